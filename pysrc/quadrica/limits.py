@@ -1,0 +1,10 @@
+"""The stated limits. Each is checked before the work or the memory that it guards is spent."""
+
+FORMULA_CHARACTERS = 2_000
+FORMULA_LEVELS = 100
+POINTS = 200_000
+PATCHES = 200_000
+SCENE_BYTES = 20_000_000
+
+#: The finest tolerance, as a share of the size.
+FINEST_TOLERANCE = 1e-9
