@@ -1,0 +1,89 @@
+"""Exact derivatives, added to the graph of the expression so that they share its nodes."""
+
+import math
+
+from .graph import Graph
+
+
+def differentiate(graph: Graph, root: int, variable: str) -> int:
+    """The node for the derivative of `root`. At a corner it takes the value from one of the two sides."""
+    zero = graph.constant(0)
+    rates: dict[int, int] = {}
+    for index in graph.needed_by([root]):
+        node = graph.nodes[index]
+        inner = [rates[argument] for argument in node.args]
+        if node.op == "variable" and node.name == variable:
+            rates[index] = graph.constant(1)
+        elif node.op == "sign" or all(rate == zero for rate in inner):
+            rates[index] = zero
+        elif node.op == "select":
+            rates[index] = graph.select(node.args[0], inner[1], inner[2])
+        elif len(inner) == 1:
+            rates[index] = _of_function(graph, index, inner[0])
+        else:
+            rates[index] = _of_operator(graph, index, inner[0], inner[1])
+    return rates[root]
+
+
+def _of_operator(g: Graph, y: int, da: int, db: int) -> int:
+    """The derivative of y = op(a, b)."""
+    op, (a, b) = g.nodes[y].op, g.nodes[y].args
+    match op:
+        case "add":
+            return g.add(da, db)
+        case "sub":
+            return g.sub(da, db)
+        case "mul":
+            return g.add(g.mul(da, b), g.mul(a, db))
+        case "div":  # This form reuses the quotient, and has no square of b to overflow.
+            return g.div(g.sub(da, g.mul(y, db)), b)
+        case "min":
+            return g.select(g.sub(a, b), da, db)
+        case "max":
+            return g.select(g.sub(a, b), db, da)
+    by_base = g.mul(g.mul(b, da), g.power(a, g.sub(b, g.constant(1))))
+    if g.value(db) == 0 or g.value(a) == 0:
+        return by_base
+    return g.add(by_base, g.mul(y, g.mul(g.apply("ln", a), db)))
+
+
+def _of_function(g: Graph, y: int, dx: int) -> int:
+    """The derivative of y = op(x)."""
+    op, (x,) = g.nodes[y].op, g.nodes[y].args
+    one = g.constant(1)
+    match op:
+        case "sin":
+            return g.mul(dx, g.apply("cos", x))
+        case "cos":
+            return g.mul(g.scale(-1, dx), g.apply("sin", x))
+        case "tan":
+            return g.mul(dx, g.add(one, g.mul(y, y)))
+        case "asin" | "acos":
+            return g.div(g.scale(1 if op == "asin" else -1, dx), g.apply("sqrt", g.sub(one, g.mul(x, x))))
+        case "atan":
+            return g.div(dx, g.add(one, g.mul(x, x)))
+        case "sinh":
+            return g.mul(dx, g.apply("cosh", x))
+        case "cosh":
+            return g.mul(dx, g.apply("sinh", x))
+        case "tanh":
+            return g.mul(dx, g.sub(one, g.mul(y, y)))
+        case "asinh":
+            return g.div(dx, g.apply("sqrt", g.add(g.mul(x, x), one)))
+        case "acosh":
+            return g.div(dx, g.apply("sqrt", g.sub(g.mul(x, x), one)))
+        case "atanh":
+            return g.div(dx, g.sub(one, g.mul(x, x)))
+        case "exp":
+            return g.mul(dx, y)
+        case "ln":
+            return g.div(dx, x)
+        case "log10" | "log2":
+            return g.div(g.scale(1 / math.log(10 if op == "log10" else 2), dx), x)
+        case "sqrt":
+            return g.div(g.scale(0.5, dx), y)
+        case "cbrt":
+            return g.div(g.scale(1 / 3, dx), g.mul(y, y))
+        case "abs":
+            return g.mul(dx, g.apply("sign", x))
+    raise AssertionError(f"no derivative for {op}")

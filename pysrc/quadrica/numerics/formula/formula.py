@@ -1,0 +1,39 @@
+"""A parsed formula."""
+
+from .derivative import differentiate
+from .graph import Graph
+from .guards import Guard
+
+
+class Formula:
+    """A function of its variables, with its parameters already replaced by numbers. `Program` evaluates it.
+
+    Attributes:
+        names: The parameters that the text used.
+        graph: The nodes, shared with the formula's derivatives.
+        root: The node that is the formula's value.
+        guards: The conditions of every operation typed, innermost first, even one that was simplified away.
+        positions: For the nodes that were typed, the index of the operator in the text.
+    """
+
+    def __init__(
+        self, graph: Graph, root: int, names: frozenset[str], guards: tuple[Guard, ...], positions: dict[int, int]
+    ) -> None:
+        self.graph = graph
+        self.root = root
+        self.names = names
+        self.guards = guards
+        self.positions = positions
+        self._derivatives: dict[str, Formula] = {}
+
+    @property
+    def constant(self) -> float | None:
+        """The formula's value if it depends on no variable, and otherwise None."""
+        return self.graph.value(self.root)
+
+    def derivative(self, name: str = "t") -> "Formula":
+        """The exact derivative by the variable `name`. At a corner it takes the value from one of the two sides."""
+        if name not in self._derivatives:
+            root = differentiate(self.graph, self.root, name)
+            self._derivatives[name] = Formula(self.graph, root, self.names, self.guards, self.positions)
+        return self._derivatives[name]

@@ -1,0 +1,27 @@
+"""Putting untrusted text into one-line error messages."""
+
+from collections.abc import Iterable
+from itertools import islice
+
+_LONGEST_QUOTE = 40
+_MOST_CANDIDATES = 1_000
+
+
+def shorten(text: str) -> str:
+    """The start of `text`, with line breaks and other unprintable characters escaped."""
+    start = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text[:_LONGEST_QUOTE])
+    return start + "..." if len(text) > _LONGEST_QUOTE else start
+
+
+def quote(text: str) -> str:
+    """`text` shortened and in quotation marks."""
+    return f'"{shorten(text)}"'
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """``; did you mean "x"?`` if a known word resembles `word`, and otherwise nothing."""
+    from difflib import get_close_matches  # Only errors need it, and imports are slow in the browser.
+
+    spellings = {name[:_LONGEST_QUOTE].lower(): name for name in islice(known, _MOST_CANDIDATES)}
+    close = get_close_matches(word[:_LONGEST_QUOTE].strip().lower(), spellings, n=1, cutoff=0.65)
+    return f"; did you mean {quote(spellings[close[0]])}?" if close else ""

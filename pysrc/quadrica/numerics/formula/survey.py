@@ -1,0 +1,175 @@
+"""Checking that a formula is defined and bounded on a range, and finding where it may not be smooth."""
+
+import math
+
+import numpy as np
+
+from ...errors import QuadricaError
+from .formula import Formula
+from .functions import Array
+from .guards import ZERO_TO_NEGATIVE, Guard
+from .intervals import ROUNDING
+from .program import Program
+from .signs import Budget, SignChart, subdivide
+
+_FIRST_CELLS = 64
+_OVERFLOW_LEVELS = 8
+_OVERFLOW_CELLS = 64
+
+#: The operations that can turn finite arguments into an infinite result.
+_GROWING = frozenset({"add", "sub", "mul", "div", "whole_power", "power", "exp", "sinh", "cosh"})
+
+
+def survey(formula: Formula, name: str, lo: float, hi: float) -> Array:
+    """The values strictly between `lo` and `hi`, in order, at which a formula of one variable may not be smooth.
+
+    They are the switches of abs, min and max, the zeros under roots, and the ends of the domains of asin and its
+    like. `formula` is one that `parse` gave, not a derivative.
+
+    Raises:
+        QuadricaError: If the formula is undefined, unbounded or overflows anywhere on the range, ends included.
+            Leaving a function's domain by no more than rounding is allowed.
+    """
+    lo, hi = sorted((float(lo), float(hi)))
+    if not math.isfinite(hi - lo):
+        raise QuadricaError(f"the range of {name} is too long")
+    with np.errstate(all="ignore"):
+        return _Survey(formula, name, lo, hi).run()
+
+
+class _Survey:
+    def __init__(self, formula: Formula, name: str, lo: float, hi: float) -> None:
+        self._formula = formula
+        self._name = name
+        self._lo, self._hi = lo, hi
+        self._slack = ROUNDING * max(abs(lo), abs(hi))
+        self._budget = Budget()
+
+    def run(self) -> Array:
+        if not self._formula.guards and _largest_value(self._formula, max(abs(self._lo), abs(self._hi))) < math.inf:
+            return np.empty(0)
+        grid = subdivide(np.array([self._lo]), np.array([self._hi]), _FIRST_CELLS)[0]
+        if self._lo < 0 < self._hi:  # Much happens exactly at zero, which bisection would approach for ever.
+            grid[1 + np.abs(grid[1:-1]).argmin()] = 0.0
+        found = [self._check(guard, grid) for guard in self._doubtful_guards(grid)]
+        self._check_overflow(grid)
+        if not found:
+            return np.empty(0)
+        breaks = np.sort(np.concatenate([[self._lo], *found]))
+        apart = 4 * self._slack
+        distinct: Array = breaks[1:][(breaks[1:] - breaks[:-1] > apart) & (breaks[1:] < self._hi - apart)]
+        return distinct
+
+    def _part(self, node: int) -> Formula:
+        return Formula(self._formula.graph, node, frozenset(), (), {})
+
+    def _doubtful_guards(self, grid: Array) -> list[Guard]:
+        """The distinct guards that a first coarse enclosure does not clear."""
+        distinct: dict[Guard, Guard] = {}
+        for guard in self._formula.guards:
+            distinct.setdefault(guard._replace(position=0), guard)
+        program = Program(self._part(guard.node) for guard in distinct)
+        bounds = program.outer_bounds(**{self._name: (grid[:-1] - self._slack, grid[1:] + self._slack)})
+        return [
+            guard
+            for guard, (least, greatest) in zip(distinct.values(), bounds, strict=True)
+            if not (least.min() > 0 or (not guard.negative and greatest.max() < 0))
+        ]
+
+    def _check(self, guard: Guard, grid: Array) -> Array:
+        """The zeros of a guard, if they and its signs are allowed."""
+        try:
+            # A pole is judged by relative rounding alone, so that ln(t) may start as near to 0 as it likes.
+            chart = SignChart(self._part(guard.node), self._name, grid, 0 if guard.zero else self._slack, self._budget)
+            if guard.negative and (stretch := chart.negative_stretch()):
+                raise QuadricaError(f"is undefined for {self._stretch(*stretch)}: {guard.negative}")
+            zeros = chart.zeros()
+            if guard.zero and len(zeros):
+                raise self._pole(float(zeros[0]), guard.zero)
+            if guard.zero and chart.doubt is not None:
+                raise QuadricaError(f"may be unbounded near {self._place(chart.doubt)}: cannot rule out {guard.zero}")
+            if guard.exponent is not None:
+                poles = zeros[Program([self._part(guard.exponent)])(**{self._name: zeros})[0] < -ROUNDING]
+                if len(poles):
+                    raise self._pole(float(poles[0]), ZERO_TO_NEGATIVE)
+        except QuadricaError as error:
+            raise QuadricaError(error.cause, position=guard.position) from None
+        return zeros
+
+    def _pole(self, at: float, cause: str) -> QuadricaError:
+        """The error for a pole. Growth on the way to it tells 1/t, which is unbounded, from sin(t)/t."""
+        steps = (self._hi - self._lo) * np.outer([1e-3, 1e-5, 1e-7], np.linspace(1, 2, 16))
+        points = np.concatenate([at - steps, at + steps], axis=1)
+        values = np.abs(Program([self._formula])(**{self._name: points})[0])
+        far, nearer, near = np.where((points >= self._lo) & (points <= self._hi), values, 0.0).max(axis=1)
+        grows = near == np.inf or (near > 1.05 * far and near - nearer > 0.5 * (nearer - far) > 0)
+        return QuadricaError(f"is {'unbounded near' if grows else 'undefined at'} {self._place(at)}: {cause}")
+
+    def _check_overflow(self, grid: Array) -> None:
+        """Follow the cells in which some step has no finite bound, and look there for a value that overflows."""
+        graph = self._formula.graph
+        nodes = [index for index in graph.needed_by([self._formula.root]) if graph.nodes[index].op in _GROWING]
+        if not nodes:
+            return
+        program = Program(map(self._part, nodes))
+        knots = grid[None, :]
+        for _ in range(_OVERFLOW_LEVELS):
+            starts, stops = knots[:, :-1].ravel(), knots[:, 1:].ravel()
+            suspect = np.flatnonzero(~np.isfinite(program.bounds(**{self._name: (starts, stops)})).all(axis=(0, 1)))
+            if not len(suspect):
+                return
+            suspect = suspect[:: -(-len(suspect) // _OVERFLOW_CELLS)]
+            knots = subdivide(starts[suspect], stops[suspect], 16)
+            infinite = ~np.isfinite(program(**{self._name: knots.ravel()}))
+            if infinite.any():
+                sample = infinite.any(axis=0).argmax()
+                cause = f"overflows near {self._place(float(knots.flat[sample]))}: the result is too large a number"
+                raise QuadricaError(cause, position=self._formula.positions.get(nodes[infinite[:, sample].argmax()]))
+
+    def _place(self, at: float) -> str:
+        return f"{self._name} = {self._shown(at, self._hi - self._lo)}"
+
+    def _stretch(self, start: float, stop: float) -> str:
+        return f"{self._name} from {self._shown(start, stop - start)} to {self._shown(stop, stop - start)}"
+
+    def _shown(self, value: float, span: float) -> str:
+        """`value` with five digits, or with as many more as it takes to resolve `span`."""
+        if abs(value) <= self._slack:
+            return "0"
+        digits = 2 + math.ceil(math.log10(abs(value) / max(span, self._slack, 1e-300) + 1))
+        return f"{value:.{max(digits, 5)}g}"
+
+
+def _largest_value(formula: Formula, reach: float) -> float:
+    """A rough bound on the size of every step of a formula with no guards, found without NumPy."""
+    graph = formula.graph
+    sizes: dict[int, float] = {}
+    try:
+        for index in graph.needed_by([formula.root]):
+            node = graph.nodes[index]
+            inner = [sizes[argument] for argument in node.args]
+            match node.op:
+                case "constant":
+                    size = abs(node.value)
+                case "variable":
+                    size = reach
+                case "add" | "sub":
+                    size = inner[0] + inner[1]
+                case "mul":
+                    size = inner[0] * inner[1]
+                case "div" if (divisor := graph.value(node.args[1])) is not None:
+                    size = inner[0] / abs(divisor)
+                case "whole_power":
+                    size = math.pow(inner[0], inner[1])
+                case "exp" | "sinh" | "cosh":
+                    size = math.exp(inner[0])
+                case "sin" | "cos" | "tanh" | "atan":
+                    size = 2.0
+                case _:
+                    return math.inf
+            if not size < math.inf:
+                return math.inf
+            sizes[index] = size
+    except OverflowError:
+        return math.inf
+    return max(sizes.values())
