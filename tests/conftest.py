@@ -1,0 +1,40 @@
+"""What all tests share. This file is also loaded inside Pyodide, where only the fixtures used are set up."""
+
+import os
+import sys
+from pathlib import Path
+
+import pytest
+
+
+def pytest_collectstart(collector):
+    """Let a test file import the plain modules beside it, which pytest's importlib mode does not arrange."""
+    if isinstance(collector, pytest.Dir) and collector.path.is_relative_to(Path(__file__).parent):
+        folder = str(collector.path)
+        if folder not in sys.path:
+            sys.path.append(folder)
+
+
+@pytest.fixture(scope="session")
+def site_folder(tmp_path_factory):
+    """The built site: the one that `build.py test` has just made, or else a fresh one of this run's own."""
+    if "QUADRICA_SITE" in os.environ:
+        return Path(os.environ["QUADRICA_SITE"])
+    from tools.site import build_site
+
+    folder = tmp_path_factory.mktemp("site")
+    build_site(folder)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def browser():
+    """Headless Chromium with software WebGL."""
+    from playwright.sync_api import sync_playwright
+
+    from tools.browser import launch_options
+
+    with sync_playwright() as playwright:
+        chromium = playwright.chromium.launch(**launch_options())
+        yield chromium
+        chromium.close()

@@ -1,0 +1,176 @@
+// The page's side of the Python worker: one job in flight, and only the newest waiting.
+
+/** @typedef {{stage: string, fraction: number}} Progress */
+/**
+ * A header from quadrica.bridge, with typed arrays in place of its array references.
+ * @typedef {any} Reply
+ */
+/** @typedef {{method: "run" | "snap", args: [string, string | number]}} Request */
+/**
+ * @typedef {{type: "progress", progress: Progress}
+ *   | {type: "ready"}
+ *   | {type: "reply", header: string, payload: ArrayBuffer}
+ *   | {type: "failure", message: string, fatal: boolean}} WorkerMessage
+ */
+/**
+ * A superseded or cancelled job resolves null. A failed download or a crash rejects with a message fit to show.
+ * @typedef {object} Engine
+ * @property {Promise<void>} ready Settles when the current worker has loaded Python, or has failed to.
+ * @property {(sceneText: string, haveKeys?: () => string[]) => Promise<Reply | null>} run
+ *   `haveKeys` is asked when the job starts, after the reply before it has been handed over.
+ * @property {(sceneText: string, queryIndex: number) => Promise<Reply | null>} snap
+ * @property {() => void} cancel Drops both jobs and replaces the worker.
+ */
+/**
+ * @template T
+ * @typedef {{promise: Promise<T>, resolve: (value: T) => void, reject: (error: unknown) => void}} Deferred
+ */
+/** @typedef {Deferred<Reply | null> & {request: () => Request}} Job */
+
+const ARRAY_TYPES = { f32: Float32Array, u32: Uint32Array, u8: Uint8Array };
+
+/**
+ * Starts Python in a worker at once.
+ * @param {{onProgress?: (progress: Progress) => void}} [options]
+ * @returns {Engine}
+ */
+export function createEngine({ onProgress } = {}) {
+  /** @type {Worker | null} */
+  let worker = null;
+  let loaded = false;
+  /** @type {Deferred<void>} */
+  let ready = defer();
+  /** @type {Job | null} */
+  let running = null;
+  /** @type {Job | null} */
+  let waiting = null;
+
+  function start() {
+    // Whoever awaits a load that is cancelled goes on to await its replacement.
+    if (loaded || !worker) ready = defer();
+    ready.promise.catch(() => {}); // The jobs report a failure too, so nobody is bound to watch this promise.
+    stop();
+    worker = new Worker(new URL("./worker.js", import.meta.url), { type: "module", name: "python" });
+    worker.onmessage = (event) => receive(event.data);
+    worker.onerror = (event) => {
+      event.preventDefault();
+      crash(
+        event.message
+          ? `Python stopped unexpectedly (${event.message}).`
+          : "Python could not be downloaded. Check the connection and try again.",
+      );
+    };
+  }
+
+  function stop() {
+    if (worker) {
+      worker.onmessage = worker.onerror = null;
+      worker.terminate();
+    }
+    worker = null;
+    loaded = false;
+  }
+
+  /** @param {string} message */
+  function crash(message) {
+    const error = new Error(message);
+    const duringLoad = !loaded;
+    stop();
+    ready.reject(error);
+    running?.reject(error);
+    running = null;
+    if (duringLoad) {
+      waiting?.reject(error);
+      waiting = null;
+    } else if (waiting) {
+      start(); // The newer scene is not to blame for the crash.
+    }
+  }
+
+  /** @param {WorkerMessage} message */
+  function receive(message) {
+    if (message.type === "progress") {
+      onProgress?.(message.progress);
+    } else if (message.type === "ready") {
+      loaded = true;
+      ready.resolve();
+      dispatch();
+    } else if (message.type === "failure" && message.fatal) {
+      crash(message.message);
+    } else {
+      try {
+        if (message.type === "failure") throw new Error(message.message);
+        running?.resolve(decode(message.header, message.payload));
+      } catch (error) {
+        running?.reject(error);
+      }
+      running = null;
+      // A task later, so that the page has stored this reply's surfaces when it is asked which it holds.
+      if (waiting) setTimeout(dispatch);
+    }
+  }
+
+  function dispatch() {
+    if (!worker || !loaded || running || !waiting) return;
+    const job = waiting;
+    waiting = null;
+    try {
+      worker.postMessage(job.request());
+      running = job;
+    } catch (error) {
+      job.reject(error);
+    }
+  }
+
+  /** @param {() => Request} request */
+  function submit(request) {
+    /** @type {Job} */
+    const job = { ...defer(), request };
+    waiting?.resolve(null);
+    waiting = job;
+    if (!worker) start();
+    dispatch();
+    return job.promise;
+  }
+
+  start();
+  return {
+    get ready() {
+      return ready.promise;
+    },
+    run: (sceneText, haveKeys = () => []) =>
+      submit(() => ({ method: "run", args: [sceneText, JSON.stringify(haveKeys())] })),
+    snap: (sceneText, queryIndex) => submit(() => ({ method: "snap", args: [sceneText, queryIndex] })),
+    cancel() {
+      running?.resolve(null);
+      waiting?.resolve(null);
+      running = waiting = null;
+      // Static hosts allow no SharedArrayBuffer, so running Python cannot be interrupted, only replaced.
+      start();
+    },
+  };
+}
+
+/**
+ * Parses a header, turning each array reference into a view of the payload.
+ * @param {string} header
+ * @param {ArrayBuffer} payload
+ * @returns {Reply}
+ */
+function decode(header, payload) {
+  return JSON.parse(header, (_key, value) => {
+    if (typeof value?.$array !== "string") return value;
+    const View = ARRAY_TYPES[/** @type {keyof typeof ARRAY_TYPES} */ (value.$array)];
+    return new View(payload, value.offset, value.length);
+  });
+}
+
+/**
+ * @template T
+ * @returns {Deferred<T>}
+ */
+function defer() {
+  const deferred = /** @type {Deferred<T>} */ ({});
+  deferred.promise = new Promise((resolve, reject) => Object.assign(deferred, { resolve, reject }));
+  return deferred;
+}

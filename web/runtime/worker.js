@@ -1,0 +1,78 @@
+// The module worker: starts Python, then answers each request with one call of quadrica.bridge.Session.
+
+import { startPython } from "./python.js";
+
+/** @import { Request, WorkerMessage } from "./engine.js" */
+/** @import { PyBuffer, PyCallable, PyProxy } from "pyodide/ffi" */
+
+/**
+ * @param {WorkerMessage} message
+ * @param {Transferable[]} [transfer]
+ */
+function send(message, transfer = []) {
+  self.postMessage(message, { transfer });
+}
+
+/**
+ * Copies a Python `bytes` out of the interpreter's memory. This is the payload's only copy: it is then transferred.
+ * @param {PyBuffer} bytes
+ * @returns {ArrayBuffer}
+ */
+function takeBytes(bytes) {
+  const view = bytes.getBuffer("u8");
+  try {
+    return /** @type {Uint8Array} */ (view.data).slice().buffer;
+  } finally {
+    view.release();
+    bytes.destroy();
+  }
+}
+
+/**
+ * @param {PyCallable} method
+ * @param {Request["args"]} args
+ */
+function answer(method, args) {
+  const pair = method(...args);
+  try {
+    const payload = takeBytes(pair.get(1));
+    send({ type: "reply", header: pair.get(0), payload }, [payload]);
+  } finally {
+    pair.destroy();
+  }
+}
+
+/**
+ * The last line of a Python traceback says what happened; the rest is for the console.
+ * @param {unknown} error
+ */
+function summary(error) {
+  const text = error instanceof Error ? error.message : String(error);
+  return text.trim().split("\n").at(-1) ?? "";
+}
+
+async function serve() {
+  const pyodide = await startPython((progress) => send({ type: "progress", progress }));
+  /** @type {PyProxy} */
+  const session = pyodide.pyimport("quadrica.bridge").Session();
+  // Each attribute access makes a proxy, so the methods are looked up once.
+  const methods = { run: session.run, snap: session.snap };
+
+  self.onmessage = (/** @type {MessageEvent<Request>} */ { data: { method, args } }) => {
+    try {
+      answer(methods[method], args);
+    } catch (error) {
+      console.error(error);
+      // The interpreter survives an ordinary exception. Its memory never shrinks, so a full one is replaced.
+      const fatal = !(error instanceof pyodide.ffi.PythonError) || error.type.endsWith("MemoryError");
+      send({ type: "failure", message: `Python failed on this scene (${summary(error)}).`, fatal });
+    }
+  };
+  send({ type: "progress", progress: { stage: "Ready", fraction: 1 } });
+  send({ type: "ready" });
+}
+
+serve().catch((error) => {
+  console.error(error);
+  send({ type: "failure", message: `Python could not start: ${summary(error)}`, fatal: true });
+});
