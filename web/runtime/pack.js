@@ -30,5 +30,6 @@ export function installFiles(pyodide, files) {
     pyodide.FS.mkdirTree(target.slice(0, target.lastIndexOf("/")));
     pyodide.FS.writeFile(target, contents, { canOwn: true });
   }
-  pyodide.runPython("import importlib; importlib.invalidate_caches()");
+  // importlib.invalidate_caches() would do, but imports the large importlib.metadata.
+  pyodide.runPython("import sys; sys.path_importer_cache.clear()");
 }

@@ -17,6 +17,7 @@ const NUMPY_IMPORTED = 0.95;
  */
 export async function startPython(onProgress) {
   const { files, lock } = PYTHON_RUNTIME;
+  onProgress({ stage: "Downloading Python", fraction: 0 });
   const downloads = new Downloads((fraction) =>
     onProgress({ stage: fraction < 1 ? "Downloading Python" : "Starting Python", fraction: fraction * DOWNLOADED }),
   );
