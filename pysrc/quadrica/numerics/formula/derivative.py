@@ -3,15 +3,22 @@
 import math
 
 from .graph import Graph
+from .guards import guard_of
+
+#: Operations that stay finite where their slope does not.
+_STEEP = frozenset({"sqrt", "cbrt", "power", "asin", "acos", "acosh"})
 
 
 def differentiate(graph: Graph, root: int, variable: str) -> int:
     """The node for the derivative of `root`. At a corner it takes the value from one of the two sides."""
     zero = graph.constant(0)
     rates: dict[int, int] = {}
+    piecewise: set[int] = set()
     for index in graph.needed_by([root]):
         node = graph.nodes[index]
         inner = [rates[argument] for argument in node.args]
+        if node.op in ("min", "max", "abs") or not piecewise.isdisjoint(node.args):
+            piecewise.add(index)
         if node.op == "variable" and node.name == variable:
             rates[index] = graph.constant(1)
         elif node.op == "sign" or all(rate == zero for rate in inner):
@@ -22,7 +29,16 @@ def differentiate(graph: Graph, root: int, variable: str) -> int:
             rates[index] = _of_function(graph, index, inner[0])
         else:
             rates[index] = _of_operator(graph, index, inner[0], inner[1])
+        if node.op in _STEEP and node.args[0] in piecewise:
+            rates[index] = _zero_where_held(graph, index, inner[0], rates[index])
     return rates[root]
+
+
+def _zero_where_held(g: Graph, y: int, dx: int, rate: int) -> int:
+    """`rate`, but 0 where the argument is held at the steep point: for t < 0, sqrt(max(t, 0)) would give 0/0."""
+    guard = guard_of(g, g.nodes[y].op, g.nodes[y].args, 0)
+    assert guard is not None
+    return g.select(g.add(g.apply("abs", guard.node), g.apply("abs", dx)), g.constant(0), rate)
 
 
 def _of_operator(g: Graph, y: int, da: int, db: int) -> int:
