@@ -1,0 +1,129 @@
+"""Readers for the parts of a scene other than its surfaces. Fields in errors are relative to the part read."""
+
+from collections.abc import Collection, Mapping
+from numbers import Real
+from typing import Any
+
+from .. import limits
+from ..api import Plane
+from ..errors import QuadricaError, in_field
+from ..numerics.formula.messages import quote, suggestion
+from ..numerics.values import check_keys, check_parameter_name, choice, describe, key_field, number, vector
+from .model import VERSION, DecomposeQuery, Parameter, Query, SectionQuery
+
+MOST_PARAMETERS = 1_000
+MOST_SURFACES = 1_000
+MOST_QUERIES = 10_000
+
+#: The tolerance of a scene that states none, as a share of its size.
+DEFAULT_TOLERANCE = 1e-4
+
+_QUERY_KEYS = {"section": ("type", "surface", "plane"), "decompose": ("type", "surface")}
+_LATER_QUERIES = ("slices", "contour", "drawing", "isophote", "intersection", "self-intersection")
+
+
+def check_version(value: object) -> None:
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise QuadricaError(f"must be the number {VERSION}, not {describe(value)}")
+    version = number(value)
+    if version > VERSION:
+        raise QuadricaError(f"is {version:.15g}, newer than the {VERSION} that this Quadrica reads; update Quadrica")
+    if version != VERSION:
+        raise QuadricaError(f"must be {VERSION}, not {version:.15g}")
+
+
+def read_text(value: object) -> str:
+    if not isinstance(value, str):
+        raise QuadricaError(f"must be text, not {describe(value)}")
+    return value
+
+
+def read_named(value: object, what: str, most: int) -> Mapping[Any, object]:
+    """An object whose keys are names that the user chose."""
+    if not isinstance(value, Mapping):
+        raise QuadricaError(f"must be an object with a key for each {what}, not {describe(value)}")
+    if len(value) > most:
+        raise QuadricaError(f"has {len(value):,} entries; the limit is {most:,}")
+    return value
+
+
+def read_type(value: object, keys: Mapping[str, Collection[str]], later: Collection[str]) -> str:
+    """The ``type`` of an object, given the keys of each supported type, and the types still to come."""
+    if not isinstance(value, Mapping) or "type" not in value:
+        value = check_keys(value, ("type",), dict.fromkeys(k for names in keys.values() for k in names if k != "type"))
+    kind = value["type"]
+    with in_field("type"):
+        if isinstance(kind, str) and kind in later:
+            supported = " and ".join(map(quote, keys))
+            raise QuadricaError(f"{quote(kind)} is not supported by this version of Quadrica, which has {supported}")
+        return choice(kind, keys)
+
+
+def read_parameters(value: object) -> dict[str, Parameter]:
+    parameters = {}
+    for name, entry in read_named(value, "parameter", MOST_PARAMETERS).items():
+        with in_field(key_field(name)):
+            check_parameter_name(name)
+            parameters[name] = _read_slider(entry) if isinstance(entry, Mapping) else Parameter(number(entry))
+    return parameters
+
+
+def _read_slider(entry: object) -> Parameter:
+    numbers = {}
+    for key, value in check_keys(entry, ("value",), ("min", "max", "step")).items():
+        with in_field(key):
+            numbers[key] = number(value)
+    parameter = Parameter(**numbers)
+    if parameter.min is not None and parameter.max is not None and parameter.min > parameter.max:
+        raise QuadricaError(f"is {parameter.max:g}, which is less than min, {parameter.min:g}", "max")
+    if parameter.step is not None and parameter.step <= 0:
+        raise QuadricaError(f"must be greater than 0, not {parameter.step:g}", "step")
+    return parameter
+
+
+def read_tolerance(value: object, parameters: Mapping[str, float], size: float) -> float:
+    tolerance = number(value, parameters)
+    if tolerance <= 0:
+        raise QuadricaError(f"must be greater than 0, not {tolerance:g}")
+    finest = limits.FINEST_TOLERANCE * size
+    if tolerance < finest:
+        raise QuadricaError(
+            f"is {tolerance:g}; the finest is {limits.FINEST_TOLERANCE:g} of the size, here about {1.01 * finest:.3g}"
+        )
+    return tolerance
+
+
+def read_queries(value: object, surfaces: Collection[str], parameters: Mapping[str, float]) -> list[Query]:
+    if not isinstance(value, list | tuple):
+        raise QuadricaError(f"must be a list of queries, not {describe(value)}")
+    if len(value) > MOST_QUERIES:
+        raise QuadricaError(f"has {len(value):,} entries; the limit is {MOST_QUERIES:,}")
+    queries = []
+    for index, entry in enumerate(value):
+        with in_field(f"[{index}]"):
+            queries.append(_read_query(entry, surfaces, parameters))
+    return queries
+
+
+def _read_query(value: object, surfaces: Collection[str], parameters: Mapping[str, float]) -> Query:
+    kind = read_type(value, _QUERY_KEYS, _LATER_QUERIES)
+    entry = check_keys(value, _QUERY_KEYS[kind])
+    name = entry["surface"]
+    if not isinstance(name, str):
+        raise QuadricaError(f"must be the name of a surface, not {describe(name)}", "surface")
+    if name not in surfaces:
+        known = ", ".join(map(quote, list(surfaces)[:5])) + (", ..." if len(surfaces) > 5 else "")
+        advice = suggestion(name, surfaces) or f"; the scene has {known}"
+        raise QuadricaError(f"no surface is named {quote(name)}{advice}", "surface")
+    if kind == "decompose":
+        return DecomposeQuery(name)
+    with in_field("plane"):
+        return SectionQuery(name, _read_plane(entry["plane"], parameters))
+
+
+def _read_plane(value: object, parameters: Mapping[str, float]) -> Plane:
+    vectors = {}
+    for key, entry in check_keys(value, ("normal",), ("point",)).items():
+        with in_field(key):
+            vectors[key] = vector(entry, 3, parameters)
+    return Plane(**vectors)

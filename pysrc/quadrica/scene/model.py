@@ -1,0 +1,64 @@
+"""A scene once it has been checked: every formula of a number evaluated, and every surface built."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+from ..api import Plane, Revolution
+from ..numerics.formula.functions import Array
+
+#: The newest version of the scene and of the result.
+VERSION = 1
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A named number. `min`, `max` and `step` describe its slider, and do not restrict `value`."""
+
+    value: float
+    min: float | None = None
+    max: float | None = None
+    step: float | None = None
+
+
+@dataclass(frozen=True)
+class SectionQuery:
+    """Cut the named surface with a plane."""
+
+    type: ClassVar[str] = "section"
+    surface: str
+    plane: Plane
+
+
+@dataclass(frozen=True)
+class DecomposeQuery:
+    """Give the named surface's chain of quadrics."""
+
+    type: ClassVar[str] = "decompose"
+    surface: str
+
+
+Query = SectionQuery | DecomposeQuery
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    """A checked scene.
+
+    Attributes:
+        title: Empty if the scene has none; so is `units`.
+        tolerance: A distance: the scene's own, or else the default share of `size`.
+        size: The diagonal of `bounds`.
+        bounds: (2, 3), the axis-aligned box around all surfaces.
+        shape_keys: For each surface, a short text that changes with its profile, the values of the parameters that
+            the profile uses, and its method; not with its origin or axis, nor with the tolerance.
+    """
+
+    title: str
+    units: str
+    tolerance: float
+    size: float
+    bounds: Array
+    parameters: dict[str, Parameter]
+    surfaces: dict[str, Revolution]
+    shape_keys: dict[str, str]
+    queries: list[Query]

@@ -1,0 +1,105 @@
+"""Loading scenes and answering their queries."""
+
+import math
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from ..api import Revolution
+from ..errors import QuadricaError, in_field
+from ..numerics.formula.functions import Array
+from ..numerics.values import check_keys, describe
+from .document import DocumentReader
+from .fields import DEFAULT_TOLERANCE, check_version, read_parameters, read_queries, read_text, read_tolerance
+from .model import VERSION, Scene, SectionQuery
+from .surfaces import SurfaceStore
+
+Source = Mapping[str, Any] | str | bytes
+
+
+def run(scene: Source) -> dict[str, Any]:
+    """Answer the queries of a scene, given as a mapping, as JSON text, or as the bytes of a JSON file.
+
+    Returns:
+        ``{"version": 1, "results": [...]}``, one entry for each query, made of plain JSON values.
+
+    Raises:
+        QuadricaError: With the path of the field at fault, such as ``queries[0].plane.normal``.
+    """
+    return Runner().run(scene)
+
+
+class Runner:
+    """Runs one scene after another. A surface that has not changed is the same object, and so keeps its fit."""
+
+    def __init__(self) -> None:
+        self._documents = DocumentReader()
+        self._surfaces = SurfaceStore()
+
+    def load(self, scene: Source) -> Scene:
+        """Check a whole scene and build its surfaces. Nothing is fitted or cut yet."""
+        document = _check_top(self._documents.read(scene) if isinstance(scene, str | bytes | bytearray) else scene)
+        with in_field("title"):
+            title = read_text(document.get("title", ""))
+        with in_field("units"):
+            units = read_text(document.get("units", ""))
+        with in_field("parameters"):
+            parameters = read_parameters(document.get("parameters", {}))
+        values = {name: parameter.value for name, parameter in parameters.items()}
+        with in_field("surfaces"):
+            surfaces, shape_keys = self._surfaces.read(document["surfaces"], values, unchanging=document is not scene)
+            bounds, size = _extent(list(surfaces.values()))
+        with in_field("tolerance"):
+            tolerance = read_tolerance(document.get("tolerance", DEFAULT_TOLERANCE * size), values, size)
+        with in_field("queries"):
+            queries = read_queries(document["queries"], surfaces, values)
+        return Scene(title, units, tolerance, size, bounds, parameters, surfaces, shape_keys, queries)
+
+    def run(self, scene: Source) -> dict[str, Any]:
+        """As `quadrica.run`."""
+        loaded = self.load(scene)
+        results = []
+        for index, query in enumerate(loaded.queries):
+            surface = loaded.surfaces[query.surface]
+            with in_query(index):
+                if isinstance(query, SectionQuery):
+                    answer = surface.section(query.plane, loaded.tolerance).to_dict()
+                else:
+                    answer = surface.decompose(loaded.tolerance).to_dict()
+            results.append({"type": query.type, **answer})
+        return {"version": VERSION, "results": results}
+
+
+@contextmanager
+def in_query(index: int) -> Iterator[None]:
+    """Give errors raised while answering a query their field in the scene: the query, unless it is the tolerance."""
+    try:
+        yield
+    except QuadricaError as error:
+        if error.field == "tolerance":
+            raise
+        raise QuadricaError(error.cause, f"queries[{index}].{error.field}".removesuffix("."), error.position) from None
+
+
+def _check_top(document: object) -> Mapping[str, Any]:
+    if not isinstance(document, Mapping):
+        cause = f'must be an object with "version", "surfaces" and "queries", not {describe(document)}'
+        raise QuadricaError(cause, "scene")
+    if "version" in document:  # First, since a newer scene may well have keys that are unknown here.
+        with in_field("version"):
+            check_version(document["version"])
+    return check_keys(document, ("version", "surfaces", "queries"), ("title", "units", "tolerance", "parameters"))
+
+
+def _extent(surfaces: list[Revolution]) -> tuple[Array, float]:
+    """The box around all the surfaces, and its diagonal."""
+    if len(surfaces) == 1:
+        return surfaces[0].bounds, surfaces[0].size
+    corners = np.concatenate([surface.bounds for surface in surfaces])
+    bounds = np.array([corners.min(axis=0), corners.max(axis=0)])
+    size = math.dist(*bounds.tolist())
+    if not math.isfinite(size):
+        raise QuadricaError("are too far apart")
+    return bounds, size

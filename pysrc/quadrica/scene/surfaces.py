@@ -1,0 +1,181 @@
+"""Reading a scene's surfaces, and keeping them so that an unchanged one is not built and fitted again."""
+
+import json
+from collections.abc import Iterator, Mapping
+from hashlib import blake2b
+from numbers import Integral, Real
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .. import limits
+from ..api import Revolution
+from ..errors import QuadricaError, in_field
+from ..numerics.formula.tokens import tokenize
+from ..numerics.values import check_keys, describe, key_field, vector
+from .fields import MOST_SURFACES, read_named, read_text, read_type
+
+_REQUIRED = ("type", "profile")
+_OPTIONAL = ("origin", "axis", "method")
+_LATER_SURFACES = ("canal", "parametric", "patches")
+
+#: The required and the optional keys of each form of profile.
+_PROFILE_FORMS = ((("r", "z", "t"), ()), (("points",), ("smooth", "corners")), (("arcs",), ()))
+_PROFILE_KEYS = [key for required, optional in _PROFILE_FORMS for key in (*required, *optional)]
+
+#: How many surfaces of earlier scenes are kept, so that undo and switching the method back are immediate.
+SPARE_SURFACES = 4
+
+
+class _Reading(NamedTuple):
+    """What is known of a profile without building it."""
+
+    profile: object
+    digest: str
+    available: frozenset[str]  # The scene's parameters, on which the splitting of a word such as "at" depends.
+    used: list[str] | None  # The parameters in its formulas; None if one of them cannot be read.
+
+
+class SurfaceStore:
+    """Builds surfaces, and keeps those of the last scene and a few more."""
+
+    def __init__(self) -> None:
+        self._built: dict[tuple[str, bytes], Revolution] = {}  # The least recently used comes first.
+        self._readings: dict[str, _Reading] = {}
+
+    def read(
+        self, value: object, parameters: Mapping[str, float], unchanging: bool
+    ) -> tuple[dict[str, Revolution], dict[str, str]]:
+        """The surfaces and their shape keys. `unchanging` promises that nobody will alter `value` in place."""
+        entries = read_named(value, "surface", MOST_SURFACES)
+        if not entries:
+            raise QuadricaError("needs at least one surface")
+        surfaces, shape_keys = {}, {}
+        self._readings = {name: self._readings[name] for name in entries if name in self._readings}
+        try:
+            for name, entry in entries.items():
+                with in_field(key_field(name)):
+                    if not isinstance(name, str) or not name:
+                        raise QuadricaError("a surface's name must be text, and not empty")
+                    surfaces[name], shape_keys[name] = self._read_one(name, entry, parameters, unchanging)
+        finally:
+            while len(self._built) > len(entries) + SPARE_SURFACES:
+                del self._built[next(iter(self._built))]
+        return surfaces, shape_keys
+
+    def _read_one(
+        self, name: str, value: object, parameters: Mapping[str, float], unchanging: bool
+    ) -> tuple[Revolution, str]:
+        read_type(value, {"revolution": _REQUIRED + _OPTIONAL}, _LATER_SURFACES)
+        entry = check_keys(value, _REQUIRED, _OPTIONAL)
+        with in_field("profile"):
+            profile = _check_profile(entry["profile"])
+            reading = self._readings[name] = _reading_of(profile, parameters, self._readings.get(name), unchanging)
+        with in_field("method"):
+            method = read_text(entry.get("method", "spline"))
+        with in_field("origin"):
+            origin = vector(entry.get("origin", (0.0, 0.0, 0.0)), 3, parameters)
+        with in_field("axis"):
+            axis = vector(entry.get("axis", (0.0, 0.0, 1.0)), 3, parameters)
+        # An unreadable profile gets a key that no built surface has, and Revolution then says what is wrong.
+        values = None if reading.used is None else [(used, parameters[used]) for used in reading.used]
+        shape_key = _digest(ascii((reading.digest, values, method)))
+        key = shape_key, origin.tobytes() + axis.tobytes()
+        surface = self._built.pop(key, None)
+        if surface is None:
+            surface = _build(profile, parameters=parameters, origin=origin, axis=axis, method=method)
+        self._built[key] = surface
+        return surface, shape_key
+
+
+def _check_profile(value: object) -> Mapping[str, Any]:
+    """Check which keys a profile has. Revolution checks their values."""
+    profile = check_keys(value, (), _PROFILE_KEYS)
+    forms = [form for form in _PROFILE_FORMS if any(key in profile for key in form[0])]
+    if len(forms) != 1:
+        raise QuadricaError(f'needs {"only " if forms else ""}one of: "r", "z" and "t"; "points"; or "arcs"')
+    check_keys(profile, *forms[0])
+    for key, entry in profile.items():
+        if entry is None:  # Revolution would take it for an argument left out.
+            raise QuadricaError("must not be null", key)
+    return profile
+
+
+def _build(profile: Mapping[str, Any], **others: Any) -> Revolution:
+    try:
+        return Revolution(**profile, **others)
+    except QuadricaError as error:
+        if error.field.partition("[")[0].partition(".")[0] in others:
+            raise
+        raise QuadricaError(error.cause, f"profile.{error.field}".removesuffix("."), error.position) from None
+
+
+def _reading_of(
+    profile: Mapping[str, Any], parameters: Mapping[str, float], last: _Reading | None, unchanging: bool
+) -> _Reading:
+    digest = last.digest if last and last.profile is profile else _digest_of(profile)
+    if last and last.digest == digest and last.available == parameters.keys():
+        used = last.used
+    else:
+        used = _parameters_in(profile, parameters)
+    return _Reading(profile if unchanging else None, digest, frozenset(parameters), used)
+
+
+def _digest(text: str) -> str:
+    return blake2b(text.encode(), digest_size=12).hexdigest()
+
+
+def _digest_of(profile: Mapping[str, Any]) -> str:
+    parts = []
+    for key in sorted(profile):
+        entry = profile[key]
+        is_list = isinstance(entry, list | tuple | range) or (isinstance(entry, np.ndarray) and entry.ndim > 0)
+        if is_list and len(entry) > limits.POINTS:
+            what = key if key in ("points", "arcs") else "entries"
+            raise QuadricaError(f"has {len(entry):,} {what}; the limit is {limits.POINTS:,}", key)
+        try:
+            parts += [key, json.dumps(entry, default=_as_json)]
+        except (TypeError, ValueError, RecursionError):
+            raise QuadricaError("must hold only numbers, text, lists and objects, as JSON does", key) from None
+    return _digest(" ".join(parts))
+
+
+def _as_json(value: object) -> object:
+    """The JSON counterpart of what a Python caller may put in a scene."""
+    if isinstance(value, Mapping):
+        return dict(value)
+    if isinstance(value, range):
+        return list(value)
+    if isinstance(value, np.ndarray | np.bool_):
+        return value.tolist()
+    if isinstance(value, Real):
+        return int(value) if isinstance(value, Integral) else float(value)
+    raise TypeError(describe(value))
+
+
+def _parameters_in(profile: Mapping[str, Any], parameters: Mapping[str, float]) -> list[str] | None:
+    used: set[str] = set()
+    try:
+        for text in set(_texts_in(profile)):
+            if len(text) > limits.FORMULA_CHARACTERS:
+                return None
+            used.update(token.text for token in tokenize(text, ("t",), parameters) if token.text in parameters)
+    except QuadricaError:
+        return None
+    return sorted(used)
+
+
+def _texts_in(value: object) -> Iterator[str]:
+    waiting = [value]
+    while waiting:
+        item = waiting.pop()
+        if type(item) is float or type(item) is int:
+            continue
+        if isinstance(item, str):
+            yield item
+        elif isinstance(item, list | tuple):
+            waiting.extend(item)
+        elif isinstance(item, Mapping):
+            waiting.extend(item.values())
+        elif isinstance(item, np.ndarray) and item.dtype.kind in "OU":
+            waiting.append(item.tolist())
