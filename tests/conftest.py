@@ -15,6 +15,11 @@ def pytest_collectstart(collector):
             sys.path.append(folder)
 
 
+def pytest_runtest_setup(item):
+    if sys.platform == "emscripten" and item.get_closest_marker("native"):
+        pytest.skip("cannot run inside Pyodide")
+
+
 @pytest.fixture(scope="session")
 def site_folder(tmp_path_factory):
     """The built site: the one that `build.py test` has just made, or else a fresh one of this run's own."""

@@ -44,6 +44,11 @@ def install(group: str) -> None:
         pip("install", "--no-deps", "--only-binary=:all:", "--requirement", listing, failure=failure)
 
 
+def site_packages() -> Path:
+    code = "import sysconfig; print(sysconfig.get_path('purelib'))"
+    return Path(run([PYTHON, "-X", "utf8", "-c", code], failure=".venv is broken. Delete it.").strip())
+
+
 def source_variables() -> dict[str, str]:
     """Environment variables with which .venv's Python imports quadrica and tools from this checkout."""
     return {"PYTHONPATH": os.pathsep.join([str(ROOT / "pysrc"), str(ROOT)])}

@@ -49,13 +49,17 @@ def build_packs(node: Node, numpy_wheel: Path) -> Packs:
         pruning.check_imports(package)
         return to_pack(modules)
 
-    package = {path.relative_to(PACKAGE.parent).as_posix(): path.read_bytes() for path in PACKAGE.rglob("*.py")}
+    package = package_sources()
     stdlib = _cached("stdlib.zip", "the standard library", make_stdlib)
     return Packs(
         stdlib,
         _cached("numpy.pack", "NumPy", make_numpy, numpy_wheel),
         _cached("quadrica.pack", "quadrica", make_quadrica, to_zip(package)),
     )
+
+
+def package_sources() -> Files:
+    return {path.relative_to(PACKAGE.parent).as_posix(): path.read_bytes() for path in PACKAGE.rglob("*.py")}
 
 
 def _cached(name: str, title: str, make: Callable[[], bytes], *inputs: bytes | Path) -> Path:
@@ -95,8 +99,9 @@ def to_zip(files: Files, compression: int = zipfile.ZIP_STORED) -> bytes:
     return buffer.getvalue()
 
 
-def to_pack(files: Files) -> bytes:
+def to_pack(files: Files, level: int = 9) -> bytes:
     """The format that web/runtime/pack.js describes and reads."""
     names = sorted(files)
     index = json.dumps([[name, len(files[name])] for name in names]).encode()
-    return gzip.compress(b"".join([len(index).to_bytes(4, "little"), index, *map(files.__getitem__, names)]), mtime=0)
+    parts = [len(index).to_bytes(4, "little"), index, *(files[name] for name in names)]
+    return gzip.compress(b"".join(parts), level, mtime=0)

@@ -49,6 +49,11 @@ def run(command: Command, *, failure: str, stdin: str = "", env: Mapping[str, st
     return done.stdout
 
 
+def run_aloud(command: Command, env: Mapping[str, str] | None = None) -> int:
+    """Run a command in the project's root with its output on show, and return its exit status."""
+    return subprocess.run(command, cwd=ROOT, env={**os.environ, **(env or {})}).returncode
+
+
 def digest(*parts: bytes | str | Path) -> str:
     """A short fingerprint of some values. A path stands for its file's contents."""
     total = hashlib.sha256()

@@ -16,12 +16,12 @@ _COPIED_SUFFIXES = (".html", ".svg", ".png", ".ico", ".webmanifest")
 _PYODIDE_FILES = {"loader": "pyodide.mjs", "glue": "pyodide.asm.mjs", "wasm": "pyodide.asm.wasm"}
 
 
-def build_site(out: Path = DIST, wheels_from: str | None = None, web: Path = WEB) -> None:
+def build_site(out: Path = DIST, web: Path = WEB) -> None:
     """Build the page in `web` into `out`, which is not touched until every step has succeeded."""
     check_replaceable(out)
     with exclusive():
         node = ensure_node()
-        numpy_wheel = wheels.fetch(wheels.locked("numpy"), wheels_from)
+        numpy_wheel = wheels.fetch(wheels.locked("numpy"))
         runtime, manifest = _python_runtime(build_packs(node, numpy_wheel))
         entry_points = {"app": web / "main.jsx", "worker": WEB / "runtime" / "worker.js"}
         scripts, inputs = bundle(node, entry_points, {"PYTHON_RUNTIME": manifest})
