@@ -1,0 +1,64 @@
+/** What stands over the picture: loading, a long job, and why the picture is not of the scene. */
+
+import { useEffect, useState } from "preact/hooks";
+
+import { busy, cancel, computeAgain, interruption, jobsDone, picture, problem, progress } from "../compute/answers.js";
+import { dismissLinkProblem, linkProblem } from "../document/address.js";
+
+const LONG_JOB_MS = 800;
+
+function Loading() {
+  const { stage, fraction } = progress.value ?? { stage: "", fraction: 1 };
+  return (
+    <div class={picture.value ? "notice" : "notice first-load"} role="status">
+      <span>{stage || "Starting"}…</span>
+      <progress aria-label="Loading Python" value={fraction} />
+      {!picture.value && <small>The geometry is computed by Python, here in your browser.</small>}
+    </div>
+  );
+}
+
+function LongJob() {
+  const [overdue, setOverdue] = useState(-1);
+  const job = jobsDone.value;
+  useEffect(() => {
+    const timer = setTimeout(() => setOverdue(job), LONG_JOB_MS);
+    return () => clearTimeout(timer);
+  }, [job]);
+  if (overdue !== job) return null;
+  return (
+    <div class="notice" role="status">
+      <span class="spinner" />
+      <span>Computing…</span>
+      <button type="button" onClick={cancel}>
+        Cancel
+      </button>
+    </div>
+  );
+}
+
+/** @param {{text: string, action?: string, onAction?: () => void}} props */
+function Fault({ text, action, onAction }) {
+  return (
+    <div class="notice fault" role="alert">
+      <span class="problem">{text}</span>
+      {action && (
+        <button type="button" onClick={onAction}>
+          {action}
+        </button>
+      )}
+    </div>
+  );
+}
+
+export function Status() {
+  const refusal = problem.value && [problem.value.field, problem.value.cause].filter(Boolean).join(": ");
+  return (
+    <div class="notices">
+      {linkProblem.value && <Fault text={linkProblem.value} action="Dismiss" onAction={dismissLinkProblem} />}
+      {interruption.value && <Fault text={interruption.value} action="Compute again" onAction={computeAgain} />}
+      {refusal && <Fault text={refusal} />}
+      {busy.value && (progress.value ? <Loading /> : <LongJob />)}
+    </div>
+  );
+}

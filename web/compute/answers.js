@@ -1,0 +1,142 @@
+/** Asks Python about the scene whenever it changes, and keeps the last good answer. */
+
+import { batch, computed, effect, signal } from "@preact/signals";
+
+import { activeSection, activeSurface, opening, sceneDocument } from "../document/store.js";
+import { createEngine } from "../runtime/engine.js";
+
+/** @import { SceneDocument } from "../document/store.js" */
+/** @import { Refusal, Reply, Shape, Triple } from "./replies.js" */
+
+/** How far Python has loaded; null once it has. */
+export const progress = signal(/** @type {{stage: string, fraction: number} | null} */ ({ stage: "", fraction: 0 }));
+
+/** The last good answer, which is what the pictures show, and the document that it answers. */
+export const picture = signal(/** @type {(Reply & {document: SceneDocument}) | null} */ (null));
+
+/** Python's refusal of the last document that it saw. */
+const refusal = signal(/** @type {(Refusal & {document: SceneDocument}) | null} */ (null));
+export const problem = computed(() => (refusal.value?.document.opening === opening.value ? refusal.value : null));
+
+/** Why the last job gave no answer: it was cancelled, or Python failed. */
+export const interruption = signal("");
+
+/** The last document that was answered, refused or given up on. */
+const settled = signal(/** @type {SceneDocument | null} */ (null));
+const snapping = signal(false);
+export const busy = computed(() => snapping.value || settled.value !== sceneDocument.value);
+
+/** Counts finished jobs, so that a stream of quick ones is not taken for a long one. */
+export const jobsDone = signal(0);
+
+/** The last good answer, unless it belongs to a scene that was open before this one. */
+export const answer = computed(() => (picture.value?.document.opening === opening.value ? picture.value : null));
+
+export const shownSection = computed(() => {
+  const results = picture.value?.results ?? [];
+  const result = answer.value ? results[activeSection.value ?? -1] : results.find(({ type }) => type === "section");
+  return result?.type === "section" ? result : null;
+});
+
+export const editedSurface = computed(
+  () => Object.entries(answer.value?.surfaces ?? {}).find(([name]) => name === activeSurface.value)?.[1] ?? null,
+);
+
+/** @type {ReturnType<typeof createEngine>} */
+let engine;
+/** @type {Map<string, Shape>} */
+let shapes = new Map();
+/** @type {SceneDocument | null} */
+let running = null;
+
+/** @param {unknown} error */
+function messageOf(error) {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/**
+ * Put back the shapes that Python left out because the page has them, and forget those no longer used.
+ * @param {Reply} reply
+ */
+function restoreShapes(reply) {
+  const surfaces = Object.values(reply.surfaces);
+  for (const { key, shape } of surfaces) if (shape && !shapes.has(key)) shapes.set(key, shape);
+  for (const surface of surfaces) surface.shape = /** @type {Shape} */ (shapes.get(surface.key));
+  shapes = new Map(surfaces.map(({ key, shape }) => [key, shape]));
+  return reply;
+}
+
+/**
+ * @param {SceneDocument} document
+ * @param {Reply | {error: Refusal} | null} reply Null if the job was cancelled.
+ * @param {string} failure
+ */
+function settle(document, reply, failure) {
+  batch(() => {
+    if (reply && "error" in reply) refusal.value = { ...reply.error, document };
+    else refusal.value = null;
+    if (reply && !("error" in reply)) picture.value = { ...restoreShapes(reply), document };
+    if (reply || failure) progress.value = null;
+    interruption.value = reply ? "" : failure || "Cancelled. Your scene is kept, but has not been computed.";
+    settled.value = document;
+    jobsDone.value += 1;
+  });
+}
+
+/** Run the newest document, again and again until it is the one last answered. */
+async function catchUp() {
+  while (!running && !snapping.peek() && sceneDocument.peek() !== settled.peek()) {
+    const document = /** @type {SceneDocument} */ (sceneDocument.peek());
+    running = document;
+    interruption.value = "";
+    try {
+      const reply = await engine.run(document.text, () => [...shapes.keys()]);
+      settle(document, /** @type {Reply | {error: Refusal} | null} */ (reply), "");
+    } catch (error) {
+      settle(document, null, messageOf(error));
+    }
+    running = null;
+  }
+}
+
+export function startComputing() {
+  engine = createEngine({ onProgress: (report) => (progress.value = report.fraction < 1 ? report : null) });
+  // A failure to load also rejects the first job, which reports it.
+  engine.ready.catch(() => {});
+  effect(() => {
+    if (sceneDocument.value) queueMicrotask(catchUp);
+  });
+}
+
+/** Stop the job that is running. If the scene has changed since it began, the new scene is computed. */
+export function cancel() {
+  engine.cancel();
+}
+
+export function computeAgain() {
+  settled.value = null;
+  void catchUp();
+}
+
+/**
+ * Ask for the nearest position of a query's plane at which the section's topology changes.
+ * @param {number} index
+ * @param {(point: Triple) => void} use Gets a point of that plane, unless the scene has changed meanwhile.
+ * @returns {Promise<string>} Why there is no such position, if there isn't.
+ */
+export async function findTangent(index, use) {
+  const document = sceneDocument.peek();
+  if (!document || snapping.peek()) return "";
+  snapping.value = true;
+  try {
+    const reply = /** @type {{point: Triple} | {error: Refusal} | null} */ (await engine.snap(document.text, index));
+    if (reply && "error" in reply) return reply.error.cause;
+    if (reply && document === sceneDocument.peek()) use(reply.point);
+    return "";
+  } catch (error) {
+    return messageOf(error);
+  } finally {
+    snapping.value = false;
+    void catchUp();
+  }
+}

@@ -1,0 +1,70 @@
+/** How much room things take, for framing the views. */
+
+/** @import { Pair, Surface, Triple } from "./replies.js" */
+
+/** @typedef {{left: number, right: number, bottom: number, top: number}} Box */
+
+/**
+ * @param {readonly number[]} a
+ * @param {readonly number[]} b
+ */
+export function dot(a, b) {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+/**
+ * @param {Triple} point
+ * @param {Triple} direction
+ * @param {number} distance
+ * @returns {Triple}
+ */
+export function moved(point, direction, distance) {
+  return [point[0] + distance * direction[0], point[1] + distance * direction[1], point[2] + distance * direction[2]];
+}
+
+/**
+ * @param {ArrayLike<number>} pairs Rows of x, y.
+ * @returns {Box | null} Null if there are none.
+ */
+export function boxOf(pairs) {
+  if (pairs.length === 0) return null;
+  const box = { left: Infinity, right: -Infinity, bottom: Infinity, top: -Infinity };
+  for (let i = 0; i < pairs.length; i += 2) {
+    box.left = Math.min(box.left, pairs[i]);
+    box.right = Math.max(box.right, pairs[i]);
+    box.bottom = Math.min(box.bottom, pairs[i + 1]);
+    box.top = Math.max(box.top, pairs[i + 1]);
+  }
+  return box;
+}
+
+/**
+ * The interval that a surface covers along a unit direction, measured from a point.
+ * @param {Surface} surface
+ * @param {Triple} from
+ * @param {Triple} direction
+ * @returns {Pair}
+ */
+export function reach({ origin, frame, shape: { meridian } }, from, direction) {
+  const along = dot(frame[2], direction);
+  const across = Math.sqrt(Math.max(0, 1 - along * along));
+  let [least, greatest] = [Infinity, -Infinity];
+  for (let i = 0; i < meridian.length; i += 5) {
+    least = Math.min(least, meridian[i + 1] * along - Math.abs(meridian[i]) * across);
+    greatest = Math.max(greatest, meridian[i + 1] * along + Math.abs(meridian[i]) * across);
+  }
+  const start = dot(moved(origin, from, -1), direction);
+  return [start + least, start + greatest];
+}
+
+/**
+ * The box around a surface's shadow on a plane. It holds every section parallel to that plane.
+ * @param {Surface} surface
+ * @param {{origin: Triple, u: Triple, v: Triple}} plane
+ * @returns {Box}
+ */
+export function shadowBox(surface, { origin, u, v }) {
+  const [left, right] = reach(surface, origin, u);
+  const [bottom, top] = reach(surface, origin, v);
+  return { left, right, bottom, top };
+}

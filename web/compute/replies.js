@@ -1,0 +1,85 @@
+/** The shapes of Python's replies. Every Float32Array of 3D positions is relative to the reply's `centre`. */
+
+/** @typedef {[number, number]} Pair */
+/** @typedef {[number, number, number]} Triple */
+
+/**
+ * @typedef {object} Refusal
+ * @property {string} field A path such as `surfaces.vase.profile.r`.
+ * @property {string} cause
+ * @property {number | null} position The code point at fault in a formula, from 0.
+ */
+
+/**
+ * @typedef {object} Shape A fitted surface in its own frame. It is sent once, and then known by its key.
+ * @property {Float32Array} meridian Rows of r, z, normal r, normal z, patch coordinate.
+ * @property {Uint8Array} kinds For each patch, an index into `kindNames`.
+ * @property {string[]} kindNames
+ * @property {Float32Array} joints Rows of r, z.
+ * @property {Float32Array} profile Rows of r, z along the true profile; r is signed.
+ * @property {{points: Pair[], smooth: boolean, corners: number[]} | null} handles The profile as a short table.
+ */
+
+/**
+ * @typedef {object} Surface
+ * @property {string} key
+ * @property {Triple} origin
+ * @property {[Triple, Triple, Triple]} frame The last is the axis.
+ * @property {number} count
+ * @property {number} maxError
+ * @property {string[]} warnings
+ * @property {Shape} shape
+ */
+
+/**
+ * @typedef {object} Plane
+ * @property {Triple} normal Of unit length.
+ * @property {Triple} point
+ * @property {number} offset
+ * @property {Pair} range The least and greatest offsets that meet the surface.
+ * @property {Triple} origin Flat (x, y) lies at origin + x u + y v.
+ * @property {Triple} u
+ * @property {Triple} v
+ */
+
+/**
+ * @typedef {object} Curve
+ * @property {boolean} closed
+ * @property {number} start Its first sample.
+ * @property {number} count Its number of samples.
+ * @property {number} arcs
+ * @property {number} length
+ * @property {boolean} touching The plane only touches the surface along it.
+ * @property {number | null} region The region that it bounds.
+ */
+
+/**
+ * @typedef {object} Section
+ * @property {"section"} type
+ * @property {string} surface
+ * @property {Plane} plane
+ * @property {Float32Array} space Samples along the arcs, in 3D.
+ * @property {Float32Array} flat The same samples in true shape.
+ * @property {Curve[]} curves
+ * @property {Uint32Array} arcStarts
+ * @property {Uint8Array} arcKinds
+ * @property {string[]} arcKindNames
+ * @property {{kind: "isolated" | "crossing", at: Triple, flat: Pair}[]} points
+ * @property {number} regions
+ * @property {number} length
+ * @property {number} area
+ * @property {string[]} warnings
+ */
+
+/**
+ * @typedef {object} Reply
+ * @property {number} size
+ * @property {number} tolerance
+ * @property {Triple} centre
+ * @property {[Triple, Triple]} bounds
+ * @property {Record<string, {value: number, min: number | null, max: number | null, step: number | null}>} parameters
+ * @property {Record<string, Surface>} surfaces
+ * @property {(Section | {type: "decompose"})[]} results
+ */
+
+export {};

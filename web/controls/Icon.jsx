@@ -1,0 +1,41 @@
+const PATHS = {
+  plus: "M8 3v10M3 8h10",
+  cross: "M4 4l8 8M12 4l-8 8",
+  link: "M6.5 9.5l3-3M7 4.5l1.2-1.2a3.1 3.1 0 0 1 4.5 4.5L11.5 9M9 11.5l-1.2 1.2a3.1 3.1 0 0 1-4.5-4.5L4.5 7",
+  reset: "M2.8 6.5A5.4 5.4 0 1 1 3 10.2M2.5 2.8v3.8h3.8",
+  pencil: "M2.5 13.5l.7-3.2 7.8-7.8 2.5 2.5-7.8 7.8zM9.5 4l2.5 2.5",
+  enlarge: "M9.5 2.5h4v4M13.5 2.5l-4 4M6.5 13.5h-4v-4M2.5 13.5l4-4",
+  fit: "M2.5 6V2.5H6M10 2.5h3.5V6M13.5 10v3.5H10M6 13.5H2.5V10",
+  range: "M2.5 4v8M13.5 4v8M2.5 8h11M7 6v4",
+  tangent: "M1.5 4h13M8 4a4.5 4.5 0 1 0 .01 0",
+  slide: "M1.5 8h13M4.5 5l-3 3 3 3M11.5 5l3 3-3 3",
+  tilt: "M2 10.5q6-7 12 0M2 6.8v3.7h3.7M14 6.8v3.7h-3.7",
+  previous: "M10 3L5 8l5 5",
+  next: "M6 3l5 5-5 5",
+};
+
+/** @param {{name: keyof typeof PATHS}} props */
+export function Icon({ name }) {
+  return (
+    <svg class="icon" viewBox="0 0 16 16" aria-hidden="true">
+      <path d={PATHS[name]} />
+    </svg>
+  );
+}
+
+/** @param {{icon: keyof typeof PATHS, label: string, pressed?: boolean, disabled?: boolean, onClick: () => void}} props */
+export function IconButton({ icon, label, pressed, disabled, onClick }) {
+  return (
+    <button
+      type="button"
+      class="icon-button"
+      aria-label={label}
+      aria-pressed={pressed}
+      title={label}
+      disabled={disabled}
+      onClick={onClick}
+    >
+      <Icon name={icon} />
+    </button>
+  );
+}

@@ -1,0 +1,42 @@
+/** @typedef {{name: string, colour: string, count: number}} LegendEntry */
+
+/**
+ * The kinds that occur, each with its number of occurrences.
+ * @param {{kinds: Uint8Array, names: string[]}[]} lists
+ * @param {(name: string) => string} colourOf
+ * @returns {LegendEntry[]}
+ */
+export function tally(lists, colourOf) {
+  /** @type {Map<string, number>} */
+  const totals = new Map();
+  for (const { kinds, names } of lists) {
+    const counts = new Uint32Array(names.length);
+    for (const kind of kinds) counts[kind] += 1;
+    names.forEach((name, kind) => counts[kind] && totals.set(name, (totals.get(name) ?? 0) + counts[kind]));
+  }
+  return [...totals].map(([name, count]) => ({ name, count, colour: colourOf(name) }));
+}
+
+/**
+ * Pointing at an entry, or focusing it, singles its kind out in the picture: no need to tell the colours apart.
+ * @param {{label: string, entries: LegendEntry[], onSingleOut: (name: string) => void}} props
+ */
+export function Legend({ label, entries, onSingleOut }) {
+  return (
+    <ul class="legend" aria-label={label}>
+      {entries.map(({ name, colour, count }) => (
+        <li
+          key={name}
+          tabIndex={0}
+          onPointerEnter={() => onSingleOut(name)}
+          onPointerLeave={() => onSingleOut("")}
+          onFocus={() => onSingleOut(name)}
+          onBlur={() => onSingleOut("")}
+        >
+          <span class="swatch" style={{ background: colour }} />
+          {name} <span class="count">{count.toLocaleString("en")}</span>
+        </li>
+      ))}
+    </ul>
+  );
+}

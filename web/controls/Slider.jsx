@@ -1,0 +1,68 @@
+import { useState } from "preact/hooks";
+
+import { busy } from "../compute/answers.js";
+import { dragging } from "../document/store.js";
+import { roundStep, tidy } from "./numbers.js";
+
+/** @type {Record<string, number>} */
+const KEY_STEPS = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1, PageDown: -10, PageUp: 10 };
+
+function beginDrag() {
+  const over = new AbortController();
+  over.signal.onabort = () => (dragging.value = false);
+  for (const type of ["pointerup", "pointercancel"])
+    addEventListener(type, () => over.abort(), { signal: over.signal });
+  dragging.value = true;
+}
+
+/**
+ * @typedef {object} SliderProps
+ * @property {string} label
+ * @property {number} value
+ * @property {number} min
+ * @property {number} max
+ * @property {number | null} [step] Without one, it moves through round numbers.
+ * @property {string} [valueText]
+ * @property {boolean} [disabled]
+ * @property {(value: number) => void} onSlide
+ */
+
+/** @param {SliderProps} props */
+export function Slider({ label, value, min, max, step, valueText, disabled, onSlide }) {
+  // `value` may come from Python's answer, which trails the hand.
+  const [held, setHeld] = useState(/** @type {number | null} */ (null));
+  if (held !== null && !busy.value && !dragging.value) setHeld(null);
+  const shown = held ?? value;
+
+  /** @param {number} raw */
+  function slide(raw) {
+    const rounded = step || raw === min || raw === max ? raw : tidy(raw, (max - min) / 200);
+    const next = Math.min(max, Math.max(min, rounded));
+    setHeld(next);
+    onSlide(next);
+  }
+
+  /** @param {KeyboardEvent} event */
+  function onKeyDown(event) {
+    if (step || !Object.hasOwn(KEY_STEPS, event.key)) return;
+    event.preventDefault();
+    slide(shown + KEY_STEPS[event.key] * roundStep((max - min) / 100));
+  }
+
+  return (
+    <input
+      type="range"
+      aria-label={label}
+      aria-valuetext={valueText}
+      min={min}
+      max={max}
+      step={step || "any"}
+      value={shown}
+      disabled={disabled || !(max > min)}
+      style={{ "--filled": `${Math.min(100, Math.max(0, (100 * (shown - min)) / (max - min) || 0))}%` }}
+      onPointerDown={beginDrag}
+      onKeyDown={onKeyDown}
+      onInput={(event) => slide(event.currentTarget.valueAsNumber)}
+    />
+  );
+}

@@ -1,0 +1,58 @@
+/** Numbers as people read and type them. */
+
+const DECIMAL = /^\s*[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?\s*$/i;
+
+/**
+ * What a field's text means in the scene: a number if it is plainly one, and otherwise a formula.
+ * @param {string} text
+ */
+export function numberOrFormula(text) {
+  return DECIMAL.test(text) && Number.isFinite(Number(text)) ? Number(text) : text;
+}
+
+/**
+ * A value of the scene as a field's text.
+ * @param {unknown} value
+ */
+export function asText(value) {
+  return typeof value === "string" ? value : (JSON.stringify(value) ?? "");
+}
+
+/**
+ * @param {number} value
+ * @param {number} [digits] Significant digits.
+ */
+export function formatNumber(value, digits = 6) {
+  const rounded = Number(value.toPrecision(digits));
+  const plain = rounded === 0 || (Math.abs(rounded) >= 1e-4 && Math.abs(rounded) < 1e7);
+  return (plain ? String(rounded) : rounded.toExponential().replace("e+", "e")).replace(/^-/, "−");
+}
+
+/**
+ * @param {number} count
+ * @param {string} one
+ * @param {string} [many]
+ */
+export function counted(count, one, many = `${one}s`) {
+  return `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
+}
+
+/**
+ * The greatest of 1, 2, 5, 10, 20… (and their fractions) that is at most `limit`.
+ * @param {number} limit
+ */
+export function roundStep(limit) {
+  const [mantissa, exponent] = limit.toExponential(9).split("e").map(Number);
+  return Number(`${mantissa >= 5 ? 5 : mantissa >= 2 ? 2 : 1}e${exponent}`);
+}
+
+/**
+ * Round to the decimal place of `precision`, so that a drag writes 1.25 and not 1.2499999731.
+ * @param {number} value
+ * @param {number} precision
+ */
+export function tidy(value, precision) {
+  const exponent = Math.floor(Math.log10(precision) + 1e-9);
+  const rounded = Number(`${Math.round(value / 10 ** exponent)}e${exponent}`);
+  return Number.isFinite(rounded) ? rounded : value;
+}

@@ -1,0 +1,63 @@
+/** The whole scene as editable JSON, for what the controls don't reach. */
+
+import { computed, signal } from "@preact/signals";
+
+import { problem } from "../compute/answers.js";
+import { Fold } from "../controls/Fold.jsx";
+import { indented } from "./json.js";
+import { rewrite, sceneDocument } from "./store.js";
+
+/** @import { SceneDocument } from "./store.js" */
+
+/** What was last typed, and the document at that moment. Text that is not JSON stays until mended or discarded. */
+const draft = signal(/** @type {{text: string, fault: string, document: SceneDocument | null} | null} */ (null));
+
+/** Why the text just typed could not become the scene. */
+export const sceneTextFault = computed(() => (draft.value?.document === sceneDocument.value ? draft.value.fault : ""));
+
+/** @param {string} text */
+function type(text) {
+  let fault = "";
+  try {
+    rewrite(text);
+  } catch (error) {
+    fault = `Not valid JSON: ${error instanceof Error ? error.message : error}`;
+  }
+  draft.value = { text, fault, document: sceneDocument.value };
+}
+
+function Editor() {
+  const kept = draft.value?.fault || draft.value?.document === sceneDocument.value ? draft.value : null;
+  const refusal = problem.value && [problem.value.field, problem.value.cause].filter(Boolean).join(": ");
+  const message = kept?.fault || refusal;
+  return (
+    <>
+      <textarea
+        class="scene-text"
+        aria-label="Scene as JSON"
+        aria-invalid={Boolean(message)}
+        spellcheck={false}
+        autocapitalize="off"
+        wrap="off"
+        rows={16}
+        value={kept?.text ?? indented(sceneDocument.value?.text ?? "")}
+        onInput={(event) => type(event.currentTarget.value)}
+      />
+      {message && <p class="problem">{message}</p>}
+      {kept?.fault && (
+        <button type="button" onClick={() => (draft.value = null)}>
+          Discard this text
+        </button>
+      )}
+    </>
+  );
+}
+
+/** @param {{needed: boolean}} props `needed` unfolds it, when no other control can mend the scene. */
+export function SceneText({ needed }) {
+  return (
+    <Fold label="Scene as JSON" reveal={needed}>
+      <Editor />
+    </Fold>
+  );
+}

@@ -1,0 +1,133 @@
+/** Keeps the address and the scene the same, in both directions. */
+
+import { batch, effect, signal } from "@preact/signals";
+
+import { EXAMPLES, FIRST_EXAMPLE, openExample, untouchedExample } from "../gallery/examples.js";
+import { decodeScene, encodeScene, LinkError } from "./link.js";
+import { dragging, openScene, sceneDocument } from "./store.js";
+
+/** Safari refuses more than 100 history changes in 30 seconds. */
+const WRITE_INTERVAL_MS = 400;
+
+export const embedded = signal(new URLSearchParams(location.hash.slice(1)).get("embed") === "1");
+export const readingLink = signal(false);
+
+/** Why the address could not be opened. It is left as it is until the scene changes. */
+export const linkProblem = signal("");
+
+/** Counts reads and writes of the address, so that a slow one can see that it was overtaken. */
+let turn = 0;
+/** The scene text that the address stands for. */
+let addressed = "";
+/** @type {ReturnType<typeof setTimeout> | undefined} */
+let pause;
+
+/** The part after "#" that reopens the scene. */
+async function fragment() {
+  const example = untouchedExample.peek();
+  const scene = example ? `example=${example.name}` : `s=${await encodeScene(sceneDocument.peek()?.text ?? "")}`;
+  return embedded.peek() ? `${scene}&embed=1` : scene;
+}
+
+/** A link to the scene as it is now. */
+export async function currentLink() {
+  return new URL(`#${await fragment()}`, location.href).href;
+}
+
+async function write() {
+  const text = sceneDocument.peek()?.text;
+  if (text === undefined || text === addressed || readingLink.peek()) return;
+  addressed = text;
+  const mine = ++turn;
+  const before = location.href;
+  const link = await currentLink();
+  // A changed address with no new turn is a link whose hashchange event is still on its way.
+  if (mine === turn && location.href === before) history.replaceState(null, "", link);
+}
+
+function writeThrottled() {
+  if (pause !== undefined || sceneDocument.peek()?.text === addressed) return;
+  void write();
+  pause = setTimeout(() => {
+    pause = undefined;
+    writeThrottled();
+  }, WRITE_INTERVAL_MS);
+}
+
+/**
+ * @param {URLSearchParams} keys
+ * @returns {Promise<() => void>} Opens the scene that the keys name.
+ * @throws {LinkError}
+ */
+async function resolve(keys) {
+  const code = keys.get("s");
+  if (code !== null) {
+    const text = await decodeScene(code);
+    return () => openScene(text);
+  }
+  const name = keys.get("example");
+  if (name === null && [...keys.keys()].some((key) => key !== "embed")) {
+    throw new LinkError("This link is damaged: after the # it should have s= or example=.");
+  }
+  const example = name === null ? FIRST_EXAMPLE : EXAMPLES.find((candidate) => candidate.name === name);
+  if (example) return () => openExample(example);
+  const known = EXAMPLES.map((candidate) => candidate.name).join(", ");
+  throw new LinkError(`This link names an unknown example, “${name?.slice(0, 60)}”. The examples are ${known}.`);
+}
+
+async function readAddress() {
+  const mine = ++turn;
+  const keys = new URLSearchParams(location.hash.slice(1));
+  readingLink.value = true;
+  const open = await resolve(keys).catch((error) => () => {
+    throw error;
+  });
+  if (mine !== turn) return;
+  let problem = "";
+  try {
+    open();
+  } catch (error) {
+    problem = error instanceof LinkError ? error.message : "This link is damaged: its scene is not valid JSON.";
+    if (!sceneDocument.peek()) openExample(FIRST_EXAMPLE);
+  }
+  addressed = problem || keys.has("s") || keys.has("example") ? (sceneDocument.peek()?.text ?? "") : "";
+  batch(() => {
+    embedded.value = keys.get("embed") === "1";
+    linkProblem.value = problem;
+    readingLink.value = false;
+  });
+  void write();
+}
+
+/** Give up on a bad link, and put the scene on screen back in the address. */
+export function dismissLinkProblem() {
+  linkProblem.value = "";
+  addressed = "";
+  void write();
+}
+
+/**
+ * Open an example as a new entry in the history, so that Back returns to the scene it replaces.
+ * @param {string} name
+ */
+export function visitExample(name) {
+  readingLink.value = true;
+  void currentLink().then((link) => {
+    history.replaceState(null, "", link);
+    history.pushState(null, "", `#example=${name}`);
+    return readAddress();
+  });
+}
+
+export function followAddress() {
+  addEventListener("hashchange", readAddress);
+  void readAddress();
+  effect(() => {
+    if (!sceneDocument.value) return;
+    if (linkProblem.peek()) dismissLinkProblem();
+    writeThrottled();
+  });
+  effect(() => {
+    if (!dragging.value) void write();
+  });
+}

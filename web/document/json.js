@@ -1,0 +1,96 @@
+/** Reading and copying JSON of unknown shape: a link can hold anything. */
+
+/** @typedef {readonly (string | number)[]} Path */
+
+/**
+ * @param {unknown} value
+ * @returns {value is Record<string, unknown>}
+ */
+export function isRecord(value) {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/**
+ * @param {unknown} value
+ * @returns {unknown[]} The value if it is a list, or else an empty one.
+ */
+export function asList(value) {
+  return Array.isArray(value) ? value : [];
+}
+
+/**
+ * @param {unknown} value
+ * @returns {string[]}
+ */
+export function keysOf(value) {
+  return isRecord(value) ? Object.keys(value) : [];
+}
+
+/**
+ * @param {unknown} root
+ * @param {Path} path
+ * @returns {unknown} Undefined if the path leads nowhere.
+ */
+export function getIn(root, path) {
+  let value = root;
+  for (const key of path) {
+    if (typeof key === "number") value = asList(value)[key];
+    else value = isRecord(value) && Object.hasOwn(value, key) ? value[key] : undefined;
+  }
+  return value;
+}
+
+/**
+ * A copy of `root` with one value replaced, sharing all the rest. An undefined value removes the entry.
+ * @param {unknown} root
+ * @param {Path} path
+ * @param {unknown} value
+ * @returns {unknown}
+ */
+export function setIn(root, path, value) {
+  if (path.length === 0) return value;
+  const [key, ...rest] = path;
+  const child = setIn(getIn(root, [key]), rest, value);
+  if (typeof key === "number") {
+    const list = [...asList(root)];
+    if (child === undefined) list.splice(key, 1);
+    else list[key] = child;
+    return list;
+  }
+  // A computed key makes an own property even when it is "__proto__"; an assignment would not.
+  const record = { ...(isRecord(root) ? root : {}), [key]: child };
+  if (child === undefined) delete record[key];
+  return record;
+}
+
+/**
+ * The name that Python's errors use for a path, such as `queries[0].plane.normal`.
+ * @param {Path} path
+ */
+export function fieldName(path) {
+  return path.map((key, i) => (typeof key === "number" ? `[${key}]` : i ? `.${key}` : key)).join("");
+}
+
+const LONGEST_INDENTED = 500_000;
+const DEEPEST_INDENT = 8;
+const TOKEN = /"(?:[^"\\]|\\.)*"|\[[^[\]{}"]*\]|\{\}|[[\]{},:]|[^\s"[\]{},:]+/g;
+
+/**
+ * Lay valid one-line JSON out for reading. It moves white space only: parsing and printing would lose
+ * repeated keys and digits.
+ * @param {string} text
+ */
+export function indented(text) {
+  if (text.length > LONGEST_INDENTED || text.trim().includes("\n")) return text;
+  let depth = 0;
+  const newLine = () => `\n${"  ".repeat(Math.min(depth, DEEPEST_INDENT))}`;
+  const pieces = (text.match(TOKEN) ?? []).map((token) => {
+    if (token === "{" || token === "[") depth += 1;
+    if (token === "}" || token === "]") depth -= 1;
+    if (token === "{" || token === "[" || token === ",") return token + newLine();
+    if (token === "}" || token === "]") return newLine() + token;
+    if (token === ":") return ": ";
+    return token.startsWith("[") ? token.replace(/,\s*/g, ", ") : token;
+  });
+  return pieces.join("");
+}

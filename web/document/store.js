@@ -1,0 +1,107 @@
+/** The scene document, which is the page's only state, and which of its parts the controls show. */
+
+import { batch, computed, signal } from "@preact/signals";
+
+import { asList, getIn, keysOf, setIn } from "./json.js";
+
+/** @import { Path } from "./json.js" */
+
+/**
+ * @typedef {object} SceneDocument
+ * @property {string} text What Python and the address receive. Until an edit, it is exactly what was opened.
+ * @property {unknown} value The text, parsed. It need not be a valid scene.
+ * @property {number} opening Counts the scenes opened; edits keep it. Views start afresh when it changes.
+ */
+
+/** Null until the address has been read. */
+export const sceneDocument = signal(/** @type {SceneDocument | null} */ (null));
+export const scene = computed(() => sceneDocument.value?.value);
+export const opening = computed(() => sceneDocument.value?.opening ?? 0);
+
+/** True while something is dragged, so that views can hold still. */
+export const dragging = signal(false);
+
+export const chosenSurface = signal("");
+export const chosenSection = signal(0);
+
+/** @param {Path} path */
+export function read(path) {
+  return getIn(scene.value, path);
+}
+
+/** @param {string} key */
+function textAt(key) {
+  const value = read([key]);
+  return typeof value === "string" ? value.slice(0, 200) : "";
+}
+
+export const title = computed(() => textAt("title"));
+export const units = computed(() => textAt("units"));
+
+export const surfaceNames = computed(() => keysOf(read(["surfaces"])));
+
+/** The indices of the queries that are sections. */
+export const sectionIndices = computed(() =>
+  asList(read(["queries"])).flatMap((query, index) => (getIn(query, ["type"]) === "section" ? [index] : [])),
+);
+
+/** The index of the query whose plane the controls move. */
+export const activeSection = computed(() =>
+  sectionIndices.value.includes(chosenSection.value) ? chosenSection.value : sectionIndices.value.at(0),
+);
+
+/** The name of the surface that the controls edit: the chosen one, or else the one that is cut. */
+export const activeSurface = computed(() => {
+  const names = surfaceNames.value;
+  const cut = read(["queries", activeSection.value ?? 0, "surface"]);
+  return names.find((name) => name === chosenSurface.value) ?? names.find((name) => name === cut) ?? names.at(0);
+});
+
+/**
+ * @param {string} text
+ * @returns {unknown} Null for JSON nested too deeply to be written back; Python then names the fault.
+ * @throws {SyntaxError} If the text is not JSON.
+ */
+function parse(text) {
+  const value = JSON.parse(text);
+  try {
+    JSON.stringify(value);
+  } catch {
+    return null;
+  }
+  return value;
+}
+
+/**
+ * Start on another scene.
+ * @param {string} text
+ * @throws {SyntaxError} If the text is not JSON.
+ */
+export function openScene(text) {
+  const value = parse(text);
+  batch(() => {
+    sceneDocument.value = { text, value, opening: opening.value + 1 };
+    chosenSurface.value = "";
+    chosenSection.value = 0;
+  });
+}
+
+/**
+ * Replace the whole text of the open scene.
+ * @param {string} text
+ * @throws {SyntaxError} If the text is not JSON.
+ */
+export function rewrite(text) {
+  sceneDocument.value = { text, value: parse(text), opening: opening.value };
+}
+
+/**
+ * Set one value in the scene, or remove it if `value` is undefined.
+ * @param {Path} path
+ * @param {unknown} value
+ */
+export function edit(path, value) {
+  if (read(path) === value) return;
+  const edited = setIn(scene.value, path, value);
+  sceneDocument.value = { text: JSON.stringify(edited), value: edited, opening: opening.value };
+}

@@ -1,0 +1,55 @@
+/** The examples, and whether the open scene is still one of them. */
+
+import { batch, computed, signal } from "@preact/signals";
+
+import bottle from "../../examples/bottle.json";
+import chalice from "../../examples/chalice.json";
+import chessPiece from "../../examples/chess-piece.json";
+import conicSections from "../../examples/conic-sections.json";
+import dumbbell from "../../examples/dumbbell.json";
+import villarceau from "../../examples/villarceau.json";
+import { opening, openScene, read, sceneDocument } from "../document/store.js";
+
+/** @typedef {{name: string, scene: {title: string}, caption: string}} Example */
+
+/** @type {Example[]} */
+export const EXAMPLES = [
+  { name: "chalice", scene: chalice, caption: "Drag the plane towards the stem, and watch the three curves join." },
+  { name: "bottle", scene: bottle, caption: "Widen the waist until the two loops meet in a figure of eight." },
+  { name: "dumbbell", scene: dumbbell, caption: "Pull the plane out of the bar, and the two branches reconnect." },
+  {
+    name: "conic-sections",
+    scene: conicSections,
+    caption: "Tilt the plane: an ellipse, a parabola when the tilt equals the slope, then a hyperbola.",
+  },
+  {
+    name: "villarceau",
+    scene: villarceau,
+    caption: "A plane that touches a torus twice cuts it in two circles, whatever the radii.",
+  },
+  { name: "chess-piece", scene: chessPiece, caption: "Drag the points of the profile to turn a piece of your own." },
+];
+
+export const FIRST_EXAMPLE = EXAMPLES[0];
+
+const opened = signal(
+  /** @type {{example: Example, opening: number, text: string, surfaces: unknown} | null} */ (null),
+);
+
+/** @param {Example} example */
+export function openExample(example) {
+  const text = JSON.stringify(example.scene);
+  batch(() => {
+    openScene(text);
+    opened.value = { example, opening: opening.value, text, surfaces: read(["surfaces"]) };
+  });
+}
+
+/** The example whose surfaces the scene still has; its sliders and planes may have moved. */
+export const sourceExample = computed(() =>
+  opened.value?.opening === opening.value && opened.value.surfaces === read(["surfaces"]) ? opened.value.example : null,
+);
+
+export const untouchedExample = computed(() =>
+  opened.value?.text === sceneDocument.value?.text ? (opened.value?.example ?? null) : null,
+);

@@ -1,0 +1,25 @@
+import { effect } from "@preact/signals";
+import { render } from "preact";
+
+import "./app/theme.css";
+import "./app/layout.css";
+import "./controls/controls.css";
+import "./profile/profile.css";
+import "./section/section.css";
+import "./view/view.css";
+
+import { App } from "./app/App.jsx";
+import { pageState } from "./app/state.js";
+import { startComputing } from "./compute/answers.js";
+import { followAddress } from "./document/address.js";
+import { title } from "./document/store.js";
+
+startComputing();
+followAddress();
+effect(() => {
+  document.body.dataset.state = pageState.value;
+});
+effect(() => {
+  document.title = title.value ? `${title.value} – Quadrica` : "Quadrica";
+});
+render(<App />, /** @type {HTMLElement} */ (document.getElementById("app")));

@@ -1,0 +1,62 @@
+/** Writing a moved plane into the scene. */
+
+import { batch, signal } from "@preact/signals";
+
+import { answer } from "../compute/answers.js";
+import { moved } from "../compute/extent.js";
+import { tidy } from "../controls/numbers.js";
+import { activeSection, edit } from "../document/store.js";
+
+/** @import { Plane, Triple } from "../compute/replies.js" */
+
+/** Whether the half of the surface on the viewer's side of the plane is taken away. */
+export const cutAway = signal(false);
+
+/** @param {string} key */
+export function planePath(key) {
+  return ["queries", activeSection.value ?? 0, "plane", key];
+}
+
+/**
+ * The offsets that a plane can be moved through: a little more than those that meet the surface.
+ * @param {Plane} plane
+ */
+export function travel({ range: [least, greatest] }) {
+  const spare = 0.03 * (greatest - least || (answer.value?.size ?? 1));
+  return { min: least - spare, max: greatest + spare };
+}
+
+/**
+ * @param {Triple} point
+ * @param {number} span A length of which a thousandth doesn't matter.
+ */
+function placeAt(point, span) {
+  edit(
+    planePath("point"),
+    point.map((value) => tidy(value, span / 1000)),
+  );
+}
+
+/**
+ * Move a plane along its normal, which stays as it is written.
+ * @param {Plane} plane
+ * @param {number} offset
+ */
+export function slideTo(plane, offset) {
+  const { min, max } = travel(plane);
+  placeAt(moved(plane.point, plane.normal, offset - plane.offset), max - min);
+}
+
+/**
+ * @param {Triple} normal Of unit length.
+ * @param {Triple} pivot A point that the plane keeps.
+ */
+export function tiltTo(normal, pivot) {
+  batch(() => {
+    edit(
+      planePath("normal"),
+      normal.map((value) => tidy(value, 0.001)),
+    );
+    placeAt(pivot, answer.value?.size ?? 1);
+  });
+}

@@ -1,0 +1,173 @@
+/** The section in true shape. */
+
+import { useMemo, useRef, useState } from "preact/hooks";
+
+import { boxOf, dot, moved, shadowBox } from "../compute/extent.js";
+import { formatNumber } from "../controls/numbers.js";
+import { Grid, Paper, Tooltip, useSize } from "../controls/paper.jsx";
+import { dragging, units } from "../document/store.js";
+import { distanceToSegment, pixelOf } from "../controls/pointer.js";
+import { arcColour, pointMark } from "./marks.js";
+import { topologyInWords } from "./words.js";
+
+/** @import { Box } from "../compute/extent.js" */
+/** @import { Pair, Section, Surface } from "../compute/replies.js" */
+
+const MARGIN = 30;
+const JOINT_SPACING_PIXELS = 7;
+const HOVER_PIXELS = 12;
+
+/**
+ * The part of the plane to show. It can only grow during a drag, so that the drawing holds still.
+ * @param {Section} section
+ * @param {Surface} surface
+ * @param {boolean} zoomed To the curves; otherwise to every section that sliding the plane can give.
+ * @returns {Box}
+ */
+function useFrame({ plane, flat }, surface, zoomed) {
+  const curves = zoomed ? boxOf(flat) : null;
+  const box = curves && (curves.right > curves.left || curves.top > curves.bottom) ? curves : shadowBox(surface, plane);
+  // Flat coordinates may shift with the plane, so the last box is kept relative to the surface.
+  const anchor = moved(surface.origin, plane.origin, -1);
+  const [x, y] = [dot(anchor, plane.u), dot(anchor, plane.v)];
+  const last = useRef(/** @type {Box | null} */ (null));
+  if (dragging.value && last.current) {
+    box.left = Math.min(box.left, last.current.left + x);
+    box.right = Math.max(box.right, last.current.right + x);
+    box.bottom = Math.min(box.bottom, last.current.bottom + y);
+    box.top = Math.max(box.top, last.current.top + y);
+  }
+  last.current = { left: box.left - x, right: box.right - x, bottom: box.bottom - y, top: box.top - y };
+  return box;
+}
+
+/**
+ * Each arc's first and last sample.
+ * @param {Section} section
+ * @returns {Pair[]}
+ */
+function arcSpans({ curves, arcStarts }) {
+  let arc = 0;
+  return curves.flatMap(({ arcs, start, count }) =>
+    Array.from({ length: arcs }, (_, i) => [arcStarts[arc++], i + 1 < arcs ? arcStarts[arc] : start + count - 1]),
+  );
+}
+
+/**
+ * Path data for everything that is drawn.
+ * @param {Section} section
+ * @param {Pair[]} spans
+ * @param {Paper} paper
+ */
+function trace({ flat, curves, arcKinds, arcKindNames, points }, spans, paper) {
+  const strokes = arcKindNames.map(() => "");
+  let runStart = 0;
+  spans.forEach(([, last], arc) => {
+    if (arcKinds[arc + 1] === arcKinds[arc] && spans[arc + 1][0] === last) return;
+    strokes[arcKinds[arc]] += paper.path(flat, spans[runStart][0], last);
+    runStart = arc + 1;
+  });
+  let joints = "";
+  let [lastX, lastY] = [Infinity, Infinity];
+  for (const sample of spans.flat()) {
+    const [x, y] = [paper.x(flat[2 * sample]), paper.y(flat[2 * sample + 1])];
+    if (Math.hypot(x - lastX, y - lastY) < JOINT_SPACING_PIXELS) continue;
+    joints += `M${x.toFixed(2)} ${y.toFixed(2)}h0`;
+    [lastX, lastY] = [x, y];
+  }
+  /** @type {(chosen: typeof curves) => string} */
+  const outline = (chosen) => chosen.map(({ start, count }) => paper.path(flat, start, start + count - 1)).join("");
+  return {
+    strokes,
+    joints,
+    area: outline(curves.filter(({ closed, touching, region }) => region !== null || (closed && !touching))),
+    regions: outline(curves.filter(({ region }) => region !== null)),
+    points: points.map(({ kind, flat: [x, y] }) => pointMark(kind, paper.x(x), paper.y(y))).join(""),
+  };
+}
+
+/**
+ * The singular point or the arc under the pointer.
+ * @param {Section} section
+ * @param {Pair[]} spans
+ * @param {Paper} paper
+ * @param {Pair} pixel
+ */
+function pick({ flat, points, arcKinds, arcKindNames }, spans, paper, pixel) {
+  const target = paper.at(...pixel);
+  let gap = HOVER_PIXELS / paper.scale;
+  const point = points.find(({ flat: at }) => distanceToSegment(target, at, at) < gap);
+  if (point) {
+    const place = point.at.map((value) => formatNumber(value, 4)).join(", ");
+    return { name: point.kind === "crossing" ? "crossing" : "isolated point", detail: `at (${place})`, path: "" };
+  }
+  let nearest = -1;
+  spans.forEach(([first, last], arc) => {
+    for (let i = 2 * first; i < 2 * last; i += 2) {
+      const distance = distanceToSegment(target, [flat[i], flat[i + 1]], [flat[i + 2], flat[i + 3]]);
+      if (distance < gap) [gap, nearest] = [distance, arc];
+    }
+  });
+  if (nearest < 0) return null;
+  const detail = `arc ${nearest + 1} of ${spans.length}`;
+  return { name: arcKindNames[arcKinds[nearest]], detail, path: paper.path(flat, ...spans[nearest]) };
+}
+
+/** @param {{paper: Paper}} props */
+function ScaleBar({ paper }) {
+  const length = paper.square * paper.scale;
+  return (
+    <g class="scale-bar" transform={`translate(12.5 ${paper.height - 11.5})`}>
+      <path d={`M0-5v5h${length}v-5`} />
+      <text x={length + 7} y={1}>
+        {`${formatNumber(paper.square)} ${units.value}`}
+      </text>
+    </g>
+  );
+}
+
+/** @param {{section: Section, surface: Surface, zoomed?: boolean, singledOut?: string}} props */
+export function SectionDrawing({ section, surface, zoomed = false, singledOut = "" }) {
+  const { ref, width, height } = useSize();
+  const [pointer, setPointer] = useState(/** @type {Pair | null} */ (null));
+  const { left, right, bottom, top } = useFrame(section, surface, zoomed);
+  const { paper, spans, paths } = useMemo(() => {
+    const paper = new Paper({ left, right, bottom, top }, width, height, MARGIN);
+    const spans = arcSpans(section);
+    return { paper, spans, paths: trace(section, spans, paper) };
+  }, [section, left, right, bottom, top, width, height]);
+  const hit = pointer && pick(section, spans, paper, pointer);
+  return (
+    <div ref={ref} class="section-drawing">
+      <svg
+        role="img"
+        aria-label={`Section in true shape: ${topologyInWords(section)}`}
+        onPointerMove={(event) => setPointer(pixelOf(event))}
+        onPointerDown={(event) => setPointer(pixelOf(event))}
+        onPointerLeave={(event) => event.pointerType !== "touch" && setPointer(null)}
+      >
+        <pattern id="hatching" width="7" height="7" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">
+          <path d="M3.5 0v7" />
+        </pattern>
+        <Grid paper={paper} />
+        <path class="area" d={paths.area} />
+        <path class="regions" d={paths.regions} fill="url(#hatching)" />
+        <path class="hovered" d={hit?.path ?? ""} />
+        {section.arcKindNames.map((kind, i) => (
+          <path
+            key={kind}
+            class="arcs"
+            d={paths.strokes[i]}
+            stroke={arcColour(kind)}
+            opacity={singledOut && singledOut !== kind ? 0.15 : 1}
+          />
+        ))}
+        <path class="arc-joints" d={paths.joints} />
+        <path class="arc-joints eye" d={paths.joints} />
+        <path class="singular" d={paths.points} />
+        <ScaleBar paper={paper} />
+      </svg>
+      {pointer && hit && <Tooltip x={pointer[0]} y={pointer[1]} width={width} name={hit.name} detail={hit.detail} />}
+    </div>
+  );
+}

@@ -1,0 +1,30 @@
+import { useState } from "preact/hooks";
+
+import { picture, shownSection } from "../compute/answers.js";
+import { IconButton } from "../controls/Icon.jsx";
+import { Legend, tally } from "../controls/Legend.jsx";
+import { arcColour } from "./marks.js";
+import { SectionDrawing } from "./SectionDrawing.jsx";
+
+/** The section's drawing with its heading and legend. */
+export function SectionPane() {
+  const [zoomed, setZoomed] = useState(false);
+  const [singledOut, singleOut] = useState("");
+  const section = shownSection.value;
+  const surface = section && picture.value?.surfaces[section.surface];
+  const kinds = tally(section ? [{ kinds: section.arcKinds, names: section.arcKindNames }] : [], arcColour);
+  return (
+    <div class="stack section-pane">
+      <div class="row">
+        <h2>Section in true shape</h2>
+        <IconButton icon="fit" label="Zoom to the curves" pressed={zoomed} onClick={() => setZoomed(!zoomed)} />
+      </div>
+      {section && surface ? (
+        <SectionDrawing section={section} surface={surface} zoomed={zoomed} singledOut={singledOut} />
+      ) : (
+        <div class="section-drawing hint">{picture.value && "This scene has no cutting plane."}</div>
+      )}
+      <Legend label="Kinds of arc" entries={kinds} onSingleOut={singleOut} />
+    </div>
+  );
+}

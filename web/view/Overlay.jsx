@@ -1,0 +1,112 @@
+/** What is laid over the canvas: the plane's handles, the singular points, and the axes' directions. */
+
+import * as THREE from "three";
+
+import { answer, picture } from "../compute/answers.js";
+import { Icon } from "../controls/Icon.jsx";
+import { pointMark } from "../section/marks.js";
+import { drag, normalOnScreen, slidingPull, tiltingPull } from "./grips.js";
+import { sectionsOf } from "./model.js";
+
+/** @import { Pull } from "./grips.js" */
+/** @import { Model } from "./model.js" */
+
+/** @type {Record<string, number>} */
+const KEY_PULLS = { ArrowLeft: -0.01, ArrowDown: -0.01, ArrowRight: 0.01, ArrowUp: 0.01 };
+
+/** @type {[string, number, number][]} */
+const EDGES = [
+  ["top", 0, 1],
+  ["right", 1, 0],
+  ["bottom", 0, -1],
+  ["left", -1, 0],
+];
+
+/** @param {{model: Model, grip: THREE.Vector3, label: string, kind: "slide" | "tilt", pull: () => Pull | null}} props */
+function Handle({ model, grip, label, kind, pull }) {
+  const [x, y] = model.stage.toPixel(grip);
+  const [dx, dy] = normalOnScreen(model, grip);
+
+  /** @param {KeyboardEvent} event */
+  function onKeyDown(event) {
+    if (!Object.hasOwn(KEY_PULLS, event.key)) return;
+    event.preventDefault();
+    pull()?.(KEY_PULLS[event.key]);
+  }
+
+  return (
+    <button
+      type="button"
+      class={`plane-handle ${kind}`}
+      aria-label={label}
+      title={label}
+      style={{ transform: `translate(${x}px, ${y}px) rotate(${Math.atan2(dy, dx)}rad)` }}
+      onPointerDown={(event) => drag(model, event, grip, pull())}
+      onKeyDown={onKeyDown}
+    >
+      <Icon name={kind} />
+    </button>
+  );
+}
+
+/** @param {{model: Model}} props */
+function Handles({ model }) {
+  const corner = model.sheet.pointAt(1, 1);
+  return (
+    <>
+      <Handle model={model} grip={corner} kind="slide" label="Move the plane" pull={() => slidingPull(model)} />
+      {EDGES.map(([name, x, y]) => {
+        const grip = model.sheet.pointAt(x, y);
+        const label = `Tilt the plane by its ${name} edge`;
+        return (
+          <Handle
+            key={name}
+            model={model}
+            grip={grip}
+            kind="tilt"
+            label={label}
+            pull={() => tiltingPull(model, grip)}
+          />
+        );
+      })}
+    </>
+  );
+}
+
+/** @param {{model: Model}} props */
+function Compass({ model }) {
+  const toView = model.stage.camera.quaternion.clone().invert();
+  return (
+    <svg class="compass" viewBox="-36 -36 72 72" aria-hidden="true">
+      {["x", "y", "z"].map((name, i) => {
+        const { x, y } = new THREE.Vector3().setComponent(i, 1).applyQuaternion(toView);
+        const label = 20 + 8 / Math.max(0.3, Math.hypot(x, y));
+        return (
+          <g key={name}>
+            <path d={`M0 0L${20 * x} ${-20 * y}`} />
+            <text x={label * x} y={-label * y}>
+              {name}
+            </text>
+          </g>
+        );
+      })}
+    </svg>
+  );
+}
+
+/** @param {{model: Model}} props */
+export function Overlay({ model }) {
+  const reply = picture.peek();
+  if (model.frames.value === 0 || !reply) return null;
+  const points = sectionsOf(reply).flatMap((section) => section.points);
+  const marks = points.map(({ kind, at }) => pointMark(kind, ...model.stage.toPixel(model.stage.toWorld(at))));
+  return (
+    <>
+      <svg class="marks" aria-hidden="true">
+        <path class="singular" d={marks.join("")} />
+      </svg>
+      <Compass model={model} />
+      {model.sheet.visible && answer.value && <Handles model={model} />}
+    </>
+  );
+}

@@ -1,0 +1,131 @@
+/** Sliding and tilting the plane by hand. Either way, one point of the sheet is pulled along the normal. */
+
+import { batch, effect } from "@preact/signals";
+import * as THREE from "three";
+
+import { answer, busy, shownSection } from "../compute/answers.js";
+import { dot, moved } from "../compute/extent.js";
+import { dragging } from "../document/store.js";
+import { slideTo, tiltTo, travel } from "../plane/moves.js";
+
+/** @import { Pair, Triple } from "../compute/replies.js" */
+/** @import { Model } from "./model.js" */
+
+/** @typedef {(distance: number) => void} Pull Takes the distance along the normal since the grip, in the world. */
+
+/** A normal's component that is smaller than this is made zero, so that square cuts are easy to find. */
+const DETENT = 0.012;
+
+/** @param {Model} model */
+function planeInHand(model) {
+  return answer.peek() && (model.heldPlane.peek() ?? shownSection.peek()?.plane);
+}
+
+/**
+ * @param {Model} model
+ * @returns {Pull | null}
+ */
+export function slidingPull(model) {
+  const plane = planeInHand(model);
+  if (!plane) return null;
+  const { min, max } = travel(plane);
+  const size = model.stage.size;
+  return (distance) => {
+    const shift = THREE.MathUtils.clamp(
+      distance * size,
+      Math.min(0, min - plane.offset),
+      Math.max(0, max - plane.offset),
+    );
+    const [origin, point] = [moved(plane.origin, plane.normal, shift), moved(plane.point, plane.normal, shift)];
+    batch(() => {
+      model.heldPlane.value = { ...plane, origin, point, offset: plane.offset + shift };
+      slideTo(plane, plane.offset + shift);
+    });
+  };
+}
+
+/**
+ * @param {Model} model
+ * @param {THREE.Vector3} grip A point of the sheet's edge.
+ * @returns {Pull | null}
+ */
+export function tiltingPull(model, grip) {
+  const plane = planeInHand(model);
+  if (!plane) return null;
+  const pivot = model.sheet.middle;
+  const arm = grip.clone().sub(model.sheet.position);
+  const hinge = arm
+    .clone()
+    .cross(new THREE.Vector3(...plane.normal))
+    .normalize();
+  return (distance) => {
+    /** @type {(direction: Triple) => Triple} */
+    const turned = (direction) =>
+      new THREE.Vector3(...direction).applyAxisAngle(hinge, distance / arm.length()).toArray();
+    const normal = turned(plane.normal);
+    batch(() => {
+      const [u, v, offset] = [turned(plane.u), turned(plane.v), dot(normal, pivot)];
+      model.heldPlane.value = { ...plane, normal, u, v, offset, origin: pivot, point: pivot };
+      tiltTo(/** @type {Triple} */ (normal.map((value) => (Math.abs(value) < DETENT ? 0 : value))), pivot);
+    });
+  };
+}
+
+/**
+ * How the plane's normal looks on screen at a point, in pixels for each world unit.
+ * @param {Model} model
+ * @param {THREE.Vector3} point
+ * @returns {Pair} Upwards if the normal points at the viewer, and never so short that a drag would race.
+ */
+export function normalOnScreen(model, point) {
+  const { stage } = model;
+  const normal = (model.heldPlane.peek() ?? shownSection.peek()?.plane)?.normal ?? [0, 0, 1];
+  const [from, to] = [point, point.clone().addScaledVector(new THREE.Vector3(...normal), 1e-3)].map((at) =>
+    stage.toPixel(at),
+  );
+  const seen = new THREE.Vector2(to[0] - from[0], to[1] - from[1]).multiplyScalar(1e3);
+  const full = stage.pixelsPerUnit(point);
+  if (seen.length() < 0.1 * full) seen.set(0, -1);
+  return seen.clampLength(0.4 * full, Infinity).toArray();
+}
+
+/**
+ * Follow a pointer until it is released.
+ * @param {Model} model
+ * @param {PointerEvent} down
+ * @param {THREE.Vector3} grip
+ * @param {Pull | null} pull
+ */
+export function drag(model, down, grip, pull) {
+  if (!pull || down.button !== 0 || dragging.peek()) return;
+  const [x, y] = normalOnScreen(model, grip);
+  const target = /** @type {HTMLElement} */ (down.target);
+  const over = new AbortController();
+  over.signal.onabort = () => (dragging.value = false);
+  let begun = false;
+
+  /** @param {PointerEvent} event */
+  function follow({ clientX, clientY, pointerId }) {
+    const [dx, dy] = [clientX - down.clientX, clientY - down.clientY];
+    // A mere click must not round a plane that was placed exactly.
+    begun ||= Math.hypot(dx, dy) > 2;
+    if (begun && pointerId === down.pointerId) pull?.((dx * x + dy * y) / (x * x + y * y));
+  }
+
+  target.setPointerCapture(down.pointerId);
+  addEventListener("pointermove", follow, { signal: over.signal });
+  for (const type of ["pointerup", "pointercancel"])
+    addEventListener(type, () => over.abort(), { signal: over.signal });
+  dragging.value = true;
+}
+
+/**
+ * Hand the plane back to Python's answer once that has caught up.
+ * @param {Model} model
+ * @returns {() => void} Stops doing so.
+ */
+export function releaseWhenAnswered(model) {
+  return effect(() => {
+    if (model.heldPlane.value && !dragging.value && !busy.value) model.heldPlane.value = null;
+  });
+}

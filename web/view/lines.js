@@ -1,0 +1,64 @@
+/** Thick anti-aliased lines, faint where a surface hides them. */
+
+import * as THREE from "three";
+import { LineMaterial } from "three/addons/lines/LineMaterial.js";
+import { LineSegments2 } from "three/addons/lines/LineSegments2.js";
+import { LineSegmentsGeometry } from "three/addons/lines/LineSegmentsGeometry.js";
+
+/** @import { Section } from "../compute/replies.js" */
+
+/**
+ * The ends of every segment of some sections' curves, in pairs.
+ * @param {Section[]} sections
+ */
+export function segmentsOf(sections) {
+  const total = sections.flatMap(({ curves }) => curves).reduce((sum, { count }) => sum + Math.max(0, count - 1), 0);
+  const ends = new Float32Array(6 * total);
+  let filled = 0;
+  for (const { curves, space } of sections) {
+    for (const { start, count } of curves) {
+      for (let i = start; i < start + count - 1; i++) ends.set(space.subarray(3 * i, 3 * i + 6), 6 * filled++);
+    }
+  }
+  return ends;
+}
+
+export class Lines extends THREE.Group {
+  /** @param {{colour: string, width: number, hiddenOpacity: number, order: number}} style Higher orders draw later. */
+  constructor({ colour, width, hiddenOpacity, order }) {
+    super();
+    const common = { color: colour, transparent: true, depthWrite: false };
+    const hidden = new LineMaterial({
+      ...common,
+      linewidth: 0.7 * width,
+      opacity: hiddenOpacity,
+      depthFunc: THREE.GreaterDepth,
+      // Each pixel is drawn once, or the overlapping ends of segments would show as beads.
+      stencilWrite: true,
+      stencilRef: order,
+      stencilFunc: THREE.NotEqualStencilFunc,
+      stencilZPass: THREE.ReplaceStencilOp,
+    });
+    this.passes = [hidden, new LineMaterial({ ...common, linewidth: width })].map((material, i) => {
+      const pass = new LineSegments2(new LineSegmentsGeometry(), material);
+      pass.renderOrder = order + i / 2;
+      pass.frustumCulled = false;
+      return pass;
+    });
+    this.visible = false;
+    this.add(...this.passes);
+  }
+
+  /** @param {Float32Array} ends Rows of two points. */
+  setSegments(ends) {
+    this.passes[0].geometry.dispose();
+    const geometry = new LineSegmentsGeometry().setPositions(ends);
+    for (const pass of this.passes) pass.geometry = geometry;
+    this.visible = ends.length > 0;
+  }
+
+  release() {
+    this.passes[0].geometry.dispose();
+    for (const pass of this.passes) pass.material.dispose();
+  }
+}

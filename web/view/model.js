@@ -1,0 +1,148 @@
+/** Shows Python's answer on the stage, and says where the marks and handles over it belong. */
+
+import { effect, signal } from "@preact/signals";
+import * as THREE from "three";
+
+import { picture, shownSection } from "../compute/answers.js";
+import { dragging } from "../document/store.js";
+import { cutAway } from "../plane/moves.js";
+import { Lines, segmentsOf } from "./lines.js";
+import { Sheet } from "./sheet.js";
+import { Stage } from "./stage.js";
+import { Surfaces } from "./surfaces.js";
+
+/** @import { Plane, Reply, Section } from "../compute/replies.js" */
+/** @import { PatchHit } from "./surfaces.js" */
+
+/** Curves lie on the surface, so they are drawn this share of the way nearer to the eye. */
+const LIFT = 0.004;
+
+/** @param {Reply} reply */
+export function sectionsOf(reply) {
+  return reply.results.filter((result) => result.type === "section");
+}
+
+/**
+ * A direction from which the plane is seen neither edge on nor face on, and from a little above.
+ * @param {Section | null} section
+ */
+function goodViewpoint(section) {
+  const [x, y, z] = section?.plane.normal ?? [1, 0, 0];
+  const sign = z < -0.5 ? -1 : 1;
+  const azimuth = (Math.hypot(x, y) > 0.01 ? Math.atan2(sign * y, sign * x) : 0) - 0.62 - 0.35 * Math.abs(z);
+  const elevation = 0.28 + 0.14 * Math.abs(z);
+  return new THREE.Vector3(Math.cos(azimuth), Math.sin(azimuth), Math.tan(elevation)).normalize();
+}
+
+export class Model {
+  surfaces = new Surfaces();
+  sheet = new Sheet();
+  curves = new Lines({ colour: "#b3123c", width: 3.6, hiddenOpacity: 0.3, order: 2 });
+  /** Counts the frames drawn, for what is laid over the canvas. */
+  frames = signal(0);
+  /** The plane as the hand holds it, ahead of Python's answer. */
+  heldPlane = signal(/** @type {Plane | null} */ (null));
+  overSheet = signal(false);
+  hovered = signal(/** @type {PatchHit | null} */ (null));
+  singledOut = signal("");
+  #lifted = new THREE.Group().add(this.curves);
+  #opening = 0;
+  #cutAway = false;
+  /** Until the viewer moves the camera, it keeps the model in view as the canvas changes shape. */
+  #cameraMoved = false;
+  /** @type {Reply | null} */
+  #drawn = null;
+
+  /**
+   * @param {HTMLCanvasElement} canvas
+   * @param {WebGL2RenderingContext} context
+   */
+  constructor(canvas, context) {
+    this.stage = new Stage(canvas, context, () => this.#followCamera());
+    this.stage.scene.add(this.surfaces, this.sheet, this.#lifted);
+    this.stage.controls.addEventListener("start", () => (this.#cameraMoved = true));
+    this.#lifted.scale.setScalar(1 - LIFT);
+    this.stopEffects = [
+      effect(() => this.#update()),
+      effect(() => {
+        this.surfaces.emphasise(this.hovered.value, this.singledOut.value);
+        this.sheet.setGrabbed(this.overSheet.value || this.heldPlane.value !== null);
+        this.#cutAway = cutAway.value;
+        this.stage.invalidate();
+      }),
+    ];
+  }
+
+  #update() {
+    const reply = picture.value;
+    this.sheet.visible = false;
+    if (!reply) return;
+    const opened = reply.document.opening !== this.#opening;
+    this.#opening = reply.document.opening;
+    // The scale is kept through small edits, so that a surface that grows is seen to grow.
+    const change = Math.abs(Math.log(reply.size / this.stage.size)) + this.stage.toWorld(reply.centre).length();
+    if (opened || change > (dragging.value ? 1 : 0.25)) this.#rescale(reply);
+    this.#place(reply);
+    if (opened) this.resetView();
+  }
+
+  /** @param {Reply} reply */
+  #rescale({ centre, size }) {
+    Object.assign(this.stage, { centre, size: size || 1 });
+  }
+
+  /** @param {Reply} reply */
+  #place(reply) {
+    const section = shownSection.value;
+    this.surfaces.show(reply.surfaces, this.stage);
+    if (reply !== this.#drawn) this.curves.setSegments(segmentsOf(sectionsOf(reply)));
+    this.#drawn = reply;
+    this.curves.position.copy(this.stage.toWorld(reply.centre));
+    this.curves.scale.setScalar(1 / this.stage.size);
+    this.sheet.visible = section !== null;
+    if (section) this.sheet.place(this.heldPlane.value ?? section.plane, reply.surfaces[section.surface], this.stage);
+    this.stage.invalidate();
+  }
+
+  #followCamera() {
+    const eye = this.stage.camera.position;
+    // Scaling about the eye changes depths and leaves the picture as it is.
+    this.#lifted.position.copy(eye).multiplyScalar(LIFT);
+    const cut = shownSection.peek()?.plane;
+    const plane = cut
+      ? new THREE.Plane().setFromNormalAndCoplanarPoint(
+          new THREE.Vector3(...cut.normal),
+          this.stage.toWorld(cut.origin),
+        )
+      : null;
+    if (plane && plane.distanceToPoint(eye) < 0) plane.negate();
+    this.surfaces.setPlane(plane, this.#cutAway);
+    this.frames.value += 1;
+  }
+
+  resetView() {
+    const reply = picture.peek();
+    if (!reply) return;
+    this.#rescale(reply);
+    this.#place(reply);
+    const corners = this.sheet.visible ? [-1, 1].flatMap((x) => [-1, 1].map((y) => this.sheet.pointAt(x, y))) : [];
+    const nearby = corners.filter((corner) => corner.length() < 1);
+    this.stage.frame(goodViewpoint(shownSection.peek()), [...this.surfaces.outlinePoints(), ...nearby]);
+    this.#cameraMoved = false;
+  }
+
+  /**
+   * @param {number} width
+   * @param {number} height
+   */
+  resize(width, height) {
+    const reshaped = Math.abs(Math.log(width / height / this.stage.camera.aspect)) > 0.15;
+    this.stage.resize(width, height);
+    if (reshaped && !this.#cameraMoved) this.resetView();
+  }
+
+  release() {
+    for (const stop of this.stopEffects) stop();
+    for (const part of [this.surfaces, this.sheet, this.curves, this.stage]) part.release();
+  }
+}

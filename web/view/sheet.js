@@ -1,0 +1,83 @@
+/** The cutting plane, shown as a sheet of glass a little larger than the surface's shadow on it. */
+
+import * as THREE from "three";
+
+import { moved, shadowBox } from "../compute/extent.js";
+import { Lines } from "./lines.js";
+
+/** @import { Plane, Surface, Triple } from "../compute/replies.js" */
+/** @import { Stage } from "./stage.js" */
+
+const OPACITY = { resting: 0.085, grabbed: 0.17 };
+
+/** @type {(corners: number[][]) => number[]} */
+const outlineOf = (corners) => corners.flatMap((corner, i) => [...corner, ...corners[(i + 1) % corners.length]]);
+
+export class Sheet extends THREE.Group {
+  glass = new THREE.Mesh(
+    new THREE.PlaneGeometry(2, 2),
+    new THREE.MeshBasicMaterial({
+      color: "#33547f",
+      opacity: OPACITY.resting,
+      transparent: true,
+      depthWrite: false,
+      side: THREE.DoubleSide,
+    }),
+  );
+  edge = new Lines({ colour: "#5f7492", width: 1.25, hiddenOpacity: 0.2, order: 1 });
+
+  /** The middle, in model coordinates. */
+  middle = /** @type {Triple} */ ([0, 0, 0]);
+
+  constructor() {
+    super();
+    this.edge.setSegments(
+      new Float32Array(
+        outlineOf([
+          [-1, -1, 0],
+          [1, -1, 0],
+          [1, 1, 0],
+          [-1, 1, 0],
+        ]),
+      ),
+    );
+    this.add(this.glass, this.edge);
+  }
+
+  /**
+   * Afterwards the sheet's own coordinates run from -1 to 1 along u and v.
+   * @param {Plane} plane
+   * @param {Surface} surface
+   * @param {Stage} stage
+   */
+  place(plane, surface, stage) {
+    const { left, right, bottom, top } = shadowBox(surface, plane);
+    const border = 0.07 * Math.max(right - left, top - bottom);
+    const [u, v] = [new THREE.Vector3(...plane.u), new THREE.Vector3(...plane.v)];
+    this.middle = moved(moved(plane.origin, plane.u, (left + right) / 2), plane.v, (bottom + top) / 2);
+    this.position.copy(stage.toWorld(this.middle));
+    this.scale.set(((right - left) / 2 + border) / stage.size, ((top - bottom) / 2 + border) / stage.size, 1);
+    this.setRotationFromMatrix(new THREE.Matrix4().makeBasis(u, v, u.clone().cross(v)));
+    this.updateMatrixWorld();
+  }
+
+  /**
+   * A point of the sheet, in the world.
+   * @param {number} x
+   * @param {number} y
+   */
+  pointAt(x, y) {
+    return this.localToWorld(new THREE.Vector3(x, y, 0));
+  }
+
+  /** @param {boolean} grabbed */
+  setGrabbed(grabbed) {
+    this.glass.material.opacity = grabbed ? OPACITY.grabbed : OPACITY.resting;
+  }
+
+  release() {
+    this.glass.geometry.dispose();
+    this.glass.material.dispose();
+    this.edge.release();
+  }
+}
