@@ -49,7 +49,7 @@ def build_packs(node: Node, numpy_wheel: Path) -> Packs:
         pruning.check_imports(package)
         return to_pack(modules)
 
-    package = package_sources()
+    package = pruning.shipped(package_sources())
     stdlib = _cached("stdlib.zip", "the standard library", make_stdlib)
     return Packs(
         stdlib,

@@ -1,4 +1,4 @@
-"""What of the standard library and NumPy the page does without. To ship a module, take it off its list."""
+"""What of the standard library, NumPy and quadrica the page does without. To ship a module, take it off its list."""
 
 import ast
 from collections.abc import Iterator
@@ -15,7 +15,8 @@ _STANDARD_LIBRARY = """
 _NUMPY = """
     _configtool _pyinstaller conftest core ctypeslib doc f2py fft linalg.lapack_lite ma.testutils matlib random testing
 """
-LEFT_OUT = frozenset([*_STANDARD_LIBRARY.split(), *(f"numpy.{name}" for name in _NUMPY.split())])
+_QUADRICA = ["quadrica.__main__", "quadrica.cli"]
+LEFT_OUT = frozenset([*_STANDARD_LIBRARY.split(), *(f"numpy.{name}" for name in _NUMPY.split()), *_QUADRICA])
 
 # The other codecs are a tenth of the standard library. zipfile needs cp437.
 _ENCODINGS = frozenset(
