@@ -6,13 +6,8 @@ from pathlib import Path
 
 import pytest
 
-
-def pytest_collectstart(collector):
-    """Let a test file import the plain modules beside it, which pytest's importlib mode does not arrange."""
-    if isinstance(collector, pytest.Dir) and collector.path.is_relative_to(Path(__file__).parent):
-        folder = str(collector.path)
-        if folder not in sys.path:
-            sys.path.append(folder)
+# Tests import the plain modules beside them, which pytest's importlib mode does not arrange.
+sys.path.extend(str(folder) for folder in sorted(Path(__file__).parent.glob("[!_.]*")) if folder.is_dir())
 
 
 def pytest_runtest_setup(item):
