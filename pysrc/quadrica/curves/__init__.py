@@ -1,0 +1,1 @@
+"""Curves: rational arcs in arrays, and the curve set that operations return."""

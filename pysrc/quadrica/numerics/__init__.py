@@ -1,0 +1,1 @@
+"""Numbers: formulas, roots, frames, and the one policy on precision."""

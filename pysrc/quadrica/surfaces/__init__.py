@@ -1,0 +1,1 @@
+"""The true surfaces, as the user gave them."""

@@ -1,0 +1,57 @@
+"""A section as the page draws it."""
+
+from typing import Any
+
+import numpy as np
+
+from quadrica.bridge.payload import Payload
+from quadrica.curves.arcs import ARC_KINDS
+from quadrica.numerics.frames import Vector, along
+from quadrica.operations.section.trace import Trace
+from quadrica.operations.section.view import View
+
+#: How far the drawn polyline may stray from the arcs, as a share of the section's own extent.
+_FINENESS = 1e-4
+
+
+def describe_section(trace: Trace, view: View, centre: Vector, payload: Payload) -> dict[str, Any]:
+    """Samples of the arcs, in the plane and in space about `centre`, with the facts."""
+    arcs, paths = trace.arcs, trace.paths
+    ends = np.zeros(len(arcs), np.intp)
+    ends[[path.stop - 1 for path in paths]] = 1
+    corners = arcs.points[:, ::2].reshape(-1, 2)
+    extent = float((corners.max(axis=0) - corners.min(axis=0)).max()) if paths else 0.0
+    steps = arcs.steps(_FINENESS * extent or 1.0)
+    flat = arcs.sample(steps, ends)
+    space = flat @ (view.u, view.v) + along(view.origin, -1, centre)
+
+    starts = np.concatenate(([0], (steps + ends).cumsum()))
+    first = starts.tolist()
+    lengths = np.add.reduceat(arcs.lengths, [path.start for path in paths]).tolist() if paths else []
+    curves = [
+        {
+            "closed": path.closed,
+            "start": first[path.start],
+            "count": first[path.stop] - first[path.start],
+            "arcs": path.stop - path.start,
+            "length": length,
+            "touching": path.touching,
+            "region": path.region,
+        }
+        for path, length in zip(paths, lengths, strict=True)
+    ]
+    return {
+        "space": payload.add("f32", space),
+        "flat": payload.add("f32", flat),
+        "curves": curves,
+        "arcStarts": payload.add("u32", starts[:-1]),
+        "arcKinds": payload.add("u8", arcs.kind),
+        "arcKindNames": ARC_KINDS,
+        "points": [
+            {"kind": mark.kind, "at": along(view.origin, mark.s, view.v), "flat": (0.0, mark.s)} for mark in trace.marks
+        ],
+        "regions": len({path.region for path in paths} - {None}),
+        "length": sum(length for path, length in zip(paths, lengths, strict=True) if path.region is None),
+        "area": trace.area,
+        "warnings": trace.warnings,
+    }

@@ -1,0 +1,101 @@
+"""The worker's two requests: run a scene, and snap a plane to a tangent."""
+
+import json
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from quadrica.api import Revolution
+from quadrica.bridge.payload import Payload
+from quadrica.bridge.section import describe_section
+from quadrica.bridge.shape import describe_shape
+from quadrica.errors import QuadricaError
+from quadrica.numerics.frames import Vector, along, cross, dot, square_to
+from quadrica.operations.section.tangency import rough_extent
+from quadrica.scene import Query, Runner, Scene, SectionQuery, in_query
+
+
+def _answer(work: Callable[[Payload], dict[str, Any]]) -> tuple[str, bytes]:
+    payload = Payload()
+    try:
+        with np.errstate(all="ignore"):
+            return payload.reply(work(payload))
+    except QuadricaError as error:
+        return Payload().reply({"error": {"field": error.field, "cause": error.cause, "position": error.position}})
+
+
+def _describe_surface(surface: Revolution, key: str, scene: Scene, have: list[str], payload: Payload) -> dict[str, Any]:
+    fit = surface._fit(scene.tolerance)
+    first = square_to(surface.axis)
+    entry = {
+        "key": f"{key}:{scene.tolerance!r}",
+        "origin": surface.origin,
+        "frame": (first, cross(surface.axis, first), surface.axis),
+        "count": len(fit.patches),
+        "maxError": fit.max_error,
+        "warnings": fit.meridian.warnings,
+    }
+    return entry if entry["key"] in have else entry | {"shape": describe_shape(fit, payload)}
+
+
+def _describe_result(query: Query, scene: Scene, centre: Vector, payload: Payload) -> dict[str, Any]:
+    surface = scene.surfaces[query.surface]
+    entry = {"type": query.type, "surface": query.surface}
+    if not isinstance(query, SectionQuery):
+        fit = surface._fit(scene.tolerance)
+        return entry | {"count": len(fit.patches), "maxError": fit.max_error}
+    plane = query.plane
+    trace, view = surface._trace(plane, scene.tolerance)
+    base = dot(plane.normal, surface.origin)
+    reach = sorted(base + view.facing * end for end in rough_extent(surface._meridian, view.across, view.along))
+    frame = {"origin": view.origin, "u": view.u, "v": view.v}
+    described = {"normal": plane.normal, "point": plane.point, "offset": plane.offset, "range": reach, **frame}
+    return {**entry, "plane": described, **describe_section(trace, view, centre, payload)}
+
+
+class Session:
+    """Answers one page. Each reply is a JSON header and the bytes of the arrays that it names."""
+
+    def __init__(self) -> None:
+        self._runner = Runner()
+
+    def run(self, scene_text: str, have: str) -> tuple[str, bytes]:
+        """All that the page draws of a scene. `have` lists, in JSON, the keys of the shapes that it already holds."""
+        return _answer(lambda payload: self._run(self._runner.load(scene_text), json.loads(have), payload))
+
+    def snap(self, scene_text: str, query_index: int) -> tuple[str, bytes]:
+        """A section's plane, moved along its normal to the nearest offset at which the topology changes."""
+        return _answer(lambda _: self._snap(self._runner.load(scene_text), query_index))
+
+    @staticmethod
+    def _run(scene: Scene, have: list[str], payload: Payload) -> dict[str, Any]:
+        low, high = bounds = scene.bounds.tolist()
+        centre = (low[0] + high[0]) / 2, (low[1] + high[1]) / 2, (low[2] + high[2]) / 2
+        surfaces = {
+            name: _describe_surface(surface, scene.shape_keys[name], scene, have, payload)
+            for name, surface in scene.surfaces.items()
+        }
+        results = []
+        for index, query in enumerate(scene.queries):
+            with in_query(index):
+                results.append(_describe_result(query, scene, centre, payload))
+        return {
+            "size": scene.size,
+            "tolerance": scene.tolerance,
+            "centre": centre,
+            "bounds": bounds,
+            "parameters": {name: vars(parameter) for name, parameter in scene.parameters.items()},
+            "surfaces": surfaces,
+            "results": results,
+        }
+
+    @staticmethod
+    def _snap(scene: Scene, index: int) -> dict[str, Any]:
+        query = scene.queries[index] if 0 <= index < len(scene.queries) else None
+        if not isinstance(query, SectionQuery):
+            raise QuadricaError("is not a section, so it has no plane to move", f"queries[{index}]")
+        plane = query.plane
+        offsets = scene.surfaces[query.surface].tangent_offsets(plane.normal)
+        offset = float(offsets[abs(offsets - plane.offset).argmin()])
+        return {"point": along(plane.point, offset - plane.offset, plane.normal), "offset": offset}

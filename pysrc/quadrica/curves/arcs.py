@@ -1,0 +1,115 @@
+"""Conic arcs in arrays: the one form in which every operation gives its curves."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from quadrica.numerics.arrays import Floats, Indices, Table, columns, ranges
+
+LINE, ELLIPSE, PARABOLA, HYPERBOLA = range(4)
+ARC_KINDS = ("line", "ellipse", "parabola", "hyperbola")
+
+# The 8-point Gauss-Legendre rule, moved to [0, 1].
+_ROOTS = np.array([0.1834346424956498, 0.5255324099163290, 0.7966664774136267, 0.9602898564975363])
+_NODES = np.concatenate((1 - _ROOTS, 1 + _ROOTS)) / 2
+_FACTORS = np.tile([0.3626837833783620, 0.3137066458778873, 0.2223810344533745, 0.1012285362903763], 2) / 2
+
+
+@dataclass(frozen=True)
+class Arcs(Table):
+    """Rational quadratic Bézier arcs with end weights of 1, in the plane or in space.
+
+    Attributes:
+        points: (n, 3, d) control points. A line has its middle one halfway.
+        weight: (n,) the middle weight.
+        kind: (n,) indices into `ARC_KINDS`.
+    """
+
+    points: Floats
+    weight: Floats
+    kind: Indices
+
+    @classmethod
+    def none(cls) -> "Arcs":
+        return cls(np.empty((0, 3, 2)), np.empty(0), np.empty(0, np.intp))
+
+    def placed(self, origin: Floats, axes: Floats) -> "Arcs":
+        """Plane arcs carried into space by an origin (3,) and two axes (2, 3)."""
+        points = self.points.reshape(-1, 2) @ axes + origin
+        return Arcs(points.reshape(-1, 3, 3), self.weight, self.kind)
+
+    def at(self, arc: Indices, u: Floats) -> Floats:
+        """The point (m, d) of each given arc at its parameter u."""
+        v = 1 - u
+        basis = columns(v * v, 2 * u * v * self.weight[arc], u * u)
+        basis /= basis.sum(axis=1, keepdims=True)
+        return np.einsum("mk,mkd->md", basis, self.points[arc])  # type: ignore[no-any-return]
+
+    def directions(self, arc: Indices, u: Floats) -> Floats:
+        """The tangent (m, d) of each given arc at its parameter u, of no particular length."""
+        v, weight = 1 - u, self.weight[arc]
+        first, second = np.diff(self.points[arc], axis=1).transpose(1, 0, 2)
+        return (v * (v * weight + u))[:, None] * first + (u * (u * weight + v))[:, None] * second  # type: ignore[no-any-return]
+
+    def steps(self, tolerance: float) -> Indices:
+        """How many equal parameter steps keep the chords of each arc within `tolerance` of it."""
+        bow = self.points[:, 0] - 2 * self.points[:, 1] + self.points[:, 2]
+        height = np.sqrt((bow * bow).sum(axis=1)) / 4
+        return np.sqrt(height * np.maximum(self.weight, 1) / tolerance).astype(np.intp) + 1  # type: ignore[no-any-return]
+
+    def sample(self, steps: Indices, with_end: Indices) -> Floats:
+        """Points at equal parameter steps, arc after arc. An arc's last point is given where `with_end` is 1."""
+        step, arc = ranges(np.zeros_like(steps), steps + with_end)
+        return self.at(arc, step / steps[arc])
+
+    @cached_property
+    def lengths(self) -> Floats:
+        """The length of each arc, to about 12 digits. Sharply bent arcs are halved until the rule suits them."""
+        total = np.zeros(len(self))
+        owner, weight = np.arange(len(self)), self.weight
+        first, second = self.points[:, 1] - self.points[:, 0], self.points[:, 2] - self.points[:, 1]
+        for depth in range(30, -1, -1):
+            aa, ab, bb = (first * first).sum(axis=1), (first * second).sum(axis=1), (second * second).sum(axis=1)
+            hard = ((ab < 0.8 * np.maximum(aa, bb)) | (abs(weight - 1) > 0.1)) & (depth > 0)
+            total += np.bincount(owner, _gauss_lengths(aa, ab, bb, weight) * ~hard, len(total))
+            if not hard.any():
+                break
+            first, second, share = first[hard], second[hard], (weight / (1 + weight))[hard, None]
+            middle = (first + second) * (1 - share) / 2
+            first, second = np.concatenate((share * first, middle)), np.concatenate((middle, share * second))
+            owner, weight = np.tile(owner[hard], 2), np.tile(np.sqrt((1 + weight[hard]) / 2), 2)
+        return total
+
+    def swept_areas(self) -> Floats:
+        """For plane arcs, the integral of x dy along each: around a loop they add up to its signed area."""
+        (x0, x1, x2), (y0, y1, y2) = self.points.T
+        triangle = ((x1 - x0) * (y2 - y0) - (x2 - x0) * (y1 - y0)) / 2
+        return (x0 + x2) * (y2 - y0) / 2 + triangle * _filled_share(self.weight)  # type: ignore[no-any-return]
+
+
+def _gauss_lengths(aa: Floats, ab: Floats, bb: Floats, weight: Floats) -> Floats:
+    """Lengths of arcs from the dot products of their two control legs a and b."""
+    u, v, w = _NODES[:, None], 1 - _NODES[:, None], weight
+    of_a, of_b = v * v * w + u * v, u * u * w + u * v
+    speed = np.sqrt(abs(of_a * (of_a * aa + 2 * of_b * ab) + of_b * of_b * bb)) / (1 + 2 * u * v * (w - 1)) ** 2
+    return 2 * _FACTORS @ speed
+
+
+def _filled_share(weight: Floats) -> Floats:
+    """The share of its control triangle that lies between an arc and its chord."""
+    excess = weight - 1
+    share = 2 / 3 + excess * (4 / 15 - excess * 6 / 35)  # near a parabola the closed form cancels
+    far = abs(excess) > 1e-4
+    w = weight[far]
+    angle = np.arccos(np.minimum(w, 1)) + np.arccosh(np.maximum(w, 1))
+    share[far] = w * (angle / np.sqrt(abs(1 - w * w)) - w) / (1 - w * w)
+    return share
+
+
+def circles(radii: Floats, turn: Floats) -> Arcs:
+    """Four arcs for each circle about the origin; `turn` is 1 for counter-clockwise and -1 for clockwise."""
+    ring = np.array([[1, 0], [1, 1], [0, 1], [-1, 1], [-1, 0], [-1, -1], [0, -1], [1, -1], [1, 0]], float)
+    quarters = ring[np.arange(0, 8, 2)[:, None] + np.arange(3)]
+    points = (quarters * columns(radii, radii * turn)[:, None, None]).reshape(-1, 3, 2)
+    return Arcs(points, np.full(len(points), 0.5**0.5), np.full(len(points), ELLIPSE))

@@ -1,0 +1,54 @@
+"""Paths of rational Bézier segments, of any degree and dimension."""
+
+import numpy as np
+
+from quadrica.numerics.arrays import Floats, Indices
+
+
+def elevate(net: Floats, degree: int) -> Floats:
+    """The same segments (n, k, d), written with `degree` + 1 control points."""
+    for count in range(net.shape[1], degree + 1):
+        share = (np.arange(1, count) / count)[:, None]
+        net = np.concatenate((net[:, :1], share * net[:, :-1] + (1 - share) * net[:, 1:], net[:, -1:]), axis=1)
+    return net
+
+
+class BezierPath:
+    """Segments end to end. The parameter runs through each at the length of its control polygon."""
+
+    def __init__(self, points: Floats, weights: Floats | None = None) -> None:
+        """`points` is (n, degree + 1, d) and `weights` is (n, degree + 1)."""
+        self.degree = points.shape[1] - 1
+        self.rational = weights is not None
+        legs = np.sqrt((np.diff(points, axis=1) ** 2).sum(axis=2)).sum(axis=1)
+        self.knots: Floats = np.concatenate(([0.0], legs.cumsum()))
+        self._widths = np.diff(self.knots)
+        # Measured from each segment's start, a constant coordinate stays exactly constant.
+        self._starts = points[:, 0].T.copy()
+        net = points - points[:, :1]
+        if weights is not None:
+            net = np.concatenate((net * weights[..., None], weights[..., None]), axis=2)
+        self._net = net.transpose(1, 2, 0).copy()
+
+    def _segment(self, t: Floats) -> Indices:
+        return self.knots[1:-1].searchsorted(t, "right")
+
+    def derivatives(self, t: Floats, order: int) -> list[Floats]:
+        """The position and its derivatives up to `order` (at most 2), each of shape (d, *t.shape)."""
+        segment = self._segment(t)
+        width = self._widths[segment]
+        u = (t - self.knots[segment]) / width
+        net = self._net[:, :, segment]
+        second = np.zeros(net.shape[1:])
+        while len(net) > 2:  # de Casteljau's algorithm, whose last rows hold the derivatives
+            if len(net) == 3 and order == 2:
+                second = (net[0] - 2 * net[1] + net[2]) * (self.degree * (self.degree - 1) / width**2)
+            net = net[:-1] + u * (net[1:] - net[:-1])
+        chord = net[1] - net[0]
+        value, first = net[0] + u * chord, chord * (self.degree / width)
+        if self.rational:
+            weight, rate, bend = value[-1], first[-1], second[-1]
+            value = value[:-1] / weight
+            first = (first[:-1] - rate * value) / weight
+            second = (second[:-1] - 2 * rate * first - bend * value) / weight
+        return [value + self._starts[:, segment], first, second][: order + 1]

@@ -1,0 +1,126 @@
+"""The answer of an operation: curves, singular points and regions."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+
+from quadrica.curves.arcs import ARC_KINDS, LINE, Arcs
+from quadrica.errors import QuadricaError, in_field
+from quadrica.numerics.arrays import Floats
+from quadrica.numerics.frames import Vector
+from quadrica.numerics.values import number
+
+
+@dataclass(frozen=True, eq=False)
+class Arc:
+    """A rational Bézier segment: two control points for a line, three for a conic.
+
+    Attributes:
+        points: The control points, one row each.
+        weights: One positive weight for each control point.
+        kind: ``line``, ``ellipse`` (circles too), ``parabola`` or ``hyperbola``.
+    """
+
+    points: Floats
+    weights: Floats
+    kind: str
+
+
+class Curve:
+    """A whole loop or branch. Each arc begins where the one before ends.
+
+    Attributes:
+        closed: Whether it is a loop.
+        touching: Whether the surface only touches along it, without passing through.
+    """
+
+    def __init__(self, table: Arcs, rows: slice, closed: bool, touching: bool) -> None:
+        self._table, self._rows = table, rows  # all curves of a set share one table, which is measured in one go
+        self.closed = closed
+        self.touching = touching
+
+    def __repr__(self) -> str:
+        return f"<Curve: {'loop' if self.closed else 'branch'} of {len(self._arcs)} arcs, length {self.length:.6g}>"
+
+    @cached_property
+    def _arcs(self) -> Arcs:
+        return self._table[self._rows]
+
+    @cached_property
+    def arcs(self) -> tuple[Arc, ...]:
+        """The arcs, in order."""
+        return tuple(
+            Arc(points[::2].copy(), np.ones(2), "line")
+            if kind == LINE
+            else Arc(points.copy(), np.array([1, weight, 1]), ARC_KINDS[kind])
+            for points, weight, kind in zip(self._arcs.points, self._arcs.weight, self._arcs.kind, strict=True)
+        )
+
+    @cached_property
+    def length(self) -> float:
+        """The length along the arcs."""
+        return float(self._table.lengths[self._rows].sum())
+
+    def polyline(self, tolerance: float) -> Floats:
+        """Points (n, 3) whose chords stay within `tolerance` of the arcs. A loop repeats its first point."""
+        with in_field("tolerance"):
+            tolerance = number(tolerance)
+            if tolerance <= 0 or tolerance < 1e-10 * self.length:
+                raise QuadricaError("must be positive, and at least 1e-10 of the curve's length")
+        last = np.arange(len(self._arcs)) == len(self._arcs) - 1
+        return self._arcs.sample(self._arcs.steps(tolerance), last.astype(np.intp))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The curve as it stands in a result document."""
+        table = self._arcs
+        arcs = [
+            {"points": points[::2], "kind": "line"}
+            if kind == LINE
+            else {"points": points, "weights": [1.0, weight, 1.0], "kind": ARC_KINDS[kind]}
+            for points, weight, kind in zip(
+                table.points.tolist(), table.weight.tolist(), table.kind.tolist(), strict=True
+            )
+        ]
+        return {"closed": self.closed, "touching": self.touching, "length": self.length, "arcs": arcs}
+
+
+@dataclass(frozen=True)
+class SingularPoint:
+    """A point that stands alone (``isolated``), or at which curves meet (``crossing``)."""
+
+    at: Vector
+    kind: Literal["isolated", "crossing"]
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    """A part of the surface that lies in the plane. The outer boundary comes first."""
+
+    boundary: tuple[Curve, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class CurveSet:
+    """Curves with their singular points, regions and warnings."""
+
+    curves: tuple[Curve, ...]
+    points: tuple[SingularPoint, ...]
+    regions: tuple[Region, ...]
+    warnings: tuple[str, ...]
+
+    @property
+    def length(self) -> float:
+        """The length of all curves. The boundaries of regions are not counted."""
+        return float(sum(curve.length for curve in self.curves))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The curve set as it stands in a result document."""
+        return {
+            "curves": [curve.to_dict() for curve in self.curves],
+            "points": [{"at": list(point.at), "kind": point.kind} for point in self.points],
+            "regions": [{"boundary": [curve.to_dict() for curve in region.boundary]} for region in self.regions],
+            "warnings": list(self.warnings),
+            "length": self.length,
+        }

@@ -1,0 +1,97 @@
+"""A meridian replaced by quadrics, with everything that cutting it needs."""
+
+import numpy as np
+
+from quadrica.decomposition.interpolants import biconics, cones, conics
+from quadrica.decomposition.knots import Division, check_count
+from quadrica.decomposition.marching import Scheme, march
+from quadrica.decomposition.patches import Patches
+from quadrica.decomposition.shells import Shells
+from quadrica.decomposition.spline import fit_spline
+from quadrica.errors import QuadricaError
+from quadrica.numerics.arrays import Floats, Mask, columns, groups
+from quadrica.numerics.precision import FIT_SHARE
+from quadrica.numerics.quadratics import vertex
+from quadrica.surfaces.meridian import Meridian
+
+_SCHEMES = {"biconic": Scheme(biconics, 2, 3), "conic": Scheme(conics, 1, 3), "cone": Scheme(cones, 1, 2)}
+METHODS = ("spline", *_SCHEMES)
+
+#: A tangency within this many times the fit's error of the plane is taken from the true surface.
+_DOUBT = 16
+
+
+def _cover(meridian: Meridian, method: str, tolerance: float) -> tuple[Patches, Floats, Mask]:
+    """The patches in order, their errors, and which stretches are a single exact patch."""
+    whole = meridian.stretches
+    check_count(len(whole))
+    exact = whole.straight.copy()
+    parts = [(cones(meridian, whole[exact], exact.nonzero()[0]), np.zeros(exact.sum()))]
+    rest = (~exact).nonzero()[0]
+    if len(rest) and method != "cone":
+        patches, error, _ = _SCHEMES["conic"].fit(meridian, Division(whole.t[rest], rest))
+        same = error <= max(meridian.precision.touch / 10, min(meridian.precision.rounding, tolerance / 2))
+        parts.append((patches[same], error[same]))
+        exact[rest[same]] = True
+        rest = rest[~same]
+    if len(rest):
+        goal = FIT_SHARE * tolerance
+        parts += (
+            fit_spline(meridian, rest, goal) if method == "spline" else march(meridian, rest, goal, _SCHEMES[method])
+        )
+    patches, error = Patches.join([part for part, _ in parts]), np.concatenate([errors for _, errors in parts])
+    check_count(len(patches))
+    if not (within := error <= tolerance).all():
+        r, z, _, _ = meridian.at(patches.t[within.argmin(), None].mean(axis=1))
+        raise QuadricaError(f"cannot be kept near r = {r[0]:.6g}, z = {z[0]:.6g}, where the profile is too rough")
+    order = np.lexsort((patches.t[:, 0], patches.stretch))
+    return patches[order], error[order], exact
+
+
+class Fit:
+    """The chain of quadrics for one meridian, method and tolerance, in the meridian's own frame.
+
+    Attributes:
+        patches: The quadrics, in the order of the profile.
+        error: (n,) the measured distance of each from the profile; `max_error` is the greatest.
+        exact: (n,) whether a patch is the true surface itself.
+        starts: (n,) the parameter at which each patch begins, to search in.
+        joints: (n, 2) a number for each bounding circle, shared by the patches that meet in it.
+        radii: (n, 2) the least and the greatest radius of each patch.
+        doubt: (n,) how near to a tangency a plane must pass for the patch to be distrusted.
+        guard: (n, 2) the same for the plane's distance from touching each bounding circle.
+        shells: The tree of shells, which hold the patches, the true surface and the doubt about both.
+    """
+
+    def __init__(self, meridian: Meridian, method: str, tolerance: float) -> None:
+        self.meridian, self.method, self.tolerance = meridian, method, tolerance
+        self.patches, self.error, exact = _cover(meridian, method, tolerance)
+        patches = self.patches
+        self.max_error = float(self.error.max())
+        self.exact = exact[patches.stretch]
+        self.starts = patches.t[:, 0].copy()
+
+        first, last = groups(patches.stretch[1:] == patches.stretch[:-1])
+        following = meridian.stretches.following
+        self.joints = np.arange(len(patches))[:, None] + np.arange(2)
+        self.joints[last, 1] = np.where(following >= 0, first[following], len(patches) + last)
+
+        u, w = vertex(patches.w)
+        rims = np.sqrt(patches.w[:, ::2])
+        radii = np.column_stack((rims, np.where((u > 0) & (u < 1), np.sqrt(np.maximum(w, 0)), rims[:, 0])))
+        self.radii = columns(radii.min(axis=1), radii.max(axis=1))
+
+        worst = np.maximum.reduceat(self.error, first)[patches.stretch]
+        delicate = meridian.precision.delicate
+        self.doubt = delicate + _DOUBT * worst
+        # A crease that the profile does not have could touch the plane where the profile only crosses it.
+        creases = np.where(method in ("cone", "conic"), 2 * worst, 0.0)
+        self.guard = delicate + columns(creases, creases)
+        self.guard[first, 0] = self.guard[last, 1] = delicate
+
+        # On a nearly flat stretch a small distance from the profile can be a large difference in radius.
+        slip = abs(rims - meridian.spans(patches.t, patches.stretch).r).max(axis=1)
+        inner, outer = self.radii.T
+        bottom, top = patches.z.min(axis=1), patches.z.max(axis=1)
+        wide = self.doubt + slip
+        self.shells = Shells(columns(inner - wide, outer + wide, bottom - self.doubt, top + self.doubt).copy())

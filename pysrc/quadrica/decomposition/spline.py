@@ -1,0 +1,145 @@
+"""The free-knot G1 spline: r² as a C1 quadratic spline over z, with knots placed for equal error.
+
+All spans of all stretches are solved together, and a few rounds of moving the knots even the error out.
+"""
+
+import numpy as np
+
+from quadrica.decomposition.distance import distances
+from quadrica.decomposition.knots import Division, check_count, demand_of
+from quadrica.decomposition.patches import Patches, least_middle, slopes
+from quadrica.numerics.arrays import Floats, Indices, Mask, columns
+from quadrica.numerics.tridiagonal import solve_tridiagonal
+from quadrica.surfaces.cells import Spans
+from quadrica.surfaces.meridian import LEVEL, Meridian
+
+_DAMPING = 0.7
+_MOVING_ROUNDS = 14
+_SPLITTING_ROUNDS = 40
+
+
+def _held_ends(meridian: Meridian) -> Mask:
+    """(stretches, 2) the ends whose slope is prescribed: toward a tangent neighbour, and at an apex."""
+    whole = meridian.stretches
+    return whole.tangent | ((whole.r == 0) & (abs(whole.dz) > LEVEL))  # type: ignore[no-any-return]
+
+
+def _inner_points(meridian: Meridian, spans: Spans) -> tuple[Floats, Floats]:
+    """The true point that each span's patch passes through: its share of the height, and its r².
+
+    It is near half the height. But a patch cannot follow a profile that levels out, and would pass a wrong slope
+    on to its neighbour; so there the point moves toward the steeper end.
+    """
+    low, high = spans.t.T
+    height = spans.z[:, 1] - spans.z[:, 0]
+    flatness = abs(spans.dz) / (spans.r * abs(spans.dr))  # dz/dw
+    lopsided = (flatness[:, 1] - flatness[:, 0]) / flatness.sum(axis=1)
+    share = 0.5 + 0.35 * np.where((abs(spans.dz).max(axis=1) < 0.5) & np.isfinite(lopsided), lopsided, 0)
+    for _ in range(30):
+        t = low + share * (high - low)
+        r, z = meridian.profile.derivatives(t, 0)[0]
+        u = (z - spans.z[:, 0]) / height
+        early, late = u < 0.1, u > 0.9
+        if not (early | late).any():
+            break
+        low, high, share = np.where(early, t, low), np.where(late, t, high), np.where(early | late, 0.5, share)
+    return np.where(abs(u - 0.5) <= 0.4, u, 0.5), r * r
+
+
+def _interpolate(meridian: Meridian, division: Division, held_ends: Mask) -> tuple[Patches, Spans]:
+    """The spline through the ends of each stretch and through one point halfway up each span.
+
+    The unknowns are the middle coefficients. The value at a knot is their mean, weighted for equal slopes.
+    """
+    spans = meridian.spans(division.t, division.stretch)
+    u, w_half = _inner_points(meridian, spans)
+    w_start, w_end = spans.r.T**2
+    rise = spans.z[:, 1] - spans.z[:, 0]
+    height = np.maximum(abs(rise), 1e-3 * meridian.precision.rounding)
+    first, last = division.by_stretch()
+
+    # The knot after span i has the value  mine[i] * middle[i] + next_[i] * middle[i + 1].
+    next_ = height / (height + np.roll(height, -1))
+    mine = 1 - next_
+    mine[last] = next_[last] = 0
+    at_start, at_end = (1 - u) ** 2, u * u
+    below, above = at_start * np.roll(mine, 1), at_end * next_
+    diagonal = 2 * u * (1 - u) + at_start * np.roll(next_, 1) + at_end * mine
+    right = w_half.copy()
+    right[first] -= (at_start * w_start)[first]
+    right[last] -= (at_end * w_end)[last]
+
+    free = np.ones(len(spans), bool)
+    steps = slopes(spans) * rise[:, None] / 2
+    for side, rows, value in ((0, first, w_start + steps[:, 0]), (1, last, w_end - steps[:, 1])):
+        rows = rows[held_ends[division.stretch[rows], side]]
+        below[rows], diagonal[rows], above[rows], right[rows], free[rows] = 0, 1, 0, value[rows], False
+    middle = solve_tridiagonal(below, diagonal, above, right)
+
+    def coefficients(middle: Floats) -> Floats:
+        end = mine * middle + next_ * np.roll(middle, -1)
+        start = np.roll(end, 1)
+        start[first], end[last] = w_start[first], w_end[last]
+        return columns(start, middle, end)  # type: ignore[no-any-return]
+
+    # Any change to a middle coefficient keeps the spline C1. Where r² is steep or climbs by a large factor the
+    # interpolant rings, so there it is held within the span's own range; and it is kept off the axis.
+    least, most = np.minimum(w_start, w_end), np.maximum(w_start, w_end)
+    wild = (abs(spans.dz).max(axis=1) < 0.3) | (most > 4 * least)
+    middle = np.where(free & wild & (least <= w_half) & (w_half <= most), np.clip(middle, least, most), middle)
+    w = coefficients(middle)
+    dips = free & (middle < 0) & ~((w[:, ::2].min(axis=1) > 0) & (middle > least_middle(w[:, 0], w[:, 2])))
+    if dips.any():
+        w = coefficients(np.where(dips, np.minimum(least, w_half) / 2, middle))
+    return Patches(spans.z, w, division.t, division.stretch), spans
+
+
+def _culprits(division: Division, failing: Mask) -> Mask:
+    """The failing spans, and those neighbours of theirs that are longer and so may have caused it."""
+    width = division.t[:, 1] - division.t[:, 0]
+    same = division.stretch[1:] == division.stretch[:-1]
+    culprit = failing.copy()
+    culprit[1:] |= failing[:-1] & same & (width[1:] > 1.5 * width[:-1])
+    culprit[:-1] |= failing[1:] & same & (width[:-1] > 1.5 * width[1:])
+    return culprit
+
+
+def fit_spline(meridian: Meridian, stretch: Indices, goal: float) -> list[tuple[Patches, Floats]]:
+    """Splines within `goal` of the given stretches, with the error of each patch."""
+    held_ends = _held_ends(meridian)
+    division = Division(meridian.stretches.t[stretch], stretch).split(
+        np.full(len(stretch), 4 if len(stretch) < 1000 else 2)
+    )
+    near_misses = np.zeros(len(meridian.stretches), np.intp)
+    done: list[tuple[Patches, Floats]] = []
+    for turn in range(_MOVING_ROUNDS + _SPLITTING_ROUNDS):
+        patches, spans = _interpolate(meridian, division, held_ends)
+        error = distances(meridian, patches)
+        demand = demand_of(error, spans.chords(), goal, 3)
+        first, last = division.by_stretch()
+        stretch, have, need = division.stretch[first], last + 1 - first, np.add.reduceat(demand, first)
+
+        # Equal error is never quite reached, so each near miss allows a few more spans.
+        misses = near_misses[stretch]
+        want = np.ceil(need * (1.015 + 0.006 * misses * (1 + misses / 4))).astype(np.intp)
+        want = np.maximum(want, held_ends[stretch].sum(axis=1))
+        near = abs(want - have) <= 1 + 0.15 * have
+        near_misses[stretch] += near
+        finished = np.logical_and.reduceat(error <= goal, first) & ((have <= want * 1.01) | (turn > 5))
+        out = finished.repeat(have)
+        done.append((patches[out], error[out]))
+        if finished.all():
+            return done
+
+        kept = sum(len(errors) for _, errors in done)
+        division = division[~out]
+        if turn < _MOVING_ROUNDS:
+            check_count(kept + want[~finished].sum(), estimated=True)
+            # A span's error also depends on its neighbours' lengths, so a full step would make them alternate.
+            damped = demand ** np.where(near, _DAMPING, 1.0).repeat(have)
+            division = division.redivide(damped[~out], want[~finished])
+        else:  # a rough profile never settles, but halving the spans that fail always ends
+            parts = 1 + _culprits(division, ~(error[~out] <= goal))
+            check_count(kept + parts.sum())
+            division = division.split(parts)
+    return [*done, (patches[~out], error[~out])]

@@ -1,0 +1,55 @@
+"""Array types, and index arithmetic for ragged data."""
+
+from collections.abc import Sequence
+from typing import Any, ClassVar, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.floating[Any]]
+Indices = NDArray[np.integer[Any]]
+Mask = NDArray[np.bool_]
+
+
+def ranges(start: Indices, stop: Indices) -> tuple[Indices, Indices]:
+    """All of ``start[k]:stop[k]`` end to end, and for each index the k that it came from."""
+    counts = np.maximum(stop - start, 0)
+    owner = np.arange(len(counts)).repeat(counts)
+    return np.arange(len(owner)) + (start + counts - counts.cumsum())[owner], owner
+
+
+def groups(continues: Mask) -> tuple[Indices, Indices]:
+    """First and last index of each group of items. ``continues[i]`` puts item i + 1 in the group of item i."""
+    cuts = np.concatenate(([True], ~continues, [True])).nonzero()[0]
+    return cuts[:-1], cuts[1:] - 1
+
+
+def runs(mask: Mask) -> tuple[Indices, Indices]:
+    """Start and stop of each run of true values."""
+    padded = np.concatenate(([False], mask, [False]))
+    edges = (padded[1:] != padded[:-1]).nonzero()[0]
+    return edges[::2], edges[1::2]
+
+
+def columns(*values: Any) -> Any:
+    """Arrays of shape (n,) side by side, as (n, k): `np.stack` at a third of its cost."""
+    return np.array(values).T
+
+
+class Table:
+    """Base for a dataclass of arrays that all have one row for each item."""
+
+    __dataclass_fields__: ClassVar[dict[str, Any]]
+
+    def __len__(self) -> int:
+        return len(getattr(self, next(iter(self.__dataclass_fields__))))
+
+    def __getitem__(self, rows: Any) -> Self:
+        return type(self)(*(getattr(self, name)[rows] for name in self.__dataclass_fields__))
+
+    @classmethod
+    def join(cls, parts: Sequence[Self]) -> Self:
+        """The rows of all parts, end to end."""
+        if len(parts) == 1:
+            return parts[0]
+        return cls(*(np.concatenate([getattr(part, name) for part in parts]) for name in cls.__dataclass_fields__))

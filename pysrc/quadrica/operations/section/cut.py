@@ -1,0 +1,47 @@
+"""The steps of a section, in order."""
+
+import numpy as np
+
+from quadrica.decomposition.fit import Fit
+from quadrica.operations.section.bands import Bands, cut_patches
+from quadrica.operations.section.doubt import doubtful
+from quadrica.operations.section.level import level_section
+from quadrica.operations.section.refit import refit
+from quadrica.operations.section.trace import Mark, Trace
+from quadrica.operations.section.tracing import trace_bands
+from quadrica.operations.section.view import View
+
+_CROSSED = (
+    "The profile meets itself, so loops may overlap and the area may count a part of the plane twice or not at all."
+)
+
+
+def cut(fit: Fit, view: View) -> Trace:
+    """The section of a fitted surface by a plane."""
+    meridian = fit.meridian
+    definite, potential = fit.shells.clip(view.across, view.along, view.offset)
+    if not len(definite) + len(potential):
+        return Trace(warnings=meridian.warnings)
+    if view.across * meridian.radius <= meridian.precision.touch:
+        stretches = sorted(set(fit.patches.stretch[np.concatenate((definite, potential))].tolist()))
+        trace = level_section(meridian, np.array(stretches), view.offset)
+        trace.warnings += meridian.warnings
+        return trace
+
+    doubt = doubtful(fit, view, potential)
+    clear = np.concatenate((definite, potential[~doubt]))
+    clear.sort()
+    bands = cut_patches(fit, view, clear)
+    near = refit(fit, view, potential[doubt]) if doubt.any() else None
+    if near:
+        bands = Bands.join([bands, *near.bands])
+        bands = bands[bands.t.argsort(kind="stable")]
+    trace = trace_bands(bands) if len(bands) else Trace()
+    if near:
+        alone = dict(zip(near.contact_node.tolist(), near.contact_s.tolist(), strict=True))
+        for node in bands.node.ravel().tolist():
+            alone.pop(node, None)
+        trace.marks += [Mark(s, "isolated") for s in alone.values()]
+        trace.warnings += near.warnings
+    trace.warnings += meridian.warnings + ((_CROSSED,) if trace.area and meridian.meets_itself else ())
+    return trace

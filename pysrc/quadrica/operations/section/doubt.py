@@ -1,0 +1,56 @@
+"""Where a plane is so nearly tangent that the quadrics might have other loops than the true surface."""
+
+import numpy as np
+
+from quadrica.decomposition.fit import Fit
+from quadrica.numerics.arrays import Indices, Mask, groups, ranges
+from quadrica.numerics.quadratics import vertex
+from quadrica.operations.section.bands import minus_square
+from quadrica.operations.section.view import View
+
+
+def _quadric_nearly_touches(fit: Fit, view: View, index: Indices) -> Mask:
+    """Whether the plane nearly touches a patch, inside or at a bounding circle."""
+    w, doubt = fit.patches.w[index], fit.doubt[index]
+    height = view.along * fit.patches.z[index] - view.offset
+    at_rim = abs(view.across * np.sqrt(w[:, ::2]) - abs(height)) <= fit.guard[index]
+    u, product = vertex(minus_square(view.across**2 * w, height))  # the product of the two clearances
+    inside = (abs(u - 0.5) < 0.51) & (abs(product) <= doubt * (doubt + 2 * view.across * fit.radii[index, 1]))
+    return at_rim[:, 0] | at_rim[:, 1] | inside
+
+
+def _profile_nearly_touches(fit: Fit, view: View, index: Indices) -> Indices:
+    """The places in `index` at which a clearance of the true surface has an extremum near zero."""
+    meridian = fit.meridian
+    first, stop = meridian.cell_ranges(fit.patches.t[index])
+    cell, owner = ranges(first, np.where(fit.exact[index], first, stop))
+    cells = meridian.cells
+    outward, upward = view.across * cells.dr[cell], view.along * cells.dz[cell]
+    slope = np.array((outward + upward, outward - upward))  # (side, cell, end)
+    side, turning = (slope[..., 0] * slope[..., 1] <= 1e-6).nonzero()
+    if not len(turning):
+        return turning
+    cell, owner = cell[turning], owner[turning]
+    start, end = np.array(view.clearances(cells.r[cell], cells.z[cell]))[side, np.arange(len(cell))].T
+    margin = fit.doubt[index[owner]] + meridian.sags[cell]
+    return owner[(np.minimum(start, end) <= margin) & (np.maximum(start, end) >= -margin)]
+
+
+def doubtful(fit: Fit, view: View, potential: Indices) -> Mask:
+    """Which of the potential patches must be refitted.
+
+    Elsewhere both clearances pass through zero steadily, on the quadrics and on the true surface alike, so the two
+    have the same loops. Doubt spreads over a whole run of potential patches: at its ends the plane is clear of both.
+    """
+    doubt = _quadric_nearly_touches(fit, view, potential)
+    doubt[_profile_nearly_touches(fit, view, potential)] = True
+    if not doubt.any():
+        return doubt
+    first, last = consecutive(fit, potential)
+    return np.logical_or.reduceat(doubt, first).repeat(last + 1 - first)
+
+
+def consecutive(fit: Fit, index: Indices) -> tuple[Indices, Indices]:
+    """The first and the last place in `index` of each run of neighbouring patches within one stretch."""
+    stretch = fit.patches.stretch[index]
+    return groups((index[1:] == index[:-1] + 1) & (stretch[1:] == stretch[:-1]))

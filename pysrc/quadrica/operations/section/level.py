@@ -1,0 +1,75 @@
+"""Sections square to the axis: circles, points and flat regions, all taken from the true profile."""
+
+import math
+
+import numpy as np
+
+from quadrica.curves.arcs import circles
+from quadrica.numerics.arrays import Floats, Indices
+from quadrica.numerics.roots import bracketed
+from quadrica.operations.section.trace import Mark, Path, Trace
+from quadrica.surfaces.meridian import Meridian
+
+
+def _crossing_radii(meridian: Meridian, stretch: Indices, height: float) -> Floats:
+    """The radius at which each stretch passes the height."""
+    whole = meridian.stretches[stretch]
+    start, end = whole.z.T - height
+    t = bracketed(lambda t: meridian.profile.derivatives(t, 0)[0][1] - height, whole.t[:, 0], whole.t[:, 1], start, end)
+    return abs(meridian.profile.derivatives(t, 0)[0][0])  # type: ignore[no-any-return]
+
+
+def _merged(rings: list[tuple[float, float]], touch: float) -> list[tuple[float, float]]:
+    """Ranges of the radius, sorted, with those that meet made one."""
+    merged: list[tuple[float, float]] = []
+    for inner, outer in sorted(rings):
+        if merged and inner <= merged[-1][1] + touch:
+            merged[-1] = merged[-1][0], max(merged[-1][1], outer)
+        else:
+            merged.append((inner, outer))
+    return merged
+
+
+def level_section(meridian: Meridian, stretch: Indices, height: float) -> Trace:
+    """The section at a height, given the stretches that may reach it."""
+    whole, touch = meridian.stretches, meridian.precision.touch
+    above = whole.z[stretch] - height
+    side = np.sign(above) * (abs(above) > touch)
+    loops = [(r, False) for r in _crossing_radii(meridian, stretch[side[:, 0] * side[:, 1] < 0], height).tolist()]
+
+    # The ends that lie in the plane. A neighbour's far end tells whether the profile passes through or turns back.
+    sides = {index: ends for index, ends in zip(stretch.tolist(), side.tolist(), strict=True) if 0 in ends}
+    followed = {int(whole.following[index]) for index, ends in sides.items() if ends[1] == 0}
+    rings = []
+    for index, (start, end) in sides.items():
+        first, last = whole.r[index].tolist()
+        if start == end:
+            radii = meridian.cells.r[slice(*whole.cells[index])]
+            rings.append((float(radii.min()), float(radii.max())))
+        elif end == 0:
+            loops.append((last, sides.get(int(whole.following[index]), (0, 0))[1] == start))
+        elif index not in followed:
+            loops.append((first, False))
+    rings = _merged(rings, touch)
+    loops = [loop for loop in loops if not any(inner - touch <= loop[0] <= outer + touch for inner, outer in rings)]
+    loops += [(outer, False) for inner, outer in rings if outer - inner <= touch]  # too narrow to be a face
+    rings = [(inner, outer) for inner, outer in rings if outer - inner > touch]
+    on_axis = any(r <= touch for r, _ in loops)
+    loops = sorted((loop for loop in loops if loop[0] > touch), reverse=True)
+
+    # Loops alternate between outlines and holes, from the outside in. One that only touches encloses nothing.
+    walls = [r for r, touching in loops if not touching]
+    filled = _merged([*zip([*walls[1::2], 0.0], walls[::2], strict=False), *rings], 0.0)
+    turns = iter([1.0, -1.0] * len(walls))
+    drawn: list[tuple[float, float, bool, int | None]] = [(r, 1.0 if t else next(turns), t, None) for r, t in loops]
+    for region, (inner, outer) in enumerate(rings):
+        drawn += [(r, turn, False, region) for r, turn in ((outer, 1.0), (inner, -1.0)) if r > 0]
+    return Trace(
+        circles(np.array([circle[0] for circle in drawn]), np.array([circle[1] for circle in drawn])),
+        [
+            Path(4 * place, 4 * place + 4, True, touching, region)
+            for place, (_, _, touching, region) in enumerate(drawn)
+        ],
+        [Mark(0.0, "isolated")] if on_axis else [],
+        math.pi * sum(outer**2 - inner**2 for inner, outer in filled),
+    )

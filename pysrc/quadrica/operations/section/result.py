@@ -1,0 +1,43 @@
+"""A section as users see it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from quadrica.curves.curve_set import Curve, CurveSet, Region, SingularPoint
+from quadrica.numerics.frames import along
+from quadrica.operations.section.trace import Trace
+from quadrica.operations.section.view import View
+
+
+@dataclass(frozen=True, eq=False)
+class Section(CurveSet):
+    """Where a plane meets a surface.
+
+    Attributes:
+        curves: The loops and branches. Seen from the side the normal points to, outlines run
+            counter-clockwise and holes clockwise.
+        points: The isolated points and the crossings.
+        regions: The parts of the surface that lie in the plane.
+        warnings: What could not be made sure of, in words.
+        area: The area within the loops, less their holes, and with the regions.
+    """
+
+    area: float
+
+    def to_dict(self) -> dict[str, Any]:
+        """The section as it stands in a result document."""
+        return super().to_dict() | {"area": self.area}
+
+
+def in_space(trace: Trace, view: View) -> Section:
+    """The section that a trace stands for."""
+    arcs = trace.arcs.placed(np.array(view.origin), np.array((view.u, view.v)))
+    curves: dict[int | None, list[Curve]] = {None: []}
+    for path in trace.paths:
+        curves.setdefault(path.region, []).append(Curve(arcs, slice(path.start, path.stop), path.closed, path.touching))
+    loose = tuple(curves.pop(None))
+    points = tuple(SingularPoint(along(view.origin, mark.s, view.v), mark.kind) for mark in trace.marks)
+    regions = tuple(Region(tuple(boundary)) for boundary in curves.values())
+    return Section(loose, points, regions, trace.warnings, trace.area)

@@ -1,0 +1,112 @@
+"""Joining bands into loops and branches.
+
+Bands that share a node form a *ribbon*: two mirrored paths. Where y falls to 0 inside a ribbon the paths cross, and
+each goes straight on. Where it does so at a ribbon's end they join. Between two such places they enclose a *lobe*.
+"""
+
+import numpy as np
+
+from quadrica.curves.arcs import Arcs
+from quadrica.numerics.arrays import Floats, Mask, groups
+from quadrica.operations.section.bands import TURN, Bands
+from quadrica.operations.section.conics import make_noses, split_at_waists, upper_arcs
+from quadrica.operations.section.trace import Mark, Path, Trace
+
+_MIRROR = np.array([-1.0, 1.0])
+
+
+def _links(bands: Bands) -> Mask:
+    """Whether each band ends where the next begins. The first band follows the last."""
+    end = bands.node[:, 1]
+    return (end == np.concatenate((bands.node[1:, 0], bands.node[:1, 0]))) & (end != TURN)  # type: ignore[no-any-return]
+
+
+def _from_a_break(bands: Bands) -> Bands:
+    """The bands of a closed profile, turned round to begin with a ribbon, or failing that with a lobe."""
+    linked, touching = _links(bands), ~bands.q.any(axis=1)
+    breaks = 2 * (~linked | (touching != np.roll(touching, -1))) + (bands.q[:, 2] == 0)
+    return bands[np.roll(np.arange(len(bands)), -1 - breaks.argmax())]
+
+
+def _nesting(low: list[float], high: list[float], area: list[float]) -> list[int]:
+    """For each lobe, 1 if it lies within an even number of others and -1 if it is a hole.
+
+    A lobe meets the line of symmetry only at its ends, so lobes nest exactly as those intervals do.
+    """
+    signs = [1] * len(low)
+    around: list[float] = []
+    for lobe in sorted(range(len(low)), key=lambda lobe: (low[lobe], -high[lobe], -area[lobe])):
+        while around and around[-1] <= low[lobe]:
+            around.pop()
+        signs[lobe] = -1 if len(around) % 2 else 1
+        around.append(high[lobe])
+    return signs
+
+
+def _enclose(bands: Bands, upper: Arcs, wide: Mask) -> tuple[float, Floats]:
+    """The area within the lobes, and for each band the side (±1) that makes its lobe run the right way round."""
+    first, last = groups(wide[:-1])
+    way = np.ones(len(first))
+    lobes = ((bands.q[first, 0] == 0) & (bands.q[last, 2] == 0) | wide[-1]).nonzero()[0]
+    if not len(lobes):
+        return 0.0, np.ones(len(bands))
+    signed = 2 * np.add.reduceat(upper.swept_areas(), first)[lobes]
+    start, end = bands.s[first[lobes], 0], bands.s[last[lobes], 1]
+    signs = _nesting(np.minimum(start, end).tolist(), np.maximum(start, end).tolist(), abs(signed).tolist())
+    way[lobes] = np.copysign(1, signed) * signs
+    return float(signed @ way[lobes]), way.repeat(last + 1 - first)
+
+
+def trace_bands(bands: Bands) -> Trace:
+    """The curves, the crossings and the area of bands that stand in the order of the profile."""
+    if bands.node[-1, 1] == bands.node[0, 0] != TURN:
+        bands = _from_a_break(bands)
+    bands = split_at_waists(bands)
+    count = len(bands)
+    linked = _links(bands)
+    row = linked.nonzero()[0]
+    bands.s[row, 1], bands.q[row, 2] = bands.s[row + 1 - count, 0], bands.q[row + 1 - count, 0]
+
+    pinched, touching = bands.q[:, ::2] == 0, ~bands.q.any(axis=1)
+    touching_next = np.concatenate((touching[1:], touching[:1]))
+    crossing = linked & pinched[:, 1] & ~(touching & touching_next)
+    onward = linked & (touching == touching_next)
+    first, last = groups(onward[:-1])
+
+    arcs = upper_arcs(bands)
+    area, way = _enclose(bands, arcs, linked & ~pinched[:, 1])
+    turns = pinched & ~touching[:, None]
+    turns[:, 1] &= ~onward
+    turns[:, 0] &= ~np.concatenate((onward[-1:], onward[:-1]))
+    nose = make_noses(arcs, bands, turns)
+    crossed = crossing.cumsum() - crossing
+    side = (way[first] * (1 - 2 * (crossed[first] % 2))).repeat(last + 1 - first) * (1 - 2 * (crossed % 2))
+    arcs.points[..., 0] *= side[:, None]
+
+    # Row i stands for an arc, count + i for its mirror image run backward, and 2 * count + i for that run forward.
+    order: list[int] = []
+    paths: list[Path] = []
+
+    def add(rows: list[int], closed: bool, touches: bool = False) -> None:
+        paths.append(Path(len(order), len(order) + len(rows), closed, touches))
+        order.extend(rows)
+
+    for start, end in zip(first.tolist(), last.tolist(), strict=True):
+        forth = list(range(start, end + 1))
+        back = list(range(count + end - int(nose[end]), count + start - 1 + int(nose[start]), -1))
+        opens, closes = bool(turns[start, 0]), bool(turns[end, 1])
+        if touching[start]:
+            add(forth, False, touches=True)
+        elif onward[end] and crossing.sum() % 2:
+            add(forth + [row + 2 * count for row in forth], True)
+        elif opens or closes:
+            add(forth + back if closes else back + forth, opens and closes)
+        else:
+            add(forth, bool(onward[end]))
+            add(back, bool(onward[end]))
+
+    mirrored = arcs.points * _MIRROR
+    picked = np.array(order)
+    points, source = np.concatenate((arcs.points, mirrored[:, ::-1], mirrored))[picked], picked % count
+    marks = [Mark(s, "crossing") for s in bands.s[crossing, 1].tolist()]
+    return Trace(Arcs(points, arcs.weight[source], arcs.kind[source]), paths, marks, area)

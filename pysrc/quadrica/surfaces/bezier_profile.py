@@ -1,0 +1,140 @@
+"""A profile given by a table of points, or by arcs."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from quadrica import limits
+from quadrica.curves.bezier import BezierPath, elevate
+from quadrica.curves.interpolation import cubic_spline
+from quadrica.errors import QuadricaError, in_field
+from quadrica.numerics.arrays import Floats, Mask
+from quadrica.numerics.precision import Precision
+from quadrica.numerics.values import Parameters, check_keys, describe, number, table, vector
+from quadrica.surfaces.profile import Grid
+
+
+class PointTable(NamedTuple):
+    """A profile's table as it was given."""
+
+    points: Floats
+    smooth: bool
+    corner: Mask
+
+
+class BezierProfile(BezierPath):
+    """Rational Bézier segments in the (r, z) plane, and the table that they came from, if any."""
+
+    def __init__(self, points: Floats, weights: Floats | None, joint: Mask, source: PointTable | None = None) -> None:
+        """`joint` (n + 1,) marks the segment ends at which the path may not be C2."""
+        super().__init__(points, weights)
+        self._joint, self.source = joint, source
+
+    def grid(self) -> Grid:
+        count = len(self.knots) - 1
+        # A cubic has at most two inflections, so a few cells a segment keep them apart.
+        cells = 1 if self.degree == 1 else int(np.clip(256 // count, self.degree, 8 * self.degree))
+        t = np.append(np.linspace(self.knots[:-1], self.knots[1:], cells, endpoint=False, axis=1), self.knots[-1])
+        joint = np.zeros(len(t), bool)
+        joint[::cells] = self._joint
+        joint[[0, -1]] = True
+        return Grid(t, joint, np.zeros(len(t), bool))
+
+
+def _precision(points: Floats) -> Precision:
+    return Precision(float(np.hypot(*np.ptp(points, axis=0))), float(abs(points).max()))
+
+
+def _is_list(value: object) -> bool:
+    return isinstance(value, list | tuple | range) or (isinstance(value, np.ndarray) and value.ndim == 1)
+
+
+def _read_corners(corners: object, count: int) -> Mask:
+    if not _is_list(corners):
+        raise QuadricaError(f"must be a list of indices into the points, not {describe(corners)}")
+    marked = np.zeros(count, bool)
+    for place, value in enumerate(corners):  # type: ignore[arg-type,var-annotated]
+        with in_field(f"[{place}]"):
+            index = number(value)
+            if index != int(index) or not 0 <= index < count:
+                raise QuadricaError(f"must be a whole number from 0 to {count - 1}, not {index:g}")
+        marked[int(index)] = True
+    return marked
+
+
+def table_profile(points: object, smooth: object, corners: object, parameters: Parameters) -> BezierProfile:
+    """The polyline or the spline through rows of (r, z). A repeated point counts once."""
+    if not isinstance(smooth, bool | np.bool_):
+        raise QuadricaError(f"must be true or false, not {describe(smooth)}", "smooth")
+    with in_field("points"):
+        rows = table(points, 2, parameters)
+        if len(rows) < 2:
+            raise QuadricaError("needs at least two points")
+        precision = _precision(rows)
+    with in_field("corners"):
+        corner = _read_corners(corners, len(rows))
+    source = PointTable(rows, bool(smooth), corner)
+    steps = np.hypot(*np.diff(rows, axis=0).T)
+    distinct = np.concatenate(([True], steps > 1e-13 * steps.sum())).nonzero()[0]
+    rows, corner = rows[distinct], np.logical_or.reduceat(corner, distinct)
+    if not smooth:
+        return BezierProfile(np.stack((rows[:-1], rows[1:]), axis=1), None, np.ones(len(rows), bool), source)
+    closed = len(rows) > 3 and bool(np.hypot(*(rows[-1] - rows[0])) <= precision.touch)
+    corner[0] |= corner[-1]
+    return BezierProfile(cubic_spline(rows, corner, closed), None, corner, source)
+
+
+def _read_arc(arc: object, parameters: Parameters) -> Floats:
+    """Rows of (r, z, weight)."""
+    given = check_keys(arc, ("points",), ("weights",))
+    with in_field("points"):
+        points = table(given["points"], 2, parameters)
+        if not 2 <= len(points) <= limits.ARC_POINTS:
+            raise QuadricaError(f"needs from 2 to {limits.ARC_POINTS} control points, not {len(points):,}")
+    weights = np.ones(len(points))
+    if "weights" in given:
+        with in_field("weights"):
+            weights = vector(given["weights"], len(points), parameters)
+            if weights.min() <= 0 or weights.max() > 1e6 * weights.min():
+                raise QuadricaError("must be positive, and within a factor of a million of one another")
+    if len(points) == 2:  # weights do not change a line
+        weights[:] = 1
+    # Equal end weights give the same arc with the most even speed.
+    weights = weights / np.geomspace(weights[0], weights[-1], len(weights))
+    return np.column_stack((points, weights))
+
+
+def arcs_profile(arcs: object, parameters: Parameters) -> BezierProfile:
+    """The path of rational Bézier segments, each ``{"points": …, "weights": …}``."""
+    if not isinstance(arcs, Sequence) or not _is_list(arcs) or not arcs:
+        raise QuadricaError(f"must be a list of at least one arc, not {describe(arcs)}")
+    if 2 * len(arcs) > limits.POINTS:
+        raise QuadricaError(f"has more than {limits.POINTS:,} control points, which is the limit")
+    nets, total = [], 0
+    for index, arc in enumerate(arcs):
+        with in_field(f"[{index}]"):
+            nets.append(_read_arc(arc, parameters))
+        if (total := total + len(nets[-1])) > limits.POINTS:
+            raise QuadricaError(f"has more than {limits.POINTS:,} control points, which is the limit")
+    counts = np.array([len(net) for net in nets])
+    precision = _precision(np.concatenate(nets)[:, :2])
+
+    net = np.empty((len(nets), counts.max(), 3))
+    for count in set(counts.tolist()):
+        same = np.array([rows for rows in nets if len(rows) == count])
+        first = same[:, :1, :2].copy()
+        same[..., :2] = (same[..., :2] - first) * same[..., 2:]
+        same = elevate(same, counts.max() - 1)
+        same[..., :2] = same[..., :2] / same[..., 2:] + first
+        net[counts == count] = same
+    points, weights = net[..., :2], net[..., 2]
+
+    gaps = np.hypot(*(points[1:, 0] - points[:-1, -1]).T)
+    if (gaps > precision.touch).any():
+        index = int((gaps > precision.touch).argmax())
+        raise QuadricaError(f"begins {gaps[index]:.3g} away from the end of the arc before", f"[{index + 1}].points[0]")
+    points[1:, 0] = points[:-1, -1]
+    extent = np.ptp(points, axis=1).max(axis=1)
+    keep = extent > 1e-13 * extent.sum()
+    return BezierProfile(points[keep], None if (weights == 1).all() else weights[keep], np.ones(keep.sum() + 1, bool))

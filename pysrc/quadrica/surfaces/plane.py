@@ -1,0 +1,50 @@
+"""The cutting plane."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from quadrica.errors import QuadricaError, in_field
+from quadrica.numerics.arrays import Floats
+from quadrica.numerics.frames import Vector, dot, unit
+from quadrica.numerics.precision import LARGEST
+from quadrica.numerics.values import Parameters, vector
+
+VectorLike = Sequence[float | str] | Floats
+
+
+def read_point(value: object, field: str, parameters: Parameters = None) -> Vector:
+    """A point from untrusted input."""
+    with in_field(field):
+        x, y, z = vector(value, 3, parameters).tolist()
+        if max(abs(x), abs(y), abs(z)) > LARGEST:
+            raise QuadricaError(f"has a coordinate beyond {LARGEST:g}")
+    return x, y, z
+
+
+def read_direction(value: object, field: str, parameters: Parameters = None) -> Vector:
+    """A unit vector from untrusted input of any length."""
+    with in_field(field):
+        x, y, z = vector(value, 3, parameters).tolist()
+        return unit((x, y, z))
+
+
+@dataclass(frozen=True, init=False)
+class Plane:
+    """The plane through `point` square to `normal`, which may have any length but zero.
+
+    Attributes:
+        normal: The unit normal.
+        point: A point of the plane.
+    """
+
+    normal: Vector
+    point: Vector
+
+    def __init__(self, normal: VectorLike, point: VectorLike = (0, 0, 0)) -> None:
+        object.__setattr__(self, "normal", read_direction(normal, "normal"))
+        object.__setattr__(self, "point", read_point(point, "point"))
+
+    @property
+    def offset(self) -> float:
+        """The signed distance from the origin: the unit normal times any point of the plane."""
+        return dot(self.normal, self.point)
