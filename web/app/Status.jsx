@@ -2,10 +2,20 @@
 
 import { useEffect, useState } from "preact/hooks";
 
-import { busy, cancel, computeAgain, interruption, jobsDone, picture, problem, progress } from "../compute/answers.js";
+import {
+  busy,
+  cancel,
+  computeAgain,
+  interruption,
+  jobsDone,
+  picture,
+  problemLine,
+  progress,
+} from "../compute/answers.js";
 import { dismissLinkProblem, linkProblem } from "../document/address.js";
 
 const LONG_JOB_MS = 800;
+const STALE = "The pictures show the last scene that worked.";
 
 function Loading() {
   const { stage, fraction } = progress.value ?? { stage: "", fraction: 1 };
@@ -37,11 +47,14 @@ function LongJob() {
   );
 }
 
-/** @param {{text: string, action?: string, onAction?: () => void}} props */
-function Fault({ text, action, onAction }) {
+/** @param {{text: string, note?: string, action?: string, onAction?: () => void}} props */
+function Fault({ text, note, action, onAction }) {
   return (
     <div class="notice fault" role="alert">
-      <span class="problem">{text}</span>
+      <span class="problem">
+        {text}
+        {note && picture.value && <small>{note}</small>}
+      </span>
       {action && (
         <button type="button" onClick={onAction}>
           {action}
@@ -52,12 +65,20 @@ function Fault({ text, action, onAction }) {
 }
 
 export function Status() {
-  const refusal = problem.value && [problem.value.field, problem.value.cause].filter(Boolean).join(": ");
   return (
     <div class="notices">
-      {linkProblem.value && <Fault text={linkProblem.value} action="Dismiss" onAction={dismissLinkProblem} />}
-      {interruption.value && <Fault text={interruption.value} action="Compute again" onAction={computeAgain} />}
-      {refusal && <Fault text={refusal} />}
+      {linkProblem.value && (
+        <Fault
+          text={linkProblem.value}
+          note="The scene on screen is not the link's."
+          action="Dismiss"
+          onAction={dismissLinkProblem}
+        />
+      )}
+      {interruption.value && (
+        <Fault text={interruption.value} note={STALE} action="Compute again" onAction={computeAgain} />
+      )}
+      {problemLine.value && <Fault text={problemLine.value} note={STALE} />}
       {busy.value && (progress.value ? <Loading /> : <LongJob />)}
     </div>
   );

@@ -2,6 +2,7 @@
 
 import { batch, computed, effect, signal } from "@preact/signals";
 
+import { asLabel, getIn } from "../document/json.js";
 import { activeSection, activeSurface, opening, sceneDocument } from "../document/store.js";
 import { createEngine } from "../runtime/engine.js";
 
@@ -18,6 +19,9 @@ export const picture = signal(/** @type {(Reply & {document: SceneDocument}) | n
 const refusal = signal(/** @type {(Refusal & {document: SceneDocument}) | null} */ (null));
 export const problem = computed(() => (refusal.value?.document.opening === opening.value ? refusal.value : null));
 
+/** The refusal in one line, with its field. */
+export const problemLine = computed(() => [problem.value?.field, problem.value?.cause].filter(Boolean).join(": "));
+
 /** Why the last job gave no answer: it was cancelled, or Python failed. */
 export const interruption = signal("");
 
@@ -31,6 +35,8 @@ export const jobsDone = signal(0);
 
 /** The last good answer, unless it belongs to a scene that was open before this one. */
 export const answer = computed(() => (picture.value?.document.opening === opening.value ? picture.value : null));
+
+export const units = computed(() => asLabel(getIn(picture.value?.document.value, ["units"])));
 
 export const shownSection = computed(() => {
   const results = picture.value?.results ?? [];

@@ -106,7 +106,7 @@ export function Field({ path, label, absent, placeholder, formula, write = (valu
     value: typed && typed.value === value ? typed.text : asText(value === undefined ? absent : value),
     onInput,
   };
-  if (!formula) return <input type="text" class="field" {...shared} />;
+  if (!formula) return <input type="text" class={shared.value.length > 8 ? "field long" : "field"} {...shared} />;
   return (
     <textarea
       class="field"

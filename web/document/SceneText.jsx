@@ -2,7 +2,7 @@
 
 import { computed, signal } from "@preact/signals";
 
-import { problem } from "../compute/answers.js";
+import { problemLine } from "../compute/answers.js";
 import { Fold } from "../controls/Fold.jsx";
 import { indented } from "./json.js";
 import { rewrite, sceneDocument } from "./store.js";
@@ -28,8 +28,7 @@ function type(text) {
 
 function Editor() {
   const kept = draft.value?.fault || draft.value?.document === sceneDocument.value ? draft.value : null;
-  const refusal = problem.value && [problem.value.field, problem.value.cause].filter(Boolean).join(": ");
-  const message = kept?.fault || refusal;
+  const message = kept?.fault || problemLine.value;
   return (
     <>
       <textarea

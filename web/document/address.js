@@ -19,6 +19,7 @@ export const linkProblem = signal("");
 let turn = 0;
 /** The scene text that the address stands for. */
 let addressed = "";
+let lastAddress = "";
 /** @type {ReturnType<typeof setTimeout> | undefined} */
 let pause;
 
@@ -39,10 +40,11 @@ async function write() {
   if (text === undefined || text === addressed || readingLink.peek()) return;
   addressed = text;
   const mine = ++turn;
-  const before = location.href;
   const link = await currentLink();
-  // A changed address with no new turn is a link whose hashchange event is still on its way.
-  if (mine === turn && location.href === before) history.replaceState(null, "", link);
+  // An address that was neither read nor written here is a link whose hashchange event is still on its way.
+  if (mine !== turn || location.href !== lastAddress) return;
+  history.replaceState(null, "", link);
+  lastAddress = location.href;
 }
 
 function writeThrottled() {
@@ -77,6 +79,7 @@ async function resolve(keys) {
 
 async function readAddress() {
   const mine = ++turn;
+  lastAddress = location.href;
   const keys = new URLSearchParams(location.hash.slice(1));
   readingLink.value = true;
   const open = await resolve(keys).catch((error) => () => {

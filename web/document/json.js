@@ -20,6 +20,14 @@ export function asList(value) {
 
 /**
  * @param {unknown} value
+ * @returns {string} The start of the value if it is text, or else nothing.
+ */
+export function asLabel(value) {
+  return typeof value === "string" ? value.slice(0, 200) : "";
+}
+
+/**
+ * @param {unknown} value
  * @returns {string[]}
  */
 export function keysOf(value) {

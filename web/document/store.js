@@ -2,7 +2,7 @@
 
 import { batch, computed, signal } from "@preact/signals";
 
-import { asList, getIn, keysOf, setIn } from "./json.js";
+import { asLabel, asList, getIn, keysOf, setIn } from "./json.js";
 
 /** @import { Path } from "./json.js" */
 
@@ -29,14 +29,7 @@ export function read(path) {
   return getIn(scene.value, path);
 }
 
-/** @param {string} key */
-function textAt(key) {
-  const value = read([key]);
-  return typeof value === "string" ? value.slice(0, 200) : "";
-}
-
-export const title = computed(() => textAt("title"));
-export const units = computed(() => textAt("units"));
+export const title = computed(() => asLabel(read(["title"])));
 
 export const surfaceNames = computed(() => keysOf(read(["surfaces"])));
 

@@ -28,6 +28,7 @@ export function PointHandle({ paper, handle, reach, selected, onSelect, onMove }
   const grip = useRef(/** @type {{start: Pair, centre: Pair, moved: boolean} | null} */ (null));
   const [r, z] = handle.at;
   const [x, y] = [paper.x(r), paper.y(z)];
+  const radius = Math.min(4.2, 1.6 + reach / 4);
 
   /** @param {PointerEvent} event */
   function follow(event) {
@@ -73,9 +74,9 @@ export function PointHandle({ paper, handle, reach, selected, onSelect, onMove }
     >
       <circle class="reach" r={reach} />
       {handle.role === "corner" ? (
-        <rect class="dot" x={-3.5} y={-3.5} width={7} height={7} />
+        <rect class="dot" x={-0.9 * radius} y={-0.9 * radius} width={1.8 * radius} height={1.8 * radius} />
       ) : (
-        <circle class="dot" r={3.8} />
+        <circle class="dot" r={radius} />
       )}
     </g>
   );

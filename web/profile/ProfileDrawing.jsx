@@ -103,7 +103,7 @@ function Axes({ paper }) {
           {formatNumber(z, 9)}
         </text>
       ))}
-      <text class="variable" x={paper.x(0) - 11} y={12}>
+      <text class="variable" x={paper.x(0) + 6} y={12}>
         z
       </text>
       <text class="variable" x={paper.width - 11} y={paper.height - 4}>

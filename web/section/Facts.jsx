@@ -1,8 +1,7 @@
 /** The result in words and numbers. */
 
-import { editedSurface, picture, shownSection } from "../compute/answers.js";
+import { editedSurface, picture, shownSection, units } from "../compute/answers.js";
 import { counted, formatNumber } from "../controls/numbers.js";
-import { units } from "../document/store.js";
 import { topologyInWords } from "./words.js";
 
 /** @type {(value: number, digits: number, power?: string) => string} */

@@ -2,10 +2,11 @@
 
 import { useMemo, useRef, useState } from "preact/hooks";
 
+import { units } from "../compute/answers.js";
 import { boxOf, dot, moved, shadowBox } from "../compute/extent.js";
 import { formatNumber } from "../controls/numbers.js";
 import { Grid, Paper, Tooltip, useSize } from "../controls/paper.jsx";
-import { dragging, units } from "../document/store.js";
+import { dragging } from "../document/store.js";
 import { distanceToSegment, pixelOf } from "../controls/pointer.js";
 import { arcColour, pointMark } from "./marks.js";
 import { topologyInWords } from "./words.js";

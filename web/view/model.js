@@ -95,7 +95,10 @@ export class Model {
   #place(reply) {
     const section = shownSection.value;
     this.surfaces.show(reply.surfaces, this.stage);
-    if (reply !== this.#drawn) this.curves.setSegments(segmentsOf(sectionsOf(reply)));
+    if (reply !== this.#drawn) {
+      this.curves.setSegments(segmentsOf(sectionsOf(reply)));
+      this.hovered.value = null;
+    }
     this.#drawn = reply;
     this.curves.position.copy(this.stage.toWorld(reply.centre));
     this.curves.scale.setScalar(1 / this.stage.size);

@@ -62,12 +62,12 @@ export const SOLID = /* glsl */ `
     vec3 facing = normalize(viewNormal) * outward;
     bool inside = gl_FrontFacing != outward > 0.0;
     if (inside) facing = -facing;
-    vec3 light = normalize(vec3(-0.45, 0.6, 0.66));
+    vec3 light = normalize(vec3(-0.48, 0.46, 0.75));
     float lit = smoothstep(-0.55, 1.05, dot(facing, light));
     // Shade deepens the hue as well as darkening it; grey shade would turn amber to mud.
     colour *= mix(0.74 * sqrt(colour), vec3(1.05), lit);
     colour *= 1.0 - 0.16 * pow(1.0 - min(1.0, abs(dot(facing, toEye))), 3.0);
-    if (inside) colour *= 0.9;
+    if (inside) colour *= 0.93;
     colour += (inside ? 0.05 : 0.13) * pow(max(dot(facing, normalize(light + toEye)), 0.0), 48.0);
     gl_FragColor = vec4(colour, 1.0);
   }

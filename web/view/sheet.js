@@ -8,7 +8,7 @@ import { Lines } from "./lines.js";
 /** @import { Plane, Surface, Triple } from "../compute/replies.js" */
 /** @import { Stage } from "./stage.js" */
 
-const OPACITY = { resting: 0.085, grabbed: 0.17 };
+const OPACITY = { resting: 0.15, grabbed: 0.27 };
 
 /** @type {(corners: number[][]) => number[]} */
 const outlineOf = (corners) => corners.flatMap((corner, i) => [...corner, ...corners[(i + 1) % corners.length]]);
@@ -17,7 +17,7 @@ export class Sheet extends THREE.Group {
   glass = new THREE.Mesh(
     new THREE.PlaneGeometry(2, 2),
     new THREE.MeshBasicMaterial({
-      color: "#33547f",
+      color: "#8fb0dc",
       opacity: OPACITY.resting,
       transparent: true,
       depthWrite: false,
