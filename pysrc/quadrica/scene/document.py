@@ -17,8 +17,8 @@ from ..numerics.values import key_field
 #: A valid scene has fewer than ten levels. Thousands would overflow the decoder's stack, in a browser fatally.
 MOST_LEVELS = 64
 
-#: Enough for a longest profile given as arcs. The text of a scene has room for six times as many, which would take
-#: half a gigabyte to decode.
+#: Enough for several of the longest profiles. A scene's text has room for millions more, which would take half a
+#: gigabyte to decode.
 MOST_CONTAINERS = 6 * limits.POINTS
 
 _LONG_TEXT = 10_000
@@ -130,6 +130,8 @@ def _syntax_cause(text: str, error: json.JSONDecodeError) -> str:
         reason = "the last item must not have a comma after it"
     elif error.msg.startswith("Invalid control"):
         reason = f"text in quotation marks cannot hold {quote(here[0])}; is a closing mark missing?"
+    elif here == "``":
+        reason = "remove the ``` lines around it"
     elif here in ("//", "/*") or here[0] == "#":
         reason = "JSON has no comments"
     elif here[0] in "'‘’“”„":

@@ -4,19 +4,16 @@ from collections.abc import Collection, Mapping
 from numbers import Real
 from typing import Any
 
-from .. import limits
 from ..api import Plane
 from ..errors import QuadricaError, in_field
 from ..numerics.formula.messages import quote, suggestion
+from ..numerics.precision import check_tolerance
 from ..numerics.values import check_keys, check_parameter_name, choice, describe, key_field, number, vector
 from .model import VERSION, DecomposeQuery, Parameter, Query, SectionQuery
 
 MOST_PARAMETERS = 1_000
 MOST_SURFACES = 1_000
 MOST_QUERIES = 10_000
-
-#: The tolerance of a scene that states none, as a share of its size.
-DEFAULT_TOLERANCE = 1e-4
 
 _QUERY_KEYS = {"section": ("type", "surface", "plane"), "decompose": ("type", "surface")}
 _LATER_QUERIES = ("slices", "contour", "drawing", "isophote", "intersection", "self-intersection")
@@ -83,13 +80,7 @@ def _read_slider(entry: object) -> Parameter:
 
 def read_tolerance(value: object, parameters: Mapping[str, float], size: float) -> float:
     tolerance = number(value, parameters)
-    if tolerance <= 0:
-        raise QuadricaError(f"must be greater than 0, not {tolerance:g}")
-    finest = limits.FINEST_TOLERANCE * size
-    if tolerance < finest:
-        raise QuadricaError(
-            f"is {tolerance:g}; the finest is {limits.FINEST_TOLERANCE:g} of the size, here about {1.01 * finest:.3g}"
-        )
+    check_tolerance(tolerance, size, reach=0.0)  # Each surface checks its own distance from the origin.
     return tolerance
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from ..api import Plane, Revolution
-from ..numerics.formula.functions import Array
+from ..numerics.arrays import Floats
 
 #: The newest version of the scene and of the result.
 VERSION = 1
@@ -57,7 +57,7 @@ class Scene:
     units: str
     tolerance: float
     size: float
-    bounds: Array
+    bounds: Floats
     parameters: dict[str, Parameter]
     surfaces: dict[str, Revolution]
     shape_keys: dict[str, str]

@@ -9,10 +9,11 @@ import numpy as np
 
 from ..api import Revolution
 from ..errors import QuadricaError, in_field
-from ..numerics.formula.functions import Array
+from ..numerics.arrays import Floats
+from ..numerics.precision import DEFAULT_TOLERANCE
 from ..numerics.values import check_keys, describe
 from .document import DocumentReader
-from .fields import DEFAULT_TOLERANCE, check_version, read_parameters, read_queries, read_text, read_tolerance
+from .fields import check_version, read_parameters, read_queries, read_text, read_tolerance
 from .model import VERSION, Scene, SectionQuery
 from .surfaces import SurfaceStore
 
@@ -51,6 +52,8 @@ class Runner:
         with in_field("surfaces"):
             surfaces, shape_keys = self._surfaces.read(document["surfaces"], values, unchanging=document is not scene)
             bounds, size = _extent(list(surfaces.values()))
+            if size == 0:
+                raise QuadricaError("are too small for floating point so far from the origin")
         with in_field("tolerance"):
             tolerance = read_tolerance(document.get("tolerance", DEFAULT_TOLERANCE * size), values, size)
         with in_field("queries"):
@@ -93,13 +96,10 @@ def _check_top(document: object) -> Mapping[str, Any]:
     return check_keys(document, ("version", "surfaces", "queries"), ("title", "units", "tolerance", "parameters"))
 
 
-def _extent(surfaces: list[Revolution]) -> tuple[Array, float]:
+def _extent(surfaces: list[Revolution]) -> tuple[Floats, float]:
     """The box around all the surfaces, and its diagonal."""
     if len(surfaces) == 1:
         return surfaces[0].bounds, surfaces[0].size
     corners = np.concatenate([surface.bounds for surface in surfaces])
     bounds = np.array([corners.min(axis=0), corners.max(axis=0)])
-    size = math.dist(*bounds.tolist())
-    if not math.isfinite(size):
-        raise QuadricaError("are too far apart")
-    return bounds, size
+    return bounds, math.dist(*bounds.tolist())

@@ -23,5 +23,6 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     from difflib import get_close_matches  # Only errors need it, and imports are slow in the browser.
 
     spellings = {name[:_LONGEST_QUOTE].lower(): name for name in islice(known, _MOST_CANDIDATES)}
-    close = get_close_matches(word[:_LONGEST_QUOTE].strip().lower(), spellings, n=1, cutoff=0.65)
+    cutoff = 0.65 if len(word) > 1 else 1.0  # One letter resembles only itself in the other case.
+    close = get_close_matches(word[:_LONGEST_QUOTE].strip().lower(), spellings, n=1, cutoff=cutoff)
     return f"; did you mean {quote(spellings[close[0]])}?" if close else ""

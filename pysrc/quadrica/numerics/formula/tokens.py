@@ -147,12 +147,14 @@ class _Names:
                     break
 
     def _advice(self, word: str) -> str:
-        close = suggestion(word, [*self._variables, *CONSTANTS, *SPELLINGS, *self._parameters])
+        known = [*self._variables, *CONSTANTS, *SPELLINGS, *self._parameters]
+        # "kt" is more likely a missing parameter k than a misspelt t.
+        close = suggestion(word, [name for name in known if len(name) > 1 or len(word) == 1])
         if close:
             return close
         if not self._variables:
             return "; it is not a parameter"
-        return f"; write the formula in {' and '.join(self._variables)}, or add a parameter of that name"
+        return f"; write the formula in {' and '.join(self._variables)}, or add a parameter for what is missing"
 
 
 def _orient_bars(tokens: list[Token]) -> None:
