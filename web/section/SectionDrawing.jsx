@@ -15,7 +15,8 @@ import { topologyInWords } from "./words.js";
 /** @import { Pair, Section, Surface } from "../compute/replies.js" */
 
 const MARGIN = 30;
-const JOINT_SPACING_PIXELS = 7;
+const JOINT_SPACING_PIXELS = 6;
+const FEW_ARCS = 40;
 const HOVER_PIXELS = 12;
 
 /**
@@ -163,8 +164,8 @@ export function SectionDrawing({ section, surface, zoomed = false, singledOut = 
             opacity={singledOut && singledOut !== kind ? 0.15 : 1}
           />
         ))}
-        <path class="arc-joints" d={paths.joints} />
-        <path class="arc-joints eye" d={paths.joints} />
+        <path class={spans.length > FEW_ARCS ? "arc-joints small" : "arc-joints"} d={paths.joints} />
+        {spans.length <= FEW_ARCS && <path class="arc-joints eye" d={paths.joints} />}
         <path class="singular" d={paths.points} />
         <ScaleBar paper={paper} />
       </svg>

@@ -1,7 +1,7 @@
 /** How arcs and singular points are told apart, in both views. */
 
 /** @type {Record<string, string>} */
-const ARC_COLOURS = { ellipse: "#1a5fb4", hyperbola: "#c75300", parabola: "#8a3fb0", line: "#1d2733" };
+const ARC_COLOURS = { ellipse: "#2f7ad6", hyperbola: "#e06f12", parabola: "#9a4fc4", line: "#4b5868" };
 
 /** @param {string} kind */
 export function arcColour(kind) {

@@ -1,9 +1,11 @@
 /** What is laid over the canvas: the plane's handles, the singular points, and the axes' directions. */
 
+import { useRef } from "preact/hooks";
 import * as THREE from "three";
 
 import { answer, picture } from "../compute/answers.js";
 import { Icon } from "../controls/Icon.jsx";
+import { dragging } from "../document/store.js";
 import { pointMark } from "../section/marks.js";
 import { drag, normalOnScreen, slidingPull, tiltingPull } from "./grips.js";
 import { sectionsOf } from "./model.js";
@@ -13,6 +15,8 @@ import { sectionsOf } from "./model.js";
 
 /** @type {Record<string, number>} */
 const KEY_PULLS = { ArrowLeft: -0.01, ArrowDown: -0.01, ArrowRight: 0.01, ArrowUp: 0.01 };
+
+const CORNERS = [1, -1].flatMap((x) => [1, -1].map((y) => [x, y]));
 
 /** @type {[string, number, number][]} */
 const EDGES = [
@@ -49,9 +53,17 @@ function Handle({ model, grip, label, kind, pull }) {
   );
 }
 
-/** @param {{model: Model}} props */
-function Handles({ model }) {
-  const corner = model.sheet.pointAt(1, 1);
+/** @param {{model: Model, corners: THREE.Vector3[]}} props */
+function Handles({ model, corners }) {
+  // The handle takes the corner that stands clearest of the surface, and keeps it during a drag.
+  const chosen = useRef(0);
+  if (!dragging.value) {
+    const [middleX, middleY] = model.stage.toPixel(model.sheet.position);
+    const pixels = corners.map((corner) => model.stage.toPixel(corner));
+    const merits = pixels.map(([x, y]) => Math.abs(x - middleX) + 0.3 * (x - middleX) + 0.3 * (middleY - y));
+    chosen.current = merits.indexOf(Math.max(...merits));
+  }
+  const corner = corners.at(chosen.current) ?? corners[0];
   return (
     <>
       <Handle model={model} grip={corner} kind="slide" label="Move the plane" pull={() => slidingPull(model)} />
@@ -73,9 +85,8 @@ function Handles({ model }) {
   );
 }
 
-/** @param {{model: Model}} props */
-function Compass({ model }) {
-  const toView = model.stage.camera.quaternion.clone().invert();
+/** @param {{toView: THREE.Quaternion}} props */
+function Compass({ toView }) {
   return (
     <svg class="compass" viewBox="-36 -36 72 72" aria-hidden="true">
       {["x", "y", "z"].map((name, i) => {
@@ -98,6 +109,7 @@ function Compass({ model }) {
 export function Overlay({ model }) {
   const reply = picture.peek();
   if (model.frames.value === 0 || !reply) return null;
+  const corners = CORNERS.map(([x, y]) => model.sheet.pointAt(x, y));
   const points = sectionsOf(reply).flatMap((section) => section.points);
   const marks = points.map(({ kind, at }) => pointMark(kind, ...model.stage.toPixel(model.stage.toWorld(at))));
   return (
@@ -105,8 +117,8 @@ export function Overlay({ model }) {
       <svg class="marks" aria-hidden="true">
         <path class="singular" d={marks.join("")} />
       </svg>
-      <Compass model={model} />
-      {model.sheet.visible && answer.value && <Handles model={model} />}
+      <Compass toView={model.stage.camera.quaternion.clone().invert()} />
+      {model.sheet.visible && answer.value && <Handles model={model} corners={corners} />}
     </>
   );
 }

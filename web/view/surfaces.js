@@ -13,14 +13,29 @@ import { patchColour } from "./tints.js";
 const PICKING_LAYER = 1;
 const NO_KIND = -2;
 
+/**
+ * Each row's patch coordinate, made to run through its whole patch: the shader finds joints and widths from it.
+ * @param {Float32Array} meridian
+ */
+function patchCoordinates(meridian) {
+  const coordinates = meridian.filter((_, i) => i % 5 === 4);
+  for (let first = 0, last = 0; first < coordinates.length; first = ++last) {
+    const patch = Math.floor(coordinates[first]);
+    while (Math.floor(coordinates[last + 1]) === patch) last += 1;
+    for (let row = first; row <= last && first < last; row++) coordinates[row] = patch + (row - first) / (last - first);
+  }
+  return coordinates;
+}
+
 /** @param {Float32Array} meridian */
 function wedgeOf(meridian) {
   const rows = meridian.length / 5;
   const [positions, normals] = [new Float32Array(6 * rows), new Float32Array(6 * rows)];
+  const coordinates = patchCoordinates(meridian);
   const triangles = [];
   let volume = 0;
   for (let i = 0; i < rows; i++) {
-    const [r, z, , , patch] = meridian.subarray(5 * i);
+    const [r, z, patch] = [meridian[5 * i], meridian[5 * i + 1], coordinates[i]];
     const [from, to] = [5 * Math.max(0, i - 1), 5 * Math.min(rows - 1, i + 1)];
     const [dr, dz] = [meridian[to] - meridian[from], meridian[to + 1] - meridian[from + 1]];
     // Normals are turned to the triangles' front, so that the shader can tell inside from outside.

@@ -2,12 +2,12 @@
 
 /** @type {[RegExp, string][]} */
 const TINTS = [
-  [/ellipsoid|spheroid/, "#6fa3dc"],
-  [/sphere/, "#6cc0dc"],
-  [/two sheets/, "#6dbb9f"],
+  [/ellipsoid/, "#6fa3dc"],
+  [/sphere/, "#7cc4ec"],
+  [/two sheets/, "#9ccb7c"],
   [/hyperboloid/, "#edb363"],
   [/paraboloid/, "#b196d8"],
-  [/cone/, "#a9c47a"],
+  [/cone/, "#5fbfb6"],
   [/cylinder/, "#d9a3b8"],
 ];
 const OTHER = "#a7b0bb";

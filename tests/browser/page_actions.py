@@ -1,0 +1,146 @@
+"""What the browser tests do to the page, and read from it."""
+
+import base64
+import json
+import zlib
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+
+
+def example(name):
+    return json.loads((EXAMPLES / f"{name}.json").read_text(encoding="utf-8"))
+
+
+def scene_of(profile, normal=(1, 0, 0.3), point=(0.5, 0, 2), **others):
+    """One surface named vase, and one section of it."""
+    return {
+        "version": 1,
+        "surfaces": {"vase": {"type": "revolution", "profile": profile}},
+        "queries": [{"type": "section", "surface": "vase", "plane": {"normal": list(normal), "point": list(point)}}],
+        **others,
+    }
+
+
+def wavy(**others):
+    return scene_of({"r": "2 + sin(t)", "z": "t", "t": [0, 6]}, **others)
+
+
+def link(scene):
+    """A fragment made with Python's zlib, from a scene or from raw text."""
+    text = scene if isinstance(scene, str) else json.dumps(scene)
+    return "#s=" + base64.urlsafe_b64encode(zlib.compress(text.encode(), wbits=-15)).decode().rstrip("=")
+
+
+def unlink(address):
+    code = address.partition("#s=")[2].partition("&")[0]
+    return json.loads(zlib.decompress(base64.urlsafe_b64decode(code + "=" * (-len(code) % 4)), wbits=-15))
+
+
+def settle(page, state="ready"):
+    """Wait for Python's answer, check how it went, and wait for the frame that draws it."""
+    page.wait_for_selector("body[data-state=ready], body[data-state=error]", state="attached")
+    page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+    assert page.locator("body").get_attribute("data-state") == state, page.get_by_role("alert").all_inner_texts()
+
+
+def follow(page, fragment):
+    """Change the address as a link does, and return once the page has heard of it."""
+    page.evaluate(
+        """(fragment) => new Promise((heard) => {
+            history.replaceState(null, "", "#");
+            addEventListener("hashchange", () => heard(), { once: true });
+            location.hash = fragment;
+        })""",
+        fragment,
+    )
+
+
+def show(page, scene, state="ready"):
+    follow(page, scene if isinstance(scene, str) else link(scene))
+    settle(page, state)
+    return page
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
+
+
+def field(page, name):
+    return page.get_by_role("textbox", name=name, exact=True)
+
+
+def slider(page, name):
+    return page.get_by_role("slider", name=name, exact=True)
+
+
+def enter(page, name, text, state="ready"):
+    field(page, name).fill(text)
+    settle(page, state)
+
+
+def unfold(page, name):
+    fold = page.get_by_role("button", name=name)
+    if fold.get_attribute("aria-expanded") == "false":
+        fold.click()
+
+
+def current_scene(page):
+    """The scene, as the JSON editor shows it."""
+    unfold(page, "Scene as JSON")
+    scene = json.loads(field(page, "Scene as JSON").input_value())
+    button(page, "Scene as JSON").click()
+    return scene
+
+
+def current_profile(page):
+    return next(iter(current_scene(page)["surfaces"].values()))["profile"]
+
+
+def current_plane(page):
+    return current_scene(page)["queries"][0]["plane"]
+
+
+def summary(page):
+    return page.get_by_role("status", name="Summary")
+
+
+def fact(page, name):
+    """The number in one row of the facts."""
+    return float(page.get_by_role("row", name=name).get_by_role("cell").inner_text().split()[0].replace(",", ""))
+
+
+def section_drawing(page):
+    return page.get_by_role("img", name="Section in true shape")
+
+
+def drawn_curves(page):
+    return (
+        section_drawing(page).locator(".arcs").evaluate_all("(paths) => paths.map((p) => p.getAttribute('d')).join('')")
+    )
+
+
+def view(page):
+    return page.get_by_role("img", name="3D view")
+
+
+def spot(locator, across=0.5, down=0.5):
+    """A pixel inside an element, by shares of its width and height."""
+    locator.scroll_into_view_if_needed()
+    box = locator.bounding_box()
+    return box["x"] + across * box["width"], box["y"] + down * box["height"]
+
+
+def drag(page, start, by, steps=3):
+    page.mouse.move(*start)
+    page.mouse.down()
+    page.mouse.move(start[0] + by[0], start[1] + by[1], steps=steps)
+    page.mouse.up()
+    settle(page)
+
+
+def expect_alert(page, *words):
+    for word in words:
+        expect(page.get_by_role("alert")).to_contain_text(word)

@@ -1,0 +1,124 @@
+"""What the page says and draws of a section."""
+
+import math
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+import quadrica
+from page_actions import (
+    EXAMPLES,
+    button,
+    current_scene,
+    drawn_curves,
+    example,
+    fact,
+    field,
+    scene_of,
+    section_drawing,
+    settle,
+    show,
+    slider,
+    spot,
+    summary,
+    view,
+    wavy,
+)
+
+
+def drawn_box(page):
+    """The width and height of the section's curves, in pixels."""
+    xs, ys = zip(*(map(float, pair) for pair in re.findall(r"([-\d.]+) ([-\d.]+)", drawn_curves(page))), strict=True)
+    return max(xs) - min(xs), max(ys) - min(ys)
+
+
+@pytest.mark.parametrize("name", sorted(path.stem for path in EXAMPLES.glob("*.json")))
+def test_the_numbers_equal_the_native_ones(shared_page, name):
+    page = show(shared_page, f"#example={name}")
+    scene = example(name)
+    scene["queries"].append({"type": "decompose", "surface": scene["queries"][0]["surface"]})
+    section, chain = quadrica.run(scene)["results"]
+    assert fact(page, "Length") == pytest.approx(section["length"], rel=1e-5)
+    assert fact(page, "Quadric patches") == chain["count"]
+    assert fact(page, "Measured error") == pytest.approx(chain["max_error"], rel=0.06, abs=1e-12)
+    if section["area"]:
+        assert fact(page, "Enclosed area") == pytest.approx(section["area"], rel=1e-5)
+    arcs = sum(len(curve["arcs"]) for curve in section["curves"])
+    expect(summary(page)).to_contain_text(f", {arcs} conic arcs, within {scene['tolerance']} {scene['units']}")
+
+
+@pytest.mark.parametrize(("size", "far"), [(1e-6, 0), (1, 1e5), (1e6, 1e8)])
+def test_true_shape_at_any_size_and_place(shared_page, size, far):
+    scene = scene_of({"r": str(size), "z": "t", "t": [-3 * size, 3 * size]}, normal=(0, 3**0.5, 1), point=(far, far, 0))
+    scene["surfaces"]["vase"]["origin"] = [far, far, 0]
+    page = show(shared_page, scene)
+    assert fact(page, "Enclosed area") == pytest.approx(2 * math.pi * size**2, rel=1e-5)
+    width, height = drawn_box(page)
+    assert height / width == pytest.approx(2, rel=0.01)
+    assert width > 50
+    page.mouse.move(*spot(view(page)))
+    expect(page.get_by_role("tooltip")).to_contain_text("cylinder")
+
+
+def test_the_drawing_holds_its_scale_as_the_plane_slides_until_it_is_zoomed(shared_page):
+    page = show(shared_page, scene_of({"points": [[0, 0], [4, 4]]}, normal=(0, 0, 1), point=(0, 0, 3)))
+    wide, _ = drawn_box(page)
+    field(page, "Plane point z").fill("1")
+    settle(page)
+    assert drawn_box(page)[0] == pytest.approx(wide / 3, rel=0.01)
+    button(page, "Zoom to the curves").click()
+    zoomed, _ = drawn_box(page)
+    x, y = spot(section_drawing(page))
+    page.mouse.move(x + zoomed / 2, y)
+    expect(page.get_by_role("tooltip")).to_contain_text("ellipse")
+    button(page, "Zoom to the curves").click()
+    assert zoomed > wide
+
+
+def test_a_face_in_the_plane_is_a_region(shared_page):
+    page = show(shared_page, scene_of({"points": [[2, 0], [2, 1], [1, 1], [1, 2]]}, normal=(0, 0, 1), point=(0, 0, 1)))
+    expect(summary(page)).to_contain_text("1 flat region")
+    assert fact(page, "Enclosed area") == pytest.approx(3 * math.pi, rel=1e-5)
+
+
+def test_several_surfaces_and_planes(shared_page):
+    scene = wavy()
+    scene["surfaces"]["pipe"] = {
+        "type": "revolution",
+        "profile": {"r": "1", "z": "t", "t": [0, 5]},
+        "origin": [7, 0, 0],
+    }
+    scene["queries"] += [
+        {"type": "decompose", "surface": "vase"},
+        {"type": "section", "surface": "pipe", "plane": {"normal": [0, 0, 1], "point": [0, 0, 1]}},
+    ]
+    page = show(shared_page, scene)
+    page.get_by_role("combobox", name="Plane").select_option(label="Plane 2: pipe")
+    expect(field(page, "r(t)")).to_have_value("1")
+    assert fact(page, "Length") == pytest.approx(2 * math.pi, rel=1e-5)
+    slider(page, "Plane offset").press("ArrowRight")
+    page.get_by_role("combobox", name="Surface").select_option("vase")
+    expect(field(page, "r(t)")).to_have_value("2 + sin(t)")
+    queries = current_scene(page)["queries"]
+    assert queries[:2] == scene["queries"][:2]
+    assert queries[2]["plane"]["point"][2] > 1
+
+
+def test_a_scene_without_queries_offers_a_plane(shared_page):
+    page = show(shared_page, {**wavy(), "queries": []})
+    assert fact(page, "Quadric patches") > 1
+    button(page, "Add a cutting plane").click()
+    expect(summary(page)).to_contain_text("conic arcs")
+
+
+def test_a_phone_without_webgl_still_gets_the_section(page, site_url):
+    page.set_viewport_size({"width": 375, "height": 700})
+    page.add_init_script("HTMLCanvasElement.prototype.getContext = () => null")
+    page.goto(site_url + "#example=bottle")
+    settle(page)
+    expect(page.get_by_text("The 3D view needs WebGL")).to_be_visible()
+    expect(summary(page)).to_contain_text("2 loops")
+    slider(page, "waist").press("End")
+    expect(summary(page)).to_contain_text("1 loop,")
+    assert page.evaluate("document.documentElement.scrollWidth") == 375

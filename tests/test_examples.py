@@ -1,0 +1,93 @@
+"""Each example shows what its name and caption promise."""
+
+import json
+from collections import Counter
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import quadrica
+
+EXAMPLES = Path(__file__).parent.parent / "examples"
+
+# Branches, loops and crossings. Curves may be split at crossings, so Villarceau's are checked by their shape.
+TOPOLOGY = {
+    "bottle": (0, 2, 0),
+    "chalice": (1, 2, 0),
+    "chess-piece": (0, 1, 0),
+    "conic-sections": (0, 1, 0),
+    "dumbbell": (2, 0, 0),
+}
+NAMES = [*TOPOLOGY, "villarceau"]
+
+
+def load(name, **values):
+    scene = json.loads((EXAMPLES / f"{name}.json").read_text(encoding="utf-8"))
+    for parameter, value in values.items():
+        scene["parameters"][parameter]["value"] = value
+    return scene
+
+
+def cut(name, **values):
+    return quadrica.run(load(name, **values))["results"][0]
+
+
+def topology(section):
+    closed = Counter(curve["closed"] for curve in section["curves"])
+    return closed[False], closed[True], sum(point["kind"] == "crossing" for point in section["points"])
+
+
+def arcs_of(section):
+    return [arc for curve in section["curves"] for arc in curve["arcs"]]
+
+
+def test_every_example_is_listed_here():
+    assert sorted(path.stem for path in EXAMPLES.glob("*.json")) == sorted(NAMES)
+
+
+@pytest.mark.parametrize("name", TOPOLOGY)
+def test_topology(name):
+    section = cut(name)
+    assert topology(section) == TOPOLOGY[name]
+    assert section["warnings"] == []
+
+
+@pytest.mark.parametrize("name", ["dumbbell", "bottle", "chalice"])
+def test_the_benchmark_shapes_share_a_tolerance(name):
+    assert load(name)["tolerance"] == 1e-4
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_sliders_work_at_both_ends(name):
+    for parameter, slider in load(name)["parameters"].items():
+        for end in ("min", "max"):
+            section = cut(name, **{parameter: slider[end]})
+            assert section["curves"], (parameter, end)
+            assert section["warnings"] == [], (parameter, end)
+
+
+def test_a_wide_waist_joins_the_bottles_loops():
+    assert topology(cut("bottle", waist=3)) == (0, 1, 0)
+
+
+@pytest.mark.parametrize(
+    ("tilt", "kind", "expected"),
+    [(30, "ellipse", (0, 1, 0)), (55, "parabola", (1, 0, 0)), (85, "hyperbola", (2, 0, 0))],
+)
+def test_tilting_goes_through_the_three_conics(tilt, kind, expected):
+    section = cut("conic-sections", tilt=tilt, slope=55)
+    assert topology(section) == expected
+    assert {arc["kind"] for arc in arcs_of(section)} == {kind}
+
+
+@pytest.mark.parametrize(("ring", "tube"), [(4, 1.7), (3, 2.5), (5, 0.5), (3.37, 1.21)])
+def test_villarceau_circles_for_any_radii(ring, tube):
+    section = cut("villarceau", ring=ring, tube=tube)
+    assert topology(section)[2] == 2
+    ends = np.array([arc["points"][0] for arc in arcs_of(section)])
+    centres = np.array([[tube, 0, 0], [-tube, 0, 0]])
+    off_circle = np.abs(np.linalg.norm(ends[:, None] - centres, axis=2) - ring)
+    # Near the two points of contact the plane grazes the torus, which magnifies the fit's error.
+    assert off_circle.min(axis=1).max() < 0.02
+    assert set(off_circle.argmin(axis=1)) == {0, 1}
