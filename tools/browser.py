@@ -16,6 +16,9 @@ _FLAGS = [
     # WebGL in software: the same picture on every machine, with or without a graphics card.
     "--use-angle=swiftshader",
     "--enable-unsafe-swiftshader",
+    # Only WebGL, though: the rest of the page takes several times as long to draw on an emulated card.
+    "--disable-gpu-compositing",
+    "--disable-gpu-rasterization",
     # The browser's own traffic is of no use to a test.
     "--disable-background-networking",
     "--disable-component-update",
