@@ -4,6 +4,7 @@ import { render } from "preact";
 import "./app/theme.css";
 import "./app/layout.css";
 import "./controls/controls.css";
+import "./controls/paper.css";
 import "./profile/profile.css";
 import "./section/section.css";
 import "./view/view.css";

@@ -18,7 +18,6 @@ from page_actions import (
     scene_of,
     settle,
     show,
-    summary,
     unfold,
     wavy,
 )
@@ -147,6 +146,14 @@ def test_a_bad_link_keeps_the_scene(shared_page, fragment, words):
     expect(page).not_to_have_url(re.compile(re.escape(fragment[:200]) + "$"))
 
 
+def test_a_bad_link_on_arrival_says_so_over_an_example(page, site_url):
+    page.goto(site_url + "#s=AAAA")
+    expect_alert(page, "damaged")
+    expect(page.locator("body")).to_have_attribute("data-state", "error")
+    expect(page.get_by_role("heading", name="Chalice")).to_be_visible()
+    assert page.url.endswith("#s=AAAA")
+
+
 def test_the_json_editor_keeps_what_is_typed(shared_page):
     page = show(shared_page, wavy())
     unfold(page, "Scene as JSON")
@@ -164,17 +171,23 @@ def test_the_json_editor_keeps_what_is_typed(shared_page):
 
 
 def test_a_long_job_can_be_cancelled(shared_page):
-    scene = wavy(tolerance=0.01)
-    scene["surfaces"]["vase"]["method"] = "biconic"
-    page = show(shared_page, scene)
+    page = show(shared_page, wavy())
     picture = drawn_curves(page)
-    slow = {**scene, "tolerance": 1e-7}
-    slow["surfaces"]["vase"]["profile"]["r"] = "2 + sin(40t)"
-    follow(page, link(slow))
-    button(page, "Cancel").click()
+    # No real job is slow on every machine, so the next one is kept from the worker and never ends.
+    page.evaluate(
+        """() => {
+            const post = Worker.prototype.postMessage;
+            Worker.prototype.postMessage = () => (Worker.prototype.postMessage = post);
+        }"""
+    )
+    field(page, "r(t)").fill("3 + cos(t)")
+    expect(page.locator("body")).to_have_attribute("data-state", "busy")
+    with page.workers[0].expect_event("close"):
+        button(page, "Cancel").click()
     settle(page, "error")
     expect_alert(page, "Cancelled")
-    assert current_scene(page) == slow
+    expect(field(page, "r(t)")).to_have_value("3 + cos(t)")
     assert drawn_curves(page) == picture
-    enter(page, "Tolerance value", "0.5")
-    expect(summary(page)).to_contain_text("within 0.5")
+    button(page, "Compute again").click()
+    settle(page)
+    assert drawn_curves(page) != picture

@@ -13,6 +13,7 @@ from page_actions import (
     drawn_curves,
     enter,
     fact,
+    link,
     scene_of,
     settle,
     show,
@@ -134,11 +135,12 @@ def test_moving_the_plane_neither_resends_the_surface_nor_leaks_buffers(page, si
         };
         """
     )
-    page.goto(site_url + "#example=bottle")
+    # Python writes 2.0 where JavaScript would write 2, which must not count as a change of the surface.
+    page.goto(site_url + link(scene_of({"points": [[1.0, 0.0], [2.0, 2.0], [1.0, 4.0]], "smooth": True})))
     settle(page)
     before, curves = page.evaluate("seen"), drawn_curves(page)
     assert before["shapes"] == 1
-    for _ in range(6):
+    for _ in range(3):
         slider(page, "Plane offset").press("ArrowLeft")
         settle(page)
     assert drawn_curves(page) != curves

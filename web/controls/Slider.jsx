@@ -1,19 +1,11 @@
 import { useState } from "preact/hooks";
 
 import { busy } from "../compute/answers.js";
-import { dragging } from "../document/store.js";
+import { beginDrag, dragging } from "../document/store.js";
 import { roundStep, tidy } from "./numbers.js";
 
 /** @type {Record<string, number>} */
 const KEY_STEPS = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1, PageDown: -10, PageUp: 10 };
-
-function beginDrag() {
-  const over = new AbortController();
-  over.signal.onabort = () => (dragging.value = false);
-  for (const type of ["pointerup", "pointercancel"])
-    addEventListener(type, () => over.abort(), { signal: over.signal });
-  dragging.value = true;
-}
 
 /**
  * @typedef {object} SliderProps
@@ -60,7 +52,7 @@ export function Slider({ label, value, min, max, step, valueText, disabled, onSl
       value={shown}
       disabled={disabled || !(max > min)}
       style={{ "--filled": `${Math.min(100, Math.max(0, (100 * (shown - min)) / (max - min) || 0))}%` }}
-      onPointerDown={beginDrag}
+      onPointerDown={(event) => event.button === 0 && beginDrag()}
       onKeyDown={onKeyDown}
       onInput={(event) => slide(event.currentTarget.valueAsNumber)}
     />

@@ -6,6 +6,9 @@ import { roundStep } from "./numbers.js";
 
 /** @import { Box } from "../compute/extent.js" */
 
+/** More joints than this would run together, and are not marked. */
+export const MOST_JOINTS = 400;
+
 /** An element's size in pixels, kept up to date. */
 export function useSize() {
   const ref = useRef(/** @type {HTMLDivElement | null} */ (null));

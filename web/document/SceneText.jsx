@@ -4,8 +4,8 @@ import { computed, signal } from "@preact/signals";
 
 import { problemLine } from "../compute/answers.js";
 import { Fold } from "../controls/Fold.jsx";
-import { indented } from "./json.js";
 import { rewrite, sceneDocument } from "./store.js";
+import { indented } from "./text.js";
 
 /** @import { SceneDocument } from "./store.js" */
 

@@ -9,6 +9,9 @@ import { dragging, openScene, sceneDocument } from "./store.js";
 /** Safari refuses more than 100 history changes in 30 seconds. */
 const WRITE_INTERVAL_MS = 400;
 
+/** A large scene is written less often, so that packing it leaves time to draw. */
+const CHARACTERS_PER_MS = 1000;
+
 export const embedded = signal(new URLSearchParams(location.hash.slice(1)).get("embed") === "1");
 export const readingLink = signal(false);
 
@@ -35,6 +38,17 @@ export async function currentLink() {
   return new URL(`#${await fragment()}`, location.href).href;
 }
 
+/** @param {string} link */
+function replaceAddress(link) {
+  try {
+    history.replaceState(null, "", link);
+  } catch {
+    // Too long for this browser, or changed too often. It is tried again later.
+    addressed = "";
+  }
+  lastAddress = location.href;
+}
+
 async function write() {
   const text = sceneDocument.peek()?.text;
   if (text === undefined || text === addressed || readingLink.peek()) return;
@@ -43,17 +57,19 @@ async function write() {
   const link = await currentLink();
   // An address that was neither read nor written here is a link whose hashchange event is still on its way.
   if (mine !== turn || location.href !== lastAddress) return;
-  history.replaceState(null, "", link);
-  lastAddress = location.href;
+  replaceAddress(link);
 }
 
 function writeThrottled() {
   if (pause !== undefined || sceneDocument.peek()?.text === addressed) return;
   void write();
-  pause = setTimeout(() => {
-    pause = undefined;
-    writeThrottled();
-  }, WRITE_INTERVAL_MS);
+  pause = setTimeout(
+    () => {
+      pause = undefined;
+      writeThrottled();
+    },
+    WRITE_INTERVAL_MS + addressed.length / CHARACTERS_PER_MS,
+  );
 }
 
 /**
@@ -116,7 +132,7 @@ export function dismissLinkProblem() {
 export function visitExample(name) {
   readingLink.value = true;
   void currentLink().then((link) => {
-    history.replaceState(null, "", link);
+    replaceAddress(link);
     history.pushState(null, "", `#example=${name}`);
     return readAddress();
   });

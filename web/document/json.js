@@ -78,27 +78,3 @@ export function setIn(root, path, value) {
 export function fieldName(path) {
   return path.map((key, i) => (typeof key === "number" ? `[${key}]` : i ? `.${key}` : key)).join("");
 }
-
-const LONGEST_INDENTED = 500_000;
-const DEEPEST_INDENT = 8;
-const TOKEN = /"(?:[^"\\]|\\.)*"|\[[^[\]{}"]*\]|\{\}|[[\]{},:]|[^\s"[\]{},:]+/g;
-
-/**
- * Lay valid one-line JSON out for reading. It moves white space only: parsing and printing would lose
- * repeated keys and digits.
- * @param {string} text
- */
-export function indented(text) {
-  if (text.length > LONGEST_INDENTED || text.trim().includes("\n")) return text;
-  let depth = 0;
-  const newLine = () => `\n${"  ".repeat(Math.min(depth, DEEPEST_INDENT))}`;
-  const pieces = (text.match(TOKEN) ?? []).map((token) => {
-    if (token === "{" || token === "[") depth += 1;
-    if (token === "}" || token === "]") depth -= 1;
-    if (token === "{" || token === "[" || token === ",") return token + newLine();
-    if (token === "}" || token === "]") return newLine() + token;
-    if (token === ":") return ": ";
-    return token.startsWith("[") ? token.replace(/,\s*/g, ", ") : token;
-  });
-  return pieces.join("");
-}

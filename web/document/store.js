@@ -3,6 +3,7 @@
 import { batch, computed, signal } from "@preact/signals";
 
 import { asLabel, asList, getIn, keysOf, setIn } from "./json.js";
+import { membersOf, objectText } from "./text.js";
 
 /** @import { Path } from "./json.js" */
 
@@ -10,6 +11,7 @@ import { asLabel, asList, getIn, keysOf, setIn } from "./json.js";
  * @typedef {object} SceneDocument
  * @property {string} text What Python and the address receive. Until an edit, it is exactly what was opened.
  * @property {unknown} value The text, parsed. It need not be a valid scene.
+ * @property {Map<string, string>} [members] The text by top-level key, once an edit has needed it.
  * @property {number} opening Counts the scenes opened; edits keep it. Views start afresh when it changes.
  */
 
@@ -20,6 +22,19 @@ export const opening = computed(() => sceneDocument.value?.opening ?? 0);
 
 /** True while something is dragged, so that views can hold still. */
 export const dragging = signal(false);
+
+/**
+ * Count as dragging until the pointer is released, even if what it holds is gone by then.
+ * @returns {AbortSignal} Aborts on release.
+ */
+export function beginDrag() {
+  const over = new AbortController();
+  over.signal.onabort = () => (dragging.value = false);
+  addEventListener("pointerup", () => over.abort(), { signal: over.signal });
+  addEventListener("pointercancel", () => over.abort(), { signal: over.signal });
+  dragging.value = true;
+  return over.signal;
+}
 
 export const chosenSurface = signal("");
 export const chosenSection = signal(0);
@@ -96,5 +111,10 @@ export function rewrite(text) {
 export function edit(path, value) {
   if (read(path) === value) return;
   const edited = setIn(scene.value, path, value);
-  sceneDocument.value = { text: JSON.stringify(edited), value: edited, opening: opening.value };
+  // Only the edited member is printed anew. Python knows an unchanged surface by its text, and doesn't fit it again.
+  const members = new Map(sceneDocument.value?.members ?? membersOf(sceneDocument.value?.text ?? ""));
+  const [key, member] = [String(path[0]), getIn(edited, [path[0]])];
+  if (member === undefined) members.delete(key);
+  else members.set(key, JSON.stringify(member));
+  sceneDocument.value = { text: objectText(members), value: edited, opening: opening.value, members };
 }

@@ -16,7 +16,7 @@ import { opening, openScene, read, sceneDocument } from "../document/store.js";
 export const EXAMPLES = [
   { name: "chalice", scene: chalice, caption: "Drag the plane towards the stem, and watch the three curves join." },
   { name: "bottle", scene: bottle, caption: "Widen the waist until the two loops meet in a figure of eight." },
-  { name: "dumbbell", scene: dumbbell, caption: "Pull the plane out of the bar, and the two branches reconnect." },
+  { name: "dumbbell", scene: dumbbell, caption: "Pull the plane clear of the bar, and the branches turn into loops." },
   {
     name: "conic-sections",
     scene: conicSections,

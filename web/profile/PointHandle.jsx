@@ -1,7 +1,7 @@
 import { useRef } from "preact/hooks";
 
 import { formatNumber, roundStep, tidy } from "../controls/numbers.js";
-import { dragging } from "../document/store.js";
+import { beginDrag } from "../document/store.js";
 import { distance, pixelOf, pointAt } from "../controls/pointer.js";
 
 /** @import { Pair } from "../compute/replies.js" */
@@ -60,16 +60,14 @@ export function PointHandle({ paper, handle, reach, selected, onSelect, onMove }
       transform={`translate(${x} ${y})`}
       onFocus={onSelect}
       onPointerDown={(event) => {
+        if (event.button !== 0) return;
         event.currentTarget.setPointerCapture(event.pointerId);
         grip.current = { start: pixelOf(event), centre: [x, y], moved: false };
-        dragging.value = true;
+        beginDrag();
         onSelect();
       }}
       onPointerMove={follow}
-      onLostPointerCapture={() => {
-        grip.current = null;
-        dragging.value = false;
-      }}
+      onLostPointerCapture={() => (grip.current = null)}
       onKeyDown={nudge}
     >
       <circle class="reach" r={reach} />

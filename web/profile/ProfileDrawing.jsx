@@ -4,7 +4,7 @@ import { useMemo, useRef } from "preact/hooks";
 
 import { boxOf } from "../compute/extent.js";
 import { formatNumber } from "../controls/numbers.js";
-import { Grid, Paper, useSize } from "../controls/paper.jsx";
+import { Grid, MOST_JOINTS, Paper, useSize } from "../controls/paper.jsx";
 import { dragging } from "../document/store.js";
 
 /** @import { Box } from "../compute/extent.js" */
@@ -51,6 +51,7 @@ function useSteadyPaper(box, width, height, frozen) {
  * @param {Float32Array} joints
  */
 function jointTicks(paper, joints) {
+  if (joints.length / 2 > MOST_JOINTS) return "";
   let data = "";
   let [lastX, lastY] = [Infinity, Infinity];
   for (let i = 0; i < joints.length; i += 2) {
@@ -85,7 +86,7 @@ function Outline({ paper, shape }) {
 /** @param {{paper: Paper}} props */
 function Axes({ paper }) {
   const { xs, ys } = paper.rulings();
-  const labelledR = xs.filter((r) => r > 0 && paper.x(r) < paper.width - 24);
+  const labelledR = xs.filter((r) => r > 0 && paper.x(r) > 110 && paper.x(r) < paper.width - 36);
   const labelledZ = ys.filter((z) => paper.y(z) > 12 && paper.y(z) < paper.height - 14);
   const stride = Math.ceil(44 / (paper.square * paper.scale));
   return (

@@ -6,6 +6,7 @@ import { editedSurface } from "../compute/answers.js";
 import { Choice } from "../controls/Choice.jsx";
 import { Problem } from "../controls/Field.jsx";
 import { Icon, IconButton } from "../controls/Icon.jsx";
+import { MOST_JOINTS } from "../controls/paper.jsx";
 import { isRecord } from "../document/json.js";
 import { edit, read } from "../document/store.js";
 import { ArcFields } from "./ArcFields.jsx";
@@ -131,7 +132,7 @@ export function ProfileEditor({ path }) {
           onDoubleClick={addPoint}
           overlay={overlay}
         />
-        {shape && !sketch && <span class="joints-key">patch joints</span>}
+        {shape && shape.kinds.length < MOST_JOINTS && !sketch && <span class="joints-key">patch joints</span>}
         <IconButton
           icon="enlarge"
           label="Enlarge the drawing"

@@ -50,6 +50,7 @@ export function Sketch({ paper, points, onChange, onFinish }) {
         width={paper.width}
         height={paper.height}
         onPointerDown={(event) => {
+          if (event.button !== 0) return;
           event.currentTarget.setPointerCapture(event.pointerId);
           setStroke([pixelOf(event)]);
         }}

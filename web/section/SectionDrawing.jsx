@@ -5,7 +5,7 @@ import { useMemo, useRef, useState } from "preact/hooks";
 import { units } from "../compute/answers.js";
 import { boxOf, dot, moved, shadowBox } from "../compute/extent.js";
 import { formatNumber } from "../controls/numbers.js";
-import { Grid, Paper, Tooltip, useSize } from "../controls/paper.jsx";
+import { Grid, MOST_JOINTS, Paper, Tooltip, useSize } from "../controls/paper.jsx";
 import { dragging } from "../document/store.js";
 import { distanceToSegment, pixelOf } from "../controls/pointer.js";
 import { arcColour, pointMark } from "./marks.js";
@@ -14,7 +14,7 @@ import { topologyInWords } from "./words.js";
 /** @import { Box } from "../compute/extent.js" */
 /** @import { Pair, Section, Surface } from "../compute/replies.js" */
 
-const MARGIN = 30;
+const MARGIN = 32;
 const JOINT_SPACING_PIXELS = 6;
 const FEW_ARCS = 40;
 const HOVER_PIXELS = 12;
@@ -71,7 +71,7 @@ function trace({ flat, curves, arcKinds, arcKindNames, points }, spans, paper) {
   });
   let joints = "";
   let [lastX, lastY] = [Infinity, Infinity];
-  for (const sample of spans.flat()) {
+  for (const sample of spans.length > MOST_JOINTS ? [] : spans.flat()) {
     const [x, y] = [paper.x(flat[2 * sample]), paper.y(flat[2 * sample + 1])];
     if (Math.hypot(x - lastX, y - lastY) < JOINT_SPACING_PIXELS) continue;
     joints += `M${x.toFixed(2)} ${y.toFixed(2)}h0`;
@@ -134,7 +134,7 @@ export function SectionDrawing({ section, surface, zoomed = false, singledOut = 
   const [pointer, setPointer] = useState(/** @type {Pair | null} */ (null));
   const { left, right, bottom, top } = useFrame(section, surface, zoomed);
   const { paper, spans, paths } = useMemo(() => {
-    const paper = new Paper({ left, right, bottom, top }, width, height, MARGIN);
+    const paper = new Paper({ left, right, bottom, top }, width, height, Math.max(MARGIN, width / 10));
     const spans = arcSpans(section);
     return { paper, spans, paths: trace(section, spans, paper) };
   }, [section, left, right, bottom, top, width, height]);

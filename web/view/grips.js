@@ -5,7 +5,7 @@ import * as THREE from "three";
 
 import { answer, busy, shownSection } from "../compute/answers.js";
 import { dot, moved } from "../compute/extent.js";
-import { dragging } from "../document/store.js";
+import { beginDrag, dragging } from "../document/store.js";
 import { slideTo, tiltTo, travel } from "../plane/moves.js";
 
 /** @import { Pair, Triple } from "../compute/replies.js" */
@@ -100,8 +100,6 @@ export function drag(model, down, grip, pull) {
   if (!pull || down.button !== 0 || dragging.peek()) return;
   const [x, y] = normalOnScreen(model, grip);
   const target = /** @type {HTMLElement} */ (down.target);
-  const over = new AbortController();
-  over.signal.onabort = () => (dragging.value = false);
   let begun = false;
 
   /** @param {PointerEvent} event */
@@ -113,10 +111,7 @@ export function drag(model, down, grip, pull) {
   }
 
   target.setPointerCapture(down.pointerId);
-  addEventListener("pointermove", follow, { signal: over.signal });
-  for (const type of ["pointerup", "pointercancel"])
-    addEventListener(type, () => over.abort(), { signal: over.signal });
-  dragging.value = true;
+  addEventListener("pointermove", follow, { signal: beginDrag() });
 }
 
 /**

@@ -30,7 +30,6 @@ export class Lines extends THREE.Group {
     const common = { color: colour, transparent: true, depthWrite: false };
     const hidden = new LineMaterial({
       ...common,
-      linewidth: 0.7 * width,
       opacity: hiddenOpacity,
       depthFunc: THREE.GreaterDepth,
       // Each pixel is drawn once, or the overlapping ends of segments would show as beads.
@@ -39,14 +38,22 @@ export class Lines extends THREE.Group {
       stencilFunc: THREE.NotEqualStencilFunc,
       stencilZPass: THREE.ReplaceStencilOp,
     });
-    this.passes = [hidden, new LineMaterial({ ...common, linewidth: width })].map((material, i) => {
+    this.passes = [hidden, new LineMaterial(common)].map((material, i) => {
       const pass = new LineSegments2(new LineSegmentsGeometry(), material);
       pass.renderOrder = order + i / 2;
       pass.frustumCulled = false;
       return pass;
     });
+    this.setWidth(width);
     this.visible = false;
     this.add(...this.passes);
+  }
+
+  /** @param {number} width In pixels. */
+  setWidth(width) {
+    const [hidden, seen] = this.passes;
+    hidden.material.linewidth = 0.7 * width;
+    seen.material.linewidth = width;
   }
 
   /** @param {Float32Array} ends Rows of two points. */

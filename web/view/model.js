@@ -66,7 +66,7 @@ export class Model {
       effect(() => this.#update()),
       effect(() => {
         this.surfaces.emphasise(this.hovered.value, this.singledOut.value);
-        this.sheet.setGrabbed(this.overSheet.value || this.heldPlane.value !== null);
+        this.sheet.setLook(this.overSheet.value || this.heldPlane.value !== null, cutAway.value);
         this.#cutAway = cutAway.value;
         this.stage.invalidate();
       }),
@@ -141,6 +141,7 @@ export class Model {
   resize(width, height) {
     const reshaped = Math.abs(Math.log(width / height / this.stage.camera.aspect)) > 0.15;
     this.stage.resize(width, height);
+    this.curves.setWidth(THREE.MathUtils.clamp(Math.min(width, height) / 175, 2.8, 7));
     if (reshaped && !this.#cameraMoved) this.resetView();
   }
 

@@ -4,11 +4,12 @@ import * as THREE from "three";
 
 import { moved, shadowBox } from "../compute/extent.js";
 import { Lines } from "./lines.js";
+import { SURFACE_STENCIL } from "./surfaces.js";
 
 /** @import { Plane, Surface, Triple } from "../compute/replies.js" */
 /** @import { Stage } from "./stage.js" */
 
-const OPACITY = { resting: 0.15, grabbed: 0.27 };
+const OPACITY = { resting: 0.14, grabbed: 0.23 };
 
 /** @type {(corners: number[][]) => number[]} */
 const outlineOf = (corners) => corners.flatMap((corner, i) => [...corner, ...corners[(i + 1) % corners.length]]);
@@ -22,6 +23,8 @@ export class Sheet extends THREE.Group {
       transparent: true,
       depthWrite: false,
       side: THREE.DoubleSide,
+      stencilRef: SURFACE_STENCIL,
+      stencilFunc: THREE.NotEqualStencilFunc,
     }),
   );
   edge = new Lines({ colour: "#5f7492", width: 1.25, hiddenOpacity: 0.2, order: 1 });
@@ -70,8 +73,12 @@ export class Sheet extends THREE.Group {
     return this.localToWorld(new THREE.Vector3(x, y, 0));
   }
 
-  /** @param {boolean} grabbed */
-  setGrabbed(grabbed) {
+  /**
+   * @param {boolean} grabbed
+   * @param {boolean} cutAway Then all of the surface is behind the glass, which would only dull it.
+   */
+  setLook(grabbed, cutAway) {
+    this.glass.material.stencilWrite = cutAway;
     this.glass.material.opacity = grabbed ? OPACITY.grabbed : OPACITY.resting;
   }
 

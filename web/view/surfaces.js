@@ -13,6 +13,11 @@ import { patchColour } from "./tints.js";
 const PICKING_LAYER = 1;
 const NO_KIND = -2;
 
+/** The stencil value of pixels that show a surface. */
+export const SURFACE_STENCIL = 255;
+const MARKING = { stencilWrite: true, stencilRef: SURFACE_STENCIL, stencilZPass: THREE.ReplaceStencilOp };
+const BEHIND_CURVES = { polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 4 };
+
 /**
  * Each row's patch coordinate, made to run through its whole patch: the shader finds joints and widths from it.
  * @param {Float32Array} meridian
@@ -87,7 +92,7 @@ class Body extends THREE.Group {
     };
     const common = { uniforms: this.uniforms, vertexShader: VERTEX, side: THREE.DoubleSide };
     this.meshes = [
-      { fragmentShader: SOLID, polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 4 },
+      { fragmentShader: SOLID, ...BEHIND_CURVES, ...MARKING },
       { fragmentShader: GHOST, transparent: true, depthWrite: false },
       { fragmentShader: PICK, blending: THREE.NoBlending },
     ].map((own) => new THREE.Mesh(new THREE.BufferGeometry(), new THREE.ShaderMaterial({ ...common, ...own })));

@@ -10,7 +10,7 @@ const TINTS = [
   [/cone/, "#5fbfb6"],
   [/cylinder/, "#d9a3b8"],
 ];
-const OTHER = "#a7b0bb";
+const OTHER = "#b4bfcd";
 
 /** @param {string} kind */
 export function patchColour(kind) {
