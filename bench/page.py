@@ -6,7 +6,6 @@ import shutil
 import statistics
 import tempfile
 from pathlib import Path
-from typing import Any
 
 from playwright.sync_api import Browser, sync_playwright
 
@@ -102,26 +101,37 @@ def measure_moves(browser: Browser, url: str) -> None:
         page.goto(url)
         page.evaluate(START)
         [worker] = page.workers
+
+        def yardstick() -> float:
+            return float(worker.evaluate("(code) => pyodide.runPython(code)", NUMPY_CALLS))
+
+        # The browser optimises WebAssembly only once it is hot, which speeds up a bare NumPy call far more than it
+        # does a move. So a new worker and a warm one are reported apart, each against its own yardstick.
+        fresh = yardstick()
         print(f"first answer, with the fit: {page.evaluate(RUN_SCENES, [scene()])[0]:.0f} ms")
+        report("first moves", page.evaluate(RUN_SCENES, moves["slide"][:WARM_UP]), fresh)
+        page.evaluate(RUN_SCENES, moves["tilt"][:WARM_UP])
         for name, scenes in moves.items():
-            page.evaluate(RUN_SCENES, scenes[:WARM_UP])
             times, yardsticks = [], []
             for index in range(ROUNDS):  # In turns, so that a change in the machine's load touches both alike.
                 times += page.evaluate(RUN_SCENES, scenes[WARM_UP + index :: ROUNDS])
-                yardsticks += [worker.evaluate("(code) => pyodide.runPython(code)", NUMPY_CALLS) for _ in range(3)]
-            yardstick = statistics.median(yardsticks)
-            median, slow = statistics.median(times), statistics.quantiles(times, n=20)[-1]
-            print(
-                f"{name}: median {median:.1f} ms ({median / yardstick:.2f}x), "
-                f"95th percentile {slow:.1f} ms ({slow / yardstick:.2f}x); 1x = 1,500 NumPy calls = {yardstick:.1f} ms"
-            )
+                yardsticks += [yardstick() for _ in range(3)]
+            report(f"{name}s, warm", times, statistics.median(yardsticks))
 
 
-def cold(browser: Browser, url: str, script: str) -> Any:
+def report(name: str, times: list[float], yardstick: float) -> None:
+    median, slow = statistics.median(times), statistics.quantiles(times, n=20, method="inclusive")[-1]
+    print(
+        f"{name}: median {median:.1f} ms ({median / yardstick:.2f}x), "
+        f"95th percentile {slow:.1f} ms ({slow / yardstick:.2f}x); 1x = 1,500 NumPy calls = {yardstick:.1f} ms"
+    )
+
+
+def cold(browser: Browser, url: str, script: str) -> float:
     with browser.new_context() as context:
         page = context.new_page()
         page.goto(url)
-        return page.evaluate(script)
+        return float(page.evaluate(script))
 
 
 def measure_start(browser: Browser, url: str) -> None:
