@@ -44,19 +44,19 @@ class Arcs(Table):
         v = 1 - u
         basis = columns(v * v, 2 * u * v * self.weight[arc], u * u)
         basis /= basis.sum(axis=1, keepdims=True)
-        return np.einsum("mk,mkd->md", basis, self.points[arc])  # type: ignore[no-any-return]
+        return np.einsum("mk,mkd->md", basis, self.points[arc])
 
     def directions(self, arc: Indices, u: Floats) -> Floats:
         """The tangent (m, d) of each given arc at its parameter u, of no particular length."""
         v, weight = 1 - u, self.weight[arc]
         first, second = np.diff(self.points[arc], axis=1).transpose(1, 0, 2)
-        return (v * (v * weight + u))[:, None] * first + (u * (u * weight + v))[:, None] * second  # type: ignore[no-any-return]
+        return (v * (v * weight + u))[:, None] * first + (u * (u * weight + v))[:, None] * second
 
     def steps(self, tolerance: float) -> Indices:
         """How many equal parameter steps keep the chords of each arc within `tolerance` of it."""
         bow = self.points[:, 0] - 2 * self.points[:, 1] + self.points[:, 2]
         height = np.sqrt((bow * bow).sum(axis=1)) / 4
-        return np.sqrt(height * np.maximum(self.weight, 1) / tolerance).astype(np.intp) + 1  # type: ignore[no-any-return]
+        return np.sqrt(height * np.maximum(self.weight, 1) / tolerance).astype(np.intp) + 1
 
     def sample(self, steps: Indices, with_end: Indices) -> Floats:
         """Points at equal parameter steps, arc after arc. An arc's last point is given where `with_end` is 1."""
@@ -85,7 +85,7 @@ class Arcs(Table):
         """For plane arcs, the integral of x dy along each: around a loop they add up to its signed area."""
         (x0, x1, x2), (y0, y1, y2) = self.points.T
         triangle = ((x1 - x0) * (y2 - y0) - (x2 - x0) * (y1 - y0)) / 2
-        return (x0 + x2) * (y2 - y0) / 2 + triangle * _filled_share(self.weight)  # type: ignore[no-any-return]
+        return (x0 + x2) * (y2 - y0) / 2 + triangle * _filled_share(self.weight)
 
 
 def _gauss_lengths(aa: Floats, ab: Floats, bb: Floats, weight: Floats) -> Floats:

@@ -36,32 +36,36 @@ def along_normals(patches: Patches, r: Floats, z: Floats, dr: Floats, dz: Floats
 def _across(patches: Patches, r: Floats, height: Floats) -> Floats:
     """A bound that survives when a patch is so thin that rounding spoils its heights."""
     first, last = np.sqrt(patches.w[:, ::2]).T
-    return height + np.maximum(np.maximum(r - np.maximum(first, last), np.minimum(first, last) - r), 0)  # type: ignore[no-any-return]
+    return height + np.maximum(np.maximum(r - np.maximum(first, last), np.minimum(first, last) - r), 0)
 
 
-def _peaks(samples: Floats) -> Floats:
-    """The maximum of each column, raised to the top of the parabola through it and its neighbours."""
-    column = np.arange(samples.shape[1])
-    best = samples.argmax(axis=0)
-    row = np.minimum(np.maximum(best, 1), len(samples) - 2)
-    before, middle, after = samples[row - 1, column], samples[row, column], samples[row + 1, column]
-    gain = (after - before) ** 2 / (8 * (2 * middle - before - after))
-    return samples[best, column] + np.where((best == row) & (gain > 0), gain, 0.0)
+def _with_peaks(values: Floats, ratio: Floats | float = 1.0) -> Floats:
+    """The inner values along axis 0, with each local maximum raised to the top of the parabola through it.
+
+    `ratio` is the step after each value over the step before it.
+    """
+    middle = values[1:-1]
+    rise, fall = middle - values[:-2], (middle - values[2:]) / ratio
+    gain = (ratio * rise - fall) ** 2 / (4 * (1 + ratio) * (rise + fall))
+    return middle + np.where((np.minimum(rise, fall) >= 0) & (gain > 0), gain, 0.0)
 
 
 def _distances(meridian: Meridian, patches: Patches) -> Floats:
     start, end = patches.t.T
     r, z, dr, dz = meridian.at(start + (end - start) * _SHARES)
-    error = _peaks(along_normals(patches, r, z, dr, dz))
+    gaps = along_normals(patches, r, z, dr, dz)
+    error = np.maximum(_with_peaks(gaps).max(axis=0), np.maximum(gaps[0], gaps[-1]))
     least, most = r.min(axis=0), r.max(axis=0)
 
-    # The landmarks know about spikes that even samples would step over.
+    # The landmarks know about spikes and ripples that even samples would step over.
     cell, owner = meridian.landmarks(patches.t)
-    cells = meridian.cells
-    r = cells.r[cell, 0]
-    np.maximum.at(
-        error, owner, along_normals(patches[owner], r, cells.z[cell, 0], cells.dr[cell, 0], cells.dz[cell, 0])
-    )
+    t, r, z, dr, dz = meridian.landmark_values[:, cell]
+    gaps = along_normals(patches[owner], r, z, dr, dz)
+    steps = t[1:] - t[:-1]
+    ratio = steps[1:] / steps[:-1]
+    even = (owner[2:] == owner[:-2]) & (ratio > 0.2) & (ratio < 5)
+    gaps[1:-1] = np.where(even, _with_peaks(gaps, ratio), gaps[1:-1])
+    np.maximum.at(error, owner, gaps)
     np.minimum.at(least, owner, r)
     np.maximum.at(most, owner, r)
 
@@ -78,5 +82,5 @@ def distances(meridian: Meridian, patches: Patches) -> Floats:
 
 
 def in_batches(function: Callable[[slice], Floats], count: int) -> Floats:
-    """The results of `function` on slices that cover `count` rows, so that the samples of a long chain fit in memory."""
+    """The results of `function` on slices that cover `count` rows, so that a long chain's samples fit in memory."""
     return np.concatenate([function(slice(row, row + _BATCH)) for row in range(0, max(count, 1), _BATCH)])

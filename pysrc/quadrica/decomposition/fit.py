@@ -4,15 +4,15 @@ import numpy as np
 
 from quadrica.decomposition.interpolants import biconics, cones, conics
 from quadrica.decomposition.knots import Division, check_count
-from quadrica.decomposition.marching import Scheme, march
+from quadrica.decomposition.marching import Scheme, foresee_count, march
 from quadrica.decomposition.patches import Patches
 from quadrica.decomposition.shells import Shells
 from quadrica.decomposition.spline import fit_spline
 from quadrica.errors import QuadricaError
-from quadrica.numerics.arrays import Floats, Mask, columns, groups
+from quadrica.numerics.arrays import Floats, Indices, Mask, columns, groups
 from quadrica.numerics.precision import FIT_SHARE
 from quadrica.numerics.quadratics import vertex
-from quadrica.surfaces.meridian import Meridian
+from quadrica.surfaces.meridian import LEVEL, Meridian
 
 _SCHEMES = {"biconic": Scheme(biconics, 2, 3), "conic": Scheme(conics, 1, 3), "cone": Scheme(cones, 1, 2)}
 METHODS = ("spline", *_SCHEMES)
@@ -27,18 +27,21 @@ def _cover(meridian: Meridian, method: str, tolerance: float) -> tuple[Patches, 
     check_count(len(whole))
     exact = whole.straight.copy()
     parts = [(cones(meridian, whole[exact], exact.nonzero()[0]), np.zeros(exact.sum()))]
-    rest = (~exact).nonzero()[0]
+    rest: Indices = (~exact).nonzero()[0]
     if len(rest) and method != "cone":
         patches, error, _ = _SCHEMES["conic"].fit(meridian, Division(whole.t[rest], rest))
         same = error <= max(meridian.precision.touch / 10, min(meridian.precision.rounding, tolerance / 2))
         parts.append((patches[same], error[same]))
         exact[rest[same]] = True
         rest = rest[~same]
+    goal = FIT_SHARE * tolerance
     if len(rest):
-        goal = FIT_SHARE * tolerance
-        parts += (
-            fit_spline(meridian, rest, goal) if method == "spline" else march(meridian, rest, goal, _SCHEMES[method])
-        )
+        foresee_count(meridian, rest, goal, _SCHEMES.get(method, _SCHEMES["conic"]))
+    if len(rest) and method == "spline":
+        splines, rest = fit_spline(meridian, rest, goal)
+        parts += splines
+    if len(rest):  # bi-conics are G1 too, so they stand in where a spline does not settle
+        parts += march(meridian, rest, goal, _SCHEMES.get(method, _SCHEMES["biconic"]))
     patches, error = Patches.join([part for part, _ in parts]), np.concatenate([errors for _, errors in parts])
     check_count(len(patches))
     if not (within := error <= tolerance).all():
@@ -65,8 +68,9 @@ class Fit:
 
     def __init__(self, meridian: Meridian, method: str, tolerance: float) -> None:
         self.meridian, self.method, self.tolerance = meridian, method, tolerance
-        self.patches, self.error, exact = _cover(meridian, method, tolerance)
-        patches = self.patches
+        patches, error, exact = _cover(meridian, method, tolerance)
+        self.patches: Patches = patches
+        self.error: Floats = error
         self.max_error = float(self.error.max())
         self.exact = exact[patches.stretch]
         self.starts = patches.t[:, 0].copy()
@@ -89,9 +93,22 @@ class Fit:
         self.guard = delicate + columns(creases, creases)
         self.guard[first, 0] = self.guard[last, 1] = delicate
 
+        self.shells = Shells(self._leaves(rims, worst))
+
+    def _leaves(self, rims: Floats, worst: Floats) -> Floats:
+        """The shell of each patch."""
+        patches = self.patches
+        true = self.meridian.spans(patches.t, patches.stretch)
         # On a nearly flat stretch a small distance from the profile can be a large difference in radius.
-        slip = abs(rims - meridian.spans(patches.t, patches.stretch).r).max(axis=1)
-        inner, outer = self.radii.T
-        bottom, top = patches.z.min(axis=1), patches.z.max(axis=1)
-        wide = self.doubt + slip
-        self.shells = Shells(columns(inner - wide, outer + wide, bottom - self.doubt, top + self.doubt).copy())
+        slip = abs(rims - true.r)
+        wide = self.doubt + slip.max(axis=1)
+        low = columns(self.radii[:, 0] - wide, patches.z.min(axis=1) - self.doubt)
+        high = columns(self.radii[:, 1] + wide, patches.z.max(axis=1) + self.doubt)
+
+        # A refit cannot take over from the chain at such a knot. Patches that meet in one share a shell, and a fate.
+        growth = abs(true.r[:, 1] - true.r[:, 0])
+        allowed = np.maximum(2 * worst[1:], 0.02 * np.minimum(growth[1:], growth[:-1]))
+        unsure = (slip[1:, 0] > allowed) | (abs(true.dz[1:, 0]) < 10 * LEVEL)
+        first, last = groups(unsure & (patches.stretch[1:] == patches.stretch[:-1]))
+        (inner, bottom), (outer, top) = np.minimum.reduceat(low, first).T, np.maximum.reduceat(high, first).T
+        return np.column_stack((inner, outer, bottom, top)).repeat(last + 1 - first, axis=0)

@@ -13,10 +13,10 @@ _GOLDEN = (5**0.5 - 1) / 2
 _GOLDEN_STEPS = 9
 
 
-def _samples(meridian: Meridian, spans: Spans) -> tuple[Floats, Floats, Floats, Floats]:
-    """Inner points (k, n) of each span: the share of its height, r, and the unit tangent."""
-    r, z, dr, dz = meridian.at(spans.t[:, 0] + (spans.t[:, 1] - spans.t[:, 0]) * _SHARES)
-    return (z - spans.z[:, 0]) / (spans.z[:, 1] - spans.z[:, 0]), r, dr, dz
+def _samples(meridian: Meridian, spans: Spans) -> tuple[Floats, Floats, Floats]:
+    """Inner points (k, n) of each span: the share of its height, r, and the rise of the unit tangent."""
+    r, z, _, dz = meridian.at(spans.t[:, 0] + (spans.t[:, 1] - spans.t[:, 0]) * _SHARES)
+    return (z - spans.z[:, 0]) / (spans.z[:, 1] - spans.z[:, 0]), r, dz
 
 
 def cones(meridian: Meridian, spans: Spans, stretch: Indices) -> Patches:
@@ -29,7 +29,7 @@ def conics(meridian: Meridian, spans: Spans, stretch: Indices) -> Patches:
 
     In Bernstein form the two constraints fix two coefficients, so the normal equations shrink to one division.
     """
-    u, r, _, _ = _samples(meridian, spans)
+    u, r, _ = _samples(meridian, spans)
     first, last = spans.r.T**2
     basis = 2 * u * (1 - u)
     middle = (basis * (r * r - (1 - u) ** 2 * first - u * u * last)).sum(axis=0) / (basis * basis).sum(axis=0)
@@ -67,7 +67,7 @@ def _best_share(w: Floats, steps: Floats, u: Floats, r: Floats, scale: Floats) -
         v = np.where(first, u / share, (1 - u) / (1 - share))  # from the span's nearer end toward the knot
         outer, inner = np.where(first, w[:, 0], w[:, 1]), np.where(first, leave, arrive)
         fitted = outer + v * (2 * (inner - outer) + v * (outer - 2 * inner + knot))
-        return (abs(fitted - r * r) * scale).max(axis=0)  # type: ignore[no-any-return]
+        return (abs(fitted - r * r) * scale).max(axis=0)
 
     # Keep both middle coefficients positive where that is possible, so that neither half dips to the axis.
     high = np.where(steps[:, 0] < 0, np.clip(-w[:, 0] / steps[:, 0], 0.02, 0.98), 0.98)
@@ -85,7 +85,7 @@ def _best_share(w: Floats, steps: Floats, u: Floats, r: Floats, scale: Floats) -
 
 def biconics(meridian: Meridian, spans: Spans, stretch: Indices) -> Patches:
     """Two conics for each span, tangent to each other and to the profile at both ends. Rows come in pairs."""
-    u, r, dr, dz = _samples(meridian, spans)
+    u, r, dz = _samples(meridian, spans)
     steps = end_steps(spans, u[len(u) // 2], r[len(u) // 2])
     w = spans.r**2
     share = _best_share(w, steps, u, r, abs(dz) / r)
@@ -108,4 +108,4 @@ def biconics(meridian: Meridian, spans: Spans, stretch: Indices) -> Patches:
 
 def in_pairs(ends: Floats, knot: Floats) -> Floats:
     """Intervals (n, 2) cut at a knot each, as (2n, 2)."""
-    return columns(ends[:, 0], knot, knot, ends[:, 1]).reshape(-1, 2)  # type: ignore[no-any-return]
+    return columns(ends[:, 0], knot, knot, ends[:, 1]).reshape(-1, 2)

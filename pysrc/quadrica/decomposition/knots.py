@@ -25,25 +25,21 @@ class Division(Table):
         """The first and the last span of each stretch."""
         return groups(self.stretch[1:] == self.stretch[:-1])
 
-    def redivide(self, demand: Floats, counts: Indices) -> "Division":
-        """`counts` new spans for each stretch, which hold equal shares of the old spans' `demand`."""
-        first, last = self.by_stretch()
+    def redivide(self, demand: Floats, counts: Indices, first: Indices | None = None) -> "Division":
+        """`counts` new spans for each group, which hold equal shares of the old spans' `demand`.
+
+        `first` is the first span of each group. By default the groups are the stretches.
+        """
+        first = self.by_stretch()[0] if first is None else first
+        last = np.append(first[1:], len(self)) - 1
         edges = np.concatenate(([0], demand.cumsum()))
         step, owner = ranges(np.zeros_like(counts), counts)
         goal = edges[first][owner] + step * ((edges[last + 1] - edges[first]) / counts)[owner]
         old = np.minimum(edges.searchsorted(goal, "right") - 1, last[owner])
         start = self.t[old, 0] + (goal - edges[old]) / demand[old] * (self.t[old, 1] - self.t[old, 0])
-        end = np.roll(start, -1)
+        end = np.append(start[1:], 0)
         end[counts.cumsum() - 1] = self.t[last, 1]
         return Division(columns(start, end), self.stretch[first][owner])
-
-    def split(self, parts: Indices) -> "Division":
-        """Each span in so many equal parts."""
-        step, old = ranges(np.zeros_like(parts), parts)
-        start = self.t[old, 0] + step / parts[old] * (self.t[old, 1] - self.t[old, 0])
-        return Division(
-            columns(start, np.where(step + 1 == parts[old], self.t[old, 1], np.roll(start, -1))), self.stretch[old]
-        )
 
 
 def demand_of(error: Floats, chord: Floats, goal: float, order: int) -> Floats:

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from quadrica import limits
 from quadrica.decomposition.distance import distances
 from quadrica.decomposition.knots import Division, check_count, demand_of
 from quadrica.decomposition.patches import Patches
@@ -18,6 +19,7 @@ from quadrica.surfaces.meridian import Meridian
 
 _LANE = 48
 _BATCH = 4096
+_SAMPLE = 1000
 
 #: A piece is long enough once its error is this share of the goal, or its bracket is this tight.
 _CLOSE, _TIGHT = 0.985, 0.996
@@ -46,7 +48,7 @@ class Scheme:
 
     def worst(self, error: Floats) -> Floats:
         """The error of each piece, from those of its patches."""
-        return np.fmin(error.reshape(-1, self.patches).max(axis=1), np.inf)  # type: ignore[no-any-return]
+        return np.fmin(error.reshape(-1, self.patches).max(axis=1), np.inf)
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,18 @@ class _Lanes(Table):
     probe: Floats
     passes: Floats
     fails: Floats
+
+
+def foresee_count(meridian: Meridian, stretch: Indices, goal: float, scheme: Scheme) -> None:
+    """Refuse at once a chain that is clearly too long, judging by a sample of the profile's cells."""
+    cell, owner = ranges(*meridian.stretches.cells[stretch].T)
+    if np.sqrt(meridian.sags[cell] / goal).sum() < limits.PATCHES:  # not even cones would reach the limit
+        return
+    sample = (np.arange(_SAMPLE) * 0.6180339887 % 1 * len(cell)).astype(np.intp)  # in step with no period
+    _, error, chord = scheme.fit(meridian, Division(meridian.cells.t[cell[sample]], stretch[owner[sample]]))
+    demand = demand_of(scheme.worst(error), chord, goal, scheme.order)
+    # Cells that need less than a piece might share one, so they are left out.
+    check_count(demand[demand > 1].sum() * len(cell) / _SAMPLE * scheme.patches, estimated=True)
 
 
 def _plan(meridian: Meridian, stretch: Indices, goal: float, scheme: Scheme) -> _Lanes:

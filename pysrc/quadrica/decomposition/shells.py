@@ -34,7 +34,7 @@ class Shells:
         """
         definite = []
         count = len(self.levels[-1])
-        shell = np.arange(len(self.levels[0]))
+        shell: Indices = np.arange(len(self.levels[0]))
         for depth, level in enumerate(self.levels):
             inner, outer, bottom, top = (level if depth == 0 else level[shell]).T
             low, high = along * bottom - offset, along * top - offset

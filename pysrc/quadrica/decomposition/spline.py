@@ -8,20 +8,22 @@ import numpy as np
 from quadrica.decomposition.distance import distances
 from quadrica.decomposition.knots import Division, check_count, demand_of
 from quadrica.decomposition.patches import Patches, least_middle, slopes
-from quadrica.numerics.arrays import Floats, Indices, Mask, columns
+from quadrica.numerics.arrays import Floats, Indices, Mask, columns, groups
 from quadrica.numerics.tridiagonal import solve_tridiagonal
 from quadrica.surfaces.cells import Spans
 from quadrica.surfaces.meridian import LEVEL, Meridian
 
+_ROUNDS = 20
 _DAMPING = 0.7
-_MOVING_ROUNDS = 14
-_SPLITTING_ROUNDS = 40
+
+#: After this many near misses only the knots within `_REACH` spans of a failure move.
+_TRIES, _REACH = 8, 5
 
 
 def _held_ends(meridian: Meridian) -> Mask:
     """(stretches, 2) the ends whose slope is prescribed: toward a tangent neighbour, and at an apex."""
     whole = meridian.stretches
-    return whole.tangent | ((whole.r == 0) & (abs(whole.dz) > LEVEL))  # type: ignore[no-any-return]
+    return whole.tangent | ((whole.r == 0) & (abs(whole.dz) > LEVEL))
 
 
 def _inner_points(meridian: Meridian, spans: Spans) -> tuple[Floats, Floats]:
@@ -80,7 +82,7 @@ def _interpolate(meridian: Meridian, division: Division, held_ends: Mask) -> tup
         end = mine * middle + next_ * np.roll(middle, -1)
         start = np.roll(end, 1)
         start[first], end[last] = w_start[first], w_end[last]
-        return columns(start, middle, end)  # type: ignore[no-any-return]
+        return columns(start, middle, end)
 
     # Any change to a middle coefficient keeps the spline C1. Where r² is steep or climbs by a large factor the
     # interpolant rings, so there it is held within the span's own range; and it is kept off the axis.
@@ -94,52 +96,51 @@ def _interpolate(meridian: Meridian, division: Division, held_ends: Mask) -> tup
     return Patches(spans.z, w, division.t, division.stretch), spans
 
 
-def _culprits(division: Division, failing: Mask) -> Mask:
-    """The failing spans, and those neighbours of theirs that are longer and so may have caused it."""
-    width = division.t[:, 1] - division.t[:, 0]
+def _next_division(division: Division, demand: Floats, failing: Mask, want: Indices, misses: Indices) -> Division:
+    """Move all knots of a stretch for equal error; or, after a few near misses, only those around its failures."""
+    first, last = division.by_stretch()
+    have = last + 1 - first
+    local = (misses >= _TRIES).repeat(have)
+    # A span's error also depends on its neighbours' lengths, so a full step would make them alternate.
+    damped = np.where((misses > 0).repeat(have), demand**_DAMPING, demand)
+    if not local.any():
+        return division.redivide(damped, want, first)
+    moving = ~local | failing
     same = division.stretch[1:] == division.stretch[:-1]
-    culprit = failing.copy()
-    culprit[1:] |= failing[:-1] & same & (width[1:] > 1.5 * width[:-1])
-    culprit[:-1] |= failing[1:] & same & (width[:-1] > 1.5 * width[1:])
-    return culprit
+    for _ in range(_REACH):
+        moving = moving | np.append(moving[1:] & same, False) | np.append(False, moving[:-1] & same)
+    start, end = groups(moving[1:] & moving[:-1] & same)
+    repaired = np.where(moving[start], np.maximum(end + 2 - start, np.ceil(np.add.reduceat(demand, start))), 1)
+    return division.redivide(damped, np.where(local[start], repaired.astype(np.intp), want.repeat(have)[start]), start)
 
 
-def fit_spline(meridian: Meridian, stretch: Indices, goal: float) -> list[tuple[Patches, Floats]]:
-    """Splines within `goal` of the given stretches, with the error of each patch."""
+def fit_spline(meridian: Meridian, stretch: Indices, goal: float) -> tuple[list[tuple[Patches, Floats]], Indices]:
+    """Splines within `goal` of the given stretches, with the error of each patch; and the stretches that got none.
+
+    On a step or a noisy table the knots may never settle, because every span's error depends on all the others.
+    """
     held_ends = _held_ends(meridian)
-    division = Division(meridian.stretches.t[stretch], stretch).split(
-        np.full(len(stretch), 4 if len(stretch) < 1000 else 2)
-    )
-    near_misses = np.zeros(len(meridian.stretches), np.intp)
+    counts = np.full(len(stretch), 4 if len(stretch) < 1000 else 2)
+    division = Division(meridian.stretches.t[stretch], stretch).redivide(np.ones(len(stretch)), counts)
+    misses = np.zeros(len(stretch), np.intp)
     done: list[tuple[Patches, Floats]] = []
-    for turn in range(_MOVING_ROUNDS + _SPLITTING_ROUNDS):
+    for turn in range(_ROUNDS):
         patches, spans = _interpolate(meridian, division, held_ends)
         error = distances(meridian, patches)
-        demand = demand_of(error, spans.chords(), goal, 3)
+        demand, failing = demand_of(error, spans.chords(), goal, 3), ~(error <= goal)
         first, last = division.by_stretch()
-        stretch, have, need = division.stretch[first], last + 1 - first, np.add.reduceat(demand, first)
+        have, need = last + 1 - first, np.add.reduceat(demand, first)
 
         # Equal error is never quite reached, so each near miss allows a few more spans.
-        misses = near_misses[stretch]
-        want = np.ceil(need * (1.015 + 0.006 * misses * (1 + misses / 4))).astype(np.intp)
-        want = np.maximum(want, held_ends[stretch].sum(axis=1))
-        near = abs(want - have) <= 1 + 0.15 * have
-        near_misses[stretch] += near
-        finished = np.logical_and.reduceat(error <= goal, first) & ((have <= want * 1.01) | (turn > 5))
-        out = finished.repeat(have)
-        done.append((patches[out], error[out]))
-        if finished.all():
-            return done
-
-        kept = sum(len(errors) for _, errors in done)
-        division = division[~out]
-        if turn < _MOVING_ROUNDS:
-            check_count(kept + want[~finished].sum(), estimated=True)
-            # A span's error also depends on its neighbours' lengths, so a full step would make them alternate.
-            damped = demand ** np.where(near, _DAMPING, 1.0).repeat(have)
-            division = division.redivide(damped[~out], want[~finished])
-        else:  # a rough profile never settles, but halving the spans that fail always ends
-            parts = 1 + _culprits(division, ~(error[~out] <= goal))
-            check_count(kept + parts.sum())
-            division = division.split(parts)
-    return [*done, (patches[~out], error[~out])]
+        want = np.maximum(np.ceil(need * (1.025 + 0.008 * misses)).astype(np.intp), held_ends[stretch].sum(axis=1))
+        lean = (have <= want * 1.01) | (misses > 1) | (turn > 6)
+        misses = misses + ((abs(want - have) <= 1 + 0.15 * have) | (misses > 0))
+        going = np.logical_or.reduceat(failing, first) | ~lean
+        rows = going.repeat(have)
+        done.append((patches[~rows], error[~rows]))
+        stretch, misses = stretch[going], misses[going]
+        if not len(stretch):
+            break
+        check_count(sum(len(errors) for _, errors in done) + want[going].sum(), estimated=True)
+        division = _next_division(division[rows], demand[rows], failing[rows], want[going], misses)
+    return done, stretch

@@ -34,7 +34,8 @@ class BezierProfile(BezierPath):
     def grid(self) -> Grid:
         count = len(self.knots) - 1
         # A cubic has at most two inflections, so a few cells a segment keep them apart.
-        cells = 1 if self.degree == 1 else int(np.clip(256 // count, self.degree, 8 * self.degree))
+        least = self.degree * (2 if count * self.degree < limits.POINTS else 1)
+        cells = 1 if self.degree == 1 else int(np.clip(256 // count, least, 8 * self.degree))
         t = np.append(np.linspace(self.knots[:-1], self.knots[1:], cells, endpoint=False, axis=1), self.knots[-1])
         joint = np.zeros(len(t), bool)
         joint[::cells] = self._joint

@@ -48,30 +48,43 @@ class Nodes(Table):
         return np.hypot(np.diff(self.r), np.diff(self.z))
 
 
+def _beside(profile: Profile, t: Floats, gaps: Floats, share: Floats | float) -> tuple[Floats, Floats, Floats]:
+    """The unit tangent (2, n, 2), the speed and the curvature on both sides of t, a share of the wider gap away."""
+    room = abs(gaps).max(axis=1, keepdims=True)
+    inset = share * room
+    inset = np.minimum(np.maximum(inset, 4 * EPSILON * abs(t)[:, None] * (inset > 0)), abs(gaps) / 2)
+    _, first, second = profile.derivatives(t[:, None] + np.copysign(inset, gaps), 2)
+    speed = np.hypot(*first)
+    # Where the parameter stalls (a cusp) or races (a square root), the derivative says nothing.
+    speed[(speed <= 1e-6 * room * np.hypot(*second)) & (share < _CLEAR)] = np.nan
+    tangent = first / speed
+    return tangent, speed, (tangent[0] * second[1] - tangent[1] * second[0]) / speed**2
+
+
+def _in_the_limit(profile: Profile, t: Floats, gaps: Floats) -> tuple[Floats, Floats, Floats]:
+    """As `_beside`, for nodes that cannot be approached closely: the tangent is extrapolated by Aitken's rule."""
+    near, speed, curvature = _beside(profile, t, gaps, _CLEAR)
+    middle, far = (_beside(profile, t, gaps, factor * _CLEAR)[0] for factor in (4, 16))
+    ratio = (far - middle) / (middle - near)
+    limit = np.where((ratio > 1.05) & (ratio < np.inf), near - (middle - near) / (ratio - 1), near)
+    limit[abs(limit) < 0.02 * abs(near)] = 0
+    return limit / np.hypot(*limit), speed, curvature
+
+
 def _nodes(profile: Profile, t: Floats, gaps: Floats, joint: Mask, blurred: Mask) -> Nodes:
     """Evaluate at t. `gaps` (n, 2) are the steps in t to the neighbours: negative, then positive."""
-    room = abs(gaps).max(axis=1, keepdims=True)
-    ulps = 4 * EPSILON * abs(t)[:, None]
-
-    def sides(share: Floats) -> tuple[Floats, Floats]:
-        inset = np.minimum(np.maximum(share[:, None] * room, ulps * (share[:, None] > 0)), abs(gaps) / 2)
-        _, first, second = profile.derivatives(t[:, None] + np.copysign(inset, gaps), 2)
-        return first, second
-
-    first, second = sides(np.where(blurred, _CLEAR, _CLOSE * joint))
-    # Where the parameter stalls (a cusp) or races (a square root), the derivative at the node says nothing.
-    speed = np.hypot(*first)
-    singular = ~((speed > 1e-6 * room * np.hypot(*second)) & np.isfinite(speed)).all(axis=1)
     r, z = profile.derivatives(t, 0)[0]
-    if singular.any():
-        joint, blurred = joint | singular, blurred | singular
-        first, second = sides(np.where(blurred, _CLEAR, _CLOSE * joint))
-        speed = np.hypot(*first)
+    tangent, speed, curvature = _beside(profile, t, gaps, _CLOSE * joint[:, None])
+    blurred = blurred | ~np.isfinite(speed + curvature).all(axis=1)
+    if blurred.any():
+        tangent[:, blurred], speed[blurred], curvature[blurred] = _in_the_limit(profile, t[blurred], gaps[blurred])
+    joint = joint | blurred
+    if joint.any():
         # Under a root, the rounding of t alone can hold the end of a profile well off the axis.
-        moved = profile.derivatives(t[:, None] + np.copysign(np.minimum(4 * ulps, abs(gaps)), gaps), 0)[0][0]
-        r = np.where(singular & (abs(r) <= abs(moved - r[:, None]).max(axis=1)), 0.0, r)
-    dr, dz = first / speed
-    return Nodes(t, r, z, dr, dz, speed, (dr * second[1] - dz * second[0]) / speed**2, joint, blurred)
+        at, room = t[joint, None], gaps[joint]
+        nudged = profile.derivatives(at + np.copysign(np.minimum(16 * EPSILON * abs(at), abs(room)), room), 0)[0][0]
+        r[joint] *= abs(r[joint]) > abs(nudged - r[joint, None]).max(axis=1)
+    return Nodes(t, r, z, tangent[0], tangent[1], speed, curvature, joint, blurred)
 
 
 def _grid_nodes(profile: Profile, grid: Grid) -> Nodes:
@@ -80,14 +93,15 @@ def _grid_nodes(profile: Profile, grid: Grid) -> Nodes:
     return _nodes(profile, grid.t, gaps, grid.joint, grid.blurred)
 
 
-def _insert(profile: Profile, nodes: Nodes, t: Floats) -> Nodes:
-    """Add a node at each t. There is at most one between two neighbours."""
-    after = np.minimum(nodes.t.searchsorted(t, "right"), len(nodes) - 1)
-    gaps = columns(nodes.t[after - 1] - t, nodes.t[after] - t)
-    new = (gaps != 0).all(axis=1)
-    plain = np.zeros(new.sum(), bool)
-    merged = Nodes.join([nodes, _nodes(profile, t[new], gaps[new], plain, plain)])
-    return merged[merged.t.argsort(kind="stable")]
+def _between(profile: Profile, before: Floats, t: Floats, after: Floats) -> Nodes:
+    """New nodes at t, given the parameters of their neighbours."""
+    plain = np.zeros(len(t), bool)
+    return _nodes(profile, t, columns(before - t, after - t), plain, plain)
+
+
+def _merged(parts: list[Nodes]) -> Nodes:
+    nodes = Nodes.join(parts)
+    return nodes[nodes.t.argsort(kind="stable")] if len(parts) > 1 else nodes
 
 
 def _insert_roots(
@@ -98,7 +112,10 @@ def _insert_roots(
     cell = (((leave > 0) != (arrive > 0)) & significant[:-1, 1] & significant[1:, 0]).nonzero()[0]
     if not len(cell):
         return nodes
-    return _insert(profile, nodes, bracketed(function, nodes.t[cell], nodes.t[cell + 1], leave[cell], arrive[cell]))
+    before, after = nodes.t[cell], nodes.t[cell + 1]
+    t = bracketed(lambda t, _: function(t), before, after, leave[cell], arrive[cell])
+    new = (before < t) & (t < after)
+    return _merged([nodes, _between(profile, before[new], t[new], after[new])])
 
 
 def _insert_turning_points(profile: Profile, nodes: Nodes, size: float) -> Nodes:
@@ -106,7 +123,7 @@ def _insert_turning_points(profile: Profile, nodes: Nodes, size: float) -> Nodes
 
     def bend(t: Floats) -> Floats:
         _, first, second = profile.derivatives(t, 2)
-        return first[0] * second[1] - first[1] * second[0]  # type: ignore[no-any-return]
+        return first[0] * second[1] - first[1] * second[0]
 
     nodes = _insert_roots(profile, nodes, nodes.curvature * nodes.speed**3, abs(nodes.curvature) * size > 1e-7, bend)
     nodes = _insert_roots(
@@ -115,24 +132,25 @@ def _insert_turning_points(profile: Profile, nodes: Nodes, size: float) -> Nodes
     nodes = _insert_roots(
         profile, nodes, nodes.dr * nodes.speed, abs(nodes.dr) > 1e-14, lambda t: profile.derivatives(t, 1)[1][0]
     )
+    parts, left, right = [nodes], nodes[:-1], nodes[1:]
     for _ in range(24):
-        cosine = nodes.dr[:-1, 1] * nodes.dr[1:, 0] + nodes.dz[:-1, 1] * nodes.dz[1:, 0]
-        cell = ((cosine < _GENTLE_TURN) & (nodes.lengths() > 1e-8 * size)).nonzero()[0]
-        if not len(cell):
+        cosine = left.dr[:, 1] * right.dr[:, 0] + left.dz[:, 1] * right.dz[:, 0]
+        sharp = (cosine < _GENTLE_TURN) & (np.hypot(right.r - left.r, right.z - left.z) > 1e-8 * size)
+        sharp &= right.t - left.t > 64 * EPSILON * abs(left.t)
+        if not sharp.any():
             break
-        nodes = _insert(profile, nodes, (nodes.t[cell] + nodes.t[cell + 1]) / 2)
-    return nodes
+        left, right = left[sharp], right[sharp]
+        parts.append(_between(profile, left.t, (left.t + right.t) / 2, right.t))
+        left, right = Nodes.join([left, parts[-1]]), Nodes.join([parts[-1], right])
+    return _merged(parts)
 
 
 def _insert_axis_points(profile: Profile, nodes: Nodes, precision: Precision) -> Nodes:
     """Put the nodes that touch the axis exactly on it, and add those where the profile crosses it."""
 
-    def settle(nodes: Nodes) -> None:
-        distance = np.concatenate(([np.inf], abs(nodes.r), [np.inf]))
-        nearest = distance[1:-1] <= np.minimum(distance[:-2], distance[2:])
-        nodes.r[distance[1:-1] <= np.where(nearest, precision.touch, 1e-3 * precision.touch)] = 0
-
-    settle(nodes)
+    distance = np.concatenate(([np.inf], abs(nodes.r), [np.inf]))
+    nearest = distance[1:-1] <= np.minimum(distance[:-2], distance[2:])
+    nodes.r[distance[1:-1] <= np.where(nearest, precision.touch, 1e-3 * precision.touch)] = 0
     r = columns(nodes.r, nodes.r)
     crossed = _insert_roots(profile, nodes, r, r != 0, lambda t: profile.derivatives(t, 0)[0][0])
     # Even where r is so steep that no t makes it small, a crossing is on the axis.
@@ -143,7 +161,7 @@ def _insert_axis_points(profile: Profile, nodes: Nodes, precision: Precision) ->
 def is_flat(nodes: Nodes, precision: Precision) -> Mask:
     """Whether the profile runs square to the axis from each node to the next."""
     level = abs(nodes.dz) <= PARALLEL
-    return level[:-1, 1] & level[1:, 0] & (abs(np.diff(nodes.z)) <= precision.rounding)  # type: ignore[no-any-return]
+    return level[:-1, 1] & level[1:, 0] & (abs(np.diff(nodes.z)) <= precision.rounding)
 
 
 def _collapse(nodes: Nodes, cells: Mask, precision: Precision) -> Nodes:

@@ -90,6 +90,7 @@ class Meridian:
         cells: Its simple pieces, in order.
         stretches: The groups of cells that one smooth run of quadrics can follow.
         warnings: What could not be made sure of.
+        landmark_values: (5, n) t, r, z and the unit tangent at the start of each cell.
         radius: The greatest distance from the axis.
         sags: For each cell, a bound on its distance from its chord.
     """
@@ -104,7 +105,9 @@ class Meridian:
         self.warnings = grid.warnings
         self.radius = float(self.cells.r.max())
         self.sags = self.cells.sags()
-        self._starts = self.cells.t[:, 0].copy()
+        cells = self.cells
+        self.landmark_values = np.array([values[:, 0] for values in (cells.t, cells.r, cells.z, cells.dr, cells.dz)])
+        self._starts = self.landmark_values[0]
 
     @cached_property
     def meets_itself(self) -> bool:

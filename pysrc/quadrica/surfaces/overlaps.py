@@ -23,9 +23,9 @@ def _locate(profile: Profile, cells: Cells, r: Floats, z: Floats) -> tuple[Float
     t = np.where(before >= 0, cells.t[:, 0], cells.t[:, 1])
     inside = ((before < 0) & (after > 0)).nonzero()[0]
 
-    def ahead(t: Floats) -> Floats:
-        at_r, at_z = profile.derivatives(t, 0)[0]
-        return (abs(at_r) - r[inside]) * chord_r[inside] + (at_z - z[inside]) * chord_z[inside]  # type: ignore[no-any-return]
+    def ahead(t: Floats, rows: Indices) -> Floats:
+        (at_r, at_z), cell = profile.derivatives(t, 0)[0], inside[rows]
+        return (abs(at_r) - r[cell]) * chord_r[cell] + (at_z - z[cell]) * chord_z[cell]
 
     t[inside] = bracketed(ahead, cells.t[inside, 0], cells.t[inside, 1], before[inside], after[inside])
     at_r, at_z = profile.derivatives(t, 0)[0]
@@ -35,7 +35,7 @@ def _locate(profile: Profile, cells: Cells, r: Floats, z: Floats) -> tuple[Float
 def _holders(profile: Profile, cells: Cells, r: float, z: float, touch: float) -> tuple[Indices, Floats]:
     """The cells that pass through a point, and the t at which they do."""
     low, high = _boxes(cells, touch)
-    near = ((low <= (r, z)) & (high >= (r, z))).all(axis=1).nonzero()[0]
+    near = np.flatnonzero(((low <= (r, z)) & (high >= (r, z))).all(axis=1))
     t, distance = _locate(profile, cells[near], np.full(len(near), r), np.full(len(near), z))
     return near[distance <= touch], t[distance <= touch]
 
@@ -101,7 +101,7 @@ def meets_itself(cells: Cells, closed: bool) -> bool:
 
     def straddles(a: Cells, b: Cells) -> Mask:
         side = np.diff(a.r) * (b.z - a.z[:, :1]) - np.diff(a.z) * (b.r - a.r[:, :1])
-        return side[:, 0] * side[:, 1] <= 0  # type: ignore[no-any-return]
+        return side[:, 0] * side[:, 1] <= 0
 
     on_axis = (one.r.min(axis=1) == 0) & (other.r.min(axis=1) == 0)
     return bool((straddles(one, other) & straddles(other, one) & ~on_axis).any())

@@ -6,7 +6,7 @@ import numpy as np
 
 from quadrica.curves.arcs import ELLIPSE, HYPERBOLA, LINE, PARABOLA
 from quadrica.decomposition.fit import Fit
-from quadrica.numerics.arrays import Floats, Indices, Table
+from quadrica.numerics.arrays import Floats, Indices, Mask, Table
 from quadrica.numerics.quadratics import positive_parts, restrict
 from quadrica.operations.section.view import View
 
@@ -31,6 +31,10 @@ class Bands(Table):
     kind: Indices
     node: Indices
     t: Floats
+
+    def touching(self) -> Mask:
+        """Which bands are lines along which the plane only touches."""
+        return self.q.max(axis=1) == 0
 
 
 def minus_square(w: Floats, x: Floats) -> Floats:

@@ -23,12 +23,14 @@ class Intervals(Table):
         stretch: (n,) the stretch.
         node: (n, 2) as for bands.
         side: (n, 2) 1 or -1 where the plane touches the end circle at x = side * r, and 0 where it cuts it.
+        depth: (n,) about how far the surface stands out from the plane.
     """
 
     t: Floats
     stretch: Indices
     node: Indices
     side: Floats
+    depth: Floats
 
 
 @dataclass(frozen=True)
@@ -76,13 +78,15 @@ def _keys(fit: Fit, view: View, first: Indices, last: Indices) -> Keys:
 def _along_plane(keys: Keys) -> Mask:
     """Whether the plane touches all the way from each key to the next."""
     touched = keys.clearance == 0
-    return (keys.run[1:] == keys.run[:-1]) & (touched[1:] & touched[:-1]).any(axis=1)  # type: ignore[no-any-return]
+    return (keys.run[1:] == keys.run[:-1]) & (touched[1:] & touched[:-1]).any(axis=1)
 
 
 def _merge(keys: Keys, precision: Precision) -> Keys:
     """Make one key of those that coincide or mark one contact of high order, and two of those that mark a line."""
     step = np.hypot(np.diff(keys.r), np.diff(keys.z))
-    tied = _along_plane(keys) | ((keys.run[1:] == keys.run[:-1]) & (step <= 10 * precision.touch))
+    alike = (abs(np.diff(keys.clearance, axis=0)) < 1e-2 * abs(keys.clearance[1:])).all(axis=1)
+    close = step <= 10 * np.where(alike, precision.delicate, precision.touch)
+    tied = _along_plane(keys) | ((keys.run[1:] == keys.run[:-1]) & close)
     if not tied.any():
         return keys
     first, last = runs(tied)
@@ -102,16 +106,17 @@ def true_intervals(fit: Fit, view: View, index: Indices) -> tuple[Intervals, Mas
     lines = _along_plane(keys)
     piece = (lines | ((keys.run[1:] == keys.run[:-1]) & (np.maximum(start, end) > 0).all(axis=1))).nonzero()[0]
     pair = piece[:, None] + np.arange(2)
-    intervals = Intervals(keys.t[pair], fit.patches.stretch[first][keys.run[piece]], keys.node[pair], side[pair])
+    start, end = start[piece], end[piece]
+    stretch, depth = fit.patches.stretch[first][keys.run[piece]], np.maximum(start, end).min(axis=1)
+    intervals = Intervals(keys.t[pair], stretch, keys.node[pair], side[pair], depth)
 
     # An end at which a clearance is negative moves in to the root.
-    start, end = start[piece], end[piece]
     row, moves, which = ((keys.clearance[pair] < 0) & ~lines[piece, None, None]).nonzero()
     sign = SIDES[which]
 
-    def clearance_at(t: Floats) -> Floats:
+    def clearance_at(t: Floats, rows: Indices) -> Floats:
         r, z = fit.meridian.profile.derivatives(t, 0)[0]
-        return view.across * abs(r) + sign * (view.along * z - view.offset)  # type: ignore[no-any-return]
+        return view.across * abs(r) + sign[rows] * (view.along * z - view.offset)
 
     a, b = intervals.t[row].T
     intervals.t[row, moves] = bracketed(clearance_at, a, b, start[row, which], end[row, which])

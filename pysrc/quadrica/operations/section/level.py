@@ -15,8 +15,10 @@ def _crossing_radii(meridian: Meridian, stretch: Indices, height: float) -> Floa
     """The radius at which each stretch passes the height."""
     whole = meridian.stretches[stretch]
     start, end = whole.z.T - height
-    t = bracketed(lambda t: meridian.profile.derivatives(t, 0)[0][1] - height, whole.t[:, 0], whole.t[:, 1], start, end)
-    return abs(meridian.profile.derivatives(t, 0)[0][0])  # type: ignore[no-any-return]
+    t = bracketed(
+        lambda t, _: meridian.profile.derivatives(t, 0)[0][1] - height, whole.t[:, 0], whole.t[:, 1], start, end
+    )
+    return abs(meridian.profile.derivatives(t, 0)[0][0])
 
 
 def _merged(rings: list[tuple[float, float]], touch: float) -> list[tuple[float, float]]:

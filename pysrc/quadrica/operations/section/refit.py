@@ -47,6 +47,11 @@ def _depth(view: View, r: Floats, z: Floats) -> Floats:
     return np.minimum(*view.clearances(r, z))
 
 
+def _contacts(node: Indices, side: Floats) -> Mask:
+    """Which intervals have an end at which the plane is tangent."""
+    return ((side != 0) & (node != TURN)).any(axis=1)
+
+
 def _cut(intervals: Intervals, knot: Floats, owner: Indices) -> Intervals:
     """The intervals cut at rising knots, each inside the interval `owner`."""
     pieces = intervals[np.sort(np.concatenate((np.arange(len(intervals)), owner)))]
@@ -93,7 +98,7 @@ def _bands(s: Floats, x: Floats, w: Floats, node: Indices, side: Floats, t: Floa
     radius = np.sqrt(w[:, ::2].max(axis=1))
     q[:, ::2] = np.where(side != 0, 0.0, np.maximum(q[:, ::2], 1e-16 * w[:, ::2]))
     # At a tangency the branches leave as lines.
-    contact = ((side != 0) & (node != TURN)).any(axis=1) & (q[:, ::2].max(axis=1) > 0)
+    contact = _contacts(node, side) & (q[:, ::2].max(axis=1) > 0)
     q[contact & (abs(q[:, 1]) <= 4 * touch * radius), 1] = 0
     least = -(1 - 1e-9) * np.sqrt(q[:, 0] * q[:, 2])
     forced = q[:, 1] < least
@@ -122,23 +127,28 @@ def _biconic_bands(fit: Fit, view: View, intervals: Intervals) -> tuple[Bands, F
     r, z, _, _ = meridian.at(t)
     u = (z - spans.z[:, 0]) / (spans.z[:, 1] - spans.z[:, 0])
     share = np.fmin(np.fmax(u, 0.05), 0.95)
-    leave, knot, arrive = hermite(spans.r**2, end_steps(spans, u, r), share)
-    w = columns(spans.r[:, 0] ** 2, leave, knot, knot, arrive, spans.r[:, 1] ** 2).reshape(-1, 3)
 
     def halves(ends: Floats) -> Floats:
         return in_pairs(ends, ends[:, 0] + share * (ends[:, 1] - ends[:, 0]))
 
     s, x = (halves(ends) for ends in _ends(view, spans, intervals.side))
+    leave, knot, arrive = hermite(spans.r**2, end_steps(spans, u, r), share)
+    w = columns(spans.r[:, 0] ** 2, leave, knot, knot, arrive, spans.r[:, 1] ** 2).reshape(-1, 3)
+    # A bi-conic that swings clear of the plane gives way to the cone, which cannot.
+    swings, radii = knot <= x[::2, 1] ** 2, halves(spans.r)
+    w = np.where(swings.repeat(2)[:, None], radii[:, [0, 0, 1]] * radii[:, [0, 1, 1]], w)
     pieces = _cut(intervals, t, np.arange(len(t)))
     bands, forced = _bands(s, x, w, pieces.node, pieces.side, pieces.t[:, 0], touch)
-    forced = forced[::2] | forced[1::2] | (knot <= x[::2, 1] ** 2)
+    forced = forced[::2] | forced[1::2] | swings
 
     patches = Patches(halves(spans.z), bands.q - minus_square(np.zeros(3), x), pieces.t, pieces.stretch)
     error = distances(meridian, patches).reshape(-1, 2).max(axis=1)
+    goal = np.minimum(np.maximum(_SHAPE * intervals.depth, 2 * touch), fit.tolerance)
     depth = _depth(view, r, z)
-    deepest = np.maximum(depth, _depth(view, spans.r, spans.z).max(axis=1))
-    goal = np.where(blended, fit.tolerance, np.minimum(np.maximum(_SHAPE * deepest, 2 * touch), fit.tolerance))
-    return bands, error, (forced | ~(error <= goal)) & (depth > touch / 100) & (deepest > 4 * touch)
+    # Forcing a band costs a kink. Next to a contact of high order that cannot be avoided, only made too small to see.
+    contact = _contacts(intervals.node, intervals.side)
+    poor = (forced & (depth > np.where(contact, goal, touch))) | ~(error <= np.where(blended, fit.tolerance, goal))
+    return bands, error, poor & (depth > touch / 100)
 
 
 def refit(fit: Fit, view: View, index: Indices) -> Refit:

@@ -24,9 +24,9 @@ def extrema(meridian: Meridian, across: float, along: float, t: Floats) -> tuple
     side, row = (slope[..., 0] * slope[..., 1] < 0).nonzero()
     outward = SIDES[side] * across
 
-    def slope_at(t: Floats) -> Floats:
+    def slope_at(t: Floats, rows: Indices) -> Floats:
         _, _, dr, dz = meridian.at(t)
-        return outward * dr + along * dz
+        return outward[rows] * dr + along * dz
 
     start, end = cells.t[cell[row]].T
     roots = bracketed(slope_at, start, end, slope[side, row, 0], slope[side, row, 1], _STILL)
@@ -59,7 +59,7 @@ def extent(meridian: Meridian, across: float, along: float) -> tuple[float, floa
 def _heights_at_extrema(meridian: Meridian, across: float, along: float, spans: Floats) -> Floats:
     t, side, _ = extrema(meridian, across, along, spans)
     r, z = meridian.profile.derivatives(t, 0)[0]
-    return along * z + side * across * abs(r)  # type: ignore[no-any-return]
+    return along * z + side * across * abs(r)
 
 
 def tangent_offsets(meridian: Meridian, across: float, along: float) -> Floats:

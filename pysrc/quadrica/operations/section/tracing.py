@@ -18,12 +18,12 @@ _MIRROR = np.array([-1.0, 1.0])
 def _links(bands: Bands) -> Mask:
     """Whether each band ends where the next begins. The first band follows the last."""
     end = bands.node[:, 1]
-    return (end == np.concatenate((bands.node[1:, 0], bands.node[:1, 0]))) & (end != TURN)  # type: ignore[no-any-return]
+    return (end == np.concatenate((bands.node[1:, 0], bands.node[:1, 0]))) & (end != TURN)
 
 
 def _from_a_break(bands: Bands) -> Bands:
     """The bands of a closed profile, turned round to begin with a ribbon, or failing that with a lobe."""
-    linked, touching = _links(bands), ~bands.q.any(axis=1)
+    linked, touching = _links(bands), bands.touching()
     breaks = 2 * (~linked | (touching != np.roll(touching, -1))) + (bands.q[:, 2] == 0)
     return bands[np.roll(np.arange(len(bands)), -1 - breaks.argmax())]
 
@@ -67,7 +67,7 @@ def trace_bands(bands: Bands) -> Trace:
     row = linked.nonzero()[0]
     bands.s[row, 1], bands.q[row, 2] = bands.s[row + 1 - count, 0], bands.q[row + 1 - count, 0]
 
-    pinched, touching = bands.q[:, ::2] == 0, ~bands.q.any(axis=1)
+    pinched, touching = bands.q[:, ::2] == 0, bands.touching()
     touching_next = np.concatenate((touching[1:], touching[:1]))
     crossing = linked & pinched[:, 1] & ~(touching & touching_next)
     onward = linked & (touching == touching_next)

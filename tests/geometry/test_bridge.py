@@ -1,0 +1,71 @@
+"""What the page is sent."""
+
+import json
+
+import numpy as np
+import pytest
+
+import quadrica
+from quadrica.bridge import Session
+
+
+def scene(profile=None, point=(2.5, 0, 0), **others):
+    surface = {"type": "revolution", "profile": profile or {"r": "2 + sin t", "z": "t", "t": [0, 12]}}
+    query = {"type": "section", "surface": "a", "plane": {"normal": [1, 0, 0.3], "point": point}}
+    return json.dumps({"version": 1, "surfaces": {"a": surface}, "queries": [query], **others})
+
+
+def unpack(reply):
+    types = {"f32": np.float32, "u32": np.uint32, "u8": np.uint8}
+
+    def revive(item):
+        return (
+            np.frombuffer(reply[1], types[item["$array"]], item["length"], item["offset"]) if "$array" in item else item
+        )
+
+    return json.loads(reply[0], object_hook=revive)
+
+
+def test_the_samples_and_the_facts_are_those_of_the_library():
+    reply = unpack(Session().run(scene(), "[]"))
+    drawn, computed = reply["results"][0], quadrica.run(scene())["results"][0]
+    assert (drawn["length"], drawn["area"]) == pytest.approx((computed["length"], computed["area"]), rel=1e-13)
+    assert [curve["arcs"] for curve in drawn["curves"]] == [len(curve["arcs"]) for curve in computed["curves"]]
+    space, plane = drawn["space"].reshape(-1, 3) + reply["centre"], drawn["plane"]
+    assert np.hypot(space[:, 0], space[:, 1]) == pytest.approx(2 + np.sin(space[:, 2]), abs=3e-3)
+    assert drawn["flat"].reshape(-1, 2) @ [plane["u"], plane["v"]] + plane["origin"] == pytest.approx(space, abs=1e-5)
+
+
+def test_a_shape_is_sent_once():
+    session = Session()
+    first = unpack(session.run(scene(), "[]"))["surfaces"]["a"]
+    have = json.dumps([first["key"]])
+    assert "shape" not in unpack(session.run(scene(point=(1, 0, 0)), have))["surfaces"]["a"]
+    assert "shape" in unpack(session.run(scene(tolerance=0.01), have))["surfaces"]["a"]
+
+
+@pytest.mark.parametrize("count", [9, 9000])
+def test_the_drawn_meridian_follows_the_profile(count):
+    z = np.linspace(0, 12, count)
+    shape = unpack(Session().run(scene({"points": np.c_[2 + np.sin(z), z].tolist()}), "[]"))["surfaces"]["a"]["shape"]
+    rows = shape["meridian"].reshape(-1, 5)
+    assert rows[:, 0] == pytest.approx(np.interp(rows[:, 1], z, 2 + np.sin(z)), abs=1e-5)
+    assert np.hypot(rows[:, 2], rows[:, 3]) == pytest.approx(1, abs=1e-6)
+    assert (int(rows[0, 4]), int(rows[-1, 4])) == (0, len(shape["kinds"]) - 1)
+
+
+def test_the_handles_of_a_formula_make_a_like_surface():
+    handles = unpack(Session().run(scene(), "[]"))["surfaces"]["a"]["shape"]["handles"]
+    lengths = [quadrica.run(text)["results"][0]["length"] for text in (scene(), scene(handles))]
+    assert len(handles["points"]) < 20
+    assert lengths[1] == pytest.approx(lengths[0], rel=0.03)
+
+
+def test_snapping_gives_a_tangent_plane():
+    point = unpack(Session().snap(scene(point=(3.3, 0, 0)), 0))["point"]
+    assert len(quadrica.run(scene(point=point))["results"][0]["points"]) == 1
+
+
+def test_an_error_is_a_reply():
+    error = unpack(Session().run(scene({"r": "2 + sinn t", "z": "t", "t": [0, 1]}), "[]"))["error"]
+    assert (error["field"], error["position"]) == ("surfaces.a.profile.r", 4)
