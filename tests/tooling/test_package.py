@@ -34,7 +34,7 @@ def checkout(tmp_path_factory):
     folder = tmp_path_factory.mktemp("checkout")
     shutil.copytree(PACKAGE, folder / "pysrc/quadrica", ignore=shutil.ignore_patterns("__pycache__"))
     shutil.copytree(ROOT / "tools", folder / "tools", ignore=shutil.ignore_patterns("__pycache__"))
-    for path in [ROOT / "pyproject.toml", ROOT / "LICENSE", ROOT / "build.py", *ROOT.glob("README.md")]:
+    for path in [ROOT / "pyproject.toml", ROOT / "LICENSE", ROOT / "build.py", ROOT / "README.md"]:
         shutil.copy(path, folder)
     identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false"]
     call("git", "init", cwd=folder)
