@@ -61,13 +61,17 @@ def topology(shape, normal, offset):
     """The numbers of loops and branches, for a plane that is not tangent."""
     t = np.sort(telling_parameters(shape, normal))
     low, high = heights(shape, normal, t)
-    states = (offset > low).astype(int) + (offset > high)  # below, cut, above
+    return count_curves((offset > low).astype(int) + (offset > high), shape.closed)
+
+
+def count_curves(states, closed):
+    """Loops and branches, from whether the plane passes below (0), through (1) or above (2) each telling circle."""
     word = "".join(map(str, states)).replace("02", "012").replace("20", "210")
     cut = [piece for piece in word.replace("2", "0").split("0") if piece]
     at_ends = (word[0] == "1") + (word[-1] == "1")
     if set(word) == {"1"}:
-        return (2, 0) if shape.closed else (0, 2)
-    return (len(cut) - at_ends // 2, 0) if shape.closed else (len(cut) - at_ends, at_ends)
+        return (2, 0) if closed else (0, 2)
+    return (len(cut) - at_ends // 2, 0) if closed else (len(cut) - at_ends, at_ends)
 
 
 def section_length(shape, normal, offset):

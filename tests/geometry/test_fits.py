@@ -38,8 +38,7 @@ def test_the_reported_error_is_the_true_distance_both_ways(name, method):
     measured = max(chain_to_profile(chain, SHAPES[name]), profile_to_chain(chain, SHAPES[name]))
     assert chain.max_error <= 2e-3
     assert measured <= 1.01 * chain.max_error + 1e-9
-    # Where a profile is all but flat the report is only a bound.
-    assert measured >= (0.5 if name == "flat bottom" else 0.75) * chain.max_error - 1e-9
+    assert measured >= 0.9 * chain.max_error - 1e-9
 
 
 @pytest.mark.parametrize("method", ["spline", "biconic"])

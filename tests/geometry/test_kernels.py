@@ -9,7 +9,7 @@ from quadrica.numerics.boxes import meeting_boxes
 from quadrica.numerics.quadratics import blossom, positive_parts
 from quadrica.numerics.roots import bracketed
 from quadrica.numerics.tridiagonal import solve_tridiagonal
-from quadrica.operations.section import cut
+from quadrica.operations.section.revolution import cut
 from shapes import surface
 
 

@@ -50,7 +50,7 @@ def refusal(scene):
         ("surfaces.tube", "vase", "must be an object"),
         ("surfaces.tube.type", REMOVE, "is missing"),
         ("surfaces.tube.type", "revolutoin", 'did you mean "revolution"'),
-        ("surfaces.tube.type", "canal", "not supported by this version"),
+        ("surfaces.tube.type", "patches", "not supported by this version"),
         ("surfaces.tube.axes", [0, 0, 1], "unknown key"),
         ("surfaces.tube.axis", [0, 0, 0], "zero"),
         ("surfaces.tube.origin[1]", math.inf, "infinity"),

@@ -7,14 +7,13 @@ import numpy as np
 from quadrica.bridge.payload import Payload
 from quadrica.curves.arcs import ARC_KINDS
 from quadrica.numerics.frames import Vector, along
-from quadrica.operations.section.trace import Trace
-from quadrica.operations.section.view import View
+from quadrica.operations.section.trace import Frame, Trace
 
 #: How far the drawn polyline may stray from the arcs, as a share of the section's own extent.
 _FINENESS = 1e-4
 
 
-def describe_section(trace: Trace, view: View, centre: Vector, payload: Payload) -> dict[str, Any]:
+def describe_section(trace: Trace, frame: Frame, centre: Vector, payload: Payload) -> dict[str, Any]:
     """Samples of the arcs, in the plane and in space about `centre`, with the facts."""
     arcs, paths = trace.arcs, trace.paths
     ends = np.zeros(len(arcs), np.intp)
@@ -23,7 +22,7 @@ def describe_section(trace: Trace, view: View, centre: Vector, payload: Payload)
     extent = float((corners.max(axis=0) - corners.min(axis=0)).max()) if paths else 0.0
     steps = arcs.steps(_FINENESS * extent or 1.0)
     flat = arcs.sample(steps, ends)
-    space = flat @ (view.u, view.v) + along(view.origin, -1, centre)
+    space = flat @ (frame.u, frame.v) + along(frame.origin, -1, centre)
 
     starts = np.concatenate(([0], (steps + ends).cumsum()))
     first = starts.tolist()
@@ -48,7 +47,7 @@ def describe_section(trace: Trace, view: View, centre: Vector, payload: Payload)
         "arcKinds": payload.add("u8", arcs.kind),
         "arcKindNames": ARC_KINDS,
         "points": [
-            {"kind": mark.kind, "at": along(view.origin, mark.s, view.v), "flat": (0.0, mark.s)} for mark in trace.marks
+            {"kind": mark.kind, "at": frame.point(mark.x, mark.y), "flat": (mark.x, mark.y)} for mark in trace.marks
         ],
         "regions": len({path.region for path in paths} - {None}),
         "length": sum(length for path, length in zip(paths, lengths, strict=True) if path.region is None),

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from quadrica.api import Revolution
+from quadrica.api import Canal, Revolution
 from quadrica.bridge.payload import Payload
 from quadrica.bridge.section import describe_section
 from quadrica.bridge.shape import describe_shape
+from quadrica.bridge.tube import describe_tube
 from quadrica.errors import QuadricaError
-from quadrica.numerics.frames import Vector, along, cross, dot, square_to
-from quadrica.operations.section.tangency import rough_extent
+from quadrica.numerics.frames import Vector, along, cross, square_to
 from quadrica.scene import Query, Runner, Scene, SectionQuery, in_query
 
 
@@ -25,33 +25,45 @@ def _answer(work: Callable[[Payload], dict[str, Any]]) -> tuple[str, bytes]:
         return Payload().reply({"error": {"field": error.field, "cause": error.cause, "position": error.position}})
 
 
-def _describe_surface(surface: Revolution, key: str, scene: Scene, have: list[str], payload: Payload) -> dict[str, Any]:
+def _describe_surface(
+    surface: Revolution | Canal, key: str, scene: Scene, have: list[str], payload: Payload
+) -> dict[str, Any]:
+    key = f"{key}:{scene.tolerance!r}"
+    if isinstance(surface, Canal):
+        tube = surface._fit(scene.tolerance)
+        entry = {
+            "type": "canal",
+            "origin": tube.spine.centre.tolist(),
+            "frame": ((1, 0, 0), (0, 1, 0), (0, 0, 1)),
+            "spheres": len(tube.joints),
+            "overlaps": len(tube.overlapping),
+            "folds": surface.folds,
+            "warnings": tube.spine.warnings,
+        }
+        shape = {} if key in have else {"shape": describe_tube(tube, payload)}
+    else:
+        fit, first = surface._fit(scene.tolerance), square_to(surface.axis)
+        frame = first, cross(surface.axis, first), surface.axis
+        entry = {"type": "revolution", "origin": surface.origin, "frame": frame, "warnings": fit.meridian.warnings}
+        shape = {} if key in have else {"shape": describe_shape(fit, payload)}
+    return {**entry, "key": key, **_describe_fit(surface, scene), **shape}
+
+
+def _describe_fit(surface: Revolution | Canal, scene: Scene) -> dict[str, Any]:
     fit = surface._fit(scene.tolerance)
-    first = square_to(surface.axis)
-    entry = {
-        "key": f"{key}:{scene.tolerance!r}",
-        "origin": surface.origin,
-        "frame": (first, cross(surface.axis, first), surface.axis),
-        "count": len(fit.patches),
-        "maxError": fit.max_error,
-        "warnings": fit.meridian.warnings,
-    }
-    return entry if entry["key"] in have else entry | {"shape": describe_shape(fit, payload)}
+    return {"count": len(fit.error), "maxError": fit.max_error}
 
 
 def _describe_result(query: Query, scene: Scene, centre: Vector, payload: Payload) -> dict[str, Any]:
     surface = scene.surfaces[query.surface]
     entry = {"type": query.type, "surface": query.surface}
     if not isinstance(query, SectionQuery):
-        fit = surface._fit(scene.tolerance)
-        return entry | {"count": len(fit.patches), "maxError": fit.max_error}
+        return entry | _describe_fit(surface, scene)
     plane = query.plane
-    trace, view = surface._trace(plane, scene.tolerance)
-    base = dot(plane.normal, surface.origin)
-    reach = sorted(base + view.facing * end for end in rough_extent(surface._meridian, view.across, view.along))
-    frame = {"origin": view.origin, "u": view.u, "v": view.v}
-    described = {"normal": plane.normal, "point": plane.point, "offset": plane.offset, "range": reach, **frame}
-    return {**entry, "plane": described, **describe_section(trace, view, centre, payload)}
+    trace, frame = surface._trace(plane, scene.tolerance)
+    described = {"normal": plane.normal, "point": plane.point, "offset": plane.offset, **frame._asdict()}
+    described["range"] = surface._rough_extent(plane.normal)
+    return {**entry, "plane": described, **describe_section(trace, frame, centre, payload)}
 
 
 class Session:

@@ -46,6 +46,15 @@ class Arcs(Table):
         basis /= basis.sum(axis=1, keepdims=True)
         return np.einsum("mk,mkd->md", basis, self.points[arc])
 
+    def parts(self, arc: Indices, start: Floats, end: Floats) -> "Arcs":
+        """The part of each given arc between two parameters."""
+        u, v = np.array([start, start, end]).T, np.array([start, end, end]).T  # the polar form's arguments
+        middle = (u + v - 2 * u * v) * self.weight[arc, None]
+        basis = np.stack(((1 - u) * (1 - v), middle, u * v), axis=2)
+        weights = basis.sum(axis=2)
+        weight = weights[:, 1] / np.sqrt(weights[:, 0] * weights[:, 2])
+        return Arcs(basis / weights[..., None] @ self.points[arc], weight, self.kind[arc])
+
     def directions(self, arc: Indices, u: Floats) -> Floats:
         """The tangent (m, d) of each given arc at its parameter u, of no particular length."""
         v, weight = 1 - u, self.weight[arc]

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from quadrica.decomposition.quadrics import Joints, Quadrics
 from quadrica.numerics.arrays import Floats, Indices
-from quadrica.numerics.frames import Vector
 
 PATCH_KINDS = (
     "ellipsoid",
@@ -54,23 +54,29 @@ class Chain:
         z: (n, 2) the heights of the bounding circles.
         w: (n, 3) the Bernstein coefficients of the squared radius.
         errors: (n,) the measured greatest distance between each patch and the true surface.
+        spheres: (m, 4) a canal surface's joint spheres, as centre and radius: one before each patch, and one after
+            the last unless the tube is closed. A surface of revolution has none.
+        overlaps: At how many of those spheres the two neighbours overlap.
+        warnings: What could not be made sure of, in words.
         method: The name of the fit.
         tolerance: The distance that was asked for.
     """
 
     def __init__(
         self,
-        origins: Floats | Vector,
-        axes: Floats | Vector,
-        z: Floats,
-        w: Floats,
+        quadrics: Quadrics,
+        joints: Joints,
+        overlaps: int,
         errors: Floats,
         method: str,
         tolerance: float,
+        warnings: tuple[str, ...],
     ) -> None:
-        self.origins, self.axes = np.broadcast_to(origins, (len(z), 3)), np.broadcast_to(axes, (len(z), 3))
-        self.z, self.w, self.errors = (np.broadcast_to(values, values.shape) for values in (z, w, errors))
-        self.method, self.tolerance = method, tolerance
+        arrays = quadrics.origin, quadrics.axis, quadrics.z, quadrics.w, errors, joints.ball
+        self.origins, self.axes, self.z, self.w, self.errors, self.spheres = (
+            np.broadcast_to(a, a.shape) for a in arrays
+        )
+        self.overlaps, self.method, self.tolerance, self.warnings = overlaps, method, tolerance, warnings
 
     def __repr__(self) -> str:
         return f"<Chain: {self.count} patches by {self.method}, within {self.max_error:.3g}>"
@@ -95,4 +101,5 @@ class Chain:
         values = (array.tolist() for array in (self.origins, self.axes, self.z, self.w, self.errors))
         keys = ("kind", "origin", "axis", "z", "w", "error")
         patches = [dict(zip(keys, row, strict=True)) for row in zip(self.kinds, *values, strict=True)]
-        return {"count": self.count, "max_error": self.max_error, "method": self.method, "patches": patches}
+        facts = {"count": self.count, "max_error": self.max_error, "method": self.method, "overlaps": self.overlaps}
+        return facts | {"patches": patches, "spheres": self.spheres.tolist(), "warnings": list(self.warnings)}

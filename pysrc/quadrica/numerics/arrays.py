@@ -1,6 +1,6 @@
 """Array types, and index arithmetic for ragged data."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -34,6 +34,11 @@ def runs(mask: Mask) -> tuple[Indices, Indices]:
 def columns(*values: Any) -> Any:
     """Arrays of shape (n,) side by side, as (n, k): `np.stack` at a third of its cost."""
     return np.array(values).T
+
+
+def in_batches(function: Callable[[slice], Floats], count: int, size: int = 4096) -> Floats:
+    """The results of `function` on slices that cover `count` rows, so that its working arrays stay small."""
+    return np.concatenate([function(slice(row, row + size)) for row in range(0, max(count, 1), size)])
 
 
 class Table:

@@ -14,6 +14,9 @@ DEFAULT_TOLERANCE = 1e-4
 #: The share of the tolerance that a fit may use. The rest covers what sampling can miss of the error's peak.
 FIT_SHARE = 0.99
 
+#: A tangency within this many times a fit's error of a plane is taken from the true surface.
+DOUBT = 16
+
 #: Sizes outside this range would overflow in fourth powers.
 SMALLEST, LARGEST = 1e-40, 1e40
 

@@ -24,6 +24,12 @@ def vertex(q: Floats) -> tuple[Floats, Floats]:
     return (q0 - q1) / bend, (q0 * q2 - q1 * q1) / bend
 
 
+def greatest_root(w: Floats) -> Floats:
+    """The square root of the greatest value on [0, 1]: for coefficients of r², the greatest radius."""
+    u, value = vertex(w)
+    return np.sqrt(np.maximum(np.maximum(w[:, 0], w[:, 2]), np.where((u > 0) & (u < 1), value, 0.0)))
+
+
 def through(start: Floats, end: Floats, u: Floats, value: Floats) -> Floats:
     """The middle coefficient of the quadratic with these ends that has `value` at u."""
     return (value - (1 - u) ** 2 * start - u * u * end) / (2 * u * (1 - u))
@@ -47,3 +53,14 @@ def positive_parts(q: Floats) -> tuple[Indices, Floats]:
     begin = np.where(starts[row] & (second == 0), 0.0, rise[row])
     end = np.where((ends & ~valley)[row] | (second == 1), 1.0, fall[row])
     return row, columns(begin, end)
+
+
+def with_peaks(values: Floats, ratio: Floats | float = 1.0) -> Floats:
+    """The inner values along axis 0, with each local maximum raised to the top of the parabola through it.
+
+    `ratio` is the step after each value over the step before it.
+    """
+    middle = values[1:-1]
+    rise, fall = middle - values[:-2], (middle - values[2:]) / ratio
+    gain = (ratio * rise - fall) ** 2 / (4 * (1 + ratio) * (rise + fall))
+    return middle + np.where((np.minimum(rise, fall) >= 0) & (gain > 0), gain, 0.0)

@@ -41,3 +41,46 @@ def bracketed(
             rows = rows[searching]
             a, b, fa, fb, share, resolution = (values[searching] for values in (a, b, fa, fb, share, resolution))
     return roots
+
+
+def _bernstein(coefficients: Floats, x: Floats) -> Floats:
+    """The values of rows of Bernstein coefficients (n, d + 1) at x (..., n)."""
+    values = coefficients.T.reshape(-1, *[1] * (x.ndim - 1), len(coefficients))
+    while len(values) > 1:
+        values = values[:-1] + x * (values[1:] - values[:-1])
+    return values[0]
+
+
+def sign_changes(coefficients: Floats) -> tuple[Indices, Floats]:
+    """Where polynomials with Bernstein coefficients (n, d + 1) change sign in (0, 1): rows and places, in order.
+
+    Coefficients that change sign once hold one root. The others are first cut where their derivative does.
+    """
+    count, degree = len(coefficients), coefficients.shape[1] - 1
+    positive = coefficients > 0
+    changes = (positive[:, 1:] != positive[:, :-1]).sum(axis=1)
+    if not count or not changes.any():
+        return np.empty(0, np.intp), np.empty(0)
+    knots = np.ones((degree + 1, count))
+    knots[0] = 0
+    several = (changes > 1).nonzero()[0]
+    row, x = sign_changes(np.diff(coefficients[several]))
+    knots[1 + np.arange(len(row)) - row.searchsorted(row), several[row]] = x
+    values = _bernstein(coefficients, knots).T
+    row, place = (values[:, :-1] * values[:, 1:] < 0).nonzero()
+    ends = knots[place, row], knots[place + 1, row], values[row, place], values[row, place + 1]
+    return row, bracketed(lambda x, rows: _bernstein(coefficients[row[rows]], x), *ends)
+
+
+def lowest(function: Callable[[Floats], Floats], a: Floats, b: Floats, rounds: int = 14) -> tuple[Floats, Floats]:
+    """Where a function is least between each a and b, and its value there. Each round narrows the range fourfold.
+
+    The function takes (9, n) places. It may have kinks, and should have one valley in each range.
+    """
+    shares, column = np.linspace(0, 1, 9)[:, None], np.arange(len(a))
+    for _ in range(rounds):
+        x = a + shares * (b - a)
+        values = np.fmin(function(x), np.inf)
+        best = values.argmin(axis=0)
+        a, b = x[np.maximum(best - 1, 0), column], x[np.minimum(best + 1, 8), column]
+    return x[best, column], values[best, column]

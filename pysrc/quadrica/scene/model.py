@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from ..api import Plane, Revolution
+from ..api import Canal, Plane, Revolution
 from ..numerics.arrays import Floats
 
 #: The newest version of the scene and of the result.
@@ -49,8 +49,8 @@ class Scene:
         tolerance: A distance: the scene's own, or else the default share of `size`.
         size: The diagonal of `bounds`.
         bounds: (2, 3), the axis-aligned box around all surfaces.
-        shape_keys: For each surface, a short text that changes with its profile, the values of the parameters that
-            the profile uses, and its method; not with its origin or axis, nor with the tolerance.
+        shape_keys: For each surface, a short text that changes with its profile or spine, the values of the
+            parameters that it uses, its caps and its method; not with its origin or axis, nor with the tolerance.
     """
 
     title: str
@@ -59,6 +59,6 @@ class Scene:
     size: float
     bounds: Floats
     parameters: dict[str, Parameter]
-    surfaces: dict[str, Revolution]
+    surfaces: dict[str, Revolution | Canal]
     shape_keys: dict[str, str]
     queries: list[Query]

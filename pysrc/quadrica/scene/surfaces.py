@@ -9,19 +9,30 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import limits
-from ..api import Revolution
+from ..api import Canal, Revolution
 from ..errors import QuadricaError, in_field
 from ..numerics.formula.tokens import tokenize
 from ..numerics.values import check_keys, describe, key_field, vector
 from .fields import MOST_SURFACES, read_named, read_text, read_type
 
-_REQUIRED = ("type", "profile")
-_OPTIONAL = ("origin", "axis", "method")
-_LATER_SURFACES = ("canal", "parametric", "patches")
 
-#: The required and the optional keys of each form of profile.
-_PROFILE_FORMS = ((("r", "z", "t"), ()), (("points",), ("smooth", "corners")), (("arcs",), ()))
-_PROFILE_KEYS = [key for required, optional in _PROFILE_FORMS for key in (*required, *optional)]
+class _Kind(NamedTuple):
+    """A type of surface: its class, the key of its path, that path's coordinates, and its other keys with defaults."""
+
+    build: type[Revolution] | type[Canal]
+    path: str
+    coordinates: str
+    defaults: Mapping[str, Any]
+
+
+_KINDS = {
+    "revolution": _Kind(
+        Revolution, "profile", "rz", {"origin": (0.0, 0.0, 0.0), "axis": (0.0, 0.0, 1.0), "method": "spline"}
+    ),
+    "canal": _Kind(Canal, "spine", "xyzr", {"caps": False, "method": "rq-sphere"}),
+}
+_KEYS = {name: ("type", kind.path, *kind.defaults) for name, kind in _KINDS.items()}
+_LATER_SURFACES = ("parametric", "patches")
 
 #: How many surfaces of earlier scenes are kept, so that undo and switching the method back are immediate.
 SPARE_SURFACES = 4
@@ -40,12 +51,12 @@ class SurfaceStore:
     """Builds surfaces, and keeps those of the last scene and a few more."""
 
     def __init__(self) -> None:
-        self._built: dict[tuple[str, bytes], Revolution] = {}  # The least recently used comes first.
+        self._built: dict[tuple[str, bytes], Revolution | Canal] = {}  # The least recently used comes first.
         self._readings: dict[str, _Reading] = {}
 
     def read(
         self, value: object, parameters: Mapping[str, float], unchanging: bool
-    ) -> tuple[dict[str, Revolution], dict[str, str]]:
+    ) -> tuple[dict[str, Revolution | Canal], dict[str, str]]:
         """The surfaces and their shape keys. `unchanging` promises that nobody will alter `value` in place."""
         entries = read_named(value, "surface", MOST_SURFACES)
         if not entries:
@@ -65,49 +76,53 @@ class SurfaceStore:
 
     def _read_one(
         self, name: str, value: object, parameters: Mapping[str, float], unchanging: bool
-    ) -> tuple[Revolution, str]:
-        read_type(value, {"revolution": _REQUIRED + _OPTIONAL}, _LATER_SURFACES)
-        entry = check_keys(value, _REQUIRED, _OPTIONAL)
-        with in_field("profile"):
-            profile = _check_profile(entry["profile"])
+    ) -> tuple[Revolution | Canal, str]:
+        kind = _KINDS[read_type(value, _KEYS, _LATER_SURFACES)]
+        entry = {**kind.defaults, **check_keys(value, ("type", kind.path), kind.defaults)}
+        with in_field(kind.path):
+            profile = _check_path(entry[kind.path], kind.coordinates)
             reading = self._readings[name] = _reading_of(profile, parameters, self._readings.get(name), unchanging)
+        options, placement = {key: entry[key] for key in kind.defaults}, b""
         with in_field("method"):
-            method = read_text(entry.get("method", "spline"))
-        with in_field("origin"):
-            origin = vector(entry.get("origin", (0.0, 0.0, 0.0)), 3, parameters)
-        with in_field("axis"):
-            axis = vector(entry.get("axis", (0.0, 0.0, 1.0)), 3, parameters)
-        # An unreadable profile gets a key that no built surface has, and Revolution then says what is wrong.
+            read_text(options["method"])
+        for vector_key in ("origin", "axis"):
+            if vector_key in options:
+                with in_field(vector_key):
+                    options[vector_key] = vector(options[vector_key], 3, parameters)
+                placement += options[vector_key].tobytes()
+        # An unreadable profile gets a key that no built surface has, and its class then says what is wrong.
         values = None if reading.used is None else [(used, parameters[used]) for used in reading.used]
-        shape_key = _digest(ascii((reading.digest, values, method)))
-        key = shape_key, origin.tobytes() + axis.tobytes()
+        shape_key = _digest(ascii((reading.digest, values, options["method"], describe(options.get("caps")))))
+        key = shape_key, placement
         surface = self._built.pop(key, None)
         if surface is None:
-            surface = _build(profile, parameters=parameters, origin=origin, axis=axis, method=method)
+            surface = _build(kind, profile, parameters=parameters, **options)
         self._built[key] = surface
         return surface, shape_key
 
 
-def _check_profile(value: object) -> Mapping[str, Any]:
-    """Check which keys a profile has. Revolution checks their values."""
-    profile = check_keys(value, (), _PROFILE_KEYS)
-    forms = [form for form in _PROFILE_FORMS if any(key in profile for key in form[0])]
+def _check_path(value: object, coordinates: str) -> Mapping[str, Any]:
+    """Check which keys a profile or a spine has. The surface's class checks their values."""
+    all_forms = (((*coordinates, "t"), ()), (("points",), ("smooth", "corners")), (("arcs",), ()))
+    profile = check_keys(value, (), [key for required, optional in all_forms for key in (*required, *optional)])
+    forms = [form for form in all_forms if any(key in profile for key in form[0])]
     if len(forms) != 1:
-        raise QuadricaError(f'needs {"only " if forms else ""}one of: "r", "z" and "t"; "points"; or "arcs"')
+        formulas = ", ".join(f'"{name}"' for name in coordinates)
+        raise QuadricaError(f'needs {"only " if forms else ""}one of: {formulas} and "t"; "points"; or "arcs"')
     check_keys(profile, *forms[0])
     for key, entry in profile.items():
-        if entry is None:  # Revolution would take it for an argument left out.
+        if entry is None:  # It would be taken for an argument left out.
             raise QuadricaError("must not be null", key)
     return profile
 
 
-def _build(profile: Mapping[str, Any], **others: Any) -> Revolution:
+def _build(kind: _Kind, profile: Mapping[str, Any], **others: Any) -> Revolution | Canal:
     try:
-        return Revolution(**profile, **others)
+        return kind.build(**profile, **others)
     except QuadricaError as error:
         if error.field.partition("[")[0].partition(".")[0] in others:
             raise
-        raise QuadricaError(error.cause, f"profile.{error.field}".removesuffix("."), error.position) from None
+        raise QuadricaError(error.cause, f"{kind.path}.{error.field}".removesuffix("."), error.position) from None
 
 
 def _reading_of(

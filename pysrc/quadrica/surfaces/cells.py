@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from quadrica.curves.path import Path
 from quadrica.errors import QuadricaError
 from quadrica.numerics.arrays import Floats, Mask, Table, columns
 from quadrica.numerics.precision import Precision
 from quadrica.surfaces.landmarks import Nodes, is_flat
-from quadrica.surfaces.profile import Profile
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class Cells(Spans):
         return self.chords() * np.hypot(self.dr[:, 1] - self.dr[:, 0], self.dz[:, 1] - self.dz[:, 0]) / 2
 
 
-def folded(profile: Profile, t: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+def folded(profile: Path, t: Floats) -> tuple[Floats, Floats, Floats, Floats]:
     """r, z and the unit tangent at any t that is no joint, mirrored where r is negative."""
     (r, z), (dr, dz) = profile.derivatives(t, 1)
     speed = np.hypot(dr, dz)

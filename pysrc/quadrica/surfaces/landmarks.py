@@ -9,10 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from quadrica.curves.path import Grid, Path
 from quadrica.numerics.arrays import Floats, Mask, Table, columns, runs
 from quadrica.numerics.precision import EPSILON, PARALLEL, Precision
 from quadrica.numerics.roots import bracketed
-from quadrica.surfaces.profile import Grid, Profile
 
 #: How far from a node its one-sided derivatives are taken, as a share of the gap to the next node.
 _CLOSE, _CLEAR = 1e-9, 1e-4
@@ -48,7 +48,7 @@ class Nodes(Table):
         return np.hypot(np.diff(self.r), np.diff(self.z))
 
 
-def _beside(profile: Profile, t: Floats, gaps: Floats, share: Floats | float) -> tuple[Floats, Floats, Floats]:
+def _beside(profile: Path, t: Floats, gaps: Floats, share: Floats | float) -> tuple[Floats, Floats, Floats]:
     """The unit tangent (2, n, 2), the speed and the curvature on both sides of t, a share of the wider gap away."""
     room = abs(gaps).max(axis=1, keepdims=True)
     inset = share * room
@@ -61,7 +61,7 @@ def _beside(profile: Profile, t: Floats, gaps: Floats, share: Floats | float) ->
     return tangent, speed, (tangent[0] * second[1] - tangent[1] * second[0]) / speed**2
 
 
-def _in_the_limit(profile: Profile, t: Floats, gaps: Floats) -> tuple[Floats, Floats, Floats]:
+def _in_the_limit(profile: Path, t: Floats, gaps: Floats) -> tuple[Floats, Floats, Floats]:
     """As `_beside`, for nodes that cannot be approached closely: the tangent is extrapolated by Aitken's rule."""
     near, speed, curvature = _beside(profile, t, gaps, _CLEAR)
     middle, far = (_beside(profile, t, gaps, factor * _CLEAR)[0] for factor in (4, 16))
@@ -71,7 +71,7 @@ def _in_the_limit(profile: Profile, t: Floats, gaps: Floats) -> tuple[Floats, Fl
     return limit / np.hypot(*limit), speed, curvature
 
 
-def _nodes(profile: Profile, t: Floats, gaps: Floats, joint: Mask, blurred: Mask) -> Nodes:
+def _nodes(profile: Path, t: Floats, gaps: Floats, joint: Mask, blurred: Mask) -> Nodes:
     """Evaluate at t. `gaps` (n, 2) are the steps in t to the neighbours: negative, then positive."""
     r, z = profile.derivatives(t, 0)[0]
     tangent, speed, curvature = _beside(profile, t, gaps, _CLOSE * joint[:, None])
@@ -87,13 +87,13 @@ def _nodes(profile: Profile, t: Floats, gaps: Floats, joint: Mask, blurred: Mask
     return Nodes(t, r, z, tangent[0], tangent[1], speed, curvature, joint, blurred)
 
 
-def _grid_nodes(profile: Profile, grid: Grid) -> Nodes:
+def _grid_nodes(profile: Path, grid: Grid) -> Nodes:
     steps = np.diff(grid.t)
     gaps = columns(-np.concatenate((-steps[:1], steps)), np.concatenate((steps, -steps[-1:])))  # the ends look inward
     return _nodes(profile, grid.t, gaps, grid.joint, grid.blurred)
 
 
-def _between(profile: Profile, before: Floats, t: Floats, after: Floats) -> Nodes:
+def _between(profile: Path, before: Floats, t: Floats, after: Floats) -> Nodes:
     """New nodes at t, given the parameters of their neighbours."""
     plain = np.zeros(len(t), bool)
     return _nodes(profile, t, columns(before - t, after - t), plain, plain)
@@ -105,7 +105,7 @@ def _merged(parts: list[Nodes]) -> Nodes:
 
 
 def _insert_roots(
-    profile: Profile, nodes: Nodes, values: Floats, significant: Mask, function: Callable[[Floats], Floats]
+    profile: Path, nodes: Nodes, values: Floats, significant: Mask, function: Callable[[Floats], Floats]
 ) -> Nodes:
     """Add a node wherever `values` (n, 2) changes sign between two nodes at which it is significant."""
     leave, arrive = values[:-1, 1], values[1:, 0]
@@ -118,7 +118,7 @@ def _insert_roots(
     return _merged([nodes, _between(profile, before[new], t[new], after[new])])
 
 
-def _insert_turning_points(profile: Profile, nodes: Nodes, size: float) -> Nodes:
+def _insert_turning_points(profile: Path, nodes: Nodes, size: float) -> Nodes:
     """Add the inflections, then the extrema of r and z, then nodes wherever the tangent still turns fast."""
 
     def bend(t: Floats) -> Floats:
@@ -145,7 +145,7 @@ def _insert_turning_points(profile: Profile, nodes: Nodes, size: float) -> Nodes
     return _merged(parts)
 
 
-def _insert_axis_points(profile: Profile, nodes: Nodes, precision: Precision) -> Nodes:
+def _insert_axis_points(profile: Path, nodes: Nodes, precision: Precision) -> Nodes:
     """Put the nodes that touch the axis exactly on it, and add those where the profile crosses it."""
 
     distance = np.concatenate(([np.inf], abs(nodes.r), [np.inf]))
@@ -183,7 +183,7 @@ def _collapse(nodes: Nodes, cells: Mask, precision: Precision) -> Nodes:
     return nodes[keep]
 
 
-def find_landmarks(profile: Profile, grid: Grid) -> tuple[Nodes, Precision]:
+def find_landmarks(profile: Path, grid: Grid) -> tuple[Nodes, Precision]:
     """The nodes of a profile, and the thresholds that suit its size."""
 
     def precision_of(nodes: Nodes) -> Precision:

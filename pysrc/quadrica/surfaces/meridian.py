@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
+from quadrica.curves.path import Path
 from quadrica.numerics.arrays import Floats, Indices, Mask, columns, groups, ranges
 from quadrica.numerics.precision import PARALLEL, Precision
 from quadrica.surfaces.cells import Cells, Spans, cells_between, folded
 from quadrica.surfaces.landmarks import find_landmarks
 from quadrica.surfaces.overlaps import meets_itself, without_retraced_ends
-from quadrica.surfaces.profile import Profile
 
 #: With less rise than this a tangent counts as square to the axis, where no quadric can match it.
 LEVEL = 1e-4
@@ -95,7 +95,7 @@ class Meridian:
         sags: For each cell, a bound on its distance from its chord.
     """
 
-    def __init__(self, profile: Profile) -> None:
+    def __init__(self, profile: Path) -> None:
         self.profile = profile
         grid = profile.grid()
         nodes, self.precision = find_landmarks(profile, grid)

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from quadrica.curves.path import Path
 from quadrica.numerics.arrays import Floats, Indices, Mask, columns
 from quadrica.numerics.boxes import meeting_boxes
 from quadrica.numerics.roots import bracketed
 from quadrica.surfaces.cells import Cells, folded
-from quadrica.surfaces.profile import Profile
 
 _MOST_PAIRS = 2_000_000
 
@@ -16,7 +16,7 @@ def _boxes(cells: Cells, margin: float) -> tuple[Floats, Floats]:
     return corners.min(axis=2).T - margin, corners.max(axis=2).T + margin
 
 
-def _locate(profile: Profile, cells: Cells, r: Floats, z: Floats) -> tuple[Floats, Floats]:
+def _locate(profile: Path, cells: Cells, r: Floats, z: Floats) -> tuple[Floats, Floats]:
     """For one point for each cell: the t at which the cell comes level with it, and the distance from there."""
     chord_r, chord_z = cells.r[:, 1] - cells.r[:, 0], cells.z[:, 1] - cells.z[:, 0]
     before, after = (cells.r.T - r) * chord_r + (cells.z.T - z) * chord_z
@@ -32,7 +32,7 @@ def _locate(profile: Profile, cells: Cells, r: Floats, z: Floats) -> tuple[Float
     return t, np.hypot(abs(at_r) - r, at_z - z)
 
 
-def _holders(profile: Profile, cells: Cells, r: float, z: float, touch: float) -> tuple[Indices, Floats]:
+def _holders(profile: Path, cells: Cells, r: float, z: float, touch: float) -> tuple[Indices, Floats]:
     """The cells that pass through a point, and the t at which they do."""
     low, high = _boxes(cells, touch)
     near = np.flatnonzero(((low <= (r, z)) & (high >= (r, z))).all(axis=1))
@@ -40,7 +40,7 @@ def _holders(profile: Profile, cells: Cells, r: float, z: float, touch: float) -
     return near[distance <= touch], t[distance <= touch]
 
 
-def _split_at(profile: Profile, cells: Cells, r: float, z: float, touch: float) -> Cells:
+def _split_at(profile: Path, cells: Cells, r: float, z: float, touch: float) -> Cells:
     """Cut in two each cell that passes through a point on its way."""
     cell, t = _holders(profile, cells, r, z, touch)
     inner = np.hypot(cells.r[cell] - r, cells.z[cell] - z).min(axis=1) > touch
@@ -53,7 +53,7 @@ def _split_at(profile: Profile, cells: Cells, r: float, z: float, touch: float) 
     return cells
 
 
-def _covered(profile: Profile, cells: Cells, cell: Indices, other: Indices, touch: float) -> Mask:
+def _covered(profile: Path, cells: Cells, cell: Indices, other: Indices, touch: float) -> Mask:
     """Whether each cell lies on those that the pairs (cell, other) offer it."""
     covered = np.ones(len(cells), bool)
     for share in (0.01, 0.5, 0.99):
@@ -64,7 +64,7 @@ def _covered(profile: Profile, cells: Cells, cell: Indices, other: Indices, touc
     return covered
 
 
-def without_retraced_ends(profile: Profile, cells: Cells, touch: float) -> Cells:
+def without_retraced_ends(profile: Path, cells: Cells, touch: float) -> Cells:
     """Drop the start and the end of a profile as far as they sweep a part of the surface a second time.
 
     That happens to a whole parabola or circle centred on the axis, and to a closed curve followed past its start.

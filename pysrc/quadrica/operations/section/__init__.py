@@ -1,1 +1,1 @@
-"""Plane sections of a surface of revolution."""
+"""Plane sections. The modules here serve both kinds of surface, and each kind has a folder."""

@@ -5,10 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from quadrica.curves.arcs import ELLIPSE, HYPERBOLA, LINE, PARABOLA
-from quadrica.decomposition.fit import Fit
 from quadrica.numerics.arrays import Floats, Indices, Mask, Table
 from quadrica.numerics.quadratics import positive_parts, restrict
-from quadrica.operations.section.view import View
 
 #: The node of an end at which the two arcs meet and the curve turns back.
 TURN = -1
@@ -52,24 +50,27 @@ def conic_kinds(s: Floats, q: Floats, radius: Floats) -> Indices:
     return np.where(square | (width <= 1e-13 * radius), LINE, kind)
 
 
-def cut_patches(fit: Fit, view: View, index: Indices) -> Bands:
-    """The bands of the given patches, in closed form."""
-    patches = fit.patches
-    s, w, radius = view.s_at_height(patches.z[index]), patches.w[index], fit.radii[index, 1]
-    if view.across < 0.05:
+def cut_quadrics(
+    z: Floats, w: Floats, radius: Floats, across: Floats | float, along: Floats | float, offset: Floats | float
+) -> tuple[Indices, Floats, Floats, Indices, Mask]:
+    """Patches (z, w) of about this radius, cut by ``across * x + along * z = offset`` in their own frames.
+
+    The plane's numbers are scalars or columns (n, 1). Returns for each band its patch, s, q and kind, and (m, 2)
+    whether each end lies on a bounding circle.
+    """
+    s = (z - along * offset) / across
+    if np.min(across) < 0.05:
         # A nearly level plane is between the two heights for a long way. Keep the digits for the part near the axis.
-        middle, reach = view.across * view.offset / view.along, 2 * radius[:, None] / view.along
-        near = np.minimum(np.maximum(s, middle - reach), middle + reach)
+        middle, reach = across * offset / along, 2 * radius[:, None] / along
+        near = np.where(across < 0.05, np.minimum(np.maximum(s, middle - reach), middle + reach), s)
         u = np.where(near == s, [0.0, 1.0], np.clip((near - s[:, :1]) / (s[:, 1:] - s[:, :1]), 0, 1))
         s, w = near, restrict(w, *u.T)
-    q = minus_square(w, view.x_at(s))
+    q = minus_square(w, across * offset - along * s)
     kind = conic_kinds(s, q, radius)
 
     row, u = positive_parts(q)
-    q, s, index = q[row], s[row], index[row]
-    on_circle = q[:, ::2] > 0
-    on_circle &= u == (0, 1)
+    q, s = q[row], s[row]
+    on_circle = (q[:, ::2] > 0) & (u == (0, 1))
     q = restrict(q, *u.T)
     q[:, ::2] *= on_circle
-    s = s[:, :1] * (1 - u) + s[:, 1:] * u
-    return Bands(s, q, kind[row], np.where(on_circle, fit.joints[index], TURN), fit.starts[index])
+    return row, s[:, :1] * (1 - u) + s[:, 1:] * u, q, kind[row], on_circle

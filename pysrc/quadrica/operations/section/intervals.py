@@ -1,17 +1,25 @@
-"""The intervals of the profile whose circles the plane really cuts, found on the true surface."""
+"""The intervals of a family of circles that a plane really cuts, found on the true surface.
 
+A circle is cut when both its *clearances* are positive: how far its highest point is above the plane, and its lowest
+below. Between the keys that a surface supplies both are monotone, so their signs there settle the topology.
+"""
+
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from quadrica.decomposition.fit import Fit
-from quadrica.numerics.arrays import Floats, Indices, Mask, Table, columns, runs
+from quadrica.numerics.arrays import Floats, Indices, Mask, Table, runs
 from quadrica.numerics.precision import Precision
 from quadrica.numerics.roots import bracketed
+from quadrica.numerics.vectors import norms
 from quadrica.operations.section.bands import TURN
-from quadrica.operations.section.doubt import consecutive
-from quadrica.operations.section.tangency import SIDES, extrema
-from quadrica.operations.section.view import View
+
+#: The side of a circle that each clearance belongs to.
+SIDES = np.array([1.0, -1.0])
+
+#: A clearance that changes more slowly than this along the surface stands still.
+STILL = 1e-12
 
 
 @dataclass(frozen=True)
@@ -22,7 +30,7 @@ class Intervals(Table):
         t: (n, 2) the parameters.
         stretch: (n,) the stretch.
         node: (n, 2) as for bands.
-        side: (n, 2) 1 or -1 where the plane touches the end circle at x = side * r, and 0 where it cuts it.
+        side: (n, 2) 1 where the plane touches the end circle at its top, -1 at its bottom, and 0 where it cuts it.
         depth: (n,) about how far the surface stands out from the plane.
     """
 
@@ -38,17 +46,19 @@ class Keys(Table):
     """Circles between which both clearances are monotone.
 
     Attributes:
-        t, r, z: The circle.
+        t: The circle's parameter.
+        place: (n, d) coordinates by which to tell how far apart circles are.
         run: The run of patches that it lies in.
+        stretch: The stretch of that run.
         node: As for bands.
         end: Whether it is an end of the run.
         clearance: (n, 2) both clearances, each set to 0 where the plane counts as touching.
     """
 
     t: Floats
-    r: Floats
-    z: Floats
+    place: Floats
     run: Indices
+    stretch: Indices
     node: Indices
     end: Mask
     clearance: Floats
@@ -58,21 +68,12 @@ class Keys(Table):
         return np.where(self.clearance[:, 0] == 0, 1.0, np.where(self.clearance[:, 1] == 0, -1.0, 0.0))
 
 
-def _keys(fit: Fit, view: View, first: Indices, last: Indices) -> Keys:
-    """The ends of the runs of patches from `first` to `last`, and the extrema between them."""
-    meridian, patches = fit.meridian, fit.patches
-    ends = meridian.spans(columns(patches.t[first, 0], patches.t[last, 1]), patches.stretch[first])
-    t, _, run = extrema(meridian, view.across, view.along, ends.t)
-    r, z = meridian.profile.derivatives(t, 0)[0]
-    node = np.concatenate((fit.joints[first, 0], fit.joints[last, 1], 2 * len(patches) + np.arange(len(t))))
-    t, r, z = (np.concatenate((*outer.T, inner)) for outer, inner in ((ends.t, t), (ends.r, abs(r)), (ends.z, z)))
-    run = np.concatenate((np.arange(2 * len(first)) % len(first), run))
-    clearance = columns(*view.clearances(r, z))
-    touched = abs(clearance) <= meridian.precision.touch
+def settled(clearance: Floats, radius: Floats, touch: float) -> Floats:
+    """The clearances (n, 2) of circles of these radii, with those that count as touching set to 0."""
+    touched = abs(clearance) <= touch
     # A plane that is all but level is near both sides of a small circle, and yet cuts it.
-    touched[touched.all(axis=1) & (r > meridian.precision.touch)] = False
-    clearance[touched] = 0
-    return Keys(t, r, z, run, node, np.arange(len(t)) < 2 * len(first), clearance)[np.lexsort((t, run))]
+    touched[touched.all(axis=1) & (radius > touch)] = False
+    return clearance * ~touched
 
 
 def _along_plane(keys: Keys) -> Mask:
@@ -83,43 +84,44 @@ def _along_plane(keys: Keys) -> Mask:
 
 def _merge(keys: Keys, precision: Precision) -> Keys:
     """Make one key of those that coincide or mark one contact of high order, and two of those that mark a line."""
-    step = np.hypot(np.diff(keys.r), np.diff(keys.z))
+    step = norms(np.diff(keys.place, axis=0))
     alike = (abs(np.diff(keys.clearance, axis=0)) < 1e-2 * abs(keys.clearance[1:])).all(axis=1)
     close = step <= 10 * np.where(alike, precision.delicate, precision.touch)
     tied = _along_plane(keys) | ((keys.run[1:] == keys.run[:-1]) & close)
     if not tied.any():
         return keys
     first, last = runs(tied)
-    line = np.hypot(keys.r[last] - keys.r[first], keys.z[last] - keys.z[first]) >= precision.extended
+    along = np.append(0, step.cumsum())
+    line = along[last] - along[first] >= precision.extended
     keep = keys.end | ~(np.append(tied, False) | np.append(False, tied))
     keep[first[line]] = keep[last[line]] = True
     keep[((first + last) // 2)[~(line | keys.end[first] | keys.end[last])]] = True
     return keys[keep]
 
 
-def true_intervals(fit: Fit, view: View, index: Indices) -> tuple[Intervals, Mask, Keys]:
-    """Within the given patches: the intervals, which of them the plane only touches, and the circles it touches."""
-    first, last = (index[place] for place in consecutive(fit, index))
-    keys = _merge(_keys(fit, view, first, last), fit.meridian.precision)
+def true_intervals(
+    keys: Keys, clearances: Callable[[Floats], tuple[Floats, Floats]], precision: Precision
+) -> tuple[Intervals, Mask, Keys]:
+    """The intervals between the keys, which of them the plane only touches, and the circles that it touches."""
+    keys = _merge(keys[np.lexsort((keys.t, keys.run))], precision)
     side = keys.sides()
     start, end = keys.clearance[:-1], keys.clearance[1:]
     lines = _along_plane(keys)
     piece = (lines | ((keys.run[1:] == keys.run[:-1]) & (np.maximum(start, end) > 0).all(axis=1))).nonzero()[0]
     pair = piece[:, None] + np.arange(2)
     start, end = start[piece], end[piece]
-    stretch, depth = fit.patches.stretch[first][keys.run[piece]], np.maximum(start, end).min(axis=1)
-    intervals = Intervals(keys.t[pair], stretch, keys.node[pair], side[pair], depth)
+    depth = np.maximum(start, end).min(axis=1)
+    intervals = Intervals(keys.t[pair], keys.stretch[piece], keys.node[pair], side[pair], depth)
 
     # An end at which a clearance is negative moves in to the root.
     row, moves, which = ((keys.clearance[pair] < 0) & ~lines[piece, None, None]).nonzero()
-    sign = SIDES[which]
 
     def clearance_at(t: Floats, rows: Indices) -> Floats:
-        r, z = fit.meridian.profile.derivatives(t, 0)[0]
-        return view.across * abs(r) + sign[rows] * (view.along * z - view.offset)
+        above, below = clearances(t)
+        return np.where(which[rows], below, above)
 
     a, b = intervals.t[row].T
     intervals.t[row, moves] = bracketed(clearance_at, a, b, start[row, which], end[row, which])
-    intervals.node[row, moves], intervals.side[row, moves] = TURN, sign
+    intervals.node[row, moves], intervals.side[row, moves] = TURN, SIDES[which]
     intervals.t.sort(axis=1)  # the two roots of an all but level plane can swap by rounding
     return intervals, lines[piece], keys[side != 0]

@@ -6,9 +6,7 @@ from typing import Any
 import numpy as np
 
 from quadrica.curves.curve_set import Curve, CurveSet, Region, SingularPoint
-from quadrica.numerics.frames import along
-from quadrica.operations.section.trace import Trace
-from quadrica.operations.section.view import View
+from quadrica.operations.section.trace import Frame, Trace
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,13 +29,13 @@ class Section(CurveSet):
         return super().to_dict() | {"area": self.area}
 
 
-def in_space(trace: Trace, view: View) -> Section:
+def in_space(trace: Trace, frame: Frame) -> Section:
     """The section that a trace stands for."""
-    arcs = trace.arcs.placed(np.array(view.origin), np.array((view.u, view.v)))
+    arcs = trace.arcs.placed(np.array(frame.origin), np.array((frame.u, frame.v)))
     curves: dict[int | None, list[Curve]] = {None: []}
     for path in trace.paths:
         curves.setdefault(path.region, []).append(Curve(arcs, slice(path.start, path.stop), path.closed, path.touching))
     loose = tuple(curves.pop(None))
-    points = tuple(SingularPoint(along(view.origin, mark.s, view.v), mark.kind) for mark in trace.marks)
+    points = tuple(SingularPoint(frame.point(mark.x, mark.y), mark.kind) for mark in trace.marks)
     regions = tuple(Region(tuple(boundary)) for boundary in curves.values())
     return Section(loose, points, regions, trace.warnings, trace.area)

@@ -1,12 +1,24 @@
-"""A section in the plane's own coordinates (y, s)."""
+"""A section in the plane's own coordinates."""
 
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from quadrica.curves.arcs import Arcs
+from quadrica.numerics.frames import Vector, along
 
 
-class Path(NamedTuple):
+class Frame(NamedTuple):
+    """The plane's coordinates in space: (x, y) is at origin + x u + y v. With the plane's normal they are right-handed."""
+
+    origin: Vector
+    u: Vector
+    v: Vector
+
+    def point(self, x: float, y: float) -> Vector:
+        return along(along(self.origin, x, self.u), y, self.v)
+
+
+class Strand(NamedTuple):
     """One curve: rows `start` to `stop` of the arcs. `region` is the region that it bounds, if any."""
 
     start: int
@@ -17,9 +29,10 @@ class Path(NamedTuple):
 
 
 class Mark(NamedTuple):
-    """A singular point. All of them lie on the line of symmetry, y = 0."""
+    """A singular point."""
 
-    s: float
+    x: float
+    y: float
     kind: Literal["isolated", "crossing"]
 
 
@@ -28,7 +41,7 @@ class Trace:
     """All that a section consists of. The arcs stand curve after curve."""
 
     arcs: Arcs = field(default_factory=Arcs.none)
-    paths: list[Path] = field(default_factory=list)
+    paths: list[Strand] = field(default_factory=list)
     marks: list[Mark] = field(default_factory=list)
     area: float = 0.0
     warnings: tuple[str, ...] = ()

@@ -9,14 +9,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from quadrica.curves.arcs import LINE
-from quadrica.decomposition.distance import distances
-from quadrica.decomposition.fit import Fit
-from quadrica.decomposition.interpolants import end_steps, hermite, in_pairs
-from quadrica.decomposition.patches import Patches
+from quadrica.decomposition.revolution.distance import distances
+from quadrica.decomposition.revolution.fit import Fit
+from quadrica.decomposition.revolution.interpolants import end_steps, hermite, in_pairs
+from quadrica.decomposition.revolution.patches import Patches
 from quadrica.numerics.arrays import Floats, Indices, Mask, columns, ranges
 from quadrica.operations.section.bands import TURN, Bands, conic_kinds, minus_square
-from quadrica.operations.section.intervals import Intervals, true_intervals
-from quadrica.operations.section.view import View
+from quadrica.operations.section.intervals import Intervals
+from quadrica.operations.section.revolution.intervals import cut_circles
+from quadrica.operations.section.revolution.view import View
 from quadrica.surfaces.cells import Spans
 
 #: The node of a knot inside an interval, where bands always meet.
@@ -153,7 +154,7 @@ def _biconic_bands(fit: Fit, view: View, intervals: Intervals) -> tuple[Bands, F
 
 def refit(fit: Fit, view: View, index: Indices) -> Refit:
     """The section within the given patches, with the true surface's topology."""
-    intervals, touching, contacts = true_intervals(fit, view, index)
+    intervals, touching, contacts = cut_circles(fit, view, index)
     patch = np.maximum(fit.starts.searchsorted(intervals.t[:, 0], "right") - 1, 0)
     exact = fit.exact[patch] & ~touching
     bands = []
@@ -179,4 +180,5 @@ def refit(fit: Fit, view: View, index: Indices) -> Refit:
             warnings = (f"Near r = {r[0]:.6g}, z = {z[0]:.6g} the section may be outside the tolerance.",)
         intervals = intervals[halve]
         intervals = _cut(intervals, intervals.t.sum(axis=1) / 2, np.arange(len(intervals)))
-    return Refit(bands, contacts.node, view.across * contacts.z - view.along * contacts.sides() * contacts.r, warnings)
+    r, z = contacts.place.T
+    return Refit(bands, contacts.node, view.across * z - view.along * contacts.sides() * r, warnings)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.frames import Vector, along, cross, dot, square_to, unit
+from quadrica.operations.section.trace import Frame
 from quadrica.surfaces.plane import Plane
 
 
@@ -18,17 +19,14 @@ class View:
         across, along: The unit normal, turned so that both are >= 0.
         offset: The plane's distance from the surface's origin along that normal.
         facing: 1 if that is the plane's own normal, -1 if it is the opposite one.
-        origin: The point in space at which y and s are 0.
-        u, v: The directions of y and s in space. With the plane's own normal they are right-handed.
+        frame: The coordinates (y, s) in space.
     """
 
     across: float
     along: float
     offset: float
     facing: float
-    origin: Vector
-    u: Vector
-    v: Vector
+    frame: Frame
 
     @classmethod
     def of(cls, plane: Plane, origin: Vector, axis: Vector) -> "View":
@@ -38,7 +36,8 @@ class View:
         offset = dot(normal, along(plane.point, -1, origin))
         u = unit(along(level, -dot(level, normal), normal)) if across > 1e-14 else square_to(normal)
         facing = math.copysign(1, cosine)
-        return cls(across, abs(cosine), facing * offset, facing, along(origin, offset, normal), u, cross(normal, u))
+        frame = Frame(along(origin, offset, normal), u, cross(normal, u))
+        return cls(across, abs(cosine), facing * offset, facing, frame)
 
     def s_at_height(self, z: Floats) -> Floats:
         return (z - self.along * self.offset) / self.across

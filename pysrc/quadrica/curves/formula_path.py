@@ -1,14 +1,16 @@
-"""A profile given by formulas r(t) and z(t)."""
+"""A path given by a formula in t for each coordinate."""
+
+from collections.abc import Mapping
 
 import numpy as np
 
 from quadrica import limits
+from quadrica.curves.path import Grid
 from quadrica.errors import QuadricaError, in_field
 from quadrica.numerics.arrays import Floats, Mask
 from quadrica.numerics.formula import Formula, Program, parse, survey
 from quadrica.numerics.precision import EPSILON
 from quadrica.numerics.values import Parameters, number, vector
-from quadrica.surfaces.profile import Grid
 
 _FIRST_CELLS = 512
 _SPLIT = 4
@@ -30,25 +32,29 @@ def read_range(value: object, parameters: Parameters) -> tuple[float, float]:
     return start, end
 
 
-class FormulaProfile:
+class FormulaPath:
     """Formulas that are known to be defined and bounded on their range."""
 
-    def __init__(self, r: object, z: object, t: object, parameters: Parameters) -> None:
+    def __init__(self, coordinates: Mapping[str, object], t: object, parameters: Parameters) -> None:
         with in_field("t"):
             self._range = read_range(t, parameters)
         formulas, kinks = [], []
-        for name, value in (("r", r), ("z", z)):
+        for name, value in coordinates.items():
             with in_field(name):
                 formulas.append(read_formula(value, parameters))
                 kinks.append(survey(formulas[-1], "t", *self._range))
         self._kinks = np.sort(np.concatenate(kinks))
+        self._dimension = len(formulas)
         first = [formula.derivative("t") for formula in formulas]
         second = [formula.derivative("t") for formula in first]
         self._programs = Program(formulas), Program(formulas + first), Program(formulas + first + second)
         self._second = Program(second)
 
     def derivatives(self, t: Floats, order: int) -> list[Floats]:
-        return list(np.array(self._programs[order](t=t)).reshape(order + 1, 2, *t.shape))
+        return list(np.array(self._programs[order](t=t)).reshape(order + 1, self._dimension, *t.shape))
+
+    def label(self, t: Floats) -> Floats:
+        return t
 
     def grid(self) -> Grid:
         start, end = self._range
@@ -92,11 +98,11 @@ class FormulaProfile:
     def _unresolved(self, start: Floats, end: Floats, gentle: float, depth: int) -> tuple[Mask, Mask]:
         """Which cells ripple faster than three samples can follow, and which may hide something between them."""
         width = end - start
-        _, first, second = self.derivatives(start + width * np.array([[1e-6], [0.5], [1 - 1e-6]]), 2)  # (2, 3, n)
+        _, first, second = self.derivatives(start + width * np.array([[1e-6], [0.5], [1 - 1e-6]]), 2)  # (d, 3, n)
         least, most = second.min(axis=1), second.max(axis=1)
         scale = np.maximum(np.maximum(most, -least), gentle)
         if depth == 0:  # where the curvature passes through zero, judge by the neighbourhood
-            scale = np.maximum(scale, np.median(scale, axis=1, keepdims=True))
+            scale = np.maximum(scale, np.sort(scale)[:, len(width) // 2, None])
         simpson = (second[:, 0] + 4 * second[:, 1] + second[:, 2]) / 6
         rippled = abs((first[:, 2] - first[:, 0]) / width - simpson) > 2e-3 * scale
         low, high = np.array(self._second.bounds(t=(start, end))).transpose(1, 0, 2)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from quadrica.decomposition.patches import Patches, least_middle, patches_on, slopes
+from quadrica.decomposition.revolution.patches import Patches, least_middle, patches_on, slopes
 from quadrica.numerics.arrays import Floats, Indices, columns
 from quadrica.numerics.quadratics import through
 from quadrica.surfaces.cells import Spans

@@ -1,4 +1,4 @@
-"""A profile given by a table of points, or by arcs."""
+"""A path given by a table of points, or by arcs."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -8,28 +8,34 @@ import numpy as np
 from quadrica import limits
 from quadrica.curves.bezier import BezierPath, elevate
 from quadrica.curves.interpolation import cubic_spline
+from quadrica.curves.path import Grid
 from quadrica.errors import QuadricaError, in_field
-from quadrica.numerics.arrays import Floats, Mask
+from quadrica.numerics.arrays import Floats, Indices, Mask
 from quadrica.numerics.precision import Precision
 from quadrica.numerics.values import Parameters, check_keys, describe, number, table, vector
-from quadrica.surfaces.profile import Grid
+from quadrica.numerics.vectors import norms
 
 
 class PointTable(NamedTuple):
-    """A profile's table as it was given."""
+    """A path's table as it was given."""
 
     points: Floats
     smooth: bool
     corner: Mask
 
 
-class BezierProfile(BezierPath):
-    """Rational Bézier segments in the (r, z) plane, and the table that they came from, if any."""
+class TablePath(BezierPath):
+    """Rational Bézier segments, and the table that they came from, if any."""
 
-    def __init__(self, points: Floats, weights: Floats | None, joint: Mask, source: PointTable | None = None) -> None:
-        """`joint` (n + 1,) marks the segment ends at which the path may not be C2."""
+    def __init__(
+        self, points: Floats, weights: Floats | None, joint: Mask, labels: Indices, source: PointTable | None = None
+    ) -> None:
+        """For each of the n + 1 segment ends, `joint` tells whether the path may not be C2, and `labels` its index."""
         super().__init__(points, weights)
-        self._joint, self.source = joint, source
+        self._joint, self._labels, self.source = joint, labels, source
+
+    def label(self, t: Floats) -> Floats:
+        return np.interp(t, self.knots, self._labels)
 
     def grid(self) -> Grid:
         count = len(self.knots) - 1
@@ -44,7 +50,7 @@ class BezierProfile(BezierPath):
 
 
 def _precision(points: Floats) -> Precision:
-    return Precision(float(np.hypot(*np.ptp(points, axis=0))), float(abs(points).max()))
+    return Precision(float(np.hypot.reduce(np.ptp(points, axis=0))), float(abs(points).max()))
 
 
 def _is_list(value: object) -> bool:
@@ -64,33 +70,33 @@ def _read_corners(corners: object, count: int) -> Mask:
     return marked
 
 
-def table_profile(points: object, smooth: object, corners: object, parameters: Parameters) -> BezierProfile:
-    """The polyline or the spline through rows of (r, z). A repeated point counts once."""
+def table_path(points: object, dimension: int, smooth: object, corners: object, parameters: Parameters) -> TablePath:
+    """The polyline or the spline through rows of coordinates. A repeated point counts once."""
     if not isinstance(smooth, bool | np.bool_):
         raise QuadricaError(f"must be true or false, not {describe(smooth)}", "smooth")
     with in_field("points"):
-        rows = table(points, 2, parameters)
+        rows = table(points, dimension, parameters)
         if len(rows) < 2:
             raise QuadricaError("needs at least two points")
         precision = _precision(rows)
     with in_field("corners"):
         corner = _read_corners(corners, len(rows))
     source = PointTable(rows, bool(smooth), corner)
-    steps = np.hypot(*np.diff(rows, axis=0).T)
+    steps = norms(np.diff(rows, axis=0))
     distinct = np.concatenate(([True], steps > 1e-13 * steps.sum())).nonzero()[0]
     rows, corner = rows[distinct], np.logical_or.reduceat(corner, distinct)
     if not smooth:
-        return BezierProfile(np.stack((rows[:-1], rows[1:]), axis=1), None, np.ones(len(rows), bool), source)
-    closed = len(rows) > 3 and bool(np.hypot(*(rows[-1] - rows[0])) <= precision.touch)
+        return TablePath(np.stack((rows[:-1], rows[1:]), axis=1), None, np.ones(len(rows), bool), distinct, source)
+    closed = len(rows) > 3 and bool(norms(rows[-1] - rows[0]) <= precision.touch)
     corner[0] |= corner[-1]
-    return BezierProfile(cubic_spline(rows, corner, closed), None, corner, source)
+    return TablePath(cubic_spline(rows, corner, closed), None, corner, distinct, source)
 
 
-def _read_arc(arc: object, parameters: Parameters) -> Floats:
-    """Rows of (r, z, weight)."""
+def _read_arc(arc: object, dimension: int, parameters: Parameters) -> Floats:
+    """Rows of the coordinates and the weight."""
     given = check_keys(arc, ("points",), ("weights",))
     with in_field("points"):
-        points = table(given["points"], 2, parameters)
+        points = table(given["points"], dimension, parameters)
         if not 2 <= len(points) <= limits.ARC_POINTS:
             raise QuadricaError(f"needs from 2 to {limits.ARC_POINTS} control points, not {len(points):,}")
     weights = np.ones(len(points))
@@ -106,7 +112,7 @@ def _read_arc(arc: object, parameters: Parameters) -> Floats:
     return np.column_stack((points, weights))
 
 
-def arcs_profile(arcs: object, parameters: Parameters) -> BezierProfile:
+def arcs_path(arcs: object, dimension: int, parameters: Parameters) -> TablePath:
     """The path of rational Bézier segments, each ``{"points": …, "weights": …}``."""
     if not isinstance(arcs, Sequence) or not _is_list(arcs) or not arcs:
         raise QuadricaError(f"must be a list of at least one arc, not {describe(arcs)}")
@@ -115,27 +121,28 @@ def arcs_profile(arcs: object, parameters: Parameters) -> BezierProfile:
     nets, total = [], 0
     for index, arc in enumerate(arcs):
         with in_field(f"[{index}]"):
-            nets.append(_read_arc(arc, parameters))
+            nets.append(_read_arc(arc, dimension, parameters))
         if (total := total + len(nets[-1])) > limits.POINTS:
             raise QuadricaError(f"has more than {limits.POINTS:,} control points, which is the limit")
     counts = np.array([len(net) for net in nets])
-    precision = _precision(np.concatenate(nets)[:, :2])
+    precision = _precision(np.concatenate(nets)[:, :-1])
 
-    net = np.empty((len(nets), counts.max(), 3))
+    net = np.empty((len(nets), counts.max(), dimension + 1))
     for count in set(counts.tolist()):
         same = np.array([rows for rows in nets if len(rows) == count])
-        first = same[:, :1, :2].copy()
-        same[..., :2] = (same[..., :2] - first) * same[..., 2:]
+        first = same[:, :1, :-1].copy()
+        same[..., :-1] = (same[..., :-1] - first) * same[..., -1:]
         same = elevate(same, counts.max() - 1)
-        same[..., :2] = same[..., :2] / same[..., 2:] + first
+        same[..., :-1] = same[..., :-1] / same[..., -1:] + first
         net[counts == count] = same
-    points, weights = net[..., :2], net[..., 2]
+    points, weights = net[..., :-1], net[..., -1]
 
-    gaps = np.hypot(*(points[1:, 0] - points[:-1, -1]).T)
+    gaps = norms(points[1:, 0] - points[:-1, -1])
     if (gaps > precision.touch).any():
         index = int((gaps > precision.touch).argmax())
         raise QuadricaError(f"begins {gaps[index]:.3g} away from the end of the arc before", f"[{index + 1}].points[0]")
     points[1:, 0] = points[:-1, -1]
     extent = np.ptp(points, axis=1).max(axis=1)
     keep = extent > 1e-13 * extent.sum()
-    return BezierProfile(points[keep], None if (weights == 1).all() else weights[keep], np.ones(keep.sum() + 1, bool))
+    labels = np.append(keep, True).nonzero()[0]
+    return TablePath(points[keep], None if (weights == 1).all() else weights[keep], np.ones(len(labels), bool), labels)

@@ -5,19 +5,16 @@ All spans of all stretches are solved together, and a few rounds of moving the k
 
 import numpy as np
 
-from quadrica.decomposition.distance import distances
-from quadrica.decomposition.knots import Division, check_count, demand_of
-from quadrica.decomposition.patches import Patches, least_middle, slopes
-from quadrica.numerics.arrays import Floats, Indices, Mask, columns, groups
+from quadrica.decomposition.equal_error import equalise
+from quadrica.decomposition.knots import Division
+from quadrica.decomposition.revolution.distance import distances
+from quadrica.decomposition.revolution.patches import Patches, least_middle, slopes
+from quadrica.numerics.arrays import Floats, Indices, Mask, columns
 from quadrica.numerics.tridiagonal import solve_tridiagonal
 from quadrica.surfaces.cells import Spans
 from quadrica.surfaces.meridian import LEVEL, Meridian
 
 _ROUNDS = 20
-_DAMPING = 0.7
-
-#: After this many near misses only the knots within `_REACH` spans of a failure move.
-_TRIES, _REACH = 8, 5
 
 
 def _held_ends(meridian: Meridian) -> Mask:
@@ -96,24 +93,6 @@ def _interpolate(meridian: Meridian, division: Division, held_ends: Mask) -> tup
     return Patches(spans.z, w, division.t, division.stretch), spans
 
 
-def _next_division(division: Division, demand: Floats, failing: Mask, want: Indices, misses: Indices) -> Division:
-    """Move all knots of a stretch for equal error; or, after a few near misses, only those around its failures."""
-    first, last = division.by_stretch()
-    have = last + 1 - first
-    local = (misses >= _TRIES).repeat(have)
-    # A span's error also depends on its neighbours' lengths, so a full step would make them alternate.
-    damped = np.where((misses > 0).repeat(have), demand**_DAMPING, demand)
-    if not local.any():
-        return division.redivide(damped, want, first)
-    moving = ~local | failing
-    same = division.stretch[1:] == division.stretch[:-1]
-    for _ in range(_REACH):
-        moving = moving | np.append(moving[1:] & same, False) | np.append(False, moving[:-1] & same)
-    start, end = groups(moving[1:] & moving[:-1] & same)
-    repaired = np.where(moving[start], np.maximum(end + 2 - start, np.ceil(np.add.reduceat(demand, start))), 1)
-    return division.redivide(damped, np.where(local[start], repaired.astype(np.intp), want.repeat(have)[start]), start)
-
-
 def fit_spline(meridian: Meridian, stretch: Indices, goal: float) -> tuple[list[tuple[Patches, Floats]], Indices]:
     """Splines within `goal` of the given stretches, with the error of each patch; and the stretches that got none.
 
@@ -122,25 +101,9 @@ def fit_spline(meridian: Meridian, stretch: Indices, goal: float) -> tuple[list[
     held_ends = _held_ends(meridian)
     counts = np.full(len(stretch), 4 if len(stretch) < 1000 else 2)
     division = Division(meridian.stretches.t[stretch], stretch).redivide(np.ones(len(stretch)), counts)
-    misses = np.zeros(len(stretch), np.intp)
-    done: list[tuple[Patches, Floats]] = []
-    for turn in range(_ROUNDS):
-        patches, spans = _interpolate(meridian, division, held_ends)
-        error = distances(meridian, patches)
-        demand, failing = demand_of(error, spans.chords(), goal, 3), ~(error <= goal)
-        first, last = division.by_stretch()
-        have, need = last + 1 - first, np.add.reduceat(demand, first)
 
-        # Equal error is never quite reached, so each near miss allows a few more spans.
-        want = np.maximum(np.ceil(need * (1.025 + 0.008 * misses)).astype(np.intp), held_ends[stretch].sum(axis=1))
-        lean = (have <= want * 1.01) | (misses > 1) | (turn > 6)
-        misses = misses + ((abs(want - have) <= 1 + 0.15 * have) | (misses > 0))
-        going = np.logical_or.reduceat(failing, first) | ~lean
-        rows = going.repeat(have)
-        done.append((patches[~rows], error[~rows]))
-        stretch, misses = stretch[going], misses[going]
-        if not len(stretch):
-            break
-        check_count(sum(len(errors) for _, errors in done) + want[going].sum(), estimated=True)
-        division = _next_division(division[rows], demand[rows], failing[rows], want[going], misses)
-    return done, stretch
+    def cover(division: Division) -> tuple[Patches, Floats, Floats]:
+        patches, spans = _interpolate(meridian, division, held_ends)
+        return patches, distances(meridian, patches), spans.chords()
+
+    return equalise(division, cover, goal, 3, held_ends.sum(axis=1), _ROUNDS)

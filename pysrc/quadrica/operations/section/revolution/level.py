@@ -7,7 +7,7 @@ import numpy as np
 from quadrica.curves.arcs import circles
 from quadrica.numerics.arrays import Floats, Indices
 from quadrica.numerics.roots import bracketed
-from quadrica.operations.section.trace import Mark, Path, Trace
+from quadrica.operations.section.trace import Mark, Strand, Trace
 from quadrica.surfaces.meridian import Meridian
 
 
@@ -69,9 +69,9 @@ def level_section(meridian: Meridian, stretch: Indices, height: float) -> Trace:
     return Trace(
         circles(np.array([circle[0] for circle in drawn]), np.array([circle[1] for circle in drawn])),
         [
-            Path(4 * place, 4 * place + 4, True, touching, region)
+            Strand(4 * place, 4 * place + 4, True, touching, region)
             for place, (_, _, touching, region) in enumerate(drawn)
         ],
-        [Mark(0.0, "isolated")] if on_axis else [],
+        [Mark(0.0, 0.0, "isolated")] if on_axis else [],
         math.pi * sum(outer**2 - inner**2 for inner, outer in filled),
     )

@@ -2,23 +2,20 @@
 
 import numpy as np
 
-from quadrica.decomposition.interpolants import biconics, cones, conics
 from quadrica.decomposition.knots import Division, check_count
-from quadrica.decomposition.marching import Scheme, foresee_count, march
-from quadrica.decomposition.patches import Patches
-from quadrica.decomposition.shells import Shells
-from quadrica.decomposition.spline import fit_spline
+from quadrica.decomposition.revolution.interpolants import biconics, cones, conics
+from quadrica.decomposition.revolution.marching import Scheme, foresee_count, march
+from quadrica.decomposition.revolution.patches import Patches
+from quadrica.decomposition.revolution.shells import Shells
+from quadrica.decomposition.revolution.spline import fit_spline
 from quadrica.errors import QuadricaError
 from quadrica.numerics.arrays import Floats, Indices, Mask, columns, groups
-from quadrica.numerics.precision import FIT_SHARE
+from quadrica.numerics.precision import DOUBT, FIT_SHARE
 from quadrica.numerics.quadratics import vertex
 from quadrica.surfaces.meridian import LEVEL, Meridian
 
 _SCHEMES = {"biconic": Scheme(biconics, 2, 3), "conic": Scheme(conics, 1, 3), "cone": Scheme(cones, 1, 2)}
 METHODS = ("spline", *_SCHEMES)
-
-#: A tangency within this many times the fit's error of the plane is taken from the true surface.
-_DOUBT = 16
 
 
 def _cover(meridian: Meridian, method: str, tolerance: float) -> tuple[Patches, Floats, Mask]:
@@ -87,7 +84,7 @@ class Fit:
 
         worst = np.maximum.reduceat(self.error, first)[patches.stretch]
         delicate = meridian.precision.delicate
-        self.doubt = delicate + _DOUBT * worst
+        self.doubt = delicate + DOUBT * worst
         # A crease that the profile does not have could touch the plane where the profile only crosses it.
         creases = np.where(method in ("cone", "conic"), 2 * worst, 0.0)
         self.guard = delicate + columns(creases, creases)

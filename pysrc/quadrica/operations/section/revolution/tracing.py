@@ -10,7 +10,7 @@ from quadrica.curves.arcs import Arcs
 from quadrica.numerics.arrays import Floats, Mask, groups
 from quadrica.operations.section.bands import TURN, Bands
 from quadrica.operations.section.conics import make_noses, split_at_waists, upper_arcs
-from quadrica.operations.section.trace import Mark, Path, Trace
+from quadrica.operations.section.trace import Mark, Strand, Trace
 
 _MIRROR = np.array([-1.0, 1.0])
 
@@ -85,10 +85,10 @@ def trace_bands(bands: Bands) -> Trace:
 
     # Row i stands for an arc, count + i for its mirror image run backward, and 2 * count + i for that run forward.
     order: list[int] = []
-    paths: list[Path] = []
+    paths: list[Strand] = []
 
     def add(rows: list[int], closed: bool, touches: bool = False) -> None:
-        paths.append(Path(len(order), len(order) + len(rows), closed, touches))
+        paths.append(Strand(len(order), len(order) + len(rows), closed, touches))
         order.extend(rows)
 
     for start, end in zip(first.tolist(), last.tolist(), strict=True):
@@ -108,5 +108,5 @@ def trace_bands(bands: Bands) -> Trace:
     mirrored = arcs.points * _MIRROR
     picked = np.array(order)
     points, source = np.concatenate((arcs.points, mirrored[:, ::-1], mirrored))[picked], picked % count
-    marks = [Mark(s, "crossing") for s in bands.s[crossing, 1].tolist()]
+    marks = [Mark(0.0, s, "crossing") for s in bands.s[crossing, 1].tolist()]
     return Trace(Arcs(points, arcs.weight[source], arcs.kind[source]), paths, marks, area)

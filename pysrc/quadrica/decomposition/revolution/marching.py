@@ -10,9 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from quadrica import limits
-from quadrica.decomposition.distance import distances
 from quadrica.decomposition.knots import Division, check_count, demand_of
-from quadrica.decomposition.patches import Patches
+from quadrica.decomposition.revolution.distance import distances
+from quadrica.decomposition.revolution.patches import Patches
 from quadrica.numerics.arrays import Floats, Indices, Table, columns, ranges
 from quadrica.surfaces.cells import Spans
 from quadrica.surfaces.meridian import Meridian

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from quadrica.decomposition.fit import Fit
+from quadrica.decomposition.revolution.fit import Fit
 from quadrica.numerics.arrays import Indices, Mask, groups, ranges
 from quadrica.numerics.quadratics import vertex
 from quadrica.operations.section.bands import minus_square
-from quadrica.operations.section.view import View
+from quadrica.operations.section.revolution.view import View
 
 
 def _quadric_nearly_touches(fit: Fit, view: View, index: Indices) -> Mask:

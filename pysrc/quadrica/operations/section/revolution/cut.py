@@ -2,18 +2,26 @@
 
 import numpy as np
 
-from quadrica.decomposition.fit import Fit
-from quadrica.operations.section.bands import Bands, cut_patches
-from quadrica.operations.section.doubt import doubtful
-from quadrica.operations.section.level import level_section
-from quadrica.operations.section.refit import refit
+from quadrica.decomposition.revolution.fit import Fit
+from quadrica.numerics.arrays import Indices
+from quadrica.operations.section.bands import TURN, Bands, cut_quadrics
+from quadrica.operations.section.revolution.doubt import doubtful
+from quadrica.operations.section.revolution.level import level_section
+from quadrica.operations.section.revolution.refit import refit
+from quadrica.operations.section.revolution.tracing import trace_bands
+from quadrica.operations.section.revolution.view import View
 from quadrica.operations.section.trace import Mark, Trace
-from quadrica.operations.section.tracing import trace_bands
-from quadrica.operations.section.view import View
 
 _CROSSED = (
     "The profile meets itself, so loops may overlap and the area may count a part of the plane twice or not at all."
 )
+
+
+def cut_patches(fit: Fit, view: View, index: Indices) -> Bands:
+    """The bands of the given patches, in closed form."""
+    z, w, radius = fit.patches.z[index], fit.patches.w[index], fit.radii[index, 1]
+    row, s, q, kind, on_circle = cut_quadrics(z, w, radius, view.across, view.along, view.offset)
+    return Bands(s, q, kind, np.where(on_circle, fit.joints[index[row]], TURN), fit.starts[index[row]])
 
 
 def cut(fit: Fit, view: View) -> Trace:
@@ -41,7 +49,7 @@ def cut(fit: Fit, view: View) -> Trace:
         alone = dict(zip(near.contact_node.tolist(), near.contact_s.tolist(), strict=True))
         for node in bands.node.ravel().tolist():
             alone.pop(node, None)
-        trace.marks += [Mark(s, "isolated") for s in alone.values()]
+        trace.marks += [Mark(0.0, s, "isolated") for s in alone.values()]
         trace.warnings += near.warnings
     trace.warnings += meridian.warnings + ((_CROSSED,) if trace.area and meridian.meets_itself else ())
     return trace

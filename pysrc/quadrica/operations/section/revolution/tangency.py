@@ -8,11 +8,8 @@ import numpy as np
 
 from quadrica.numerics.arrays import Floats, Indices, columns, ranges
 from quadrica.numerics.roots import bracketed
+from quadrica.operations.section.intervals import SIDES, STILL
 from quadrica.surfaces.meridian import Meridian
-
-#: A height that changes more slowly than this along the profile stands still.
-_STILL = 1e-12
-SIDES = np.array([1.0, -1.0])
 
 
 def extrema(meridian: Meridian, across: float, along: float, t: Floats) -> tuple[Floats, Floats, Indices]:
@@ -20,7 +17,7 @@ def extrema(meridian: Meridian, across: float, along: float, t: Floats) -> tuple
     cell, owner = ranges(*meridian.cell_ranges(t))
     cells = meridian.cells
     slope = SIDES[:, None, None] * across * cells.dr[cell] + along * cells.dz[cell]  # (side, cell, end)
-    slope[abs(slope) <= _STILL] = 0
+    slope[abs(slope) <= STILL] = 0
     side, row = (slope[..., 0] * slope[..., 1] < 0).nonzero()
     outward = SIDES[side] * across
 
@@ -29,7 +26,7 @@ def extrema(meridian: Meridian, across: float, along: float, t: Floats) -> tuple
         return outward[rows] * dr + along * dz
 
     start, end = cells.t[cell[row]].T
-    roots = bracketed(slope_at, start, end, slope[side, row, 0], slope[side, row, 1], _STILL)
+    roots = bracketed(slope_at, start, end, slope[side, row, 0], slope[side, row, 1], STILL)
     still_side, still = (slope[..., 0] == 0).nonzero()
     found = np.concatenate((roots, cells.t[cell[still], 0]))
     side, owner = np.concatenate((side, still_side)), owner[np.concatenate((row, still))]
@@ -71,7 +68,7 @@ def tangent_offsets(meridian: Meridian, across: float, along: float) -> Floats:
     cells = meridian.cells
     slope = along * whole.dz + SIDES[:, None, None] * across * whole.dr
     further = along * cells.dz[cell, [1, 0]] + SIDES[:, None, None] * across * cells.dr[cell, [1, 0]]
-    way = np.sign(np.where(abs(slope) > 1e-9, slope, np.where(abs(further) > _STILL, further, 0)))
+    way = np.sign(np.where(abs(slope) > 1e-9, slope, np.where(abs(further) > STILL, further, 0)))
 
     joined = whole.following >= 0
     free = columns(~np.roll(joined, 1), ~joined)

@@ -1,0 +1,108 @@
+"""Canal surfaces."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from quadrica.api.surface import Surface
+from quadrica.curves.reading import read_path
+from quadrica.decomposition.canal.fit import METHODS, CanalFit
+from quadrica.decomposition.chain import Chain
+from quadrica.errors import QuadricaError, in_field
+from quadrica.numerics.arrays import Floats
+from quadrica.numerics.frames import Vector
+from quadrica.numerics.values import choice, describe, parameter_values
+from quadrica.operations.nearest import to_canal
+from quadrica.operations.rays import Target
+from quadrica.operations.section.canal.cut import cut
+from quadrica.operations.section.canal.tangency import tangent_offsets
+from quadrica.operations.section.canal.view import View
+from quadrica.operations.section.trace import Frame, Trace
+from quadrica.surfaces.plane import Plane, VectorLike
+from quadrica.surfaces.spine import Spine
+
+
+class Canal(Surface[CanalFit]):
+    """The envelope of a sphere that moves along a spine and changes its radius.
+
+    Give the spine in one of three ways. Any number may also be written as a formula in the parameters.
+
+    Args:
+        x, y, z, r, t: Formulas in t for the centre and the radius, and the range of t.
+        points: Rows of (x, y, z, r), joined by straight lines or, if `smooth`, by a spline.
+        corners: The indices of the points at which the spline may turn sharply.
+        arcs: Rational Bézier segments end to end, each ``{"points": [[x, y, z, r], …], "weights": […]}``.
+        parameters: Names and values for the formulas.
+        caps: Whether the ends are closed by their spheres. A spine that ends where it began has no ends.
+        method: How quadrics are fitted: ``rq-sphere`` or ``cone-sphere``.
+
+    Raises:
+        QuadricaError: With the argument at fault as its field, or the range of t on which there is no surface.
+    """
+
+    def __init__(
+        self,
+        *,
+        x: str | float | None = None,
+        y: str | float | None = None,
+        z: str | float | None = None,
+        r: str | float | None = None,
+        t: VectorLike | None = None,
+        points: Sequence[VectorLike] | Floats | None = None,
+        smooth: bool = False,
+        corners: Sequence[int] = (),
+        arcs: Sequence[Mapping[str, Any]] | None = None,
+        parameters: Mapping[str, float | str] | None = None,
+        caps: bool = False,
+        method: str = "rq-sphere",
+    ) -> None:
+        with in_field("parameters"):
+            values = parameter_values(parameters)
+        with in_field("method"):
+            super().__init__(choice(method, METHODS))
+        if not isinstance(caps, bool | np.bool_):
+            raise QuadricaError(f"must be true or false, not {describe(caps)}", "caps")
+        with np.errstate(all="ignore"):
+            path = read_path("spine", {"x": x, "y": y, "z": z, "r": r, "t": t}, points, smooth, corners, arcs, values)
+            self._spine = Spine(path, bool(caps))
+
+    def __repr__(self) -> str:
+        return f"<Canal: {'closed' if self._spine.closed else 'capped' if self._spine.caps else 'open'}, size {self.size:.6g}>"
+
+    @property
+    def folds(self) -> list[tuple[float, float]]:
+        """The ranges of t on which the tube folds through itself. Points and arcs count as t from 0."""
+        return [(start, end) for start, end in self._spine.path.label(self._spine.folds).tolist()]
+
+    def _bounds(self) -> Floats:
+        return np.array([tangent_offsets(self._spine, axis)[[0, -1]] for axis in np.eye(3)]).T
+
+    def _reach(self) -> float:
+        return self._spine.precision.reach
+
+    def _rough_extent(self, normal: Vector) -> tuple[float, float]:
+        ball = self._spine.cells.ball
+        height = ball[..., :3] @ normal
+        return float((height - ball[..., 3]).min()), float((height + ball[..., 3]).max())
+
+    def _new_fit(self, tolerance: float) -> CanalFit:
+        return CanalFit(self._spine, self._method, tolerance)
+
+    def _chain(self, fit: CanalFit) -> Chain:
+        return Chain(
+            fit.quadrics, fit.joints, len(fit.overlapping), fit.error, self._method, fit.tolerance, self._spine.warnings
+        )
+
+    def _cut(self, fit: CanalFit, plane: Plane) -> tuple[Trace, Frame]:
+        view = View(plane, self._spine.centre)
+        return cut(fit, view), view.frame
+
+    def _tangent_offsets(self, normal: Vector) -> Floats:
+        return tangent_offsets(self._spine, np.array(normal))
+
+    def _target(self, fit: CanalFit) -> Target:
+        return Target(fit.quadrics, fit.joints, fit.tree, self._spine.precision, fit.hides)
+
+    def _distance(self, points: Floats) -> Floats:
+        return to_canal(self._spine, points, lambda: self._fit(None))

@@ -1,0 +1,149 @@
+"""What all surfaces offer."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Generic, TypeVar
+
+import numpy as np
+
+from quadrica.decomposition.chain import Chain
+from quadrica.errors import QuadricaError, in_field
+from quadrica.numerics.arrays import Floats
+from quadrica.numerics.frames import Vector
+from quadrica.numerics.precision import DEFAULT_TOLERANCE, LARGEST, check_tolerance
+from quadrica.numerics.values import describe, number, table
+from quadrica.numerics.vectors import units
+from quadrica.operations.rays import Hits, Target, all_hits, first_of
+from quadrica.operations.section.result import Section, in_space
+from quadrica.operations.section.trace import Frame, Trace
+from quadrica.surfaces.plane import Plane, VectorLike, read_direction
+
+#: How many tolerances a surface keeps its fit for.
+_KEPT_FITS = 4
+
+Fitted = TypeVar("Fitted")
+Rows = VectorLike | Sequence[VectorLike]
+
+
+def _read_rows(value: Rows, field: str) -> Floats:
+    """(n, 3) from one vector or from rows of them. An array may have any number of rows."""
+    with in_field(field):
+        if isinstance(value, np.ndarray) and value.dtype.kind in "fiu" and value.ndim <= 2 and value.shape[-1:] == (3,):
+            rows = value.astype(float).reshape(-1, 3)
+        else:
+            single = isinstance(value, list | tuple) and len(value) > 0 and np.isscalar(value[0])
+            rows = table([value] if single else value, 3)
+        if not (abs(rows) <= LARGEST).all():
+            raise QuadricaError(
+                f"must be finite, and below {LARGEST:g}", f"[{(abs(rows) <= LARGEST).all(axis=1).argmin()}]"
+            )
+    return rows
+
+
+class Surface(ABC, Generic[Fitted]):
+    """A surface that is answered for by a chain of quadrics. Where a `tolerance` is None it is 1e-4 of `size`."""
+
+    def __init__(self, method: str) -> None:
+        self._method = method
+        self._fits: dict[float, Fitted] = {}
+
+    @property
+    def method(self) -> str:
+        """How quadrics are fitted."""
+        return self._method
+
+    @cached_property
+    def bounds(self) -> Floats:
+        """The least and the greatest x, y and z, as a read-only (2, 3) array."""
+        with np.errstate(all="ignore"):
+            return np.broadcast_to(self._bounds(), (2, 3))
+
+    @cached_property
+    def size(self) -> float:
+        """The diagonal of `bounds`."""
+        return math.dist(*self.bounds.tolist())
+
+    def decompose(self, tolerance: float | None = None) -> Chain:
+        """The chain of quadrics within `tolerance` of the surface."""
+        return self._chain(self._fit(tolerance))
+
+    def section(self, plane: Plane, tolerance: float | None = None) -> Section:
+        """Where `plane` meets the surface, as conic arcs within `tolerance` of it.
+
+        The loops and the singular points are those of the true surface, whatever the tolerance.
+        """
+        return in_space(*self._trace(plane, tolerance))
+
+    def tangent_offsets(self, normal: VectorLike) -> Floats:
+        """The sorted values of `Plane.offset` at which sections with this normal change their topology."""
+        with np.errstate(all="ignore"):
+            return self._tangent_offsets(read_direction(normal, "normal"))
+
+    def all_hits(self, origins: Rows, directions: Rows, tolerance: float | None = None) -> Hits:
+        """Every place where rays meet the chain of quadrics. One origin or one direction may serve all rays."""
+        starts, ways = _read_rows(origins, "origins"), _read_rows(directions, "directions")
+        if len(starts) != len(ways) and 1 not in (len(starts), len(ways)):
+            raise QuadricaError(f"has {len(ways):,} rows, but there are {len(starts):,} origins", "directions")
+        if not (largest := abs(ways).max(axis=1, keepdims=True, initial=0)).all():
+            raise QuadricaError("is the zero vector, which has no direction", f"directions[{largest.argmin()}]")
+        fit = self._fit(tolerance)
+        with np.errstate(all="ignore"):
+            return all_hits(self._target(fit), *np.broadcast_arrays(starts, units(ways / largest)))
+
+    def first_hits(self, origins: Rows, directions: Rows, tolerance: float | None = None) -> Hits:
+        """As `all_hits`, but only the nearest hit of each ray."""
+        return first_of(self.all_hits(origins, directions, tolerance))
+
+    def distance(self, points: Rows) -> Floats:
+        """The distance of each point from the true surface."""
+        rows = _read_rows(points, "points")
+        with np.errstate(all="ignore"):
+            return self._distance(rows) if len(rows) else np.empty(0)
+
+    def _fit(self, tolerance: float | None) -> Fitted:
+        with in_field("tolerance"):
+            tolerance = DEFAULT_TOLERANCE * self.size if tolerance is None else number(tolerance)
+            if tolerance not in self._fits:
+                check_tolerance(tolerance, self.size, self._reach())
+                with np.errstate(all="ignore"):
+                    fit = self._new_fit(tolerance)
+                self._fits = dict([*self._fits.items(), (tolerance, fit)][-_KEPT_FITS:])
+        return self._fits[tolerance]
+
+    def _trace(self, plane: Plane, tolerance: float | None) -> tuple[Trace, Frame]:
+        if not isinstance(plane, Plane):
+            raise QuadricaError(f"must be a quadrica.Plane, not {describe(plane)}", "plane")
+        fit = self._fit(tolerance)
+        with np.errstate(all="ignore"):
+            return self._cut(fit, plane)
+
+    @abstractmethod
+    def _bounds(self) -> Floats: ...
+
+    @abstractmethod
+    def _reach(self) -> float:
+        """The largest number that goes into a coordinate."""
+
+    @abstractmethod
+    def _rough_extent(self, normal: Vector) -> tuple[float, float]:
+        """About the least and the greatest offset of a plane that meets the surface."""
+
+    @abstractmethod
+    def _new_fit(self, tolerance: float) -> Fitted: ...
+
+    @abstractmethod
+    def _chain(self, fit: Fitted) -> Chain: ...
+
+    @abstractmethod
+    def _cut(self, fit: Fitted, plane: Plane) -> tuple[Trace, Frame]: ...
+
+    @abstractmethod
+    def _tangent_offsets(self, normal: Vector) -> Floats: ...
+
+    @abstractmethod
+    def _target(self, fit: Fitted) -> Target: ...
+
+    @abstractmethod
+    def _distance(self, points: Floats) -> Floats: ...

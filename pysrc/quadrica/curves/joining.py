@@ -1,0 +1,120 @@
+"""Joining directed arcs, in no order, into loops and branches by where they end."""
+
+import numpy as np
+
+from quadrica.curves.arcs import LINE, Arcs
+from quadrica.numerics.arrays import Floats, Indices, Mask
+from quadrica.numerics.vectors import dots, norms
+
+#: A direction to sort along that no scene is likely to be square to.
+_SLANT = np.array([0.8126, 0.5828, 0.3719])
+
+_MOST_LOOSE = 2000
+
+
+def successors(arcs: Arcs, radius: float) -> Indices:
+    """For each arc, the one that starts within `radius` of its end, or -1. No arc is given twice."""
+    starts, ends = arcs.points[:, 0], arcs.points[:, 2]
+    slant = _SLANT[: starts.shape[1]]
+    key = starts @ slant
+    order = key.argsort()
+    near = order[
+        np.minimum(np.maximum(key[order].searchsorted(ends @ slant)[:, None] + (-2, -1, 0, 1), 0), len(key) - 1)
+    ]
+    distance = norms(starts[near] - ends[:, None])
+    best, arc = distance.argmin(axis=1), np.arange(len(arcs))
+    following = np.where(distance[arc, best] <= radius, near[arc, best], -1)
+    return np.where(np.bincount(following + 1)[following + 1] == 1, following, -1)
+
+
+def loose_ends(following: Indices) -> tuple[Indices, Indices]:
+    """The arcs that nothing follows, and those that follow nothing."""
+    return (following < 0).nonzero()[0], (np.bincount(following + 1, minlength=len(following) + 1)[1:] == 0).nonzero()[
+        0
+    ]
+
+
+def link_nearest(arcs: Arcs, following: Indices, ends: Indices, starts: Indices, radius: float) -> None:
+    """Link the given ends to the given starts, nearest first, as far as `radius`."""
+    if not len(ends) or not len(starts) or len(ends) > _MOST_LOOSE:
+        return
+    distance = norms(arcs.points[ends, None, 2] - arcs.points[starts, 0])
+    end, start = (distance <= radius).nonzero()
+    taken = set()
+    for pair in distance[end, start].argsort().tolist():
+        if following[ends[end[pair]]] < 0 and start[pair] not in taken:
+            following[ends[end[pair]]] = starts[start[pair]]
+            taken.add(start[pair])
+
+
+def close_gaps(arcs: Arcs, following: Indices, radius: float) -> tuple[Arcs, Indices]:
+    """Make each arc end exactly where the next starts: by moving its end, or beyond `radius` by a new line."""
+    linked = (following >= 0).nonzero()[0]
+    target = arcs.points[following[linked], 0]
+    wide = norms(target - arcs.points[linked, 2]) > radius
+    if wide.any():
+        start, count = arcs.points[linked[wide], 2], int(wide.sum())
+        lines = Arcs(
+            np.stack((start, (start + target[wide]) / 2, target[wide]), axis=1), np.ones(count), np.full(count, LINE)
+        )
+        following = np.concatenate((following, following[linked[wide]]))
+        following[linked[wide]] = len(arcs) + np.arange(count)
+        arcs = Arcs.join([arcs, lines])
+    arcs.points[linked[~wide], 2] = target[~wide]
+    return arcs, following
+
+
+def partners(following: Indices) -> Indices:
+    """The links without their direction. Arc i has the tips 2i and 2i + 1, and each tip gets the tip it meets, or -1."""
+    partner = np.full(2 * len(following), -1)
+    linked = (following >= 0).nonzero()[0]
+    partner[2 * linked + 1], partner[2 * following[linked]] = 2 * following[linked], 2 * linked + 1
+    return partner
+
+
+def go_straight(arcs: Arcs, partner: Indices, tips: Indices, alike: Mask) -> None:
+    """Pair the tips that meet at one point anew, straightest first. Only arcs equal in `alike` are paired."""
+    arc, end = np.divmod(tips, 2)
+    leaving = arcs.points[arc, 1] - arcs.points[arc, 2 * end]
+    leaving /= norms(leaving)[:, None]
+    cosine = dots(leaving[:, None], leaving)
+    partner[tips] = -1
+    for one, other in zip(*np.divmod(cosine.argsort(axis=None), len(tips)), strict=True):
+        if (
+            one != other
+            and alike[arc[one]] == alike[arc[other]]
+            and partner[tips[one]] < 0
+            and partner[tips[other]] < 0
+        ):
+            partner[tips[one]], partner[tips[other]] = tips[other], tips[one]
+
+
+def walk(partner: Indices) -> tuple[Indices, list[tuple[int, int, bool]]]:
+    """The tips by which the arcs are entered, curve after curve; and each curve's start, stop and whether it closes."""
+    links = partner.tolist()
+    seen = [False] * (len(links) // 2)
+    free = (partner < 0).nonzero()[0]
+    order: list[int] = []
+    curves = []
+    for first in (*free[free % 2 == 0].tolist(), *free.tolist(), *range(0, len(links), 2)):
+        if not seen[first >> 1]:
+            start, tip = len(order), first
+            while tip >= 0 and not seen[tip >> 1]:
+                seen[tip >> 1] = True
+                order.append(tip)
+                tip = links[tip ^ 1]
+            curves.append((start, len(order), tip >= 0))
+    return np.array(order, np.intp), curves
+
+
+def in_order(arcs: Arcs, entered: Indices) -> Arcs:
+    """The arcs as `walk` passes them."""
+    arcs = arcs[entered >> 1]
+    if (backward := (entered & 1) == 1).any():
+        arcs.points[backward] = arcs.points[backward, ::-1]
+    return arcs
+
+
+def tips_at(arcs: Arcs, point: Floats, radius: float) -> Indices:
+    """The tips within `radius` of a point."""
+    return (norms(arcs.points[:, ::2] - point).ravel() <= radius).nonzero()[0]

@@ -1,0 +1,66 @@
+"""The measured distance between a chain of pieces and the true canal surface."""
+
+import numpy as np
+
+from quadrica.decomposition.canal.pieces import Pieces
+from quadrica.numerics.arrays import Floats, Indices, in_batches
+from quadrica.numerics.quadratics import with_peaks
+from quadrica.numerics.vectors import crosses, dots, norms, squares_to
+from quadrica.surfaces.circles import circles_of, regularity
+from quadrica.surfaces.spine import Spine
+from quadrica.surfaces.spine_checks import jets
+
+_SHARES = np.clip(np.linspace(0, 1, 9), 1e-6, 1 - 1e-6)[:, None]
+
+#: In a fold, a point that advances more slowly than this is hidden or about to be.
+_SOUND = 0.05
+
+
+def _errors(spine: Spine, pieces: Pieces, piece: Indices, t: Floats, later: bool) -> Floats:
+    """The distance from the chain of the true circles at t (k, n), which lie in the earlier or later half of a piece.
+
+    Each circle is taken toward and away from the piece's axis, where the error has its extremes, and at both sides.
+    """
+    own = pieces[piece]
+    ball, heading = spine.at(t)
+    circle, chord = circles_of(ball, heading), own.chords()
+    offset = ball[..., :3] - own.ball[:, 0, :3]
+    sideways = crosses(circle.axis, offset - (dots(offset, chord) / dots(chord, chord))[..., None] * chord)
+    sideways += 1e3 * spine.precision.rounding * squares_to(circle.axis)
+    sideways /= norms(sideways)[..., None]
+    outward = crosses(sideways, circle.axis)
+    toward = np.array([outward, -outward, sideways, -sideways])
+    points = circle.centre + circle.radius[..., None] * toward
+
+    neighbour = np.minimum(piece + 1, len(pieces) - 1) if later else np.maximum(piece - 1, 0)
+    neighbour = np.where(pieces.stretch[neighbour] == own.stretch, neighbour, piece)
+    error = abs(np.minimum(own.gaps(points), pieces[neighbour].gaps(points)))
+    if (folded := spine.folded(own.t)).any():
+        at, rate, bend = jets(spine.path, t, 2)
+        error *= ~folded | (regularity(at, rate, bend, toward) > _SOUND)
+    return error
+
+
+def _distances(spine: Spine, pieces: Pieces, piece: Indices) -> Floats:
+    spans = pieces.t[piece]
+    t, half = spans[:, 0] + (spans[:, 1] - spans[:, 0]) * _SHARES, len(_SHARES) // 2
+    gaps = np.concatenate(
+        (_errors(spine, pieces, piece, t[:half], False), _errors(spine, pieces, piece, t[half:], True)), axis=1
+    ).transpose(1, 0, 2)
+    error = np.maximum(with_peaks(gaps).max(axis=0), np.maximum(gaps[0], gaps[-1])).max(axis=0)
+
+    # The cells know about bulges that even samples would step over. Only long pieces can hide one.
+    cell, owner = spine.cells_in(spans, inner=True)
+    hiding = np.bincount(owner, minlength=len(piece))[owner] > 3
+    t, owner = spine.cells.t[cell[hiding], 0], owner[hiding]
+    late = t > spans[owner].sum(axis=1) / 2
+    for later, rows in ((False, ~late), (True, late)):
+        if rows.any():
+            np.fmax.at(error, owner[rows], _errors(spine, pieces, piece[owner[rows]], t[rows], later).max(axis=0))
+    return error
+
+
+def distances(spine: Spine, pieces: Pieces) -> Floats:
+    """For each piece, the greatest distance between its part of the true surface and the chain."""
+    index = np.arange(len(pieces))
+    return in_batches(lambda rows: _distances(spine, pieces, index[rows]), len(pieces), 512)

@@ -1,0 +1,168 @@
+"""A canal surface replaced by quadrics and spheres, with everything that cutting it needs."""
+
+import numpy as np
+
+from quadrica.decomposition.canal import schemes
+from quadrica.decomposition.canal.distance import distances
+from quadrica.decomposition.canal.overlaps import Overlaps, crossed_rims
+from quadrica.decomposition.canal.pieces import Pieces, cone_parameters
+from quadrica.decomposition.cylinders import Cylinders, CylinderTree
+from quadrica.decomposition.equal_error import equalise
+from quadrica.decomposition.knots import Division, check_count
+from quadrica.decomposition.quadrics import Joints
+from quadrica.errors import QuadricaError
+from quadrica.numerics.arrays import Floats, Indices, Mask, columns, groups
+from quadrica.numerics.precision import DOUBT, FIT_SHARE
+from quadrica.numerics.quadratics import greatest_root
+from quadrica.numerics.vectors import angles, norms
+from quadrica.surfaces.circles import headings, leans, regularity
+from quadrica.surfaces.spine import Spine
+from quadrica.surfaces.spine_checks import in_words, jets
+
+METHODS = ("rq-sphere", "cone-sphere")
+
+_ROUNDS = 40
+
+
+def _first_division(spine: Spine, stretch: Indices, goal: float, method: str) -> Division:
+    """Spans of about equal error, by the sag of the cells. A quadric follows the radius, and a cone does not."""
+    cell, owner = spine.cells_in(spine.stretches.t[stretch])
+    cells = spine.cells[cell]
+    change = cells.heading[:, 1] - cells.heading[:, 0]
+    turn = norms(change[:, :3])
+    bend = turn + (abs(change[:, 3]) if method == "cone-sphere" else 0)
+    demand = np.sqrt(bend * cells.chords() / (8 * goal)) + 1e-9
+    division = Division(cells.t, stretch[owner])
+    first, _ = division.by_stretch()
+    # Ripples below the tolerance ask for pieces that they do not need, so the first round is capped.
+    check_count(demand[demand > 1].sum(), estimated=True)
+    counts = np.minimum(np.add.reduceat(demand, first), 50_000 * np.bincount(owner) / len(owner))
+    return division.redivide(demand, np.ceil(counts + np.minimum(np.add.reduceat(turn, first), 3)).astype(np.intp))
+
+
+def _cover(spine: Spine, method: str, tolerance: float) -> tuple[Pieces, Floats]:
+    """The pieces in order, and their errors."""
+    whole, goal = spine.stretches, FIT_SHARE * tolerance
+    check_count(len(whole))
+    straight, curved = whole.straight.nonzero()[0], (~whole.straight).nonzero()[0]
+    parts = [(schemes.cones(whole[straight], Division(whole.t[straight], straight)), np.zeros(len(straight)))]
+
+    def cover(division: Division) -> tuple[Pieces, Floats, Floats]:
+        sweeps = spine.sweeps(division.t, division.stretch)
+        if method == "cone-sphere":
+            pieces = schemes.cones(sweeps, division)
+            return pieces, distances(spine, pieces), sweeps.chords()
+        pieces, overlapping = schemes.quadrics(spine, sweeps, division, goal)
+        error = distances(spine, pieces)
+        if overlapping.any():  # shorter pieces will clear each other, unless the surface folds or all but does
+            t = division.t[overlapping] @ np.array([[0.999, 0.5, 0.001], [0.001, 0.5, 0.999]])
+            regular = regularity(*jets(spine.path, t, 2)).min(axis=1) > 0.005
+            overlapping[overlapping] = regular & (sweeps.chords()[overlapping] > tolerance)
+        return pieces, np.where(overlapping, np.maximum(error, 2 * goal), error), sweeps.chords()
+
+    if len(curved):
+        division = _first_division(spine, curved, goal, method)
+        fitted, rest = equalise(division, cover, goal, 2, np.ones(len(whole), np.intp), _ROUNDS)
+        if len(rest):
+            raise QuadricaError(f"cannot be kept {in_words(spine.path, whole.t[rest])}, where the spine is too rough")
+        parts += fitted
+    pieces, error = Pieces.join([part for part, _ in parts]), np.concatenate([errors for _, errors in parts])
+    check_count(len(pieces))
+    order = pieces.t[:, 0].argsort()
+    return pieces[order], error[order]
+
+
+class CanalFit:
+    """The chain for one spine, method and tolerance.
+
+    Attributes:
+        pieces, quadrics: The same n pieces, as families of spheres and as patches.
+        error: (n,) the measured distance of each from the true surface; `max_error` is the greatest.
+        joints: The sphere at the start of each piece, and for an open spine one more at the end.
+        overlapping: The joints at which two pieces overlap.
+        overlaps: Which pieces hide one another.
+        fences: The open ends that a piece reaches past, as the index of their joint.
+        doubt: (n,) how near to a tangency a plane must pass for the piece to be distrusted.
+        slope: (n, 4) the heading of each piece's chord.
+        sway: (n,) how far the headings of the piece and of the true spine stray from it.
+        tree: Cylinders that hold each piece, its first sphere, the true surface and the doubt about them.
+    """
+
+    def __init__(self, spine: Spine, method: str, tolerance: float) -> None:
+        self.spine, self.method, self.tolerance = spine, method, tolerance
+        pieces, error = _cover(spine, method, tolerance)
+        self.pieces: Pieces = pieces
+        self.error: Floats = error
+        self.max_error = float(error.max())
+        self.quadrics = pieces.quadrics()
+        self.joints = self._joints()
+
+        count = len(pieces)
+        hulls = self._hulls()
+        crossed = crossed_rims(self.joints).nonzero()[0]
+        ends = ~np.full(len(crossed), spine.closed) & (crossed % count == 0)
+        self.overlapping, self.fences = crossed[~ends], crossed[ends & (not spine.caps)]
+        self.overlaps = Overlaps(pieces, self.quadrics, hulls, (self.overlapping - 1) % count, spine.closed)
+
+        first, _ = groups(pieces.stretch[1:] == pieces.stretch[:-1])
+        worst = np.maximum.reduceat(error, first)[pieces.stretch]
+        self.doubt = spine.precision.delicate + DOUBT * worst
+        self.slope = headings(pieces.ball[:, 1] - pieces.ball[:, 0])
+        self.sway = self._sway()
+        self.tree = CylinderTree(
+            Cylinders(hulls.middle, hulls.axis, hulls.half + self.doubt, hulls.radius + self.doubt)
+        )
+
+    def fence(self, joint: int, piece: Indices) -> tuple[Mask, Floats, Floats]:
+        """For an open end: which of the pieces may reach past it, a point of its plane, and the outward normal."""
+        last, stretch = int(joint > 0), self.pieces.stretch
+        near = (abs(piece - last * (len(stretch) - 1)) < 3) & (stretch[piece] == stretch[-last])
+        axis = self.joints.axis[joint, last]
+        return near, self.joints.ball[joint, :3] + self.joints.height[joint, last] * axis, axis * (2 * last - 1)
+
+    def hides(self, points: Floats, piece: Indices) -> Mask:
+        """Whether each point of a piece or of its spheres is inside another piece, or beyond an open end."""
+        depth = 1e-3 * self.spine.precision.touch + self.spine.precision.rounding
+        hidden = self.overlaps.hide(points, piece, depth)
+        for near, point, normal in (self.fence(joint, piece) for joint in self.fences.tolist()):
+            hidden |= near & ((points - point) @ normal > depth)
+        return hidden
+
+    def _joints(self) -> Joints:
+        pieces, spine = self.pieces, self.spine
+        axis, rims = self.quadrics.axis, pieces.rims()
+        if spine.closed:
+            before = np.roll(np.arange(len(pieces)), 1)
+            return Joints(
+                pieces.ball[:, 0], np.stack((axis[before], axis), axis=1), columns(rims[before, 1], rims[:, 0])
+            )
+        ball = np.concatenate((pieces.ball[:, 0], pieces.ball[-1:, 1]))
+        heading = spine.stretches.heading[[0, -1], [0, 1]]
+        start, end = ball[[0, -1], 3] * ((-2, 2) if spine.caps else leans(heading))
+        before, after = np.concatenate((heading[:1, :3], axis)), np.concatenate((axis, heading[1:, :3]))
+        return Joints(
+            ball, np.stack((before, after), axis=1), columns(np.append(start, rims[:, 1]), np.append(rims[:, 0], end))
+        )
+
+    def _hulls(self) -> Cylinders:
+        """A cylinder around each piece and the band of its first sphere; the last holds the last sphere's too."""
+        joints, quadrics, count = self.joints, self.quadrics, len(self.pieces)
+        radius = joints.ball[:, 3]
+        before, after = np.arccos(np.fmin(np.fmax(joints.height / radius[:, None], -1), 1)).T
+        turn = angles(joints.axis[:, 0], joints.axis[:, 1])
+        low = np.minimum(quadrics.z[:, 0], (radius * np.cos(np.minimum(before + turn, np.pi)))[:count])
+        high = quadrics.z[:, 1].copy()
+        if not self.spine.closed:
+            high[-1] += max(radius[-1] * np.cos(max(after[-1] - turn[-1], 0)) - joints.height[-1, 0], 0)
+        widest = np.maximum(greatest_root(quadrics.w), self.pieces.ball[..., 3].max(axis=1))
+        return Cylinders.between(quadrics.origin, quadrics.axis, low, high, widest)
+
+    def _sway(self) -> Floats:
+        pieces, spine = self.pieces, self.spine
+        sway = norms(spine.sweeps(pieces.t, pieces.stretch).heading - self.slope[:, None]).max(axis=1)
+        cell, owner = spine.cells_in(pieces.t, inner=True)
+        np.maximum.at(sway, owner, norms(spine.cells.heading[cell, 0] - self.slope[owner]))
+        bulge = abs(pieces.k - cone_parameters(pieces.ball)) / (
+            2 * norms(pieces.chords()) * pieces.ball[..., 3].min(axis=1)
+        )
+        return 1.5 * np.fmax(sway, np.where(np.isfinite(bulge), bulge, 0)) + 1e-9

@@ -1,0 +1,82 @@
+"""A tree of bounding cylinders over a chain of quadrics."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from quadrica.numerics.arrays import Floats, Indices, Mask, Table, ranges
+from quadrica.numerics.vectors import dots, norms, units
+
+_BRANCHES = 8
+
+#: For a single plane, testing this many cylinders at once is quicker than going down one more level to them.
+_WIDE = 256
+
+
+@dataclass(frozen=True)
+class Cylinders(Table):
+    """Solid cylinders: the middle (n, 3), the unit axis (n, 3), half the length, and the radius."""
+
+    middle: Floats
+    axis: Floats
+    half: Floats
+    radius: Floats
+
+    @classmethod
+    def between(cls, origin: Floats, axis: Floats, low: Floats, high: Floats, radius: Floats) -> "Cylinders":
+        return cls(origin + ((low + high) / 2)[:, None] * axis, axis, abs(high - low) / 2, radius)
+
+    def reach(self, direction: Floats) -> Floats:
+        """How far each extends from its middle along a unit direction."""
+        cosine = abs(dots(self.axis, direction))
+        return self.half * cosine + self.radius * np.sqrt(np.maximum(1 - cosine * cosine, 1e-15))
+
+    def around(self, count: int) -> "Cylinders":
+        """One cylinder around every `count` of these, along the chord from the first to the last."""
+        first = np.arange(0, len(self), count)
+        last, owner = np.minimum(first + count, len(self)) - 1, np.arange(len(self)) // count
+        axis = units(self.middle[last] - self.middle[first])
+        axis = np.where(np.isfinite(axis).all(axis=1, keepdims=True), axis, self.axis[first])
+        origin = np.add.reduceat(self.middle, first) / (last + 1 - first)[:, None]
+        offset, direction = self.middle - origin[owner], axis[owner]
+        height, reach = dots(offset, direction), self.reach(direction)
+        sideways = self.axis - dots(self.axis, direction)[:, None] * direction
+        radius = norms(offset - height[:, None] * direction) + self.half * norms(sideways) + self.radius
+        low, high = np.minimum.reduceat(height - reach, first), np.maximum.reduceat(height + reach, first)
+        return Cylinders.between(origin, axis, low, high, np.maximum.reduceat(radius, first))
+
+    def hit_by(self, start: Floats, direction: Floats) -> Mask:
+        """Whether each is met by its ray."""
+        offset = start - self.middle
+        height, climb = dots(offset, self.axis), dots(direction, self.axis)
+        offset, drift = offset - height[:, None] * self.axis, direction - climb[:, None] * self.axis
+        one, other = (-self.half - height) / climb, (self.half - height) / climb
+        enter, leave = np.fmax(np.fmin(one, other), 0), np.fmax(one, other)
+        nearest = np.fmin(np.fmax(-dots(offset, drift) / dots(drift, drift), enter), leave)
+        return (enter <= leave) & (norms(offset + nearest[:, None] * drift) <= self.radius)
+
+
+class CylinderTree:
+    """Levels of cylinders from the top down. Each holds a run of leaves, and is fitted to those and not to its children."""
+
+    def __init__(self, leaves: Cylinders) -> None:
+        self.levels = [leaves]
+        while len(self.levels[0]) > _BRANCHES:
+            self.levels.insert(0, leaves.around(_BRANCHES ** len(self.levels)))
+
+    def search(self, count: int, meets: Callable[[Indices, Cylinders], Mask]) -> tuple[Indices, Indices]:
+        """The pairs of one of `count` queries and a leaf that pass `meets` at every level, in order."""
+        levels = self.levels[max(sum(len(level) * count <= _WIDE for level in self.levels) - 1, 0) :]
+        query, node = np.divmod(np.arange(count * len(levels[0])), len(levels[0]))
+        for depth, level in enumerate(levels):
+            if depth:
+                node, parent = ranges(node * _BRANCHES, np.minimum((node + 1) * _BRANCHES, len(level)))
+                query = query[parent]
+            met = meets(query, level[node])
+            query, node = query[met], node[met]
+        return query, node
+
+    def cut_by(self, normal: Floats, point: Floats) -> Indices:
+        """The leaves that a plane meets."""
+        return self.search(1, lambda _, found: abs((found.middle - point) @ normal) <= found.reach(normal))[1]

@@ -1,0 +1,1 @@
+"""The fits of a surface of revolution."""

@@ -1,0 +1,46 @@
+"""Arrays of vectors, with the components on the last axis."""
+
+import numpy as np
+
+from quadrica.numerics.arrays import Floats
+
+
+def dots(a: Floats, b: Floats) -> Floats:
+    """Dot products along the last axis."""
+    return np.einsum("...i,...i->...", a, b)
+
+
+def norms(vectors: Floats) -> Floats:
+    """Lengths along the last axis."""
+    return np.sqrt(dots(vectors, vectors))
+
+
+def units(vectors: Floats) -> Floats:
+    """Vectors scaled to length 1 along the last axis."""
+    return vectors / norms(vectors)[..., None]
+
+
+def crosses(a: Floats, b: Floats) -> Floats:
+    """Cross products along the last axis: `np.cross` at a fraction of its cost."""
+    return a[..., [1, 2, 0]] * b[..., [2, 0, 1]] - a[..., [2, 0, 1]] * b[..., [1, 2, 0]]
+
+
+def squares_to(axes: Floats) -> Floats:
+    """Some unit vector square to each unit vector."""
+    return units(crosses(axes, np.where(abs(axes[..., :1]) < 0.7, (1.0, 0, 0), (0, 1.0, 0))))
+
+
+def angles(a: Floats, b: Floats) -> Floats:
+    """The angles between unit vectors, accurate when they are small."""
+    return 2 * np.arctan2(norms(a - b), norms(a + b))
+
+
+def segment_distances(a: Floats, along_a: Floats, b: Floats, along_b: Floats) -> Floats:
+    """The least distances between the segments from a to a + along_a and from b to b + along_b."""
+    apart = b - a
+    aa, ab, bb = dots(along_a, along_a), dots(along_a, along_b), dots(along_b, along_b)
+    on_a, on_b = dots(apart, along_a), dots(apart, along_b)
+    u = np.fmin(np.fmax((on_a * bb - on_b * ab) / (aa * bb - ab * ab), 0), 1)
+    v = np.fmin(np.fmax((u * ab - on_b) / bb, 0), 1)
+    u = np.fmin(np.fmax((v * ab + on_a) / aa, 0), 1)
+    return norms(apart + v[..., None] * along_b - u[..., None] * along_a)

@@ -1,0 +1,133 @@
+"""Rays against a chain of quadrics and spheres, many at once."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from quadrica.decomposition.cylinders import CylinderTree
+from quadrica.decomposition.quadrics import Joints, Quadrics
+from quadrica.numerics.arrays import Floats, Indices, Mask, Table, groups
+from quadrica.numerics.precision import Precision
+from quadrica.numerics.quadratics import greatest_root
+from quadrica.numerics.vectors import dots, units
+
+_BATCH = 2048
+
+
+@dataclass(frozen=True)
+class Hits(Table):
+    """Where rays meet a surface: one row for each hit, by ray and then by distance. A ray that misses has none.
+
+    Attributes:
+        ray: (m,) the index of the ray.
+        distance: (m,) how far the hit is from the ray's origin.
+        points: (m, 3) the places.
+        normals: (m, 3) the unit normals there, on the side that the ray comes from.
+    """
+
+    ray: Indices
+    distance: Floats
+    points: Floats
+    normals: Floats
+
+
+@dataclass(frozen=True)
+class Target:
+    """A chain made ready for rays.
+
+    Attributes:
+        quadrics, joints: The patches, and the sphere at the start of each, if it has any; then one more for an open tube.
+        tree: Cylinders around each patch with its spheres.
+        hidden: Tells for points (m, 3) on the given patches whether they are trimmed away.
+    """
+
+    quadrics: Quadrics
+    joints: Joints
+    tree: CylinderTree
+    precision: Precision
+    hidden: Callable[[Floats, Indices], Mask] | None = None
+
+
+def _roots(a: Floats, b: Floats, c: Floats) -> Floats:
+    """(m, 2) the solutions of a x² + 2 b x + c = 0; not finite where there is none."""
+    far = -(b + np.copysign(np.sqrt(b * b - a * c), b))
+    return np.array([far / a, c / far]).T
+
+
+def _on_quadrics(quadrics: Quadrics, start: Floats, direction: Floats, slack: float) -> tuple[Indices, Floats, Floats]:
+    """For one line each: the rows that are hit, how far along, and the normals."""
+    axis, (z0, z1), (w0, w1, w2) = quadrics.axis, quadrics.z.T, quadrics.w.T
+    # A flat ring is a cone of no height. Give it one too small to matter.
+    height = np.copysign(np.maximum(abs(z1 - z0), 1e-13 * greatest_root(quadrics.w)), z1 - z0)
+    offset = start - quadrics.origin - z0[:, None] * axis
+    level, climb = dots(offset, axis) / height, dots(direction, axis) / height
+    # Measure from the line's point within the patch's slab that is nearest the patch, to keep the digits.
+    base = -dots(offset - (height / 2)[:, None] * axis, direction)
+    u = level + base * climb
+    slab = np.where(abs(climb) > 0, np.minimum(np.maximum(u, 0), 1), u)
+    base, u = np.where(slab == u, base, (slab - level) / climb), slab
+    radial = offset + base[:, None] * direction
+    radial -= dots(radial, axis)[:, None] * axis
+    drift = direction - dots(direction, axis)[:, None] * axis
+    bend = w0 - 2 * w1 + w2
+    rate = w1 - w0 + u * bend
+    step = _roots(
+        dots(drift, drift) - bend * climb**2,
+        dots(radial, drift) - rate * climb,
+        dots(radial, radial) - w0 - u * (w1 - w0 + rate),
+    )
+    reached = u[:, None] + step * climb[:, None]
+    row, which = (abs(reached - 0.5) <= 0.5 + np.minimum(slack / abs(height), 1e-9)[:, None]).nonzero()
+    step = step[row, which]
+    slope = (w1 - w0)[row] + reached[row, which] * bend[row]
+    normals = (radial[row] + step[:, None] * drift[row]) * height[row, None] - slope[:, None] * axis[row]
+    return row, base[row] + step, np.where(normals.any(axis=1, keepdims=True), normals, axis[row])
+
+
+def _on_spheres(joints: Joints, start: Floats, direction: Floats, slack: float) -> tuple[Indices, Floats, Floats]:
+    offset = start - joints.ball[:, :3]
+    base = -dots(offset, direction)
+    offset += base[:, None] * direction
+    half = np.sqrt(joints.ball[:, 3] ** 2 - dots(offset, offset))
+    row = np.tile((half > 0).nonzero()[0], 2)
+    step = half[row] * np.repeat((-1, 1), len(row) // 2)
+    normals = offset[row] + step[:, None] * direction[row]
+    shows = joints[row].shows(joints.ball[row, :3] + normals, slack)
+    return row[shows], (base[row] + step)[shows], normals[shows]
+
+
+def _cast(target: Target, first: int, origins: Floats, directions: Floats) -> Hits:
+    precision, count = target.precision, len(target.quadrics)
+    ray, patch = target.tree.search(len(origins), lambda ray, found: found.hit_by(origins[ray], directions[ray]))
+    row, distance, normals = _on_quadrics(target.quadrics[patch], origins[ray], directions[ray], precision.touch)
+    if len(target.joints):
+        pair = np.concatenate((np.arange(len(ray)), ((patch == count - 1) & (len(target.joints) > count)).nonzero()[0]))
+        joint = patch[pair] + (np.arange(len(pair)) >= len(ray))
+        more = _on_spheres(target.joints[joint], origins[ray[pair]], directions[ray[pair]], 1e-3 * precision.touch)
+        row, distance, normals = (
+            np.concatenate(both) for both in zip((row, distance, normals), (pair[more[0]], *more[1:]), strict=True)
+        )
+    ray, patch = ray[row], patch[row]
+    points = origins[ray] + distance[:, None] * directions[ray]
+    normals = units(normals) * -np.copysign(1, dots(normals, directions[ray]))[:, None]
+    real = distance >= 0
+    if target.hidden:
+        real &= ~target.hidden(points, patch)
+    hits = Hits(ray + first, distance, points, normals)[real]
+    hits = hits[np.lexsort((hits.distance, hits.ray))]
+    # A hit on a bounding circle is found on both patches.
+    return hits[(np.diff(hits.ray, prepend=-1) > 0) | (np.diff(hits.distance, prepend=0) > 10 * precision.touch)]
+
+
+def all_hits(target: Target, origins: Floats, directions: Floats) -> Hits:
+    """Every hit of rays with unit directions."""
+    starts = range(0, max(len(origins), 1), _BATCH)
+    return Hits.join(
+        [_cast(target, row, origins[row : row + _BATCH], directions[row : row + _BATCH]) for row in starts]
+    )
+
+
+def first_of(hits: Hits) -> Hits:
+    """The nearest hit of each ray."""
+    return hits[groups(hits.ray[1:] == hits.ray[:-1])[0]] if len(hits) else hits

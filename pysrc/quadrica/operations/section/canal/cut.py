@@ -1,0 +1,76 @@
+"""The steps of a canal surface's section, in order."""
+
+import numpy as np
+
+from quadrica.decomposition.canal.fit import CanalFit
+from quadrica.decomposition.quadrics import Joints
+from quadrica.numerics.arrays import Floats, Indices, Mask
+from quadrica.operations.section.canal.doubt import doubtful
+from quadrica.operations.section.canal.refit import refit
+from quadrica.operations.section.canal.segments import Segments, on_quadrics, on_spheres
+from quadrica.operations.section.canal.tracing import trace_segments
+from quadrica.operations.section.canal.trimming import trim
+from quadrica.operations.section.canal.view import View
+from quadrica.operations.section.trace import Trace
+from quadrica.surfaces.circles import leans
+
+
+def _spheres(fit: CanalFit, view: View, index: Indices) -> Segments:
+    """The arcs on the spheres of the given pieces."""
+    count = len(fit.pieces)
+    joint = index if fit.spine.closed or not len(index) or index[-1] < count - 1 else np.append(index, count)
+    claims = (joint[:, None] == (0, count)) & (not fit.spine.closed)
+    arcs, row = on_spheres(fit.joints[joint], view, fit.spine.precision.touch, claims)
+    return Segments.on_chain(arcs, np.minimum(joint[row], count - 1))
+
+
+def _true_corners(fit: CanalFit, index: Indices) -> tuple[Joints, Indices]:
+    """The spheres at the corners and caps of the given pieces, between the true circles; and a piece for each."""
+    spine, pieces, whole = fit.spine, fit.pieces, fit.spine.stretches
+    piece = index[pieces.t[index, 0] == whole.t[pieces.stretch[index], 0]]
+    piece = piece[(piece > 0) | spine.closed | spine.caps]
+    stretch = pieces.stretch[piece]
+    ball, heading = whole.ball[stretch, 0], np.stack((whole.heading[stretch - 1, 1], whole.heading[stretch, 0]), axis=1)
+    height = ball[:, 3:] * leans(heading)
+    if spine.caps:
+        height[piece == 0, 0] = -2 * ball[piece == 0, 3]
+    joints = Joints(ball, heading[..., :3], height)
+    if spine.caps and index[-1] == len(pieces) - 1:
+        ball, heading = whole.ball[-1:, 1], whole.heading[-1:, [1, 1]]
+        cap = Joints(ball, heading[..., :3], ball[:, 3:] * (leans(heading[0, 0]), 2))
+        return Joints.join([joints, cap]), np.append(piece, index[-1])
+    return joints, piece
+
+
+def _near_tangent(fit: CanalFit, view: View, index: Indices) -> tuple[list[Segments], Floats, tuple[str, ...]]:
+    """For the doubtful pieces: the true arcs, the points of tangency that show, and warnings."""
+    precision, pieces = fit.spine.precision, fit.pieces
+    near = refit(fit, view, index)
+    joints, piece = _true_corners(fit, index)
+    arcs, row = on_spheres(joints, view, precision.touch, np.zeros((len(joints), 2), bool))
+    on_corners = Segments.on_chain(arcs, piece[row])
+    on_corners.exact[:] = False
+    ball = view.see(joints.ball)
+    touched: Mask = abs(ball[:, 3] - abs(ball[:, 2])) <= precision.touch
+    touched &= joints.shows(view.in_space(ball[:, :2]), precision.delicate)
+    contacts = np.concatenate((near.contacts, ball[touched, :2]))
+    piece = np.concatenate((np.maximum(pieces.t[:, 0].searchsorted(near.contact_t, "right") - 1, 0), piece[touched]))
+    hidden = fit.overlaps.hide(view.in_space(contacts), piece, 2 * (fit.max_error + precision.touch))
+    return [*near.segments, on_corners], contacts[~hidden], near.warnings
+
+
+def cut(fit: CanalFit, view: View) -> Trace:
+    """The section of a fitted canal surface by a plane."""
+    index = fit.tree.cut_by(view.normal, view.origin)
+    if not len(index):
+        return Trace(warnings=fit.spine.warnings)
+    doubt = doubtful(fit, view, index)
+    parts, contacts, warnings = _near_tangent(fit, view, index[doubt]) if doubt.any() else ([], np.empty((0, 2)), ())
+    if not doubt.all():
+        parts += [on_quadrics(fit, view, index[~doubt]), _spheres(fit, view, index[~doubt])]
+    segments = Segments.join(parts)
+    if len(segments) and (fit.overlaps or len(fit.fences)):
+        segments = trim(fit, view, segments)
+    trace = trace_segments(fit, view, segments, contacts)
+    trace.warnings = fit.spine.warnings + warnings + trace.warnings
+    return trace

@@ -1,0 +1,150 @@
+"""Near a tangency, arcs fitted to the true section in place of those of the chain."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from quadrica.curves.arcs import Arcs
+from quadrica.curves.fitting import fit_arcs
+from quadrica.decomposition.canal.fit import CanalFit
+from quadrica.numerics.arrays import Floats, Indices, Mask, columns, groups
+from quadrica.numerics.vectors import norms
+from quadrica.operations.section.bands import TURN
+from quadrica.operations.section.canal.segments import Segments, circle_arcs
+from quadrica.operations.section.canal.tangency import extrema
+from quadrica.operations.section.canal.view import View
+from quadrica.operations.section.intervals import Intervals, Keys, settled, true_intervals
+from quadrica.surfaces.circles import circles_of
+from quadrica.surfaces.spine import Spine
+from quadrica.surfaces.spine_checks import in_words
+
+#: At a crossing the direction is taken this share of the radius away, where the surface again leaves the plane.
+_CLEAR = 2e-3
+
+
+@dataclass(frozen=True)
+class Refit:
+    """The section within the doubtful pieces: its arcs, the points (k, 2) of tangency with their t, and warnings."""
+
+    segments: list[Segments]
+    contacts: Floats
+    contact_t: Floats
+    warnings: tuple[str, ...]
+
+
+def _points(
+    spine: Spine, view: View, t: Floats, stretch: Indices, side: Floats, hand: Floats
+) -> tuple[Floats, Floats, Floats]:
+    """Where the true circles meet the plane, on the right (`hand` 1) or the left (-1) of the spine's shadow.
+
+    Where `side` is ±1 the plane touches the circle there. Also returns the balls and the headings, as the view sees them.
+    """
+    ball, heading = spine.within(t, stretch)
+    ball, heading = view.see(ball), view.turn(heading)
+    centre, axis, radius = circles_of(ball, heading)
+    tilt = np.hypot(axis[..., 0], axis[..., 1])
+    forward = np.where(tilt[..., None] > 0, axis[..., :2] / tilt[..., None], 0.0)
+    up = np.where(side != 0, side * radius, np.fmin(np.fmax(-centre[..., 2] / tilt, -radius), radius))
+    sideways = hand * np.sqrt((radius - up) * (radius + up))
+    points = (
+        centre[..., :2] - (axis[..., 2] * up)[..., None] * forward + sideways[..., None] * forward[..., ::-1] * (1, -1)
+    )
+    return points, ball, heading
+
+
+def _keys(fit: CanalFit, view: View, index: Indices) -> tuple[Keys, Keys]:
+    """The ends of the runs of pieces and the extrema between them; and those ends whose circle lies in the plane."""
+    spine, pieces, touch = fit.spine, fit.pieces, fit.spine.precision.touch
+    stretch = pieces.stretch[index]
+    first, last = (index[place] for place in groups((index[1:] == index[:-1] + 1) & (stretch[1:] == stretch[:-1])))
+    ends = columns(pieces.t[first, 0], pieces.t[last, 1])
+    inner, _, run = extrema(spine, view.normal, ends)
+    t, run = np.concatenate((*ends.T, inner)), np.concatenate((np.arange(2 * len(first)) % len(first), run))
+    stretch, end = pieces.stretch[first][run], np.arange(len(t)) < 2 * len(first)
+    ball, heading = spine.within(t, stretch)
+    clearance, radius = columns(*view.clearances(ball, heading)), circles_of(ball, heading).radius
+    level = end & (abs(clearance).max(axis=1) <= touch) & (radius > touch)
+    keys = Keys(t, ball, run, stretch, level.astype(np.intp), end, settled(clearance, radius, touch) * ~level[:, None])
+    return keys, keys[level]
+
+
+def _circles(fit: CanalFit, view: View, t: Floats, stretch: Indices) -> Segments:
+    """The true circles at t, which lie in the plane."""
+    ball, heading = fit.spine.within(t, stretch)
+    centre, _, radius = circles_of(view.see(ball), view.turn(heading))
+    arcs, row = circle_arcs(centre[:, :2], radius, np.zeros(len(t)), np.full(len(t), 2 * np.pi))
+    return _segments(fit, arcs, columns(t, t)[row], stretch[row], np.zeros(len(row), bool))
+
+
+def _segments(fit: CanalFit, arcs: Arcs, t: Floats, stretch: Indices, touching: Mask) -> Segments:
+    pieces = fit.pieces
+    lowest, highest = pieces.stretch.searchsorted(stretch), pieces.stretch.searchsorted(stretch, "right") - 1
+    piece = np.clip(pieces.t[:, 0].searchsorted(np.sort(t), "right") - 1, lowest[:, None], highest[:, None])
+    return Segments(arcs.points, arcs.weight, arcs.kind, piece + (0, 1), touching, np.zeros(len(arcs), bool))
+
+
+def _fitted(fit: CanalFit, view: View, intervals: Intervals, touching: Mask) -> tuple[Segments, Floats]:
+    """Arcs forward along the right of each interval and back along its left; and the ranges that missed the goal."""
+    spine = fit.spine
+    right = np.arange(len(intervals))
+    left = right[~touching]
+    hand = np.concatenate((~touching, -np.ones(len(left))))
+    paths = intervals[np.concatenate((right, left))]
+    for values in (paths.t, paths.node, paths.side):
+        values[len(right) :] = values[len(right) :, ::-1]
+    ends, ball, _ = _points(spine, view, paths.t, paths.stretch[:, None], paths.side, hand[:, None])
+    radius = ball[..., 3].max(axis=1)
+    clear = np.fmin(_CLEAR * radius / norms(ball[:, 1] - ball[:, 0]), 0.01)
+    clear = (
+        np.arccos(1 - 2 * clear)[:, None] / np.pi * ((paths.side != 0) & (paths.node != TURN) & (hand != 0)[:, None])
+    )
+
+    def parameter(path: Indices, share: Floats) -> Floats:
+        ease = (1 - np.cos(np.pi * share)) / 2  # at a turn the point moves as the square root of t
+        return paths.t[path, 0] * (1 - ease) + paths.t[path, 1] * ease
+
+    def evaluate(path: Indices, share: Floats) -> tuple[Floats, Floats, Floats]:
+        held = np.minimum(np.maximum(share, clear[path, 0]), 1 - clear[path, 1])
+        side = paths.side[path, 0] * (held == 0) + paths.side[path, 1] * (held == 1)
+        points, ball, heading = _points(spine, view, parameter(path, held), paths.stretch[path], side, hand[path])
+        outward, touches = points - ball[..., :2], hand[path] == 0
+        tangents = np.where(touches[:, None], heading[..., :2], outward[..., ::-1] * (-1, 1))
+        # Where the plane grazes, a miss within it is a much smaller distance from the surface.
+        steepness = np.where(
+            touches, 1.0, np.fmin(norms(outward) / ball[..., 3] + np.sqrt(fit.tolerance / ball[..., 3]), 1)
+        )
+        points = np.where(touches[:, None], ball[..., :2], points)
+        points = np.where(
+            (share == 0)[..., None], ends[path, 0], np.where((share == 1)[..., None], ends[path, 1], points)
+        )
+        return points, tangents / norms(tangents)[..., None], fit.tolerance / (2 * steepness)
+
+    arcs, path, share, missed = fit_arcs(evaluate, len(paths), 2 * clear.max(axis=1))
+    segments = _segments(fit, arcs, parameter(path, share.T).T, paths.stretch[path], hand[path] == 0)
+    return segments, np.sort(paths.t[missed])
+
+
+def refit(fit: CanalFit, view: View, index: Indices) -> Refit:
+    """The section within the given pieces, with the true surface's topology."""
+    spine = fit.spine
+    keys, rims = _keys(fit, view, index)
+    intervals, touching, contacts = true_intervals(keys, lambda t: view.clearances(*spine.at(t)), spine.precision)
+    contacts = contacts[contacts.node == 0]
+
+    # A plane square to the spine holds a whole circle, and the interval between its two turns has no length.
+    heading = view.turn(spine.sweeps(intervals.t, intervals.stretch).heading)
+    level = (intervals.node == TURN).all(axis=1) & (norms(heading[..., :2]).max(axis=1) <= 1e-7)
+    # Two stretches that meet smoothly share their circle.
+    twin = norms(rims.place - np.roll(rims.place, 1, axis=0)) <= spine.precision.touch
+    twin[:1] = False
+    t = np.concatenate((intervals.t[level].sum(axis=1) / 2, rims.t[~twin]))
+    segments = [_circles(fit, view, t, np.concatenate((intervals.stretch[level], rims.stretch[~twin])))]
+
+    warnings: tuple[str, ...] = ()
+    if not level.all():
+        fitted, missed = _fitted(fit, view, intervals[~level], touching[~level])
+        segments.append(fitted)
+        if len(missed):
+            warnings = (f"The section may be outside the tolerance {in_words(spine.path, missed)}.",)
+    points, _, _ = _points(spine, view, contacts.t, contacts.stretch, contacts.sides(), np.zeros(len(contacts)))
+    return Refit(segments, points, contacts.t, warnings)

@@ -1,0 +1,114 @@
+"""The arcs in which a plane meets the quadrics and the spheres of a chain, in closed form.
+
+Every arc runs with the tube's inside on its left.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from quadrica.curves.arcs import ELLIPSE, Arcs
+from quadrica.decomposition.canal.fit import CanalFit
+from quadrica.decomposition.quadrics import Joints
+from quadrica.numerics.arrays import Floats, Indices, Mask, Table, columns, ranges
+from quadrica.numerics.quadratics import greatest_root
+from quadrica.operations.section.bands import TURN, Bands, cut_quadrics
+from quadrica.operations.section.canal.view import View
+from quadrica.operations.section.conics import make_noses, split_at_waists, upper_arcs
+
+
+@dataclass(frozen=True)
+class Segments(Table):
+    """Arcs in the plane, not yet trimmed or joined.
+
+    Attributes:
+        points, weight, kind: As for `Arcs`.
+        piece: (n, 2) the first piece that the arc lies along, and the one past the last.
+        touching: (n,) whether the plane only touches along it.
+        exact: (n,) whether it lies on the chain. If not, it was fitted to the true surface.
+    """
+
+    points: Floats
+    weight: Floats
+    kind: Indices
+    piece: Indices
+    touching: Mask
+    exact: Mask
+
+    @classmethod
+    def on_chain(cls, arcs: Arcs, piece: Indices) -> "Segments":
+        no = np.zeros(len(arcs), bool)
+        return cls(arcs.points, arcs.weight, arcs.kind, piece[:, None] + (0, 1), no, ~no)
+
+    def arcs(self) -> Arcs:
+        return Arcs(self.points, self.weight, self.kind)
+
+
+def on_quadrics(fit: CanalFit, view: View, index: Indices) -> Segments:
+    """The arcs on the given quadrics. A rim that lies in the plane is given whole."""
+    quadrics = fit.quadrics[index]
+    origin, axis, z, w = view.see(quadrics.origin), view.turn(quadrics.axis), quadrics.z, quadrics.w
+    facing = np.copysign(1, axis[:, 2:])
+    across, along, offset = np.hypot(axis[:, :1], axis[:, 1:2]), abs(axis[:, 2:]), -facing * origin[:, 2:]
+    forward = axis[:, :2] / across
+    radius, touch = greatest_root(w), fit.spine.precision.touch
+    if (level := across[:, 0] * radius <= touch).any():
+        # The section is one circle, or nothing: that of a cylinder through the true one.
+        u = (offset - z[:, :1]) / (z[:, 1:] - z[:, :1])
+        u = np.where(abs(z - offset).min(axis=1, keepdims=True) <= touch, np.round(u), u)
+        squared = ((1 - u) ** 2 * w[:, :1] + 2 * u * (1 - u) * w[:, 1:2] + u * u * w[:, 2:]) * (abs(u - 0.5) <= 0.5)
+        w, z = np.where(level[:, None], squared, w), np.where(level[:, None], offset + radius[:, None] * (-1, 1), z)
+        origin[level, :2] += (offset * axis[:, :2])[level]
+        across[level], forward[level] = 1e-30, (0, 1)
+
+    row, s, q, kind, on_circle = cut_quadrics(z, w, radius, across, along, offset)
+    bands = split_at_waists(Bands(s, q, kind, np.where(on_circle, 0, TURN), row))
+    arcs = upper_arcs(bands)
+    nose = make_noses(arcs, bands, bands.node == TURN)
+    mirrored = arcs[~nose]
+    arcs = Arcs.join([arcs, Arcs(mirrored.points[:, ::-1] * (-1, 1), mirrored.weight, mirrored.kind)])
+    row = np.concatenate((bands.t, bands.t[~nose])).astype(np.intp)
+    forward = forward[row, None]
+    points = (
+        origin[row, None, :2] + arcs.points[..., 1:] * forward + arcs.points[..., :1] * forward[..., ::-1] * (1, -1)
+    )
+    return Segments.on_chain(Arcs(points, arcs.weight, arcs.kind), index[row])
+
+
+def circle_arcs(centre: Floats, radius: Floats, start: Floats, end: Floats) -> tuple[Arcs, Indices]:
+    """Counter-clockwise arcs of at most a right angle between two angles of each circle, and the circle of each."""
+    counts = np.ceil((end - start) * 0.636).astype(np.intp)
+    step, row = ranges(np.zeros_like(counts), counts)
+    half = (end - start)[row] / (2 * counts[row])
+    angle = (start[row] + 2 * step * half)[:, None] + half[:, None] * (0, 1, 2)
+    weight = np.cos(half)
+    reach = columns(radius[row], radius[row] / weight, radius[row])
+    points = centre[row, None] + reach[..., None] * np.array([np.cos(angle), np.sin(angle)]).transpose(1, 2, 0)
+    return Arcs(points, weight, np.full(len(row), ELLIPSE)), row
+
+
+def on_spheres(joints: Joints, view: View, touch: float, claims: Mask) -> tuple[Arcs, Indices]:
+    """The arcs between the rims of each sphere, and the sphere of each.
+
+    A rim that lies in the plane belongs to its quadric, except where `claims` (n, 2) gives it to the sphere.
+    """
+    ball = view.see(joints.ball)
+    inward = view.turn(joints.axis) * ((1,), (-1,))  # from each rim toward the band
+    squared = (ball[:, 3] - ball[:, 2]) * (ball[:, 3] + ball[:, 2])
+    radius = np.sqrt(np.where(ball[:, 3] - abs(ball[:, 2]) > touch, squared, 0))
+
+    # On the plane's circle, each rim allows the angles within `width` of `middle`.
+    least = joints.height * (1, -1) + ball[:, 2:3] * inward[..., 2]
+    most = radius[:, None] * np.hypot(inward[..., 0], inward[..., 1])
+    width = np.arctan2(np.sqrt(np.maximum((most - least) * (most + least), 0)), least)
+    width = np.where(np.maximum(most, abs(least)) <= touch, np.pi * claims, width) * (radius[:, None] > 0)
+    middle = np.arctan2(inward[..., 1], inward[..., 0])
+    middle = np.where(width == np.pi, middle[:, ::-1], middle)
+    apart = np.where(width.max(axis=1) == np.pi, 0.0, (middle[:, 1] - middle[:, 0] + np.pi) % (2 * np.pi) - np.pi)
+    apart = columns(apart, apart - np.copysign(2 * np.pi, apart))
+    start, end = np.maximum(-width[:, :1], apart - width[:, 1:]), np.minimum(width[:, :1], apart + width[:, 1:])
+    row, which = (end > start).nonzero()
+    arcs, arc = circle_arcs(
+        ball[row, :2], radius[row], middle[row, 0] + start[row, which], middle[row, 0] + end[row, which]
+    )
+    return arcs, row[arc]

@@ -1,0 +1,95 @@
+"""Cutting away the parts of arcs that lie inside overlapping pieces, or beyond an open end."""
+
+import numpy as np
+
+from quadrica.decomposition.canal.fit import CanalFit
+from quadrica.numerics.arrays import Floats, Indices, Mask, groups, in_batches, ranges
+from quadrica.numerics.roots import sign_changes
+from quadrica.numerics.vectors import dots, norms, segment_distances
+from quadrica.operations.section.canal.segments import Segments
+from quadrica.operations.section.canal.view import View
+
+#: The pairs of control points whose values under a bilinear form make up its quartic along an arc.
+_ONE, _OTHER = [0, 0, 0, 1, 1, 2], [0, 1, 2, 1, 2, 2]
+
+
+def _crossings(form: Floats, weight: Floats, noise: float) -> tuple[Indices, Floats]:
+    """Where quadrics change sign along arcs, from (m, 6) their bilinear forms on the pairs of control points."""
+    f00, f01, f02, f11, f12, f22 = form.T
+    quartic = np.array([f00, weight * f01, (f02 + 2 * weight**2 * f11) / 3, weight * f12, f22]).T
+    crossed = ((quartic.min(axis=1) < -noise) & (quartic.max(axis=1) > noise)).nonzero()[0]
+    row, u = sign_changes(quartic[crossed])
+    return crossed[row], u
+
+
+def _pairs(fit: CanalFit, segments: Segments, control: Floats) -> tuple[Indices, Indices]:
+    """The arcs and the pieces that may hide them, sorted by arc."""
+    pieces = fit.pieces
+    hider, arc = fit.overlaps.hiders(segments.piece[:, 0], segments.piece[:, 1])
+    if not segments.exact.all():
+        # An arc on the true surface is within the chain's error of the pieces of its own stretch, and not under them.
+        own = pieces.stretch[hider] == pieces.stretch[segments.piece[arc, 0]]
+        own &= abs(hider - segments.piece[arc, 0]) < len(pieces) / 2
+        unique = (
+            np.diff(
+                (key := np.sort((arc.astype(np.int64) * len(pieces) + hider)[segments.exact[arc] | ~own])), prepend=-1
+            )
+            > 0
+        )
+        arc, hider = (values.astype(np.intp) for values in np.divmod(key[unique], len(pieces)))
+    start, chord = control[arc, 0], control[arc, 2] - control[arc, 0]
+    bow = norms(control[:, 1] - (control[:, 0] + control[:, 2]) / 2)[arc]
+    ball = pieces.ball[hider]
+    distance = segment_distances(start, chord, ball[:, 0, :3], ball[:, 1, :3] - ball[:, 0, :3])
+    near = distance <= bow + fit.tree.levels[-1].radius[hider]
+    return arc[near], hider[near]
+
+
+def trim(fit: CanalFit, view: View, segments: Segments) -> Segments:
+    """What shows of the arcs. They are split wherever they meet a hider's quadric or spheres, and each part is tested."""
+    depth = fit.spine.precision.rounding
+    control = view.in_space(segments.points)
+    arc, hider = _pairs(fit, segments, control)
+    pieces, fences = fit.pieces[hider], [fit.fence(joint, segments.piece[:, 0]) for joint in fit.fences.tolist()]
+
+    forms, owners = [], [arc, arc, arc]
+    for end in (1, 0):
+        offset = control[arc] - pieces.ball[:, end, None, :3]
+        forms.append(dots(offset[:, _ONE], offset[:, _OTHER]) - pieces.ball[:, end, 3:] ** 2)
+    chord = pieces.chords()
+    past_rim = dots(offset, chord[:, None]) + ((pieces.growth() + pieces.k) / 2)[:, None]
+    forms.append(forms[1] - past_rim[:, _ONE] * past_rim[:, _OTHER] / (dots(chord, chord) + pieces.k)[:, None])
+    scale = float(fit.joints.ball[:, 3].max())
+    for near, point, normal in fences:
+        beyond = (control[near] - point) @ normal
+        forms.append(scale * (beyond[:, _ONE] + beyond[:, _OTHER]))
+        owners.append(near.nonzero()[0])
+    owner = np.concatenate(owners)
+    row, u = _crossings(np.concatenate(forms), segments.weight[owner], depth * scale)
+
+    # The parts between the cuts of each arc.
+    part, start = np.concatenate((np.arange(len(segments)), owner[row])), np.concatenate((np.zeros(len(segments)), u))
+    order = np.lexsort((start, part))
+    part, start = part[order], start[order]
+    same = part[1:] == part[:-1]
+    end = np.append(np.where(same, start[1:], 1.0), 1.0)
+    middle = view.in_space(segments.arcs().at(part, (start + end) / 2))
+    shows = ~_hidden(fit, part, middle, arc, hider)
+    for near, point, normal in fences:
+        shows &= ~(near & segments.exact)[part] | ((middle - point) @ normal <= depth)
+
+    first, last = groups(same & (shows[1:] == shows[:-1]))
+    first, last = first[shows[first]], last[shows[first]]
+    arcs, kept = segments.arcs().parts(part[first], start[first], end[last]), segments[part[first]]
+    return Segments(arcs.points, arcs.weight, arcs.kind, kept.piece, kept.touching, kept.exact)
+
+
+def _hidden(fit: CanalFit, part: Indices, middle: Floats, arc: Indices, hider: Indices) -> Mask:
+    """Whether the middle of each part lies inside one of its arc's hiders."""
+
+    def inside(rows: slice) -> Floats:
+        pair, owner = ranges(arc.searchsorted(part[rows]), arc.searchsorted(part[rows], "right"))
+        gaps = fit.pieces[hider[pair]].gaps(middle[rows][owner])
+        return np.bincount(owner, gaps < -fit.spine.precision.rounding, len(part[rows]))
+
+    return in_batches(inside, len(part), 1024) > 0

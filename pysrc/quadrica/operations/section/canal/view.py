@@ -1,0 +1,48 @@
+"""A plane as a frame to see a canal surface in."""
+
+import numpy as np
+
+from quadrica.numerics.arrays import Floats
+from quadrica.numerics.frames import along, cross, dot, square_to, unit
+from quadrica.operations.section.trace import Frame
+from quadrica.surfaces.circles import circles_of
+from quadrica.surfaces.plane import Plane
+
+
+class View:
+    """Coordinates (x, y, h) in which the plane is h = 0, with y as near to the z axis as it can be.
+
+    Attributes:
+        frame: The coordinates (x, y) in space.
+        origin, normal: The same point, and the plane's normal, as arrays.
+    """
+
+    def __init__(self, plane: Plane, near: Floats) -> None:
+        normal, (x, y, z) = plane.normal, near.tolist()
+        origin = along((x, y, z), dot(normal, along(plane.point, -1, (x, y, z))), normal)
+        level = cross((0, 0, 1), normal)
+        u = unit(level) if dot(level, level) > 1e-12 else square_to(normal)
+        self.frame = Frame(origin, u, cross(normal, u))
+        self._axes = np.eye(4)
+        self._axes[:3, :3] = np.array((u, self.frame.v, normal)).T
+        self._origin = np.array((*origin, 0))
+        self.origin, self.normal = self._origin[:3], self._axes[:3, 2]
+
+    def turn(self, vectors: Floats) -> Floats:
+        """Directions (..., 3) or headings (..., 4) in these coordinates."""
+        size = vectors.shape[-1]
+        return vectors @ self._axes[:size, :size]
+
+    def see(self, places: Floats) -> Floats:
+        """Points (..., 3) or balls (..., 4) in these coordinates."""
+        return self.turn(places - self._origin[: places.shape[-1]])
+
+    def in_space(self, points: Floats) -> Floats:
+        """Points (..., 2) of the plane."""
+        return points @ self._axes[:3, :2].T + self.origin
+
+    def clearances(self, ball: Floats, heading: Floats) -> tuple[Floats, Floats]:
+        """How far each true circle's highest point is above the plane, and its lowest below."""
+        centre, axis, radius = circles_of(self.see(ball), self.turn(heading))
+        reach = radius * np.hypot(axis[..., 0], axis[..., 1])
+        return reach + centre[..., 2], reach - centre[..., 2]

@@ -1,0 +1,1 @@
+"""Plane sections of a surface of revolution."""
