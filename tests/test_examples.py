@@ -1,5 +1,6 @@
 """Each example shows what its name and caption promise."""
 
+import itertools
 import json
 from collections import Counter
 from pathlib import Path
@@ -13,13 +14,19 @@ EXAMPLES = Path(__file__).parent.parent / "examples"
 
 # Branches, loops and crossings. Curves may be split at crossings, so Villarceau's are checked by their shape.
 TOPOLOGY = {
+    "bezier-tube": (2, 0, 0),
     "bottle": (0, 2, 0),
     "chalice": (1, 2, 0),
     "chess-piece": (0, 1, 0),
     "conic-sections": (0, 1, 0),
     "dumbbell": (2, 0, 0),
+    "horn": (2, 0, 0),
+    "shell": (0, 11, 0),
+    "spring": (0, 8, 0),
+    "trefoil": (0, 6, 0),
 }
 NAMES = [*TOPOLOGY, "villarceau"]
+CANALS = ["bezier-tube", "horn", "shell", "spring", "trefoil"]
 
 
 def load(name, **values):
@@ -31,6 +38,12 @@ def load(name, **values):
 
 def cut(name, **values):
     return quadrica.run(load(name, **values))["results"][0]
+
+
+def chain(scene, method):
+    ((name, surface),) = scene["surfaces"].items()
+    surface["method"] = method
+    return quadrica.run({**scene, "queries": [{"type": "decompose", "surface": name}]})["results"][0]
 
 
 def topology(section):
@@ -65,6 +78,30 @@ def test_sliders_work_at_both_ends(name):
             section = cut(name, **{parameter: slider[end]})
             assert section["curves"], (parameter, end)
             assert section["warnings"] == [], (parameter, end)
+
+
+@pytest.mark.parametrize("name", CANALS)
+def test_no_canal_folds_wherever_its_sliders_end(name):
+    sliders = load(name)["parameters"]
+    for ends in itertools.product(*((slider["min"], slider["max"]) for slider in sliders.values())):
+        assert cut(name, **dict(zip(sliders, ends, strict=True)))["warnings"] == [], ends
+
+
+@pytest.mark.parametrize("name", CANALS)
+def test_a_canal_has_few_enough_pieces_to_see(name):
+    assert 15 <= chain(load(name), "rq-sphere")["count"] <= 200
+
+
+@pytest.mark.parametrize("changes", [{}, {"tolerance": 1e-4}])
+def test_the_horn_takes_over_twice_as_many_cones(changes):
+    scene = load("horn") | changes
+    assert chain(scene, "cone-sphere")["count"] > 2 * chain(scene, "rq-sphere")["count"]
+
+
+def test_sliding_the_plane_outwards_joins_the_springs_loops():
+    scene = load("spring")
+    scene["queries"][0]["plane"]["point"][0] += 0.6
+    assert topology(quadrica.run(scene)["results"][0])[1] < TOPOLOGY["spring"][1]
 
 
 def test_a_wide_waist_joins_the_bottles_loops():

@@ -5,7 +5,9 @@ import "./app/theme.css";
 import "./app/layout.css";
 import "./controls/controls.css";
 import "./controls/paper.css";
+import "./curve/curve.css";
 import "./profile/profile.css";
+import "./spine/spine.css";
 import "./section/section.css";
 import "./view/view.css";
 

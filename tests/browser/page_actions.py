@@ -28,6 +28,16 @@ def wavy(**others):
     return scene_of({"r": "2 + sin(t)", "z": "t", "t": [0, 6]}, **others)
 
 
+def tube_of(spine, normal=(1, 0, 0), point=(0, 0, 0), tolerance=0.01, **options):
+    """One canal surface named tube, and one section of it."""
+    return {
+        "version": 1,
+        "tolerance": tolerance,
+        "surfaces": {"tube": {"type": "canal", "spine": spine, **options}},
+        "queries": [{"type": "section", "surface": "tube", "plane": {"normal": list(normal), "point": list(point)}}],
+    }
+
+
 def link(scene):
     """A fragment made with Python's zlib, from a scene or from raw text."""
     text = scene if isinstance(scene, str) else json.dumps(scene)
@@ -76,6 +86,11 @@ def slider(page, name):
     return page.get_by_role("slider", name=name, exact=True)
 
 
+def click(page, locator):
+    locator.click()
+    settle(page)
+
+
 def enter(page, name, text, state="ready"):
     field(page, name).fill(text)
     settle(page, state)
@@ -95,8 +110,12 @@ def current_scene(page):
     return scene
 
 
+def current_surface(page):
+    return next(iter(current_scene(page)["surfaces"].values()))
+
+
 def current_profile(page):
-    return next(iter(current_scene(page)["surfaces"].values()))["profile"]
+    return current_surface(page)["profile"]
 
 
 def current_plane(page):

@@ -18,6 +18,7 @@ from page_actions import (
     scene_of,
     settle,
     show,
+    tube_of,
     unfold,
     wavy,
 )
@@ -121,6 +122,24 @@ def test_a_value_of_the_wrong_type_anywhere_leaves_the_page_standing(shared_page
         follow(shared_page, link(replaced(scene, path, [{"toString": None}, [[None]], [True]][index % 3])))
         expect(shared_page.locator("body")).to_have_attribute("data-state", "error")
         expect(shared_page.get_by_role("alert")).to_contain_text(path[0])
+
+
+@pytest.mark.parametrize(
+    "spine",
+    [{"points": [[0, 0, 0, 1], [0, 0, 3, 1]]}, {"arcs": [{"points": [[0, 0, 0, 1], [0, 0, 3, 1]]}]}],
+    ids=["points", "arcs"],
+)
+def test_a_value_of_the_wrong_type_in_a_canal_leaves_the_page_standing(shared_page, spine):
+    scene = tube_of(spine, caps=True, method="cone-sphere")
+    page = show(shared_page, scene)
+    unfold(page, "Scene as JSON")
+    # Edited in place, so that the 3D view still has a good answer to lay the points over.
+    for index, path in enumerate(path for path in places_in(scene) if "tube" in path):
+        wrong = replaced(scene, path, [{"toString": None}, [[None]]][index % 2])
+        field(page, "Scene as JSON").fill(json.dumps(wrong))
+        expect(page.locator("body")).to_have_attribute("data-state", "error")
+        expect_alert(page, "surfaces.tube")
+    button(page, "Scene as JSON").click()
 
 
 @pytest.mark.parametrize(

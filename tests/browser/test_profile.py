@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from page_actions import (
     button,
+    click,
     current_profile,
     current_scene,
     drag,
@@ -29,11 +30,6 @@ TABLE = {"points": [[1, 0], [2, 1], [1.2, 2], [1.6, 3], [1, 4]], "smooth": True,
 
 def drawing(page):
     return page.get_by_role("group", name="Profile drawing")
-
-
-def click(page, locator):
-    locator.click()
-    settle(page)
 
 
 def test_dragging_a_point_reshapes_the_surface_and_snaps_to_the_axis(shared_page):
@@ -125,6 +121,21 @@ def test_drawing_a_profile_in_one_stroke(shared_page):
     assert profile["smooth"]
     assert 4 < len(profile["points"]) < 16
     assert drawn_curves(page) != before
+
+
+@pytest.mark.parametrize("kind", ["Points", "Formula"])
+def test_a_table_that_was_drawn_over_can_be_brought_back(shared_page, kind):
+    page = show(shared_page, scene_of(TABLE))
+    click(page, page.get_by_role("radio", name=kind))
+    button(page, "Draw new").click()
+    for place in [(0.6, 0.7), (0.8, 0.5), (0.7, 0.3)]:
+        page.mouse.click(*spot(drawing(page), *place))
+    click(page, button(page, "Finish"))
+    drawn = current_profile(page)
+    assert len(drawn["points"]) == 3
+    for table in (TABLE, drawn):
+        click(page, button(page, "Earlier table"))
+        assert current_profile(page) == table
 
 
 def test_switching_the_kind_of_profile_loses_nothing(shared_page):

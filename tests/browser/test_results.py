@@ -80,6 +80,27 @@ def test_a_face_in_the_plane_is_a_region(shared_page):
     page = show(shared_page, scene_of({"points": [[2, 0], [2, 1], [1, 1], [1, 2]]}, normal=(0, 0, 1), point=(0, 0, 1)))
     expect(summary(page)).to_contain_text("1 flat region")
     assert fact(page, "Enclosed area") == pytest.approx(3 * math.pi, rel=1e-5)
+    assert shaded(page, [0.25, 0.75]) == [False, True]
+
+
+def shaded(page, shares):
+    """Whether the drawing is shaded at some shares of the way from the curves' middle to their right-hand end."""
+    width, _ = drawn_box(page)
+    return section_drawing(page).evaluate(
+        """(drawing, offsets) => offsets.map((offset) => {
+            const at = { x: drawing.clientWidth / 2 + offset, y: drawing.clientHeight / 2 + 1 };
+            return [...drawing.querySelectorAll(".shading path")].some((path) => path.isPointInFill(at));
+        })""",
+        [share * width / 2 for share in shares],
+    )
+
+
+def test_a_region_inside_a_loop_is_shaded_on_top_of_it(shared_page):
+    # A wall of radius 4 round a ledge from 1 to 2, and a V whose point only touches the plane at 3.
+    points = [[4, -1], [4, 2], [3.5, 2], [3, 0], [2.5, 1], [2, 0], [1, 0], [0.5, 1]]
+    page = show(shared_page, scene_of({"points": points}, normal=(0, 0, 1), point=(0, 0, 0)))
+    expect(summary(page)).to_contain_text("1 loop, 1 tangent curve, 1 flat region")
+    assert shaded(page, [r / 4 for r in (0.5, 1.5, 2.5, 3.5, 4.2)]) == [True, True, True, True, False]
 
 
 def test_several_surfaces_and_planes(shared_page):

@@ -18,9 +18,15 @@ import { View } from "../view/View.jsx";
 import { CopyLink } from "./CopyLink.jsx";
 import { Status } from "./Status.jsx";
 
-const FIELDS_WITH_CONTROLS =
-  /^tolerance$|^parameters\.|\.(profile(\.([rzt]|points|arcs))?|axis|origin|method|plane\.(normal|point))($|\[)/;
-const onlyTextCanMend = computed(() => problem.value !== null && !FIELDS_WITH_CONTROLS.test(problem.value.field));
+const FIELDS_WITH_CONTROLS = [
+  /^tolerance$|^parameters\./,
+  /\.(profile|spine)(\.([xyzrt]|points|arcs))?($|\[)/,
+  /\.(axis|origin|caps|method|plane\.(normal|point))($|\[)/,
+];
+const onlyTextCanMend = computed(() => {
+  const field = problem.value?.field;
+  return field !== undefined && !FIELDS_WITH_CONTROLS.some((pattern) => pattern.test(field));
+});
 
 function Brand() {
   return (

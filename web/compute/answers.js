@@ -67,7 +67,7 @@ function messageOf(error) {
 function restoreShapes(reply) {
   const surfaces = Object.values(reply.surfaces);
   for (const { key, shape } of surfaces) if (shape && !shapes.has(key)) shapes.set(key, shape);
-  for (const surface of surfaces) surface.shape = /** @type {Shape} */ (shapes.get(surface.key));
+  for (const surface of surfaces) Object.assign(surface, { shape: shapes.get(surface.key) });
   shapes = new Map(surfaces.map(({ key, shape }) => [key, shape]));
   return reply;
 }

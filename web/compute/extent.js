@@ -45,13 +45,22 @@ export function boxOf(pairs) {
  * @param {Triple} direction
  * @returns {Pair}
  */
-export function reach({ origin, frame, shape: { meridian } }, from, direction) {
-  const along = dot(frame[2], direction);
-  const across = Math.sqrt(Math.max(0, 1 - along * along));
+export function reach({ origin, frame, shape }, from, direction) {
+  const [x, y, z] = frame.map((axis) => dot(axis, direction));
   let [least, greatest] = [Infinity, -Infinity];
-  for (let i = 0; i < meridian.length; i += 5) {
-    least = Math.min(least, meridian[i + 1] * along - Math.abs(meridian[i]) * across);
-    greatest = Math.max(greatest, meridian[i + 1] * along + Math.abs(meridian[i]) * across);
+  /** @type {(middle: number, half: number) => void} */
+  const cover = (middle, half) => {
+    least = Math.min(least, middle - half);
+    greatest = Math.max(greatest, middle + half);
+  };
+  if ("rings" in shape) {
+    const { rings } = shape;
+    /** @type {(i: number) => number} */
+    const along = (i) => rings[i] * x + rings[i + 1] * y + rings[i + 2] * z;
+    for (let i = 0; i < rings.length; i += 12) cover(along(i), rings[i + 9] * Math.hypot(along(i + 3), along(i + 6)));
+  } else {
+    const [{ meridian }, across] = [shape, Math.hypot(x, y)];
+    for (let i = 0; i < meridian.length; i += 5) cover(meridian[i + 1] * z, Math.abs(meridian[i]) * across);
   }
   const start = dot(moved(origin, from, -1), direction);
   return [start + least, start + greatest];

@@ -11,25 +11,44 @@
  */
 
 /**
- * @typedef {object} Shape A fitted surface in its own frame. It is sent once, and then known by its key.
+ * @typedef {object} Lathe A fitted surface of revolution in its own frame.
  * @property {Float32Array} meridian Rows of r, z, normal r, normal z, patch coordinate.
  * @property {Uint8Array} kinds For each patch, an index into `kindNames`.
  * @property {string[]} kindNames
  * @property {Float32Array} joints Rows of r, z.
  * @property {Float32Array} profile Rows of r, z along the true profile; r is signed.
- * @property {{points: Pair[], smooth: boolean, corners: number[]} | null} handles The profile as a short table.
+ * @property {Likeness | null} handles
  */
 
+/** @typedef {{points: number[][], smooth: boolean, corners: number[]}} Likeness A profile or spine as a short table. */
+
 /**
- * @typedef {object} Surface
+ * @typedef {object} Tube A fitted canal surface. Positions are relative to its origin, except those of `handles`.
+ * @property {Float32Array} rings Circles in order: rows of centre, two unit directions, radius, lean (the normal's part
+ *   along the circle's axis) and patch coordinate.
+ * @property {Uint8Array} ringKinds Bit 0: the ring belongs to a joint sphere or a cap. Bit 1: it lies in a fold.
+ * @property {Uint8Array} kinds For each quadric, an index into `kindNames`.
+ * @property {string[]} kindNames
+ * @property {Float32Array} spine Rows of x, y, z, r.
+ * @property {Float32Array} overlapMarks Rows of x, y, z: the deepest place of each overlap.
+ * @property {Likeness | null} handles
+ */
+
+/** @typedef {Lathe | Tube} Shape It is sent once, and then known by its key. */
+
+/**
+ * @typedef {object} Fitted
  * @property {string} key
  * @property {Triple} origin
- * @property {[Triple, Triple, Triple]} frame The last is the axis.
- * @property {number} count
+ * @property {[Triple, Triple, Triple]} frame The last is a revolution's axis.
+ * @property {number} count The number of quadrics.
  * @property {number} maxError
  * @property {string[]} warnings
- * @property {Shape} shape
  */
+
+/** @typedef {Fitted & {type: "revolution", shape: Lathe}} Revolution */
+/** @typedef {Fitted & {type: "canal", shape: Tube, spheres: number, overlaps: number, folds: Pair[]}} Canal */
+/** @typedef {Revolution | Canal} Surface */
 
 /**
  * @typedef {object} Plane

@@ -2,11 +2,11 @@ import { useLayoutEffect, useState } from "preact/hooks";
 
 /**
  * Options folded away. The children are not made until it is open.
- * @param {{label: string, reveal?: boolean, children: import("preact").ComponentChildren}} props
+ * @param {{label: string, startOpen?: boolean, reveal?: boolean, children: import("preact").ComponentChildren}} props
  *   `reveal` opens it, to show an error inside.
  */
-export function Fold({ label, reveal = false, children }) {
-  const [open, setOpen] = useState(false);
+export function Fold({ label, startOpen = false, reveal = false, children }) {
+  const [open, setOpen] = useState(startOpen);
   useLayoutEffect(() => {
     if (reveal) setOpen(true);
   }, [reveal]);

@@ -1,4 +1,4 @@
-/** @typedef {{name: string, colour: string, count: number}} LegendEntry */
+/** @typedef {{name: string, count: number, colour?: string, mark?: string}} LegendEntry A mark is a class of swatch. */
 
 /**
  * The kinds that occur, each with its number of occurrences.
@@ -24,7 +24,7 @@ export function tally(lists, colourOf) {
 export function Legend({ label, entries, onSingleOut }) {
   return (
     <ul class="legend" aria-label={label}>
-      {entries.map(({ name, colour, count }) => (
+      {entries.map(({ name, colour, mark = "", count }) => (
         <li
           key={name}
           tabIndex={0}
@@ -33,7 +33,7 @@ export function Legend({ label, entries, onSingleOut }) {
           onFocus={() => onSingleOut(name)}
           onBlur={() => onSingleOut("")}
         >
-          <span class="swatch" style={{ background: colour }} />
+          <span class={`swatch ${mark}`} style={{ background: colour }} />
           {name} <span class="count">{count.toLocaleString("en")}</span>
         </li>
       ))}

@@ -30,23 +30,33 @@ export function pointAt(paper, [x, y]) {
 }
 
 /**
- * @param {Pair} a
- * @param {Pair} b
+ * @param {number[]} a
+ * @param {number[]} b
  */
 export function distance(a, b) {
   return Math.hypot(a[0] - b[0], a[1] - b[1]);
 }
 
 /**
- * @param {Pair} point
- * @param {Pair} from
- * @param {Pair} to
+ * Where a segment comes nearest to a point, from 0 at its start to 1 at its end.
+ * @param {number[]} point
+ * @param {number[]} from
+ * @param {number[]} to
  */
-export function distanceToSegment(point, from, to) {
+export function shareAlong(point, from, to) {
   const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
   const share = ((point[0] - from[0]) * dx + (point[1] - from[1]) * dy) / (dx * dx + dy * dy) || 0;
-  const clamped = Math.min(1, Math.max(0, share));
-  return distance(point, [from[0] + clamped * dx, from[1] + clamped * dy]);
+  return Math.min(1, Math.max(0, share));
+}
+
+/**
+ * @param {number[]} point
+ * @param {number[]} from
+ * @param {number[]} to
+ */
+export function distanceToSegment(point, from, to) {
+  const share = shareAlong(point, from, to);
+  return distance(point, [from[0] + share * (to[0] - from[0]), from[1] + share * (to[1] - from[1])]);
 }
 
 /**

@@ -1,5 +1,5 @@
 import { visitExample } from "../document/address.js";
-import { EXAMPLES, untouchedExample } from "./examples.js";
+import { GROUPS, untouchedExample } from "./examples.js";
 
 export function ExamplePicker() {
   return (
@@ -11,10 +11,14 @@ export function ExamplePicker() {
       <option value="" disabled hidden>
         Examples…
       </option>
-      {EXAMPLES.map(({ name, scene }) => (
-        <option key={name} value={name}>
-          {scene.title}
-        </option>
+      {GROUPS.map(({ label, examples }) => (
+        <optgroup key={label} label={label}>
+          {examples.map(({ name, scene }) => (
+            <option key={name} value={name}>
+              {scene.title}
+            </option>
+          ))}
+        </optgroup>
       ))}
     </select>
   );

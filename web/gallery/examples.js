@@ -2,18 +2,23 @@
 
 import { batch, computed, signal } from "@preact/signals";
 
+import bezierTube from "../../examples/bezier-tube.json";
 import bottle from "../../examples/bottle.json";
 import chalice from "../../examples/chalice.json";
 import chessPiece from "../../examples/chess-piece.json";
 import conicSections from "../../examples/conic-sections.json";
 import dumbbell from "../../examples/dumbbell.json";
+import horn from "../../examples/horn.json";
+import shell from "../../examples/shell.json";
+import spring from "../../examples/spring.json";
+import trefoil from "../../examples/trefoil.json";
 import villarceau from "../../examples/villarceau.json";
 import { opening, openScene, read, sceneDocument } from "../document/store.js";
 
 /** @typedef {{name: string, scene: {title: string}, caption: string}} Example */
 
 /** @type {Example[]} */
-export const EXAMPLES = [
+const REVOLUTIONS = [
   { name: "chalice", scene: chalice, caption: "Drag the plane towards the stem, and watch the three curves join." },
   { name: "bottle", scene: bottle, caption: "Widen the waist until the two loops meet in a figure of eight." },
   { name: "dumbbell", scene: dumbbell, caption: "Pull the plane clear of the bar, and the branches turn into loops." },
@@ -29,6 +34,22 @@ export const EXAMPLES = [
   },
   { name: "chess-piece", scene: chessPiece, caption: "Drag the points of the profile to turn a piece of your own." },
 ];
+
+/** @type {Example[]} */
+const CANALS = [
+  { name: "spring", scene: spring, caption: "Slide the plane outwards, and the loops of each coil join in pairs." },
+  { name: "horn", scene: horn, caption: "Switch to Cone-sphere: the same flare takes over twice as many pieces." },
+  { name: "shell", scene: shell, caption: "Each whorl is the last one enlarged. Turn on Cut away to look inside." },
+  { name: "trefoil", scene: trefoil, caption: "Slide the plane through the knot, and watch its loops join and part." },
+  { name: "bezier-tube", scene: bezierTube, caption: "Four control points shape the spine and the radius. Drag one." },
+];
+
+export const GROUPS = [
+  { label: "Surfaces of revolution", examples: REVOLUTIONS },
+  { label: "Canal surfaces", examples: CANALS },
+];
+
+export const EXAMPLES = GROUPS.flatMap(({ examples }) => examples);
 
 export const FIRST_EXAMPLE = EXAMPLES[0];
 

@@ -8,8 +8,8 @@ import { Grid, MOST_JOINTS, Paper, useSize } from "../controls/paper.jsx";
 import { dragging } from "../document/store.js";
 
 /** @import { Box } from "../compute/extent.js" */
-/** @import { Shape } from "../compute/replies.js" */
-/** @import { Handle } from "./handles.js" */
+/** @import { Lathe } from "../compute/replies.js" */
+/** @import { Handle } from "../curve/handles.js" */
 
 const MARGIN = 20;
 const TICK_SPACING_PIXELS = 4;
@@ -66,7 +66,7 @@ function jointTicks(paper, joints) {
   return data;
 }
 
-/** @param {{paper: Paper, shape: Shape}} props */
+/** @param {{paper: Paper, shape: Lathe}} props */
 function Outline({ paper, shape }) {
   const [curve, ticks] = useMemo(() => [paper.path(shape.profile), jointTicks(paper, shape.joints)], [paper, shape]);
   const axis = paper.x(0);
@@ -116,7 +116,7 @@ function Axes({ paper }) {
 
 /**
  * @param {object} props
- * @param {Shape | undefined} props.shape
+ * @param {Lathe | undefined} props.shape
  * @param {Handle[]} props.handles Only to leave room for them.
  * @param {boolean} props.sketching
  * @param {(event: MouseEvent, paper: Paper) => void} props.onDoubleClick

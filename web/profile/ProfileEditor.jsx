@@ -3,34 +3,23 @@
 import { useState } from "preact/hooks";
 
 import { editedSurface } from "../compute/answers.js";
-import { Choice } from "../controls/Choice.jsx";
-import { Problem } from "../controls/Field.jsx";
 import { Icon, IconButton } from "../controls/Icon.jsx";
 import { MOST_JOINTS } from "../controls/paper.jsx";
-import { isRecord } from "../document/json.js";
-import { edit, read } from "../document/store.js";
-import { ArcFields } from "./ArcFields.jsx";
-import { FormulaFields } from "./FormulaFields.jsx";
-import { arcHandles, controlPolygons, isPair, tableHandles } from "./handles.js";
-import { editAsPoints, kindOf, replaceProfile, switchKind } from "./kinds.js";
 import { distance, distanceToSegment, pixelOf, pointAt } from "../controls/pointer.js";
-import { PointActions, PointFields } from "./PointFields.jsx";
+import { CurveActions, CurveFields, CurveHeading } from "../curve/CurveFields.jsx";
+import { controlPolygons, editByKey, handlesOf, tableAt } from "../curve/handles.js";
+import { startTable } from "../curve/kinds.js";
+import { select } from "../curve/selection.js";
+import { insertPoint, isClosed } from "../curve/table.js";
+import { edit } from "../document/store.js";
 import { PointHandle } from "./PointHandle.jsx";
 import { ProfileDrawing } from "./ProfileDrawing.jsx";
 import { Sketch } from "./Sketch.jsx";
-import { canDelete, deletePoint, insertPoint, isClosed, toggleCorner } from "./table.js";
 
 /** @import { Pair } from "../compute/replies.js" */
 /** @import { Paper } from "../controls/paper.jsx" */
+/** @import { Handle } from "../curve/handles.js" */
 /** @import { Path } from "../document/json.js" */
-/** @import { Handle } from "./handles.js" */
-
-/** @type {[import("./kinds.js").Kind, string][]} */
-const KINDS = [
-  ["formula", "Formula"],
-  ["points", "Points"],
-  ["arcs", "Arcs"],
-];
 
 /**
  * Where in a table a new point belongs: in the nearest stretch, or beyond an end.
@@ -61,19 +50,14 @@ function reachOf(handles, i, paper) {
 
 /** @param {{path: Path}} props */
 export function ProfileEditor({ path }) {
-  const [selected, select] = useState(-1);
   const [sketch, setSketch] = useState(/** @type {Pair[] | null} */ (null));
   const [enlarged, setEnlarged] = useState(false);
-  const profile = read(path);
-  const kind = kindOf(profile);
-  const table = kind === "points" && isRecord(profile) ? profile : null;
-  const shape = editedSurface.value?.shape;
-  const handles = table ? tableHandles(table, shape) : arcHandles(profile);
-  const tableProps = { path, handles, selected, onSelect: select };
+  const [table, handles] = [tableAt(path), handlesOf(path)];
+  const shape = editedSurface.value?.type === "revolution" ? editedSurface.value.shape : undefined;
 
   /** @param {Pair[]} points */
   function finishSketch(points) {
-    if (points.length > 1) replaceProfile(path, { points, smooth: !table || table.smooth === true });
+    if (points.length > 1) startTable(path, { points, smooth: !table || table.smooth === true });
     setSketch(null);
     select(-1);
   }
@@ -89,17 +73,15 @@ export function ProfileEditor({ path }) {
   }
 
   /** @param {KeyboardEvent} event */
-  function onKeyDown({ key, target, ctrlKey, metaKey }) {
-    if (sketch && key === "Escape") setSketch(null);
-    if (!table || ctrlKey || metaKey || !(target instanceof Element && target.matches(".handle"))) return;
-    if ((key === "Delete" || key === "Backspace") && canDelete(table)) edit(path, deletePoint(table, selected));
-    if (key.toLowerCase() === "c" && table.smooth === true) edit(path, toggleCorner(table, selected));
+  function onKeyDown(event) {
+    if (sketch && event.key === "Escape") setSketch(null);
+    editByKey(path, event);
   }
 
   /** @param {Paper} paper */
   function overlay(paper) {
     if (sketch) return <Sketch paper={paper} points={sketch} onChange={setSketch} onFinish={finishSketch} />;
-    const polygons = controlPolygons(profile).map((points) => paper.path(points.filter(isPair).flat()));
+    const polygons = controlPolygons(path).map((points) => paper.path(points.flat()));
     return (
       <>
         <path class="control-polygon" d={polygons.join("")} />
@@ -109,8 +91,6 @@ export function ProfileEditor({ path }) {
             paper={paper}
             handle={handle}
             reach={reachOf(handles, i, paper)}
-            selected={handle.index === selected}
-            onSelect={() => select(handle.index)}
             onMove={(to) => edit(path, handle.moved(to))}
           />
         ))}
@@ -119,11 +99,8 @@ export function ProfileEditor({ path }) {
   }
 
   return (
-    <div class={enlarged ? "stack profile enlarged" : "stack profile"} onKeyDown={onKeyDown}>
-      <div class="row">
-        <h2>Profile</h2>
-        <Choice label="Kind of profile" options={KINDS} value={kind} onChoose={(next) => switchKind(path, next)} />
-      </div>
+    <div class={enlarged ? "stack editor profile enlarged" : "stack editor profile"} onKeyDown={onKeyDown}>
+      <CurveHeading path={path} />
       <div class="profile-sheet">
         <ProfileDrawing
           shape={shape}
@@ -140,7 +117,7 @@ export function ProfileEditor({ path }) {
           onClick={() => setEnlarged(!enlarged)}
         />
       </div>
-      <div class="row profile-actions">
+      <div class="row curve-actions">
         <button
           type="button"
           class={sketch ? "primary" : ""}
@@ -154,18 +131,10 @@ export function ProfileEditor({ path }) {
             Keep the old one
           </button>
         )}
-        {!sketch && !table && (
-          <button type="button" disabled={!shape?.handles} onClick={() => editAsPoints(path)}>
-            Edit as points
-          </button>
-        )}
-        {!sketch && table && <PointActions {...tableProps} table={table} />}
+        {!sketch && <CurveActions path={path} />}
       </div>
       {sketch && <p class="hint">Draw one stroke, or click point by point. End at the start to close the profile.</p>}
-      <Problem path={path} exactly />
-      {kind === "formula" && <FormulaFields path={path} />}
-      {kind === "arcs" && <ArcFields path={path} />}
-      {table && !sketch && <PointFields {...tableProps} table={table} />}
+      {!(sketch && table) && <CurveFields path={path} />}
     </div>
   );
 }

@@ -82,8 +82,10 @@ function trace({ flat, curves, arcKinds, arcKindNames, points }, spans, paper) {
   return {
     strokes,
     joints,
-    area: outline(curves.filter(({ closed, touching, region }) => region !== null || (closed && !touching))),
-    regions: outline(curves.filter(({ region }) => region !== null)),
+    area: outline(curves.filter(({ closed, touching, region }) => closed && !touching && region === null)),
+    regions: [...new Set(curves.map(({ region }) => region))]
+      .filter((region) => region !== null)
+      .map((index) => outline(curves.filter(({ region }) => region === index))),
     points: points.map(({ kind, flat: [x, y] }) => pointMark(kind, paper.x(x), paper.y(y))).join(""),
   };
 }
@@ -152,8 +154,15 @@ export function SectionDrawing({ section, surface, zoomed = false, singledOut = 
           <path d="M3.5 0v7" />
         </pattern>
         <Grid paper={paper} />
-        <path class="area" d={paths.area} />
-        <path class="regions" d={paths.regions} fill="url(#hatching)" />
+        <g class="shading">
+          <path class="area" d={paths.area} />
+          {paths.regions.map((region, i) => (
+            <path key={i} d={region} />
+          ))}
+        </g>
+        {paths.regions.map((region, i) => (
+          <path key={i} class="region" d={region} fill="url(#hatching)" />
+        ))}
         <path class="hovered" d={hit?.path ?? ""} />
         {section.arcKindNames.map((kind, i) => (
           <path

@@ -4,8 +4,10 @@ import { answer } from "../compute/answers.js";
 import { Field, Problem } from "../controls/Field.jsx";
 import { formatNumber } from "../controls/numbers.js";
 import { Slider } from "../controls/Slider.jsx";
+import { isSpine } from "../curve/coordinates.js";
+import { curvePath } from "../curve/selection.js";
 import { edit, read } from "../document/store.js";
-import { revolutionPath } from "./SurfacePanel.jsx";
+import { Schemes } from "./Schemes.jsx";
 
 const METHODS = [
   ["spline", "Smooth spline"],
@@ -53,32 +55,37 @@ function Tolerance() {
   );
 }
 
+/** @param {{path: import("../document/json.js").Path}} props */
+function Method({ path }) {
+  const method = read(path) ?? "spline";
+  return (
+    <div>
+      <div class="row">
+        <span class="label">Method</span>
+        <select
+          aria-label="Method"
+          value={typeof method === "string" ? method : ""}
+          onChange={(event) => edit(path, event.currentTarget.value)}
+        >
+          {METHODS.map(([value, text]) => (
+            <option key={value} value={value}>
+              {text}
+            </option>
+          ))}
+        </select>
+      </div>
+      <Problem path={path} />
+    </div>
+  );
+}
+
 export function FitPanel() {
-  const surface = revolutionPath();
-  const path = surface && [...surface, "method"];
-  const method = (path && read(path)) ?? "spline";
+  const curve = curvePath.value;
+  const surface = curve?.slice(0, -1) ?? [];
   return (
     <div class="stack group">
       <h2>Quadric patches</h2>
-      {path && (
-        <div>
-          <div class="row">
-            <span class="label">Method</span>
-            <select
-              aria-label="Method"
-              value={typeof method === "string" ? method : ""}
-              onChange={(event) => edit(path, event.currentTarget.value)}
-            >
-              {METHODS.map(([value, text]) => (
-                <option key={value} value={value}>
-                  {text}
-                </option>
-              ))}
-            </select>
-          </div>
-          <Problem path={path} />
-        </div>
-      )}
+      {curve && (isSpine(curve) ? <Schemes path={surface} /> : <Method path={[...surface, "method"]} />)}
       <Tolerance />
     </div>
   );

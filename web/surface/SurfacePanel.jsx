@@ -1,17 +1,41 @@
 /** Which surface is edited, its inputs, and where it stands. */
 
+import { Choice } from "../controls/Choice.jsx";
 import { hasProblem, VectorField } from "../controls/Field.jsx";
 import { Fold } from "../controls/Fold.jsx";
+import { isSpine } from "../curve/coordinates.js";
+import { curvePath } from "../curve/selection.js";
 import { isRecord } from "../document/json.js";
 import { activeSurface, chosenSurface, edit, read, surfaceNames } from "../document/store.js";
 import { ProfileEditor } from "../profile/ProfileEditor.jsx";
+import { SpineEditor } from "../spine/SpineEditor.jsx";
+import { switchType } from "./types.js";
 
 const VASE = { type: "revolution", profile: { r: "2 + sin(t)", z: "t", t: [0, 8] } };
 
-/** The path of the edited surface, if it is a surface of revolution. */
-export function revolutionPath() {
-  const name = activeSurface.value;
-  return name !== undefined && read(["surfaces", name, "type"]) === "revolution" ? ["surfaces", name] : null;
+/** @type {[import("./types.js").SurfaceType, string][]} */
+const TYPES = [
+  ["revolution", "Surface of revolution"],
+  ["canal", "Canal surface"],
+];
+
+/** @param {{path: import("../document/json.js").Path}} props The profile's or the spine's. */
+function Editor({ path }) {
+  const surface = path.slice(0, -1);
+  return (
+    <>
+      <div class="surface-type">
+        <Choice
+          wide
+          label="Type of surface"
+          options={TYPES}
+          value={read([...surface, "type"])}
+          onChoose={(type) => switchType(surface, type)}
+        />
+      </div>
+      {isSpine(path) ? <SpineEditor path={path} /> : <ProfileEditor path={path} />}
+    </>
+  );
 }
 
 export function SurfacePicker() {
@@ -31,12 +55,11 @@ export function SurfacePicker() {
 }
 
 export function SurfacePanel() {
-  const path = revolutionPath();
-  if (path) return <ProfileEditor path={[...path, "profile"]} />;
+  if (curvePath.value) return <Editor path={curvePath.value} />;
   const empty = isRecord(read(["surfaces"])) && surfaceNames.value.length === 0;
   return (
     <div class="stack group">
-      <p class="hint">This scene has no surface of revolution to edit here.</p>
+      <p class="hint">This scene has no surface that can be edited here.</p>
       {empty && (
         <button type="button" onClick={() => edit(["surfaces", "vase"], VASE)}>
           Add a surface
@@ -47,8 +70,8 @@ export function SurfacePanel() {
 }
 
 export function Placement() {
-  const path = revolutionPath();
-  if (!path) return null;
+  if (!curvePath.value || isSpine(curvePath.value)) return null;
+  const path = curvePath.value.slice(0, -1);
   const [axis, origin] = [
     [...path, "axis"],
     [...path, "origin"],

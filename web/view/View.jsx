@@ -1,20 +1,19 @@
 /** The 3D view, and what the pointer does in it. */
 
 import { useSignal } from "@preact/signals";
-import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 
 import { picture, shownSection } from "../compute/answers.js";
 import { IconButton } from "../controls/Icon.jsx";
-import { Legend, tally } from "../controls/Legend.jsx";
-import { Tooltip, useSize } from "../controls/paper.jsx";
+import { useSize } from "../controls/paper.jsx";
 import { embedded } from "../document/address.js";
 import { SectionDrawing } from "../section/SectionDrawing.jsx";
+import { addPointAt, SpineOverlay } from "../spine/SpineOverlay.jsx";
 import { drag, releaseWhenAnswered, slidingPull } from "./grips.js";
 import { Model } from "./model.js";
+import { FoldLabels, PatchLegend, PatchName } from "./names.jsx";
 import { Overlay } from "./Overlay.jsx";
-import { patchColour } from "./tints.js";
 
-/** @import { Signal } from "@preact/signals" */
 /** @import { Pair } from "../compute/replies.js" */
 
 /**
@@ -25,30 +24,6 @@ import { patchColour } from "./tints.js";
 function probe({ stage, surfaces, sheet }, pixel) {
   const patch = surfaces.pick(stage, ...pixel);
   return { patch, grip: sheet.visible && !patch?.inFront ? stage.hit(sheet.glass, pixel) : null };
-}
-
-/** @param {{model: Model, pointer: Signal<Pair>}} props */
-function PatchName({ model, pointer }) {
-  const hit = model.hovered.value;
-  if (!hit) return null;
-  const [x, y] = pointer.value;
-  return (
-    <Tooltip x={x} y={y} width={model.stage.width} name={hit.kind} detail={`patch ${hit.patch + 1} of ${hit.count}`} />
-  );
-}
-
-/** @param {{model: Model}} props */
-function PatchLegend({ model }) {
-  const surfaces = Object.values(picture.value?.surfaces ?? {});
-  const entries = useMemo(
-    () =>
-      tally(
-        surfaces.map(({ shape }) => ({ kinds: shape.kinds, names: shape.kindNames })),
-        patchColour,
-      ),
-    [surfaces.map(({ key }) => key).join()],
-  );
-  return <Legend label="Kinds of patch" entries={entries} onSingleOut={(kind) => (model.singledOut.value = kind)} />;
 }
 
 function WithoutWebGL() {
@@ -87,7 +62,7 @@ export function View({ children }) {
     if (event) pointer.value = [event.offsetX, event.offsetY];
     const { patch = null, grip = null } = event ? probe(model, pointer.value) : {};
     const old = model.hovered.value;
-    if (old?.patch !== patch?.patch || old?.surface !== patch?.surface) model.hovered.value = patch;
+    if (JSON.stringify(old) !== JSON.stringify(patch)) model.hovered.value = patch;
     model.overSheet.value = grip !== null;
     canvas.current?.classList.toggle("over-sheet", grip !== null);
     return grip;
@@ -112,12 +87,15 @@ export function View({ children }) {
         hidden={model === null}
         onPointerMove={(event) => hover(event.buttons ? null : event)}
         onPointerLeave={(event) => event.pointerType !== "touch" && hover(null)}
+        onDblClick={(event) => model && addPointAt(model.stage, [event.offsetX, event.offsetY])}
         onWheel={() => hover(null)}
       />
       {model === null && <WithoutWebGL />}
       {model && (
         <>
           <Overlay model={model} />
+          <FoldLabels model={model} />
+          <SpineOverlay model={model} />
           <PatchLegend model={model} />
           <PatchName model={model} pointer={pointer} />
           <IconButton icon="reset" label="Reset view" onClick={() => model.resetView()} />

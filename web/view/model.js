@@ -1,11 +1,14 @@
 /** Shows Python's answer on the stage, and says where the marks and handles over it belong. */
 
-import { effect, signal } from "@preact/signals";
+import { effect, signal, untracked } from "@preact/signals";
 import * as THREE from "three";
 
 import { picture, shownSection } from "../compute/answers.js";
+import { handlesOf } from "../curve/handles.js";
+import { curvePath } from "../curve/selection.js";
 import { dragging } from "../document/store.js";
 import { cutAway } from "../plane/moves.js";
+import { spineShown } from "../spine/shown.js";
 import { Lines, segmentsOf } from "./lines.js";
 import { Sheet } from "./sheet.js";
 import { Stage } from "./stage.js";
@@ -25,11 +28,14 @@ export function sectionsOf(reply) {
 /**
  * A direction from which the plane is seen neither edge on nor face on, and from a little above.
  * @param {Section | null} section
+ * @param {Reply} reply
  */
-function goodViewpoint(section) {
+function goodViewpoint(section, reply) {
   const [x, y, z] = section?.plane.normal ?? [1, 0, 0];
   const sign = z < -0.5 ? -1 : 1;
-  const azimuth = (Math.hypot(x, y) > 0.01 ? Math.atan2(sign * y, sign * x) : 0) - 0.62 - 0.35 * Math.abs(z);
+  // Seen too much from the side, the strands of a tube hide each other.
+  const aside = section && reply.surfaces[section.surface].type === "canal" ? 0.42 : 0.62;
+  const azimuth = (Math.hypot(x, y) > 0.01 ? Math.atan2(sign * y, sign * x) : 0) - aside - 0.35 * Math.abs(z);
   const elevation = 0.28 + 0.14 * Math.abs(z);
   return new THREE.Vector3(Math.cos(azimuth), Math.sin(azimuth), Math.tan(elevation)).normalize();
 }
@@ -130,7 +136,10 @@ export class Model {
     this.#place(reply);
     const corners = this.sheet.visible ? [-1, 1].flatMap((x) => [-1, 1].map((y) => this.sheet.pointAt(x, y))) : [];
     const nearby = corners.filter((corner) => corner.length() < 1);
-    this.stage.frame(goodViewpoint(shownSection.peek()), [...this.surfaces.outlinePoints(), ...nearby]);
+    const handles = untracked(() => (spineShown.value && curvePath.value ? handlesOf(curvePath.value) : []));
+    const grips = handles.map(({ at: [x, y, z] }) => this.stage.toWorld([x, y, z]));
+    const viewpoint = goodViewpoint(shownSection.peek(), reply);
+    this.stage.frame(viewpoint, [...this.surfaces.outlinePoints(), ...nearby, ...grips]);
     this.#cameraMoved = false;
   }
 
@@ -142,6 +151,8 @@ export class Model {
     const reshaped = Math.abs(Math.log(width / height / this.stage.camera.aspect)) > 0.15;
     this.stage.resize(width, height);
     this.curves.setWidth(THREE.MathUtils.clamp(Math.min(width, height) / 175, 2.8, 7));
+    const markSize = THREE.MathUtils.clamp(Math.min(width, height) / 65, 8, 18);
+    this.surfaces.shared.markPixels.value = markSize * Math.min(devicePixelRatio, 2);
     if (reshaped && !this.#cameraMoved) this.resetView();
   }
 

@@ -1,23 +1,34 @@
-/** The surface's shaders. One wedge of the meridian is stored, and each instance turns it about the axis. */
+/** The surface's shaders. One wedge of the mesh is stored, and each instance turns it round the surface's circles. */
 
-export const WEDGES = 96;
+import { CAP, FOLD, SPHERE } from "./rings.js";
+
 export const TINTS_PER_ROW = 1024;
 
+/** What can be singled out besides a kind of quadric, whose number is its index. */
+export const SINGLED_OUT = { all: -1, nothing: -2, joints: -3, caps: -4 };
+
 export const VERTEX = /* glsl */ `
-  // position is (r, which edge of the wedge, z), and normal is (r, patch coordinate, z).
+  // position is the circle's centre, and first and second span its plane.
+  in vec3 first;
+  in vec3 second;
+  in vec3 circle;  // The radius, and the normal's parts across and along the circle's axis.
+  in vec4 piece;  // The patch coordinate, the patch, the ring's bits, and which edge of the wedge.
   out vec3 viewPosition;
   out vec3 viewNormal;
   out float patchCoordinate;
   out float height;
+  flat out ivec2 ring;
   uniform vec4 plane;
+  uniform float wedges;
 
   void main() {
-    float angle = mod(float(gl_InstanceID) + position.y, ${WEDGES}.0) * ${(2 * Math.PI) / WEDGES};
-    vec2 around = vec2(cos(angle), sin(angle));
-    vec4 local = vec4(position.x * around, position.z, 1.0);
+    float angle = mod(float(gl_InstanceID) + piece.w, wedges) * ${2 * Math.PI} / wedges;
+    vec3 around = cos(angle) * first + sin(angle) * second;
+    vec4 local = vec4(position + circle.x * around, 1.0);
     viewPosition = (modelViewMatrix * local).xyz;
-    viewNormal = normalize(normalMatrix * vec3(normal.x * around, normal.z));
-    patchCoordinate = normal.y;
+    viewNormal = normalize(normalMatrix * (circle.y * around + circle.z * cross(first, second)));
+    patchCoordinate = piece.x;
+    ring = ivec2(piece.yz);
     height = dot(plane, modelMatrix * local);
     gl_Position = projectionMatrix * vec4(viewPosition, 1.0);
   }
@@ -28,19 +39,24 @@ const INPUTS = /* glsl */ `
   in vec3 viewNormal;
   in float patchCoordinate;
   in float height;  // Above the plane, towards the viewer.
+  flat in ivec2 ring;  // The patch and the bits of the nearby ring.
   uniform bool cutAway;
   uniform float patchCount;
 
   // A face that lies in the plane is kept whole.
   bool isCutAway() { return cutAway && height > 2e-5; }
-  int patchIndex() { return int(clamp(patchCoordinate, 0.0, patchCount - 0.5)); }
+  bool has(int bit) { return (ring.y & bit) != 0; }
+  int patchIndex() { return has(${SPHERE}) ? ring.x : int(clamp(patchCoordinate, 0.0, patchCount - 0.5)); }
 `;
 
 export const SOLID = /* glsl */ `
   ${INPUTS}
   uniform sampler2D tints;  // Alpha is the patch's kind.
   uniform int singledOutKind;
-  uniform int hoveredPatch;
+  uniform ivec2 hoveredPiece;  // The patch, and the bits of a sphere beside it.
+  uniform vec3 sphereTint;
+  uniform float stripes;  // Spheres part the patches, which then need less alternation.
+  uniform float markPixels;
   uniform float outward;
 
   void main() {
@@ -53,14 +69,26 @@ export const SOLID = /* glsl */ `
     float visible = 1.0 - smoothstep(0.2, 0.7, patchesPerPixel);
     float fromJoint = (0.5 - abs(fract(patchCoordinate) - 0.5)) / patchesPerPixel;
     float stripe = (float(index % 2) - 0.5) * min(1.0, 2.0 * fromJoint) * visible;
-    vec3 colour = mix(entry.rgb, vec3(1.0), 0.2 + 0.3 * stripe);
-    if (index == hoveredPatch) colour = entry.rgb * entry.rgb * 0.9;
-    if (singledOutKind != -1 && int(entry.a * 255.0 + 0.5) != singledOutKind) colour = vec3(0.92);
+    bool sphere = has(${SPHERE});
+    vec3 colour = mix(entry.rgb, vec3(1.0), 0.2 + (sphere ? 0.0 : stripes * stripe));
+    if (sphere) colour = mix(colour, sphereTint, 1.0 - smoothstep(0.35, 1.0, patchesPerPixel));
+    vec3 deep = sphere ? sphereTint * sphereTint * vec3(0.66, 0.68, 0.74) : entry.rgb * entry.rgb * 0.9;
+    if (ivec2(index, ring.y & ${SPHERE | CAP}) == hoveredPiece) colour = deep;
+    int kind = has(${CAP}) ? ${SINGLED_OUT.caps} : sphere ? ${SINGLED_OUT.joints} : int(entry.a * 255.0 + 0.5);
+    if (singledOutKind != ${SINGLED_OUT.all}) colour = kind != singledOutKind ? vec3(0.92) : sphere ? deep : colour;
+    if (has(${FOLD})) {
+      float across = abs(fract((gl_FragCoord.x - gl_FragCoord.y) / markPixels) - 0.5) * markPixels;
+      float ink = clamp(0.14 * markPixels - across + 0.5, 0.0, 1.0);
+      colour = mix(mix(colour, vec3(1.0, 0.84, 0.37), 0.8), vec3(0.3, 0.2, 0.03), 0.85 * ink);
+    }
     colour *= 1.0 - 0.1 * (1.0 - smoothstep(0.3, 1.2, fromJoint)) * (1.0 - smoothstep(0.04, 0.16, patchesPerPixel));
 
     vec3 toEye = normalize(-viewPosition);
     vec3 facing = normalize(viewNormal) * outward;
-    bool inside = gl_FrontFacing != outward > 0.0;
+    // Where neighbours overlap, a sphere's triangles run backwards. So only at the outline, where the normal
+    // can't tell, do they say which side is seen.
+    float towardsEye = dot(facing, toEye);
+    bool inside = sphere && abs(towardsEye) > 0.1 ? towardsEye < 0.0 : gl_FrontFacing != outward > 0.0;
     if (inside) facing = -facing;
     vec3 light = normalize(vec3(-0.48, 0.46, 0.75));
     float lit = smoothstep(-0.55, 1.05, dot(facing, light));
@@ -83,14 +111,14 @@ export const GHOST = /* glsl */ `
   }
 `;
 
-/** Packs the patch (18 bits), whether it is in front of the plane (1 bit) and the surface (13 bits) into a pixel. */
+/** Packs the patch (18 bits), its side of the plane (1), the ring's bits (3) and the surface (10) into a pixel. */
 export const PICK = /* glsl */ `
   ${INPUTS}
   uniform int surfaceNumber;
 
   void main() {
     if (isCutAway()) discard;
-    uint code = uint(patchIndex()) | (height > 0.0 ? 1u << 18 : 0u) | uint(surfaceNumber) << 19;
+    uint code = uint(patchIndex()) | (height > 0.0 ? 1u << 18 : 0u) | uint(ring.y) << 19 | uint(surfaceNumber) << 22;
     gl_FragColor = vec4((uvec4(code) >> uvec4(0, 8, 16, 24)) & 255u) / 255.0;
   }
 `;

@@ -91,7 +91,8 @@ export class Stage {
    * @param {THREE.Vector3} point
    */
   pixelsPerUnit(point) {
-    return this.height / (2 * Math.tan((FIELD_OF_VIEW * Math.PI) / 360) * point.distanceTo(this.camera.position));
+    const depth = Math.abs(point.clone().applyMatrix4(this.camera.matrixWorldInverse).z);
+    return this.height / (2 * Math.tan((FIELD_OF_VIEW * Math.PI) / 360) * depth);
   }
 
   /**

@@ -2,70 +2,41 @@
 
 import * as THREE from "three";
 
-import { GHOST, PICK, SOLID, TINTS_PER_ROW, VERTEX, WEDGES } from "./shaders.js";
-import { patchColour } from "./tints.js";
+import { OverlapMarks } from "./overlaps.js";
+import { CAP, FOLD, ringsOf, samplePoints, SPHERE, wedgeOf } from "./rings.js";
+import { GHOST, PICK, SINGLED_OUT, SOLID, TINTS_PER_ROW, VERTEX } from "./shaders.js";
+import { CAP_NAME, JOINT_NAME, patchColour } from "./tints.js";
 
 /** @import { Shape, Surface } from "../compute/replies.js" */
 /** @import { Stage } from "./stage.js" */
 
-/** @typedef {{surface: string, patch: number, kind: string, count: number, inFront: boolean}} PatchHit */
+/**
+ * @typedef {object} PatchHit
+ * @property {string} surface
+ * @property {number} patch For a sphere, a patch beside it.
+ * @property {string} kind
+ * @property {number} count
+ * @property {number} sphere The bits of a joint sphere or a cap; 0 for a quadric.
+ * @property {boolean} folded
+ * @property {boolean} inFront Of the plane.
+ */
 
 const PICKING_LAYER = 1;
-const NO_KIND = -2;
 
 /** The stencil value of pixels that show a surface. */
 export const SURFACE_STENCIL = 255;
 const MARKING = { stencilWrite: true, stencilRef: SURFACE_STENCIL, stencilZPass: THREE.ReplaceStencilOp };
 const BEHIND_CURVES = { polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 4 };
 
-/**
- * Each row's patch coordinate, made to run through its whole patch: the shader finds joints and widths from it.
- * @param {Float32Array} meridian
- */
-function patchCoordinates(meridian) {
-  const coordinates = meridian.filter((_, i) => i % 5 === 4);
-  for (let first = 0, last = 0; first < coordinates.length; first = ++last) {
-    const patch = Math.floor(coordinates[first]);
-    while (Math.floor(coordinates[last + 1]) === patch) last += 1;
-    for (let row = first; row <= last && first < last; row++) coordinates[row] = patch + (row - first) / (last - first);
-  }
-  return coordinates;
-}
-
-/** @param {Float32Array} meridian */
-function wedgeOf(meridian) {
-  const rows = meridian.length / 5;
-  const [positions, normals] = [new Float32Array(6 * rows), new Float32Array(6 * rows)];
-  const coordinates = patchCoordinates(meridian);
-  const triangles = [];
-  let volume = 0;
-  for (let i = 0; i < rows; i++) {
-    const [r, z, patch] = [meridian[5 * i], meridian[5 * i + 1], coordinates[i]];
-    const [from, to] = [5 * Math.max(0, i - 1), 5 * Math.min(rows - 1, i + 1)];
-    const [dr, dz] = [meridian[to] - meridian[from], meridian[to + 1] - meridian[from + 1]];
-    // Normals are turned to the triangles' front, so that the shader can tell inside from outside.
-    const side = (meridian[5 * i + 2] * dz - meridian[5 * i + 3] * dr) * (r < 0 ? -1 : 1) < 0 ? -1 : 1;
-    const [normalR, normalZ] = [side * meridian[5 * i + 2], side * meridian[5 * i + 3]];
-    positions.set([r, 0, z, r, 1, z], 6 * i);
-    normals.set([normalR, patch, normalZ, normalR, patch, normalZ], 6 * i);
-    volume += r * Math.abs(r) * dz;
-    const repeated = meridian[to] === r && meridian[to + 1] === z;
-    if (!repeated) triangles.push(2 * i, 2 * i + 1, 2 * i + 2, 2 * i + 1, 2 * i + 3, 2 * i + 2);
-  }
-  const geometry = new THREE.InstancedBufferGeometry();
-  geometry.instanceCount = WEDGES;
-  geometry.setAttribute("position", new THREE.BufferAttribute(positions, 3));
-  geometry.setAttribute("normal", new THREE.BufferAttribute(normals, 3));
-  geometry.setIndex(triangles);
-  return { geometry, outward: volume < 0 ? -1 : 1 };
+/** @param {string} kind */
+function bytesOf(kind) {
+  const hex = parseInt(patchColour(kind).slice(1), 16);
+  return [hex >> 16, (hex >> 8) & 255, hex & 255];
 }
 
 /** @param {Shape} shape */
 function tintsOf({ kinds, kindNames }) {
-  const colours = kindNames.map((name, kind) => {
-    const hex = parseInt(patchColour(name).slice(1), 16);
-    return [hex >> 16, (hex >> 8) & 255, hex & 255, kind];
-  });
+  const colours = kindNames.map((name, kind) => [...bytesOf(name), kind]);
   const rows = Math.max(1, Math.ceil(kinds.length / TINTS_PER_ROW));
   const texels = new Uint8Array(4 * TINTS_PER_ROW * rows);
   kinds.forEach((kind, patch) => texels.set(colours[kind], 4 * patch));
@@ -81,14 +52,19 @@ class Body extends THREE.Group {
     super();
     /** @type {Shape | null} */
     this.shape = null;
+    /** @type {import("./rings.js").Rings | null} */
+    this.rings = null;
     this.uniforms = {
       ...shared,
       tints: { value: new THREE.DataTexture() },
       patchCount: { value: 0 },
       outward: { value: 1 },
       surfaceNumber: { value: 0 },
-      singledOutKind: { value: -1 },
-      hoveredPatch: { value: -1 },
+      wedges: { value: 1 },
+      stripes: { value: 0 },
+      sphereTint: { value: new THREE.Vector3(...bytesOf(JOINT_NAME)).divideScalar(255) },
+      singledOutKind: { value: SINGLED_OUT.all },
+      hoveredPiece: { value: [-1, 0] },
     };
     const common = { uniforms: this.uniforms, vertexShader: VERTEX, side: THREE.DoubleSide };
     this.meshes = [
@@ -99,7 +75,8 @@ class Body extends THREE.Group {
     this.ghost = this.meshes[1];
     this.meshes[2].layers.set(PICKING_LAYER);
     for (const mesh of this.meshes) mesh.frustumCulled = false;
-    this.add(...this.meshes);
+    this.overlaps = new OverlapMarks(shared);
+    this.add(...this.meshes, this.overlaps);
   }
 
   /** @param {Shape} shape */
@@ -107,11 +84,15 @@ class Body extends THREE.Group {
     if (shape === this.shape) return;
     this.releaseShape();
     this.shape = shape;
-    const { geometry, outward } = wedgeOf(shape.meridian);
+    this.rings = ringsOf(shape);
+    const geometry = wedgeOf(this.rings);
     for (const mesh of this.meshes) mesh.geometry = geometry;
     this.uniforms.tints.value = tintsOf(shape);
     this.uniforms.patchCount.value = shape.kinds.length;
-    this.uniforms.outward.value = outward;
+    this.uniforms.outward.value = this.rings.outward;
+    this.uniforms.wedges.value = this.rings.wedges;
+    this.uniforms.stripes.value = "rings" in shape ? 0.22 : 0.3;
+    this.overlaps.setPlaces("rings" in shape ? shape.overlapMarks : new Float32Array());
   }
 
   releaseShape() {
@@ -122,6 +103,7 @@ class Body extends THREE.Group {
   release() {
     this.releaseShape();
     for (const mesh of this.meshes) mesh.material.dispose();
+    this.overlaps.release();
     this.removeFromParent();
   }
 }
@@ -129,7 +111,7 @@ class Body extends THREE.Group {
 export class Surfaces extends THREE.Group {
   /** @type {Body[]} */
   bodies = [];
-  shared = { plane: { value: new THREE.Vector4() }, cutAway: { value: false } };
+  shared = { plane: { value: new THREE.Vector4() }, cutAway: { value: false }, markPixels: { value: 1 } };
   pixel = new THREE.WebGLRenderTarget(1, 1);
 
   /**
@@ -155,15 +137,9 @@ export class Surfaces extends THREE.Group {
   /** A sample of the surfaces' points in the world, enough to frame them by. */
   outlinePoints() {
     this.updateMatrixWorld();
-    return this.bodies.flatMap((body) => {
-      const meridian = body.shape?.meridian ?? [];
-      const last = meridian.length / 5 - 1;
-      return Array.from({ length: 64 * 12 }, (_, i) => {
-        const [row, angle] = [5 * Math.round((Math.floor(i / 12) * last) / 63), (i * Math.PI) / 6];
-        const [r, z] = [meridian[row], meridian[row + 1]];
-        return body.localToWorld(new THREE.Vector3(r * Math.cos(angle), r * Math.sin(angle), z));
-      });
-    });
+    return this.bodies.flatMap((body) =>
+      (body.rings ? samplePoints(body.rings) : []).map((at) => body.localToWorld(at)),
+    );
   }
 
   /**
@@ -183,8 +159,10 @@ export class Surfaces extends THREE.Group {
   emphasise(hovered, kind) {
     for (const { name, shape, uniforms } of this.bodies) {
       const index = shape?.kindNames.indexOf(kind) ?? -1;
-      uniforms.singledOutKind.value = kind && index < 0 ? NO_KIND : index;
-      uniforms.hoveredPatch.value = hovered?.surface === name && hovered.count > 2 ? hovered.patch : -1;
+      const others = { "": SINGLED_OUT.all, [JOINT_NAME]: SINGLED_OUT.joints, [CAP_NAME]: SINGLED_OUT.caps };
+      uniforms.singledOutKind.value = index >= 0 ? index : (others[kind] ?? SINGLED_OUT.nothing);
+      const lit = hovered?.surface === name && hovered.count > 2;
+      uniforms.hoveredPiece.value = lit ? [hovered.patch, hovered.sphere] : [-1, 0];
     }
   }
 
@@ -205,15 +183,18 @@ export class Surfaces extends THREE.Group {
     renderer.readRenderTargetPixels(this.pixel, 0, 0, 1, 1, bytes);
     renderer.setRenderTarget(null);
     const code = new DataView(bytes.buffer).getUint32(0, true);
-    const body = this.bodies[(code >>> 19) - 1];
+    const body = this.bodies[(code >>> 22) - 1];
     if (!body?.shape) return null;
     const patch = code & (2 ** 18 - 1);
+    const parts = code >>> 19;
     const { kinds, kindNames } = body.shape;
     return {
       surface: body.name,
       patch,
-      kind: kindNames[kinds[patch]],
+      kind: parts & CAP ? CAP_NAME : parts & SPHERE ? JOINT_NAME : kindNames[kinds[patch]],
       count: kinds.length,
+      sphere: parts & (SPHERE | CAP),
+      folded: (parts & FOLD) > 0,
       inFront: (code & (2 ** 18)) > 0,
     };
   }

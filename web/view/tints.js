@@ -1,7 +1,10 @@
 /** One colour for each kind of patch. Neighbours of one kind alternate between it and a lighter tint. */
 
+export const [JOINT_NAME, CAP_NAME] = ["joint sphere", "cap"];
+
 /** @type {[RegExp, string][]} */
 const TINTS = [
+  [/^(joint sphere|cap)$/, "#e0e4ed"],
   [/ellipsoid/, "#6fa3dc"],
   [/sphere/, "#7cc4ec"],
   [/two sheets/, "#9ccb7c"],

@@ -1,4 +1,4 @@
-/** Edits of a profile given as a table of points. Each returns a new table, and keeps the keys it doesn't know. */
+/** Edits of a curve given as a table of points. Each returns a new table, and keeps the keys it doesn't know. */
 
 import { asList } from "../document/json.js";
 
@@ -108,7 +108,7 @@ const shelvedCorners = /** @type {Map<string, {count: number, corners: unknown[]
 /**
  * @param {Table} table
  * @param {boolean} smooth
- * @param {string} owner Tells this profile from others.
+ * @param {string} owner Tells this curve from others.
  */
 export function setSmooth(table, smooth, owner) {
   const points = ownPoints(table);

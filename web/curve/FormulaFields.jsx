@@ -2,6 +2,7 @@ import { Field, Problem } from "../controls/Field.jsx";
 import { asList } from "../document/json.js";
 import { edit, read } from "../document/store.js";
 import { SliderOffer } from "../parameters/SliderOffer.jsx";
+import { coordinatesOf } from "./coordinates.js";
 
 /** @param {{path: import("../document/json.js").Path}} props */
 export function FormulaFields({ path }) {
@@ -9,7 +10,7 @@ export function FormulaFields({ path }) {
   const [start = "", end = ""] = asList(read(rangePath));
   return (
     <>
-      {["r", "z"].map((name) => (
+      {coordinatesOf(path).map((name) => (
         <div key={name}>
           <div class="row equation">
             <span class="label">

@@ -1,4 +1,4 @@
-/** The control points and weights of a profile given as rational Bézier arcs. */
+/** The control points and weights of a curve given as rational Bézier arcs. */
 
 import { faultyIndex, Field, Problem } from "../controls/Field.jsx";
 import { tidy } from "../controls/numbers.js";
@@ -6,8 +6,9 @@ import { Pages } from "../controls/Pages.jsx";
 import { asList } from "../document/json.js";
 import { edit, read } from "../document/store.js";
 import { SliderOffer } from "../parameters/SliderOffer.jsx";
-import { isPair, moveControlPoint } from "./handles.js";
-import { distance } from "../controls/pointer.js";
+import { PointCells, TableHead } from "./cells.jsx";
+import { isPlain, isSpine, towards } from "./coordinates.js";
+import { moveControlPoint } from "./handles.js";
 
 /** @import { Path } from "../document/json.js" */
 
@@ -18,8 +19,7 @@ function Arc({ path, arc }) {
   const place = [...path, "arcs", arc];
   const points = asList(read([...place, "points"]));
   const weights = asList(read([...place, "weights"]));
-  const rows = points.slice(0, MOST_ROWS).map((point, i) => {
-    const [r = "", z = ""] = asList(point);
+  const rows = points.slice(0, MOST_ROWS).map((_point, i) => {
     const name = `Arc ${arc + 1} point ${i + 1}`;
     /** @type {(moved: unknown[]) => void} */
     const move = (moved) => edit(path, moveControlPoint(read(path), arc, i, moved));
@@ -32,20 +32,14 @@ function Arc({ path, arc }) {
     return (
       <div key={i} class="table-row">
         <span>{i + 1}</span>
-        <Field path={[...place, "points", i, 0]} label={`${name} r`} write={(value) => move([value, z])} />
-        <Field path={[...place, "points", i, 1]} label={`${name} z`} write={(value) => move([r, value])} />
+        <PointCells path={path} place={[...place, "points", i]} name={name} onMove={move} />
         <Field path={[...place, "weights", i]} label={`${name} weight`} absent={1} write={weigh} />
       </div>
     );
   });
   return (
     <div class="table arc">
-      <div class="table-row head" aria-hidden="true">
-        <span>Arc {arc + 1}</span>
-        <var>r</var>
-        <var>z</var>
-        <span>weight</span>
-      </div>
+      <TableHead path={path} first={`Arc ${arc + 1}`} last="weight" />
       {rows}
       <Problem path={place} />
       <SliderOffer path={place} />
@@ -55,13 +49,16 @@ function Arc({ path, arc }) {
 
 /**
  * An arc that carries on from the last one in its direction; null if that one's end is not plain numbers.
+ * @param {Path} path
  * @param {unknown[]} points The last arc's.
  */
-function continuation(points) {
+function continuation(path, points) {
   const [before, end] = points.slice(-2);
-  if (!isPair(before) || !isPair(end)) return null;
-  const stride = distance(before, end) / 2;
-  const control = end.map((value, i) => tidy(value + (value - before[i]) / 2, stride / 100));
+  if (!isPlain(before, path) || !isPlain(end, path)) return null;
+  const control = towards(end, before, -0.5);
+  // A spine runs straight on, since a bend might fold it. A profile turns upwards.
+  if (isSpine(path)) return { points: [end, control, towards(end, before, -1)] };
+  const stride = Math.hypot(end[0] - before[0], end[1] - before[1]) / 2;
   return { points: [end, control, [control[0], tidy(control[1] + stride, stride / 100)]] };
 }
 
@@ -69,7 +66,7 @@ function continuation(points) {
 export function ArcFields({ path }) {
   const arcsPath = [...path, "arcs"];
   const count = asList(read(arcsPath)).length;
-  const next = continuation(asList(read([...arcsPath, count - 1, "points"])));
+  const next = continuation(path, asList(read([...arcsPath, count - 1, "points"])));
   return (
     <>
       <Problem path={arcsPath} exactly />

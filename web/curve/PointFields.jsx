@@ -1,0 +1,146 @@
+/** The controls of a curve given as points, and its table of numbers. */
+
+import { faultyIndex, hasProblem, Problem } from "../controls/Field.jsx";
+import { Fold } from "../controls/Fold.jsx";
+import { counted } from "../controls/numbers.js";
+import { Pages } from "../controls/Pages.jsx";
+import { Switch } from "../controls/Switch.jsx";
+import { edit } from "../document/store.js";
+import { SliderOffer } from "../parameters/SliderOffer.jsx";
+import { PointCells, TableHead } from "./cells.jsx";
+import { isSpine, towards } from "./coordinates.js";
+import { handlesOf, MOST_HANDLES } from "./handles.js";
+import { bringBackTable, earlierTables, ownerOf } from "./kinds.js";
+import { select, selected } from "./selection.js";
+import * as tables from "./table.js";
+
+/** @import { Handle } from "./handles.js" */
+/** @typedef {{path: import("../document/json.js").Path, table: import("./table.js").Table}} Props */
+/** @typedef {(from: Handle, to: Handle) => number[]} Halfway Gives the point between two neighbours. */
+
+/** A spine has no drawing in its panel, which leaves room for a table this long. */
+const UNFOLDED_POINTS = 7;
+
+/**
+ * A new point halfway from the selected one to the next, or else one more step beyond the end.
+ * @param {Props & {halfway?: Halfway}} props
+ */
+function addPoint({ path, table, halfway = (from, to) => towards(from.at, to.at, 0.5) }) {
+  const handles = handlesOf(path);
+  const found = handles.findIndex(({ index }) => index === selected.peek());
+  const from = handles.at(found) ?? handles[0];
+  const next = (found >= 0 && handles[found + 1]) || (tables.isClosed(table) && handles[0]);
+  const point = next ? halfway(from, next) : towards(from.at, handles[handles.length - 2].at, -1);
+  edit(path, tables.insertPoint(table, from.index + 1, point));
+  select(from.index + 1);
+}
+
+/** @param {Props & {index: number}} props */
+function Row({ path, table, index }) {
+  const place = [...path, "points", index];
+  /** @type {(moved: unknown[]) => void} */
+  const move = (moved) => edit(path, tables.movePoint(table, index, moved));
+  return (
+    <div onFocusIn={() => select(index)}>
+      <div class={index === selected.value ? "table-row selected" : "table-row"}>
+        <span>{index + 1}</span>
+        <PointCells path={path} place={place} name={`Point ${index + 1}`} onMove={move} />
+        <input
+          type="checkbox"
+          aria-label={`Point ${index + 1} is a corner`}
+          checked={tables.isCorner(table, index)}
+          disabled={table.smooth !== true}
+          onChange={() => edit(path, tables.toggleCorner(table, index))}
+        />
+      </div>
+      <Problem path={place} />
+      <SliderOffer path={place} />
+    </div>
+  );
+}
+
+/** @param {Props & {halfway?: Halfway}} props */
+export function PointActions(props) {
+  const { path, table } = props;
+  const [index, count] = [selected.value, tables.ownPoints(table).length];
+  const chosen = index >= 0 && index < count;
+
+  function deleteSelected() {
+    edit(path, tables.deletePoint(table, index));
+    select(Math.min(index, count - 2));
+  }
+
+  return (
+    <>
+      <button
+        type="button"
+        aria-label="Add point"
+        title={`Add a point after the selected one, or double-click the ${isSpine(path) ? "spine" : "drawing"}.`}
+        disabled={handlesOf(path).length < 2}
+        onClick={() => addPoint(props)}
+      >
+        Add
+      </button>
+      <button
+        type="button"
+        aria-label="Delete point"
+        disabled={!chosen || !tables.canDelete(table)}
+        onClick={deleteSelected}
+      >
+        Delete
+      </button>
+      <button
+        type="button"
+        disabled={!chosen || table.smooth !== true}
+        aria-pressed={chosen && tables.isCorner(table, index)}
+        onClick={() => edit(path, tables.toggleCorner(table, index))}
+      >
+        Corner
+      </button>
+    </>
+  );
+}
+
+/** @param {Props} props */
+export function PointFields({ path, table }) {
+  const points = tables.ownPoints(table);
+  const smooth = table.smooth === true;
+  const pointsPath = [...path, "points"];
+  return (
+    <>
+      <div class="row switches">
+        <Switch label="Smooth" on={smooth} onFlip={(on) => edit(path, tables.setSmooth(table, on, ownerOf(path)))} />
+        <Switch label="Closed" on={tables.isClosed(table)} onFlip={(on) => edit(path, tables.setClosed(table, on))} />
+        {earlierTables(path).length > 0 && (
+          <button
+            type="button"
+            class="earlier"
+            title="Bring back the table that this one replaced. This one is kept too."
+            onClick={() => bringBackTable(path)}
+          >
+            Earlier table
+          </button>
+        )}
+      </div>
+      {points.length > MOST_HANDLES && <p class="hint">Too many points to drag. Edit them in the table.</p>}
+      <Problem path={pointsPath} exactly />
+      <Problem path={[...path, "corners"]} />
+      <Fold
+        label={`Table of ${counted(points.length, "point")}`}
+        startOpen={isSpine(path) && points.length <= UNFOLDED_POINTS}
+        reveal={hasProblem(pointsPath)}
+      >
+        <div class="table">
+          <TableHead path={path} last="corner" />
+          <Pages
+            what="points"
+            count={points.length}
+            perPage={40}
+            show={faultyIndex(pointsPath) ?? selected.value}
+            entry={(index) => <Row key={index} path={path} table={table} index={index} />}
+          />
+        </div>
+      </Fold>
+    </>
+  );
+}
