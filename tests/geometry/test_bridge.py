@@ -4,6 +4,7 @@ import json
 
 import numpy as np
 import pytest
+import tubes
 
 import quadrica
 from quadrica.bridge import Session
@@ -69,3 +70,17 @@ def test_snapping_gives_a_tangent_plane():
 def test_an_error_is_a_reply():
     error = unpack(Session().run(scene({"r": "2 + sinn t", "z": "t", "t": [0, 1]}), "[]"))["error"]
     assert (error["field"], error["position"]) == ("surfaces.a.profile.r", 4)
+
+
+@pytest.mark.parametrize(("name", "tolerance"), [("knot", 1e-2), ("knot", 4e-6), ("zigzag", 1e-2), ("tusk", 1e-3)])
+def test_the_drawn_rings_lie_on_the_tube_and_do_not_twist(name, tolerance):
+    given = dict(tubes.TUBES[name].given)
+    surface = {"type": "canal", "caps": given.pop("caps", False), "spine": given}
+    text = json.dumps({"version": 1, "tolerance": tolerance, "surfaces": {"a": surface}, "queries": []})
+    entry = unpack(Session().run(text, "[]"))["surfaces"]["a"]
+    rings = entry["shape"]["rings"].reshape(-1, 12)
+    points = (rings[:, :3] + rings[:, 9:10] * rings[:, 6:9] + entry["origin"])[:: len(rings) // 100 + 1]
+    gaps = tubes.signed_distance(tubes.TUBES[name], points)
+    assert gaps.max() <= tolerance + 1e-6
+    assert entry["overlaps"] or gaps.min() >= -tolerance - 1e-6
+    assert abs((rings[1:, 3:6] * rings[:-1, 6:9]).sum(axis=1)).max() < 0.05

@@ -212,3 +212,40 @@ def test_tangent_offsets():
     assert CONE.tangent_offsets((0.5, 0, 1)) * sqrt(1.25) == pytest.approx([-3, -1, 0, 1, 3])
     moved = Revolution(**SHAPES["sphere"].given, origin=(5, 0, 0), axis=(1, 1, 0))
     assert moved.tangent_offsets((-2, 0, 0)) == pytest.approx([-6, -4])
+
+
+def test_a_face_in_the_plane_leaves_the_area_of_the_cut_solid():
+    bored = Revolution(points=[(1, 0), (3, 0), (3, 1), (2, 1), (2, 2), (1, 2), (1, 0)]).section(z_is(1))
+    bore = bored.curves[0].polyline(1e-4)
+    assert (bored.area, np.cross(bore[:-1], bore[1:]).sum() / 2) == pytest.approx((8 * pi, -pi), rel=1e-3)
+    stepped = Revolution(points=[(0, 0), (2, 0), (2, 1), (1, 1), (1, 2), (0, 2)])
+    assert stepped.section(z_is(1)).area == pytest.approx(4 * pi)
+
+
+@pytest.mark.parametrize(("radius", "area"), [("|sin 2t|", pi / 2), ("|3cos(t)^2 - 1|", 11 * pi / 8)])
+def test_petals_that_meet_on_the_axis(radius, area):
+    cut = Revolution(r=f"{radius} sin t", z=f"{radius} cos t", t=(0, "pi")).section(x_is(0), 1e-6)
+    assert (cut.area, marks(cut), cut.warnings) == (pytest.approx(area, rel=1e-5), [("crossing", 0, 0, 0)], ())
+
+
+@pytest.mark.parametrize("x", [0, 0.5])
+def test_sheets_from_the_axis_that_cross_are_warned_of(x):
+    assert "meets itself" in Revolution(points=[(0, 0), (2, 2), (2, 0), (0, 2)]).section(x_is(x)).warnings[0]
+
+
+@pytest.mark.parametrize("tilt", [2e-9, 4e-9, 1e-8, 1e-7])
+@pytest.mark.parametrize("x", [-0.5, 0.5])
+def test_a_barely_tilted_plane_on_a_face_gives_no_line_of_contact(tilt, x):
+    cut = CAN.section(Plane((tilt, 0, 1), (x, 0, 1)))
+    assert len(cut.regions) + brute.counts(cut)[0] == 1
+    assert (brute.counts(cut)[1], cut.points) == (0, ())
+
+
+@pytest.mark.parametrize("end", [6.28318532, 6.2831854, 6.29])
+def test_a_slight_overshoot_closes_a_profile(end):
+    assert brute.counts(Revolution(r="2 + cos t", z="sin t", t=(0, end)).section(x_is(0))) == (2, 0)
+
+
+def test_a_tiny_fillet_is_tangent_at_both_ends():
+    corner = [[(1, 0), (3.9991, 0.9997)], [(3.9991, 0.9997), (4, 1), (4, 1.001)], [(4, 1.001), (4, 3)]]
+    assert brute.worst_kink(Revolution(arcs=[{"points": points} for points in corner]).section(x_is(0.5))) < 1e-7

@@ -86,6 +86,7 @@ def test_parts_joined_only_along_the_axis_are_separate():
         (WAVE | {"r": "sqrt(t - 1)"}, "r", "undefined"),
         (WAVE | {"z": "tan t"}, "z", "unbounded"),
         (WAVE | {"r": "sin(1/t)", "t": (-1, 1)}, "r", "t = 0"),
+        (WAVE | {"r": "2 + 1/(1 + exp(-100t))", "t": (-10, 10)}, "r", "overflows"),
         (WAVE | {"r": "9^9^9^9"}, "r", ""),
         (WAVE | {"r": "e^(10t)"}, "", "must stay below"),
         (WAVE | {"r": "2 + sin(1e9 t)"}, "", "turns too often"),

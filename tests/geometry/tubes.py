@@ -90,7 +90,10 @@ CREASED = {
     "zigzag": polyline((0, 0, 0, 0.5), (2, 0, 0, 0.5), (2, 2, 0, 0.3), (3, 2.5, 2, 0.6), caps=True),
     "frame": polyline((0, 0, 0, 0.4), (3, 0, 0, 0.4), (3, 2, 0, 0.4), (0, 2, 0, 0.4), (0, 0, 0, 0.4)),
     "crumpled": polyline(
-        *(np.c_[np.arange(25) / 8, np.zeros((25, 2)), np.full(25, 0.6)] + 0.03 * sin(np.arange(100) ** 2).reshape(25, 4)).tolist(),
+        *(
+            np.c_[np.arange(25) / 8, np.zeros((25, 2)), np.full(25, 0.6)]
+            + 0.03 * sin(np.arange(100) ** 2).reshape(25, 4)
+        ).tolist(),
         caps=True,
     ),
     "kinked": formula("t;|sin t|;0;.3", (-2, 2), lambda t: (t, abs(sin(t)), 0, 0.3), caps=True),

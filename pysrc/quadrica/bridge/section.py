@@ -52,5 +52,6 @@ def describe_section(trace: Trace, frame: Frame, centre: Vector, payload: Payloa
         "regions": len({path.region for path in paths} - {None}),
         "length": sum(length for path, length in zip(paths, lengths, strict=True) if path.region is None),
         "area": trace.area,
+        "enclosedRings": trace.rings,
         "warnings": trace.warnings,
     }

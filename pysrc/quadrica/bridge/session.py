@@ -35,7 +35,7 @@ def _describe_surface(
             "type": "canal",
             "origin": tube.spine.centre.tolist(),
             "frame": ((1, 0, 0), (0, 1, 0), (0, 0, 1)),
-            "spheres": len(tube.joints),
+            "spheres": len(tube.joints) - 2 * (not tube.spine.closed and not tube.spine.caps),
             "overlaps": len(tube.overlapping),
             "folds": surface.folds,
             "warnings": tube.spine.warnings,

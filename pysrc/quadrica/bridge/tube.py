@@ -109,7 +109,7 @@ def describe_tube(fit: CanalFit, payload: Payload) -> dict[str, Any]:
     cells, whole = spine.cells, spine.stretches
     line = np.concatenate((cells.ball[:, 0], cells.ball[-1:, 1]))
     corners = cells.t[:, 0].searchsorted(whole.t[:, 0])
-    corners = corners[int(not spine.closed or (whole.heading[0, 0] == whole.heading[-1, 1]).all()) :]
+    corners = corners[int(not spine.closed or spine.seamless) :]
     return {
         "rings": payload.add("f32", np.column_stack(rows)),
         "ringKinds": payload.add("u8", rings.kind),

@@ -20,8 +20,8 @@ def restrict(q: Floats, u: Floats, v: Floats) -> Floats:
 def vertex(q: Floats) -> tuple[Floats, Floats]:
     """Where each quadratic turns, and its value there. Not finite for a linear one."""
     q0, q1, q2 = q.T
-    bend = q0 - 2 * q1 + q2
-    return (q0 - q1) / bend, (q0 * q2 - q1 * q1) / bend
+    u = (q0 - q1) / (q0 - 2 * q1 + q2)
+    return u, q0 + u * (q1 - q0)
 
 
 def greatest_root(w: Floats) -> Floats:

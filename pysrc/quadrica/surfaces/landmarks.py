@@ -49,9 +49,9 @@ class Nodes(Table):
 
 
 def _beside(profile: Path, t: Floats, gaps: Floats, share: Floats | float) -> tuple[Floats, Floats, Floats]:
-    """The unit tangent (2, n, 2), the speed and the curvature on both sides of t, a share of the wider gap away."""
+    """The unit tangent (2, n, 2), the speed and the curvature on both sides of t, a share of the gap away."""
     room = abs(gaps).max(axis=1, keepdims=True)
-    inset = share * room
+    inset = share * np.where(share < _CLEAR, abs(gaps), room)
     inset = np.minimum(np.maximum(inset, 4 * EPSILON * abs(t)[:, None] * (inset > 0)), abs(gaps) / 2)
     _, first, second = profile.derivatives(t[:, None] + np.copysign(inset, gaps), 2)
     speed = np.hypot(*first)

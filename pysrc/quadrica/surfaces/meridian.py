@@ -112,7 +112,7 @@ class Meridian:
     @cached_property
     def meets_itself(self) -> bool:
         """Whether two sheets of the surface pass through each other."""
-        return meets_itself(self.cells, bool(self.stretches.following[-1] == 0))
+        return meets_itself(self.cells, bool(self.stretches.following[-1] == 0), self.precision.touch)
 
     def at(self, t: Floats) -> tuple[Floats, Floats, Floats, Floats]:
         """r, z and the unit tangent at parameters inside stretches."""

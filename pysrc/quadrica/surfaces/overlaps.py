@@ -74,7 +74,10 @@ def without_retraced_ends(profile: Path, cells: Cells, touch: float) -> Cells:
         return cells
     r, z, _, _ = folded(profile, np.array([cells.t[0] @ (0.99, 0.01), cells.t[-1] @ (0.01, 0.99)]))
     low, high = _boxes(cells, touch)
-    if all(((low <= point) & (high >= point)).all(axis=1).sum() < 2 for point in columns(r, z)):
+    points, ends = columns(r, z), columns(cells.r[[0, -1], [0, 1]], cells.z[[0, -1], [0, 1]])
+    if np.hypot(*(ends[1] - ends[0])) > touch:
+        points = np.concatenate((points, ends))
+    if all(((low <= point) & (high >= point)).all(axis=1).sum() < 2 for point in points):
         return cells
     whole = cells
     cells = _split_at(profile, cells, cells.r[0, 0], cells.z[0, 0], touch)
@@ -84,11 +87,13 @@ def without_retraced_ends(profile: Path, cells: Cells, touch: float) -> Cells:
         return whole
     earlier, later = pairs.T
     stop = (~_covered(profile, cells, later, earlier, touch)).nonzero()[0][-1] + 1
-    start = (~_covered(profile, cells, earlier[later < stop], later[later < stop], touch)).argmax()
+    start = int((~_covered(profile, cells, earlier[later < stop], later[later < stop], touch)).argmax())
+    if cells[:start].chords().sum() <= 4 * touch:  # a sliver is within touch of its own neighbours
+        start = 0
     return whole if stop - start == len(cells) else cells[start:stop]
 
 
-def meets_itself(cells: Cells, closed: bool) -> bool:
+def meets_itself(cells: Cells, closed: bool, touch: float) -> bool:
     """Whether the chords of two cells that are not neighbours meet off the axis."""
     rises = cells.z[:, 1] - cells.z[:, 0]
     if (rises >= 0).all() or (rises <= 0).all():
@@ -103,5 +108,7 @@ def meets_itself(cells: Cells, closed: bool) -> bool:
         side = np.diff(a.r) * (b.z - a.z[:, :1]) - np.diff(a.z) * (b.r - a.r[:, :1])
         return side[:, 0] * side[:, 1] <= 0
 
-    on_axis = (one.r.min(axis=1) == 0) & (other.r.min(axis=1) == 0)
+    # Two sheets that leave one point of the axis, as the petals of a rose do, only touch.
+    apex_one, apex_other = (np.where(c.r == 0, c.z, -np.inf).max(axis=1) for c in (one, other))
+    on_axis = abs(apex_one - apex_other) <= touch
     return bool((straddles(one, other) & straddles(other, one) & ~on_axis).any())

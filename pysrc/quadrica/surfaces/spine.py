@@ -82,7 +82,7 @@ class Spine:
     Attributes:
         path: The spine as it was given.
         caps: Whether its ends are closed by their balls.
-        closed: Whether it ends where it began.
+        closed: Whether it ends where it began; `seamless`, whether also in the same direction.
         centre: The middle of the box around its balls.
         precision: The thresholds that suit its size.
         cells: Its simple pieces, in order.
@@ -118,10 +118,11 @@ class Spine:
         tip = (radius[1:-1] <= precision.touch) & (radius[1:-1] <= np.minimum(radius[:-2], radius[2:]))
         cells.ball[..., 3] = np.where(columns(tip[:-1], tip[1:]), 0.0, abs(cells.ball[..., 3]))
         self.closed = len(cells) > 1 and bool(norms(cells.ball[-1, 1] - cells.ball[0, 0]) <= precision.touch)
+        self.seamless = self.closed and bool(norms(cells.heading[-1, 1] - cells.heading[0, 0]) <= 1e-7)
         if self.closed:
             cells.ball[-1, 1] = cells.ball[0, 0]
-            if norms(cells.heading[-1, 1] - cells.heading[0, 0]) <= 1e-7:
-                cells.heading[-1, 1] = cells.heading[0, 0]
+        if self.seamless:
+            cells.heading[-1, 1] = cells.heading[0, 0]
         self.caps = caps and not self.closed
         self.cells = cells
         self.stretches = _stretches(cells, np.where(inset[1:-1] > 1e-6, 1e-4, 1e-7), precision)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from quadrica.curves.formula_path import FormulaPath
 from quadrica.curves.path import Path
 from quadrica.errors import QuadricaError
 from quadrica.numerics.arrays import Floats, columns, groups
@@ -67,7 +68,8 @@ def check_spine(path: Path, cells: Floats, pace: float, touch: float) -> None:
 
     def refuse(ranges: Floats, cause: str) -> None:
         if len(ranges):
-            raise QuadricaError(cause.format(in_words(path, ranges)))
+            field = "r" if isinstance(path, FormulaPath) and cause.startswith("the radius") else ""
+            raise QuadricaError(cause.format(in_words(path, ranges)), field)
 
     def lasting(ranges: Floats) -> Floats:
         return ranges[ranges[:, 1] - ranges[:, 0] > 0.01 * (cells[-1, 1] - cells[0, 0])]

@@ -5,7 +5,7 @@ import numpy as np
 from quadrica.decomposition.canal.pieces import Pieces
 from quadrica.numerics.arrays import Floats, Indices, in_batches
 from quadrica.numerics.quadratics import with_peaks
-from quadrica.numerics.vectors import crosses, dots, norms, squares_to
+from quadrica.numerics.vectors import crosses, dots, norms, squares_to, units
 from quadrica.surfaces.circles import circles_of, regularity
 from quadrica.surfaces.spine import Spine
 from quadrica.surfaces.spine_checks import jets
@@ -14,6 +14,11 @@ _SHARES = np.clip(np.linspace(0, 1, 9), 1e-6, 1 - 1e-6)[:, None]
 
 #: In a fold, a point that advances more slowly than this is hidden or about to be.
 _SOUND = 0.05
+
+
+def _sideways(spine: Spine, axis: Floats, offset: Floats) -> Floats:
+    """A unit vector square to each axis and offset; where the offset is mere rounding, any that is square to the axis."""
+    return units(crosses(axis, offset) + 1e3 * spine.precision.rounding * squares_to(axis))
 
 
 def _errors(spine: Spine, pieces: Pieces, piece: Indices, t: Floats, later: bool) -> Floats:
@@ -25,9 +30,7 @@ def _errors(spine: Spine, pieces: Pieces, piece: Indices, t: Floats, later: bool
     ball, heading = spine.at(t)
     circle, chord = circles_of(ball, heading), own.chords()
     offset = ball[..., :3] - own.ball[:, 0, :3]
-    sideways = crosses(circle.axis, offset - (dots(offset, chord) / dots(chord, chord))[..., None] * chord)
-    sideways += 1e3 * spine.precision.rounding * squares_to(circle.axis)
-    sideways /= norms(sideways)[..., None]
+    sideways = _sideways(spine, circle.axis, offset - (dots(offset, chord) / dots(chord, chord))[..., None] * chord)
     outward = crosses(sideways, circle.axis)
     toward = np.array([outward, -outward, sideways, -sideways])
     points = circle.centre + circle.radius[..., None] * toward
@@ -41,6 +44,21 @@ def _errors(spine: Spine, pieces: Pieces, piece: Indices, t: Floats, later: bool
     return error
 
 
+def _waist_errors(spine: Spine, pieces: Pieces, t: Floats) -> Floats:
+    """How far the quadrics lie inside the balls at t (k, n), on the outside of the bend.
+
+    Close to a fold a quadric is a narrow groove between its spheres, which the true circles can step over.
+    """
+    ball, chord = jets(spine.path, t, 0)[0], pieces.chords()
+    offset = ball[len(t) // 2, :, :3] - pieces.ball[:, 0, :3]
+    quadrics = pieces.quadrics()
+    outward = crosses(_sideways(spine, quadrics.axis, offset), quadrics.axis)
+    radius = np.sqrt(quadrics.w @ (0.25, 0.5, 0.25))
+    point = quadrics.origin + quadrics.z.mean(axis=1)[:, None] * quadrics.axis + radius[:, None] * outward
+    depth = with_peaks(ball[..., 3] - norms(point - ball[..., :3])).max(axis=0)
+    return np.fmax(depth * (norms(chord) < radius), 0)
+
+
 def _distances(spine: Spine, pieces: Pieces, piece: Indices) -> Floats:
     spans = pieces.t[piece]
     t, half = spans[:, 0] + (spans[:, 1] - spans[:, 0]) * _SHARES, len(_SHARES) // 2
@@ -48,6 +66,8 @@ def _distances(spine: Spine, pieces: Pieces, piece: Indices) -> Floats:
         (_errors(spine, pieces, piece, t[:half], False), _errors(spine, pieces, piece, t[half:], True)), axis=1
     ).transpose(1, 0, 2)
     error = np.maximum(with_peaks(gaps).max(axis=0), np.maximum(gaps[0], gaps[-1])).max(axis=0)
+
+    error = np.maximum(error, _waist_errors(spine, pieces[piece], t))
 
     # The cells know about bulges that even samples would step over. Only long pieces can hide one.
     cell, owner = spine.cells_in(spans, inner=True)

@@ -79,13 +79,15 @@ class CanalFit:
         pieces, quadrics: The same n pieces, as families of spheres and as patches.
         error: (n,) the measured distance of each from the true surface; `max_error` is the greatest.
         joints: The sphere at the start of each piece, and for an open spine one more at the end.
+        widest: About the greatest radius.
+        crumb: How well a point is known where two surfaces are tangent: to the square root of the rounding.
         overlapping: The joints at which two pieces overlap.
         overlaps: Which pieces hide one another.
         fences: The open ends that a piece reaches past, as the index of their joint.
         doubt: (n,) how near to a tangency a plane must pass for the piece to be distrusted.
         slope: (n, 4) the heading of each piece's chord.
         sway: (n,) how far the headings of the piece and of the true spine stray from it.
-        tree: Cylinders that hold each piece, its first sphere, the true surface and the doubt about them.
+        tree: Cylinders that hold each piece, its spheres, the true surface and the doubt about them.
     """
 
     def __init__(self, spine: Spine, method: str, tolerance: float) -> None:
@@ -96,6 +98,8 @@ class CanalFit:
         self.max_error = float(error.max())
         self.quadrics = pieces.quadrics()
         self.joints = self._joints()
+        self.widest = float(self.joints.ball[:, 3].max() or greatest_root(self.quadrics.w).max())
+        self.crumb = (spine.precision.rounding * self.widest) ** 0.5
 
         count = len(pieces)
         hulls = self._hulls()
@@ -106,7 +110,9 @@ class CanalFit:
 
         first, _ = groups(pieces.stretch[1:] == pieces.stretch[:-1])
         worst = np.maximum.reduceat(error, first)[pieces.stretch]
-        self.doubt = spine.precision.delicate + DOUBT * worst
+        # Three errors keep the loops right. A fine chain can afford more, which keeps their shapes right too.
+        margin = np.clip(0.01 * pieces.ball[..., 3].max(axis=1), 3 * worst, DOUBT * worst)
+        self.doubt = spine.precision.delicate + margin
         self.slope = headings(pieces.ball[:, 1] - pieces.ball[:, 0])
         self.sway = self._sway()
         self.tree = CylinderTree(
@@ -145,15 +151,13 @@ class CanalFit:
         )
 
     def _hulls(self) -> Cylinders:
-        """A cylinder around each piece and the band of its first sphere; the last holds the last sphere's too."""
+        """A cylinder around each piece and the bands of both its spheres, which hold the true circles at its ends."""
         joints, quadrics, count = self.joints, self.quadrics, len(self.pieces)
-        radius = joints.ball[:, 3]
+        radius, turn = joints.ball[:, 3], angles(joints.axis[:, 0], joints.axis[:, 1])
         before, after = np.arccos(np.fmin(np.fmax(joints.height / radius[:, None], -1), 1)).T
-        turn = angles(joints.axis[:, 0], joints.axis[:, 1])
-        low = np.minimum(quadrics.z[:, 0], (radius * np.cos(np.minimum(before + turn, np.pi)))[:count])
-        high = quadrics.z[:, 1].copy()
-        if not self.spine.closed:
-            high[-1] += max(radius[-1] * np.cos(max(after[-1] - turn[-1], 0)) - joints.height[-1, 0], 0)
+        behind, ahead = radius * np.cos(np.minimum(before + turn, np.pi)), radius * np.cos(np.maximum(after - turn, 0))
+        low = np.minimum(quadrics.z[:, 0], behind[:count])
+        high = quadrics.z[:, 1] + np.roll(np.maximum(ahead - joints.height[:, 0], 0), -1)[:count]
         widest = np.maximum(greatest_root(quadrics.w), self.pieces.ball[..., 3].max(axis=1))
         return Cylinders.between(quadrics.origin, quadrics.axis, low, high, widest)
 

@@ -47,13 +47,18 @@ class Pieces(Table):
         middle = w[:, 0] - rims[:, 0] * (z[:, 1] - z[:, 0])
         return Quadrics(self.ball[:, 0, :3], self.chords() / length[:, None], z, columns(w[:, 0], middle, w[:, 1]))
 
-    def gaps(self, points: Floats) -> Floats:
-        """The distance of points (..., n, 3) from the solid that each piece sweeps, negative inside. It is exact
-        on the surface, and right to first order near it."""
+    def nearest(self, points: Floats) -> tuple[Floats, Floats]:
+        """For points (..., n, 3): the u of the sphere that holds each best, and the distance from it, negative inside.
+
+        That is the distance from the solid that the piece sweeps, exact on its surface and to first order near it.
+        """
         chord, offset, rate = self.chords(), points - self.ball[:, 0, :3], self.growth() + self.k
         u = np.minimum(np.maximum((dots(offset, chord) + rate / 2) / (dots(chord, chord) + self.k), 0), 1)
         radius = np.sqrt(np.maximum(self.ball[:, 0, 3] ** 2 + u * (rate - u * self.k), 0))
-        return norms(offset - u[..., None] * chord) - radius
+        return u, norms(offset - u[..., None] * chord) - radius
+
+    def gaps(self, points: Floats) -> Floats:
+        return self.nearest(points)[1]
 
 
 def cone_parameters(ball: Floats) -> Floats:

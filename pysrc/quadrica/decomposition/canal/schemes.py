@@ -88,7 +88,8 @@ def quadrics(spine: Spine, sweeps: Sweeps, division: Division, goal: float) -> t
     strays = angles(units(pieces.chords())[:, None], sweeps.heading[..., :3]) + (goal / length)[:, None]
     ahead = np.where(inner, strays[:-1, 1] / (strays[:-1, 1] + strays[1:, 0]), 1.0)
     share = columns(np.append(1, np.where(inner, 1 - ahead, 1)), np.append(ahead, 1))
-    room = _SLACK * goal / np.maximum(length[1:], length[:-1]) * inner
+    shorter, longer = np.minimum(length[1:], length[:-1]), np.maximum(length[1:], length[:-1])
+    room = _SLACK * np.fmin(goal / longer, 0.1 * shorter / ball[1:, 0, 3]) * inner  # for a straight spine
     room = columns(np.append(0, room), np.append(room, 0))
     for _ in range(2):  # in the second pass each makes up for a neighbour that could not do its part
         overlap, turn = _overlap_angles(pieces, sweeps, inner)

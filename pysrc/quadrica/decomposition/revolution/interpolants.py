@@ -95,15 +95,17 @@ def biconics(meridian: Meridian, spans: Spans, stretch: Indices) -> Patches:
     row, column = np.clip((padded < share).sum(axis=0), 1, len(padded) - 1), np.arange(len(spans))
     before, after = padded[row - 1, column], padded[row, column]
     t = spans.t[:, 0] + np.diff(spans.t)[:, 0] * (row - (after - share) / (after - before)) / (len(padded) - 1)
-    z = meridian.profile.derivatives(t, 0)[0][1]
+    # Where a whole span is level, its heights say nothing and two cones do as well.
+    level = np.maximum(abs(spans.dz).max(axis=1), abs(dz).max(axis=0)) <= LEVEL
+    t = np.where(level, spans.t.sum(axis=1) / 2, t)
+    r, z = meridian.profile.derivatives(t, 0)[0]
     share = (z - spans.z[:, 0]) / (spans.z[:, 1] - spans.z[:, 0])
     leave, knot, arrive = hermite(w, steps, np.where(np.isfinite(share), share, 0.5))
-    return Patches(
-        in_pairs(spans.z, z),
-        columns(w[:, 0], leave, knot, knot, arrive, w[:, 1]).reshape(-1, 3),
-        in_pairs(spans.t, t),
-        stretch.repeat(2),
+    leave, knot, arrive = np.where(
+        level, abs(r) * np.array([spans.r[:, 0], abs(r), spans.r[:, 1]]), (leave, knot, arrive)
     )
+    coefficients = columns(w[:, 0], leave, knot, knot, arrive, w[:, 1]).reshape(-1, 3)
+    return Patches(in_pairs(spans.z, z), coefficients, in_pairs(spans.t, t), stretch.repeat(2))
 
 
 def in_pairs(ends: Floats, knot: Floats) -> Floats:

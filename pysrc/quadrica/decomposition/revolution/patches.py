@@ -40,4 +40,4 @@ def slopes(spans: Spans) -> Floats:
 
 def least_middle(w0: Floats, w2: Floats) -> Floats:
     """A middle coefficient that keeps a patch with these ends clear of the axis."""
-    return -0.99 * np.sqrt(w0 * w2)
+    return -(1 - 1e-12) * np.sqrt(w0 * w2)

@@ -52,7 +52,7 @@ class _Survey:
         if self._lo < 0 < self._hi:  # Much happens exactly at zero, which bisection would approach for ever.
             grid[1 + np.abs(grid[1:-1]).argmin()] = 0.0
         found = [self._check(guard, grid) for guard in self._doubtful_guards(grid)]
-        self._check_overflow(grid)
+        self._check_overflow(grid, self._formula.root)
         if not found:
             return np.empty(0)
         breaks = np.sort(np.concatenate([[self._lo], *found]))
@@ -93,6 +93,7 @@ class _Survey:
                 if len(poles):
                     raise self._pole(float(poles[0]), ZERO_TO_NEGATIVE)
         except QuadricaError as error:
+            self._check_overflow(grid, guard.node)  # An argument that overflows has no sign to judge.
             raise QuadricaError(error.cause, position=guard.position) from None
         return zeros
 
@@ -105,10 +106,10 @@ class _Survey:
         grows = near == np.inf or (near > 1.05 * far and near - nearer > 0.5 * (nearer - far) > 0)
         return QuadricaError(f"is {'unbounded near' if grows else 'undefined at'} {self._place(at)}: {cause}")
 
-    def _check_overflow(self, grid: Array) -> None:
+    def _check_overflow(self, grid: Array, root: int) -> None:
         """Follow the cells in which some step has no finite bound, and look there for a value that overflows."""
         graph = self._formula.graph
-        nodes = [index for index in graph.needed_by([self._formula.root]) if graph.nodes[index].op in _GROWING]
+        nodes = [index for index in graph.needed_by([root]) if graph.nodes[index].op in _GROWING]
         if not nodes:
             return
         program = Program(map(self._part, nodes))

@@ -72,7 +72,7 @@ def settled(clearance: Floats, radius: Floats, touch: float) -> Floats:
     """The clearances (n, 2) of circles of these radii, with those that count as touching set to 0."""
     touched = abs(clearance) <= touch
     # A plane that is all but level is near both sides of a small circle, and yet cuts it.
-    touched[touched.all(axis=1) & (radius > touch)] = False
+    touched[(clearance.sum(axis=1) <= 8 * touch) & (radius > 4 * touch)] = False
     return clearance * ~touched
 
 

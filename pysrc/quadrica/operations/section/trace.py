@@ -45,3 +45,5 @@ class Trace:
     marks: list[Mark] = field(default_factory=list)
     area: float = 0.0
     warnings: tuple[str, ...] = ()
+    #: With regions the area is not that of the loops by the even-odd rule, but that of these rings about the origin.
+    rings: list[tuple[float, float]] | None = None

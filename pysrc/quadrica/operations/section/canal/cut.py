@@ -48,13 +48,13 @@ def _near_tangent(fit: CanalFit, view: View, index: Indices) -> tuple[list[Segme
     near = refit(fit, view, index)
     joints, piece = _true_corners(fit, index)
     arcs, row = on_spheres(joints, view, precision.touch, np.zeros((len(joints), 2), bool))
-    on_corners = Segments.on_chain(arcs, piece[row])
+    on_corners = Segments.on_chain(arcs, piece[row]).longer_than(2 * fit.crumb)
     on_corners.exact[:] = False
     ball = view.see(joints.ball)
     touched: Mask = abs(ball[:, 3] - abs(ball[:, 2])) <= precision.touch
     touched &= joints.shows(view.in_space(ball[:, :2]), precision.delicate)
     contacts = np.concatenate((near.contacts, ball[touched, :2]))
-    piece = np.concatenate((np.maximum(pieces.t[:, 0].searchsorted(near.contact_t, "right") - 1, 0), piece[touched]))
+    piece = np.concatenate((near.contact_piece, piece[touched]))
     hidden = fit.overlaps.hide(view.in_space(contacts), piece, 2 * (fit.max_error + precision.touch))
     return [*near.segments, on_corners], contacts[~hidden], near.warnings
 
@@ -67,7 +67,10 @@ def cut(fit: CanalFit, view: View) -> Trace:
     doubt = doubtful(fit, view, index)
     parts, contacts, warnings = _near_tangent(fit, view, index[doubt]) if doubt.any() else ([], np.empty((0, 2)), ())
     if not doubt.all():
-        parts += [on_quadrics(fit, view, index[~doubt]), _spheres(fit, view, index[~doubt])]
+        clear = index[~doubt]
+        parts.append(
+            Segments.join([on_quadrics(fit, view, clear), _spheres(fit, view, clear)]).longer_than(2 * fit.crumb)
+        )
     segments = Segments.join(parts)
     if len(segments) and (fit.overlaps or len(fit.fences)):
         segments = trim(fit, view, segments)

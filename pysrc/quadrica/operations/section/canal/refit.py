@@ -24,11 +24,11 @@ _CLEAR = 2e-3
 
 @dataclass(frozen=True)
 class Refit:
-    """The section within the doubtful pieces: its arcs, the points (k, 2) of tangency with their t, and warnings."""
+    """The section within the doubtful pieces: its arcs, the points (k, 2) of tangency with their pieces, and warnings."""
 
     segments: list[Segments]
     contacts: Floats
-    contact_t: Floats
+    contact_piece: Indices
     warnings: tuple[str, ...]
 
 
@@ -76,11 +76,16 @@ def _circles(fit: CanalFit, view: View, t: Floats, stretch: Indices) -> Segments
     return _segments(fit, arcs, columns(t, t)[row], stretch[row], np.zeros(len(row), bool))
 
 
+def _pieces(fit: CanalFit, t: Floats, stretch: Indices) -> Indices:
+    """The piece at each t, within its stretch."""
+    owners = fit.pieces.stretch
+    piece = fit.pieces.t[:, 0].searchsorted(t, "right") - 1
+    return np.minimum(np.maximum(piece, owners.searchsorted(stretch)), owners.searchsorted(stretch, "right") - 1)
+
+
 def _segments(fit: CanalFit, arcs: Arcs, t: Floats, stretch: Indices, touching: Mask) -> Segments:
-    pieces = fit.pieces
-    lowest, highest = pieces.stretch.searchsorted(stretch), pieces.stretch.searchsorted(stretch, "right") - 1
-    piece = np.clip(pieces.t[:, 0].searchsorted(np.sort(t), "right") - 1, lowest[:, None], highest[:, None])
-    return Segments(arcs.points, arcs.weight, arcs.kind, piece + (0, 1), touching, np.zeros(len(arcs), bool))
+    piece = _pieces(fit, np.sort(t), stretch[:, None]) + np.arange(2)
+    return Segments(arcs.points, arcs.weight, arcs.kind, piece, touching, np.zeros(len(arcs), bool))
 
 
 def _fitted(fit: CanalFit, view: View, intervals: Intervals, touching: Mask) -> tuple[Segments, Floats]:
@@ -95,9 +100,8 @@ def _fitted(fit: CanalFit, view: View, intervals: Intervals, touching: Mask) -> 
     ends, ball, _ = _points(spine, view, paths.t, paths.stretch[:, None], paths.side, hand[:, None])
     radius = ball[..., 3].max(axis=1)
     clear = np.fmin(_CLEAR * radius / norms(ball[:, 1] - ball[:, 0]), 0.01)
-    clear = (
-        np.arccos(1 - 2 * clear)[:, None] / np.pi * ((paths.side != 0) & (paths.node != TURN) & (hand != 0)[:, None])
-    )
+    tangent = (paths.side != 0) & (norms(ends - ball[..., :2]) <= 0.1 * _CLEAR * ball[..., 3]) & (hand != 0)[:, None]
+    clear = np.arccos(1 - 2 * clear)[:, None] / np.pi * (tangent & (paths.node != TURN))
 
     def parameter(path: Indices, share: Floats) -> Floats:
         ease = (1 - np.cos(np.pi * share)) / 2  # at a turn the point moves as the square root of t
@@ -147,4 +151,4 @@ def refit(fit: CanalFit, view: View, index: Indices) -> Refit:
         if len(missed):
             warnings = (f"The section may be outside the tolerance {in_words(spine.path, missed)}.",)
     points, _, _ = _points(spine, view, contacts.t, contacts.stretch, contacts.sides(), np.zeros(len(contacts)))
-    return Refit(segments, points, contacts.t, warnings)
+    return Refit(segments, points, _pieces(fit, contacts.t, contacts.stretch), warnings)

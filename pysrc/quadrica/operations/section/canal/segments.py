@@ -12,6 +12,7 @@ from quadrica.decomposition.canal.fit import CanalFit
 from quadrica.decomposition.quadrics import Joints
 from quadrica.numerics.arrays import Floats, Indices, Mask, Table, columns, ranges
 from quadrica.numerics.quadratics import greatest_root
+from quadrica.numerics.vectors import norms
 from quadrica.operations.section.bands import TURN, Bands, cut_quadrics
 from quadrica.operations.section.canal.view import View
 from quadrica.operations.section.conics import make_noses, split_at_waists, upper_arcs
@@ -39,6 +40,12 @@ class Segments(Table):
     def on_chain(cls, arcs: Arcs, piece: Indices) -> "Segments":
         no = np.zeros(len(arcs), bool)
         return cls(arcs.points, arcs.weight, arcs.kind, piece[:, None] + (0, 1), no, ~no)
+
+    def longer_than(self, length: Floats | float) -> "Segments":
+        """Without the crumbs that rounding leaves where a plane all but touches a rim."""
+        return self[
+            norms(self.points[:, 1] - self.points[:, 0]) + norms(self.points[:, 2] - self.points[:, 1]) > length
+        ]
 
     def arcs(self) -> Arcs:
         return Arcs(self.points, self.weight, self.kind)

@@ -1,7 +1,10 @@
 """Joining the arcs of a canal surface's section into loops and branches."""
 
+from typing import Literal
+
 import numpy as np
 
+from quadrica.curves.arcs import Arcs
 from quadrica.curves.joining import (
     close_gaps,
     go_straight,
@@ -14,17 +17,12 @@ from quadrica.curves.joining import (
     walk,
 )
 from quadrica.decomposition.canal.fit import CanalFit
-from quadrica.numerics.arrays import Floats, Indices
+from quadrica.numerics.arrays import Floats, Indices, Mask
 from quadrica.numerics.vectors import norms
 from quadrica.operations.section.canal.segments import Segments
 from quadrica.operations.section.canal.view import View
 from quadrica.operations.section.trace import Mark, Strand, Trace
 from quadrica.surfaces.circles import circles_of
-
-
-def crumb(fit: CanalFit) -> float:
-    """How well the end of an arc is known where two surfaces are tangent: the square root of the rounding."""
-    return float(np.sqrt(fit.spine.precision.rounding * fit.joints.ball[:, 3].max()))
 
 
 def _off_the_rims(fit: CanalFit, view: View, points: Floats, arcs: Indices) -> Indices:
@@ -34,52 +32,73 @@ def _off_the_rims(fit: CanalFit, view: View, points: Floats, arcs: Indices) -> I
         return arcs
     rims = circles_of(spine.stretches.ball[[0, -1], [0, 1]], spine.stretches.heading[[0, -1], [0, 1]])
     distance = rims.distances(view.in_space(points[arcs])[:, None]).min(axis=1)
-    return arcs[distance > 8 * crumb(fit) + 2 * fit.max_error]
+    return arcs[distance > 8 * fit.crumb + 2 * fit.max_error]
+
+
+def _link(fit: CanalFit, view: View, segments: Segments) -> tuple[Indices, tuple[str, ...]]:
+    """The arc that follows each, or -1; and a warning if one ends where no curve can."""
+    arcs, touching = segments.arcs(), segments.touching
+    following = successors(arcs, 2 * fit.crumb)
+    following[touching != touching[following]] = -1
+    if following.min() >= 0:
+        return following, ()
+    for alike in (touching, ~touching):
+        ends, starts = (side[alike[side]] for side in loose_ends(following))
+        link_nearest(arcs, following, ends, starts, 16 * fit.crumb)
+    ends, starts = (side[~touching[side]] for side in loose_ends(following))
+    ends, starts = (
+        _off_the_rims(fit, view, arcs.points[:, 2], ends),
+        _off_the_rims(fit, view, arcs.points[:, 0], starts),
+    )
+    # Arcs on the true surface are trimmed by the chain, so at a crease they miss each other by a little.
+    slack = 0.0 if segments.exact.all() else (8 * fit.tolerance * fit.widest) ** 0.5
+    link_nearest(arcs, following, ends, starts, 1e3 * fit.crumb + slack)
+    if not len(broken := ends[following[ends] < 0]):
+        return following, ()
+    x, y, z = view.in_space(arcs.points[broken[0], 2])
+    return following, (f"A curve could not be followed beyond ({x:.6g}, {y:.6g}, {z:.6g}).",)
+
+
+def _mark(arcs: Arcs, partner: Indices, touching: Mask, contacts: Floats, radius: float) -> list[Mark]:
+    """The singular points among the contacts. Curves are led straight through each crossing."""
+    marks: list[Mark] = []
+
+    def add(point: Floats, kind: Literal["isolated", "crossing"]) -> None:
+        if not any(np.hypot(point[0] - mark.x, point[1] - mark.y) <= radius for mark in marks):
+            marks.append(Mark(float(point[0]), float(point[1]), kind))
+
+    for point in contacts:
+        tips = tips_at(arcs, point, radius)
+        if len(tips) > 2:
+            arcs.points[tips >> 1, 2 * (tips & 1)] = point
+            go_straight(arcs, partner, tips, touching)
+        if len(tips) not in (1, 2):
+            add(point, "crossing" if len(tips) else "isolated")
+    # A line of contact that ends at no contact has run into a crease, and so into the curve that passes there.
+    for tip in ((partner < 0) & touching.repeat(2)).nonzero()[0].tolist():
+        point = arcs.points[tip >> 1, 2 * (tip & 1)]
+        if norms(contacts - point).min(initial=np.inf) > radius:
+            add(point, "crossing")
+    return marks
 
 
 def trace_segments(fit: CanalFit, view: View, segments: Segments, contacts: Floats) -> Trace:
     """The curves of the arcs, and what becomes of the points (k, 2) at which the plane is tangent."""
-    small = crumb(fit)
-    legs = norms(np.diff(segments.points, axis=1))
-    segments = segments[legs[:, 0] + legs[:, 1] > 2 * small]
-    arcs, touching = segments.arcs(), segments.touching
-    trace = Trace()
-    if len(arcs):
-        following = successors(arcs, 2 * small)
-        ends, starts = loose_ends(following)
-        if len(ends):
-            link_nearest(arcs, following, ends, starts, 16 * small)
-            ends, starts = (side[~touching[side]] for side in loose_ends(following))
-            ends = _off_the_rims(fit, view, arcs.points[:, 2], ends)
-            starts = _off_the_rims(fit, view, arcs.points[:, 0], starts)
-            # Arcs on the true surface are trimmed by the chain, so at a crease they miss each other by a little.
-            link_nearest(
-                arcs, following, ends, starts, 1e3 * small + np.sqrt(8 * fit.max_error * fit.joints.ball[:, 3].max())
-            )
-            if len(broken := ends[following[ends] < 0]):
-                x, y, z = view.in_space(arcs.points[broken[0], 2])
-                trace.warnings += (f"A curve could not be followed beyond ({x:.6g}, {y:.6g}, {z:.6g}).",)
-        arcs, following = close_gaps(arcs, following, 16 * small)
-        touching = np.append(touching, np.zeros(len(arcs) - len(touching), bool))
-        partner = partners(following)
-        entered, curves = walk(partner)
-        if any(closed for _, _, closed in curves):
-            areas = np.add.reduceat((arcs.swept_areas() * ~touching)[entered >> 1], [start for start, _, _ in curves])
-            trace.area = max(float(areas @ [closed for _, _, closed in curves]), 0.0)
+    radius = 16 * fit.crumb
+    if not len(segments):
+        return Trace(marks=_mark(Arcs.none(), np.empty(0, np.intp), segments.touching, contacts, radius))
+    following, warnings = _link(fit, view, segments)
+    arcs, following = close_gaps(segments.arcs(), following, radius)
+    touching = np.append(segments.touching, np.zeros(len(arcs) - len(segments), bool))
+    partner = partners(following)
+    entered, curves = walk(partner)
+    area = 0.0
+    if any(closed for _, _, closed in curves):
+        areas = np.add.reduceat((arcs.swept_areas() * ~touching)[entered >> 1], [start for start, _, _ in curves])
+        area = max(float(areas @ [closed for _, _, closed in curves]), 0.0)
 
-    for point in contacts:
-        tips = tips_at(arcs, point, 16 * small)
-        known = any(np.hypot(*(point - mark[:2])) <= 16 * small for mark in trace.marks)
-        if not known and len(tips) not in (1, 2):
-            trace.marks.append(Mark(*point.tolist(), "crossing" if len(tips) else "isolated"))
-            if len(tips):
-                arcs.points[tips >> 1, 2 * (tips & 1)] = point
-                go_straight(arcs, partner, tips, touching)
-    if len(arcs):
-        if any(mark.kind == "crossing" for mark in trace.marks):
-            entered, curves = walk(partner)
-        trace.arcs = in_order(arcs, entered)
-        trace.paths = [
-            Strand(start, stop, closed, bool(touching[entered[start] >> 1])) for start, stop, closed in curves
-        ]
-    return trace
+    marks = _mark(arcs, partner, touching, contacts, radius) if len(contacts) or touching.any() else []
+    if marks:
+        entered, curves = walk(partner)
+    strands = [Strand(start, stop, closed, bool(touching[entered[start] >> 1])) for start, stop, closed in curves]
+    return Trace(in_order(arcs, entered), strands, marks, area, warnings)

@@ -28,15 +28,15 @@ def _pairs(fit: CanalFit, segments: Segments, control: Floats) -> tuple[Indices,
     hider, arc = fit.overlaps.hiders(segments.piece[:, 0], segments.piece[:, 1])
     if not segments.exact.all():
         # An arc on the true surface is within the chain's error of the pieces of its own stretch, and not under them.
-        own = pieces.stretch[hider] == pieces.stretch[segments.piece[arc, 0]]
-        own &= abs(hider - segments.piece[arc, 0]) < len(pieces) / 2
-        unique = (
-            np.diff(
-                (key := np.sort((arc.astype(np.int64) * len(pieces) + hider)[segments.exact[arc] | ~own])), prepend=-1
-            )
-            > 0
-        )
-        arc, hider = (values.astype(np.intp) for values in np.divmod(key[unique], len(pieces)))
+        piece, last = segments.piece[arc, 0], pieces.stretch[-1]
+        own = pieces.stretch[hider] == pieces.stretch[piece]
+        over_seam = abs(hider - piece) >= len(pieces) / 2
+        if fit.spine.seamless:
+            own |= abs(pieces.stretch[hider] - pieces.stretch[piece]) == last
+        elif fit.spine.closed:
+            own &= ~over_seam
+        key = np.sort((arc.astype(np.int64) * len(pieces) + hider)[segments.exact[arc] | ~own])
+        arc, hider = (values.astype(np.intp) for values in np.divmod(key[np.diff(key, prepend=-1) > 0], len(pieces)))
     start, chord = control[arc, 0], control[arc, 2] - control[arc, 0]
     bow = norms(control[:, 1] - (control[:, 0] + control[:, 2]) / 2)[arc]
     ball = pieces.ball[hider]
@@ -52,14 +52,18 @@ def trim(fit: CanalFit, view: View, segments: Segments) -> Segments:
     arc, hider = _pairs(fit, segments, control)
     pieces, fences = fit.pieces[hider], [fit.fence(joint, segments.piece[:, 0]) for joint in fit.fences.tolist()]
 
-    forms, owners = [], [arc, arc, arc]
+    forms, owners = [], [arc] * 5
     for end in (1, 0):
         offset = control[arc] - pieces.ball[:, end, None, :3]
         forms.append(dots(offset[:, _ONE], offset[:, _OTHER]) - pieces.ball[:, end, 3:] ** 2)
     chord = pieces.chords()
     past_rim = dots(offset, chord[:, None]) + ((pieces.growth() + pieces.k) / 2)[:, None]
     forms.append(forms[1] - past_rim[:, _ONE] * past_rim[:, _OTHER] / (dots(chord, chord) + pieces.k)[:, None])
-    scale = float(fit.joints.ball[:, 3].max())
+    # An arc on a hider's own sphere goes under at the rim, where the quadric only touches it.
+    scale = fit.widest
+    for u in (0, 1):
+        beyond = (past_rim - u * (dots(chord, chord) + pieces.k)[:, None]) / norms(chord)[:, None]
+        forms.append(scale * (beyond[:, _ONE] + beyond[:, _OTHER]))
     for near, point, normal in fences:
         beyond = (control[near] - point) @ normal
         forms.append(scale * (beyond[:, _ONE] + beyond[:, _OTHER]))
@@ -74,22 +78,31 @@ def trim(fit: CanalFit, view: View, segments: Segments) -> Segments:
     same = part[1:] == part[:-1]
     end = np.append(np.where(same, start[1:], 1.0), 1.0)
     middle = view.in_space(segments.arcs().at(part, (start + end) / 2))
-    shows = ~_hidden(fit, part, middle, arc, hider)
+    shows = ~_hidden(fit, part, middle, arc, hider, segments.piece[arc, 0] - hider)
     for near, point, normal in fences:
         shows &= ~(near & segments.exact)[part] | ((middle - point) @ normal <= depth)
 
     first, last = groups(same & (shows[1:] == shows[:-1]))
     first, last = first[shows[first]], last[shows[first]]
     arcs, kept = segments.arcs().parts(part[first], start[first], end[last]), segments[part[first]]
-    return Segments(arcs.points, arcs.weight, arcs.kind, kept.piece, kept.touching, kept.exact)
+    shortened = (start[first] > 0) | (end[last] < 1)
+    return Segments(arcs.points, arcs.weight, arcs.kind, kept.piece, kept.touching, kept.exact).longer_than(
+        2 * fit.crumb * shortened
+    )
 
 
-def _hidden(fit: CanalFit, part: Indices, middle: Floats, arc: Indices, hider: Indices) -> Mask:
-    """Whether the middle of each part lies inside one of its arc's hiders."""
+def _hidden(fit: CanalFit, part: Indices, middle: Floats, arc: Indices, hider: Indices, ahead: Indices) -> Mask:
+    """Whether the middle of each part lies inside one of its arc's hiders.
+
+    A plane that holds a crease cuts both quadrics in the same arc, which goes to the earlier of them.
+    `ahead` is the index of the arc's piece less that of the hider. The one just before shares a sphere, and no crease.
+    """
+    depth = fit.spine.precision.rounding
 
     def inside(rows: slice) -> Floats:
         pair, owner = ranges(arc.searchsorted(part[rows]), arc.searchsorted(part[rows], "right"))
-        gaps = fit.pieces[hider[pair]].gaps(middle[rows][owner])
-        return np.bincount(owner, gaps < -fit.spine.precision.rounding, len(part[rows]))
+        u, gaps = fit.pieces[hider[pair]].nearest(middle[rows][owner])
+        shared = (ahead[pair] > 1) | ((ahead[pair] == 1) & (abs(u - 0.5) < 0.5 - 1e-6))
+        return np.bincount(owner, gaps < np.where(shared, depth, -depth), len(part[rows]))
 
     return in_batches(inside, len(part), 1024) > 0

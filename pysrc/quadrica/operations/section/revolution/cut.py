@@ -1,5 +1,7 @@
 """The steps of a section, in order."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from quadrica.decomposition.revolution.fit import Fit
@@ -51,5 +53,10 @@ def cut(fit: Fit, view: View) -> Trace:
             alone.pop(node, None)
         trace.marks += [Mark(0.0, s, "isolated") for s in alone.values()]
         trace.warnings += near.warnings
-    trace.warnings += meridian.warnings + ((_CROSSED,) if trace.area and meridian.meets_itself else ())
+    if len(trace.marks) > 1:  # a profile may come back to the same point of the axis
+        marks = sorted(trace.marks)
+        apart = [b for a, b in pairwise(marks) if b.y - a.y > meridian.precision.touch]
+        trace.marks = [marks[0], *apart]
+    loops = trace.area or any(path.closed for path in trace.paths)
+    trace.warnings += meridian.warnings + ((_CROSSED,) if loops and meridian.meets_itself else ())
     return trace

@@ -32,38 +32,46 @@ def _merged(rings: list[tuple[float, float]], touch: float) -> list[tuple[float,
     return merged
 
 
+def _even_odd(walls: list[float]) -> list[tuple[float, float]]:
+    """The rings that lie within an odd number of these circles."""
+    walls = sorted(walls, reverse=True)
+    return list(zip([*walls[1::2], 0.0], walls[::2], strict=False))
+
+
 def level_section(meridian: Meridian, stretch: Indices, height: float) -> Trace:
     """The section at a height, given the stretches that may reach it."""
     whole, touch = meridian.stretches, meridian.precision.touch
     above = whole.z[stretch] - height
     side = np.sign(above) * (abs(above) > touch)
-    loops = [(r, False) for r in _crossing_radii(meridian, stretch[side[:, 0] * side[:, 1] < 0], height).tolist()]
+    crossing = _crossing_radii(meridian, stretch[side[:, 0] * side[:, 1] < 0], height).tolist()
+    loops = [(r, False) for r in crossing]
+    walls = {-1.0: crossing, 1.0: crossing.copy()}  # the circles just below the plane, and just above it
 
     # The ends that lie in the plane. A neighbour's far end tells whether the profile passes through or turns back.
     sides = {index: ends for index, ends in zip(stretch.tolist(), side.tolist(), strict=True) if 0 in ends}
     followed = {int(whole.following[index]) for index, ends in sides.items() if ends[1] == 0}
     rings = []
     for index, (start, end) in sides.items():
-        first, last = whole.r[index].tolist()
         if start == end:
             radii = meridian.cells.r[slice(*whole.cells[index])]
             rings.append((float(radii.min()), float(radii.max())))
-        elif end == 0:
-            loops.append((last, sides.get(int(whole.following[index]), (0, 0))[1] == start))
-        elif index not in followed:
-            loops.append((first, False))
+            continue
+        radius = float(whole.r[index, int(end == 0)])
+        walls[start + end].append(radius)
+        if end == 0 or index not in followed:
+            loops.append((radius, end == 0 and sides.get(int(whole.following[index]), (0, 0))[1] == start))
     rings = _merged(rings, touch)
     loops = [loop for loop in loops if not any(inner - touch <= loop[0] <= outer + touch for inner, outer in rings)]
     loops += [(outer, False) for inner, outer in rings if outer - inner <= touch]  # too narrow to be a face
     rings = [(inner, outer) for inner, outer in rings if outer - inner > touch]
-    on_axis = any(r <= touch for r, _ in loops)
-    loops = sorted((loop for loop in loops if loop[0] > touch), reverse=True)
 
-    # Loops alternate between outlines and holes, from the outside in. One that only touches encloses nothing.
-    walls = [r for r, touching in loops if not touching]
-    filled = _merged([*zip([*walls[1::2], 0.0], walls[::2], strict=False), *rings], 0.0)
-    turns = iter([1.0, -1.0] * len(walls))
-    drawn: list[tuple[float, float, bool, int | None]] = [(r, 1.0 if t else next(turns), t, None) for r, t in loops]
+    # What is enclosed on either side of the plane is enclosed in it.
+    enclosed = _even_odd(walls[-1]) + _even_odd(walls[1])
+    filled = _merged([ring for ring in enclosed + rings if ring[1] > ring[0]], 0.0)
+    holes = {inner for inner, outer in enclosed if inner < outer} - {outer for _, outer in filled}
+    drawn: list[tuple[float, float, bool, int | None]] = [
+        (r, -1.0 if r in holes else 1.0, touching, None) for r, touching in sorted(loops, reverse=True) if r > touch
+    ]
     for region, (inner, outer) in enumerate(rings):
         drawn += [(r, turn, False, region) for r, turn in ((outer, 1.0), (inner, -1.0)) if r > 0]
     return Trace(
@@ -72,6 +80,7 @@ def level_section(meridian: Meridian, stretch: Indices, height: float) -> Trace:
             Strand(4 * place, 4 * place + 4, True, touching, region)
             for place, (_, _, touching, region) in enumerate(drawn)
         ],
-        [Mark(0.0, 0.0, "isolated")] if on_axis else [],
+        [Mark(0.0, 0.0, "isolated")] if any(r <= touch for r, _ in loops) else [],
         math.pi * sum(outer**2 - inner**2 for inner, outer in filled),
+        rings=filled if rings else None,
     )

@@ -28,33 +28,32 @@ def _from_a_break(bands: Bands) -> Bands:
     return bands[np.roll(np.arange(len(bands)), -1 - breaks.argmax())]
 
 
-def _nesting(low: list[float], high: list[float], area: list[float]) -> list[int]:
-    """For each lobe, 1 if it lies within an even number of others and -1 if it is a hole.
+def _enclose(bands: Bands, upper: Arcs, wide: Mask, onward: Mask) -> tuple[float, Floats]:
+    """The area within the lobes, and for each ribbon the side (±1) that makes it run the right way round.
 
-    A lobe meets the line of symmetry only at its ends, so lobes nest exactly as those intervals do.
+    `wide` and `onward` tell whether the next band is in the same lobe, and in the same ribbon.
     """
-    signs = [1] * len(low)
-    around: list[float] = []
-    for lobe in sorted(range(len(low)), key=lambda lobe: (low[lobe], -high[lobe], -area[lobe])):
-        while around and around[-1] <= low[lobe]:
-            around.pop()
-        signs[lobe] = -1 if len(around) % 2 else 1
-        around.append(high[lobe])
-    return signs
-
-
-def _enclose(bands: Bands, upper: Arcs, wide: Mask) -> tuple[float, Floats]:
-    """The area within the lobes, and for each band the side (±1) that makes its lobe run the right way round."""
+    ribbon_of = np.arange(len(bands)) - onward.cumsum() + onward
+    way = np.ones(ribbon_of[-1] + 1)
     first, last = groups(wide[:-1])
-    way = np.ones(len(first))
-    lobes = ((bands.q[first, 0] == 0) & (bands.q[last, 2] == 0) | wide[-1]).nonzero()[0]
+    lobes = (((bands.q[first, 0] == 0) & (bands.q[last, 2] == 0)) | (wide[-1] & (len(first) == 1))).nonzero()[0]
     if not len(lobes):
-        return 0.0, np.ones(len(bands))
+        return 0.0, way
     signed = 2 * np.add.reduceat(upper.swept_areas(), first)[lobes]
-    start, end = bands.s[first[lobes], 0], bands.s[last[lobes], 1]
-    signs = _nesting(np.minimum(start, end).tolist(), np.maximum(start, end).tolist(), abs(signed).tolist())
-    way[lobes] = np.copysign(1, signed) * signs
-    return float(signed @ way[lobes]), way.repeat(last + 1 - first)
+    first, last = first[lobes], last[lobes]
+    ribbon, start, end = ribbon_of[first], bands.s[first, 0], bands.s[last, 1]
+
+    # Within a ribbon, a lobe inside another runs the other way, so the sum takes it off. A lobe meets the line of
+    # symmetry only at its ends, so those intervals tell whether a whole ribbon is a hole.
+    heads, _ = groups(ribbon[1:] == ribbon[:-1])
+    low, high = np.minimum(start, end), np.maximum(start, end)
+    lowest = np.minimum.reduceat(low, heads)
+    low.sort()
+    high.sort()
+    sign = 1 - 2 * ((low.searchsorted(lowest) - high.searchsorted(lowest)) % 2)
+    area = np.add.reduceat(signed, heads)
+    way[ribbon[heads]] = np.copysign(1, area) * sign
+    return max(float(abs(area) @ sign), 0.0), way
 
 
 def trace_bands(bands: Bands) -> Trace:
@@ -74,13 +73,13 @@ def trace_bands(bands: Bands) -> Trace:
     first, last = groups(onward[:-1])
 
     arcs = upper_arcs(bands)
-    area, way = _enclose(bands, arcs, linked & ~pinched[:, 1])
+    area, way = _enclose(bands, arcs, linked & ~pinched[:, 1], onward)
     turns = pinched & ~touching[:, None]
     turns[:, 1] &= ~onward
     turns[:, 0] &= ~np.concatenate((onward[-1:], onward[:-1]))
     nose = make_noses(arcs, bands, turns)
     crossed = crossing.cumsum() - crossing
-    side = (way[first] * (1 - 2 * (crossed[first] % 2))).repeat(last + 1 - first) * (1 - 2 * (crossed % 2))
+    side = (way * (1 - 2 * (crossed[first] % 2))).repeat(last + 1 - first) * (1 - 2 * (crossed % 2))
     arcs.points[..., 0] *= side[:, None]
 
     # Row i stands for an arc, count + i for its mirror image run backward, and 2 * count + i for that run forward.

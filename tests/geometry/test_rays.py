@@ -1,0 +1,122 @@
+"""Rays and distances, on both kinds of surface, against brute force."""
+
+import brute
+import numpy as np
+import pytest
+import tubes
+from shapes import SHAPES, surface
+from tubes import SCHEMES, TUBES, canal
+
+from quadrica import Canal, QuadricaError, Revolution
+
+
+def rays(body, count, seed):
+    """From around the surface toward its box."""
+    random = np.random.default_rng(seed)
+    directions = random.normal(size=(count, 3))
+    directions /= np.linalg.norm(directions, axis=1, keepdims=True)
+    return random.uniform(*body.bounds, (count, 3)) - body.size * directions, directions
+
+
+def solid_of(name):
+    """Negative inside, for the closed test surfaces of revolution."""
+    return {
+        "torus": lambda r, z: np.hypot(r - 2, z) - 0.7,
+        "sphere": lambda r, z: np.hypot(r, z) - 1,
+        "capsule": lambda r, z: np.hypot(r, z - np.clip(z, 0, 2)) - 1,
+        "washer": lambda r, z: np.maximum(abs(r - 1.5) - 0.5, abs(z - 0.25) - 0.25),
+    }[name]
+
+
+def assert_as_sampled(hits, gaps, steps):
+    """Each ray has a hit wherever its samples (rays, steps) change sign, and no other unless it grazes."""
+    compared = 0
+    for ray, gap in enumerate(gaps):
+        turning = (np.diff(gap)[1:] * np.diff(gap)[:-1] <= 0) & (abs(gap[1:-1]) < 2 * steps[1])
+        if not turning.any():
+            expected = steps[1:][gap[1:] * gap[:-1] < 0]
+            assert hits.distance[hits.ray == ray] == pytest.approx(expected, abs=steps[1] + 0.02)
+            compared += len(expected)
+    assert compared > 5
+
+
+@pytest.mark.parametrize("name", ["torus", "sphere", "capsule", "washer"])
+def test_all_hits_on_a_surface_of_revolution(name):
+    body = surface(name)
+    origins, directions = rays(body, 150, 0)
+    hits, steps = body.all_hits(origins, directions, 1e-5), np.linspace(0, 2 * body.size, 3000)
+    x, y, z = np.moveaxis(origins[:, None] + steps[:, None] * directions[:, None], -1, 0)
+    assert_as_sampled(hits, solid_of(name)(np.hypot(x, y), z), steps)
+    assert brute.distance_to_surface(SHAPES[name], hits.points).max() <= 1e-5
+
+
+@pytest.mark.parametrize("method", SCHEMES)
+@pytest.mark.parametrize("name", ["knot", "snake", "tusk", "zigzag", "crumpled", "folded"])
+def test_all_hits_on_a_canal_surface(name, method):
+    body = canal(name, method)
+    origins, directions = rays(body, 40, 1)
+    hits, steps = body.all_hits(origins, directions, 1e-4), np.linspace(0, 2 * body.size, 1000)
+    balls = TUBES[name].balls(np.linspace(*TUBES[name].t, 481))
+    gaps = []
+    for origin, direction in zip(origins, directions, strict=True):
+        offset = balls[:, :3] - origin
+        squared = (offset**2).sum(axis=1) - 2 * steps[:, None] * (offset @ direction) + steps[:, None] ** 2
+        gaps.append((np.sqrt(abs(squared)) - balls[:, 3]).min(axis=1))
+    assert_as_sampled(hits, gaps, steps)
+    assert abs(tubes.signed_distance(TUBES[name], hits.points)).max() <= 1e-4
+
+
+def test_first_hits_with_normals():
+    ball = Revolution(r="sin t", z="cos t", t=(0, "pi"), origin=(5, 0, 0), axis=(1, 2, 3))
+    hits = ball.first_hits([(0, 0, 0), (0, 2, 0), (5, 0, 0), (0, 0.6, 0), (7, 0, 0)], (2, 0, 0))
+    assert (hits.ray.tolist(), hits.distance) == ([0, 2, 3], pytest.approx([4, 1, 4.2]))
+    assert hits.normals == pytest.approx(np.array([(-1, 0, 0), (-1, 0, 0), (-0.8, 0.6, 0)]))
+    assert len(ball.first_hits(np.empty((0, 3)), (1, 0, 0))) == 0
+
+
+def test_rays_along_the_axis_and_through_joints_hit_once():
+    can = Revolution(points=[(0, 0), (1, 0), (1, 1), (2, 2), (0, 2)])
+    assert can.all_hits((0, 0, -1), (0, 0, 1)).distance == pytest.approx([1, 3])
+    assert can.all_hits((-5, 0, 1), (1, 0, 0)).distance == pytest.approx([4, 6])
+    pipe = {"points": [(0, 0, 0, 1), (0, 0, 3, 1)]}
+    assert len(Canal(**pipe).all_hits((0.5, 0, -9), (0, 0, 1))) == 0
+    assert Canal(**pipe, caps=True).all_hits(
+        [(0, 0, -9), (-4, 0, 3)], [(0, 0, 1), (1, 0, 0)]
+    ).distance == pytest.approx([8, 13, 3, 5])
+
+
+@pytest.mark.parametrize("name", SHAPES)
+def test_distances_to_a_surface_of_revolution(name):
+    body = surface(name)
+    points = np.random.default_rng(2).uniform(body.bounds[0] - 1, body.bounds[1] + 1, (40, 3))
+    assert body.distance(points) == pytest.approx(brute.distance_to_surface(SHAPES[name], points), abs=1e-7)
+
+
+@pytest.mark.parametrize("name", [name for name, tube in TUBES.items() if not tube.has_rims])
+def test_distances_to_a_canal_surface(name):
+    body = canal(name)
+    points = np.random.default_rng(3).uniform(*body.bounds, (80, 3))
+    expected, found = tubes.signed_distance(TUBES[name], points), body.distance(points)
+    exact = (expected > 0) | (name in tubes.REGULAR)
+    assert found[exact] == pytest.approx(abs(expected[exact]), abs=1e-7)
+    assert (found >= abs(expected) - 1e-3).all()
+
+
+def test_beyond_an_open_end_the_rim_is_nearest():
+    pipe = Canal(points=[(0, 0, 0, 1), (0, 0, 3, 1)])
+    assert pipe.distance([(0, 0, 4), (4, 0, -4), (0.25, 0, 1)]) == pytest.approx([2**0.5, 5, 0.75])
+
+
+@pytest.mark.parametrize(
+    ("origins", "directions", "field"),
+    [
+        ((0, 0, 0), [(1, 0, 0), (0, 0, 0)], "directions[1]"),
+        (np.zeros((2, 3)), np.ones((3, 3)), "directions"),
+        (np.array([[0, 0, 0], [0, np.nan, 0]]), (1, 0, 0), "origins[1]"),
+        ((0, 0), (1, 0, 0), "origins[0]"),
+    ],
+)
+def test_bad_rays(origins, directions, field):
+    with pytest.raises(QuadricaError) as caught:
+        surface("sphere").all_hits(origins, directions)
+    assert caught.value.field == field
