@@ -4,9 +4,9 @@ import json
 
 import numpy as np
 import pytest
-import tubes
 
 import quadrica
+import tubes
 from quadrica.bridge import Session
 
 

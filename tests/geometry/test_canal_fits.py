@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
-import tubes
-from tubes import REGULAR, SCHEMES, TUBES, canal
 
+import tubes
 from quadrica import Canal, Plane, QuadricaError
+from tubes import REGULAR, SCHEMES, TUBES, canal
 
 HELIX = {"x": "cos t", "y": "sin t", "z": ".3t", "r": 0.3, "t": (0, 6)}
 

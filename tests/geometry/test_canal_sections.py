@@ -3,15 +3,15 @@
 import os
 from math import pi, sqrt
 
-import brute
 import numpy as np
 import pytest
+
+import brute
+import quadrica
 import tubes
+from quadrica import Canal, Plane
 from shapes import surface
 from tubes import REGULAR, SCHEMES, TUBES, canal
-
-import quadrica
-from quadrica import Canal, Plane
 
 PLANES = int(os.environ.get("QUADRICA_PLANES", "8"))
 ELBOW = [(0, 0, 0, 0.5), (2, 0, 0, 0.5), (2, 2, 0, 0.5)]
@@ -126,6 +126,30 @@ def test_sheets_that_pass_through_each_other_are_neither_joined_nor_marked(metho
     tube = Canal(x="2(t^2 - 1)", y="2t(t^2 - 1)", z=0, r=0.2, t=(-1.4, 1.4), method=method)
     cut = tube.section(Plane((0, 0, 1), (0, 0, 0.05)), 1e-3)
     assert (brute.counts(cut), cut.points, cut.warnings) == ((0, 2), (), ())
+
+
+@pytest.mark.parametrize("method", SCHEMES)
+def test_a_tube_thinner_than_the_tolerance_keeps_its_loops(method):
+    wire = Canal(x="200cos t", y="200sin t", z="3t", r=0.01, t=(0, 12), method=method)
+    assert brute.counts(wire.section(Plane((1, 0, 0), (0.1, 0, 0)), 0.1)) == (4, 0)
+
+
+def test_a_ring_parallel_to_a_near_tangent_plane_needs_few_arcs():
+    cut = canal("ring").section(Plane((0, 0, 1), (0, 0, 0.7 - 1e-6)), 1e-4)
+    assert brute.counts(cut) == (2, 0)
+    assert sum(len(curve.arcs) for curve in cut.curves) <= 32
+
+
+@pytest.mark.parametrize("method", SCHEMES)
+@pytest.mark.parametrize("tolerance", [1e-2, 1e-4])
+def test_folds_of_the_whole_girth_and_at_an_open_end_keep_the_tolerance(method, tolerance):
+    tube = tubes.formula(
+        "t;.1sin t;0;.9 + .3sin 3t", (0.5, 6), lambda t: (t, np.sin(t) / 10, 0, 0.9 + 0.3 * np.sin(3 * t))
+    )
+    body = Canal(**tube.given, method=method)
+    cut = body.section(Plane((0, 0, 1), (0, 0, 0.2)), tolerance)
+    assert (len(body.folds), brute.counts(cut), len(cut.warnings)) == (3, (0, 2), 1)
+    assert abs(tubes.signed_distance(tube, brute.samples(cut))).max() <= tolerance
 
 
 def test_a_pinch_is_a_crossing():

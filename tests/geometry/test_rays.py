@@ -1,13 +1,13 @@
 """Rays and distances, on both kinds of surface, against brute force."""
 
-import brute
 import numpy as np
 import pytest
+
+import brute
 import tubes
+from quadrica import Canal, QuadricaError, Revolution
 from shapes import SHAPES, surface
 from tubes import SCHEMES, TUBES, canal
-
-from quadrica import Canal, QuadricaError, Revolution
 
 
 def rays(body, count, seed):

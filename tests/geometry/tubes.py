@@ -3,10 +3,10 @@
 from functools import cache
 from typing import NamedTuple
 
-import brute
 import numpy as np
 from numpy import cos, exp, pi, sin
 
+import brute
 import quadrica
 
 

@@ -68,7 +68,8 @@ class Canal(Surface[CanalFit]):
             self._spine = Spine(path, bool(caps))
 
     def __repr__(self) -> str:
-        return f"<Canal: {'closed' if self._spine.closed else 'capped' if self._spine.caps else 'open'}, size {self.size:.6g}>"
+        ends = "closed" if self._spine.closed else "capped" if self._spine.caps else "open"
+        return f"<Canal: {ends}, size {self.size:.6g}>"
 
     @property
     def folds(self) -> list[tuple[float, float]]:

@@ -70,7 +70,7 @@ def _rings(fit: CanalFit) -> _Rings:
     axis = np.cos(u * turn[row])[:, None] * before + np.sin(u * turn[row])[:, None] * toward
     lean = np.cos(polar[row, 0] + u * (polar[row, 1] - polar[row, 0]))
     bands = _on_balls(spheres.ball[row], units(axis), lean, np.minimum(joint[row], count - 1) + 0.5, _SPHERE)
-    places.append(joint[row] + np.where((joint[row] == count), 0.5, -0.5))
+    places.append(np.where(joint[row] == count, 0.5, -0.5) + joint[row].astype(float))
     rings = _Rings.join([along, bands])[np.concatenate(places).argsort(kind="stable")]
     rings.kind[fit.spine.folded(pieces.t)[rings.coordinate.astype(np.intp)]] |= _FOLDED
     return rings

@@ -65,7 +65,7 @@ def close_gaps(arcs: Arcs, following: Indices, radius: float) -> tuple[Arcs, Ind
 
 
 def partners(following: Indices) -> Indices:
-    """The links without their direction. Arc i has the tips 2i and 2i + 1, and each tip gets the tip it meets, or -1."""
+    """The links without direction. Arc i has the tips 2i and 2i + 1, and each gets the tip that it meets, or -1."""
     partner = np.full(2 * len(following), -1)
     linked = (following >= 0).nonzero()[0]
     partner[2 * linked + 1], partner[2 * following[linked]] = 2 * following[linked], 2 * linked + 1

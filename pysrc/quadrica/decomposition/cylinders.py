@@ -58,7 +58,7 @@ class Cylinders(Table):
 
 
 class CylinderTree:
-    """Levels of cylinders from the top down. Each holds a run of leaves, and is fitted to those and not to its children."""
+    """Levels of cylinders from the top down. Each is fitted to its own run of leaves, not to its children."""
 
     def __init__(self, leaves: Cylinders) -> None:
         self.levels = [leaves]

@@ -36,7 +36,7 @@ def columns(*values: Any) -> Any:
     return np.array(values).T
 
 
-def in_batches(function: Callable[[slice], Floats], count: int, size: int = 4096) -> Floats:
+def in_batches(function: Callable[[slice], NDArray[Any]], count: int, size: int = 4096) -> NDArray[Any]:
     """The results of `function` on slices that cover `count` rows, so that its working arrays stay small."""
     return np.concatenate([function(slice(row, row + size)) for row in range(0, max(count, 1), size)])
 

@@ -37,7 +37,7 @@ class Target:
     """A chain made ready for rays.
 
     Attributes:
-        quadrics, joints: The patches, and the sphere at the start of each, if it has any; then one more for an open tube.
+        quadrics, joints: The patches, and for a tube the sphere at the start of each, and at an open end.
         tree: Cylinders around each patch with its spheres.
         hidden: Tells for points (m, 3) on the given patches whether they are trimmed away.
     """
@@ -105,9 +105,8 @@ def _cast(target: Target, first: int, origins: Floats, directions: Floats) -> Hi
         pair = np.concatenate((np.arange(len(ray)), ((patch == count - 1) & (len(target.joints) > count)).nonzero()[0]))
         joint = patch[pair] + (np.arange(len(pair)) >= len(ray))
         more = _on_spheres(target.joints[joint], origins[ray[pair]], directions[ray[pair]], 1e-3 * precision.touch)
-        row, distance, normals = (
-            np.concatenate(both) for both in zip((row, distance, normals), (pair[more[0]], *more[1:]), strict=True)
-        )
+        row = np.concatenate((row, pair[more[0]]))
+        distance, normals = np.concatenate((distance, more[1])), np.concatenate((normals, more[2]))
     ray, patch = ray[row], patch[row]
     points = origins[ray] + distance[:, None] * directions[ray]
     normals = units(normals) * -np.copysign(1, dots(normals, directions[ray]))[:, None]

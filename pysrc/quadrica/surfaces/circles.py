@@ -40,14 +40,14 @@ def circles_of(ball: Floats, heading: Floats) -> Circles:
     return Circles(ball[..., :3] + (r * lean)[..., None] * axis, axis, abs(r) * np.sqrt(1 - lean * lean))
 
 
-def regularity(ball: Floats, rate: Floats, bend: Floats, toward: Floats | None = None) -> Floats:
+def regularity(ball: Floats, rate: Floats, bend: Floats) -> Floats:
     """How fast the envelope advances: 1 on a cylinder, and 0 or less where it folds back.
 
-    It is taken at the circle's point in the unit direction `toward`, or by default at its worst point.
+    It is taken at the circle's worst point.
     """
     squared = dots(rate[..., :3], rate[..., :3])
     heading, bend = headings(rate), bend / squared[..., None]
     axis, lean = heading[..., :3], leans(heading)
     forward = dots(bend[..., :3], axis)
-    inward = norms(bend[..., :3] - forward[..., None] * axis) if toward is None else dots(bend[..., :3], toward)
+    inward = norms(bend[..., :3] - forward[..., None] * axis)
     return 1 - lean**2 - ball[..., 3] * (bend[..., 3] + lean * forward + np.sqrt(1 - lean**2) * inward)

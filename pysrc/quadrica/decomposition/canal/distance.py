@@ -6,18 +6,15 @@ from quadrica.decomposition.canal.pieces import Pieces
 from quadrica.numerics.arrays import Floats, Indices, in_batches
 from quadrica.numerics.quadratics import with_peaks
 from quadrica.numerics.vectors import crosses, dots, norms, squares_to, units
-from quadrica.surfaces.circles import circles_of, regularity
+from quadrica.surfaces.circles import circles_of
 from quadrica.surfaces.spine import Spine
 from quadrica.surfaces.spine_checks import jets
 
 _SHARES = np.clip(np.linspace(0, 1, 9), 1e-6, 1 - 1e-6)[:, None]
 
-#: In a fold, a point that advances more slowly than this is hidden or about to be.
-_SOUND = 0.05
-
 
 def _sideways(spine: Spine, axis: Floats, offset: Floats) -> Floats:
-    """A unit vector square to each axis and offset; where the offset is mere rounding, any that is square to the axis."""
+    """A unit vector square to each axis, and to its offset unless that is mere rounding."""
     return units(crosses(axis, offset) + 1e3 * spine.precision.rounding * squares_to(axis))
 
 
@@ -39,8 +36,10 @@ def _errors(spine: Spine, pieces: Pieces, piece: Indices, t: Floats, later: bool
     neighbour = np.where(pieces.stretch[neighbour] == own.stretch, neighbour, piece)
     error = abs(np.minimum(own.gaps(points), pieces[neighbour].gaps(points)))
     if (folded := spine.folded(own.t)).any():
-        at, rate, bend = jets(spine.path, t, 2)
-        error *= ~folded | (regularity(at, rate, bend, toward) > _SOUND)
+        # In a fold the circles do not tell what shows. But two solids differ by no more than their balls do.
+        u = dots(offset, chord) / dots(chord, chord)
+        radius = np.sqrt(abs(own.ball[:, 0, 3] ** 2 + u * (own.growth() + (1 - u) * own.k)))
+        error = np.where(folded, norms(offset - u[..., None] * chord) + abs(radius - ball[..., 3]), error)
     return error
 
 
@@ -67,7 +66,7 @@ def _distances(spine: Spine, pieces: Pieces, piece: Indices) -> Floats:
     ).transpose(1, 0, 2)
     error = np.maximum(with_peaks(gaps).max(axis=0), np.maximum(gaps[0], gaps[-1])).max(axis=0)
 
-    error = np.maximum(error, _waist_errors(spine, pieces[piece], t))
+    error = np.maximum(error, _waist_errors(spine, pieces[piece], t) * ~spine.folded(spans))
 
     # The cells know about bulges that even samples would step over. Only long pieces can hide one.
     cell, owner = spine.cells_in(spans, inner=True)

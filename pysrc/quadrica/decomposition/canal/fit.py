@@ -1,5 +1,7 @@
 """A canal surface replaced by quadrics and spheres, with everything that cutting it needs."""
 
+import itertools
+
 import numpy as np
 
 from quadrica.decomposition.canal import schemes
@@ -47,25 +49,35 @@ def _cover(spine: Spine, method: str, tolerance: float) -> tuple[Pieces, Floats]
     straight, curved = whole.straight.nonzero()[0], (~whole.straight).nonzero()[0]
     parts = [(schemes.cones(whole[straight], Division(whole.t[straight], straight)), np.zeros(len(straight)))]
 
+    turns = itertools.count()
+
+    floor = min(0.01 * goal, 1e-5 * spine.precision.size)
+
+    def strictness(pieces: Pieces) -> Floats:
+        """By how much to beat the goal. An error near the radius would pinch the chain off."""
+        return goal / np.clip(pieces.ball[..., 3].max(axis=1) / 8, floor, goal)
+
     def cover(division: Division) -> tuple[Pieces, Floats, Floats]:
         sweeps = spine.sweeps(division.t, division.stretch)
         if method == "cone-sphere":
             pieces = schemes.cones(sweeps, division)
-            return pieces, distances(spine, pieces), sweeps.chords()
-        pieces, overlapping = schemes.quadrics(spine, sweeps, division, goal)
-        error = distances(spine, pieces)
-        if overlapping.any():  # shorter pieces will clear each other, unless the surface folds or all but does
+            return pieces, distances(spine, pieces) * strictness(pieces), sweeps.chords()
+        pieces, overlapping = schemes.quadrics(spine, sweeps, division, min(goal, 0.01 * spine.precision.size))
+        error = distances(spine, pieces) * strictness(pieces)
+        # Shorter pieces will clear each other, unless the surface folds or all but does.
+        if next(turns) < _ROUNDS // 2 and overlapping.any():
             t = division.t[overlapping] @ np.array([[0.999, 0.5, 0.001], [0.001, 0.5, 0.999]])
-            regular = regularity(*jets(spine.path, t, 2)).min(axis=1) > 0.005
-            overlapping[overlapping] = regular & (sweeps.chords()[overlapping] > tolerance)
-        return pieces, np.where(overlapping, np.maximum(error, 2 * goal), error), sweeps.chords()
+            regular = regularity(*jets(spine.path, t, 2)).min(axis=1) > (0.1 if len(spine.folds) else 0.005)
+            overlapping[overlapping] = regular & (sweeps.chords()[overlapping] > floor)
+            error = np.where(overlapping, np.maximum(error, 2 * goal), error)
+        return pieces, error, sweeps.chords()
 
     if len(curved):
         division = _first_division(spine, curved, goal, method)
         fitted, rest = equalise(division, cover, goal, 2, np.ones(len(whole), np.intp), _ROUNDS)
         if len(rest):
             raise QuadricaError(f"cannot be kept {in_words(spine.path, whole.t[rest])}, where the spine is too rough")
-        parts += fitted
+        parts += [(pieces, errors / strictness(pieces)) for pieces, errors in fitted]
     pieces, error = Pieces.join([part for part, _ in parts]), np.concatenate([errors for _, errors in parts])
     check_count(len(pieces))
     order = pieces.t[:, 0].argsort()
@@ -106,6 +118,7 @@ class CanalFit:
         crossed = crossed_rims(self.joints).nonzero()[0]
         ends = ~np.full(len(crossed), spine.closed) & (crossed % count == 0)
         self.overlapping, self.fences = crossed[~ends], crossed[ends & (not spine.caps)]
+        self.fences = self.fences[~spine.folded(pieces.t[np.minimum(self.fences, count - 1)])]
         self.overlaps = Overlaps(pieces, self.quadrics, hulls, (self.overlapping - 1) % count, spine.closed)
 
         first, _ = groups(pieces.stretch[1:] == pieces.stretch[:-1])

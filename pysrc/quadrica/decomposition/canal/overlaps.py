@@ -83,9 +83,9 @@ class Overlaps:
     def hide(self, points: Floats, piece: Indices, depth: float) -> Mask:
         """Whether each point, which lies on or near its piece, is more than `depth` inside another."""
 
-        def hidden(rows: slice) -> Floats:
+        def hidden(rows: slice) -> Mask:
             hider, owner = self.hiders(piece[rows], piece[rows] + 1)
             inside = self._pieces[hider].gaps(points[rows][owner]) < -depth
-            return np.bincount(owner, inside, len(piece[rows]))
+            return np.bincount(owner[inside], minlength=len(piece[rows])) > 0
 
-        return in_batches(hidden, len(piece), 1024) > 0
+        return in_batches(hidden, len(piece), 1024)

@@ -13,7 +13,7 @@ from quadrica.surfaces.spine_checks import jets
 _SHARES = np.array([0.15, 0.3, 0.5, 0.7, 0.85])[:, None]
 
 #: The share of its width that a joint's band keeps on the inside of a bend, where it would otherwise vanish.
-_SLACK = 0.02
+_SLACK = 0.005
 
 
 def cones(sweeps: Sweeps, division: Division) -> Pieces:
@@ -71,10 +71,23 @@ def _overlap_angles(pieces: Pieces, sweeps: Sweeps, inner: Mask) -> tuple[Floats
 
 def quadrics(spine: Spine, sweeps: Sweeps, division: Division, goal: float) -> tuple[Pieces, Mask]:
     """The least-squares quadrics, each narrowed just enough to clear its neighbours; and those that still overlap."""
-    inner, folded = division.stretch[1:] == division.stretch[:-1], spine.folded(division.t)
+    folded = spine.folded(division.t)
+    movable = (division.stretch[1:] == division.stretch[:-1]) & ~folded[1:] & ~folded[:-1]
     k, sag = _least_squares(spine, cones(sweeps, division))
-    ball = _moved_outward(sweeps, sag, inner & ~folded[1:] & ~folded[:-1])
-    pieces = Pieces(ball, k, division.t, division.stretch)
+    for _ in range(4):
+        pieces = Pieces(_moved_outward(sweeps, sag, movable), k.copy(), division.t, division.stretch)
+        overlapping = _narrow(pieces, sweeps, folded, goal)
+        # Close to a fold there is no room for the kinks that moving the spheres adds.
+        cramped = movable & (overlapping[1:] | overlapping[:-1])
+        if not cramped.any():
+            break
+        movable &= ~cramped
+    return pieces, overlapping
+
+
+def _narrow(pieces: Pieces, sweeps: Sweeps, folded: Mask, goal: float) -> Mask:
+    """Lower each k in place until the rims no longer cross, and tell where they still do. A fold gets cones."""
+    ball, k, inner = pieces.ball, pieces.k, pieces.stretch[1:] == pieces.stretch[:-1]
 
     # k must leave a rim on each sphere, and a quadric of some length between them.
     length, growth, cone = norms(pieces.chords()), pieces.growth(), cone_parameters(ball)
@@ -84,8 +97,9 @@ def quadrics(spine: Spine, sweeps: Sweeps, division: Division, goal: float) -> t
     least, most = np.where(folded, cone, least), np.where(folded, cone, most)
     k[:] = np.fmax(np.fmin(k, most), least)
 
-    # Two neighbours share a crossing by how far each strays from the spine's direction, the short one taking more.
-    strays = angles(units(pieces.chords())[:, None], sweeps.heading[..., :3]) + (goal / length)[:, None]
+    # Two neighbours share a crossing by how far each strays from the spine's direction; if neither does, the short
+    # one takes more, as that costs less error.
+    strays = angles(units(pieces.chords())[:, None], sweeps.heading[..., :3]) + (1e-3 * goal / length)[:, None]
     ahead = np.where(inner, strays[:-1, 1] / (strays[:-1, 1] + strays[1:, 0]), 1.0)
     share = columns(np.append(1, np.where(inner, 1 - ahead, 1)), np.append(ahead, 1))
     shorter, longer = np.minimum(length[1:], length[:-1]), np.maximum(length[1:], length[:-1])
@@ -98,4 +112,4 @@ def quadrics(spine: Spine, sweeps: Sweeps, division: Division, goal: float) -> t
         bound = np.where(excess > 1e-9, (reach * np.cos(wanted) + growth[:, None]) * (-1, 1), np.inf)
         k[:] = np.fmax(np.fmin(k, bound.min(axis=1)), least)
         share = np.ones_like(share)
-    return pieces, (_overlap_angles(pieces, sweeps, inner)[0] > 1e-8).any(axis=1)
+    return _overlap_angles(pieces, sweeps, inner)[0].max(axis=1) > 1e-8

@@ -87,7 +87,10 @@ def _merge(keys: Keys, precision: Precision) -> Keys:
     step = norms(np.diff(keys.place, axis=0))
     alike = (abs(np.diff(keys.clearance, axis=0)) < 1e-2 * abs(keys.clearance[1:])).all(axis=1)
     close = step <= 10 * np.where(alike, precision.delicate, precision.touch)
-    tied = _along_plane(keys) | ((keys.run[1:] == keys.run[:-1]) & close)
+    # Where a clearance stands still, as on a ring that is parallel to the plane, every sample is an extremum.
+    still = (abs(np.diff(keys.clearance, axis=0)) <= 1e-3 * precision.touch).any(axis=1)
+    still &= (keys.clearance[1:] * keys.clearance[:-1] > 0).all(axis=1)
+    tied = _along_plane(keys) | ((keys.run[1:] == keys.run[:-1]) & (close | still))
     if not tied.any():
         return keys
     first, last = runs(tied)

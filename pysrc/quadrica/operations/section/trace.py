@@ -8,7 +8,7 @@ from quadrica.numerics.frames import Vector, along
 
 
 class Frame(NamedTuple):
-    """The plane's coordinates in space: (x, y) is at origin + x u + y v. With the plane's normal they are right-handed."""
+    """The plane's coordinates in space: (x, y) is at origin + x u + y v, and u × v is the plane's normal."""
 
     origin: Vector
     u: Vector

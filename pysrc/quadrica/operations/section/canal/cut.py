@@ -37,14 +37,14 @@ def _true_corners(fit: CanalFit, index: Indices) -> tuple[Joints, Indices]:
     joints = Joints(ball, heading[..., :3], height)
     if spine.caps and index[-1] == len(pieces) - 1:
         ball, heading = whole.ball[-1:, 1], whole.heading[-1:, [1, 1]]
-        cap = Joints(ball, heading[..., :3], ball[:, 3:] * (leans(heading[0, 0]), 2))
+        cap = Joints(ball, heading[..., :3], ball[:, 3:] * np.append(leans(heading[0, 0]), 2))
         return Joints.join([joints, cap]), np.append(piece, index[-1])
     return joints, piece
 
 
 def _near_tangent(fit: CanalFit, view: View, index: Indices) -> tuple[list[Segments], Floats, tuple[str, ...]]:
     """For the doubtful pieces: the true arcs, the points of tangency that show, and warnings."""
-    precision, pieces = fit.spine.precision, fit.pieces
+    precision = fit.spine.precision
     near = refit(fit, view, index)
     joints, piece = _true_corners(fit, index)
     arcs, row = on_spheres(joints, view, precision.touch, np.zeros((len(joints), 2), bool))

@@ -25,6 +25,7 @@ def _nearly_tangent(fit: CanalFit, view: View, index: Indices) -> Mask:
     near = (clearance.min(axis=2) <= margin) & (clearance.max(axis=2) >= -margin)
     turning = abs(np.array([slope[:, 3] + slope[:, 2], slope[:, 3] - slope[:, 2]])) <= sway
     found = (near & turning).any(axis=0) | (abs(clearance) <= spine.precision.delicate).any(axis=(0, 2))
+    found |= 2 * fit.error[index] >= ball[..., 3].max(axis=1)  # a hair of a tube may be pinched off
     if not (spine.closed or spine.caps):
         for place, piece, end in ((0, 0, 0), (-1, len(pieces) - 1, 1)):
             if index[place] == piece:

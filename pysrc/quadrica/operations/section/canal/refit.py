@@ -24,7 +24,7 @@ _CLEAR = 2e-3
 
 @dataclass(frozen=True)
 class Refit:
-    """The section within the doubtful pieces: its arcs, the points (k, 2) of tangency with their pieces, and warnings."""
+    """The section within the doubtful pieces: arcs, points (k, 2) of tangency with their pieces, and warnings."""
 
     segments: list[Segments]
     contacts: Floats
@@ -37,7 +37,7 @@ def _points(
 ) -> tuple[Floats, Floats, Floats]:
     """Where the true circles meet the plane, on the right (`hand` 1) or the left (-1) of the spine's shadow.
 
-    Where `side` is ±1 the plane touches the circle there. Also returns the balls and the headings, as the view sees them.
+    Where `side` is ±1 the plane touches the circle there. Also returns the balls and headings in the view.
     """
     ball, heading = spine.within(t, stretch)
     ball, heading = view.see(ball), view.turn(heading)
@@ -93,7 +93,7 @@ def _fitted(fit: CanalFit, view: View, intervals: Intervals, touching: Mask) -> 
     spine = fit.spine
     right = np.arange(len(intervals))
     left = right[~touching]
-    hand = np.concatenate((~touching, -np.ones(len(left))))
+    hand = np.concatenate((1.0 - touching, -np.ones(len(left))))
     paths = intervals[np.concatenate((right, left))]
     for values in (paths.t, paths.node, paths.side):
         values[len(right) :] = values[len(right) :, ::-1]

@@ -69,7 +69,7 @@ def on_quadrics(fit: CanalFit, view: View, index: Indices) -> Segments:
         across[level], forward[level] = 1e-30, (0, 1)
 
     row, s, q, kind, on_circle = cut_quadrics(z, w, radius, across, along, offset)
-    bands = split_at_waists(Bands(s, q, kind, np.where(on_circle, 0, TURN), row))
+    bands = split_at_waists(Bands(s, q, kind, np.where(on_circle, 0, TURN), row + 0.0))
     arcs = upper_arcs(bands)
     nose = make_noses(arcs, bands, bands.node == TURN)
     mirrored = arcs[~nose]

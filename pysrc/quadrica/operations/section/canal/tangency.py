@@ -30,11 +30,8 @@ def extrema(spine: Spine, normal: Floats, t: Floats) -> tuple[Floats, Floats, In
     values[:, [0, -1]] = slope[side, row]
     values[abs(values) <= STILL] = 0
     pair, step = (values[:, :-1] * values[:, 1:] < 0).nonzero()
-    roots = bracketed(
-        lambda t, rows: _slopes(spine.at(t)[1], normal, SIDES[side[pair[rows]]]),
-        *(array[pair, step + end] for array in (places, values) for end in (0, 1)),
-        enough=STILL,
-    )
+    ends = places[pair, step], places[pair, step + 1], values[pair, step], values[pair, step + 1]
+    roots = bracketed(lambda t, rows: _slopes(spine.at(t)[1], normal, SIDES[side[pair[rows]]]), *ends, STILL)
     still, step = (values == 0).nonzero()
     found, pair = np.concatenate((roots, places[still, step])), np.concatenate((pair, still))
     owner = owner[row[pair]]

@@ -46,23 +46,23 @@ def _pairs(fit: CanalFit, segments: Segments, control: Floats) -> tuple[Indices,
 
 
 def trim(fit: CanalFit, view: View, segments: Segments) -> Segments:
-    """What shows of the arcs. They are split wherever they meet a hider's quadric or spheres, and each part is tested."""
+    """What shows of the arcs. They are split wherever they meet a hider, and each part is tested."""
     depth = fit.spine.precision.rounding
     control = view.in_space(segments.points)
     arc, hider = _pairs(fit, segments, control)
     pieces, fences = fit.pieces[hider], [fit.fence(joint, segments.piece[:, 0]) for joint in fit.fences.tolist()]
 
     forms, owners = [], [arc] * 5
-    for end in (1, 0):
-        offset = control[arc] - pieces.ball[:, end, None, :3]
-        forms.append(dots(offset[:, _ONE], offset[:, _OTHER]) - pieces.ball[:, end, 3:] ** 2)
+    for ball in (pieces.ball[:, 1], pieces.ball[:, 0]):
+        offset = control[arc] - ball[:, None, :3]
+        forms.append(dots(offset[:, _ONE], offset[:, _OTHER]) - ball[:, 3:] ** 2)
     chord = pieces.chords()
     past_rim = dots(offset, chord[:, None]) + ((pieces.growth() + pieces.k) / 2)[:, None]
     forms.append(forms[1] - past_rim[:, _ONE] * past_rim[:, _OTHER] / (dots(chord, chord) + pieces.k)[:, None])
     # An arc on a hider's own sphere goes under at the rim, where the quadric only touches it.
     scale = fit.widest
-    for u in (0, 1):
-        beyond = (past_rim - u * (dots(chord, chord) + pieces.k)[:, None]) / norms(chord)[:, None]
+    for rim in (0, 1):
+        beyond = (past_rim - rim * (dots(chord, chord) + pieces.k)[:, None]) / norms(chord)[:, None]
         forms.append(scale * (beyond[:, _ONE] + beyond[:, _OTHER]))
     for near, point, normal in fences:
         beyond = (control[near] - point) @ normal
@@ -99,10 +99,10 @@ def _hidden(fit: CanalFit, part: Indices, middle: Floats, arc: Indices, hider: I
     """
     depth = fit.spine.precision.rounding
 
-    def inside(rows: slice) -> Floats:
+    def inside(rows: slice) -> Mask:
         pair, owner = ranges(arc.searchsorted(part[rows]), arc.searchsorted(part[rows], "right"))
         u, gaps = fit.pieces[hider[pair]].nearest(middle[rows][owner])
         shared = (ahead[pair] > 1) | ((ahead[pair] == 1) & (abs(u - 0.5) < 0.5 - 1e-6))
-        return np.bincount(owner, gaps < np.where(shared, depth, -depth), len(part[rows]))
+        return np.bincount(owner[gaps < np.where(shared, depth, -depth)], minlength=len(part[rows])) > 0
 
-    return in_batches(inside, len(part), 1024) > 0
+    return in_batches(inside, len(part), 1024)
