@@ -1,8 +1,5 @@
 """The one exception that bad input raises."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 
 class QuadricaError(ValueError):
     """Input that Quadrica refuses.
@@ -24,11 +21,16 @@ class QuadricaError(ValueError):
         return f"{self.field}: {self.cause}{place}" if self.field else f"{self.cause}{place}"
 
 
-@contextmanager
-def in_field(name: str) -> Iterator[None]:
-    """Put `name` in front of the field of any error raised inside."""
-    try:
-        yield
-    except QuadricaError as error:
-        joint = "." if error.field and not error.field.startswith("[") else ""
-        raise QuadricaError(error.cause, name + joint + error.field, error.position) from None
+class in_field:
+    """Put `name` in front of the field of any error raised inside. A class is cheaper to enter than a generator."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: object, traceback: object) -> None:
+        if isinstance(error, QuadricaError):
+            joint = "." if error.field and not error.field.startswith("[") else ""
+            raise QuadricaError(error.cause, self._name + joint + error.field, error.position) from None

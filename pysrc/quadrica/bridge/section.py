@@ -9,8 +9,8 @@ from quadrica.curves.arcs import ARC_KINDS
 from quadrica.numerics.frames import Vector, along
 from quadrica.operations.section.trace import Frame, Trace
 
-#: How far the drawn polyline may stray from the arcs, as a share of the section's own extent.
-_FINENESS = 1e-4
+#: How far the drawn polyline may stray from the arcs, as a share of the section's length.
+_FINENESS = 3e-5
 
 
 def describe_section(trace: Trace, frame: Frame, centre: Vector, payload: Payload) -> dict[str, Any]:
@@ -18,9 +18,7 @@ def describe_section(trace: Trace, frame: Frame, centre: Vector, payload: Payloa
     arcs, paths = trace.arcs, trace.paths
     ends = np.zeros(len(arcs), np.intp)
     ends[[path.stop - 1 for path in paths]] = 1
-    corners = arcs.points[:, ::2].reshape(-1, 2)
-    extent = float((corners.max(axis=0) - corners.min(axis=0)).max()) if paths else 0.0
-    steps = arcs.steps(_FINENESS * extent or 1.0)
+    steps = arcs.steps(_FINENESS * float(arcs.lengths.sum()) or 1.0)
     flat = arcs.sample(steps, ends)
     space = flat @ (frame.u, frame.v) + along(frame.origin, -1, centre)
 

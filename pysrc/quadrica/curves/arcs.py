@@ -6,14 +6,26 @@ from functools import cached_property
 import numpy as np
 
 from quadrica.numerics.arrays import Floats, Indices, Table, columns, ranges
+from quadrica.numerics.vectors import dots
 
 LINE, ELLIPSE, PARABOLA, HYPERBOLA = range(4)
 ARC_KINDS = ("line", "ellipse", "parabola", "hyperbola")
 
-# The 8-point Gauss-Legendre rule, moved to [0, 1].
-_ROOTS = np.array([0.1834346424956498, 0.5255324099163290, 0.7966664774136267, 0.9602898564975363])
-_NODES = np.concatenate((1 - _ROOTS, 1 + _ROOTS)) / 2
-_FACTORS = np.tile([0.3626837833783620, 0.3137066458778873, 0.2223810344533745, 0.1012285362903763], 2) / 2
+
+def _rule(panels: int) -> tuple[Floats, Floats, Floats]:
+    """The 8-point Gauss-Legendre rule on equal parts of [0, 1]: its factors, and at its nodes the quartic monomials
+    in 1 - u and u, and 2 u (1 - u)."""
+    roots = np.array([0.1834346424956498, 0.5255324099163290, 0.7966664774136267, 0.9602898564975363])
+    factors = [0.3626837833783620, 0.3137066458778873, 0.2223810344533745, 0.1012285362903763]
+    u = ((np.arange(panels)[:, None] + np.concatenate((1 - roots, 1 + roots)) / 2) / panels).reshape(-1, 1)
+    return (
+        np.tile(factors, 2 * panels) / (2 * panels),
+        u ** np.arange(5) * (1 - u) ** np.arange(4, -1, -1),
+        2 * u * (1 - u),
+    )
+
+
+_SHORT_RULE, _LONG_RULE = _rule(1), _rule(12)
 
 
 @dataclass(frozen=True)
@@ -42,9 +54,9 @@ class Arcs(Table):
     def at(self, arc: Indices, u: Floats) -> Floats:
         """The point (m, d) of each given arc at its parameter u."""
         v = 1 - u
-        basis = columns(v * v, 2 * u * v * self.weight[arc], u * u)
-        basis /= basis.sum(axis=1, keepdims=True)
-        return np.einsum("mk,mkd->md", basis, self.points[arc])
+        basis = np.array([v * v, 2 * u * v * self.weight[arc], u * u])
+        basis /= basis[0] + basis[1] + basis[2]
+        return (basis.T[:, None] @ self.points[arc])[:, 0]
 
     def parts(self, arc: Indices, start: Floats, end: Floats) -> "Arcs":
         """The part of each given arc between two parameters."""
@@ -64,7 +76,7 @@ class Arcs(Table):
     def steps(self, tolerance: float) -> Indices:
         """How many equal parameter steps keep the chords of each arc within `tolerance` of it."""
         bow = self.points[:, 0] - 2 * self.points[:, 1] + self.points[:, 2]
-        height = np.sqrt((bow * bow).sum(axis=1)) / 4
+        height = np.sqrt(dots(bow, bow)) / 4
         return np.sqrt(height * np.maximum(self.weight, 1) / tolerance).astype(np.intp) + 1
 
     def sample(self, steps: Indices, with_end: Indices) -> Floats:
@@ -74,21 +86,8 @@ class Arcs(Table):
 
     @cached_property
     def lengths(self) -> Floats:
-        """The length of each arc, to about 12 digits. Sharply bent arcs are halved until the rule suits them."""
-        total = np.zeros(len(self))
-        owner, weight = np.arange(len(self)), self.weight
-        first, second = self.points[:, 1] - self.points[:, 0], self.points[:, 2] - self.points[:, 1]
-        for depth in range(30, -1, -1):
-            aa, ab, bb = (first * first).sum(axis=1), (first * second).sum(axis=1), (second * second).sum(axis=1)
-            hard = ((ab < 0.8 * np.maximum(aa, bb)) | (abs(weight - 1) > 0.1)) & (depth > 0)
-            total += np.bincount(owner, _gauss_lengths(aa, ab, bb, weight) * ~hard, len(total))
-            if not hard.any():
-                break
-            first, second, share = first[hard], second[hard], (weight / (1 + weight))[hard, None]
-            middle = (first + second) * (1 - share) / 2
-            first, second = np.concatenate((share * first, middle)), np.concatenate((middle, share * second))
-            owner, weight = np.tile(owner[hard], 2), np.tile(np.sqrt((1 + weight[hard]) / 2), 2)
-        return total
+        """The length of each arc, to about 12 digits."""
+        return _lengths(self.points[:, 1] - self.points[:, 0], self.points[:, 2] - self.points[:, 1], self.weight)
 
     def swept_areas(self) -> Floats:
         """For plane arcs, the integral of x dy along each: around a loop they add up to its signed area."""
@@ -97,12 +96,31 @@ class Arcs(Table):
         return (x0 + x2) * (y2 - y0) / 2 + triangle * _filled_share(self.weight)
 
 
-def _gauss_lengths(aa: Floats, ab: Floats, bb: Floats, weight: Floats) -> Floats:
-    """Lengths of arcs from the dot products of their two control legs a and b."""
-    u, v, w = _NODES[:, None], 1 - _NODES[:, None], weight
-    of_a, of_b = v * v * w + u * v, u * u * w + u * v
-    speed = np.sqrt(abs(of_a * (of_a * aa + 2 * of_b * ab) + of_b * of_b * bb)) / (1 + 2 * u * v * (w - 1)) ** 2
-    return 2 * _FACTORS @ speed
+def _lengths(a: Floats, b: Floats, weight: Floats, depth: int = 0) -> Floats:
+    """Lengths of arcs from their two control legs. Bent arcs get a longer rule, and sharply bent ones are halved."""
+    aa, ab, bb = dots(a, a), dots(a, b), dots(b, b)
+    twice, squared = 2 * weight, weight * weight
+    quartic = np.array(
+        [squared * aa, twice * (aa + ab), aa + bb + 2 * (squared + 1) * ab, twice * (ab + bb), squared * bb]
+    )
+    excess = weight - 1
+
+    def integral(rule: tuple[Floats, Floats, Floats], rows: Indices | slice) -> Floats:
+        factors, monomials, bump = rule
+        return 2 * factors @ (np.sqrt(abs(monomials @ quartic[:, rows])) / (1 + bump * excess[rows]) ** 2)
+
+    total, longest = integral(_SHORT_RULE, slice(None)), np.maximum(aa, bb)
+    bent = ((ab < 0.8 * longest) | (abs(excess) > 0.1)).nonzero()[0]
+    if len(bent):
+        total[bent] = integral(_LONG_RULE, bent)
+        legs = np.minimum(aa, bb) + np.minimum(ab, 0) * 4
+        sharp = bent[((legs < 0.01 * longest) | (abs(excess - 1) > 1.6))[bent]]
+        if len(sharp) and depth < 30:
+            a, b, share = a[sharp], b[sharp], (weight / (1 + weight))[sharp, None]
+            middle, weight = (a + b) * (1 - share) / 2, np.sqrt((1 + weight[sharp]) / 2)
+            halves = np.concatenate((share * a, middle)), np.concatenate((middle, share * b)), np.tile(weight, 2)
+            total[sharp] = _lengths(*halves, depth + 1).reshape(2, -1).sum(axis=0)
+    return total
 
 
 def _filled_share(weight: Floats) -> Floats:

@@ -18,12 +18,15 @@ def successors(arcs: Arcs, radius: float) -> Indices:
     slant = _SLANT[: starts.shape[1]]
     key = starts @ slant
     order = key.argsort()
-    near = order[
-        np.minimum(np.maximum(key[order].searchsorted(ends @ slant)[:, None] + (-2, -1, 0, 1), 0), len(key) - 1)
-    ]
-    distance = norms(starts[near] - ends[:, None])
-    best, arc = distance.argmin(axis=1), np.arange(len(arcs))
-    following = np.where(distance[arc, best] <= radius, near[arc, best], -1)
+    place = key[order].searchsorted(ends @ slant)
+    near = order[np.array([np.maximum(place - 1, 0), np.minimum(place, len(key) - 1)])]
+    before, after = norms(starts[near] - ends)
+    following = np.where(np.minimum(before, after) <= radius, np.where(before < after, near[0], near[1]), -1)
+    # Where several starts have nearly the same key, as on a line square to the slant, look a little further.
+    for step in (-2, 1, -3, 2) if following.min() < 0 else ():
+        loose = (following < 0).nonzero()[0]
+        other = order[(place[loose] + step) % len(key)]
+        following[loose] = np.where(norms(starts[other] - ends[loose]) <= radius, other, -1)
     return np.where(np.bincount(following + 1)[following + 1] == 1, following, -1)
 
 
@@ -91,18 +94,21 @@ def go_straight(arcs: Arcs, partner: Indices, tips: Indices, alike: Mask) -> Non
 
 def walk(partner: Indices) -> tuple[Indices, list[tuple[int, int, bool]]]:
     """The tips by which the arcs are entered, curve after curve; and each curve's start, stop and whether it closes."""
-    links = partner.tolist()
-    seen = [False] * (len(links) // 2)
+    onward = partner[np.arange(len(partner)) ^ 1].tolist()
+    seen = bytearray(len(onward) // 2)
     free = (partner < 0).nonzero()[0]
+    waiting = [*free.tolist(), *free[free % 2 == 0][::-1].tolist()]  # from the end: starts come first
     order: list[int] = []
     curves = []
-    for first in (*free[free % 2 == 0].tolist(), *free.tolist(), *range(0, len(links), 2)):
-        if not seen[first >> 1]:
-            start, tip = len(order), first
-            while tip >= 0 and not seen[tip >> 1]:
-                seen[tip >> 1] = True
-                order.append(tip)
-                tip = links[tip ^ 1]
+    unseen = 0
+    while len(order) < len(seen):
+        tip = waiting.pop() if waiting else 2 * (unseen := seen.index(0, unseen))
+        start = len(order)
+        while tip >= 0 and not seen[tip >> 1]:
+            seen[tip >> 1] = 1
+            order.append(tip)
+            tip = onward[tip]
+        if len(order) > start:
             curves.append((start, len(order), tip >= 0))
     return np.array(order, np.intp), curves
 

@@ -37,6 +37,8 @@ def describe(value: object) -> str:
 
 def number(value: object, parameters: Parameters = None) -> float:
     """A finite float from a number, or from a formula in the parameters."""
+    if type(value) is float and math.isfinite(value):
+        return value
     if isinstance(value, str):
         formula = parse(value, (), parameters)
         return formula.graph.nodes[formula.root].value
@@ -55,7 +57,7 @@ def number(value: object, parameters: Parameters = None) -> float:
 
 def vector(value: object, length: int, parameters: Parameters = None) -> Array:
     """A new (length,) array from a list, tuple or array of numbers and formulas."""
-    return np.array(_row(value, length, parameters), dtype=np.float64)
+    return np.array(floats(value, length, parameters), dtype=np.float64)
 
 
 def table(value: object, columns: int, parameters: Parameters = None) -> Array:
@@ -71,7 +73,7 @@ def table(value: object, columns: int, parameters: Parameters = None) -> Array:
     numbers: list[float] = []
     for index, row in enumerate(rows):
         try:
-            numbers += _row(row, columns, parameters)
+            numbers += floats(row, columns, parameters)
         except QuadricaError:
             with in_field(f"[{index}]"):
                 raise
@@ -146,7 +148,8 @@ def _items(value: object) -> Sequence[Any] | np.ndarray | None:
     return value if isinstance(value, list | tuple | range) else None
 
 
-def _row(value: object, length: int, parameters: Parameters) -> list[float]:
+def floats(value: object, length: int, parameters: Parameters) -> list[float]:
+    """As `vector`, but as a list."""
     items = _items(value)
     if items is None or len(items) != length:
         raise QuadricaError(f"must be a list of {length} numbers, not {describe(value)}")

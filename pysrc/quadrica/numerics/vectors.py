@@ -7,7 +7,7 @@ from quadrica.numerics.arrays import Floats
 
 def dots(a: Floats, b: Floats) -> Floats:
     """Dot products along the last axis."""
-    return np.einsum("...i,...i->...", a, b)
+    return np.vecdot(a, b) if a.size < 600 else np.einsum("...i,...i->...", a, b)  # each is the faster at its size
 
 
 def norms(vectors: Floats) -> Floats:

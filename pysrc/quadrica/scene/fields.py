@@ -8,7 +8,7 @@ from ..api import Plane
 from ..errors import QuadricaError, in_field
 from ..numerics.formula.messages import quote, suggestion
 from ..numerics.precision import check_tolerance
-from ..numerics.values import check_keys, check_parameter_name, choice, describe, key_field, number, vector
+from ..numerics.values import check_keys, check_parameter_name, choice, describe, floats, key_field, number
 from .model import VERSION, DecomposeQuery, Parameter, Query, SectionQuery
 
 MOST_PARAMETERS = 1_000
@@ -116,5 +116,5 @@ def _read_plane(value: object, parameters: Mapping[str, float]) -> Plane:
     vectors = {}
     for key, entry in check_keys(value, ("normal",), ("point",)).items():
         with in_field(key):
-            vectors[key] = vector(entry, 3, parameters)
+            vectors[key] = floats(entry, 3, parameters)
     return Plane(**vectors)

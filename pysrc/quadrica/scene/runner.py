@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,8 @@ from .model import VERSION, Scene, SectionQuery
 from .surfaces import SurfaceStore
 
 Source = Mapping[str, Any] | str | bytes
+
+_SHORT_TEXT = 10_000
 
 
 def run(scene: Source) -> dict[str, Any]:
@@ -38,10 +41,23 @@ class Runner:
     def __init__(self) -> None:
         self._documents = DocumentReader()
         self._surfaces = SurfaceStore()
+        self._last: tuple[str, Scene] | None = None
 
     def load(self, scene: Source) -> Scene:
         """Check a whole scene and build its surfaces. Nothing is fitted or cut yet."""
         document = _check_top(self._documents.read(scene) if isinstance(scene, str | bytes | bytearray) else scene)
+        # A plane move changes only the queries. A long text is not worth spelling out again to learn that.
+        short = isinstance(scene, str) and len(scene) < _SHORT_TEXT
+        setting = repr({**document, "queries": None}) if short else ""
+        if not (short and self._last and self._last[0] == setting):
+            self._last = setting, self._read_setting(document, unchanging=document is not scene)
+        loaded = self._last[1]
+        with in_field("queries"):
+            values = {name: parameter.value for name, parameter in loaded.parameters.items()}
+            return replace(loaded, queries=read_queries(document["queries"], loaded.surfaces, values))
+
+    def _read_setting(self, document: Mapping[str, Any], unchanging: bool) -> Scene:
+        """All of a scene but its queries."""
         with in_field("title"):
             title = read_text(document.get("title", ""))
         with in_field("units"):
@@ -50,15 +66,13 @@ class Runner:
             parameters = read_parameters(document.get("parameters", {}))
         values = {name: parameter.value for name, parameter in parameters.items()}
         with in_field("surfaces"):
-            surfaces, shape_keys = self._surfaces.read(document["surfaces"], values, unchanging=document is not scene)
+            surfaces, shape_keys = self._surfaces.read(document["surfaces"], values, unchanging)
             bounds, size = _extent(list(surfaces.values()))
             if size == 0:
                 raise QuadricaError("are too small for floating point so far from the origin")
         with in_field("tolerance"):
             tolerance = read_tolerance(document.get("tolerance", DEFAULT_TOLERANCE * size), values, size)
-        with in_field("queries"):
-            queries = read_queries(document["queries"], surfaces, values)
-        return Scene(title, units, tolerance, size, bounds, parameters, surfaces, shape_keys, queries)
+        return Scene(title, units, tolerance, size, bounds, parameters, surfaces, shape_keys, [])
 
     def run(self, scene: Source) -> dict[str, Any]:
         """As `quadrica.run`."""

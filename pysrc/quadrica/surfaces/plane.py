@@ -7,7 +7,7 @@ from quadrica.errors import QuadricaError, in_field
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.frames import Vector, dot, unit
 from quadrica.numerics.precision import LARGEST
-from quadrica.numerics.values import Parameters, vector
+from quadrica.numerics.values import Parameters, floats
 
 VectorLike = Sequence[float | str] | Floats
 
@@ -15,7 +15,7 @@ VectorLike = Sequence[float | str] | Floats
 def read_point(value: object, field: str, parameters: Parameters = None) -> Vector:
     """A point from untrusted input."""
     with in_field(field):
-        x, y, z = vector(value, 3, parameters).tolist()
+        x, y, z = floats(value, 3, parameters)
         if max(abs(x), abs(y), abs(z)) > LARGEST:
             raise QuadricaError(f"has a coordinate beyond {LARGEST:g}")
     return x, y, z
@@ -24,7 +24,7 @@ def read_point(value: object, field: str, parameters: Parameters = None) -> Vect
 def read_direction(value: object, field: str, parameters: Parameters = None) -> Vector:
     """A unit vector from untrusted input of any length."""
     with in_field(field):
-        x, y, z = vector(value, 3, parameters).tolist()
+        x, y, z = floats(value, 3, parameters)
         return unit((x, y, z))
 
 
