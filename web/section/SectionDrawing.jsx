@@ -56,12 +56,27 @@ function arcSpans({ curves, arcStarts }) {
 }
 
 /**
+ * Path data for rings about the plane's origin, to be filled even-odd.
+ * @param {number[][]} radii The inner and the outer radius of each.
+ * @param {Paper} paper
+ */
+function rings(radii, paper) {
+  const y = paper.y(0);
+  const circle = (/** @type {number} */ radius) => {
+    const [left, right] = [paper.x(-radius), paper.x(radius)];
+    const half = `A${(right - left) / 2} ${(right - left) / 2} 0 0 1 `;
+    return `M${left} ${y}${half}${right} ${y}${half}${left} ${y}Z`;
+  };
+  return radii.flat().map(circle).join("");
+}
+
+/**
  * Path data for everything that is drawn.
  * @param {Section} section
  * @param {Pair[]} spans
  * @param {Paper} paper
  */
-function trace({ flat, curves, arcKinds, arcKindNames, points }, spans, paper) {
+function trace({ flat, curves, arcKinds, arcKindNames, points, enclosedRings }, spans, paper) {
   const strokes = arcKindNames.map(() => "");
   let runStart = 0;
   spans.forEach(([, last], arc) => {
@@ -82,7 +97,9 @@ function trace({ flat, curves, arcKinds, arcKindNames, points }, spans, paper) {
   return {
     strokes,
     joints,
-    area: outline(curves.filter(({ closed, touching, region }) => closed && !touching && region === null)),
+    area: enclosedRings
+      ? rings(enclosedRings, paper)
+      : outline(curves.filter(({ closed, touching, region }) => closed && !touching && region === null)),
     regions: [...new Set(curves.map(({ region }) => region))]
       .filter((region) => region !== null)
       .map((index) => outline(curves.filter(({ region }) => region === index))),

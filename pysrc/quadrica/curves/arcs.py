@@ -56,7 +56,7 @@ class Arcs(Table):
         v = 1 - u
         basis = np.array([v * v, 2 * u * v * self.weight[arc], u * u])
         basis /= basis[0] + basis[1] + basis[2]
-        return (basis.T[:, None] @ self.points[arc])[:, 0]
+        return (basis.T[:, None] @ self.points.take(arc, axis=0))[:, 0]
 
     def parts(self, arc: Indices, start: Floats, end: Floats) -> "Arcs":
         """The part of each given arc between two parameters."""

@@ -20,7 +20,7 @@ def successors(arcs: Arcs, radius: float) -> Indices:
     order = key.argsort()
     place = key[order].searchsorted(ends @ slant)
     near = order[np.array([np.maximum(place - 1, 0), np.minimum(place, len(key) - 1)])]
-    before, after = norms(starts[near] - ends)
+    before, after = norms(starts.take(near, axis=0) - ends)
     following = np.where(np.minimum(before, after) <= radius, np.where(before < after, near[0], near[1]), -1)
     # Where several starts have nearly the same key, as on a line square to the slant, look a little further.
     for step in (-2, 1, -3, 2) if following.min() < 0 else ():
@@ -52,18 +52,19 @@ def link_nearest(arcs: Arcs, following: Indices, ends: Indices, starts: Indices,
 
 def close_gaps(arcs: Arcs, following: Indices, radius: float) -> tuple[Arcs, Indices]:
     """Make each arc end exactly where the next starts: by moving its end, or beyond `radius` by a new line."""
-    linked = (following >= 0).nonzero()[0]
-    target = arcs.points[following[linked], 0]
-    wide = norms(target - arcs.points[linked, 2]) > radius
+    ends = arcs.points[:, 2]
+    target = arcs.points[:, 0].take(following, axis=0)
+    linked = following >= 0
+    wide = linked & (norms(target - ends) > radius)
+    np.copyto(ends, target, where=(linked & ~wide)[:, None])
     if wide.any():
-        start, count = arcs.points[linked[wide], 2], int(wide.sum())
+        start, count = ends[wide], int(wide.sum())
         lines = Arcs(
             np.stack((start, (start + target[wide]) / 2, target[wide]), axis=1), np.ones(count), np.full(count, LINE)
         )
-        following = np.concatenate((following, following[linked[wide]]))
-        following[linked[wide]] = len(arcs) + np.arange(count)
+        following = np.concatenate((following, following[wide]))
+        following[wide.nonzero()[0]] = len(arcs) + np.arange(count)
         arcs = Arcs.join([arcs, lines])
-    arcs.points[linked[~wide], 2] = target[~wide]
     return arcs, following
 
 

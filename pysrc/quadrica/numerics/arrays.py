@@ -50,7 +50,11 @@ class Table:
         return len(getattr(self, next(iter(self.__dataclass_fields__))))
 
     def __getitem__(self, rows: Any) -> Self:
-        return type(self)(*(getattr(self, name)[rows] for name in self.__dataclass_fields__))
+        arrays = [getattr(self, name) for name in self.__dataclass_fields__]
+        if isinstance(rows, np.ndarray) and rows.ndim == 1:  # on rows of several numbers, take is far quicker
+            index = rows.nonzero()[0] if rows.dtype == bool else rows
+            return type(self)(*(array.take(index, axis=0) for array in arrays))
+        return type(self)(*(array[rows] for array in arrays))
 
     @classmethod
     def join(cls, parts: Sequence[Self]) -> Self:

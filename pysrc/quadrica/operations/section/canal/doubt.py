@@ -15,17 +15,18 @@ from quadrica.operations.section.canal.view import View
 def _nearly_tangent(fit: CanalFit, view: View, index: Indices) -> Mask:
     pieces, spine = fit.pieces, fit.spine
     ball, slope, sway, doubt = (
-        view.see(pieces.ball[index]),
+        view.see(pieces.ball.take(index, axis=0)),
         view.turn(fit.slope[index]),
         fit.sway[index],
         fit.doubt[index],
     )
     clearance = np.array([ball[..., 3] + ball[..., 2], ball[..., 3] - ball[..., 2]])  # (side, piece, end)
     margin = doubt + sway * norms(ball[:, 1, :3] - ball[:, 0, :3]) / 2
-    near = (clearance.min(axis=2) <= margin) & (clearance.max(axis=2) >= -margin)
+    start, end = clearance[..., 0], clearance[..., 1]
+    near = (np.minimum(start, end) <= margin) & (np.maximum(start, end) >= -margin)
     turning = abs(np.array([slope[:, 3] + slope[:, 2], slope[:, 3] - slope[:, 2]])) <= sway
-    found = (near & turning).any(axis=0) | (abs(clearance) <= spine.precision.delicate).any(axis=(0, 2))
-    found |= 2 * fit.error[index] >= ball[..., 3].max(axis=1)  # a hair of a tube may be pinched off
+    found = ((near & turning) | (np.minimum(abs(start), abs(end)) <= spine.precision.delicate)).any(axis=0)
+    found |= 2 * fit.error[index] >= np.maximum(ball[:, 0, 3], ball[:, 1, 3])  # a hair of a tube may be pinched off
     if not (spine.closed or spine.caps):
         for place, piece, end in ((0, 0, 0), (-1, len(pieces) - 1, 1)):
             if index[place] == piece:

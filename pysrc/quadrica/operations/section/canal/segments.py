@@ -12,7 +12,6 @@ from quadrica.decomposition.canal.fit import CanalFit
 from quadrica.decomposition.quadrics import Joints
 from quadrica.numerics.arrays import Floats, Indices, Mask, Table, columns, ranges
 from quadrica.numerics.quadratics import greatest_root
-from quadrica.numerics.vectors import norms
 from quadrica.operations.section.bands import TURN, Bands, cut_quadrics
 from quadrica.operations.section.canal.view import View
 from quadrica.operations.section.conics import make_noses, split_at_waists, upper_arcs
@@ -43,9 +42,9 @@ class Segments(Table):
 
     def longer_than(self, length: Floats | float) -> "Segments":
         """Without the crumbs that rounding leaves where a plane all but touches a rim."""
-        return self[
-            norms(self.points[:, 1] - self.points[:, 0]) + norms(self.points[:, 2] - self.points[:, 1]) > length
-        ]
+        points = np.ascontiguousarray(self.points).view(complex)[..., 0]
+        long = abs(points[:, 1] - points[:, 0]) + abs(points[:, 2] - points[:, 1]) > length
+        return self if long.all() else self[long]
 
     def arcs(self) -> Arcs:
         return Arcs(self.points, self.weight, self.kind)
@@ -75,9 +74,10 @@ def on_quadrics(fit: CanalFit, view: View, index: Indices) -> Segments:
     mirrored = arcs[~nose]
     arcs = Arcs.join([arcs, Arcs(mirrored.points[:, ::-1] * (-1, 1), mirrored.weight, mirrored.kind)])
     row = np.concatenate((bands.t, bands.t[~nose])).astype(np.intp)
-    forward = forward[row, None]
-    points = (
-        origin[row, None, :2] + arcs.points[..., 1:] * forward + arcs.points[..., :1] * forward[..., ::-1] * (1, -1)
+    # As complex numbers, the band's (y, s) is turned so that s points forward.
+    turn, shift = forward[:, 1] - 1j * forward[:, 0], origin[:, 0] + 1j * origin[:, 1]
+    points = (np.ascontiguousarray(arcs.points).view(complex) * turn[row, None, None] + shift[row, None, None]).view(
+        float
     )
     return Segments.on_chain(Arcs(points, arcs.weight, arcs.kind), index[row])
 
@@ -87,10 +87,10 @@ def circle_arcs(centre: Floats, radius: Floats, start: Floats, end: Floats) -> t
     counts = np.ceil((end - start) * 0.636).astype(np.intp)
     step, row = ranges(np.zeros_like(counts), counts)
     half = (end - start)[row] / (2 * counts[row])
-    angle = (start[row] + 2 * step * half)[:, None] + half[:, None] * (0, 1, 2)
-    weight = np.cos(half)
-    reach = columns(radius[row], radius[row] / weight, radius[row])
-    points = centre[row, None] + reach[..., None] * np.array([np.cos(angle), np.sin(angle)]).transpose(1, 2, 0)
+    weight, turn = np.cos(half), np.exp(1j * half)
+    first = radius[row] * np.exp(1j * (start[row] + 2 * step * half))
+    points = columns(first, first * turn / weight, first * turn * turn) + (centre @ (1, 1j))[row, None]
+    points = np.ascontiguousarray(points).view(float).reshape(-1, 3, 2)
     return Arcs(points, weight, np.full(len(row), ELLIPSE)), row
 
 

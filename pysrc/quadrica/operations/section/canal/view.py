@@ -31,7 +31,7 @@ class View:
     def turn(self, vectors: Floats) -> Floats:
         """Directions (..., 3) or headings (..., 4) in these coordinates."""
         size = vectors.shape[-1]
-        return vectors @ self._axes[:size, :size]
+        return (vectors.reshape(-1, size) @ self._axes[:size, :size]).reshape(vectors.shape)
 
     def see(self, places: Floats) -> Floats:
         """Points (..., 3) or balls (..., 4) in these coordinates."""
