@@ -79,6 +79,9 @@ def test_the_drawing_holds_its_scale_as_the_plane_slides_until_it_is_zoomed(shar
 def test_a_face_in_the_plane_is_a_region(shared_page):
     page = show(shared_page, scene_of({"points": [[2, 0], [2, 1], [1, 1], [1, 2]]}, normal=(0, 0, 1), point=(0, 0, 1)))
     expect(summary(page)).to_contain_text("1 flat region")
+    assert fact(page, "Enclosed area") == pytest.approx(4 * math.pi, rel=1e-5)  # the whole of the stepped shaft
+    assert shaded(page, [0.25, 0.75]) == [True, True]
+    page = show(shared_page, scene_of({"points": [[2, 0], [2, 1], [1, 1], [1, 0]]}, normal=(0, 0, 1), point=(0, 0, 1)))
     assert fact(page, "Enclosed area") == pytest.approx(3 * math.pi, rel=1e-5)
     assert shaded(page, [0.25, 0.75]) == [False, True]
 

@@ -28,9 +28,9 @@ def _nearly_tangent(fit: CanalFit, view: View, index: Indices) -> Mask:
     found = ((near & turning) | (np.minimum(abs(start), abs(end)) <= spine.precision.delicate)).any(axis=0)
     found |= 2 * fit.error[index] >= np.maximum(ball[:, 0, 3], ball[:, 1, 3])  # a hair of a tube may be pinched off
     if not (spine.closed or spine.caps):
-        for place, piece, end in ((0, 0, 0), (-1, len(pieces) - 1, 1)):
+        for place, piece, tip in ((0, 0, 0), (-1, len(pieces) - 1, 1)):
             if index[place] == piece:
-                rim = view.clearances(spine.stretches.ball[place, end], spine.stretches.heading[place, end])
+                rim = view.clearances(spine.stretches.ball[place, tip], spine.stretches.heading[place, tip])
                 found[place] |= min(map(abs, rim)) <= doubt[place]
     return found
 
