@@ -1,10 +1,11 @@
-"""Quadrica cuts surfaces of revolution and canal surfaces by way of a short chain of quadrics.
+"""Quadrica cuts and draws surfaces of revolution and canal surfaces by way of a short chain of quadrics.
 
 The names listed here are the public interface. The submodules are not, and may change.
 """
 
 from quadrica.api import Canal, Revolution
-from quadrica.curves.curve_set import Arc, Curve, Region, SingularPoint
+from quadrica.api.drawing import Drawing, draw
+from quadrica.curves.curve_set import Arc, Curve, CurveSet, Region, SingularPoint
 from quadrica.decomposition.chain import Chain
 from quadrica.errors import QuadricaError
 from quadrica.operations.rays import Hits
@@ -17,6 +18,8 @@ __all__ = [
     "Canal",
     "Chain",
     "Curve",
+    "CurveSet",
+    "Drawing",
     "Hits",
     "Plane",
     "QuadricaError",
@@ -24,5 +27,6 @@ __all__ = [
     "Revolution",
     "Section",
     "SingularPoint",
+    "draw",
     "run",
 ]

@@ -5,6 +5,10 @@ FORMULA_LEVELS = 100
 POINTS = 200_000
 ARC_POINTS = 16
 PATCHES = 200_000
+
+#: Parallels, meridians or isophotes of one surface.
+FAMILY_LINES = 200
+
 SCENE_BYTES = 20_000_000
 
 #: The finest tolerance, as a share of the size.

@@ -9,16 +9,18 @@ from quadrica.api.surface import Surface
 from quadrica.curves.reading import read_path
 from quadrica.decomposition.canal.fit import METHODS, CanalFit
 from quadrica.decomposition.chain import Chain
-from quadrica.errors import QuadricaError, in_field
+from quadrica.errors import in_field
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.frames import Vector
-from quadrica.numerics.values import choice, describe, parameter_values
+from quadrica.numerics.values import choice, flag, parameter_values
 from quadrica.operations.nearest import to_canal
+from quadrica.operations.outline.bodies import Body
 from quadrica.operations.rays import Target
 from quadrica.operations.section.canal.cut import cut
 from quadrica.operations.section.canal.tangency import tangent_offsets
 from quadrica.operations.section.canal.view import View
 from quadrica.operations.section.trace import Frame, Trace
+from quadrica.surfaces.families import Swept
 from quadrica.surfaces.plane import Plane, VectorLike
 from quadrica.surfaces.spine import Spine
 
@@ -61,11 +63,9 @@ class Canal(Surface[CanalFit]):
             values = parameter_values(parameters)
         with in_field("method"):
             super().__init__(choice(method, METHODS))
-        if not isinstance(caps, bool | np.bool_):
-            raise QuadricaError(f"must be true or false, not {describe(caps)}", "caps")
         with np.errstate(all="ignore"):
             path = read_path("spine", {"x": x, "y": y, "z": z, "r": r, "t": t}, points, smooth, corners, arcs, values)
-            self._spine = Spine(path, bool(caps))
+            self._spine = Spine(path, flag(caps, "caps"))
 
     def __repr__(self) -> str:
         ends = "closed" if self._spine.closed else "capped" if self._spine.caps else "open"
@@ -104,6 +104,16 @@ class Canal(Surface[CanalFit]):
 
     def _target(self, fit: CanalFit) -> Target:
         return Target(fit.quadrics, fit.joints, fit.tree, self._spine.precision, fit.hides)
+
+    def _new_body(self, error: float) -> Body:
+        # Only quadrics leave a regular tube without overlaps, which every ray would have to be checked against.
+        fit = self._fit(error) if self._method == "rq-sphere" else CanalFit(self._spine, "rq-sphere", error)
+        creased = (
+            fit
+            if len(self._spine.folds) or self._spine.sharp_joints()[fit.pieces.stretch[fit.overlapping]].any()
+            else None
+        )
+        return Body(Swept(self._spine), self._target(fit), error, self._trace, creased)
 
     def _distance(self, points: Floats) -> Floats:
         return to_canal(self._spine, points, lambda: self._fit(None))

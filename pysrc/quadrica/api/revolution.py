@@ -10,7 +10,6 @@ from quadrica.api.surface import Surface
 from quadrica.curves.reading import read_path
 from quadrica.decomposition.chain import Chain
 from quadrica.decomposition.cylinders import Cylinders, CylinderTree
-from quadrica.decomposition.quadrics import Joints, Quadrics
 from quadrica.decomposition.revolution.fit import METHODS, Fit
 from quadrica.errors import in_field
 from quadrica.numerics.arrays import Floats
@@ -18,13 +17,16 @@ from quadrica.numerics.frames import Vector, dot
 from quadrica.numerics.values import choice, parameter_values
 from quadrica.numerics.vectors import norms
 from quadrica.operations.nearest import to_revolution
+from quadrica.operations.outline.bodies import Body
 from quadrica.operations.rays import Target
 from quadrica.operations.section.revolution.cut import cut
 from quadrica.operations.section.revolution.tangency import extent, rough_extent, tangent_offsets
 from quadrica.operations.section.revolution.view import View
 from quadrica.operations.section.trace import Frame, Trace
+from quadrica.surfaces.families import Turned
 from quadrica.surfaces.meridian import Meridian
 from quadrica.surfaces.plane import Plane, VectorLike, read_direction, read_point
+from quadrica.surfaces.quadrics import Joints, Quadrics
 
 
 class Revolution(Surface[Fit]):
@@ -125,6 +127,10 @@ class Revolution(Surface[Fit]):
         low, high = quadrics.z.min(axis=1) - precision.delicate, quadrics.z.max(axis=1) + precision.delicate
         hulls = Cylinders.between(quadrics.origin, quadrics.axis, low, high, fit.radii[:, 1] + precision.delicate)
         return Target(quadrics, Joints.none(), CylinderTree(hulls), precision)
+
+    def _new_body(self, error: float) -> Body:
+        fit = self._fit(error) if self._method == "spline" else Fit(self._meridian, "spline", error)
+        return Body(Turned(self._meridian, self._origin, self._axis), self._target(fit), error, self._trace)
 
     def _distance(self, points: Floats) -> Floats:
         offset = points - self._origin

@@ -4,10 +4,12 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
+from quadrica.api.outlines import curve_set, read_angles, read_sight
+from quadrica.curves.curve_set import CurveSet
 from quadrica.decomposition.chain import Chain
 from quadrica.errors import QuadricaError, in_field
 from quadrica.numerics.arrays import Floats
@@ -15,6 +17,10 @@ from quadrica.numerics.frames import Vector
 from quadrica.numerics.precision import DEFAULT_TOLERANCE, LARGEST, check_tolerance
 from quadrica.numerics.values import describe, number, table
 from quadrica.numerics.vectors import units
+from quadrica.operations.outline.bodies import FINE, Body
+from quadrica.operations.outline.lines import Lines
+from quadrica.operations.outline.pictures import contour
+from quadrica.operations.outline.sight import Sight
 from quadrica.operations.rays import Hits, Target, all_hits, first_of
 from quadrica.operations.section.result import Section, in_space
 from quadrica.operations.section.trace import Frame, Trace
@@ -81,6 +87,27 @@ class Surface(ABC, Generic[Fitted]):
         with np.errstate(all="ignore"):
             return self._tangent_offsets(read_direction(normal, "normal"))
 
+    def contour(
+        self,
+        *,
+        direction: VectorLike | None = None,
+        eye: VectorLike | None = None,
+        hidden_by: Sequence["Surface[Any]"] = (),
+        tolerance: float | None = None,
+    ) -> CurveSet:
+        """The silhouettes for a viewer who looks in `direction`, or from `eye`, split where their `visible` changes.
+
+        Rims and creases are not included. `hidden_by` are further surfaces that stand in the way.
+        """
+        if not isinstance(hidden_by, list | tuple) or not all(isinstance(other, Surface) for other in hidden_by):
+            raise QuadricaError("must be a list of surfaces", "hidden_by")
+        return curve_set(self._contour(read_sight(direction, eye), hidden_by, self._tolerance(tolerance)))
+
+    def isophotes(self, light: VectorLike, angles: VectorLike, tolerance: float | None = None) -> list[CurveSet]:
+        """For each angle in degrees, where the outward normal makes it with `light`, the direction toward the light."""
+        found = self._isophotes(Sight(read_direction(light, "light")), read_angles(angles), self._tolerance(tolerance))
+        return [curve_set(lines) for lines in found]
+
     def all_hits(self, origins: Rows, directions: Rows, tolerance: float | None = None) -> Hits:
         """Every place where rays meet the chain of quadrics. One origin or one direction may serve all rays."""
         starts, ways = _read_rows(origins, "origins"), _read_rows(directions, "directions")
@@ -102,15 +129,43 @@ class Surface(ABC, Generic[Fitted]):
         with np.errstate(all="ignore"):
             return self._distance(rows) if len(rows) else np.empty(0)
 
-    def _fit(self, tolerance: float | None) -> Fitted:
+    def _tolerance(self, tolerance: float | None) -> float:
         with in_field("tolerance"):
             tolerance = DEFAULT_TOLERANCE * self.size if tolerance is None else number(tolerance)
-            if tolerance not in self._fits:
-                check_tolerance(tolerance, self.size, self._reach())
-                with np.errstate(all="ignore"):
-                    fit = self._new_fit(tolerance)
-                self._fits = dict([*self._fits.items(), (tolerance, fit)][-_KEPT_FITS:])
+            check_tolerance(tolerance, self.size, self._reach())
+        return tolerance
+
+    def _fit(self, tolerance: float | None) -> Fitted:
+        tolerance = self._tolerance(tolerance)
+        if tolerance not in self._fits:
+            with in_field("tolerance"), np.errstate(all="ignore"):
+                fit = self._new_fit(tolerance)
+            self._fits = dict([*self._fits.items(), (tolerance, fit)][-_KEPT_FITS:])
         return self._fits[tolerance]
+
+    @cached_property
+    def _body(self) -> Body:
+        with np.errstate(all="ignore"):
+            return self._new_body(max(FINE * self.size, 1e-12 * self._reach()))
+
+    def _check_eye(self, sight: Sight) -> None:
+        near = 1e-7 * self.size
+        if (
+            sight.eye
+            and (abs(np.clip(sight.eye, *self.bounds) - sight.eye) <= near).all()
+            and self.distance(sight.eye)[0] <= near
+        ):
+            raise QuadricaError("lies on a surface, from where that has no outline; move it off to either side", "eye")
+
+    def _contour(self, sight: Sight, others: Sequence["Surface[Any]"], tolerance: float) -> Lines:
+        for surface in (self, *others):
+            surface._check_eye(sight)
+        with np.errstate(all="ignore"):
+            return contour(self._body, [other._body for other in others if other is not self], sight, tolerance)
+
+    def _isophotes(self, light: Sight, angles: Sequence[float], tolerance: float) -> list[Lines]:
+        with np.errstate(all="ignore"):
+            return [self._body.isophote(light, angle, tolerance) for angle in angles]
 
     def _trace(self, plane: Plane, tolerance: float | None) -> tuple[Trace, Frame]:
         if not isinstance(plane, Plane):
@@ -144,6 +199,9 @@ class Surface(ABC, Generic[Fitted]):
 
     @abstractmethod
     def _target(self, fit: Fitted) -> Target: ...
+
+    @abstractmethod
+    def _new_body(self, error: float) -> Body: ...
 
     @abstractmethod
     def _distance(self, points: Floats) -> Floats: ...

@@ -1,4 +1,4 @@
-"""The worker's two requests: run a scene, and snap a plane to a tangent."""
+"""The worker's requests: run a scene, snap a plane to a tangent, and write a drawing."""
 
 import json
 from collections.abc import Callable
@@ -11,9 +11,11 @@ from quadrica.bridge.payload import Payload
 from quadrica.bridge.section import describe_section
 from quadrica.bridge.shape import describe_shape
 from quadrica.bridge.tube import describe_tube
+from quadrica.bridge.views import describe_contour, describe_drawing, describe_isophotes
 from quadrica.errors import QuadricaError
 from quadrica.numerics.frames import Vector, along, cross, square_to
-from quadrica.scene import Query, Runner, Scene, SectionQuery, in_query
+from quadrica.scene import ContourQuery, DrawingQuery, IsophoteQuery, Query, Runner, Scene, SectionQuery, in_query
+from quadrica.scene.answers import drawing_of
 
 
 def _answer(work: Callable[[Payload], dict[str, Any]]) -> tuple[str, bytes]:
@@ -55,8 +57,14 @@ def _describe_fit(surface: Revolution | Canal, scene: Scene) -> dict[str, Any]:
 
 
 def _describe_result(query: Query, scene: Scene, centre: Vector, payload: Payload) -> dict[str, Any]:
+    if isinstance(query, DrawingQuery):
+        return {"type": query.type, **describe_drawing(query, scene, payload)}
     surface = scene.surfaces[query.surface]
     entry = {"type": query.type, "surface": query.surface}
+    if isinstance(query, ContourQuery):
+        return entry | describe_contour(query, scene, centre, payload)
+    if isinstance(query, IsophoteQuery):
+        return entry | describe_isophotes(query, scene, centre, payload)
     if not isinstance(query, SectionQuery):
         return entry | _describe_fit(surface, scene)
     plane = query.plane
@@ -80,10 +88,21 @@ class Session:
         """A section's plane, moved along its normal to the nearest offset at which the topology changes."""
         return _answer(lambda _: self._snap(self._runner.load(scene_text), query_index))
 
+    def svg(self, scene_text: str, query_index: int) -> tuple[str, bytes]:
+        """A drawing as the text of a file."""
+        return _answer(lambda _: self._svg(self._runner.load(scene_text), query_index))
+
+    @staticmethod
+    def _svg(scene: Scene, index: int) -> dict[str, Any]:
+        query = scene.queries[index] if 0 <= index < len(scene.queries) else None
+        with in_query(index):
+            if not isinstance(query, DrawingQuery):
+                raise QuadricaError("is not a drawing")
+            return {"svg": drawing_of(query, scene).to_svg(scene.title, scene.units)}
+
     @staticmethod
     def _run(scene: Scene, have: list[str], payload: Payload) -> dict[str, Any]:
-        low, high = bounds = scene.bounds.tolist()
-        centre = (low[0] + high[0]) / 2, (low[1] + high[1]) / 2, (low[2] + high[2]) / 2
+        centre, bounds = scene.centre, scene.bounds.tolist()
         surfaces = {
             name: _describe_surface(surface, scene.shape_keys[name], scene, have, payload)
             for name, surface in scene.surfaces.items()

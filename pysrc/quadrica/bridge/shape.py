@@ -36,7 +36,7 @@ def _meridian(fit: Fit, kinds: Indices, joints: Floats) -> Floats:
     steps = (np.nan_to_num(turn) / TURN).astype(np.intp) + 1
     step, arc = ranges(np.zeros_like(steps), steps + 1)
     u = step / steps[arc]
-    return _rows(arcs.at(arc, u), arcs.directions(arc, u), bands.t[arc])
+    return _rows(arcs.at(arc, u), arcs.velocities(arc, u), bands.t[arc])
 
 
 def _handles(meridian: Meridian) -> dict[str, Any] | None:

@@ -10,7 +10,7 @@ from quadrica.bridge.polylines import MOST_DRAWN, TURN, handles, thinned
 from quadrica.decomposition.canal.fit import CanalFit
 from quadrica.decomposition.chain import PATCH_KINDS, classify
 from quadrica.numerics.arrays import Floats, Indices, Table, ranges
-from quadrica.numerics.vectors import angles, crosses, dots, norms, squares_to, units
+from quadrica.numerics.vectors import angles, carried, crosses, dots, norms, squares_to, units
 from quadrica.surfaces.circles import circles_of, leans
 
 _SPHERE, _FOLDED = 1, 2
@@ -76,18 +76,6 @@ def _rings(fit: CanalFit) -> _Rings:
     return rings
 
 
-def _untwisted(axis: Floats, closed: bool) -> Floats:
-    """A unit vector square to each axis, carried from ring to ring with no turn about it."""
-    first = squares_to(axis)
-    second = crosses(axis, first)
-    mirror = units(axis[:-1] + axis[1:] + 1e-12 * first[:-1])
-    carried = first[:-1] - 2 * dots(first[:-1], mirror)[:, None] * mirror
-    angle = np.append(0, np.arctan2(dots(carried, second[1:]), dots(carried, first[1:])).cumsum())
-    if closed:  # what is left over after one round is spread along it
-        angle -= ((angle[-1] + np.pi) % (2 * np.pi) - np.pi) * np.linspace(0, 1, len(angle))
-    return np.cos(angle)[:, None] * first + np.sin(angle)[:, None] * second
-
-
 def _overlap_marks(fit: CanalFit) -> Floats:
     """On each overlapping joint, the innermost point of the crease."""
     joints = fit.joints[fit.overlapping[:: len(fit.overlapping) // MOST_DRAWN + 1]]
@@ -104,7 +92,7 @@ def describe_tube(fit: CanalFit, payload: Payload) -> dict[str, Any]:
     spine, rings = fit.spine, _rings(fit)
     if spine.closed:
         rings = _Rings.join([rings, rings[:1]])
-    first = _untwisted(rings.axis, spine.closed)
+    first = carried(rings.axis, spine.closed)
     rows = (rings.centre - spine.centre, first, crosses(rings.axis, first), rings.radius, rings.lean, rings.coordinate)
     cells, whole = spine.cells, spine.stretches
     line = np.concatenate((cells.ball[:, 0], cells.ball[-1:, 1]))

@@ -43,8 +43,8 @@ class Arcs(Table):
     kind: Indices
 
     @classmethod
-    def none(cls) -> "Arcs":
-        return cls(np.empty((0, 3, 2)), np.empty(0), np.empty(0, np.intp))
+    def none(cls, dimension: int = 2) -> "Arcs":
+        return cls(np.empty((0, 3, dimension)), np.empty(0), np.empty(0, np.intp))
 
     def placed(self, origin: Floats, axes: Floats) -> "Arcs":
         """Plane arcs carried into space by an origin (3,) and two axes (2, 3)."""
@@ -67,11 +67,12 @@ class Arcs(Table):
         weight = weights[:, 1] / np.sqrt(weights[:, 0] * weights[:, 2])
         return Arcs(basis / weights[..., None] @ self.points[arc], weight, self.kind[arc])
 
-    def directions(self, arc: Indices, u: Floats) -> Floats:
-        """The tangent (m, d) of each given arc at its parameter u, of no particular length."""
+    def velocities(self, arc: Indices, u: Floats) -> Floats:
+        """The derivative (m, d) of each given arc at its parameter u."""
         v, weight = 1 - u, self.weight[arc]
         first, second = np.diff(self.points[arc], axis=1).transpose(1, 0, 2)
-        return (v * (v * weight + u))[:, None] * first + (u * (u * weight + v))[:, None] * second
+        scale = 2 / (1 + 2 * u * v * (weight - 1)) ** 2
+        return (scale * v * (v * weight + u))[:, None] * first + (scale * u * (u * weight + v))[:, None] * second
 
     def steps(self, tolerance: float) -> Indices:
         """How many equal parameter steps keep the chords of each arc within `tolerance` of it."""
@@ -132,6 +133,28 @@ def _filled_share(weight: Floats) -> Floats:
     angle = np.arccos(np.minimum(w, 1)) + np.arccosh(np.maximum(w, 1))
     share[far] = w * (angle / np.sqrt(abs(1 - w * w)) - w) / (1 - w * w)
     return share
+
+
+def circle_arcs(
+    centre: Floats, radius: Floats, start: Floats, end: Floats, widest: float = 1.572
+) -> tuple[Arcs, Indices]:
+    """Counter-clockwise plane arcs of at most the angle `widest` between two angles of each circle, and their circles."""
+    counts = np.ceil((end - start) / widest).astype(np.intp)
+    step, row = ranges(np.zeros_like(counts), counts)
+    half = (end - start)[row] / (2 * counts[row])
+    weight, turn = np.cos(half), np.exp(1j * half)
+    first = radius[row] * np.exp(1j * (start[row] + 2 * step * half))
+    points = columns(first, first * turn / weight, first * turn * turn) + (centre @ (1, 1j))[row, None]
+    return Arcs(np.ascontiguousarray(points).view(float).reshape(-1, 3, 2), weight, np.full(len(row), ELLIPSE)), row
+
+
+def circle_parts(
+    centre: Floats, first: Floats, second: Floats, radius: Floats, start: Floats, end: Floats, widest: float = 1.572
+) -> tuple[Arcs, Indices]:
+    """As `circle_arcs` for circles in space, with angles from the unit vector `first` toward `second`."""
+    flat, row = circle_arcs(np.zeros((len(radius), 2)), radius, start, end, widest)
+    points = centre[row, None] + flat.points @ np.stack((first, second), axis=1)[row]
+    return Arcs(points, flat.weight, flat.kind), row
 
 
 def circles(radii: Floats, turn: Floats) -> Arcs:

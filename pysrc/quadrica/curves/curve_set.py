@@ -34,12 +34,24 @@ class Curve:
     Attributes:
         closed: Whether it is a loop.
         touching: Whether the surface only touches along it, without passing through.
+        visible: In a contour or a drawing, whether it is seen; otherwise None.
+        kind: In a drawing, what it shows, such as ``silhouette``; otherwise None.
     """
 
-    def __init__(self, table: Arcs, rows: slice, closed: bool, touching: bool) -> None:
+    def __init__(
+        self,
+        table: Arcs,
+        rows: slice,
+        closed: bool,
+        touching: bool = False,
+        visible: bool | None = None,
+        kind: str | None = None,
+    ) -> None:
         self._table, self._rows = table, rows  # all curves of a set share one table, which is measured in one go
         self.closed = closed
         self.touching = touching
+        self.visible = visible
+        self.kind = kind
 
     def __repr__(self) -> str:
         return f"<Curve: {'loop' if self.closed else 'branch'} of {len(self._arcs)} arcs, length {self.length:.6g}>"
@@ -64,7 +76,7 @@ class Curve:
         return float(self._table.lengths[self._rows].sum())
 
     def polyline(self, tolerance: float) -> Floats:
-        """Points (n, 3) whose chords stay within `tolerance` of the arcs. A loop repeats its first point."""
+        """Points, one row each, whose chords stay within `tolerance` of the arcs. A loop repeats its first point."""
         with in_field("tolerance"):
             tolerance = number(tolerance)
             if tolerance <= 0 or tolerance < 1e-10 * self.length:
@@ -83,7 +95,8 @@ class Curve:
                 table.points.tolist(), table.weight.tolist(), table.kind.tolist(), strict=True
             )
         ]
-        return {"closed": self.closed, "touching": self.touching, "length": self.length, "arcs": arcs}
+        facts = {"closed": self.closed, "touching": self.touching, "visible": self.visible, "kind": self.kind}
+        return {key: value for key, value in facts.items() if value is not None} | {"length": self.length, "arcs": arcs}
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ from quadrica.curves.arcs import ELLIPSE, HYPERBOLA, LINE, PARABOLA, Arcs
 from quadrica.numerics.arrays import Floats, Indices, Mask, columns
 from quadrica.numerics.vectors import dots, norms
 
-#: Gives, for curves (n,) at parameters (k, n) in [0, 1]: points (k, n, d), unit tangents (k, n, d), and (k, n) the
-#: distance by which an arc may miss each point.
+#: Gives, for curves (n,) at parameters (k, n) in [0, 1]: points (k, n, d); unit tangents, of which only the first and
+#: the last row are used; and (k, n) the distance by which an arc may miss each point.
 Evaluate = Callable[[Indices, Floats], tuple[Floats, Floats, Floats]]
 
 _SHARES = np.linspace(0, 1, 9)[:, None]

@@ -12,7 +12,7 @@ from quadrica.curves.path import Grid
 from quadrica.errors import QuadricaError, in_field
 from quadrica.numerics.arrays import Floats, Indices, Mask
 from quadrica.numerics.precision import Precision
-from quadrica.numerics.values import Parameters, check_keys, describe, number, table, vector
+from quadrica.numerics.values import Parameters, check_keys, count, describe, flag, table, vector
 from quadrica.numerics.vectors import norms
 
 
@@ -38,10 +38,10 @@ class TablePath(BezierPath):
         return np.interp(t, self.knots, self._labels)
 
     def grid(self) -> Grid:
-        count = len(self.knots) - 1
+        segments = len(self.knots) - 1
         # A cubic has at most two inflections, so a few cells a segment keep them apart.
-        least = self.degree * (2 if count * self.degree < limits.POINTS else 1)
-        cells = 1 if self.degree == 1 else int(np.clip(256 // count, least, 8 * self.degree))
+        least = self.degree * (2 if segments * self.degree < limits.POINTS else 1)
+        cells = 1 if self.degree == 1 else int(np.clip(256 // segments, least, 8 * self.degree))
         t = np.append(np.linspace(self.knots[:-1], self.knots[1:], cells, endpoint=False, axis=1), self.knots[-1])
         joint = np.zeros(len(t), bool)
         joint[::cells] = self._joint
@@ -57,23 +57,18 @@ def _is_list(value: object) -> bool:
     return isinstance(value, list | tuple | range) or (isinstance(value, np.ndarray) and value.ndim == 1)
 
 
-def _read_corners(corners: object, count: int) -> Mask:
+def _read_corners(corners: object, points: int) -> Mask:
     if not _is_list(corners):
         raise QuadricaError(f"must be a list of indices into the points, not {describe(corners)}")
-    marked = np.zeros(count, bool)
+    marked = np.zeros(points, bool)
     for place, value in enumerate(corners):  # type: ignore[arg-type,var-annotated]
-        with in_field(f"[{place}]"):
-            index = number(value)
-            if index != int(index) or not 0 <= index < count:
-                raise QuadricaError(f"must be a whole number from 0 to {count - 1}, not {index:g}")
-        marked[int(index)] = True
+        marked[count(value, f"[{place}]", points - 1)] = True
     return marked
 
 
 def table_path(points: object, dimension: int, smooth: object, corners: object, parameters: Parameters) -> TablePath:
     """The polyline or the spline through rows of coordinates. A repeated point counts once."""
-    if not isinstance(smooth, bool | np.bool_):
-        raise QuadricaError(f"must be true or false, not {describe(smooth)}", "smooth")
+    smooth = flag(smooth, "smooth")
     with in_field("points"):
         rows = table(points, dimension, parameters)
         if len(rows) < 2:
@@ -128,13 +123,13 @@ def arcs_path(arcs: object, dimension: int, parameters: Parameters) -> TablePath
     precision = _precision(np.concatenate(nets)[:, :-1])
 
     net = np.empty((len(nets), counts.max(), dimension + 1))
-    for count in set(counts.tolist()):
-        same = np.array([rows for rows in nets if len(rows) == count])
+    for size in set(counts.tolist()):
+        same = np.array([rows for rows in nets if len(rows) == size])
         first = same[:, :1, :-1].copy()
         same[..., :-1] = (same[..., :-1] - first) * same[..., -1:]
         same = elevate(same, counts.max() - 1)
         same[..., :-1] = same[..., :-1] / same[..., -1:] + first
-        net[counts == count] = same
+        net[counts == size] = same
     points, weights = net[..., :-1], net[..., -1]
 
     gaps = norms(points[1:, 0] - points[:-1, -1])

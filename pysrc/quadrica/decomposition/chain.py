@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from quadrica.decomposition.quadrics import Joints, Quadrics
 from quadrica.numerics.arrays import Floats, Indices
+from quadrica.surfaces.quadrics import Joints, Quadrics
 
 PATCH_KINDS = (
     "ellipsoid",

@@ -46,6 +46,12 @@ class Cylinders(Table):
         low, high = np.minimum.reduceat(height - reach, first), np.maximum.reduceat(height + reach, first)
         return Cylinders.between(origin, axis, low, high, np.maximum.reduceat(radius, first))
 
+    def holds(self, points: Floats) -> Mask:
+        """Whether each holds its point."""
+        offset = points - self.middle
+        height = dots(offset, self.axis)
+        return (abs(height) <= self.half) & (dots(offset, offset) - height * height <= self.radius**2)
+
     def hit_by(self, start: Floats, direction: Floats) -> Mask:
         """Whether each is met by its ray."""
         offset = start - self.middle

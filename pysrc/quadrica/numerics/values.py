@@ -131,6 +131,22 @@ def choice(value: object, options: Collection[str]) -> str:
     return value
 
 
+def flag(value: object, field: str) -> bool:
+    """`value`, if it is true or false."""
+    if not isinstance(value, bool | np.bool_):
+        raise QuadricaError(f"must be true or false, not {describe(value)}", field)
+    return bool(value)
+
+
+def count(value: object, field: str, most: int, parameters: Parameters = None) -> int:
+    """A whole number from 0 to `most`."""
+    with in_field(field):
+        result = number(value, parameters)
+        if result != int(result) or not 0 <= result <= most:
+            raise QuadricaError(f"must be a whole number from 0 to {most:,}, not {result:g}")
+    return int(result)
+
+
 def key_field(key: object) -> str:
     """An untrusted key as one step of a field path."""
     return (shorten(key) or '""') if isinstance(key, str) else f"({describe(key)})"

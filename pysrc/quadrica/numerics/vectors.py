@@ -35,12 +35,24 @@ def angles(a: Floats, b: Floats) -> Floats:
     return 2 * np.arctan2(norms(a - b), norms(a + b))
 
 
-def segment_distances(a: Floats, along_a: Floats, b: Floats, along_b: Floats) -> Floats:
-    """The least distances between the segments from a to a + along_a and from b to b + along_b."""
+def carried(axis: Floats, closed: bool) -> Floats:
+    """A unit vector square to each axis, carried from each to the next with no turn about it."""
+    first = squares_to(axis)
+    second = crosses(axis, first)
+    mirror = units(axis[:-1] + axis[1:] + 1e-12 * first[:-1])
+    carried = first[:-1] - 2 * dots(first[:-1], mirror)[:, None] * mirror
+    angle = np.append(0, np.arctan2(dots(carried, second[1:]), dots(carried, first[1:])).cumsum())
+    if closed:  # what is left over after one round is spread along it
+        angle -= ((angle[-1] + np.pi) % (2 * np.pi) - np.pi) * np.linspace(0, 1, len(angle))
+    return np.cos(angle)[:, None] * first + np.sin(angle)[:, None] * second
+
+
+def nearest_on_segments(a: Floats, along_a: Floats, b: Floats, along_b: Floats) -> tuple[Floats, Floats, Floats]:
+    """For the segments from a to a + along_a and from b to b + along_b: where each is nearest, and how near."""
     apart = b - a
     aa, ab, bb = dots(along_a, along_a), dots(along_a, along_b), dots(along_b, along_b)
     on_a, on_b = dots(apart, along_a), dots(apart, along_b)
     u = np.fmin(np.fmax((on_a * bb - on_b * ab) / (aa * bb - ab * ab), 0), 1)
     v = np.fmin(np.fmax((u * ab - on_b) / bb, 0), 1)
     u = np.fmin(np.fmax((v * ab + on_a) / aa, 0), 1)
-    return norms(apart + v[..., None] * along_b - u[..., None] * along_a)
+    return u, v, norms(apart + v[..., None] * along_b - u[..., None] * along_a)

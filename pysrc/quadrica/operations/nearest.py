@@ -85,21 +85,12 @@ def _to_tube(spine: Spine, points: Floats) -> tuple[Floats, Floats, Floats]:
     foot = centre + (size / norms(outward))[:, None] * outward
 
     # The sphere at a corner or a cap is nearest for the points that lie between its two circles.
-    before, after = np.roll(whole.heading[:, 1], 1, axis=0), whole.heading[:, 0]
-    ball, at = whole.ball[:, 0], whole.t[:, 0]
-    if not spine.closed:
-        none = np.array([[0, 0, 0, 1.0]])  # as a heading, it is passed in every direction
-        before, after = np.concatenate((none, whole.heading[:, 1])), np.concatenate((after, -none))
-        ball, at = np.concatenate((ball, whole.ball[-1:, 1])), np.append(at, whole.t[-1, 1])
-        before, after, ball, at = (
-            values[slice(None) if spine.caps else slice(1, -1)] for values in (before, after, ball, at)
-        )
-    if len(ball):
+    sharp = spine.sharp_joints()
+    joints, at = spine.joints()[sharp], np.append(whole.t[:, 0], whole.t[-1, 1])[: len(sharp)][sharp]
+    if len(ball := joints.ball):
         offset = points[:, None] - ball[:, :3] + 1e-3 * spine.precision.touch * np.array([0.6, 0.0, 0.8])
         length = norms(offset)
-        between = (dots(offset, before[:, :3]) >= -before[:, 3] * length) & (
-            dots(offset, after[:, :3]) <= -after[:, 3] * length
-        )
+        between = joints.shows(ball[:, :3] + offset * (ball[:, 3] / length)[..., None], 0.0)
         gaps = np.where(between, abs(length - ball[:, 3]), np.inf)
         row = (gaps.min(axis=1) < distance).nonzero()[0]
         corner = gaps[row].argmin(axis=1)

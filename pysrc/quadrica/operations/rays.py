@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from quadrica.decomposition.cylinders import CylinderTree
-from quadrica.decomposition.quadrics import Joints, Quadrics
 from quadrica.numerics.arrays import Floats, Indices, Mask, Table, groups
 from quadrica.numerics.precision import Precision
 from quadrica.numerics.quadratics import greatest_root
 from quadrica.numerics.vectors import dots, units
+from quadrica.surfaces.quadrics import Joints, Quadrics
 
 _BATCH = 2048
 

@@ -4,19 +4,15 @@ from collections.abc import Collection, Mapping
 from numbers import Real
 from typing import Any
 
-from ..api import Plane
 from ..errors import QuadricaError, in_field
-from ..numerics.formula.messages import quote, suggestion
+from ..numerics.formula.messages import quote
 from ..numerics.precision import check_tolerance
-from ..numerics.values import check_keys, check_parameter_name, choice, describe, floats, key_field, number
-from .model import VERSION, DecomposeQuery, Parameter, Query, SectionQuery
+from ..numerics.values import check_keys, check_parameter_name, choice, describe, key_field, number
+from .model import VERSION, Parameter
 
 MOST_PARAMETERS = 1_000
 MOST_SURFACES = 1_000
 MOST_QUERIES = 10_000
-
-_QUERY_KEYS = {"section": ("type", "surface", "plane"), "decompose": ("type", "surface")}
-_LATER_QUERIES = ("slices", "contour", "drawing", "isophote", "intersection", "self-intersection")
 
 
 def check_version(value: object) -> None:
@@ -51,7 +47,7 @@ def read_type(value: object, keys: Mapping[str, Collection[str]], later: Collect
     kind = value["type"]
     with in_field("type"):
         if isinstance(kind, str) and kind in later:
-            supported = " and ".join(map(quote, keys))
+            supported = ", ".join(map(quote, keys))
             raise QuadricaError(f"{quote(kind)} is not supported by this version of Quadrica, which has {supported}")
         return choice(kind, keys)
 
@@ -82,39 +78,3 @@ def read_tolerance(value: object, parameters: Mapping[str, float], size: float) 
     tolerance = number(value, parameters)
     check_tolerance(tolerance, size, reach=0.0)  # Each surface checks its own distance from the origin.
     return tolerance
-
-
-def read_queries(value: object, surfaces: Collection[str], parameters: Mapping[str, float]) -> list[Query]:
-    if not isinstance(value, list | tuple):
-        raise QuadricaError(f"must be a list of queries, not {describe(value)}")
-    if len(value) > MOST_QUERIES:
-        raise QuadricaError(f"has {len(value):,} entries; the limit is {MOST_QUERIES:,}")
-    queries = []
-    for index, entry in enumerate(value):
-        with in_field(f"[{index}]"):
-            queries.append(_read_query(entry, surfaces, parameters))
-    return queries
-
-
-def _read_query(value: object, surfaces: Collection[str], parameters: Mapping[str, float]) -> Query:
-    kind = read_type(value, _QUERY_KEYS, _LATER_QUERIES)
-    entry = check_keys(value, _QUERY_KEYS[kind])
-    name = entry["surface"]
-    if not isinstance(name, str):
-        raise QuadricaError(f"must be the name of a surface, not {describe(name)}", "surface")
-    if name not in surfaces:
-        known = ", ".join(map(quote, list(surfaces)[:5])) + (", ..." if len(surfaces) > 5 else "")
-        advice = suggestion(name, surfaces) or f"; the scene has {known}"
-        raise QuadricaError(f"no surface is named {quote(name)}{advice}", "surface")
-    if kind == "decompose":
-        return DecomposeQuery(name)
-    with in_field("plane"):
-        return SectionQuery(name, _read_plane(entry["plane"], parameters))
-
-
-def _read_plane(value: object, parameters: Mapping[str, float]) -> Plane:
-    vectors = {}
-    for key, entry in check_keys(value, ("normal",), ("point",)).items():
-        with in_field(key):
-            vectors[key] = floats(entry, 3, parameters)
-    return Plane(**vectors)

@@ -5,6 +5,9 @@ from typing import ClassVar
 
 from ..api import Canal, Plane, Revolution
 from ..numerics.arrays import Floats
+from ..numerics.frames import Vector
+from ..operations.outline.projection import Projection
+from ..operations.outline.sight import Sight
 
 #: The newest version of the scene and of the result.
 VERSION = 1
@@ -37,7 +40,44 @@ class DecomposeQuery:
     surface: str
 
 
-Query = SectionQuery | DecomposeQuery
+@dataclass(frozen=True)
+class ContourQuery:
+    """Give the named surface's silhouettes. `frozen` is the page's "Freeze the view", and changes no curve."""
+
+    type: ClassVar[str] = "contour"
+    surface: str
+    sight: Sight
+    hidden_by: list[str]
+    frozen: bool
+
+
+@dataclass(frozen=True)
+class IsophoteQuery:
+    """Give the curves of equal light on the named surface."""
+
+    type: ClassVar[str] = "isophote"
+    surface: str
+    light: Sight
+    angles: list[float]
+
+
+@dataclass(frozen=True)
+class DrawingQuery:
+    """Draw the named surfaces. `hidden` tells whether hidden lines are kept."""
+
+    type: ClassVar[str] = "drawing"
+    surfaces: list[str]
+    projection: Projection
+    hidden: bool
+    axis: bool
+    parallels: int
+    meridians: int
+    sections: bool
+    isophotes: bool
+    cut: Plane | None
+
+
+Query = SectionQuery | DecomposeQuery | ContourQuery | IsophoteQuery | DrawingQuery
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,3 +102,9 @@ class Scene:
     surfaces: dict[str, Revolution | Canal]
     shape_keys: dict[str, str]
     queries: list[Query]
+
+    @property
+    def centre(self) -> Vector:
+        """The middle of `bounds`."""
+        (x0, y0, z0), (x1, y1, z1) = self.bounds.tolist()
+        return (x0 + x1) / 2, (y0 + y1) / 2, (z0 + z1) / 2

@@ -13,9 +13,11 @@ from ..errors import QuadricaError, in_field
 from ..numerics.arrays import Floats
 from ..numerics.precision import DEFAULT_TOLERANCE
 from ..numerics.values import check_keys, describe
+from .answers import result_of
 from .document import DocumentReader
-from .fields import check_version, read_parameters, read_queries, read_text, read_tolerance
-from .model import VERSION, Scene, SectionQuery
+from .fields import check_version, read_parameters, read_text, read_tolerance
+from .model import VERSION, Scene
+from .queries import read_queries
 from .surfaces import SurfaceStore
 
 Source = Mapping[str, Any] | str | bytes
@@ -54,7 +56,7 @@ class Runner:
         loaded = self._last[1]
         with in_field("queries"):
             values = {name: parameter.value for name, parameter in loaded.parameters.items()}
-            return replace(loaded, queries=read_queries(document["queries"], loaded.surfaces, values))
+            return replace(loaded, queries=read_queries(document["queries"], loaded.surfaces, values, loaded.centre))
 
     def _read_setting(self, document: Mapping[str, Any], unchanging: bool) -> Scene:
         """All of a scene but its queries."""
@@ -79,13 +81,8 @@ class Runner:
         loaded = self.load(scene)
         results = []
         for index, query in enumerate(loaded.queries):
-            surface = loaded.surfaces[query.surface]
             with in_query(index):
-                if isinstance(query, SectionQuery):
-                    answer = surface.section(query.plane, loaded.tolerance).to_dict()
-                else:
-                    answer = surface.decompose(loaded.tolerance).to_dict()
-            results.append({"type": query.type, **answer})
+                results.append(result_of(query, loaded))
         return {"version": VERSION, "results": results}
 
 

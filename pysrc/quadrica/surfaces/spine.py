@@ -8,7 +8,8 @@ from quadrica.curves.path import Path
 from quadrica.numerics.arrays import Floats, Indices, Mask, Table, columns, groups, ranges
 from quadrica.numerics.precision import EPSILON, Precision
 from quadrica.numerics.vectors import dots, norms
-from quadrica.surfaces.circles import headings
+from quadrica.surfaces.circles import headings, leans
+from quadrica.surfaces.quadrics import Joints
 from quadrica.surfaces.spine_checks import check_spine, folds, in_words, jets, pinches
 
 #: The most that the heading may change within a cell.
@@ -159,6 +160,28 @@ class Spine:
         """The cells that overlap spans t (n, 2), or if `inner` those that begin inside one; and the span of each."""
         first = np.maximum(self._starts.searchsorted(t[:, 0], "right") - 1, 0)
         return ranges(first + inner, self._starts.searchsorted(t[:, 1]))
+
+    def joints(self) -> Joints:
+        """The sphere at the start of each stretch, between the true circles; and one more at the end of an open spine."""
+        whole = self.stretches
+        ball, before, after = whole.ball[:, 0], np.roll(whole.heading[:, 1], 1, axis=0), whole.heading[:, 0]
+        if not self.closed:
+            ball = np.concatenate((ball, whole.ball[-1:, 1]))
+            before, after = (
+                np.concatenate((after[:1], whole.heading[:, 1])),
+                np.concatenate((after, whole.heading[-1:, 1])),
+            )
+        heading = np.stack((before, after), axis=1)
+        height = ball[:, 3:] * leans(heading)
+        if self.caps:
+            height[0, 0], height[-1, 1] = -2 * ball[0, 3], 2 * ball[-1, 3]
+        return Joints(ball, heading[..., :3], height)
+
+    def sharp_joints(self) -> Mask:
+        """Which of the `joints` are corners or caps of some size."""
+        sharp = self.joints().ball[:, 3] > 0
+        sharp[[0, -1] if not self.closed else [0]] &= self.caps or (self.closed and not self.seamless)
+        return sharp
 
     def folded(self, t: Floats) -> Mask:
         """Whether each span t (n, 2) reaches into a fold."""

@@ -11,13 +11,13 @@ from quadrica.decomposition.canal.pieces import Pieces, cone_parameters
 from quadrica.decomposition.cylinders import Cylinders, CylinderTree
 from quadrica.decomposition.equal_error import equalise
 from quadrica.decomposition.knots import Division, check_count
-from quadrica.decomposition.quadrics import Joints
 from quadrica.errors import QuadricaError
 from quadrica.numerics.arrays import Floats, Indices, Mask, columns, groups
 from quadrica.numerics.precision import DOUBT, FIT_SHARE
 from quadrica.numerics.quadratics import greatest_root
 from quadrica.numerics.vectors import angles, norms
 from quadrica.surfaces.circles import headings, leans, regularity
+from quadrica.surfaces.quadrics import Joints
 from quadrica.surfaces.spine import Spine
 from quadrica.surfaces.spine_checks import in_words, jets
 

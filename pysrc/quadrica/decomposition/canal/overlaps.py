@@ -8,10 +8,10 @@ import numpy as np
 
 from quadrica.decomposition.canal.pieces import Pieces
 from quadrica.decomposition.cylinders import Cylinders
-from quadrica.decomposition.quadrics import Joints, Quadrics
 from quadrica.errors import QuadricaError
 from quadrica.numerics.arrays import Floats, Indices, Mask, in_batches, ranges
-from quadrica.numerics.vectors import angles, dots, segment_distances
+from quadrica.numerics.vectors import angles, dots, nearest_on_segments
+from quadrica.surfaces.quadrics import Joints, Quadrics
 
 _MOST_PAIRS = 3_000_000
 
@@ -53,7 +53,7 @@ class Overlaps:
             first, patience = first[order], patience[order]
             second = (first + apart) % count
             meet = (
-                segment_distances(start[first], chord[first], start[second], chord[second])
+                nearest_on_segments(start[first], chord[first], start[second], chord[second])[2]
                 < radius[first] + radius[second]
             )
             hides = meet & (passes(first, second, 0) | passes(second, first, 1))

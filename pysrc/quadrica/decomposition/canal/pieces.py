@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quadrica.decomposition.quadrics import Quadrics
 from quadrica.numerics.arrays import Floats, Indices, Table, columns
 from quadrica.numerics.vectors import dots, norms
+from quadrica.surfaces.quadrics import Quadrics
 
 
 @dataclass(frozen=True)

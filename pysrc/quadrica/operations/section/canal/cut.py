@@ -3,7 +3,6 @@
 import numpy as np
 
 from quadrica.decomposition.canal.fit import CanalFit
-from quadrica.decomposition.quadrics import Joints
 from quadrica.numerics.arrays import Floats, Indices, Mask
 from quadrica.operations.section.canal.doubt import doubtful
 from quadrica.operations.section.canal.refit import refit
@@ -12,7 +11,7 @@ from quadrica.operations.section.canal.tracing import trace_segments
 from quadrica.operations.section.canal.trimming import trim
 from quadrica.operations.section.canal.view import View
 from quadrica.operations.section.trace import Trace
-from quadrica.surfaces.circles import leans
+from quadrica.surfaces.quadrics import Joints
 
 
 def _spheres(fit: CanalFit, view: View, index: Indices) -> Segments:
@@ -26,20 +25,13 @@ def _spheres(fit: CanalFit, view: View, index: Indices) -> Segments:
 
 def _true_corners(fit: CanalFit, index: Indices) -> tuple[Joints, Indices]:
     """The spheres at the corners and caps of the given pieces, between the true circles; and a piece for each."""
-    spine, pieces, whole = fit.spine, fit.pieces, fit.spine.stretches
-    piece = index[pieces.t[index, 0] == whole.t[pieces.stretch[index], 0]]
+    spine, pieces = fit.spine, fit.pieces
+    piece = index[pieces.t[index, 0] == spine.stretches.t[pieces.stretch[index], 0]]
     piece = piece[(piece > 0) | spine.closed | spine.caps]
-    stretch = pieces.stretch[piece]
-    ball, heading = whole.ball[stretch, 0], np.stack((whole.heading[stretch - 1, 1], whole.heading[stretch, 0]), axis=1)
-    height = ball[:, 3:] * leans(heading)
-    if spine.caps:
-        height[piece == 0, 0] = -2 * ball[piece == 0, 3]
-    joints = Joints(ball, heading[..., :3], height)
+    joint = pieces.stretch[piece]
     if spine.caps and index[-1] == len(pieces) - 1:
-        ball, heading = whole.ball[-1:, 1], whole.heading[-1:, [1, 1]]
-        cap = Joints(ball, heading[..., :3], ball[:, 3:] * np.append(leans(heading[0, 0]), 2))
-        return Joints.join([joints, cap]), np.append(piece, index[-1])
-    return joints, piece
+        joint, piece = np.append(joint, len(spine.stretches)), np.append(piece, index[-1])
+    return spine.joints()[joint], piece
 
 
 def _near_tangent(fit: CanalFit, view: View, index: Indices) -> tuple[list[Segments], Floats, tuple[str, ...]]:

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quadrica.curves.arcs import Arcs
+from quadrica.curves.arcs import Arcs, circle_arcs
 from quadrica.curves.fitting import fit_arcs
 from quadrica.decomposition.canal.fit import CanalFit
 from quadrica.numerics.arrays import Floats, Indices, Mask, columns, groups
 from quadrica.numerics.vectors import norms
 from quadrica.operations.section.bands import TURN
-from quadrica.operations.section.canal.segments import Segments, circle_arcs
+from quadrica.operations.section.canal.segments import Segments
 from quadrica.operations.section.canal.tangency import extrema
 from quadrica.operations.section.canal.view import View
 from quadrica.operations.section.intervals import Intervals, Keys, settled, true_intervals

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quadrica.curves.arcs import ELLIPSE, Arcs
+from quadrica.curves.arcs import Arcs, circle_arcs
 from quadrica.decomposition.canal.fit import CanalFit
-from quadrica.decomposition.quadrics import Joints
-from quadrica.numerics.arrays import Floats, Indices, Mask, Table, columns, ranges
+from quadrica.numerics.arrays import Floats, Indices, Mask, Table, columns
 from quadrica.numerics.quadratics import greatest_root
 from quadrica.operations.section.bands import TURN, Bands, cut_quadrics
 from quadrica.operations.section.canal.view import View
 from quadrica.operations.section.conics import make_noses, split_at_waists, upper_arcs
+from quadrica.surfaces.quadrics import Joints
 
 
 @dataclass(frozen=True)
@@ -82,16 +82,25 @@ def on_quadrics(fit: CanalFit, view: View, index: Indices) -> Segments:
     return Segments.on_chain(Arcs(points, arcs.weight, arcs.kind), index[row])
 
 
-def circle_arcs(centre: Floats, radius: Floats, start: Floats, end: Floats) -> tuple[Arcs, Indices]:
-    """Counter-clockwise arcs of at most a right angle between two angles of each circle, and the circle of each."""
-    counts = np.ceil((end - start) * 0.636).astype(np.intp)
-    step, row = ranges(np.zeros_like(counts), counts)
-    half = (end - start)[row] / (2 * counts[row])
-    weight, turn = np.cos(half), np.exp(1j * half)
-    first = radius[row] * np.exp(1j * (start[row] + 2 * step * half))
-    points = columns(first, first * turn / weight, first * turn * turn) + (centre @ (1, 1j))[row, None]
-    points = np.ascontiguousarray(points).view(float).reshape(-1, 3, 2)
-    return Arcs(points, weight, np.full(len(row), ELLIPSE)), row
+def between_rims(
+    radius: Floats, least: Floats, slant: Floats, touch: float, claims: Mask
+) -> tuple[Indices, Floats, Floats]:
+    """The parts of circles about the origin that lie in two half-planes each, ``slant · point >= least``.
+
+    `slant` is (n, 2, 2). A circle that lies on a half-plane's edge throughout counts only where `claims` (n, 2) says
+    so. Returns the circle of each part, and the angles at which it starts and ends.
+    """
+    # Each half-plane allows the angles within `width` of `middle`.
+    most = radius[:, None] * np.hypot(slant[..., 0], slant[..., 1])
+    width = np.arctan2(np.sqrt(np.maximum((most - least) * (most + least), 0)), least)
+    width = np.where(np.maximum(most, abs(least)) <= touch, np.pi * claims, width) * (radius[:, None] > 0)
+    middle = np.arctan2(slant[..., 1], slant[..., 0])
+    middle = np.where(width == np.pi, middle[:, ::-1], middle)
+    apart = np.where(width.max(axis=1) == np.pi, 0.0, (middle[:, 1] - middle[:, 0] + np.pi) % (2 * np.pi) - np.pi)
+    apart = columns(apart, apart - np.copysign(2 * np.pi, apart))
+    start, end = np.maximum(-width[:, :1], apart - width[:, 1:]), np.minimum(width[:, :1], apart + width[:, 1:])
+    row, which = (end > start).nonzero()
+    return row, middle[row, 0] + start[row, which], middle[row, 0] + end[row, which]
 
 
 def on_spheres(joints: Joints, view: View, touch: float, claims: Mask) -> tuple[Arcs, Indices]:
@@ -104,18 +113,7 @@ def on_spheres(joints: Joints, view: View, touch: float, claims: Mask) -> tuple[
     squared = (ball[:, 3] - ball[:, 2]) * (ball[:, 3] + ball[:, 2])
     radius = np.sqrt(np.where(ball[:, 3] - abs(ball[:, 2]) > touch, squared, 0))
 
-    # On the plane's circle, each rim allows the angles within `width` of `middle`.
     least = joints.height * (1, -1) + ball[:, 2:3] * inward[..., 2]
-    most = radius[:, None] * np.hypot(inward[..., 0], inward[..., 1])
-    width = np.arctan2(np.sqrt(np.maximum((most - least) * (most + least), 0)), least)
-    width = np.where(np.maximum(most, abs(least)) <= touch, np.pi * claims, width) * (radius[:, None] > 0)
-    middle = np.arctan2(inward[..., 1], inward[..., 0])
-    middle = np.where(width == np.pi, middle[:, ::-1], middle)
-    apart = np.where(width.max(axis=1) == np.pi, 0.0, (middle[:, 1] - middle[:, 0] + np.pi) % (2 * np.pi) - np.pi)
-    apart = columns(apart, apart - np.copysign(2 * np.pi, apart))
-    start, end = np.maximum(-width[:, :1], apart - width[:, 1:]), np.minimum(width[:, :1], apart + width[:, 1:])
-    row, which = (end > start).nonzero()
-    arcs, arc = circle_arcs(
-        ball[row, :2], radius[row], middle[row, 0] + start[row, which], middle[row, 0] + end[row, which]
-    )
+    row, start, end = between_rims(radius, least, inward[..., :2], touch, claims)
+    arcs, arc = circle_arcs(ball[row, :2], radius[row], start, end)
     return arcs, row[arc]

@@ -5,7 +5,7 @@ import numpy as np
 from quadrica.decomposition.canal.fit import CanalFit
 from quadrica.numerics.arrays import Floats, Indices, Mask, groups, in_batches, ranges
 from quadrica.numerics.roots import sign_changes
-from quadrica.numerics.vectors import dots, norms, segment_distances
+from quadrica.numerics.vectors import dots, nearest_on_segments, norms
 from quadrica.operations.section.canal.segments import Segments
 from quadrica.operations.section.canal.view import View
 
@@ -40,7 +40,7 @@ def _pairs(fit: CanalFit, segments: Segments, control: Floats) -> tuple[Indices,
     start, chord = control[arc, 0], control[arc, 2] - control[arc, 0]
     bow = norms(control[:, 1] - (control[:, 0] + control[:, 2]) / 2)[arc]
     ball = pieces.ball[hider]
-    distance = segment_distances(start, chord, ball[:, 0, :3], ball[:, 1, :3] - ball[:, 0, :3])
+    distance = nearest_on_segments(start, chord, ball[:, 0, :3], ball[:, 1, :3] - ball[:, 0, :3])[2]
     near = distance <= bow + fit.tree.levels[-1].radius[hider]
     return arc[near], hider[near]
 

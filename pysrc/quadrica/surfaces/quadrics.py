@@ -43,6 +43,6 @@ class Joints(Table):
         return cls(np.empty((0, 4)), np.empty((0, 2, 3)), np.empty((0, 2)))
 
     def shows(self, points: Floats, slack: float) -> Mask:
-        """Whether one point of each sphere lies between its rims."""
-        past = dots((points - self.ball[:, :3])[:, None], self.axis) - self.height
-        return (past[:, 0] >= -slack) & (past[:, 1] <= slack)
+        """Whether points (..., n, 3) of the spheres lie between its rims."""
+        past = dots((points - self.ball[:, :3])[..., None, :], self.axis) - self.height
+        return (past[..., 0] >= -slack) & (past[..., 1] <= slack)

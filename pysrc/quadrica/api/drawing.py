@@ -1,0 +1,161 @@
+"""Hidden-line drawings."""
+
+import os
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from quadrica import limits
+from quadrica.api.canal import Canal
+from quadrica.api.outlines import read_angles
+from quadrica.api.revolution import Revolution
+from quadrica.curves.arcs import Arcs
+from quadrica.curves.curve_set import Curve
+from quadrica.errors import QuadricaError, in_field
+from quadrica.formats.svg import to_svg
+from quadrica.numerics.arrays import Floats
+from quadrica.numerics.precision import DEFAULT_TOLERANCE
+from quadrica.numerics.values import choice, count, describe, flag
+from quadrica.operations.outline.lines import Lines
+from quadrica.operations.outline.pictures import Extras, drawing
+from quadrica.operations.outline.projection import Projection, read_projection
+from quadrica.operations.outline.sight import Sight
+from quadrica.surfaces.plane import Plane, VectorLike, read_direction
+
+HIDDEN = ("dashed", "none")
+
+
+class Drawing:
+    """Plane curves, each with its `kind`. A notebook shows it as a picture.
+
+    Attributes:
+        visible, hidden: The lines. `hidden` is empty if they were left out.
+        warnings: What could not be made sure of, in words.
+    """
+
+    def __init__(self, lines: Lines, projection: Projection, hidden: bool, tolerance: float) -> None:
+        self._arcs, self._tolerance = projection.flatten(lines.arcs), tolerance
+        self._lines = [line for line in lines.lines if line.visible or hidden]
+        curves = [
+            Curve(self._arcs, slice(*line[:2]), line.closed, visible=line.visible, kind=line.kind)
+            for line in self._lines
+        ]
+        self.visible = tuple(curve for curve in curves if curve.visible)
+        self.hidden = tuple(curve for curve in curves if not curve.visible)
+        self.warnings = lines.warnings
+
+    def __repr__(self) -> str:
+        return f"<Drawing: {len(self.visible)} visible and {len(self.hidden)} hidden lines>"
+
+    @cached_property
+    def bounds(self) -> Floats:
+        """The least and the greatest x and y, as a (2, 2) array."""
+        if not len(self._arcs):
+            return np.zeros((2, 2))
+        steps = self._arcs.steps(1e-5 * float(np.ptp(self._arcs.points.reshape(-1, 2), axis=0).max()) or 1.0)
+        points = self._arcs.sample(steps, np.ones_like(steps))
+        return np.array([points.min(axis=0), points.max(axis=0)])
+
+    def to_dict(self) -> dict[str, Any]:
+        """The drawing as it stands in a result document."""
+        lines = {
+            name: [curve.to_dict() for curve in curves]
+            for name, curves in (("visible", self.visible), ("hidden", self.hidden))
+        }
+        return lines | {"bounds": self.bounds.tolist(), "warnings": list(self.warnings)}
+
+    def to_svg(self, title: str = "", units: str = "") -> str:
+        """The text of an SVG file. With `units` of mm, cm, in or pt it has its true size, and otherwise 180 mm."""
+        groups: dict[tuple[str, bool], list[tuple[Arcs, bool]]] = {}
+        for line in self._lines:
+            groups.setdefault((line.kind, bool(line.visible)), []).append(
+                (self._arcs[line.start : line.stop], line.closed)
+            )
+        return to_svg(groups, self.bounds, self._tolerance, str(title), units)
+
+    def save(self, path: str | os.PathLike[str], title: str = "", units: str = "") -> None:
+        """Write an SVG file, as `to_svg` gives it. If that fails, an existing file stays whole."""
+        if not (name := os.fspath(path)).lower().endswith(".svg"):
+            raise QuadricaError("must end in .svg, the one format that a drawing has", "path")
+        text, draft = self.to_svg(title, units), f"{name}.{os.getpid()}.part"
+        try:
+            with open(draft, "w", encoding="utf-8") as file:
+                file.write(text)
+            os.replace(draft, name)
+        finally:
+            if os.path.exists(draft):
+                os.remove(draft)
+
+    def _repr_svg_(self) -> str:
+        return self.to_svg()
+
+
+def make_drawing(
+    surfaces: Sequence[Revolution | Canal], projection: Projection, extras: Extras, hidden: bool, tolerance: float
+) -> Drawing:
+    """A drawing from checked arguments."""
+    with in_field("projection"):
+        for surface in surfaces:
+            surface._check_eye(projection.sight)
+    bodies = [surface._body for surface in surfaces]
+    with np.errstate(all="ignore"):
+        return Drawing(drawing(bodies, projection, extras, tolerance), projection, hidden, tolerance)
+
+
+def draw(
+    surfaces: Revolution | Canal | Sequence[Revolution | Canal],
+    projection: str | Mapping[str, Any] = "isometric",
+    *,
+    hidden: str = "dashed",
+    axis: bool = False,
+    parallels: int = 0,
+    meridians: int = 0,
+    sections: Sequence[Plane] = (),
+    cut: Plane | None = None,
+    light: VectorLike | None = None,
+    angles: VectorLike = (),
+    tolerance: float | None = None,
+) -> Drawing:
+    """The line drawing of surfaces that hide one another: silhouettes, rims and creases.
+
+    Args:
+        projection: ``front``, ``top``, ``side``, ``isometric``, ``cavalier``, ``cabinet``, or an object as in a scene.
+        hidden: ``dashed``, or ``none`` to leave hidden lines out.
+        axis, parallels, meridians: Whether to add each surface's axis or spine, and how many of its lines.
+        sections: Planes whose sections are drawn too.
+        cut: A plane in front of which all is taken away. The cut faces are hatched.
+        light, angles: Isophotes to draw too.
+        tolerance: By default 1e-4 of the size of all the surfaces.
+    """
+    listed = list(surfaces) if isinstance(surfaces, list | tuple) else [surfaces]
+    if not listed or not all(isinstance(surface, Revolution | Canal) for surface in listed):
+        raise QuadricaError("must be a surface, or a list of at least one", "surfaces")
+    if not isinstance(sections, list | tuple) or not all(isinstance(plane, Plane) for plane in sections):
+        raise QuadricaError("must be a list of quadrica.Plane", "sections")
+    if not isinstance(cut, Plane | None):
+        raise QuadricaError(f"must be a quadrica.Plane, not {describe(cut)}", "cut")
+    corners = np.concatenate([surface.bounds for surface in listed])
+    low, high = corners.min(axis=0), corners.max(axis=0)
+    default = DEFAULT_TOLERANCE * float(np.hypot.reduce(high - low))
+    tolerance = max(surface._tolerance(default if tolerance is None else tolerance) for surface in listed)
+    with in_field("projection"):
+        view = read_projection(projection, tuple(((low + high) / 2).tolist()))
+    with in_field("hidden"):
+        dashed = choice(hidden, HIDDEN) == "dashed"
+    degrees = read_angles(angles)
+    lit = Sight(read_direction(light, "light")) if degrees or light is not None else Sight()
+    with np.errstate(all="ignore"):
+        curves = [surface._body.section(plane, tolerance) for surface in listed for plane in sections]
+        curves += [
+            surface._body.isophote(lit, angle, min(tolerance, surface._body.error))
+            for surface in listed
+            for angle in degrees
+        ]
+    counts = (
+        count(value, name, limits.FAMILY_LINES) for name, value in (("parallels", parallels), ("meridians", meridians))
+    )
+    return make_drawing(
+        listed, view, Extras(flag(axis, "axis"), next(counts), next(counts), cut, curves), dashed, tolerance
+    )

@@ -1,0 +1,98 @@
+"""Contours, isophotes and drawings as the page draws them."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from quadrica.bridge.payload import Payload
+from quadrica.curves.arcs import Arcs
+from quadrica.numerics.arrays import Floats
+from quadrica.numerics.frames import Vector
+from quadrica.numerics.vectors import crosses
+from quadrica.operations.outline.conditions import Condition
+from quadrica.operations.outline.lines import Line, Lines
+from quadrica.operations.outline.sight import Sight
+from quadrica.scene import ContourQuery, DrawingQuery, IsophoteQuery, Scene
+from quadrica.scene.answers import contour_of, drawing_of, isophotes_of
+from quadrica.surfaces.families import Family
+
+#: How far the drawn polylines may stray from the arcs, as a share of the scene's size.
+_FINENESS = 1e-4
+
+_CIRCLES = 160
+
+
+def _sampled(arcs: Arcs, lines: Sequence[Line], size: float) -> tuple[Floats, list[dict[str, Any]]]:
+    """Samples of all arcs, and an entry for each of the curves."""
+    ends = np.zeros(len(arcs), np.intp)
+    ends[[line.stop - 1 for line in lines]] = 1
+    steps = arcs.steps(_FINENESS * size)
+    first, lengths = np.append(0, (steps + ends).cumsum()).tolist(), np.append(0, arcs.lengths.cumsum()).tolist()
+    curves = [
+        {
+            "closed": line.closed,
+            "start": first[line.start],
+            "count": first[line.stop] - first[line.start],
+            "arcs": line.stop - line.start,
+            "length": lengths[line.stop] - lengths[line.start],
+            "visible": line.visible,
+            "kind": line.kind,
+        }
+        for line in lines
+    ]
+    return arcs.sample(steps, ends), curves
+
+
+def _in_space(lines: Lines, scene: Scene, centre: Vector, payload: Payload) -> dict[str, Any]:
+    points, curves = _sampled(lines.arcs, lines.lines, scene.size)
+    return {
+        "space": payload.add("f32", points - centre),
+        "curves": curves,
+        "points": [vars(point) for point in lines.points],
+        "regions": len({line.region for line in lines.lines} - {None}),
+        "length": sum(curve["length"] for curve in curves),
+    }
+
+
+def _construction(family: Family, sight: Sight, centre: Vector) -> Floats:
+    """For a row of circles: the circle, its touching sphere, and its ruling of the polar cylinder."""
+    t, stretch = family.spread(np.linspace(0, 1, _CIRCLES))
+    rings, size = family.rings(t, stretch), family.precision.size
+    middle, radius = rings.touching_spheres()
+    sphere = np.where((radius < 20 * size)[:, None], np.column_stack((middle - centre, radius)), np.nan)
+    e, a, b = Condition(sight).line(rings)
+    reach = -b / a * rings.radius
+    foot = np.where((abs(reach) < size)[:, None], rings.centre - centre + reach[:, None] * e, np.nan)
+    line = foot, crosses(rings.axis, e), np.sqrt(rings.radius**2 - reach**2)
+    return np.column_stack((rings.centre - centre, rings.axis, rings.radius, sphere, *line, stretch, t))
+
+
+def describe_contour(query: ContourQuery, scene: Scene, centre: Vector, payload: Payload) -> dict[str, Any]:
+    lines = contour_of(query, scene)
+    entry = _in_space(lines, scene, centre, payload) | vars(query.sight)
+    entry["visibleLength"] = sum(curve["length"] for curve in entry["curves"] if curve["visible"])
+    if query.frozen:
+        rows = _construction(scene.surfaces[query.surface]._body.family, query.sight, centre)
+        entry["construction"] = payload.add("f32", rows)
+    return entry | {"cusps": lines.at(lines.cusps).tolist(), "warnings": lines.warnings}
+
+
+def describe_isophotes(query: IsophoteQuery, scene: Scene, centre: Vector, payload: Payload) -> dict[str, Any]:
+    found = isophotes_of(query, scene)
+    sets = [
+        {"angle": angle, **_in_space(lines, scene, centre, payload)}
+        for angle, lines in zip(query.angles, found, strict=True)
+    ]
+    warnings = list(dict.fromkeys(warning for lines in found for warning in lines.warnings))
+    return {"light": query.light.direction, "sets": sets, "warnings": warnings}
+
+
+def describe_drawing(query: DrawingQuery, scene: Scene, payload: Payload) -> dict[str, Any]:
+    drawing, projection = drawing_of(query, scene), query.projection
+    points, curves = _sampled(
+        drawing._arcs, drawing._lines, float(np.hypot(*np.diff(drawing.bounds, axis=0)[0])) or 1.0
+    )
+    view = vars(projection.sight) | {"target": projection.target, "up": projection.up}
+    facts = {"curves": curves, "bounds": drawing.bounds.tolist(), "warnings": drawing.warnings}
+    return {"surfaces": query.surfaces, "flat": payload.add("f32", points), **view, **facts}

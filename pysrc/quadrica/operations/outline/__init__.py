@@ -1,0 +1,1 @@
+"""Contours, isophotes and hidden-line drawings."""

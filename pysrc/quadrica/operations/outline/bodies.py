@@ -1,0 +1,99 @@
+"""A surface with all that drawing it takes."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from quadrica.decomposition.canal.fit import CanalFit
+from quadrica.numerics.arrays import Floats, Mask
+from quadrica.operations.outline.conditions import Condition
+from quadrica.operations.outline.lines import Line, Lines
+from quadrica.operations.outline.loci import locus
+from quadrica.operations.outline.mitres import mitres
+from quadrica.operations.outline.sight import Sight
+from quadrica.operations.outline.visibility import changes
+from quadrica.operations.rays import Target
+from quadrica.operations.section.trace import Frame, Trace
+from quadrica.surfaces.families import Family
+from quadrica.surfaces.plane import Plane
+
+#: Curves and chains for deciding visibility are at least this accurate, as a share of the size.
+FINE = 1e-5
+
+
+@dataclass
+class Body:
+    """A true surface, with a fine chain for rays and a way to cut it.
+
+    Attributes:
+        creased: The chain of a tube with corners or folds, which bury parts of its envelope.
+    """
+
+    family: Family
+    target: Target
+    error: float
+    cut: Callable[[Plane, float], tuple[Trace, Frame]]
+    creased: CanalFit | None = None
+
+    def __post_init__(self) -> None:
+        self._last: tuple[tuple[Sight, float], Lines] | None = None
+
+    def _buried(self, fit: CanalFit, points: Floats) -> Mask:
+        """Whether each point of the envelope lies inside a piece that overlaps its own."""
+        pieces, depth = fit.pieces, 3 * self.error + fit.spine.precision.touch
+
+        point, piece = fit.tree.search(len(points), lambda point, found: found.holds(points[point]))
+        own = abs(pieces[piece].gaps(points[point])) <= depth
+        hidden = fit.overlaps.hide(points[point[own]], piece[own], depth)
+        return np.bincount(point[own][~hidden], minlength=len(points)) == 0
+
+    def surfaced(self, lines: Lines) -> Lines:
+        """Without the parts that lie buried at a corner or in a fold."""
+        if not (fit := self.creased) or not lines.lines:
+            return lines
+        _, spans, _ = lines.polyline(
+            np.maximum(
+                lines.arcs.steps(self.error), np.minimum(8 * lines.arcs.lengths / fit.widest, 4000).astype(np.intp) + 1
+            )
+        )
+        places = spans + np.diff(spans) * (1e-6, -1e-6)
+
+        def buried(places: Floats) -> Mask:
+            return self._buried(fit, lines.at(places))
+
+        ends = buried(places.ravel()).reshape(-1, 2)
+        differ = ends[:, 0] != ends[:, 1]
+        start, end, owner = lines.pieces(changes(buried, places[differ, 0], places[differ, 1], ends[differ, 0], 7))
+        points = [point for point in lines.points if not self._buried(fit, np.array([point.at]))[0]]
+        return replace(lines.split(start, end, owner, ~buried((start + end) / 2)), points=points)
+
+    def silhouettes(self, sight: Sight, tolerance: float) -> Lines:
+        """The last answer is kept, since the page asks for a contour and a drawing of the same view."""
+        key = sight, min(tolerance, self.error)
+        if not self._last or self._last[0] != key:
+            self._last = key, self.surfaced(locus(self.family, Condition(sight), key[1], "silhouette"))
+        return self._last[1]
+
+    def isophote(self, light: Sight, degrees: float, tolerance: float) -> Lines:
+        condition = Condition(light, float(np.cos(np.radians(degrees)).round(15)))
+        return self.surfaced(
+            locus(self.family, condition, min(tolerance, self.error) if self.creased else tolerance, "isophote")
+        )
+
+    @cached_property
+    def edges(self) -> Lines:
+        """The rims and the creases. A seam is neither."""
+        rims, creases = self.family.edges()
+        parts = [Lines.circles(rims, "rim"), Lines.circles(creases, "crease")]
+        return self.surfaced(Lines.join([*parts, *([mitres(self.creased)] if self.creased else [])]))
+
+    def section(self, plane: Plane, tolerance: float) -> Lines:
+        trace, frame = self.cut(plane, min(tolerance, self.error))
+        arcs = trace.arcs.placed(np.array(frame.origin), np.array((frame.u, frame.v)))
+        lines = [
+            Line(path.start, path.stop, path.closed and not path.touching, "section", None, path.region)
+            for path in trace.paths
+        ]
+        return Lines(arcs, lines, warnings=trace.warnings)

@@ -1,0 +1,91 @@
+"""The two branches of a contour or an isophote over each interval of circles, as arcs."""
+
+import numpy as np
+
+from quadrica.curves.arcs import Arcs
+from quadrica.curves.fitting import fit_arcs
+from quadrica.numerics.arrays import Floats, Indices, Mask
+from quadrica.numerics.vectors import crosses, dots, norms, units
+from quadrica.operations.outline.conditions import Condition
+from quadrica.operations.outline.keys import WHOLE
+from quadrica.operations.section.bands import TURN
+from quadrica.operations.section.intervals import Intervals
+from quadrica.surfaces.families import Family
+
+#: The step in a branch's parameter over which its direction is taken.
+_STEP = 1e-4
+
+#: Where the line's place on the circle is 0 / 0, or two branches cross, it is taken this share of the interval away.
+_CLEAR = 1e-6
+
+
+class Branches:
+    """Each runs over its interval with a parameter from 0 to 1. A line that only touches has one branch, not two."""
+
+    def __init__(self, family: Family, condition: Condition, intervals: Intervals, touching: Mask) -> None:
+        self._family, self._condition = family, condition
+        second = (~touching).nonzero()[0]
+        self._intervals = intervals[np.concatenate((np.arange(len(intervals)), second))]
+        self._hand = np.concatenate((1.0 - touching, -np.ones(len(second))))
+        self._unclear = _CLEAR * (self._intervals.node == WHOLE)
+
+    def __len__(self) -> int:
+        return len(self._hand)
+
+    def at(self, branch: Indices, share: Floats) -> tuple[Floats, Floats]:
+        """The points and the normals at parameters (k, n). Beyond a turn a branch goes on as its twin."""
+        own = self._intervals[branch]
+        turns = own.node == TURN
+        beyond = ((share < 0) & turns[:, 0]) | ((share > 1) & turns[:, 1])
+        share = np.where(beyond, share, np.minimum(np.maximum(share, 0), 1))
+        ease = (1 - np.cos(np.pi * share)) / 2  # at a turn the point moves as the square root of t
+        touched = ((ease == 0) & (own.side[:, 0] != 0)) | ((ease == 1) & (own.side[:, 1] != 0))
+        rings = aimed = self._family.rings(own.t[:, 0] * (1 - ease) + own.t[:, 1] * ease, own.stretch)
+        if (unclear := self._unclear[branch]).any():
+            held = np.minimum(np.maximum(ease, unclear[:, 0]), 1 - unclear[:, 1])
+            aimed, touched = (
+                self._family.rings(own.t[:, 0] * (1 - held) + own.t[:, 1] * held, own.stretch),
+                touched & (held == ease),
+            )
+        outward = self._condition.directions(aimed, np.where(touched, 0.0, self._hand[branch] * (1 - 2 * beyond)))
+        normals = rings.lean[..., None] * rings.axis + rings.flare[..., None] * outward
+        return rings.centre + rings.radius[..., None] * outward, normals
+
+    def _with_directions(self, branch: Indices, share: Floats, of: list[int]) -> tuple[Floats, Floats, Floats]:
+        """The points and the normals at parameters (k, n), and the unit tangents for the rows `of`."""
+        count, some = len(share), share[of]
+        # Where two branches cross, their distance apart is lost in rounding for longer.
+        crossing = (self._intervals.side[branch] != 0) & (self._intervals.node[branch] != TURN)
+        step = np.where(((some == 0) & crossing[:, 0]) | ((some == 1) & crossing[:, 1]), 100 * _STEP, _STEP)
+        points, normals = self.at(branch, np.concatenate((share, some - step, some + step)))
+        return points[:count], normals[:count], units(points[count + len(of) :] - points[count : count + len(of)])
+
+    def arcs(self, tolerance: float) -> tuple[Arcs, Indices, Floats, bool]:
+        """The arcs in order, the branch and the parameters (m, 2) of each, and whether any missed the tolerance."""
+
+        def evaluate(branch: Indices, share: Floats) -> tuple[Floats, Floats, Floats]:
+            points, _, tangents = self._with_directions(branch, share, [0, -1])
+            return points, tangents, np.full(share.shape, 0.8 * tolerance)
+
+        arcs, branch, share, missed = fit_arcs(evaluate, len(self), np.full(len(self), 1e-5))
+        return arcs, branch, share, bool(missed.any())
+
+    def cusps(self, arcs: Arcs, branch: Indices, share: Floats) -> Floats:
+        """The places on the arcs at which a contour runs along the line of sight, and so turns back in the picture."""
+
+        def advance(branch: Indices, share: Floats) -> Floats:
+            points, normals, tangents = self._with_directions(branch, share, list(range(len(share))))
+            return dots(crosses(tangents, units(self._condition.sight.toward(points))), normals)
+
+        start, end = advance(branch, share.T)
+        arc = ((start * end < 0) & (abs(start - end) > 1e-6)).nonzero()[0]
+        if not len(arc):
+            return np.empty(0)
+        shares = np.linspace(*share[arc].T, 9)
+        values = advance(branch[arc], shares)
+        step, column = (values[1:] * values[:-1] <= 0).argmax(axis=0), np.arange(len(arc))
+        before, after = values[step, column], values[step + 1, column]
+        root = shares[step, column] + (shares[1] - shares[0]) * before / (before - after)
+        point, u = self.at(branch[arc], root[None])[0][0], np.linspace(0, 1, 257)
+        distance = norms(arcs.at(arc.repeat(len(u)), np.tile(u, len(arc))).reshape(len(arc), -1, 3) - point[:, None])
+        return arc + np.minimum(u[distance.argmin(axis=1)], 1 - 1e-9)

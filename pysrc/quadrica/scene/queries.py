@@ -1,0 +1,110 @@
+"""Reading a scene's queries."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from .. import limits
+from ..api import Plane
+from ..api.drawing import HIDDEN
+from ..api.outlines import read_angles, read_sight
+from ..errors import QuadricaError, in_field
+from ..numerics.formula.messages import quote, suggestion
+from ..numerics.frames import Vector
+from ..numerics.values import check_keys, choice, count, describe, flag, floats
+from ..operations.outline.projection import read_projection
+from ..operations.outline.sight import Sight
+from ..surfaces.plane import read_direction
+from .fields import MOST_QUERIES, read_type
+from .model import ContourQuery, DecomposeQuery, DrawingQuery, IsophoteQuery, Query, SectionQuery
+
+#: The required and the optional keys of each type.
+_KEYS = {
+    "section": (("surface", "plane"), ()),
+    "decompose": (("surface",), ()),
+    "contour": (("surface",), ("direction", "eye", "hidden_by", "frozen")),
+    "isophote": (("surface", "light", "angles"), ()),
+    "drawing": (
+        ("surfaces", "projection"),
+        ("hidden", "axis", "parallels", "meridians", "sections", "isophotes", "cut"),
+    ),
+}
+_ALL_KEYS = {kind: ("type", *required, *optional) for kind, (required, optional) in _KEYS.items()}
+_LATER = ("slices", "intersection", "self-intersection")
+
+
+def read_queries(
+    value: object, surfaces: Collection[str], parameters: Mapping[str, float], centre: Vector
+) -> list[Query]:
+    if not isinstance(value, list | tuple):
+        raise QuadricaError(f"must be a list of queries, not {describe(value)}")
+    if len(value) > MOST_QUERIES:
+        raise QuadricaError(f"has {len(value):,} entries; the limit is {MOST_QUERIES:,}")
+    queries = []
+    for index, entry in enumerate(value):
+        with in_field(f"[{index}]"):
+            queries.append(_read_query(entry, surfaces, parameters, centre))
+    return queries
+
+
+def _read_name(name: object, surfaces: Collection[str], field: str) -> str:
+    if not isinstance(name, str):
+        raise QuadricaError(f"must be the name of a surface, not {describe(name)}", field)
+    if name not in surfaces:
+        known = ", ".join(map(quote, list(surfaces)[:5])) + (", ..." if len(surfaces) > 5 else "")
+        advice = suggestion(name, surfaces) or f"; the scene has {known}"
+        raise QuadricaError(f"no surface is named {quote(name)}{advice}", field)
+    return name
+
+
+def _read_names(value: object, surfaces: Collection[str], field: str) -> list[str]:
+    if not isinstance(value, list | tuple):
+        raise QuadricaError(f"must be a list of names of surfaces, not {describe(value)}", field)
+    return list(dict.fromkeys(_read_name(name, surfaces, f"{field}[{index}]") for index, name in enumerate(value)))
+
+
+def _read_query(value: object, surfaces: Collection[str], parameters: Mapping[str, float], centre: Vector) -> Query:
+    kind = read_type(value, _ALL_KEYS, _LATER)
+    entry = check_keys(value, ("type", *_KEYS[kind][0]), _KEYS[kind][1])
+    if kind == "drawing":
+        return _read_drawing(entry, surfaces, parameters, centre)
+    name = _read_name(entry["surface"], surfaces, "surface")
+    if kind == "decompose":
+        return DecomposeQuery(name)
+    if kind == "isophote":
+        return IsophoteQuery(
+            name, Sight(read_direction(entry["light"], "light", parameters)), read_angles(entry["angles"], parameters)
+        )
+    if kind == "contour":
+        sight = read_sight(entry.get("direction"), entry.get("eye"), parameters)
+        others = _read_names(entry.get("hidden_by", list(surfaces)), surfaces, "hidden_by")
+        return ContourQuery(
+            name, sight, [other for other in others if other != name], flag(entry.get("frozen", False), "frozen")
+        )
+    with in_field("plane"):
+        return SectionQuery(name, _read_plane(entry["plane"], parameters))
+
+
+def _read_drawing(
+    entry: Mapping[str, Any], surfaces: Collection[str], parameters: Mapping[str, float], centre: Vector
+) -> DrawingQuery:
+    if not (names := _read_names(entry["surfaces"], surfaces, "surfaces")):
+        raise QuadricaError("needs at least one surface", "surfaces")
+    with in_field("projection"):
+        projection = read_projection(entry["projection"], centre, parameters)
+    with in_field("hidden"):
+        hidden = choice(entry.get("hidden", "dashed"), HIDDEN) == "dashed"
+    with in_field("cut"):
+        cut = _read_plane(entry["cut"], parameters) if "cut" in entry else None
+    parallels, meridians = (
+        count(entry.get(key, 0), key, limits.FAMILY_LINES, parameters) for key in ("parallels", "meridians")
+    )
+    axis, sections, isophotes = (flag(entry.get(key, key != "axis"), key) for key in ("axis", "sections", "isophotes"))
+    return DrawingQuery(names, projection, hidden, axis, parallels, meridians, sections, isophotes, cut)
+
+
+def _read_plane(value: object, parameters: Mapping[str, float]) -> Plane:
+    vectors = {}
+    for key, entry in check_keys(value, ("normal",), ("point",)).items():
+        with in_field(key):
+            vectors[key] = floats(entry, 3, parameters)
+    return Plane(**vectors)
