@@ -125,6 +125,15 @@ def test_bad_spines_name_the_cause_and_the_range(given, field, cause):
     assert caught.value.field == field
 
 
+def test_a_radius_that_only_fades_is_not_zero():
+    assert Canal(x="t", y=0, z=0, r=".5e^(-t^2)", t=(-8, 8)).decompose().count < 200
+
+
+def test_ranges_are_named_to_the_scale_of_t():
+    with pytest.raises(QuadricaError, match=r"for t from 0 to 3e-07$"):
+        Canal(x="1e7t", y=0, z=0, r="(t - 3e-7) 1e6", t=(0, 1e-6))
+
+
 def test_too_many_pieces_are_refused():
     with pytest.raises(QuadricaError, match=r"^tolerance: would need about .* the limit is 200,000"):
         Canal(**HELIX | {"z": "t/1000", "t": (0, 1000)}).decompose(1e-8)

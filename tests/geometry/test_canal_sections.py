@@ -216,3 +216,52 @@ def test_a_scene_holds_a_canal():
     scene["parameters"]["a"] = -1
     with pytest.raises(quadrica.QuadricaError, match=r"^surfaces\.pipe\.spine: the radius is negative"):
         quadrica.run(scene)
+
+
+def swept(texts, t, **others):
+    return Canal(**dict(zip("xyzr", texts.split(";"), strict=True)), t=t, **others)
+
+
+def test_an_extremum_at_the_joint_of_two_arcs_is_found():
+    corners = [(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1), (1, 0)]
+    net = [(3 * x, 3 * y, 0, 1) for x, y in corners]
+    ring = Canal(arcs=[{"points": net[i : i + 3], "weights": (1, 0.5**0.5, 1)} for i in range(0, 8, 2)])
+    assert ring.bounds == pytest.approx(np.array([(-4, -4, -1), (4, 4, 1)]))
+    assert ring.tangent_offsets((0, 1, 0)) == pytest.approx([-4, -2, 2, 4])
+    assert [brute.counts(ring.section(Plane((0, 1, 0), (0, y, 0)), 0.01)) for y in (1.99, 2.01, 3.99)] == [
+        (2, 0),
+        (1, 0),
+        (1, 0),
+    ]
+
+
+@pytest.mark.parametrize("method", SCHEMES)
+def test_an_elbow_as_tight_as_its_radius(method):
+    elbow = swept("cos t;sin t;0;1", (0, "pi/2"), method=method)
+    cut = elbow.section(Plane((1, -1, 0)))
+    assert (cut.length, len(elbow.folds)) == (pytest.approx(2 * pi, rel=1e-3), 1)
+
+
+@pytest.mark.parametrize("x", [1e-7, 1e-5, 1e-3])
+def test_a_plane_by_a_needle_tip_gives_a_point_or_a_loop(x):
+    cut = swept("t;t;0;.2t^2", (0, 1), caps=True).section(Plane((1, 0, 0), (x, 0, 0)))
+    assert (len(cut.points) + brute.counts(cut)[0], brute.counts(cut)[1]) == (1, 0)
+
+
+@pytest.mark.parametrize("tilt", [1e-8, 1e-7, 1e-5])
+def test_a_barely_tilted_plane_on_a_ring_gives_one_crescent(tilt):
+    assert brute.counts(swept("3cos t;3sin t;0;1", (0, "2pi")).section(Plane((tilt, 0, 1), (0, 0, 1)))) == (1, 0)
+
+
+@pytest.mark.parametrize(
+    ("points", "plane"),
+    [
+        ([(0, 0, 0, 1), (3, 0, 0, 1), (2, -1, 0, 1)], Plane((0, 0, 1))),
+        ([(0, 0, 0, 1), (0, 0, 3, 1), (1, 1, 3, 1)], Plane((1, 0, 0), (1, 0, 0))),
+        ([(0, 0, 0, 1), (4, 0, 0, 1), (1, 0, 0, 1)], Plane((1, 0, 0), (4, 0, 0))),
+    ],
+)
+def test_round_coordinates_that_make_curves_coincide(points, plane):
+    cut = Canal(points=points, caps=True).section(plane)
+    assert (brute.counts(cut)[0], cut.warnings) == (1, ())
+    tubes.assert_sound(cut, tubes.polyline(*points, caps=True), plane, 1e-3, 10)

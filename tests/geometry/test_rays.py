@@ -120,3 +120,29 @@ def test_bad_rays(origins, directions, field):
     with pytest.raises(QuadricaError) as caught:
         surface("sphere").all_hits(origins, directions)
     assert caught.value.field == field
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        Revolution(points=[(0, 0), (1, 0)]),
+        Revolution(points=[(0, 0), (1, 3)]),
+        Canal(points=[(0, 0, 0, 0), (0, 0, 5, 3)]),
+    ],
+)
+def test_rays_aimed_at_an_apex_or_a_centre_hit_it(body):
+    origins = np.random.default_rng(4).uniform((-0.3, -0.3, -3), (0.3, 0.3, -1), (200, 3))
+    assert body.first_hits(origins, -origins).distance == pytest.approx(np.linalg.norm(origins, axis=1), abs=1e-6)
+
+
+def test_rays_from_far_away_enter_and_leave_a_mitred_tube():
+    origins, directions = rays(canal("zigzag"), 300, 5)
+    near, far = (canal("zigzag").all_hits(origins - back * directions, directions) for back in (0, 1e6))
+    assert (far.ray.tolist(), far.distance - 1e6) == (near.ray.tolist(), pytest.approx(near.distance, abs=1e-6))
+
+
+def test_rays_in_the_plane_of_a_rim_hit_only_the_surface():
+    tube = Canal(points=[(1e6, 0, 0, 1), (1e6 + 3, 4, 0, 1)], caps=True)
+    angle = np.linspace(0, 6, 40)[:, None]
+    directions = np.cos(angle) * (0.8, -0.6, 0) + np.sin(angle) * (0, 0, 1)
+    assert tube.all_hits((1e6, 0, 0) - 4 * directions, directions).distance == pytest.approx([3, 5] * 40, abs=1e-6)

@@ -138,7 +138,7 @@ def _filled_share(weight: Floats) -> Floats:
 def circle_arcs(
     centre: Floats, radius: Floats, start: Floats, end: Floats, widest: float = 1.572
 ) -> tuple[Arcs, Indices]:
-    """Counter-clockwise plane arcs of at most the angle `widest` between two angles of each circle, and their circles."""
+    """Counter-clockwise plane arcs, none wider than `widest`, between two angles of each circle; and their circles."""
     counts = np.ceil((end - start) / widest).astype(np.intp)
     step, row = ranges(np.zeros_like(counts), counts)
     half = (end - start)[row] / (2 * counts[row])

@@ -17,6 +17,8 @@ _SHARES = np.linspace(0, 1, 9)[:, None]
 #: The most that an arc may miss by, as a share of its chord, so that a loop below the tolerance has its true shape.
 _SHAPE = 1e-3
 
+_MOST_SPANS = 20_000
+
 
 def _misses(control: Floats, weight: Floats, points: Floats) -> tuple[Floats, Mask]:
     """How far points (k, n, d) are from arcs, square to their chords; and whether they lie beside the chords."""
@@ -84,11 +86,14 @@ def fit_arcs(evaluate: Evaluate, count: int, shortest: Floats, rounds: int = 20)
     for remaining in range(rounds, -1, -1):
         points, tangents, allowed = evaluate(curve, span[:, 0] * (1 - _SHARES) + span[:, 1] * _SHARES)
         length = norms(np.diff(points, axis=0)).sum(axis=0)
-        strict = np.minimum(allowed[1:-1], _SHAPE * length)
+        if remaining == rounds:
+            negligible = np.minimum(1e-4 * length, allowed.min(axis=0))
+        strict = np.minimum(allowed[1:-1], np.maximum(_SHAPE * length, 0.1 * negligible[curve]))
         conics, misses = _conics(points, tangents)
         single = (misses <= strict).all(axis=0)
         pairs, misses = _parabola_pairs(points, tangents)
-        last = ~single & ((span[:, 1] - span[:, 0] <= shortest[curve]) | (remaining == 0) | (length == 0))
+        last = ~single & ((span[:, 1] - span[:, 0] <= shortest[curve]) | ~(length > negligible[curve]))
+        last |= ~single & (remaining == 0 or len(curve) > _MOST_SPANS + 64 * count)  # rounding can look like detail
         double = last | (~single & (misses <= strict).all(axis=0))
         missed[curve[last & ~(np.fmin(misses, length) <= 2 * allowed[1:-1]).all(axis=0)]] = True
 

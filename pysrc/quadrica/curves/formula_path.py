@@ -38,6 +38,7 @@ class FormulaPath:
     def __init__(self, coordinates: Mapping[str, object], t: object, parameters: Parameters) -> None:
         with in_field("t"):
             self._range = read_range(t, parameters)
+        self.span = self._range[1] - self._range[0]
         formulas, kinks = [], []
         for name, value in coordinates.items():
             with in_field(name):
@@ -58,7 +59,7 @@ class FormulaPath:
 
     def grid(self) -> Grid:
         start, end = self._range
-        span = end - start
+        span = self.span
         kinks = self._kinks
         kinks = kinks[(np.diff(kinks, prepend=start) > 1e-12 * span) & (end - kinks > 1e-12 * span)]
         even = np.linspace(start, end, _FIRST_CELLS + 1)
@@ -108,7 +109,7 @@ class FormulaPath:
         low, high = np.array(self._second.bounds(t=(start, end))).transpose(1, 0, 2)
         excess = np.maximum(high - most, least - low)
         # Nothing matters that could move the curve by less than its rounding.
-        matters = np.maximum(high, -low) * width**2 > 1e-12 * gentle * (self._range[1] - self._range[0]) ** 2
+        matters = np.maximum(high, -low) * width**2 > 1e-12 * gentle * self.span**2
         # Beside a root's singular point the bound stays infinite however small the cell.
         matters &= np.isfinite(excess) | (depth < 3)
         return (rippled & matters).any(axis=0), ((excess > 0.5 * scale) & matters).any(axis=0)

@@ -9,7 +9,7 @@ from quadrica.numerics.vectors import dots, norms
 #: A direction to sort along that no scene is likely to be square to.
 _SLANT = np.array([0.8126, 0.5828, 0.3719])
 
-_MOST_LOOSE = 2000
+_MOST_LOOSE, _MOST_TIPS = 2000, 64
 
 
 def successors(arcs: Arcs, radius: float) -> Indices:
@@ -78,6 +78,8 @@ def partners(following: Indices) -> Indices:
 
 def go_straight(arcs: Arcs, partner: Indices, tips: Indices, alike: Mask) -> None:
     """Pair the tips that meet at one point anew, straightest first. Only arcs equal in `alike` are paired."""
+    if len(tips) > _MOST_TIPS:
+        return
     arc, end = np.divmod(tips, 2)
     leaving = arcs.points[arc, 1] - arcs.points[arc, 2 * end]
     leaving /= norms(leaving)[:, None]

@@ -26,6 +26,9 @@ class Grid:
 class Path(Protocol):
     """A curve in d coordinates that is twice differentiable between its joints."""
 
+    #: The length of the range of t, as the user counts it.
+    span: float
+
     def grid(self) -> Grid: ...
 
     def derivatives(self, t: Floats, order: int) -> list[Floats]:

@@ -33,6 +33,7 @@ class TablePath(BezierPath):
         """For each of the n + 1 segment ends, `joint` tells whether the path may not be C2, and `labels` its index."""
         super().__init__(points, weights)
         self._joint, self._labels, self.source = joint, labels, source
+        self.span = float(labels[-1])
 
     def label(self, t: Floats) -> Floats:
         return np.interp(t, self.knots, self._labels)

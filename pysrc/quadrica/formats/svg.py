@@ -78,10 +78,9 @@ def to_svg(
     corner = np.array([bounds[0, 0] - 30 * thin, bounds[1, 1] + 30 * thin])
     width, height = (bounds[1] - bounds[0] + 60 * thin).tolist()
     scale, unit = (1.0, units) if units in _UNITS else (180 / extent, "mm")
-    out = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width * scale:.7g}{unit}" height="{height * scale:.7g}{unit}" '
-        f'viewBox="0 0 {text(width, height)}" fill="none" stroke="black" stroke-linecap="round" stroke-linejoin="round">'
-    ]
+    size = f'width="{width * scale:.7g}{unit}" height="{height * scale:.7g}{unit}" viewBox="0 0 {text(width, height)}"'
+    pen = 'fill="none" stroke="black" stroke-linecap="round" stroke-linejoin="round"'
+    out = [f'<svg xmlns="http://www.w3.org/2000/svg" {size} {pen}>']
     out += [f"  <title>{_escaped(title)}</title>"] if title else []
     for visible in (False, True):
         for kind, weight in _WEIGHTS.items():

@@ -61,11 +61,12 @@ def sign_changes(coefficients: Floats) -> tuple[Indices, Floats]:
     changes = (positive[:, 1:] != positive[:, :-1]).sum(axis=1)
     if not count or not changes.any():
         return np.empty(0, np.intp), np.empty(0)
-    knots = np.ones((degree + 1, count))
-    knots[0] = 0
+    # The knots just inside the ends give a sign to a polynomial that is zero right at one.
+    knots = np.full((degree + 3, count), 1 - 1e-6)
+    knots[0], knots[1], knots[-1] = 0, 1e-6, 1
     several = (changes > 1).nonzero()[0]
     row, x = sign_changes(np.diff(coefficients[several]))
-    knots[1 + np.arange(len(row)) - row.searchsorted(row), several[row]] = x
+    knots[2 + np.arange(len(row)) - row.searchsorted(row), several[row]] = np.clip(x, 1e-6, 1 - 1e-6)
     values = _bernstein(coefficients, knots).T
     row, place = (values[:, :-1] * values[:, 1:] < 0).nonzero()
     ends = knots[place, row], knots[place + 1, row], values[row, place], values[row, place + 1]

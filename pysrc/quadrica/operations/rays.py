@@ -49,24 +49,30 @@ class Target:
     hidden: Callable[[Floats, Indices], Mask] | None = None
 
 
-def _roots(a: Floats, b: Floats, c: Floats) -> Floats:
-    """(m, 2) the solutions of a x² + 2 b x + c = 0; not finite where there is none."""
-    far = -(b + np.copysign(np.sqrt(b * b - a * c), b))
-    return np.array([far / a, c / far]).T
+def _roots(a: Floats, b: Floats, c: Floats, noise: Floats) -> Floats:
+    """(m, 2) the solutions of a x² + 2 b x + c = 0, where c is known to within `noise`; not finite if there is none.
+
+    A line through an apex has a double root, which must not be lost to rounding.
+    """
+    discriminant = b * b - a * c
+    far = -(b + np.copysign(np.sqrt(discriminant * (abs(discriminant) > abs(a) * noise)), b))
+    return np.array([far / a, np.where(abs(discriminant) > abs(a) * noise, c / far, far / a)]).T
 
 
 def _on_quadrics(quadrics: Quadrics, start: Floats, direction: Floats, slack: float) -> tuple[Indices, Floats, Floats]:
     """For one line each: the rows that are hit, how far along, and the normals."""
     axis, (z0, z1), (w0, w1, w2) = quadrics.axis, quadrics.z.T, quadrics.w.T
     # A flat ring is a cone of no height. Give it one too small to matter.
-    height = np.copysign(np.maximum(abs(z1 - z0), 1e-13 * greatest_root(quadrics.w)), z1 - z0)
+    radius = greatest_root(quadrics.w)
+    height = np.copysign(np.maximum(abs(z1 - z0), 1e-13 * radius), z1 - z0)
     offset = start - quadrics.origin - z0[:, None] * axis
     level, climb = dots(offset, axis) / height, dots(direction, axis) / height
     # Measure from the line's point within the patch's slab that is nearest the patch, to keep the digits.
     base = -dots(offset - (height / 2)[:, None] * axis, direction)
     u = level + base * climb
-    slab = np.where(abs(climb) > 0, np.minimum(np.maximum(u, 0), 1), u)
-    base, u = np.where(slab == u, base, (slab - level) / climb), slab
+    slab = np.minimum(np.maximum(u, 0), 1)
+    moves = (slab != u) & (abs(slab - u) <= 2 * (radius + abs(height)) * abs(climb))
+    base, u = np.where(moves, (slab - level) / climb, base), np.where(moves, slab, u)
     radial = offset + base[:, None] * direction
     radial -= dots(radial, axis)[:, None] * axis
     drift = direction - dots(direction, axis)[:, None] * axis
@@ -76,6 +82,7 @@ def _on_quadrics(quadrics: Quadrics, start: Floats, direction: Floats, slack: fl
         dots(drift, drift) - bend * climb**2,
         dots(radial, drift) - rate * climb,
         dots(radial, radial) - w0 - u * (w1 - w0 + rate),
+        2e-15 * radius**2,
     )
     reached = u[:, None] + step * climb[:, None]
     row, which = (abs(reached - 0.5) <= 0.5 + np.minimum(slack / abs(height), 1e-9)[:, None]).nonzero()
@@ -99,6 +106,9 @@ def _on_spheres(joints: Joints, start: Floats, direction: Floats, slack: float) 
 
 def _cast(target: Target, first: int, origins: Floats, directions: Floats) -> Hits:
     precision, count = target.precision, len(target.quadrics)
+    # A far origin is first brought near, or its rounding would swamp the tests on each hit.
+    skipped = np.maximum(dots(target.tree.levels[0].middle[0] - origins, directions) - 3 * precision.size, 0)
+    origins = origins + skipped[:, None] * directions
     ray, patch = target.tree.search(len(origins), lambda ray, found: found.hit_by(origins[ray], directions[ray]))
     row, distance, normals = _on_quadrics(target.quadrics[patch], origins[ray], directions[ray], precision.touch)
     if len(target.joints):
@@ -113,7 +123,7 @@ def _cast(target: Target, first: int, origins: Floats, directions: Floats) -> Hi
     real = distance >= 0
     if target.hidden:
         real &= ~target.hidden(points, patch)
-    hits = Hits(ray + first, distance, points, normals)[real]
+    hits = Hits(ray + first, distance + skipped[ray], points, normals)[real]
     hits = hits[np.lexsort((hits.distance, hits.ray))]
     # A hit on a bounding circle is found on both patches.
     return hits[(np.diff(hits.ray, prepend=-1) > 0) | (np.diff(hits.distance, prepend=0) > 10 * precision.touch)]

@@ -68,6 +68,11 @@ def _stretches(cells: Sweeps, slack: Floats, precision: Precision) -> Stretches:
     """`slack` is the change of heading at each inner node that is no corner."""
     turn = norms(cells.heading[1:, 0] - cells.heading[:-1, 1])
     radius = cells.ball[..., 3]
+    # One heading for both sides of a smooth node, so that an extremum there cannot fall between two cells.
+    smooth = (turn <= slack).nonzero()[0]
+    cells.heading[smooth, 1] = cells.heading[smooth + 1, 0] = (
+        cells.heading[smooth, 1] + cells.heading[smooth + 1, 0]
+    ) / 2
     pinched = (radius[1:, 0] == 0) & (radius[:-1, 0] > 0)
     first, last = groups((turn <= slack) & ~pinched)
     t, ball, heading = (np.stack((v[first, 0], v[last, 1]), axis=1) for v in (cells.t, cells.ball, cells.heading))
@@ -123,7 +128,7 @@ class Spine:
         if self.closed:
             cells.ball[-1, 1] = cells.ball[0, 0]
         if self.seamless:
-            cells.heading[-1, 1] = cells.heading[0, 0]
+            cells.heading[-1, 1] = cells.heading[0, 0] = (cells.heading[-1, 1] + cells.heading[0, 0]) / 2
         self.caps = caps and not self.closed
         self.cells = cells
         self.stretches = _stretches(cells, np.where(inset[1:-1] > 1e-6, 1e-4, 1e-7), precision)
@@ -162,7 +167,7 @@ class Spine:
         return ranges(first + inner, self._starts.searchsorted(t[:, 1]))
 
     def joints(self) -> Joints:
-        """The sphere at the start of each stretch, between the true circles; and one more at the end of an open spine."""
+        """The sphere at the start of each stretch, between the true circles; and at the end of an open spine."""
         whole = self.stretches
         ball, before, after = whole.ball[:, 0], np.roll(whole.heading[:, 1], 1, axis=0), whole.heading[:, 0]
         if not self.closed:

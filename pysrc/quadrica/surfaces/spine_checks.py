@@ -45,9 +45,9 @@ def negative_ranges(function: Callable[[Floats], Floats], cells: Floats) -> Floa
 
 def in_words(path: Path, ranges: Floats) -> str:
     """Such as "for t from 1 to 2" or "at t = 0"."""
-    start, end = path.label(ranges[0]).tolist()
-    noise = 1e-6 * max(1, abs(start), abs(end))
-    start, end = (f"{value * (abs(value) > noise) + 0.0:.5g}" for value in (start, end))
+    (start, end), span = path.label(ranges[0]).tolist(), path.span
+    digits = 5 + max(0, int(np.log10(max(abs(start), abs(end), span) / span)))
+    start, end = (f"{value * (abs(value) > 1e-6 * span) + 0.0:.{digits}g}" for value in (start, end))
     others = len(ranges) - 1
     more = f", and in {others:,} more place{'s' * (others > 1)}" if others else ""
     return (f"at t = {start}" if start == end else f"for t from {start} to {end}") + more
@@ -75,7 +75,7 @@ def check_spine(path: Path, cells: Floats, pace: float, touch: float) -> None:
         return ranges[ranges[:, 1] - ranges[:, 0] > 0.01 * (cells[-1, 1] - cells[0, 0])]
 
     refuse(negative_ranges(lambda t: radius(t) + touch, cells), "the radius is negative {}")
-    refuse(lasting(negative_ranges(lambda t: radius(t) - 1e-5 * touch, cells)), "the radius is zero {}")
+    refuse(lasting(negative_ranges(lambda t: radius(t) - 1e-300, cells)), "the radius is zero {}")
     refuse(negative_ranges(lambda t: speed(t) - 1e-7 * pace - 1e-300, cells), "the spine stops {}")
     if len(close := negative_ranges(lambda t: lead(t) - 1e-9, cells)):
         refuse(negative_ranges(lambda t: lead(t) + 1e-9, cells), "the radius changes faster than the spine moves {}")
@@ -93,5 +93,5 @@ def pinches(path: Path, cells: Floats, touch: float) -> Floats:
 
 
 def folds(path: Path, cells: Floats) -> Floats:
-    """The ranges (k, 2) of t on which the surface folds back through itself."""
-    return negative_ranges(lambda t: regularity(*jets(path, t, 2)) + 1e-9, cells)
+    """The ranges (k, 2) of t on which the surface folds back through itself, or is pinched to a point."""
+    return negative_ranges(lambda t: regularity(*jets(path, t, 2)) - 1e-9, cells)

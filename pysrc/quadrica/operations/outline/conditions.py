@@ -42,7 +42,7 @@ class Condition:
         return abs(a) + b, abs(a) - b
 
     def directions(self, rings: Rings, hand: Floats) -> Floats:
-        """The unit vectors from the centres to the points on one hand (±1), or with hand 0 to where the line touches."""
+        """Unit vectors from the centres to the points on one hand (±1), or with hand 0 to where the line touches."""
         e, a, b = self.line(rings)
         cosine = np.where(hand == 0, -np.sign(a * b), np.fmin(np.fmax(-b / a, -1), 1))
         return cosine[..., None] * e + (hand * np.sqrt(1 - cosine * cosine))[..., None] * crosses(rings.axis, e)

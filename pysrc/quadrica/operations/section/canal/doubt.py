@@ -27,6 +27,10 @@ def _nearly_tangent(fit: CanalFit, view: View, index: Indices) -> Mask:
     turning = abs(np.array([slope[:, 3] + slope[:, 2], slope[:, 3] - slope[:, 2]])) <= sway
     found = ((near & turning) | (np.minimum(abs(start), abs(end)) <= spine.precision.delicate)).any(axis=0)
     found |= 2 * fit.error[index] >= np.maximum(ball[:, 0, 3], ball[:, 1, 3])  # a hair of a tube may be pinched off
+    found |= np.minimum(ball[:, 0, 3], ball[:, 1, 3]) <= 100 * fit.crumb  # a loop by a tip may be a mere crumb
+    found |= (np.hypot(slope[:, 0], slope[:, 1]) <= 1e-6) & (
+        fit.error[index] == 0
+    )  # two legs may share a rim in the plane
     if not (spine.closed or spine.caps):
         for place, piece, tip in ((0, 0, 0), (-1, len(pieces) - 1, 1)):
             if index[place] == piece:

@@ -136,8 +136,11 @@ def refit(fit: CanalFit, view: View, index: Indices) -> Refit:
     contacts = contacts[contacts.node == 0]
 
     # A plane square to the spine holds a whole circle, and the interval between its two turns has no length.
-    heading = view.turn(spine.sweeps(intervals.t, intervals.stretch).heading)
-    level = (intervals.node == TURN).all(axis=1) & (norms(heading[..., :2]).max(axis=1) <= 1e-7)
+    sweeps = spine.sweeps(intervals.t, intervals.stretch)
+    loop = (intervals.node == TURN).all(axis=1)
+    speck = loop & (sweeps.ball[..., 3].max(axis=1) <= 10 * spine.precision.touch)
+    level = loop & ~speck & (norms(view.turn(sweeps.heading)[..., :2]).max(axis=1) <= 1e-7)
+    rims = rims[rims.t.argsort()]
     # Two stretches that meet smoothly share their circle.
     twin = norms(rims.place - np.roll(rims.place, 1, axis=0)) <= spine.precision.touch
     twin[:1] = False
@@ -145,10 +148,12 @@ def refit(fit: CanalFit, view: View, index: Indices) -> Refit:
     segments = [_circles(fit, view, t, np.concatenate((intervals.stretch[level], rims.stretch[~twin])))]
 
     warnings: tuple[str, ...] = ()
-    if not level.all():
-        fitted, missed = _fitted(fit, view, intervals[~level], touching[~level])
+    if (rest := ~level & ~speck).any():
+        fitted, missed = _fitted(fit, view, intervals[rest], touching[rest])
         segments.append(fitted)
         if len(missed):
             warnings = (f"The section may be outside the tolerance {in_words(spine.path, missed)}.",)
     points, _, _ = _points(spine, view, contacts.t, contacts.stretch, contacts.sides(), np.zeros(len(contacts)))
-    return Refit(segments, points, _pieces(fit, contacts.t, contacts.stretch), warnings)
+    points = np.concatenate((points, view.see(sweeps.ball[speck, 0])[:, :2]))
+    t, stretch = np.append(contacts.t, intervals.t[speck, 0]), np.append(contacts.stretch, intervals.stretch[speck])
+    return Refit(segments, points, _pieces(fit, t, stretch), warnings)

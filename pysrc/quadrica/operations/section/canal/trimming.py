@@ -77,7 +77,7 @@ def trim(fit: CanalFit, view: View, segments: Segments) -> Segments:
     part, start = part[order], start[order]
     same = part[1:] == part[:-1]
     end = np.append(np.where(same, start[1:], 1.0), 1.0)
-    middle = view.in_space(segments.arcs().at(part, (start + end) / 2))
+    middle = view.in_space(segments.arcs().at(part, 0.562 * start + 0.438 * end))  # off centre: a hider may touch there
     shows = ~_hidden(fit, part, middle, arc, hider, segments.piece[arc, 0] - hider)
     for near, point, normal in fences:
         shows &= ~(near & segments.exact)[part] | ((middle - point) @ normal <= depth)
