@@ -53,6 +53,12 @@ def _on_spheres(family: Family, condition: Condition) -> tuple[Arcs, Indices, Fl
 
 def _joined(arcs: Arcs, run: Indices, cusps: Floats, radius: float, kind: str) -> Lines:
     """Runs of arcs joined where their ends meet, and straight on where more than two do."""
+    if len(arcs):  # a run too short to tell its ends apart would look like a crossing
+        first, last = groups(run[1:] == run[:-1])
+        extent = np.maximum.reduceat(arcs.points.max(axis=1), first) - np.minimum.reduceat(arcs.points.min(axis=1), first)
+        keep = (extent.max(axis=1) > radius).repeat(last + 1 - first)
+        arc = cusps.astype(np.intp)
+        arcs, run, cusps = arcs[keep], run[keep], (cusps - (~keep).cumsum()[arc])[keep[arc]]
     if not len(arcs):
         return Lines()
     first, last = groups(run[1:] == run[:-1])
