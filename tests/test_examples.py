@@ -26,6 +26,14 @@ TOPOLOGY = {
     "trefoil": (0, 6, 0),
 }
 NAMES = [*TOPOLOGY, "villarceau"]
+OUTLINES = {  # Visible curves, and hidden ones.
+    "knot-outline": (6, 6),
+    "paper-hyperboloid": (2, 0),
+    "paper-paraboloid": (1, 0),
+    "paper-wave": (2, 0),
+    "torus-cusps": (3, 2),
+}
+DRAWN = [*OUTLINES, "vase-isophotes"]
 CANALS = ["bezier-tube", "horn", "shell", "spring", "trefoil"]
 
 
@@ -56,7 +64,7 @@ def arcs_of(section):
 
 
 def test_every_example_is_listed_here():
-    assert sorted(path.stem for path in EXAMPLES.glob("*.json")) == sorted(NAMES)
+    assert sorted(path.stem for path in EXAMPLES.glob("*.json")) == sorted([*NAMES, *DRAWN])
 
 
 @pytest.mark.parametrize("name", TOPOLOGY)
@@ -128,3 +136,54 @@ def test_villarceau_circles_for_any_radii(ring, tube):
     # Near the two points of contact the plane grazes the torus, which magnifies the fit's error.
     assert off_circle.min(axis=1).max() < 0.02
     assert set(off_circle.argmin(axis=1)) == {0, 1}
+
+
+def outline(contour):
+    seen = Counter(curve["visible"] for curve in contour["curves"])
+    return seen[True], seen[False]
+
+
+@pytest.mark.parametrize("name", OUTLINES)
+def test_outlines(name):
+    assert outline(cut(name)) == OUTLINES[name]
+
+
+@pytest.mark.parametrize("name", DRAWN)
+def test_drawn_examples_work_at_both_ends_of_their_sliders(name):
+    for parameter, slider in load(name)["parameters"].items():
+        for end in ("min", "value", "max"):
+            results = quadrica.run(load(name, **{parameter: slider[end]}))["results"]
+            assert results[-1]["visible"], (parameter, end)
+            assert not any(result.get("warnings") for result in results), (parameter, end)
+
+
+@pytest.mark.parametrize("name", ["paper-wave", "paper-paraboloid", "paper-hyperboloid"])
+def test_the_papers_figures_open_along_their_projecting_rays(name):
+    contour, drawing = load(name)["queries"]
+    shortening, angle = drawing["projection"]["lambda"], np.radians(drawing["projection"]["phi"])
+    rays = [-1, -shortening * np.cos(angle), -shortening * np.sin(angle)]
+    assert contour["direction"] == pytest.approx(rays, abs=1e-3)
+
+
+def test_a_deeper_wave_hides_itself():
+    assert outline(cut("paper-wave", a=2.2))[1] > 0
+
+
+def test_the_paraboloids_contour_lies_in_an_upright_plane():
+    ends = np.array([arc["points"][0] for arc in arcs_of(cut("paper-paraboloid"))])
+    assert np.ptp(ends[:, :2] @ load("paper-paraboloid")["queries"][0]["direction"][:2]) < 1e-3
+
+
+def test_looking_into_the_hyperboloid_closes_its_contour():
+    scene = load("paper-hyperboloid")
+    scene["queries"][0]["direction"] = [-0.2, 0, -1]
+    assert topology(quadrica.run(scene)["results"][0]) == (0, 1, 0)
+
+
+@pytest.mark.parametrize(("tilt", "expected"), [(0, (2, 0)), (59, (2, 0)), (61, (3, 2))])
+def test_cusps_split_the_toruss_outline_past_sixty_degrees(tilt, expected):
+    assert outline(cut("torus-cusps", tilt=tilt)) == expected
+
+
+def test_each_angle_has_an_isophote_on_the_vase():
+    assert [bool(one["curves"]) for one in cut("vase-isophotes")["isophotes"]] == [True] * 6

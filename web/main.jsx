@@ -10,6 +10,8 @@ import "./profile/profile.css";
 import "./spine/spine.css";
 import "./section/section.css";
 import "./view/view.css";
+import "./outline/outline.css";
+import "./drawing/drawing.css";
 
 import { App } from "./app/App.jsx";
 import { pageState } from "./app/state.js";

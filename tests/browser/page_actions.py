@@ -14,6 +14,12 @@ def example(name):
     return json.loads((EXAMPLES / f"{name}.json").read_text(encoding="utf-8"))
 
 
+def examples_of(kind):
+    """The names of the examples that open on a type of query."""
+    names = sorted(path.stem for path in EXAMPLES.glob("*.json"))
+    return [name for name in names if example(name)["queries"][0]["type"] == kind]
+
+
 def scene_of(profile, normal=(1, 0, 0.3), point=(0.5, 0, 2), **others):
     """One surface named vase, and one section of it."""
     return {
@@ -86,6 +92,14 @@ def slider(page, name):
     return page.get_by_role("slider", name=name, exact=True)
 
 
+def radio(page, name):
+    return page.get_by_role("radio", name=name, exact=True)
+
+
+def switch(page, name):
+    return page.get_by_role("switch", name=name, exact=True)
+
+
 def click(page, locator):
     locator.click()
     settle(page)
@@ -122,6 +136,10 @@ def current_plane(page):
     return current_scene(page)["queries"][0]["plane"]
 
 
+def current_query(page, kind):
+    return next(query for query in current_scene(page)["queries"] if query["type"] == kind)
+
+
 def summary(page):
     return page.get_by_role("status", name="Summary")
 
@@ -141,6 +159,16 @@ def drawn_curves(page):
     )
 
 
+def line_drawing(page):
+    return page.get_by_role("img", name="Line drawing")
+
+
+def drawn_lines(page):
+    """The line drawing's path data, by kind and visibility: "rim hidden"."""
+    paths = line_drawing(page).locator("path")
+    return dict(paths.evaluate_all("(paths) => paths.map((p) => [p.getAttribute('class'), p.getAttribute('d')])"))
+
+
 def view(page):
     return page.get_by_role("img", name="3D view")
 
@@ -158,6 +186,10 @@ def drag(page, start, by, steps=3):
     page.mouse.move(start[0] + by[0], start[1] + by[1], steps=steps)
     page.mouse.up()
     settle(page)
+
+
+def orbit(page, by=(-60, 30)):
+    drag(page, spot(view(page), 0.9, 0.3), by)
 
 
 def expect_alert(page, *words):

@@ -8,11 +8,11 @@ from playwright.sync_api import expect
 
 import quadrica
 from page_actions import (
-    EXAMPLES,
     button,
     current_scene,
     drawn_curves,
     example,
+    examples_of,
     fact,
     field,
     scene_of,
@@ -33,7 +33,7 @@ def drawn_box(page):
     return max(xs) - min(xs), max(ys) - min(ys)
 
 
-@pytest.mark.parametrize("name", sorted(path.stem for path in EXAMPLES.glob("*.json")))
+@pytest.mark.parametrize("name", examples_of("section"))
 def test_the_numbers_equal_the_native_ones(shared_page, name):
     page = show(shared_page, f"#example={name}")
     scene = example(name)

@@ -4,10 +4,15 @@ import { computed } from "@preact/signals";
 
 import { problem } from "../compute/answers.js";
 import { embedded } from "../document/address.js";
+import { mode, modeOf, queries } from "../document/queries.js";
 import { SceneText } from "../document/SceneText.jsx";
 import { activeSurface, opening, title } from "../document/store.js";
+import { DrawingFacts } from "../drawing/DrawingFacts.jsx";
+import { DrawingPane, SaveSvg } from "../drawing/DrawingPane.jsx";
 import { ExamplePicker } from "../gallery/ExamplePicker.jsx";
 import { sourceExample } from "../gallery/examples.js";
+import { LightPanel } from "../isophote/LightPanel.jsx";
+import { ViewPanel } from "../outline/ViewPanel.jsx";
 import { Parameters, Sliders } from "../parameters/Parameters.jsx";
 import { PlanePanel } from "../plane/PlanePanel.jsx";
 import { Facts } from "../section/Facts.jsx";
@@ -16,15 +21,29 @@ import { FitPanel } from "../surface/FitPanel.jsx";
 import { Placement, SurfacePanel, SurfacePicker } from "../surface/SurfacePanel.jsx";
 import { View } from "../view/View.jsx";
 import { CopyLink } from "./CopyLink.jsx";
+import { ModeChoice } from "./ModeChoice.jsx";
 import { Status } from "./Status.jsx";
 
 const FIELDS_WITH_CONTROLS = [
   /^tolerance$|^parameters\./,
   /\.(profile|spine)(\.([xyzrt]|points|arcs))?($|\[)/,
-  /\.(axis|origin|caps|method|plane\.(normal|point))($|\[)/,
+  /\.(axis|origin|caps|method)($|\[)/,
 ];
+const QUERY_FIELDS_WITH_CONTROLS = {
+  section: /\.plane\.(normal|point)($|\[)/,
+  outline: /\]\.(direction|eye|projection\.(lambda|phi)|parallels|meridians|cut\.(normal|point))($|\[)/,
+  isophotes: /\]\.(light|angles)($|\[)/,
+};
+const PANELS = { section: PlanePanel, outline: ViewPanel, isophotes: LightPanel };
+
 const onlyTextCanMend = computed(() => {
   const field = problem.value?.field;
+  const query = field?.match(/^queries\[(\d+)\]/);
+  if (field && query) {
+    const own = modeOf(queries.value[Number(query[1])]);
+    const shown = own === mode.value || (own === "outline" && mode.value === "isophotes");
+    return !(own && shown && QUERY_FIELDS_WITH_CONTROLS[own].test(field));
+  }
   return field !== undefined && !FIELDS_WITH_CONTROLS.some((pattern) => pattern.test(field));
 });
 
@@ -41,10 +60,12 @@ function Brand() {
 }
 
 function Caption() {
+  // A caption tells what to do with the controls that its example opens with.
+  const example = sourceExample.value;
   return (
     <div class="caption">
       {title.value && <h2>{title.value}</h2>}
-      {sourceExample.value && <p>{sourceExample.value.caption}</p>}
+      {example && modeOf(example.scene.queries[0]) === mode.value && <p>{example.caption}</p>}
     </div>
   );
 }
@@ -66,7 +87,20 @@ function Inputs() {
   );
 }
 
+function Results() {
+  const drawn = mode.value !== "section";
+  return (
+    <section class={drawn ? "results drawn" : "results"} aria-label={drawn ? "Drawing" : "Section"}>
+      <ModeChoice />
+      {drawn ? <DrawingPane key={opening.value} /> : <SectionPane />}
+      {drawn ? <DrawingFacts /> : <Facts />}
+      <CopyLink>{drawn && <SaveSvg />}</CopyLink>
+    </section>
+  );
+}
+
 export function App() {
+  const Panel = PANELS[mode.value];
   if (embedded.value) {
     return (
       <main class="embedded">
@@ -88,12 +122,8 @@ export function App() {
         <Caption />
         <Status />
       </View>
-      <PlanePanel key={opening.value} />
-      <section class="results" aria-label="Section">
-        <SectionPane />
-        <Facts />
-        <CopyLink />
-      </section>
+      <Panel key={opening.value} />
+      <Results />
     </main>
   );
 }

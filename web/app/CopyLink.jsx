@@ -18,11 +18,13 @@ async function copy() {
   }
 }
 
-export function CopyLink() {
+/** @param {{children?: import("preact").ComponentChildren}} props Further ways to take the result away. */
+export function CopyLink({ children }) {
   const document = sceneDocument.value;
   const [last, setLast] = useState({ document, message: "" });
   return (
     <div class="row share">
+      {children}
       <button type="button" onClick={async () => setLast({ document, message: await copy() })}>
         <Icon name="link" />
         Copy link

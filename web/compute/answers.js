@@ -3,11 +3,12 @@
 import { batch, computed, effect, signal } from "@preact/signals";
 
 import { asLabel, getIn } from "../document/json.js";
+import { jobText, mode } from "../document/queries.js";
 import { activeSection, activeSurface, opening, sceneDocument } from "../document/store.js";
 import { createEngine } from "../runtime/engine.js";
 
 /** @import { SceneDocument } from "../document/store.js" */
-/** @import { Refusal, Reply, Shape, Triple } from "./replies.js" */
+/** @import { Refusal, Reply, Result, Shape, Triple } from "./replies.js" */
 
 /** How far Python has loaded; null once it has. */
 export const progress = signal(/** @type {{stage: string, fraction: number} | null} */ ({ stage: "", fraction: 0 }));
@@ -27,8 +28,8 @@ export const interruption = signal("");
 
 /** The last document that was answered, refused or given up on. */
 const settled = signal(/** @type {SceneDocument | null} */ (null));
-const snapping = signal(false);
-export const busy = computed(() => snapping.value || settled.value !== sceneDocument.value);
+const asking = signal(false);
+export const busy = computed(() => asking.value || settled.value !== sceneDocument.value);
 
 /** Counts finished jobs, so that a stream of quick ones is not taken for a long one. */
 export const jobsDone = signal(0);
@@ -38,8 +39,17 @@ export const answer = computed(() => (picture.value?.document.opening === openin
 
 export const units = computed(() => asLabel(getIn(picture.value?.document.value, ["units"])));
 
+/**
+ * @template {Result["type"]} T
+ * @param {Reply | null} reply
+ * @param {T} type
+ */
+export function resultsOf(reply, type) {
+  return /** @type {Extract<Result, {type: T}>[]} */ ((reply?.results ?? []).filter((result) => result.type === type));
+}
+
 export const shownSection = computed(() => {
-  const results = picture.value?.results ?? [];
+  const results = (mode.value === "section" && picture.value?.results) || [];
   const result = answer.value ? results[activeSection.value ?? -1] : results.find(({ type }) => type === "section");
   return result?.type === "section" ? result : null;
 });
@@ -91,12 +101,12 @@ function settle(document, reply, failure) {
 
 /** Run the newest document, again and again until it is the one last answered. */
 async function catchUp() {
-  while (!running && !snapping.peek() && sceneDocument.peek() !== settled.peek()) {
+  while (!running && !asking.peek() && sceneDocument.peek() !== settled.peek()) {
     const document = /** @type {SceneDocument} */ (sceneDocument.peek());
     running = document;
     interruption.value = "";
     try {
-      const reply = await engine.run(document.text, () => [...shapes.keys()]);
+      const reply = await engine.run(jobText(document, picture.peek()?.document), () => [...shapes.keys()]);
       settle(document, /** @type {Reply | {error: Refusal} | null} */ (reply), "");
     } catch (error) {
       settle(document, null, messageOf(error));
@@ -125,24 +135,48 @@ export function computeAgain() {
 }
 
 /**
- * Ask for the nearest position of a query's plane at which the section's topology changes.
- * @param {number} index
- * @param {(point: Triple) => void} use Gets a point of that plane, unless the scene has changed meanwhile.
- * @returns {Promise<string>} Why there is no such position, if there isn't.
+ * Ask Python something about the scene, between two runs.
+ * @template {object} T
+ * @param {(text: string) => Promise<T | {error: Refusal} | null>} request
+ * @param {(reply: T, current: boolean) => void} use `current` is false if the scene has changed meanwhile.
+ * @returns {Promise<string>} Why there is no answer, if there isn't.
  */
-export async function findTangent(index, use) {
+async function ask(request, use) {
   const document = sceneDocument.peek();
-  if (!document || snapping.peek()) return "";
-  snapping.value = true;
+  if (!document || asking.peek()) return "";
+  asking.value = true;
   try {
-    const reply = /** @type {{point: Triple} | {error: Refusal} | null} */ (await engine.snap(document.text, index));
+    const reply = await request(jobText(document, picture.peek()?.document));
     if (reply && "error" in reply) return reply.error.cause;
-    if (reply && document === sceneDocument.peek()) use(reply.point);
+    if (reply) use(reply, document === sceneDocument.peek());
     return "";
   } catch (error) {
     return messageOf(error);
   } finally {
-    snapping.value = false;
+    asking.value = false;
     void catchUp();
   }
+}
+
+/**
+ * Ask for the nearest position of a query's plane at which the section's topology changes.
+ * @param {number} index
+ * @param {(point: Triple) => void} use Gets a point of that plane, unless the scene has changed meanwhile.
+ */
+export function findTangent(index, use) {
+  return ask(
+    (text) => engine.snap(text, index),
+    (/** @type {{point: Triple}} */ { point }, current) => current && use(point),
+  );
+}
+
+/**
+ * @param {number} index A drawing's.
+ * @param {(svg: string) => void} use Gets the text of its file.
+ */
+export function drawingAsSvg(index, use) {
+  return ask(
+    (text) => engine.svg(text, index),
+    (/** @type {{svg: string}} */ { svg }) => use(svg),
+  );
 }

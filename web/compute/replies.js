@@ -91,6 +91,56 @@
  * @property {string[]} warnings
  */
 
+/** @typedef {Pick<Curve, "closed" | "start" | "count" | "arcs" | "length">} Run Some samples along arcs. */
+/** @typedef {{kind: "isolated" | "crossing", at: Triple}} SingularPoint */
+
+/**
+ * @typedef {object} Contour
+ * @property {"contour"} type
+ * @property {string} surface
+ * @property {Triple | null} direction Of unit length; null in perspective.
+ * @property {Triple | null} eye
+ * @property {Float32Array} space
+ * @property {(Run & {visible: boolean})[]} curves
+ * @property {SingularPoint[]} points
+ * @property {Triple[]} cusps
+ * @property {number} regions Bands that are seen edge-on.
+ * @property {number} length
+ * @property {number} visibleLength
+ * @property {string[]} warnings
+ * @property {Float32Array} [construction] If frozen, a row for each of some circles of the surface: its centre, axis
+ *   and radius; the touching sphere's centre and radius; the polar line's point and direction; half its chord; the
+ *   stretch; and t.
+ */
+
+/**
+ * @typedef {object} IsophoteSet
+ * @property {number} angle
+ * @property {Float32Array} space
+ * @property {Run[]} curves
+ * @property {SingularPoint[]} points
+ * @property {number} regions
+ * @property {number} length
+ */
+
+/** @typedef {{type: "isophote", surface: string, light: Triple, sets: IsophoteSet[], warnings: string[]}} Isophotes */
+
+/**
+ * @typedef {object} Drawing
+ * @property {"drawing"} type
+ * @property {string[]} surfaces
+ * @property {Triple | null} direction
+ * @property {Triple | null} eye
+ * @property {Triple} target
+ * @property {Triple} up
+ * @property {Float32Array} flat Rows of x, y in the picture.
+ * @property {(Run & {visible: boolean, kind: string})[]} curves
+ * @property {[Pair, Pair]} bounds
+ * @property {string[]} warnings
+ */
+
+/** @typedef {Section | Contour | Isophotes | Drawing | {type: "decompose"}} Result */
+
 /**
  * @typedef {object} Reply
  * @property {number} size
@@ -99,7 +149,7 @@
  * @property {[Triple, Triple]} bounds
  * @property {Record<string, {value: number, min: number | null, max: number | null, step: number | null}>} parameters
  * @property {Record<string, Surface>} surfaces
- * @property {(Section | {type: "decompose"})[]} results
+ * @property {Result[]} results
  */
 
 export {};

@@ -9,7 +9,7 @@ import { asText, numberOrFormula } from "./numbers.js";
 
 /** @import { Path } from "../document/json.js" */
 
-const PROBLEM_ID = "field-problem";
+export const PROBLEM_ID = "field-problem";
 const CONTEXT_CHARACTERS = 14;
 
 /**
@@ -119,9 +119,9 @@ export function Field({ path, label, absent, placeholder, formula, write = (valu
 
 /**
  * Three fields for x, y and z.
- * @param {{path: Path, label: string, name?: string, absent?: number[]}} props
+ * @param {{path: Path, label: string, name?: string, absent?: unknown[], write?: (vector: unknown[]) => void}} props
  */
-export function VectorField({ path, label, name = label, absent = [0, 0, 0] }) {
+export function VectorField({ path, label, name = label, absent = [0, 0, 0], write = (vector) => edit(path, vector) }) {
   const given = read(path);
   const vector = Array.isArray(given) ? given : absent;
   return (
@@ -134,12 +134,7 @@ export function VectorField({ path, label, name = label, absent = [0, 0, 0] }) {
             path={[...path, i]}
             label={`${name} ${axis}`}
             absent={vector[i]}
-            write={(value) =>
-              edit(
-                path,
-                [0, 1, 2].map((j) => (j === i ? value : (vector[j] ?? 0))),
-              )
-            }
+            write={(value) => write([0, 1, 2].map((j) => (j === i ? value : (vector[j] ?? 0))))}
           />
         ))}
       </div>

@@ -1,10 +1,10 @@
-/** @typedef {{name: string, count: number, colour?: string, mark?: string}} LegendEntry A mark is a class of swatch. */
+/** @typedef {{name: string, count?: number, colour?: string, mark?: string}} LegendEntry A mark is a swatch class. */
 
 /**
  * The kinds that occur, each with its number of occurrences.
  * @param {{kinds: Uint8Array, names: string[]}[]} lists
  * @param {(name: string) => string} colourOf
- * @returns {LegendEntry[]}
+ * @returns {(LegendEntry & {count: number})[]}
  */
 export function tally(lists, colourOf) {
   /** @type {Map<string, number>} */
@@ -19,7 +19,7 @@ export function tally(lists, colourOf) {
 
 /**
  * Pointing at an entry, or focusing it, singles its kind out in the picture: no need to tell the colours apart.
- * @param {{label: string, entries: LegendEntry[], onSingleOut: (name: string) => void}} props
+ * @param {{label: string, entries: LegendEntry[], onSingleOut?: (name: string) => void}} props
  */
 export function Legend({ label, entries, onSingleOut }) {
   return (
@@ -27,14 +27,14 @@ export function Legend({ label, entries, onSingleOut }) {
       {entries.map(({ name, colour, mark = "", count }) => (
         <li
           key={name}
-          tabIndex={0}
-          onPointerEnter={() => onSingleOut(name)}
-          onPointerLeave={() => onSingleOut("")}
-          onFocus={() => onSingleOut(name)}
-          onBlur={() => onSingleOut("")}
+          tabIndex={onSingleOut && 0}
+          onPointerEnter={() => onSingleOut?.(name)}
+          onPointerLeave={() => onSingleOut?.("")}
+          onFocus={() => onSingleOut?.(name)}
+          onBlur={() => onSingleOut?.("")}
         >
           <span class={`swatch ${mark}`} style={{ background: colour }} />
-          {name} <span class="count">{count.toLocaleString("en")}</span>
+          {name} <span class="count">{count?.toLocaleString("en")}</span>
         </li>
       ))}
     </ul>

@@ -9,13 +9,19 @@ import chessPiece from "../../examples/chess-piece.json";
 import conicSections from "../../examples/conic-sections.json";
 import dumbbell from "../../examples/dumbbell.json";
 import horn from "../../examples/horn.json";
+import knotOutline from "../../examples/knot-outline.json";
+import paperHyperboloid from "../../examples/paper-hyperboloid.json";
+import paperParaboloid from "../../examples/paper-paraboloid.json";
+import paperWave from "../../examples/paper-wave.json";
 import shell from "../../examples/shell.json";
 import spring from "../../examples/spring.json";
+import torusCusps from "../../examples/torus-cusps.json";
 import trefoil from "../../examples/trefoil.json";
+import vaseIsophotes from "../../examples/vase-isophotes.json";
 import villarceau from "../../examples/villarceau.json";
 import { opening, openScene, read, sceneDocument } from "../document/store.js";
 
-/** @typedef {{name: string, scene: {title: string}, caption: string}} Example */
+/** @typedef {{name: string, scene: {title: string, queries: unknown[]}, caption: string}} Example */
 
 /** @type {Example[]} */
 const REVOLUTIONS = [
@@ -44,9 +50,28 @@ const CANALS = [
   { name: "bezier-tube", scene: bezierTube, caption: "Four control points shape the spine and the radius. Drag one." },
 ];
 
+/** @type {Example[]} */
+const OUTLINES = [
+  { name: "paper-wave", scene: paperWave, caption: "Deepen the wave until it hides itself. Then freeze the view." },
+  {
+    name: "paper-paraboloid",
+    scene: paperParaboloid,
+    caption: "The contour is a parabola. Freeze the view: its polar cylinder is a plane.",
+  },
+  {
+    name: "paper-hyperboloid",
+    scene: paperHyperboloid,
+    caption: "Look down into it, and the contour turns from a hyperbola into an ellipse.",
+  },
+  { name: "torus-cusps", scene: torusCusps, caption: "Tilt the torus: past 60°, its outline has four cusps." },
+  { name: "knot-outline", scene: knotOutline, caption: "Turn the knot. Where a strand is hidden, it is dashed." },
+  { name: "vase-isophotes", scene: vaseIsophotes, caption: "Drag the sun. Each curve joins equally lit points." },
+];
+
 export const GROUPS = [
   { label: "Surfaces of revolution", examples: REVOLUTIONS },
   { label: "Canal surfaces", examples: CANALS },
+  { label: "Outlines and isophotes", examples: OUTLINES },
 ];
 
 export const EXAMPLES = GROUPS.flatMap(({ examples }) => examples);

@@ -9,16 +9,8 @@ import { Icon } from "../controls/Icon.jsx";
 import { asText, formatNumber, tidy } from "../controls/numbers.js";
 import { Slider } from "../controls/Slider.jsx";
 import { Switch } from "../controls/Switch.jsx";
-import { asList } from "../document/json.js";
 import * as store from "../document/store.js";
-import { cutAway, planePath, slideTo, travel } from "./moves.js";
-
-function addPlane() {
-  const { centre, size } = answer.value ?? { centre: [0, 0, 0], size: 1 };
-  const plane = { normal: [1, 0, 0.3], point: centre.map((value) => tidy(value, size / 100)) };
-  const index = asList(store.read(["queries"])).length;
-  store.edit(["queries", index], { type: "section", surface: store.activeSurface.value, plane });
-}
+import { addPlane, cutAway, planePath, slideTo, travel } from "./moves.js";
 
 function SectionPicker() {
   const indices = store.sectionIndices.value;

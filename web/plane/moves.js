@@ -5,12 +5,19 @@ import { batch, signal } from "@preact/signals";
 import { answer } from "../compute/answers.js";
 import { moved } from "../compute/extent.js";
 import { tidy } from "../controls/numbers.js";
-import { activeSection, edit } from "../document/store.js";
+import { queries } from "../document/queries.js";
+import { activeSection, activeSurface, edit } from "../document/store.js";
 
 /** @import { Plane, Triple } from "../compute/replies.js" */
 
 /** Whether the half of the surface on the viewer's side of the plane is taken away. */
 export const cutAway = signal(false);
+
+export function addPlane() {
+  const { centre, size } = answer.value ?? { centre: [0, 0, 0], size: 1 };
+  const plane = { normal: [1, 0, 0.3], point: centre.map((value) => tidy(value, size / 100)) };
+  edit(["queries", queries.value.length], { type: "section", surface: activeSurface.value, plane });
+}
 
 /** @param {string} key */
 export function planePath(key) {

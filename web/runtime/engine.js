@@ -5,7 +5,7 @@
  * A header from quadrica.bridge, with typed arrays in place of its array references.
  * @typedef {any} Reply
  */
-/** @typedef {{method: "run" | "snap", args: [string, string | number]}} Request */
+/** @typedef {{method: "run" | "snap" | "svg", args: [string, string | number]}} Request */
 /**
  * @typedef {{type: "progress", progress: Progress}
  *   | {type: "ready"}
@@ -19,6 +19,7 @@
  * @property {(sceneText: string, haveKeys?: () => string[]) => Promise<Reply | null>} run
  *   `haveKeys` is asked when the job starts, after the reply before it has been handed over.
  * @property {(sceneText: string, queryIndex: number) => Promise<Reply | null>} snap
+ * @property {(sceneText: string, queryIndex: number) => Promise<Reply | null>} svg
  * @property {() => void} cancel Drops both jobs and replaces the worker.
  */
 /**
@@ -141,6 +142,7 @@ export function createEngine({ onProgress } = {}) {
     run: (sceneText, haveKeys = () => []) =>
       submit(() => ({ method: "run", args: [sceneText, JSON.stringify(haveKeys())] })),
     snap: (sceneText, queryIndex) => submit(() => ({ method: "snap", args: [sceneText, queryIndex] })),
+    svg: (sceneText, queryIndex) => submit(() => ({ method: "svg", args: [sceneText, queryIndex] })),
     cancel() {
       running?.resolve(null);
       waiting?.resolve(null);

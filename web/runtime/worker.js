@@ -56,7 +56,7 @@ async function serve() {
   /** @type {PyProxy} */
   const session = pyodide.pyimport("quadrica.bridge").Session();
   // Each attribute access makes a proxy, so the methods are looked up once.
-  const methods = { run: session.run, snap: session.snap };
+  const methods = { run: session.run, snap: session.snap, svg: session.svg };
 
   self.onmessage = (/** @type {MessageEvent<Request>} */ { data: { method, args } }) => {
     try {

@@ -3,6 +3,7 @@ import { useState } from "preact/hooks";
 import { picture, shownSection } from "../compute/answers.js";
 import { IconButton } from "../controls/Icon.jsx";
 import { Legend, tally } from "../controls/Legend.jsx";
+import { activeSection } from "../document/store.js";
 import { arcColour } from "./marks.js";
 import { SectionDrawing } from "./SectionDrawing.jsx";
 
@@ -22,7 +23,9 @@ export function SectionPane() {
       {section && surface ? (
         <SectionDrawing section={section} surface={surface} zoomed={zoomed} singledOut={singledOut} />
       ) : (
-        <div class="section-drawing hint">{picture.value && "This scene has no cutting plane."}</div>
+        <div class="section-drawing hint">
+          {picture.value && activeSection.value === undefined && "This scene has no cutting plane."}
+        </div>
       )}
       <Legend label="Kinds of arc" entries={kinds} onSingleOut={singleOut} />
     </div>

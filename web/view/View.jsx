@@ -7,6 +7,11 @@ import { picture, shownSection } from "../compute/answers.js";
 import { IconButton } from "../controls/Icon.jsx";
 import { useSize } from "../controls/paper.jsx";
 import { embedded } from "../document/address.js";
+import { mode } from "../document/queries.js";
+import { LineDrawing } from "../drawing/LineDrawing.jsx";
+import { shownDrawing } from "../drawing/options.js";
+import { Sun } from "../isophote/Sun.jsx";
+import { OutlineLegend, OutlineOverlay } from "../outline/OutlineOverlay.jsx";
 import { SectionDrawing } from "../section/SectionDrawing.jsx";
 import { addPointAt, SpineOverlay } from "../spine/SpineOverlay.jsx";
 import { drag, releaseWhenAnswered, slidingPull } from "./grips.js";
@@ -30,6 +35,7 @@ function WithoutWebGL() {
   const section = shownSection.value;
   const surface = section && picture.value?.surfaces[section.surface];
   if (embedded.value && section && surface) return <SectionDrawing section={section} surface={surface} />;
+  if (embedded.value && shownDrawing.value) return <LineDrawing drawing={shownDrawing.value} />;
   return <p class="no-webgl">The 3D view needs WebGL, which this browser doesn't offer. Everything else works.</p>;
 }
 
@@ -60,7 +66,7 @@ export function View({ children }) {
   function hover(event) {
     if (!model) return null;
     if (event) pointer.value = [event.offsetX, event.offsetY];
-    const { patch = null, grip = null } = event ? probe(model, pointer.value) : {};
+    const { patch = null, grip = null } = event && mode.value === "section" ? probe(model, pointer.value) : {};
     const old = model.hovered.value;
     if (JSON.stringify(old) !== JSON.stringify(patch)) model.hovered.value = patch;
     model.overSheet.value = grip !== null;
@@ -96,7 +102,9 @@ export function View({ children }) {
           <Overlay model={model} />
           <FoldLabels model={model} />
           <SpineOverlay model={model} />
-          <PatchLegend model={model} />
+          {mode.value !== "section" && <OutlineOverlay model={model} />}
+          {mode.value === "isophotes" && picture.value && <Sun model={model} />}
+          {mode.value === "section" ? <PatchLegend model={model} /> : <OutlineLegend model={model} />}
           <PatchName model={model} pointer={pointer} />
           <IconButton icon="reset" label="Reset view" onClick={() => model.resetView()} />
         </>

@@ -5,17 +5,17 @@ import { LineMaterial } from "three/addons/lines/LineMaterial.js";
 import { LineSegments2 } from "three/addons/lines/LineSegments2.js";
 import { LineSegmentsGeometry } from "three/addons/lines/LineSegmentsGeometry.js";
 
-/** @import { Section } from "../compute/replies.js" */
+/** @import { Run } from "../compute/replies.js" */
 
 /**
- * The ends of every segment of some sections' curves, in pairs.
- * @param {Section[]} sections
+ * The ends of every segment of some curves, in pairs.
+ * @param {{space: Float32Array, curves: Run[]}[]} sets
  */
-export function segmentsOf(sections) {
-  const total = sections.flatMap(({ curves }) => curves).reduce((sum, { count }) => sum + Math.max(0, count - 1), 0);
+export function segmentsOf(sets) {
+  const total = sets.flatMap(({ curves }) => curves).reduce((sum, { count }) => sum + Math.max(0, count - 1), 0);
   const ends = new Float32Array(6 * total);
   let filled = 0;
-  for (const { curves, space } of sections) {
+  for (const { curves, space } of sets) {
     for (const { start, count } of curves) {
       for (let i = start; i < start + count - 1; i++) ends.set(space.subarray(3 * i, 3 * i + 6), 6 * filled++);
     }
@@ -24,10 +24,14 @@ export function segmentsOf(sections) {
 }
 
 export class Lines extends THREE.Group {
-  /** @param {{colour: string, width: number, hiddenOpacity: number, order: number}} style Higher orders draw later. */
-  constructor({ colour, width, hiddenOpacity, order }) {
+  /**
+   * @param {{colour: string | null, width: number, hiddenOpacity: number, order: number, dashed?: boolean}} style
+   *   Without a colour, each segment has its own. Higher orders draw later.
+   */
+  constructor({ colour, width, hiddenOpacity, order, dashed = false }) {
     super();
-    const common = { color: colour, transparent: true, depthWrite: false };
+    const dashes = { dashed, dashSize: 7, gapSize: 5 };
+    const common = { color: colour ?? "#fff", vertexColors: !colour, transparent: true, depthWrite: false, ...dashes };
     const hidden = new LineMaterial({
       ...common,
       opacity: hiddenOpacity,
@@ -56,11 +60,27 @@ export class Lines extends THREE.Group {
     seen.material.linewidth = width;
   }
 
-  /** @param {Float32Array} ends Rows of two points. */
-  setSegments(ends) {
+  /** @param {number} pixels For each unit of the segments' coordinates, so that dashes keep their size on screen. */
+  setDashScale(pixels) {
+    for (const pass of this.passes) pass.material.dashScale = pixels;
+  }
+
+  /** @param {boolean} onTop Then no surface hides them. */
+  setOnTop(onTop) {
+    const [hidden, seen] = this.passes;
+    hidden.visible = seen.material.depthTest = !onTop;
+  }
+
+  /**
+   * @param {Float32Array} ends Rows of two points.
+   * @param {Float32Array} [colours] Rows of their two colours.
+   */
+  setSegments(ends, colours) {
     this.passes[0].geometry.dispose();
     const geometry = new LineSegmentsGeometry().setPositions(ends);
     for (const pass of this.passes) pass.geometry = geometry;
+    if (colours) geometry.setColors(colours);
+    if (this.passes[0].material.dashed) this.passes[0].computeLineDistances();
     this.visible = ends.length > 0;
   }
 

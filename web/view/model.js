@@ -3,10 +3,15 @@
 import { effect, signal, untracked } from "@preact/signals";
 import * as THREE from "three";
 
-import { picture, shownSection } from "../compute/answers.js";
+import { picture, resultsOf, shownSection } from "../compute/answers.js";
 import { handlesOf } from "../curve/handles.js";
 import { curvePath } from "../curve/selection.js";
+import { mode } from "../document/queries.js";
 import { dragging } from "../document/store.js";
+import { light } from "../isophote/light.js";
+import { Follower, towardsViewer } from "../outline/follower.js";
+import { Sights } from "../outline/sights.js";
+import { frozen } from "../outline/viewpoint.js";
 import { cutAway } from "../plane/moves.js";
 import { spineShown } from "../spine/shown.js";
 import { Lines, segmentsOf } from "./lines.js";
@@ -22,7 +27,17 @@ const LIFT = 0.004;
 
 /** @param {Reply} reply */
 export function sectionsOf(reply) {
-  return reply.results.filter((result) => result.type === "section");
+  return mode.value === "section" ? resultsOf(reply, "section") : [];
+}
+
+/**
+ * A direction from which a contour that was frozen from another shows as a curve in space.
+ * @param {THREE.Vector3} from
+ */
+function asideFrom(from) {
+  const azimuth = Math.atan2(from.y, from.x) + 0.95;
+  const elevation = THREE.MathUtils.clamp(Math.asin(from.z) + 0.1, 0.3, 0.6);
+  return new THREE.Vector3(Math.cos(azimuth), Math.sin(azimuth), Math.tan(elevation)).normalize();
 }
 
 /**
@@ -51,13 +66,18 @@ export class Model {
   overSheet = signal(false);
   hovered = signal(/** @type {PatchHit | null} */ (null));
   singledOut = signal("");
-  #lifted = new THREE.Group().add(this.curves);
+  /** Holds what Python gives relative to the reply's centre. */
+  #placed = new THREE.Group();
+  #lifted = new THREE.Group();
   #opening = 0;
   #cutAway = false;
   /** Until the viewer moves the camera, it keeps the model in view as the canvas changes shape. */
   #cameraMoved = false;
   /** @type {Reply | null} */
   #drawn = null;
+  #drawnMode = "";
+  /** The side from which the scene was first seen. */
+  #home = new THREE.Vector3(1, 0, 0);
 
   /**
    * @param {HTMLCanvasElement} canvas
@@ -65,11 +85,17 @@ export class Model {
    */
   constructor(canvas, context) {
     this.stage = new Stage(canvas, context, () => this.#followCamera());
+    this.follower = new Follower(this.stage);
+    this.sights = new Sights(this.singledOut, () => this.stage.invalidate());
+    this.#lifted.add(this.#placed.add(this.curves, this.sights));
     this.stage.scene.add(this.surfaces, this.sheet, this.#lifted);
     this.stage.controls.addEventListener("start", () => (this.#cameraMoved = true));
-    this.#lifted.scale.setScalar(1 - LIFT);
     this.stopEffects = [
       effect(() => this.#update()),
+      effect(() => {
+        this.surfaces.setLook(mode.value, light.value);
+        this.stage.invalidate();
+      }),
       effect(() => {
         this.surfaces.emphasise(this.hovered.value, this.singledOut.value);
         this.sheet.setLook(this.overSheet.value || this.heldPlane.value !== null, cutAway.value);
@@ -89,7 +115,11 @@ export class Model {
     const change = Math.abs(Math.log(reply.size / this.stage.size)) + this.stage.toWorld(reply.centre).length();
     if (opened || change > (dragging.value ? 1 : 0.25)) this.#rescale(reply);
     this.#place(reply);
-    if (opened) this.resetView();
+    untracked(() => {
+      this.follower.follow(reply, () => this.surfaces.outlinePoints());
+      if (opened) this.#reframe(true);
+      this.follower.publish();
+    });
   }
 
   /** @param {Reply} reply */
@@ -101,22 +131,26 @@ export class Model {
   #place(reply) {
     const section = shownSection.value;
     this.surfaces.show(reply.surfaces, this.stage);
-    if (reply !== this.#drawn) {
+    if (reply !== this.#drawn || mode.value !== this.#drawnMode) {
       this.curves.setSegments(segmentsOf(sectionsOf(reply)));
       this.hovered.value = null;
     }
-    this.#drawn = reply;
-    this.curves.position.copy(this.stage.toWorld(reply.centre));
-    this.curves.scale.setScalar(1 / this.stage.size);
+    [this.#drawn, this.#drawnMode] = [reply, mode.value];
+    this.#placed.position.copy(this.stage.toWorld(reply.centre));
+    this.#placed.scale.setScalar(1 / this.stage.size);
     this.sheet.visible = section !== null;
     if (section) this.sheet.place(this.heldPlane.value ?? section.plane, reply.surfaces[section.surface], this.stage);
     this.stage.invalidate();
   }
 
   #followCamera() {
-    const eye = this.stage.camera.position;
-    // Scaling about the eye changes depths and leaves the picture as it is.
-    this.#lifted.position.copy(eye).multiplyScalar(LIFT);
+    const { camera, controls, parallel, size } = this.stage;
+    const eye = camera.position;
+    // Scaling about the eye, or sliding along parallel rays, changes depths and leaves the picture as it is.
+    this.#lifted.scale.setScalar(parallel ? 1 : 1 - LIFT);
+    this.#lifted.position.copy(parallel ? eye.clone().sub(controls.target) : eye).multiplyScalar(LIFT);
+    this.#lifted.updateMatrixWorld();
+    this.sights.contours.unseen.setDashScale(this.stage.pixelsPerUnit(controls.target) / size);
     const cut = shownSection.peek()?.plane;
     const plane = cut
       ? new THREE.Plane().setFromNormalAndCoplanarPoint(
@@ -129,7 +163,18 @@ export class Model {
     this.frames.value += 1;
   }
 
+  /** Go back to the first view. Contours that follow the camera go with it. */
   resetView() {
+    const home = this.follower.live ? this.#home : null;
+    this.follower.lead(() => this.#reframe(false, home));
+  }
+
+  /**
+   * Fit the model into the view, from the side that suits the scene.
+   * @param {boolean} opened
+   * @param {THREE.Vector3 | null} [from] Overrides that side.
+   */
+  #reframe(opened, from) {
     const reply = picture.peek();
     if (!reply) return;
     this.#rescale(reply);
@@ -138,8 +183,12 @@ export class Model {
     const nearby = corners.filter((corner) => corner.length() < 1);
     const handles = untracked(() => (spineShown.value && curvePath.value ? handlesOf(curvePath.value) : []));
     const grips = handles.map(({ at: [x, y, z] }) => this.stage.toWorld([x, y, z]));
-    const viewpoint = goodViewpoint(shownSection.peek(), reply);
-    this.stage.frame(viewpoint, [...this.surfaces.outlinePoints(), ...nearby, ...grips]);
+    const points = [...this.surfaces.outlinePoints(), ...this.sights.outlinePoints(), ...nearby, ...grips];
+    const seen = mode.peek() === "section" ? null : towardsViewer(reply, this.stage);
+    if (opened) this.#home = seen ?? goodViewpoint(shownSection.peek(), reply);
+    const side = seen && frozen.peek() ? asideFrom(seen) : (seen ?? goodViewpoint(shownSection.peek(), reply));
+    this.stage.frame(from ?? side, points);
+    if (!from) this.follower.follow(reply, () => points);
     this.#cameraMoved = false;
   }
 
@@ -148,16 +197,17 @@ export class Model {
    * @param {number} height
    */
   resize(width, height) {
-    const reshaped = Math.abs(Math.log(width / height / this.stage.camera.aspect)) > 0.15;
+    const reshaped = Math.abs(Math.log((width / height) * (this.stage.height / this.stage.width))) > 0.15;
     this.stage.resize(width, height);
-    this.curves.setWidth(THREE.MathUtils.clamp(Math.min(width, height) / 175, 2.8, 7));
+    const lineWidth = THREE.MathUtils.clamp(Math.min(width, height) / 175, 2.8, 7);
+    for (const lines of [this.curves, this.sights]) lines.setWidth(lineWidth);
     const markSize = THREE.MathUtils.clamp(Math.min(width, height) / 65, 8, 18);
     this.surfaces.shared.markPixels.value = markSize * Math.min(devicePixelRatio, 2);
-    if (reshaped && !this.#cameraMoved) this.resetView();
+    if (reshaped && !this.#cameraMoved) this.#reframe(false);
   }
 
   release() {
     for (const stop of this.stopEffects) stop();
-    for (const part of [this.surfaces, this.sheet, this.curves, this.stage]) part.release();
+    for (const part of [this.surfaces, this.sheet, this.curves, this.sights, this.follower, this.stage]) part.release();
   }
 }

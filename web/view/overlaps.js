@@ -2,6 +2,8 @@
 
 import * as THREE from "three";
 
+import { LOOKS } from "./shaders.js";
+
 /** A plane through a bend cuts it just where the marks are. */
 const OVER_CURVES = 3;
 
@@ -9,12 +11,14 @@ const VERTEX = /* glsl */ `
   uniform vec4 plane;
   uniform bool cutAway;
   uniform float markPixels;
+  uniform int look;
 
   void main() {
     vec4 seen = modelViewMatrix * vec4(position, 1.0);
     // Nearer to the eye, or the surface on which it lies would hide a part of it.
     gl_Position = projectionMatrix * vec4(0.994 * seen.xyz, 1.0);
-    if (cutAway && dot(plane, modelMatrix * vec4(position, 1.0)) > 0.0) gl_Position = vec4(2.0, 2.0, 2.0, 1.0);
+    bool cut = cutAway && dot(plane, modelMatrix * vec4(position, 1.0)) > 0.0;
+    if (cut || look != ${LOOKS.section}) gl_Position = vec4(2.0, 2.0, 2.0, 1.0);
     gl_PointSize = markPixels;
   }
 `;

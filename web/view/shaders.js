@@ -7,6 +7,9 @@ export const TINTS_PER_ROW = 1024;
 /** What can be singled out besides a kind of quadric, whose number is its index. */
 export const SINGLED_OUT = { all: -1, nothing: -2, joints: -3, caps: -4 };
 
+/** How a surface is coloured: by its patches, plainly to set off its contour, or by the isophotes' light. */
+export const LOOKS = { section: 0, outline: 1, isophotes: 2 };
+
 export const VERTEX = /* glsl */ `
   // position is the circle's centre, and first and second span its plane.
   in vec3 first;
@@ -58,6 +61,8 @@ export const SOLID = /* glsl */ `
   uniform float stripes;  // Spheres part the patches, which then need less alternation.
   uniform float markPixels;
   uniform float outward;
+  uniform int look;
+  uniform vec3 sun;  // Towards the isophotes' light, in the world.
 
   void main() {
     float patchesPerPixel = max(fwidth(patchCoordinate), 1e-6);
@@ -76,27 +81,40 @@ export const SOLID = /* glsl */ `
     if (ivec2(index, ring.y & ${SPHERE | CAP}) == hoveredPiece) colour = deep;
     int kind = has(${CAP}) ? ${SINGLED_OUT.caps} : sphere ? ${SINGLED_OUT.joints} : int(entry.a * 255.0 + 0.5);
     if (singledOutKind != ${SINGLED_OUT.all}) colour = kind != singledOutKind ? vec3(0.92) : sphere ? deep : colour;
+    bool plain = look != ${LOOKS.section};
+    if (plain) colour = vec3(0.78, 0.845, 0.92);
     if (has(${FOLD})) {
       float across = abs(fract((gl_FragCoord.x - gl_FragCoord.y) / markPixels) - 0.5) * markPixels;
       float ink = clamp(0.14 * markPixels - across + 0.5, 0.0, 1.0);
       colour = mix(mix(colour, vec3(1.0, 0.84, 0.37), 0.8), vec3(0.3, 0.2, 0.03), 0.85 * ink);
     }
-    colour *= 1.0 - 0.1 * (1.0 - smoothstep(0.3, 1.2, fromJoint)) * (1.0 - smoothstep(0.04, 0.16, patchesPerPixel));
+    float joint = (1.0 - smoothstep(0.3, 1.2, fromJoint)) * (1.0 - smoothstep(0.04, 0.16, patchesPerPixel));
+    if (!plain) colour *= 1.0 - 0.1 * joint;
 
-    vec3 toEye = normalize(-viewPosition);
+    vec3 toEye = isOrthographic ? vec3(0.0, 0.0, 1.0) : normalize(-viewPosition);
     vec3 facing = normalize(viewNormal) * outward;
     // Where neighbours overlap, a sphere's triangles run backwards. So only at the outline, where the normal
     // can't tell, do they say which side is seen.
     float towardsEye = dot(facing, toEye);
     bool inside = sphere && abs(towardsEye) > 0.1 ? towardsEye < 0.0 : gl_FrontFacing != outward > 0.0;
     if (inside) facing = -facing;
+    // Without the patches' bands, only a tint tells the inside from the outside at a mouth.
+    vec3 lining = plain && inside ? vec3(0.84, 0.86, 0.9) : vec3(1.0);
+    if (look == ${LOOKS.isophotes}) {
+      // The brightness depends on the angle to the light alone, so that each isophote is a line of equal brightness.
+      float cosine = dot(facing, mat3(viewMatrix) * sun);
+      float brightness = 0.75 * max(cosine, 0.0) + 0.125 * (cosine + 1.0);
+      vec3 shade = mix(vec3(0.56, 0.6, 0.69), vec3(1.0, 0.985, 0.94), brightness);
+      gl_FragColor = vec4(lining * (has(${FOLD}) ? colour * shade : shade), 1.0);
+      return;
+    }
     vec3 light = normalize(vec3(-0.48, 0.46, 0.75));
     float lit = smoothstep(-0.55, 1.05, dot(facing, light));
     // Shade deepens the hue as well as darkening it; grey shade would turn amber to mud.
     colour *= mix(0.74 * sqrt(colour), vec3(1.05), lit);
     colour *= 1.0 - 0.16 * pow(1.0 - min(1.0, abs(dot(facing, toEye))), 3.0);
-    if (inside) colour *= 0.93;
-    colour += (inside ? 0.05 : 0.13) * pow(max(dot(facing, normalize(light + toEye)), 0.0), 48.0);
+    if (inside) colour *= 0.93 * lining;
+    colour += (inside || plain ? 0.05 : 0.13) * pow(max(dot(facing, normalize(light + toEye)), 0.0), 48.0);
     gl_FragColor = vec4(colour, 1.0);
   }
 `;

@@ -9,10 +9,22 @@ import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 /** @import { Pair, Triple } from "../compute/replies.js" */
 
 const FIELD_OF_VIEW = 24;
+const WIDEST_VIEW = 100;
+const FARTHEST = 40;
+
+/** The shares of the view's height and width that a framed model fills. */
+const [FILL_UP, FILL_ACROSS] = [0.8, 0.88];
+
+/** @param {number} degrees A field of view. */
+const slopeOf = (degrees) => Math.tan((degrees * Math.PI) / 360);
 
 export class Stage {
   scene = new THREE.Scene();
-  camera = new THREE.PerspectiveCamera(FIELD_OF_VIEW, 1, 0.05, 100);
+  /** The controls move this one. The parallel one copies it, and shows as much at the target. */
+  #central = new THREE.PerspectiveCamera(FIELD_OF_VIEW, 1, 0.05, 100);
+  #parallel = new THREE.OrthographicCamera();
+  /** @type {THREE.PerspectiveCamera | THREE.OrthographicCamera} */
+  camera = this.#central;
   width = 1;
   height = 1;
   /** The model point at the world's origin, and the model length of the world's unit. */
@@ -32,8 +44,8 @@ export class Stage {
     this.camera.up.set(0, 0, 1);
     this.camera.position.set(3, 0, 0);
     this.controls = new OrbitControls(this.camera, canvas);
-    Object.assign(this.controls, { minDistance: 0.02, maxDistance: 40, zoomToCursor: true, rotateSpeed: 0.8 });
-    this.controls.addEventListener("change", () => this.invalidate());
+    Object.assign(this.controls, { minDistance: 0.02, maxDistance: FARTHEST, zoomToCursor: true, rotateSpeed: 0.8 });
+    this.controls.addEventListener("change", () => this.#moved());
     canvas.addEventListener("webglcontextrestored", () => this.invalidate());
   }
 
@@ -44,8 +56,32 @@ export class Stage {
   resize(width, height) {
     Object.assign(this, { width, height });
     this.renderer.setDrawingBufferSize(width, height, Math.min(devicePixelRatio, 2));
-    this.camera.aspect = width / height;
-    this.camera.updateProjectionMatrix();
+    this.#central.aspect = width / height;
+    this.#moved();
+  }
+
+  get parallel() {
+    return this.camera === this.#parallel;
+  }
+
+  /** @param {boolean} parallel */
+  setParallel(parallel) {
+    this.camera = parallel ? this.#parallel : this.#central;
+    this.invalidate();
+  }
+
+  #moved() {
+    const [central, distance] = [this.#central, this.controls.getDistance()];
+    Object.assign(central, { near: Math.max(distance / 20, distance - 20), far: distance + 20 });
+    const top = distance * slopeOf(central.fov);
+    const right = top * central.aspect;
+    Object.assign(this.#parallel, { left: -right, right, bottom: -top, top, near: distance - 20, far: distance + 20 });
+    this.#parallel.position.copy(central.position);
+    this.#parallel.quaternion.copy(central.quaternion);
+    for (const camera of [central, this.#parallel]) {
+      camera.updateProjectionMatrix();
+      camera.updateMatrixWorld();
+    }
     this.invalidate();
   }
 
@@ -53,10 +89,6 @@ export class Stage {
   invalidate() {
     this.#frameRequest ||= requestAnimationFrame(() => {
       this.#frameRequest = 0;
-      const distance = this.controls.getDistance();
-      Object.assign(this.camera, { near: distance / 20, far: distance + 20 });
-      this.camera.updateProjectionMatrix();
-      this.camera.updateMatrixWorld();
       this.beforeRender();
       this.renderer.render(this.scene, this.camera);
     });
@@ -65,6 +97,11 @@ export class Stage {
   /** @param {Triple} point In model coordinates. */
   toWorld(point) {
     return new THREE.Vector3(...point).sub(new THREE.Vector3(...this.centre)).divideScalar(this.size);
+  }
+
+  /** @param {THREE.Vector3} point In the world. */
+  toModel(point) {
+    return new THREE.Vector3(...this.centre).addScaledVector(point, this.size).toArray();
   }
 
   /**
@@ -92,7 +129,7 @@ export class Stage {
    */
   pixelsPerUnit(point) {
     const depth = Math.abs(point.clone().applyMatrix4(this.camera.matrixWorldInverse).z);
-    return this.height / (2 * Math.tan((FIELD_OF_VIEW * Math.PI) / 360) * depth);
+    return this.height / (2 * slopeOf(this.#central.fov) * (this.parallel ? this.controls.getDistance() : depth));
   }
 
   /**
@@ -101,17 +138,66 @@ export class Stage {
    * @param {THREE.Vector3[]} points
    */
   frame(from, points) {
-    const right = this.camera.up.clone().cross(from).normalize();
+    const right = this.#central.up.clone().cross(from).normalize();
     const up = from.clone().cross(right);
-    const slope = Math.tan((FIELD_OF_VIEW * Math.PI) / 360);
-    const [slopeUp, slopeRight] = [0.8 * slope, 0.88 * slope * this.camera.aspect];
+    // A parallel view has no plane round the model to give it some room.
+    const slope = slopeOf(FIELD_OF_VIEW) * (this.parallel ? 0.93 : 1);
+    const [slopeUp, slopeRight] = [FILL_UP * slope, FILL_ACROSS * slope * this.#central.aspect];
     const distances = points.map(
-      (point) => point.dot(from) + Math.max(Math.abs(point.dot(up)) / slopeUp, Math.abs(point.dot(right)) / slopeRight),
+      (point) =>
+        (this.parallel ? 0 : point.dot(from)) +
+        Math.max(Math.abs(point.dot(up)) / slopeUp, Math.abs(point.dot(right)) / slopeRight),
     );
-    this.controls.target.set(0, 0, 0);
-    this.camera.position.copy(from).multiplyScalar(distances.reduce((a, b) => Math.max(a, b), 1));
+    const distance = distances.reduce((a, b) => Math.max(a, b), 1);
+    this.#place(from.clone().multiplyScalar(distance), new THREE.Vector3(), FIELD_OF_VIEW);
+  }
+
+  /**
+   * Look at the same target from another side.
+   * @param {THREE.Vector3} from A unit direction.
+   */
+  turnTo(from) {
+    const { target } = this.controls;
+    this.#place(target.clone().addScaledVector(from, this.controls.getDistance()), target, this.#central.fov);
+  }
+
+  /**
+   * Look from a given eye, through a lens that takes in some points.
+   * @param {THREE.Vector3} eye
+   * @param {THREE.Vector3} target
+   * @param {THREE.Vector3[]} points
+   */
+  standAt(eye, target, points) {
+    const aside = eye.distanceTo(target) < this.controls.minDistance;
+    this.#place(eye, aside ? eye.clone().setX(eye.x - 0.1) : target, FIELD_OF_VIEW);
+    const slopes = points.map((point) => {
+      const { x, y, z } = point.clone().applyMatrix4(this.#central.matrixWorldInverse);
+      return Math.max(Math.abs(y) / FILL_UP, Math.abs(x) / FILL_ACROSS / this.#central.aspect) / Math.max(-z, 1e-6);
+    });
+    this.#central.fov = Math.min(WIDEST_VIEW, (Math.atan(slopes.reduce((a, b) => Math.max(a, b), 0)) * 360) / Math.PI);
+    this.#moved();
+  }
+
+  /** Go back to the usual lens, from where the target looks as large as it did. */
+  restoreLens() {
+    const { fov, position } = this.#central;
+    if (fov === FIELD_OF_VIEW) return;
+    const eye = this.controls.target.clone().lerp(position, slopeOf(fov) / slopeOf(FIELD_OF_VIEW));
+    this.#place(eye, this.controls.target, FIELD_OF_VIEW);
+  }
+
+  /**
+   * @param {THREE.Vector3} eye
+   * @param {THREE.Vector3} target
+   * @param {number} fieldOfView
+   */
+  #place(eye, target, fieldOfView) {
+    this.#central.fov = fieldOfView;
+    this.#central.position.copy(eye);
+    this.controls.target.copy(target);
+    this.controls.maxDistance = Math.max(FARTHEST, 2 * eye.distanceTo(target));
     this.controls.update();
-    this.invalidate();
+    this.#moved();
   }
 
   release() {

@@ -4,7 +4,7 @@ import * as THREE from "three";
 
 import { OverlapMarks } from "./overlaps.js";
 import { CAP, FOLD, ringsOf, samplePoints, SPHERE, wedgeOf } from "./rings.js";
-import { GHOST, PICK, SINGLED_OUT, SOLID, TINTS_PER_ROW, VERTEX } from "./shaders.js";
+import { GHOST, LOOKS, PICK, SINGLED_OUT, SOLID, TINTS_PER_ROW, VERTEX } from "./shaders.js";
 import { CAP_NAME, JOINT_NAME, patchColour } from "./tints.js";
 
 /** @import { Shape, Surface } from "../compute/replies.js" */
@@ -111,7 +111,13 @@ class Body extends THREE.Group {
 export class Surfaces extends THREE.Group {
   /** @type {Body[]} */
   bodies = [];
-  shared = { plane: { value: new THREE.Vector4() }, cutAway: { value: false }, markPixels: { value: 1 } };
+  shared = {
+    plane: { value: new THREE.Vector4() },
+    cutAway: { value: false },
+    markPixels: { value: 1 },
+    look: { value: LOOKS.section },
+    sun: { value: new THREE.Vector3() },
+  };
   pixel = new THREE.WebGLRenderTarget(1, 1);
 
   /**
@@ -150,6 +156,15 @@ export class Surfaces extends THREE.Group {
     if (plane) this.shared.plane.value.set(plane.normal.x, plane.normal.y, plane.normal.z, plane.constant);
     this.shared.cutAway.value = cutAway && plane !== null;
     for (const body of this.bodies) body.ghost.visible = this.shared.cutAway.value;
+  }
+
+  /**
+   * @param {keyof typeof LOOKS} look
+   * @param {number[]} sun The unit direction towards the isophotes' light.
+   */
+  setLook(look, sun) {
+    this.shared.look.value = LOOKS[look];
+    this.shared.sun.value.fromArray(sun);
   }
 
   /**

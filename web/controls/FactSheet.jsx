@@ -1,0 +1,38 @@
+/** A result in words and numbers. */
+
+import { units } from "../compute/answers.js";
+import { formatNumber } from "./numbers.js";
+
+/** @type {(value: number, digits: number, power?: string) => string} */
+export const measure = (value, digits, power = "") =>
+  formatNumber(value, digits) + (units.value && ` ${units.value}${power}`);
+
+/** @param {{headline: string, detail: string, rows: string[][], warnings: string[]}} props */
+export function FactSheet({ headline, detail, rows, warnings }) {
+  return (
+    <div class="facts">
+      {headline && (
+        <p class="summary" role="status" aria-label="Summary">
+          <strong>{headline}</strong>
+          {detail && <span class="unseen">, </span>}
+          {detail}
+        </p>
+      )}
+      <table aria-label="Facts">
+        <tbody>
+          {rows.map(([name, value]) => (
+            <tr key={name}>
+              <th scope="row">{name}</th>
+              <td>{value}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {[...new Set(warnings)].map((warning) => (
+        <p key={warning} class="warning">
+          {warning}
+        </p>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,122 @@
+/** The scene's queries: which of them the page shows, and which it has Python compute. */
+
+import { computed } from "@preact/signals";
+
+import { asList, getIn, isRecord, keysOf } from "./json.js";
+import { read, scene } from "./store.js";
+import { membersOf, objectText } from "./text.js";
+
+/** @import { SceneDocument } from "./store.js" */
+
+/** @typedef {"section" | "outline" | "isophotes"} Mode */
+/** @typedef {{direction?: unknown, eye?: unknown, target?: unknown}} Viewpoint As written: it may hold formulas. */
+
+/** @type {Map<unknown, Mode>} */
+const MODES = new Map([
+  ["section", "section"],
+  ["contour", "outline"],
+  ["drawing", "outline"],
+  ["isophote", "isophotes"],
+]);
+
+/** From the front, a little to the right and above. */
+export const USUAL_DIRECTION = [-0.8, -0.45, -0.4];
+
+/** @param {unknown} query */
+export const typeOf = (query) => getIn(query, ["type"]);
+
+/** @param {unknown} query */
+export const modeOf = (query) => MODES.get(typeOf(query));
+
+/** @param {unknown} value A scene. */
+export const queriesOf = (value) => asList(getIn(value, ["queries"]));
+
+/** @type {(value: unknown, type: string) => unknown} */
+export const firstOf = (value, type) => queriesOf(value).find((query) => typeOf(query) === type);
+
+/** @type {(a: unknown, b: unknown) => boolean} */
+export const alike = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+
+/** @param {unknown} value A scene. */
+const modeIn = (value) => queriesOf(value).map(modeOf).find(Boolean) ?? "section";
+
+export const queries = computed(() => asList(read(["queries"])));
+
+/** What is shown. The order of the queries holds it, so that a link does too. */
+export const mode = computed(() => modeIn(scene.value));
+
+/**
+ * The path of the first query of a type or, if there is none, of the next to be added.
+ * @param {string} type
+ */
+export function pathOf(type) {
+  const index = queries.value.findIndex((query) => typeOf(query) === type);
+  return ["queries", index < 0 ? queries.value.length : index];
+}
+
+/**
+ * @param {unknown} query A contour or a drawing.
+ * @returns {Viewpoint | null} Null for a preset or an oblique projection.
+ */
+export function viewpointOf(query) {
+  const holder = typeOf(query) === "drawing" ? getIn(query, ["projection"]) : query;
+  if (!isRecord(holder)) return null;
+  return "eye" in holder ? { eye: holder.eye } : "direction" in holder ? { direction: holder.direction } : null;
+}
+
+/**
+ * The viewpoint that the camera stands for.
+ * @param {unknown} value A scene.
+ */
+export function viewpointIn(value) {
+  return viewpointOf(firstOf(value, "contour") ?? drawingIn(value));
+}
+
+/** @param {Viewpoint} viewpoint */
+export function projectionFrom(viewpoint) {
+  return { type: "eye" in viewpoint ? "perspective" : "orthographic", ...viewpoint };
+}
+
+/**
+ * The drawing in the right-hand pane. A scene that asks for none still gets one, from its contour's viewpoint.
+ * @param {unknown} value A scene.
+ */
+export function drawingIn(value) {
+  return (
+    firstOf(value, "drawing") ?? {
+      type: "drawing",
+      surfaces: keysOf(getIn(value, ["surfaces"])),
+      projection: projectionFrom(viewpointOf(firstOf(value, "contour")) ?? { direction: USUAL_DIRECTION }),
+    }
+  );
+}
+
+/**
+ * Whether nothing on screen depends on a query.
+ * @param {unknown} query
+ * @param {unknown} value Its scene.
+ */
+function isIdle(query, value) {
+  const [own, shown] = [modeOf(query), modeIn(value)];
+  if (!own || own === shown) return false;
+  if (shown === "section") return true;
+  return own !== "outline" && getIn(drawingIn(value), [own === "section" ? "sections" : "isophotes"]) === false;
+}
+
+/**
+ * The scene as Python gets it. An idle query gives way to one that costs nothing, so that the others keep their
+ * indices; but only after Python has accepted it, so that a bad scene is still refused.
+ * @param {SceneDocument} document
+ * @param {SceneDocument | undefined} accepted
+ */
+export function jobText({ text, value, members }, accepted) {
+  const [all, known] = [queriesOf(value), new Set(queriesOf(accepted?.value))];
+  const asked = all.map((query) =>
+    known.has(query) && isIdle(query, value)
+      ? { type: "decompose", surface: keysOf(getIn(value, ["surfaces"]))[0] }
+      : query,
+  );
+  if (modeIn(value) !== "section" && !firstOf(value, "drawing")) asked.push(drawingIn(value));
+  if (asked.every((query, i) => query === all[i])) return text;
+  return objectText(new Map(members ?? membersOf(text)).set("queries", JSON.stringify(asked)));
+}

@@ -1,0 +1,70 @@
+/** The isophotes' light and angles, and how the angles are told apart. */
+
+import { computed } from "@preact/signals";
+
+import { picture, resultsOf } from "../compute/answers.js";
+import { formatNumber, tidy } from "../controls/numbers.js";
+import { asList, getIn, setIn } from "../document/json.js";
+import { alike, firstOf, mode, queries, typeOf } from "../document/queries.js";
+import { edit, scene } from "../document/store.js";
+
+const DEGREE = Math.PI / 180;
+
+export const shownIsophotes = computed(() => (mode.value === "isophotes" ? resultsOf(picture.value, "isophote") : []));
+
+/** The unit direction towards the light: as the scene gives it or, for formulas, as Python worked it out. */
+export const light = computed(() => {
+  const written = asList(getIn(firstOf(scene.value, "isophote"), ["light"])).filter((x) => typeof x === "number");
+  const length = written.length === 3 ? Math.hypot(...written) : 0;
+  return length > 0 ? written.map((value) => value / length) : (shownIsophotes.value.at(0)?.light ?? [0, 0, 1]);
+});
+
+/** In degrees: from x towards y, and up from the level. */
+export const bearing = computed(() => {
+  const [x, y, z] = light.value;
+  return { azimuth: Math.atan2(y, x) / DEGREE, elevation: Math.atan2(z, Math.hypot(x, y)) / DEGREE };
+});
+
+/**
+ * Change the first isophote query, and those of other surfaces that agree with it.
+ * @param {"light" | "angles"} key
+ * @param {unknown[]} value
+ */
+export function editIsophotes(key, value) {
+  const old = getIn(firstOf(scene.value, "isophote"), [key]);
+  const change = (/** @type {unknown} */ query) =>
+    typeOf(query) === "isophote" && alike(getIn(query, [key]), old) ? setIn(query, [key], value) : query;
+  edit(["queries"], queries.value.map(change));
+}
+
+/** @param {number[]} direction Of unit length. */
+export function moveLight(direction) {
+  const rounded = direction.map((value) => tidy(value, 0.001) + 0);
+  editIsophotes("light", rounded);
+}
+
+/** @param {{azimuth?: number, elevation?: number}} change */
+export function turnLight(change) {
+  const { azimuth, elevation } = { ...bearing.value, ...change };
+  const [around, up] = [azimuth * DEGREE, Math.max(-90, Math.min(90, elevation)) * DEGREE];
+  moveLight([Math.cos(up) * Math.cos(around), Math.cos(up) * Math.sin(around), Math.sin(up)]);
+}
+
+/** @param {number} angle */
+export const angleName = (angle) => `${formatNumber(angle, 4)}°`;
+
+/**
+ * From amber in full light, through red and violet, to blue in the shade.
+ * @param {number} angle
+ */
+export function angleColour(angle) {
+  const share = Math.min(1, angle / 120);
+  const [hue, saturation, lightness] = [405 - 190 * share, 88 - 30 * share, 46 - 10 * share].map(Math.round);
+  return `hsl(${hue % 360}, ${saturation}%, ${lightness}%)`;
+}
+
+export const isophoteLegend = computed(() => {
+  const angles = shownIsophotes.value.flatMap(({ sets }) => sets).map(({ angle }) => angle);
+  const colours = new Map(angles.map((angle) => [angleName(angle), angleColour(angle)]));
+  return [...colours].map(([name, colour]) => ({ name, colour, mark: "line" }));
+});

@@ -1,0 +1,98 @@
+/** What is laid over the canvas for contours: their cusps, the frozen viewpoint, and the legend. */
+
+import * as THREE from "three";
+
+import { picture, resultsOf } from "../compute/answers.js";
+import { Legend } from "../controls/Legend.jsx";
+import { mode } from "../document/queries.js";
+import { isophoteLegend, shownIsophotes } from "../isophote/light.js";
+import { pointMark } from "../section/marks.js";
+import { chosenCircle, constructed, contourPoints } from "./circles.js";
+import { COLOURS } from "./construction.js";
+import { rayThrough } from "./sights.js";
+
+/** @import { Pair } from "../compute/replies.js" */
+/** @import { Model } from "../view/model.js" */
+
+/** The frozen viewpoint's mark stays this many pixels inside the view. */
+const [SIDE_INSET, TOP_INSET] = [64, 96];
+
+/** @type {(pixel: Pair) => string} An open ring, so that the cusp itself still shows. */
+const cuspMark = ([x, y]) => `M${x - 7} ${y}a7 7 0 0 0 14 0a7 7 0 0 0-14 0`;
+
+/**
+ * An arrow along the frozen line of sight to the model's middle, or a ringed dot when that line is seen end on.
+ * @param {{model: Model, eye: boolean}} props
+ */
+function Viewer({ model: { stage, sights }, eye }) {
+  const [start] = rayThrough(new THREE.Vector3()).map((point) => sights.localToWorld(point));
+  const middle = sights.localToWorld(new THREE.Vector3());
+  const along = start.clone().sub(middle).normalize();
+  const [x0, y0] = stage.toPixel(middle);
+  const [x1, y1] = stage.toPixel(middle.clone().addScaledVector(along, 0.1));
+  const seen = Math.hypot(x1 - x0, y1 - y0) / (0.1 * stage.pixelsPerUnit(middle));
+  const label = eye ? "eye" : "viewing direction";
+  if (!(seen > 0.12)) return null;
+  const far = stage.toPixel(eye ? start : middle.clone().addScaledVector(along, 0.62));
+  const [dx, dy] = far[0] === -1e4 ? [1e3 * (x1 - x0), 1e3 * (y1 - y0)] : [far[0] - x0, far[1] - y0];
+  const room = [(stage.width / 2 - SIDE_INSET) / Math.abs(dx), (stage.height / 2 - TOP_INSET) / Math.abs(dy)];
+  const share = Math.min(1, ...room);
+  const length = 18 + 42 * Math.min(1, seen);
+  return (
+    <g class="viewer" transform={`translate(${x0 + share * dx} ${y0 + share * dy})`}>
+      <g transform={`rotate(${(Math.atan2(-dy, -dx) * 180) / Math.PI})`}>
+        <path d={`M0 0H${length}l-9-4v8l9-4`} />
+        {eye && share === 1 && <circle r="5" />}
+      </g>
+      <text y={dy > 0 ? 22 : -12}>{eye && share < 1 ? "from the eye" : label}</text>
+    </g>
+  );
+}
+
+/** @param {{model: Model}} props */
+export function OutlineOverlay({ model }) {
+  const { stage, sights } = model;
+  if (model.frames.value === 0) return null;
+  const contours = resultsOf(picture.peek(), "contour");
+  const [contour, circle] = [constructed.peek(), chosenCircle.peek()];
+  const sets = [...contours, ...shownIsophotes.peek().flatMap((result) => result.sets)];
+  const singular = sets.flatMap(({ points }) => points);
+  const cusps = mode.peek() === "outline" ? contours.flatMap((result) => result.cusps) : [];
+  const dots = (circle ? contourPoints(circle) : []).map((point) => stage.toPixel(sights.localToWorld(point)));
+  return (
+    <svg class="marks" aria-hidden="true">
+      <path
+        class="singular"
+        d={singular.map(({ kind, at }) => pointMark(kind, ...stage.toPixel(stage.toWorld(at)))).join("")}
+      />
+      <path class="cusps" d={cusps.map((at) => cuspMark(stage.toPixel(stage.toWorld(at)))).join("")} />
+      {dots.map(([x, y], i) => (
+        <circle key={i} class="contour-point" cx={x} cy={y} r="6" />
+      ))}
+      {contour && <Viewer model={model} eye={contour.eye !== null} />}
+    </svg>
+  );
+}
+
+/** @param {{model: Model}} props */
+export function OutlineLegend({ model }) {
+  if (mode.value === "isophotes") {
+    const singleOut = (/** @type {string} */ name) => (model.singledOut.value = name);
+    return <Legend label="Isophotes" entries={isophoteLegend.value} onSingleOut={singleOut} />;
+  }
+  const contours = resultsOf(picture.value, "contour");
+  const curves = contours.flatMap((contour) => contour.curves);
+  const counted = [
+    { name: "visible", mark: "line", count: curves.filter(({ visible }) => visible).length },
+    { name: "hidden", mark: "line dashed", count: curves.filter(({ visible }) => !visible).length },
+    { name: "cusp", mark: "ball cusp", count: contours.flatMap(({ cusps }) => cusps).length },
+  ].filter(({ count }) => count > 0);
+  const construction = [
+    { name: "polar cylinder", colour: COLOURS.cylinder },
+    { name: "polar line", mark: "line", colour: COLOURS.polar },
+    { name: "touching sphere", mark: "ball", colour: COLOURS.sphere },
+    { name: "its parallel", mark: "line", colour: COLOURS.parallel },
+    { name: "contour point", mark: "ball dot" },
+  ];
+  return <Legend label="Contour" entries={constructed.value ? [...counted, ...construction] : counted} />;
+}
