@@ -129,7 +129,7 @@ def draw(
         light, angles: Isophotes to draw too.
         tolerance: By default 1e-4 of the size of all the surfaces.
     """
-    listed = list(surfaces) if isinstance(surfaces, list | tuple) else [surfaces]
+    listed: list[Any] = list(surfaces) if isinstance(surfaces, list | tuple) else [surfaces]
     if not listed or not all(isinstance(surface, Revolution | Canal) for surface in listed):
         raise QuadricaError("must be a surface, or a list of at least one", "surfaces")
     if not isinstance(sections, list | tuple) or not all(isinstance(plane, Plane) for plane in sections):

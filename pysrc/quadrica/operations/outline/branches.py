@@ -81,7 +81,7 @@ class Branches:
         arc = ((start * end < 0) & (abs(start - end) > 1e-6)).nonzero()[0]
         if not len(arc):
             return np.empty(0)
-        shares = np.linspace(*share[arc].T, 9)
+        shares = np.linspace(share[arc, 0], share[arc, 1], 9)
         values = advance(branch[arc], shares)
         step, column = (values[1:] * values[:-1] <= 0).argmax(axis=0), np.arange(len(arc))
         before, after = values[step, column], values[step + 1, column]

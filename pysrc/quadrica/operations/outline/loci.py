@@ -21,7 +21,7 @@ from quadrica.surfaces.families import Family, Rings
 
 def _clusters(points: Floats, radius: float) -> list[Indices]:
     """The groups of points that coincide within about `radius`."""
-    members = [np.arange(len(points))] if len(points) else []
+    members: list[Indices] = [np.arange(len(points))] if len(points) else []
     for coordinate in points.T:
         parts = []
         for group in members:
@@ -55,7 +55,9 @@ def _joined(arcs: Arcs, run: Indices, cusps: Floats, radius: float, kind: str) -
     """Runs of arcs joined where their ends meet, and straight on where more than two do."""
     if len(arcs):  # a run too short to tell its ends apart would look like a crossing
         first, last = groups(run[1:] == run[:-1])
-        extent = np.maximum.reduceat(arcs.points.max(axis=1), first) - np.minimum.reduceat(arcs.points.min(axis=1), first)
+        extent = np.maximum.reduceat(arcs.points.max(axis=1), first) - np.minimum.reduceat(
+            arcs.points.min(axis=1), first
+        )
         keep = (extent.max(axis=1) > radius).repeat(last + 1 - first)
         arc = cusps.astype(np.intp)
         arcs, run, cusps = arcs[keep], run[keep], (cusps - (~keep).cumsum()[arc])[keep[arc]]
@@ -148,7 +150,8 @@ def locus(family: Family, condition: Condition, tolerance: float, kind: str) -> 
     circles = _whole_circles(family, intervals[band], t, stretch, kind) if len(t) else Lines()
 
     arcs, run, shrunk = _on_spheres(family, condition)
-    cusps, warnings = np.empty(0), family.warnings
+    cusps: Floats = np.empty(0)
+    warnings = family.warnings
     branches = Branches(family, condition, intervals[~level & ~band], touching[~level & ~band])
     if len(branches):
         fitted, branch, share, missed = branches.arcs(tolerance)

@@ -8,7 +8,8 @@ from quadrica.curves.fitting import fit_arcs
 from quadrica.numerics.arrays import Floats, Indices, groups
 from quadrica.numerics.vectors import carried, crosses, dots, norms, units
 from quadrica.operations.outline.lines import Line, Lines
-from quadrica.surfaces.families import Family, Rings
+from quadrica.operations.outline.sight import Sight
+from quadrica.surfaces.families import Family, Rings, Turned
 
 
 def parallels(family: Family, count: int) -> Lines:
@@ -56,12 +57,16 @@ def meridians(family: Family, count: int, tolerance: float) -> Lines:
     return _along_stretches(family, count, place, tolerance, "meridian")
 
 
-def axis(family: Family, straight: bool, tolerance: float) -> Lines:
-    """The axis, a little longer than the surface; or the spine of a tube."""
+def axis(family: Family, sight: Sight, tolerance: float) -> Lines:
+    """The axis, a little longer than the surface, or a centre cross if it is seen end on; or the spine of a tube."""
     _, rings = family.nodes
-    if straight:
+    if isinstance(family, Turned):
         direction = rings.axis[0]
         height, extra = (rings.centre - rings.centre[0]) @ direction, 0.06 * family.precision.size
         ends = rings.centre[0] + np.array([height.min() - extra, height.max() + extra])[:, None] * direction
-        return Lines.segments(ends[None], "axis")
+        if norms(crosses(units(sight.toward(ends)), direction)).max() > 1e-6:
+            return Lines.segments(ends[None], "axis")
+        first = crosses(direction, np.eye(3)[abs(direction).argmin()])
+        arms = (rings.radius.max() + extra) * units(np.array([first, crosses(direction, first)]))
+        return Lines.segments(rings.centre[rings.radius.argmax()] + np.stack((-arms, arms), axis=1), "axis")
     return _along_stretches(family, 1, lambda rings, _, __: rings.touching_spheres()[0], tolerance, "axis")

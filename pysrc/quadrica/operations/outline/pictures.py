@@ -15,7 +15,6 @@ from quadrica.operations.outline.lines import Lines
 from quadrica.operations.outline.projection import Projection
 from quadrica.operations.outline.sight import Sight
 from quadrica.operations.outline.visibility import EDGES, Stage, changes, with_visibility
-from quadrica.surfaces.families import Turned
 from quadrica.surfaces.plane import Plane
 
 
@@ -82,7 +81,7 @@ def drawing(bodies: Sequence[Body], projection: Projection, extras: Extras, tole
         if extras.meridians:
             parts.append(body.surfaced(nets.meridians(body.family, extras.meridians, fine)))
         if extras.axis:
-            axes.append(nets.axis(body.family, isinstance(body.family, Turned), fine))
+            axes.append(nets.axis(body.family, sight, fine))
     lines, finish = Lines.join(parts), Lines.join(axes).seen()
     if extras.cut:
         sections = [body.section(extras.cut, tolerance) for body in bodies]

@@ -46,11 +46,11 @@ class Stage:
         return blocked
 
 
-def _seen(lines: Lines, places: Floats, sight: Sight, stage: Stage) -> Mask:
-    """Whether the viewer is reached from each place.
+def _rays_through(lines: Lines, places: Floats, sight: Sight, stage: Stage) -> Indices:
+    """How many of three rays reach the viewer from each place. The place is seen if any does.
 
-    A ray from a silhouette grazes its own surface, which no rounding can decide. So the rays start a margin to either
-    side of the curve in the picture, and a third a little in front of it; the place is seen if any gets through.
+    A ray from a silhouette grazes its own surface, which no rounding can decide. So two rays start a margin to either
+    side of the curve in the picture, and all three a little in front of it.
     """
     arc, u = lines.locate(places)
     points = lines.arcs.at(arc, u)
@@ -60,19 +60,35 @@ def _seen(lines: Lines, places: Floats, sight: Sight, stage: Stage) -> Mask:
     starts = np.concatenate((points + beside, points - beside, points)) - 3 * stage.margin * np.tile(toward, (3, 1))
     toward = sight.toward(starts)
     lengths = np.full(len(starts), np.inf) if sight.eye is None else norms(toward)
-    return ~stage.blocks(starts, -units(toward), lengths).reshape(3, -1).all(axis=0)
+    return 3 - stage.blocks(starts, -units(toward), lengths).reshape(3, -1).sum(axis=0)
 
 
-def _behind_cusps(lines: Lines, start: Floats, end: Floats, sight: Sight) -> Mask:
-    """The local test: of the two pieces that meet in a cusp, the one that runs away from the viewer is hidden."""
-    hidden = np.zeros(len(start), bool)
-    if len(lines.cusps):
-        arc, u = lines.locate(lines.cusps)
-        recedes = dots(lines.arcs.velocities(arc, u), sight.toward(lines.arcs.at(arc, u))) > 0
-        hidden[np.where(recedes, start.searchsorted(lines.cusps + 1e-5) - 1, end.searchsorted(lines.cusps - 1e-5))] = (
-            True
-        )
-    return hidden
+def _reversals(lines: Lines, sight: Sight) -> Floats:
+    """The joints at which a curve turns back in the picture, as a silhouette may where the curvature jumps."""
+    points = lines.arcs.points
+    toward = sight.toward(points[1:, 0])
+    before, after = crosses(toward, points[:-1, 2] - points[:-1, 1]), crosses(toward, points[1:, 1] - points[1:, 0])
+    return (dots(before, after) < 0).nonzero()[0] + 1.0
+
+
+def _behind_cusps(lines: Lines, sight: Sight, size: float, along: Floats, start: Floats, turns: Floats) -> Floats:
+    """The local test: of the two pieces that meet in a cusp, the one that runs away from the viewer is hidden.
+
+    Close to the cusp it is hidden by too little for a ray to tell. Returns the places (m, 2) between which that is so.
+    The sheet that hides it lasts about half as far as the other piece does, up to a rim or the next turn.
+    """
+    cusps, arcs = lines.cusps, np.arange(len(along))
+    arc, u = lines.locate(cusps)
+    way = np.where(dots(lines.arcs.velocities(arc, u), sight.toward(lines.arcs.at(arc, u))) > 0, 1, -1)
+    tips = [end for line in lines.lines if not line.closed for end in line[:2]]
+    stops = np.sort(np.concatenate(([-np.inf, np.inf], tips, turns, cusps)))
+    other = stops[stops.searchsorted(cusps - 1e-5 * way) - (way > 0)]
+    here = np.interp(cusps, arcs, along)
+    reach = np.fmin(0.05 * size, np.where(np.isinf(other), np.inf, abs(np.interp(other, arcs, along) - here) / 2))
+    bounds = np.append(start, len(lines.arcs))
+    piece = (bounds.searchsorted(cusps + 1e-5 * way) - 1).clip(0, len(start) - 1)
+    ends = np.array((cusps, np.interp(here + way * reach, along, arcs)))
+    return np.sort(ends.clip(bounds[piece], bounds[piece + 1]), axis=0).T
 
 
 def _piercings(stage: Stage, polyline: tuple[Floats, Floats, Indices]) -> Floats:
@@ -114,20 +130,30 @@ def with_visibility(lines: Lines, sight: Sight, stage: Stage, edges: Sequence[st
         warning = "The lines cross too often to be split exactly, so short visible or hidden parts may be missed."
         cuts, lines = np.arange(len(lines.arcs)) + 0.0, replace(lines, warnings=(*lines.warnings, warning))
     pierced = len(stage.targets) > 1 or any(len(target.joints) for target in stage.targets)
-    cuts = np.concatenate((cuts, lines.cusps, _piercings(stage, polyline) if pierced else ()))
+    turns = _reversals(lines, sight)
+    cuts = np.concatenate((cuts, lines.cusps, turns, _piercings(stage, polyline) if pierced else ()))
     start, end, owner = lines.pieces(cuts)
-    behind = _behind_cusps(lines, start, end, sight)
+    along = np.append(0, lines.arcs.lengths.cumsum())
+    behind = _behind_cusps(lines, sight, stage.size, along, start, turns)
 
-    # One ray would do for a piece. A few more catch a crossing too glancing to have been found, which is then sought.
-    counts = np.where(behind, 0, np.minimum(1 + (end - start) // 2, 5)).astype(np.intp)
+    def through(places: Floats) -> Indices:
+        hidden = ((behind[:, :1] <= places) & (places <= behind[:, 1:])).any(axis=0)
+        return _rays_through(lines, places, sight, stage) * ~hidden
+
+    # One place would do for a piece. A few more catch a crossing too glancing to have been found, which is then sought.
+    low, high = np.interp((start, end), np.arange(len(along)), along)
+    counts = np.minimum(1 + (high - low) // (0.05 * stage.size), 7).astype(np.intp)
     step, piece = ranges(np.zeros_like(counts), counts)
-    places = start[piece] + (step + 1) / (counts[piece] + 1) * (end - start)[piece]
-    seen = _seen(lines, places, sight, stage)
+    places = start[piece] + (step + 0.5) / counts[piece] * (end - start)[piece]
+    places = np.sort(np.concatenate((places, behind.sum(axis=1) / 2)))
+    piece, rays = start.searchsorted(places, "right") - 1, through(places)
+    # Where the rays differ a curve runs along a silhouette. Unless it is one, the rest of its piece knows better.
+    sure = (rays % 3 == 0) | np.array([line.kind == "silhouette" for line in lines.lines])[owner[piece]]
+    counted = sure | (np.bincount(piece, sure, len(start)) == 0)[piece]
+    places, piece, seen = places[counted], piece[counted], rays[counted] > 0
     differs = ((piece[1:] == piece[:-1]) & (seen[1:] != seen[:-1])).nonzero()[0]
     if len(differs):
-        more = changes(
-            lambda at: _seen(lines, at, sight, stage), places[differs], places[differs + 1], seen[differs], 3
-        )
+        more = changes(lambda at: through(at) > 0, places[differs], places[differs + 1], seen[differs], 4)
         start, end, owner = lines.pieces(np.concatenate((cuts, more)))
     visible = np.zeros(len(start), bool)
     visible[start.searchsorted(places, "right") - 1] = seen

@@ -1,0 +1,162 @@
+"""Contours and drawings from seeded random views, against brute-force ray casting."""
+
+import os
+
+import numpy as np
+import pytest
+
+import brute
+import tubes
+from quadrica import Plane, Revolution
+from quadrica.operations.outline.pictures import Extras, drawing
+from quadrica.operations.outline.projection import read_projection
+from shapes import SHAPES, surface
+from tubes import TUBES, canal
+
+VIEWS = int(os.environ.get("QUADRICA_PLANES", "8")) // 4
+CLOSED_TUBES = [name for name, tube in TUBES.items() if not tube.has_rims and name != "crumpled"]
+
+
+def stopped_by_profile(shape, start, way, near, far):
+    """Whether the ray meets one of many thin cones between the distances `near` and `far`."""
+    r, z = shape.curve(np.sort(np.concatenate((np.linspace(*shape.t, 6001), shape.corners))))
+    r = abs(r)
+    if abs(way[2]) < 1e-9:
+        way = way + np.array([0, 0, 1e-9])
+    distance = (z - start[2]) / way[2]
+    offset, drift = start[:2] + distance[:-1, None] * way[:2], np.diff(distance)[:, None] * way[:2]
+    a, b = (drift**2).sum(axis=1) - np.diff(r) ** 2, (offset * drift).sum(axis=1) - r[:-1] * np.diff(r)
+    with np.errstate(all="ignore"):
+        u = (-b + np.array([[1], [-1]]) * np.sqrt(b * b - a * ((offset**2).sum(axis=1) - r[:-1] ** 2))) / a
+    hit = (distance[:-1] + u * np.diff(distance))[(u >= 0) & (u <= 1)]
+    return bool(((hit > near) & (hit < far)).any())
+
+
+def stopped_by_balls(tube, start, way, near, far):
+    balls = tube.balls(np.linspace(*tube.t, 6001))
+    distance = np.clip((balls[:, :3] - start) @ way, near, far)
+    return bool((np.linalg.norm(start + distance[:, None] * way - balls[:, :3], axis=1) < balls[:, 3] - 2e-5).any())
+
+
+def random_view(random, body):
+    direction = np.array(Plane(random.normal(size=3)).normal)
+    if random.integers(2):
+        return {"direction": direction}
+    return {"eye": body.bounds.mean(axis=0) - direction * body.size * random.uniform(0.6, 3)}
+
+
+def rays_from(points, view):
+    toward = view["eye"] - points if "eye" in view else np.tile(-view["direction"], (len(points), 1))
+    length = np.linalg.norm(toward, axis=1)
+    return zip(points, toward / length[:, None], length if "eye" in view else length * np.inf, strict=True)
+
+
+def inner_samples(points, closed, size, count=7):
+    """Some points of a polyline that are clear of its ends, where a ray's answer is beyond doubt."""
+    along = np.append(0, np.linalg.norm(np.diff(points, axis=0), axis=1).cumsum())
+    margin = 0 if closed else 0.04 * size
+    usable = points[(along >= margin) & (along <= along[-1] - margin)]
+    return usable[np.unique(np.linspace(0, len(usable) - 1, count).astype(int))] if len(usable) else usable
+
+
+def share_wrong(curves, view, size, stopped):
+    """How many samples disagree with `stopped`. What lies within 6e-5 of the size of an outline may count as seen."""
+
+    def wrong(visible, start, way, far):
+        if not visible:
+            return not stopped(start, way, 0.02 * size, far)
+        across = 6e-5 * size * np.linalg.svd([way])[2][1:]
+        beside = [(0, 0), *zip(np.cos(np.arange(8) * np.pi / 4), np.sin(np.arange(8) * np.pi / 4), strict=True)]
+        return all(stopped(start + step @ across, way, 0.02 * size, far) for step in np.array(beside))
+
+    verdicts = [
+        wrong(visible, *ray)
+        for points, closed, visible in curves
+        for ray in rays_from(inner_samples(points, closed, size), view)
+    ]
+    return sum(verdicts), len(verdicts)
+
+
+def ends_of_arcs(curve):
+    return np.concatenate([brute.sample(arc, 5)[:-1] for arc in curve.arcs] + [curve.arcs[-1].points[-1:]])
+
+
+@pytest.mark.parametrize("name", [name for name in SHAPES if name != "spike"])
+def test_contours_of_revolution_lie_on_the_surface_and_are_seen_as_rays_say(name):
+    body, shape = surface(name), SHAPES[name]
+    for case in range(VIEWS):
+        view = random_view(np.random.default_rng([list(SHAPES).index(name), case]), body)
+        found = body.contour(**view, tolerance=1e-6)
+        assert not found.warnings
+        assert brute.distance_to_surface(shape, brute.samples(found, most=100)).max(initial=0) <= 1e-6
+        assert all(
+            (a.points[-1] == b.points[0]).all() or np.allclose(a.points[-1], b.points[0], atol=1e-12)
+            for c in found.curves
+            for a, b in brute.joints(c)
+        )
+        curves = [(ends_of_arcs(curve), curve.closed, curve.visible) for curve in found.curves]
+        assert share_wrong(curves, view, body.size, lambda *ray: stopped_by_profile(shape, *ray))[0] == 0, case
+
+
+@pytest.mark.parametrize("name", CLOSED_TUBES)
+def test_contours_of_tubes_lie_on_the_surface_and_are_seen_as_rays_say(name):
+    body, tube = canal(name), TUBES[name]
+    for case in range(VIEWS):
+        view = random_view(np.random.default_rng([list(TUBES).index(name), case]), body)
+        found = body.contour(**view, tolerance=1e-6)
+        limit = 1e-6 if name in tubes.REGULAR else 4e-5 * body.size  # a buried part is cut off by the chain
+        assert abs(tubes.signed_distance(tube, brute.samples(found, most=100))).max() <= limit
+        curves = [(ends_of_arcs(curve), curve.closed, curve.visible) for curve in found.curves]
+        wrong, tried = share_wrong(curves, view, body.size, lambda *ray: stopped_by_balls(tube, *ray))
+        assert (wrong, tried > 5) == (0, True), case
+
+
+@pytest.mark.parametrize("case", range(2 * VIEWS))
+def test_every_line_of_a_drawing_of_two_surfaces_is_seen_as_rays_say(case):
+    random = np.random.default_rng(case)
+    name = ["cup", "wave", "torus", "overhang"][case % 4]
+    turned, tube = surface(name), canal("snake")  # the tube runs through the other
+    view = random_view(random, tube)
+    kind = "perspective" if "eye" in view else "orthographic"
+    projection = read_projection({"type": kind, **view}, (0, 0, 0))
+    with np.errstate(all="ignore"):
+        extras = Extras(parallels=3, meridians=2, curves=[turned._body.section(Plane((1, 2, 3), (0, 0, 0.4)), 1e-6)])
+        lines = drawing([turned._body, tube._body], projection, extras, 1e-6)
+    curves = [
+        (lines.at(np.linspace(line.start, line.stop - 1e-9, 200)), line.closed, line.visible) for line in lines.lines
+    ]
+
+    def stopped(start, way, near, far):
+        return stopped_by_profile(SHAPES[name], start, way, 3e-3, far) or stopped_by_balls(
+            TUBES["snake"], start, way, 3e-3, far
+        )
+
+    def beside(start, way, near, far):
+        """A silhouette's ray grazes its own surface, which therefore only counts from a little way off."""
+        on_tube = abs(tubes.signed_distance(TUBES["snake"], start[None])[0]) < 1e-5
+        return stopped_by_profile(SHAPES[name], start, way, 3e-3 if on_tube else near, far) or stopped_by_balls(
+            TUBES["snake"], start, way, 3e-3, far
+        )
+
+    for silhouettes, judge in ((False, stopped), (True, beside)):
+        chosen = [
+            curve for curve, line in zip(curves, lines.lines, strict=True) if (line.kind == "silhouette") == silhouettes
+        ]
+        wrong, tried = share_wrong(chosen, view, tube.size, judge)
+        assert (wrong, tried > 5) == (0, True)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_moving_turning_and_scaling_change_nothing(seed):
+    random = np.random.default_rng(seed)
+    factor = float(10 ** random.uniform(-6, 6))
+    turn, shift = np.linalg.qr(random.normal(size=(3, 3)))[0], random.normal(size=3) * 1e3 * factor
+    there = Revolution(r=f"{factor!r}(2 + sin t)", z=f"{factor!r} t", t=(0, "4pi"), origin=shift, axis=turn[:, 2])
+    view = random_view(random, surface("wave"))
+    moved = {key: turn @ value * factor + (shift if key == "eye" else 0) for key, value in view.items()}
+    before, after = surface("wave").contour(**view), there.contour(**moved)
+    for visible in (False, True):
+        lengths = [
+            sorted(curve.length for curve in found.curves if curve.visible == visible) for found in (before, after)
+        ]
+        assert np.divide(lengths[1], factor) == pytest.approx(lengths[0], abs=5e-3)
