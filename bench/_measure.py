@@ -14,6 +14,14 @@ def best_time(work: Callable[[], object], seconds: float = 1.0) -> float:
     return min(times)
 
 
+def best_times(works: Sequence[Callable[[], object]], seconds: float) -> list[float]:
+    """As `best_time`, taking turns, so that a change in the machine's speed falls on all alike."""
+    turns = [[best_time(work, 0) for work in works]]
+    while 3 * sum(map(sum, turns)) < seconds:
+        turns.append([best_time(work, 0) for work in works])
+    return [min(times) for times in zip(*turns, strict=True)]
+
+
 def print_table(title: str, header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
     print(f"\n{title}\n")
     for row in (header, ["---"] * len(header), *rows):

@@ -84,3 +84,19 @@ def test_the_drawn_rings_lie_on_the_tube_and_do_not_twist(name, tolerance):
     assert gaps.max() <= tolerance + 1e-6
     assert entry["overlaps"] or gaps.min() >= -tolerance - 1e-6
     assert abs((rings[1:, 3:6] * rings[:-1, 6:9]).sum(axis=1)).max() < 0.05
+
+
+def test_a_contour_and_a_drawing_are_those_of_the_library():
+    document = json.loads(scene()) | {"title": "a < b"}
+    document["queries"] = [
+        {"type": "contour", "surface": "a", "direction": [-1, 0, -0.9], "frozen": True},
+        {"type": "drawing", "surfaces": ["a"], "projection": "cabinet"},
+    ]
+    session, text = Session(), json.dumps(document)
+    (contour, drawing), computed = unpack(session.run(text, "[]"))["results"], quadrica.run(text)["results"]
+    seen = sum(curve["length"] for curve in computed[0]["curves"] if curve["visible"])
+    assert 0 < contour["visibleLength"] == pytest.approx(seen)
+    flat = drawing["flat"].reshape(-1, 2)
+    assert np.array([flat.min(axis=0), flat.max(axis=0)]) == pytest.approx(np.array(computed[1]["bounds"]), abs=3e-3)
+    assert "<title>a &lt; b</title>" in unpack(session.svg(text, 1))["svg"]
+    assert "is not a drawing" in session.svg(text, 0)[0]

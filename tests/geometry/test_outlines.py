@@ -249,6 +249,6 @@ def test_an_axis_seen_end_on_is_a_centre_cross():
     cone = Revolution(points=[(2, 0), (1, 1)], origin=(5, 1, 0))
     arms = [curve for curve in quadrica.draw(cone, "top", axis=True).visible if curve.kind == "axis"]
     ends = np.array([curve.arcs[0].points[[0, -1]] for curve in arms])
-    assert ends.mean(axis=1) == pytest.approx(np.array([(5, 1), (5, 1)]))
+    assert ends.mean(axis=1) == pytest.approx(np.array([(1, -5), (1, -5)]))  # from above, y points right
     assert sorted(np.ptp(ends, axis=1).argmax(axis=1)) == [0, 1]
     assert min(curve.length for curve in arms) > 4

@@ -1,12 +1,12 @@
 """Conic arcs along smooth curves that can be evaluated anywhere."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from quadrica.curves.arcs import ELLIPSE, HYPERBOLA, LINE, PARABOLA, Arcs
-from quadrica.numerics.arrays import Floats, Indices, Mask, columns
-from quadrica.numerics.vectors import dots, norms
+from quadrica.numerics.arrays import Floats, Indices, Mask, columns, ranges
+from quadrica.numerics.vectors import crosses, dots, norms
 
 #: Gives, for curves (n,) at parameters (k, n) in [0, 1]: points (k, n, d); unit tangents, of which only the first and
 #: the last row are used; and (k, n) the distance by which an arc may miss each point.
@@ -20,19 +20,19 @@ _SHAPE = 1e-3
 _MOST_SPANS = 20_000
 
 
-def _misses(control: Floats, weight: Floats, points: Floats) -> tuple[Floats, Mask]:
-    """How far points (k, n, d) are from arcs, square to their chords; and whether they lie beside the chords."""
-    chord = control[:, 2] - control[:, 0]
+def _misses(control: Sequence[Floats], weight: Floats | float, points: Floats) -> Floats:
+    """How far points (k, n, d) are from arcs with control points (3, ..., d), square to their chords."""
+    chord, peak, offset = control[2] - control[0], control[1] - control[0], points - control[0]
     squared = dots(chord, chord)
-    goal, middle = dots(points - control[:, 0], chord) / squared, dots(control[:, 1] - control[:, 0], chord) / squared
+    goal, middle = dots(offset, chord) / squared, dots(peak, chord) / squared
     share = np.minimum(np.maximum(goal, 0), 1)
     # The parameter at which the arc is level with the point solves a quadratic.
     lean = weight * (middle - share)
     far = abs(lean) + np.sqrt(lean * lean + share * (1 - share))
     u = np.where(lean > 0, share / (share + far), far / (far + 1 - share))
-    basis = np.array([(1 - u) ** 2, 2 * u * (1 - u) * weight, u * u])
-    found = np.einsum("jkn,njd->knd", basis / basis.sum(axis=0), control)
-    return norms(found - points), goal == share
+    inner, outer = 2 * u * (1 - u) * weight, u * u
+    total = (1 - u) ** 2 + inner + outer
+    return norms((inner / total)[..., None] * peak + (outer / total)[..., None] * chord - offset)
 
 
 def _conics(points: Floats, tangents: Floats) -> tuple[Arcs, Floats]:
@@ -57,7 +57,7 @@ def _conics(points: Floats, tangents: Floats) -> tuple[Arcs, Floats]:
     valid = (np.minimum(ahead, behind) > 0.5) & (line | (convex & (weight > 0.3) & (weight < 5)))
     kind = np.where(line, LINE, np.where(abs(weight - 1) < 1e-9, PARABOLA, np.where(weight < 1, ELLIPSE, HYPERBOLA)))
     arcs = Arcs(np.stack((start, apex, end), axis=1), weight, kind)
-    return arcs, np.where(valid, _misses(arcs.points, weight, points[1:-1])[0], np.inf)
+    return arcs, np.where(valid, _misses((start, apex, end), weight, points[1:-1]), np.inf)
 
 
 def _parabola_pairs(points: Floats, tangents: Floats) -> tuple[Arcs, Floats]:
@@ -66,17 +66,30 @@ def _parabola_pairs(points: Floats, tangents: Floats) -> tuple[Arcs, Floats]:
     step = norms(end - start)[:, None] / 4
     leave, arrive = start + step * tangents[0], end - step * tangents[-1]
     knot = (leave + arrive) / 2
-    first, second = np.stack((start, leave, knot), axis=1), np.stack((knot, arrive, end), axis=1)
-    ones = np.ones(len(start))
-    (early, beside), (late, _) = _misses(first, ones, points[1:-1]), _misses(second, ones, points[1:-1])
+    # Each point is measured against the half that it lies beside.
+    inner = points[1:-1]
+    early = (dots(inner - knot, knot - start) <= 0)[..., None]
+    misses = _misses((knot, np.where(early, leave, arrive), np.where(early, start, end)), 1.0, inner)
     gentle = np.minimum(dots(tangents[0], end - start), dots(tangents[-1], end - start)) > 3.6 * step[:, 0]
-    control = np.stack((first, second), axis=1).reshape(-1, *first.shape[1:])
+    control = np.hstack((start, leave, knot, knot, arrive, end)).reshape(-1, 3, start.shape[1])
     arcs = Arcs(control, np.ones(len(control)), np.full(len(control), PARABOLA))
-    return arcs, np.where(gentle, np.where(beside, early, late), np.inf)
+    return arcs, np.where(gentle, misses, np.inf)
+
+
+def _twisted(points: Floats, tangents: Floats) -> Mask:
+    """The spans whose end tangents and an inner point are so far from sharing a plane that no conic will do."""
+    if points.shape[-1] < 3:
+        return np.zeros(points.shape[1], bool)
+    chord = points[-1] - points[0]
+    length = norms(chord)
+    sides = crosses(chord, np.array((tangents[0], tangents[-1], (points[3] - points[0]) / length[:, None])))
+    squared, both = dots(sides, sides), dots(sides[0], sides[1:])
+    askew = both * both < ((1 - 1e-10,), (1 - 1e-4,)) * squared[0] * squared[1:]
+    return askew.any(axis=0) & (squared.sum(axis=0) > (1e-8 * length) ** 2)
 
 
 def fit_arcs(evaluate: Evaluate, count: int, shortest: Floats, rounds: int = 20) -> tuple[Arcs, Indices, Floats, Mask]:
-    """G1 arcs along `count` curves, found by halving, but not below the share `shortest` (count,) of each.
+    """G1 arcs along `count` curves, found by splitting, but not below the share `shortest` (count,) of each.
 
     Returns the arcs in order, the curve and the parameters (m, 2) of each, and which curves missed their allowance.
     """
@@ -89,8 +102,13 @@ def fit_arcs(evaluate: Evaluate, count: int, shortest: Floats, rounds: int = 20)
         if remaining == rounds:
             negligible = np.minimum(1e-4 * length, allowed.min(axis=0))
         strict = np.minimum(allowed[1:-1], np.maximum(_SHAPE * length, 0.1 * negligible[curve]))
-        conics, misses = _conics(points, tangents)
-        single = (misses <= strict).all(axis=0)
+        twisted, single = _twisted(points, tangents), np.zeros(len(curve), bool)
+        if not twisted.all():
+            conics, misses = _conics(points, tangents)
+            single = (misses <= strict).all(axis=0)
+            parts.append(conics[single])
+            curves.append(curve[single])
+            spans.append(span[single])
         pairs, misses = _parabola_pairs(points, tangents)
         last = ~single & ((span[:, 1] - span[:, 0] <= shortest[curve]) | ~(length > negligible[curve]))
         last |= ~single & (remaining == 0 or len(curve) > _MOST_SPANS + 64 * count)  # rounding can look like detail
@@ -99,11 +117,17 @@ def fit_arcs(evaluate: Evaluate, count: int, shortest: Floats, rounds: int = 20)
 
         middle = span.sum(axis=1) / 2
         halves = columns(span[:, 0], middle, middle, span[:, 1]).reshape(-1, 2)
-        parts += [conics[single], pairs[double.repeat(2)]]
-        curves += [curve[single], curve[double].repeat(2)]
-        spans += [span[single], halves[double.repeat(2)]]
-        again = ~(single | double)
-        curve, span = curve[again].repeat(2), halves[again.repeat(2)]
+        parts.append(pairs[double.repeat(2)])
+        curves.append(curve[double].repeat(2))
+        spans.append(halves[double.repeat(2)])
+        # A plane span is halved in search of conics. Parabolas miss by the cube of their length, which saves rounds.
+        excess = (misses / strict).max(axis=0)
+        wanted = np.where(np.isfinite(excess), np.fmin(np.ceil(1.2 * np.cbrt(excess)), 16), 8)
+        wanted = np.fmin(wanted, (span[:, 1] - span[:, 0]) / shortest[curve])
+        split = np.where(twisted, np.fmax(wanted, 2), 2).astype(np.intp) * ~(single | double)
+        step, row = ranges(np.zeros_like(split), split)
+        share = columns(step, step + 1) / split[row, None]
+        curve, span = curve[row], span[row, :1] * (1 - share) + span[row, 1:] * share
         if not len(curve):
             break
     curve, span = np.concatenate(curves), np.concatenate(spans)

@@ -43,6 +43,18 @@ def bracketed(
     return roots
 
 
+def narrowed(
+    function: Callable[[Floats, Indices], Floats], a: Floats, b: Floats, fa: Floats, fb: Floats
+) -> tuple[Floats, Floats, Floats, Floats]:
+    """Brackets a 32nd as long, from one call. For a few roots that is cheaper than the steps it saves `bracketed`."""
+    column = np.arange(len(a))
+    x = a + np.arange(33)[:, None] / 32 * (b - a)
+    x[-1] = b
+    values = np.concatenate((fa, function(x[1:-1].ravel(), np.tile(column, 31)), fb)).reshape(x.shape)
+    step = ((values > 0) != (fa > 0)).argmax(axis=0)
+    return x[step - 1, column], x[step, column], values[step - 1, column], values[step, column]
+
+
 def _bernstein(coefficients: Floats, x: Floats) -> Floats:
     """The values of rows of Bernstein coefficients (n, d + 1) at x (..., n)."""
     values = coefficients.T.reshape(-1, *[1] * (x.ndim - 1), len(coefficients))

@@ -114,7 +114,7 @@ class Turned(Family):
                 for value, known in zip(values, (whole.r, whole.z, whole.dr, whole.dz), strict=True):
                     np.copyto(value, known[stretch, end], where=there)
         centre = self._origin + z[..., None] * self._axis
-        return Rings(centre, np.broadcast_to(self._axis, centre.shape), r, -self._outward * dr, self._outward * dz)
+        return Rings(centre, np.full(centre.shape, self._axis), r, -self._outward * dr, self._outward * dz)
 
     def _ranges(self) -> tuple[Floats, Floats]:
         return self._meridian.cells.t, self._meridian.stretches.t

@@ -77,8 +77,12 @@ class Branches:
             points, normals, tangents = self._with_directions(branch, share, list(range(len(share))))
             return dots(crosses(tangents, units(self._condition.sight.toward(points))), normals)
 
-        start, end = advance(branch, share.T)
-        arc = ((start * end < 0) & (abs(start - end) > 1e-6)).nonzero()[0]
+        legs, toward = units(np.diff(arcs.points, axis=1)), units(self._condition.sight.toward(arcs.points[:, 1:2]))
+        # An arc with a cusp has a leg no further from the line of sight than the arc turns.
+        arc = (abs(dots(legs, toward)).max(axis=1) >= dots(legs[:, 0], legs[:, 1]) - 0.01).nonzero()[0]
+        if len(arc):
+            start, end = advance(branch[arc], share[arc].T)
+            arc = arc[(start * end < 0) & (abs(start - end) > 1e-6)]
         if not len(arc):
             return np.empty(0)
         shares = np.linspace(share[arc, 0], share[arc, 1], 9)

@@ -137,11 +137,11 @@ def locus(family: Family, condition: Condition, tolerance: float, kind: str) -> 
         return size * above, size * below
 
     intervals, touching, contacts = true_intervals(keys, clearances, family.precision)
-    _, a, _ = condition.line(family.rings(intervals.t, intervals.stretch[:, None]))
-    _, middle, _ = condition.line(family.rings(intervals.t.sum(axis=1) / 2, intervals.stretch))
+    ends_and_middle = np.column_stack((intervals.t, intervals.t.sum(axis=1) / 2))
+    _, a, b = condition.line(family.rings(ends_and_middle, intervals.stretch[:, None]))
     # Seen along its axis a circle is all or nothing, and the interval between its two turns has no length.
-    level = (intervals.node == TURN).all(axis=1) & (abs(a).max(axis=1, initial=0) <= 100 * TOUCH)
-    band = touching & (intervals.node == WHOLE).all(axis=1) & (abs(middle) <= 4 * TOUCH)
+    level = (intervals.node == TURN).all(axis=1) & (abs(a[:, :2]).max(axis=1) <= 100 * TOUCH)
+    band = touching & (intervals.node == WHOLE).all(axis=1) & (abs(b[:, 2]) <= 4 * TOUCH)
     whole = contacts[contacts.node == WHOLE]
     t, stretch = (
         np.concatenate((intervals.t[level].sum(axis=1) / 2, whole.t)),

@@ -142,7 +142,7 @@ def with_visibility(lines: Lines, sight: Sight, stage: Stage, edges: Sequence[st
 
     # One place would do for a piece. A few more catch a crossing too glancing to have been found, which is then sought.
     low, high = np.interp((start, end), np.arange(len(along)), along)
-    counts = np.minimum(1 + (high - low) // (0.05 * stage.size), 7).astype(np.intp)
+    counts = np.minimum(1 + (high - low) // (0.1 * stage.size), 5).astype(np.intp)
     step, piece = ranges(np.zeros_like(counts), counts)
     places = start[piece] + (step + 0.5) / counts[piece] * (end - start)[piece]
     places = np.sort(np.concatenate((places, behind.sum(axis=1) / 2)))

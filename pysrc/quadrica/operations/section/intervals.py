@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from quadrica.numerics.arrays import Floats, Indices, Mask, Table, runs
-from quadrica.numerics.precision import Precision
-from quadrica.numerics.roots import bracketed
+from quadrica.numerics.precision import EPSILON, Precision
+from quadrica.numerics.roots import bracketed, narrowed
 from quadrica.numerics.vectors import norms
 from quadrica.operations.section.bands import TURN
 
@@ -124,7 +124,10 @@ def true_intervals(
         return np.where(which[rows], below, above)
 
     a, b = intervals.t[row].T
-    intervals.t[row, moves] = bracketed(clearance_at, a, b, start[row, which], end[row, which])
+    brackets = a, b, start[row, which], end[row, which]
+    if 0 < len(row) < 50 and (brackets[2] * brackets[3] < 0).all():
+        brackets = narrowed(clearance_at, *brackets)
+    intervals.t[row, moves] = bracketed(clearance_at, *brackets, EPSILON * precision.size)
     intervals.node[row, moves], intervals.side[row, moves] = TURN, SIDES[which]
     intervals.t.sort(axis=1)  # the two roots of an all but level plane can swap by rounding
     return intervals, lines[piece], keys[side != 0]
