@@ -1,6 +1,7 @@
 """Canal surfaces."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -76,6 +77,10 @@ class Canal(Surface[CanalFit]):
         """The ranges of t on which the tube folds through itself. Points and arcs count as t from 0."""
         return [(start, end) for start, end in self._spine.path.label(self._spine.folds).tolist()]
 
+    @cached_property
+    def _family(self) -> Swept:
+        return Swept(self._spine)
+
     def _bounds(self) -> Floats:
         return np.array([tangent_offsets(self._spine, axis)[[0, -1]] for axis in np.eye(3)]).T
 
@@ -113,7 +118,7 @@ class Canal(Surface[CanalFit]):
             if len(self._spine.folds) or self._spine.sharp_joints()[fit.pieces.stretch[fit.overlapping]].any()
             else None
         )
-        return Body(Swept(self._spine), self._target(fit), error, self._trace, creased)
+        return Body(self._family, self._target(fit), error, self._trace, creased)
 
     def _distance(self, points: Floats) -> Floats:
         return to_canal(self._spine, points, lambda: self._fit(None))

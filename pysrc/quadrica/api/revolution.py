@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -85,6 +86,10 @@ class Revolution(Surface[Fit]):
         """The unit direction of the axis."""
         return self._axis
 
+    @cached_property
+    def _family(self) -> Turned:
+        return Turned(self._meridian, self._origin, self._axis)
+
     def _bounds(self) -> Floats:
         x, y, z = self._axis
         ends = [extent(self._meridian, math.hypot(b, c), a) for a, b, c in ((x, y, z), (y, z, x), (z, x, y))]
@@ -130,7 +135,7 @@ class Revolution(Surface[Fit]):
 
     def _new_body(self, error: float) -> Body:
         fit = self._fit(error) if self._method == "spline" else Fit(self._meridian, "spline", error)
-        return Body(Turned(self._meridian, self._origin, self._axis), self._target(fit), error, self._trace)
+        return Body(self._family, self._target(fit), error, self._trace)
 
     def _distance(self, points: Floats) -> Floats:
         offset = points - self._origin

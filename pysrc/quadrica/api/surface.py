@@ -174,6 +174,10 @@ class Surface(ABC, Generic[Fitted]):
         with np.errstate(all="ignore"):
             return self._cut(fit, plane)
 
+    def _cut_all(self, fit: Fitted, normal: Vector, heights: Floats) -> list[tuple[Trace, Frame]]:
+        """As `_cut` for the planes with this unit normal through each height times it."""
+        return [self._cut(fit, Plane(normal, height * np.array(normal))) for height in heights]
+
     @abstractmethod
     def _bounds(self) -> Floats: ...
 
