@@ -12,12 +12,13 @@ from quadrica.decomposition.canal.fit import METHODS, CanalFit
 from quadrica.decomposition.chain import Chain
 from quadrica.errors import in_field
 from quadrica.numerics.arrays import Floats
-from quadrica.numerics.frames import Vector
+from quadrica.numerics.frames import Vector, along, dot
 from quadrica.numerics.values import choice, flag, parameter_values
 from quadrica.operations.nearest import to_canal
 from quadrica.operations.outline.bodies import Body
 from quadrica.operations.rays import Target
 from quadrica.operations.section.canal.cut import cut
+from quadrica.operations.section.canal.stack import cut_stack
 from quadrica.operations.section.canal.tangency import tangent_offsets
 from quadrica.operations.section.canal.view import View
 from quadrica.operations.section.trace import Frame, Trace
@@ -103,6 +104,20 @@ class Canal(Surface[CanalFit]):
     def _cut(self, fit: CanalFit, plane: Plane) -> tuple[Trace, Frame]:
         view = View(plane, self._spine.centre)
         return cut(fit, view), view.frame
+
+    def _cut_all(self, fit: CanalFit, normal: Vector, heights: Floats) -> list[tuple[Trace, Frame]]:
+        view = View(Plane(normal, self._spine.centre), self._spine.centre)
+        origin, u, v = view.frame
+        lifts = heights - dot(normal, origin)
+        with np.errstate(all="ignore"):
+            return [
+                (trace, Frame(along(origin, lift, normal), u, v))
+                if trace
+                else self._cut(fit, Plane(normal, height * np.array(normal)))
+                for trace, lift, height in zip(
+                    cut_stack(fit, view, lifts), lifts.tolist(), heights.tolist(), strict=True
+                )
+            ]
 
     def _tangent_offsets(self, normal: Vector) -> Floats:
         return tangent_offsets(self._spine, np.array(normal))

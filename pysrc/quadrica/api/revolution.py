@@ -14,13 +14,14 @@ from quadrica.decomposition.cylinders import Cylinders, CylinderTree
 from quadrica.decomposition.revolution.fit import METHODS, Fit
 from quadrica.errors import in_field
 from quadrica.numerics.arrays import Floats
-from quadrica.numerics.frames import Vector, dot
+from quadrica.numerics.frames import Vector, along, dot
 from quadrica.numerics.values import choice, parameter_values
 from quadrica.numerics.vectors import norms
 from quadrica.operations.nearest import to_revolution
 from quadrica.operations.outline.bodies import Body
 from quadrica.operations.rays import Target
 from quadrica.operations.section.revolution.cut import cut
+from quadrica.operations.section.revolution.stack import cut_stack
 from quadrica.operations.section.revolution.tangency import extent, rough_extent, tangent_offsets
 from quadrica.operations.section.revolution.view import View
 from quadrica.operations.section.trace import Frame, Trace
@@ -99,8 +100,8 @@ class Revolution(Surface[Fit]):
         return self._meridian.precision.reach + max(map(abs, self._origin))
 
     def _rough_extent(self, normal: Vector) -> tuple[float, float]:
-        along, base = dot(normal, self._axis), dot(normal, self._origin)
-        least, greatest = rough_extent(self._meridian, math.sqrt(max(1 - along * along, 0)), along)
+        cosine, base = dot(normal, self._axis), dot(normal, self._origin)
+        least, greatest = rough_extent(self._meridian, math.sqrt(max(1 - cosine * cosine, 0)), cosine)
         return base + least, base + greatest
 
     def _new_fit(self, tolerance: float) -> Fit:
@@ -120,6 +121,18 @@ class Revolution(Surface[Fit]):
     def _cut(self, fit: Fit, plane: Plane) -> tuple[Trace, Frame]:
         view = View.of(plane, self._origin, self._axis)
         return cut(fit, view), view.frame
+
+    def _cut_all(self, fit: Fit, normal: Vector, heights: Floats) -> list[tuple[Trace, Frame]]:
+        view = View.of(Plane(normal, self._origin), self._origin, self._axis)
+        lifts, (_, u, v) = heights - dot(normal, self._origin), view.frame
+        with np.errstate(all="ignore"):
+            traces = cut_stack(fit, view, view.facing * lifts)
+            return [
+                (trace, Frame(along(self._origin, lift, normal), u, v))
+                if trace
+                else self._cut(fit, Plane(normal, height * np.array(normal)))
+                for trace, lift, height in zip(traces, lifts.tolist(), heights.tolist(), strict=True)
+            ]
 
     def _tangent_offsets(self, normal: Vector) -> Floats:
         view = View.of(Plane(normal, self._origin), self._origin, self._axis)

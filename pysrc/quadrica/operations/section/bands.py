@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from quadrica.curves.arcs import ELLIPSE, HYPERBOLA, LINE, PARABOLA
-from quadrica.numerics.arrays import Floats, Indices, Mask, Table
+from quadrica.numerics.arrays import Floats, Indices, Mask, Table, ranges
 from quadrica.numerics.quadratics import positive_parts, restrict
 
 #: The node of an end at which the two arcs meet and the curve turns back.
@@ -33,6 +33,16 @@ class Bands(Table):
     def touching(self) -> Mask:
         """Which bands are lines along which the plane only touches."""
         return self.q.max(axis=1) == 0
+
+
+def planes_within(offsets: Floats, low: Floats, high: Floats) -> tuple[Indices, Indices]:
+    """The pairs of an offset and a range from `low` to `high` that holds it, by offset's index and then by range's."""
+    order = offsets.argsort(kind="stable")
+    rising = offsets[order]
+    place, item = ranges(rising.searchsorted(low), rising.searchsorted(high, "right"))
+    plane = order[place]
+    by_plane = plane.argsort(kind="stable")
+    return plane[by_plane], item[by_plane]
 
 
 def minus_square(w: Floats, x: Floats) -> Floats:

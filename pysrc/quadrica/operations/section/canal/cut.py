@@ -60,12 +60,12 @@ def cut(fit: CanalFit, view: View) -> Trace:
     parts, contacts, warnings = _near_tangent(fit, view, index[doubt]) if doubt.any() else ([], np.empty((0, 2)), ())
     if not doubt.all():
         clear = index[~doubt]
-        parts.append(
-            Segments.join([on_quadrics(fit, view, clear), _spheres(fit, view, clear)]).longer_than(2 * fit.crumb)
-        )
+        arcs, row = on_quadrics(fit, view, clear)
+        on_chain = Segments.join([Segments.on_chain(arcs, clear[row]), _spheres(fit, view, clear)])
+        parts.append(on_chain.longer_than(2 * fit.crumb))
     segments = Segments.join(parts)
     if len(segments) and (fit.overlaps or len(fit.fences)):
-        segments = trim(fit, view, segments)
+        segments, _ = trim(fit, view, segments)
     trace = trace_segments(fit, view, segments, contacts)
     trace.warnings = fit.spine.warnings + warnings + trace.warnings
     return trace

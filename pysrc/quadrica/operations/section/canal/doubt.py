@@ -12,7 +12,8 @@ from quadrica.numerics.vectors import norms
 from quadrica.operations.section.canal.view import View
 
 
-def _nearly_tangent(fit: CanalFit, view: View, index: Indices) -> Mask:
+def nearly_touched(fit: CanalFit, view: View, index: Indices) -> Mask:
+    """Whether the plane all but touches each piece, the rims of an open tube aside."""
     pieces, spine = fit.pieces, fit.spine
     ball, slope, sway, doubt = (
         view.see(pieces.ball.take(index, axis=0)),
@@ -31,11 +32,16 @@ def _nearly_tangent(fit: CanalFit, view: View, index: Indices) -> Mask:
     found |= (np.hypot(slope[:, 0], slope[:, 1]) <= 1e-6) & (
         fit.error[index] == 0
     )  # two legs may share a rim in the plane
+    return found
+
+
+def _nearly_tangent(fit: CanalFit, view: View, index: Indices) -> Mask:
+    spine, found = fit.spine, nearly_touched(fit, view, index)
     if not (spine.closed or spine.caps):
-        for place, piece, tip in ((0, 0, 0), (-1, len(pieces) - 1, 1)):
+        for place, piece, tip in ((0, 0, 0), (-1, len(fit.pieces) - 1, 1)):
             if index[place] == piece:
                 rim = view.clearances(spine.stretches.ball[place, tip], spine.stretches.heading[place, tip])
-                found[place] |= min(map(abs, rim)) <= doubt[place]
+                found[place] |= min(map(abs, rim)) <= fit.doubt[piece]
     return found
 
 

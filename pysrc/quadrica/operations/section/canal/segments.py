@@ -40,18 +40,22 @@ class Segments(Table):
         no = np.zeros(len(arcs), bool)
         return cls(arcs.points, arcs.weight, arcs.kind, piece[:, None] + (0, 1), no, ~no)
 
+    def spans(self) -> Floats:
+        """The length of each control polygon."""
+        points = np.ascontiguousarray(self.points).view(complex)[..., 0]
+        return abs(points[:, 1] - points[:, 0]) + abs(points[:, 2] - points[:, 1])
+
     def longer_than(self, length: Floats | float) -> "Segments":
         """Without the crumbs that rounding leaves where a plane all but touches a rim."""
-        points = np.ascontiguousarray(self.points).view(complex)[..., 0]
-        long = abs(points[:, 1] - points[:, 0]) + abs(points[:, 2] - points[:, 1]) > length
+        long = self.spans() > length
         return self if long.all() else self[long]
 
     def arcs(self) -> Arcs:
         return Arcs(self.points, self.weight, self.kind)
 
 
-def on_quadrics(fit: CanalFit, view: View, index: Indices) -> Segments:
-    """The arcs on the given quadrics. A rim that lies in the plane is given whole."""
+def on_quadrics(fit: CanalFit, view: View, index: Indices) -> tuple[Arcs, Indices]:
+    """The arcs on the given quadrics, and the place in `index` of each. A rim that lies in the plane is given whole."""
     quadrics = fit.quadrics[index]
     origin, axis, z, w = view.see(quadrics.origin), view.turn(quadrics.axis), quadrics.z, quadrics.w
     facing = np.copysign(1, axis[:, 2:])
@@ -79,7 +83,7 @@ def on_quadrics(fit: CanalFit, view: View, index: Indices) -> Segments:
     points = (np.ascontiguousarray(arcs.points).view(complex) * turn[row, None, None] + shift[row, None, None]).view(
         float
     )
-    return Segments.on_chain(Arcs(points, arcs.weight, arcs.kind), index[row])
+    return Arcs(points, arcs.weight, arcs.kind), row
 
 
 def between_rims(

@@ -24,7 +24,7 @@ from quadrica.operations.section.canal.view import View
 from quadrica.operations.section.trace import Mark, Strand, Trace
 
 
-def _off_the_ends(fit: CanalFit, view: View, points: Floats, arcs: Indices) -> Indices:
+def off_the_ends(fit: CanalFit, view: View, points: Floats, arcs: Indices) -> Indices:
     """Those of the arcs whose point does not lie on an open end of the tube.
 
     An open tube is the capped one without its caps, so where a corner or a fold pushes into a cap, it ends there too.
@@ -32,7 +32,7 @@ def _off_the_ends(fit: CanalFit, view: View, points: Floats, arcs: Indices) -> I
     if fit.spine.closed or fit.spine.caps:
         return arcs
     ball = fit.joints.ball[[0, -1]]
-    distance = abs(norms(view.in_space(points[arcs])[:, None] - ball[:, :3]) - ball[:, 3]).min(axis=1)
+    distance = abs(norms(view.of_rows(arcs).in_space(points[arcs])[:, None] - ball[:, :3]) - ball[:, 3]).min(axis=1)
     return arcs[distance > 8 * fit.crumb + 2 * fit.max_error]
 
 
@@ -48,8 +48,8 @@ def _link(fit: CanalFit, view: View, segments: Segments) -> tuple[Indices, tuple
         link_nearest(arcs, following, ends, starts, 16 * fit.crumb)
     ends, starts = (side[~touching[side]] for side in loose_ends(following))
     ends, starts = (
-        _off_the_ends(fit, view, arcs.points[:, 2], ends),
-        _off_the_ends(fit, view, arcs.points[:, 0], starts),
+        off_the_ends(fit, view, arcs.points[:, 2], ends),
+        off_the_ends(fit, view, arcs.points[:, 0], starts),
     )
     # Arcs on the true surface are trimmed by the chain, so at a crease they miss each other by a little.
     slack = 0.0 if segments.exact.all() else (8 * fit.tolerance * fit.widest) ** 0.5

@@ -45,8 +45,8 @@ def _pairs(fit: CanalFit, segments: Segments, control: Floats) -> tuple[Indices,
     return arc[near], hider[near]
 
 
-def trim(fit: CanalFit, view: View, segments: Segments) -> Segments:
-    """What shows of the arcs. They are split wherever they meet a hider, and each part is tested."""
+def trim(fit: CanalFit, view: View, segments: Segments) -> tuple[Segments, Indices]:
+    """What shows of the arcs, and the arc of each part. They are split wherever they meet a hider."""
     depth = fit.spine.precision.rounding
     control = view.in_space(segments.points)
     arc, hider = _pairs(fit, segments, control)
@@ -77,7 +77,8 @@ def trim(fit: CanalFit, view: View, segments: Segments) -> Segments:
     part, start = part[order], start[order]
     same = part[1:] == part[:-1]
     end = np.append(np.where(same, start[1:], 1.0), 1.0)
-    middle = view.in_space(segments.arcs().at(part, 0.562 * start + 0.438 * end))  # off centre: a hider may touch there
+    flat = segments.arcs().at(part, 0.562 * start + 0.438 * end)  # off centre: a hider may touch there
+    middle = view.of_rows(part).in_space(flat)
     shows = ~_hidden(fit, part, middle, arc, hider, segments.piece[arc, 0] - hider)
     for near, point, normal in fences:
         shows &= ~(near & segments.exact)[part] | ((middle - point) @ normal <= depth)
@@ -86,9 +87,9 @@ def trim(fit: CanalFit, view: View, segments: Segments) -> Segments:
     first, last = first[shows[first]], last[shows[first]]
     arcs, kept = segments.arcs().parts(part[first], start[first], end[last]), segments[part[first]]
     shortened = (start[first] > 0) | (end[last] < 1)
-    return Segments(arcs.points, arcs.weight, arcs.kind, kept.piece, kept.touching, kept.exact).longer_than(
-        2 * fit.crumb * shortened
-    )
+    kept = Segments(arcs.points, arcs.weight, arcs.kind, kept.piece, kept.touching, kept.exact)
+    long = kept.spans() > 2 * fit.crumb * shortened
+    return kept if long.all() else kept[long], part[first[long]]
 
 
 def _hidden(fit: CanalFit, part: Indices, middle: Floats, arc: Indices, hider: Indices, ahead: Indices) -> Mask:

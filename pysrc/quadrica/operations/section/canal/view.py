@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from quadrica.numerics.arrays import Floats
+from quadrica.numerics.arrays import Floats, Indices
 from quadrica.numerics.frames import along, cross, dot, square_to, unit
 from quadrica.operations.section.trace import Frame
 from quadrica.surfaces.circles import circles_of
@@ -28,6 +28,10 @@ class View:
         self._origin = np.array((*origin, 0))
         self.origin, self.normal = self._origin[:3], self._axes[:3, 2]
 
+    def of_rows(self, rows: Indices) -> "View":
+        """The view for these rows of what it is given. One plane serves all rows."""
+        return self
+
     def turn(self, vectors: Floats) -> Floats:
         """Directions (..., 3) or headings (..., 4) in these coordinates."""
         size = vectors.shape[-1]
@@ -46,3 +50,22 @@ class View:
         centre, axis, radius = circles_of(self.see(ball), self.turn(heading))
         reach = radius * np.hypot(axis[..., 0], axis[..., 1])
         return reach + centre[..., 2], reach - centre[..., 2]
+
+
+class Views(View):
+    """A plane for each row of what is seen: that of a view, lifted along its normal."""
+
+    def __init__(self, view: View, lifts: Floats) -> None:
+        self.frame, self.origin, self.normal = view.frame, view.origin, view.normal
+        self._axes, self._origin, self._lifts = view._axes, view._origin, lifts
+
+    def of_rows(self, rows: Indices) -> "Views":
+        return Views(self, self._lifts[rows])
+
+    def see(self, places: Floats) -> Floats:
+        seen = super().see(places)
+        seen.T[2] -= self._lifts
+        return seen
+
+    def in_space(self, points: Floats) -> Floats:
+        return super().in_space(points) + self._lifts.reshape(-1, *[1] * (points.ndim - 1)) * self.normal

@@ -14,7 +14,7 @@ from quadrica.operations.section.revolution.tracing import trace_bands
 from quadrica.operations.section.revolution.view import View
 from quadrica.operations.section.trace import Mark, Trace
 
-_CROSSED = (
+CROSSED = (
     "The profile meets itself, so loops may overlap and the area may count a part of the plane twice or not at all."
 )
 
@@ -58,5 +58,5 @@ def cut(fit: Fit, view: View) -> Trace:
         apart = [b for a, b in pairwise(marks) if b.y - a.y > meridian.precision.touch]
         trace.marks = [marks[0], *apart]
     loops = trace.area or any(path.closed for path in trace.paths)
-    trace.warnings += meridian.warnings + ((_CROSSED,) if loops and meridian.meets_itself else ())
+    trace.warnings += meridian.warnings + ((CROSSED,) if loops and meridian.meets_itself else ())
     return trace

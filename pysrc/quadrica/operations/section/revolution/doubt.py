@@ -3,23 +3,24 @@
 import numpy as np
 
 from quadrica.decomposition.revolution.fit import Fit
-from quadrica.numerics.arrays import Indices, Mask, groups, ranges
+from quadrica.numerics.arrays import Floats, Indices, Mask, groups, ranges
 from quadrica.numerics.quadratics import vertex
 from quadrica.operations.section.bands import minus_square
+from quadrica.operations.section.intervals import SIDES
 from quadrica.operations.section.revolution.view import View
 
 
-def _quadric_nearly_touches(fit: Fit, view: View, index: Indices) -> Mask:
+def _quadric_nearly_touches(fit: Fit, view: View, index: Indices, offset: Floats) -> Mask:
     """Whether the plane nearly touches a patch, inside or at a bounding circle."""
     w, doubt = fit.patches.w[index], fit.doubt[index]
-    height = view.along * fit.patches.z[index] - view.offset
+    height = view.along * fit.patches.z[index] - offset[:, None]
     at_rim = abs(view.across * np.sqrt(w[:, ::2]) - abs(height)) <= fit.guard[index]
     u, product = vertex(minus_square(view.across**2 * w, height))  # the product of the two clearances
     inside = (abs(u - 0.5) < 0.51) & (abs(product) <= doubt * (doubt + 2 * view.across * fit.radii[index, 1]))
     return at_rim[:, 0] | at_rim[:, 1] | inside
 
 
-def _profile_nearly_touches(fit: Fit, view: View, index: Indices) -> Indices:
+def _profile_nearly_touches(fit: Fit, view: View, index: Indices, offset: Floats) -> Indices:
     """The places in `index` at which a clearance of the true surface has an extremum near zero."""
     meridian = fit.meridian
     first, stop = meridian.cell_ranges(fit.patches.t[index])
@@ -31,9 +32,17 @@ def _profile_nearly_touches(fit: Fit, view: View, index: Indices) -> Indices:
     if not len(turning):
         return turning
     cell, owner = cell[turning], owner[turning]
-    start, end = np.array(view.clearances(cells.r[cell], cells.z[cell]))[side, np.arange(len(cell))].T
+    height = view.along * cells.z[cell] - offset[owner, None]
+    start, end = (view.across * cells.r[cell] + SIDES[side, None] * height).T
     margin = fit.doubt[index[owner]] + meridian.sags[cell]
     return owner[(np.minimum(start, end) <= margin) & (np.maximum(start, end) >= -margin)]
+
+
+def nearly_touched(fit: Fit, view: View, index: Indices, offset: Floats) -> Mask:
+    """Whether each patch is all but touched by its own plane, which is parallel to the view's at this offset."""
+    doubt = _quadric_nearly_touches(fit, view, index, offset)
+    doubt[_profile_nearly_touches(fit, view, index, offset)] = True
+    return doubt
 
 
 def doubtful(fit: Fit, view: View, potential: Indices) -> Mask:
@@ -42,8 +51,7 @@ def doubtful(fit: Fit, view: View, potential: Indices) -> Mask:
     Elsewhere both clearances pass through zero steadily, on the quadrics and on the true surface alike, so the two
     have the same loops. Doubt spreads over a whole run of potential patches: at its ends the plane is clear of both.
     """
-    doubt = _quadric_nearly_touches(fit, view, potential)
-    doubt[_profile_nearly_touches(fit, view, potential)] = True
+    doubt = nearly_touched(fit, view, potential, np.full(len(potential), view.offset))
     if not doubt.any():
         return doubt
     first, last = consecutive(fit, potential)

@@ -11,12 +11,16 @@ from quadrica.operations.section.trace import Mark, Strand, Trace
 from quadrica.surfaces.meridian import Meridian
 
 
-def _crossing_radii(meridian: Meridian, stretch: Indices, height: float) -> Floats:
-    """The radius at which each stretch passes the height."""
+def crossing_radii(meridian: Meridian, stretch: Indices, height: Floats) -> Floats:
+    """The radius at which each stretch passes its height."""
     whole = meridian.stretches[stretch]
     start, end = whole.z.T - height
     t = bracketed(
-        lambda t, _: meridian.profile.derivatives(t, 0)[0][1] - height, whole.t[:, 0], whole.t[:, 1], start, end
+        lambda t, rows: meridian.profile.derivatives(t, 0)[0][1] - height[rows],
+        whole.t[:, 0],
+        whole.t[:, 1],
+        start,
+        end,
     )
     return abs(meridian.profile.derivatives(t, 0)[0][0])
 
@@ -43,7 +47,8 @@ def level_section(meridian: Meridian, stretch: Indices, height: float) -> Trace:
     whole, touch = meridian.stretches, meridian.precision.touch
     above = whole.z[stretch] - height
     side = np.sign(above) * (abs(above) > touch)
-    crossing = _crossing_radii(meridian, stretch[side[:, 0] * side[:, 1] < 0], height).tolist()
+    passing = stretch[side[:, 0] * side[:, 1] < 0]
+    crossing = crossing_radii(meridian, passing, np.full(len(passing), height)).tolist()
     loops = [(r, False) for r in crossing]
     walls = {-1.0: crossing, 1.0: crossing.copy()}  # the circles just below the plane, and just above it
 
