@@ -1,15 +1,18 @@
-"""Quadrica cuts and draws surfaces of revolution and canal surfaces by way of a short chain of quadrics.
+"""Quadrica cuts, slices and draws surfaces of revolution, canal surfaces and parametric surfaces.
 
 The names listed here are the public interface. The submodules are not, and may change.
 """
 
-from quadrica.api import Canal, Revolution
+from quadrica.api import Canal, Parametric, Patches, Revolution
 from quadrica.api.drawing import Drawing, draw
+from quadrica.api.slices import Layer, Slices
 from quadrica.curves.curve_set import Arc, Curve, CurveSet, Region, SingularPoint
 from quadrica.decomposition.chain import Chain
 from quadrica.errors import QuadricaError
 from quadrica.operations.rays import Hits
 from quadrica.operations.section.result import Section
+from quadrica.operations.slices.reeb import ReebGraph
+from quadrica.operations.slices.transitions import Transition
 from quadrica.scene import run
 from quadrica.surfaces.plane import Plane
 
@@ -21,12 +24,18 @@ __all__ = [
     "CurveSet",
     "Drawing",
     "Hits",
+    "Layer",
+    "Parametric",
+    "Patches",
     "Plane",
     "QuadricaError",
+    "ReebGraph",
     "Region",
     "Revolution",
     "Section",
     "SingularPoint",
+    "Slices",
+    "Transition",
     "draw",
     "run",
 ]

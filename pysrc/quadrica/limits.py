@@ -9,6 +9,12 @@ PATCHES = 200_000
 #: Parallels, meridians or isophotes of one surface.
 FAMILY_LINES = 200
 
+LAYERS = 10_000
+
+#: Bézier patches in one surface, and triangles on it for rays.
+SPANS = 10_000
+TRIANGLES = 2_000_000
+
 SCENE_BYTES = 20_000_000
 
 #: The finest tolerance, as a share of the size.

@@ -2,7 +2,8 @@
 
 from quadrica.api.canal import Canal
 from quadrica.api.revolution import Revolution
+from quadrica.api.sheets import Parametric, Patches
 from quadrica.api.surface import Surface
 from quadrica.surfaces.plane import Plane
 
-__all__ = ["Canal", "Plane", "Revolution", "Surface"]
+__all__ = ["Canal", "Parametric", "Patches", "Plane", "Revolution", "Surface"]

@@ -8,9 +8,8 @@ from typing import Any
 import numpy as np
 
 from quadrica import limits
-from quadrica.api.canal import Canal
 from quadrica.api.outlines import read_angles
-from quadrica.api.revolution import Revolution
+from quadrica.api.surface import Surface
 from quadrica.curves.arcs import Arcs
 from quadrica.curves.curve_set import Curve
 from quadrica.errors import QuadricaError, in_field
@@ -93,7 +92,7 @@ class Drawing:
 
 
 def make_drawing(
-    surfaces: Sequence[Revolution | Canal], projection: Projection, extras: Extras, hidden: bool, tolerance: float
+    surfaces: Sequence[Surface[Any]], projection: Projection, extras: Extras, hidden: bool, tolerance: float
 ) -> Drawing:
     """A drawing from checked arguments."""
     with in_field("projection"):
@@ -105,7 +104,7 @@ def make_drawing(
 
 
 def draw(
-    surfaces: Revolution | Canal | Sequence[Revolution | Canal],
+    surfaces: Surface[Any] | Sequence[Surface[Any]],
     projection: str | Mapping[str, Any] = "isometric",
     *,
     hidden: str = "dashed",
@@ -130,7 +129,7 @@ def draw(
         tolerance: By default 1e-4 of the size of all the surfaces.
     """
     listed: list[Any] = list(surfaces) if isinstance(surfaces, list | tuple) else [surfaces]
-    if not listed or not all(isinstance(surface, Revolution | Canal) for surface in listed):
+    if not listed or not all(isinstance(surface, Surface) for surface in listed):
         raise QuadricaError("must be a surface, or a list of at least one", "surfaces")
     if not isinstance(sections, list | tuple) or not all(isinstance(plane, Plane) for plane in sections):
         raise QuadricaError("must be a list of quadrica.Plane", "sections")

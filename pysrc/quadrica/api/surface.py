@@ -2,13 +2,14 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any, Generic, TypeVar
 
 import numpy as np
 
 from quadrica.api.outlines import curve_set, read_angles, read_sight
+from quadrica.api.slices import Layer, Slices, Spacing, read_spacing
 from quadrica.curves.curve_set import CurveSet
 from quadrica.decomposition.chain import Chain
 from quadrica.errors import QuadricaError, in_field
@@ -17,17 +18,22 @@ from quadrica.numerics.frames import Vector
 from quadrica.numerics.precision import DEFAULT_TOLERANCE, LARGEST, check_tolerance
 from quadrica.numerics.values import describe, number, table
 from quadrica.numerics.vectors import units
-from quadrica.operations.outline.bodies import FINE, Body
+from quadrica.operations.facets import Facets
+from quadrica.operations.outline.bodies import FINE, Solid
 from quadrica.operations.outline.lines import Lines
 from quadrica.operations.outline.pictures import contour
 from quadrica.operations.outline.sight import Sight
 from quadrica.operations.rays import Hits, Target, all_hits, first_of
 from quadrica.operations.section.result import Section, in_space
 from quadrica.operations.section.trace import Frame, Trace
+from quadrica.operations.slices.relief import Relief
 from quadrica.surfaces.plane import Plane, VectorLike, read_direction
 
 #: How many tolerances a surface keeps its fit for.
 _KEPT_FITS = 4
+
+#: How many layers are cut at once, which bounds the working memory and paces the reports of progress.
+_BATCH = 250
 
 Fitted = TypeVar("Fitted")
 Rows = VectorLike | Sequence[VectorLike]
@@ -49,11 +55,13 @@ def _read_rows(value: Rows, field: str) -> Floats:
 
 
 class Surface(ABC, Generic[Fitted]):
-    """A surface that is answered for by a chain of quadrics. Where a `tolerance` is None it is 1e-4 of `size`."""
+    """A surface. Where a `tolerance` is None it is 1e-4 of `size`."""
 
     def __init__(self, method: str) -> None:
         self._method = method
         self._fits: dict[float, Fitted] = {}
+        self._last_relief: tuple[Vector, Relief] | None = None
+        self._last_slices: tuple[object, Slices] | None = None
 
     @property
     def method(self) -> str:
@@ -81,6 +89,22 @@ class Surface(ABC, Generic[Fitted]):
         The loops and the singular points are those of the true surface, whatever the tolerance.
         """
         return in_space(*self._trace(plane, tolerance))
+
+    def slices(
+        self,
+        normal: VectorLike,
+        *,
+        heights: VectorLike | None = None,
+        count: int | None = None,
+        spacing: float | None = None,
+        tolerance: float | None = None,
+    ) -> Slices:
+        """Parallel sections, with the transitions at which they change. Height is the unit normal times the point.
+
+        Give the `heights`; or a `count` or a `spacing` of layers, which then rise from half a step above the bottom.
+        """
+        layers = read_spacing(heights, count, spacing)
+        return self._slices(read_direction(normal, "normal"), layers, self._tolerance(tolerance))
 
     def tangent_offsets(self, normal: VectorLike) -> Floats:
         """The sorted values of `Plane.offset` at which sections with this normal change their topology."""
@@ -144,7 +168,7 @@ class Surface(ABC, Generic[Fitted]):
         return self._fits[tolerance]
 
     @cached_property
-    def _body(self) -> Body:
+    def _body(self) -> Solid:
         with np.errstate(all="ignore"):
             return self._new_body(max(FINE * self.size, 1e-12 * self._reach()))
 
@@ -166,6 +190,35 @@ class Surface(ABC, Generic[Fitted]):
     def _isophotes(self, light: Sight, angles: Sequence[float], tolerance: float) -> list[Lines]:
         with np.errstate(all="ignore"):
             return [self._body.isophote(light, angle, tolerance) for angle in angles]
+
+    def _relief(self, normal: Vector) -> Relief:
+        if not self._last_relief or self._last_relief[0] != normal:
+            self._last_relief = normal, self._new_relief(normal)
+        return self._last_relief[1]
+
+    def _slices(
+        self, normal: Vector, spacing: Spacing, tolerance: float, progress: Callable[[int, int], object] | None = None
+    ) -> Slices:
+        """The last answer is kept, since the page asks again whenever its height slider moves."""
+        if self._last_slices and self._last_slices[0] == (normal, spacing, tolerance):
+            return self._last_slices[1]
+        self._last_slices, fit, layers = None, self._fit(tolerance), []
+        with np.errstate(all="ignore"):
+            relief = self._relief(normal)
+            heights = spacing.between(relief.transitions[-1].height, relief.transitions[0].height)
+            for start in range(0, len(heights), _BATCH):
+                if progress:
+                    progress(start, len(heights))
+                own = heights[start : start + _BATCH]
+                for height, (trace, frame) in zip(own.tolist(), self._cut_all(fit, normal, own), strict=True):
+                    layers.append(
+                        Layer(**vars(in_space(trace, frame)), height=height, _trace=trace, _tolerance=tolerance)
+                    )
+        self._last_slices = (normal, spacing, tolerance), Slices(layers, relief)
+        return self._last_slices[1]
+
+    def _new_relief(self, normal: Vector) -> Relief:
+        return Relief.of_circles(self._family, np.array(normal))  # type: ignore[attr-defined]
 
     def _trace(self, plane: Plane, tolerance: float | None) -> tuple[Trace, Frame]:
         if not isinstance(plane, Plane):
@@ -202,10 +255,10 @@ class Surface(ABC, Generic[Fitted]):
     def _tangent_offsets(self, normal: Vector) -> Floats: ...
 
     @abstractmethod
-    def _target(self, fit: Fitted) -> Target: ...
+    def _target(self, fit: Fitted) -> Target | Facets: ...
 
     @abstractmethod
-    def _new_body(self, error: float) -> Body: ...
+    def _new_body(self, error: float) -> Solid: ...
 
     @abstractmethod
     def _distance(self, points: Floats) -> Floats: ...

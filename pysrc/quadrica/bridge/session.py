@@ -6,16 +6,31 @@ from typing import Any
 
 import numpy as np
 
-from quadrica.api import Canal, Revolution
+from quadrica.api import Canal, Revolution, Surface
+from quadrica.api.sheets import Parametric, SheetSurface
 from quadrica.bridge.payload import Payload
 from quadrica.bridge.section import describe_section
 from quadrica.bridge.shape import describe_shape
+from quadrica.bridge.slices import describe_sheet, describe_slices
 from quadrica.bridge.tube import describe_tube
 from quadrica.bridge.views import describe_contour, describe_drawing, describe_isophotes
 from quadrica.errors import QuadricaError
 from quadrica.numerics.frames import Vector, along, cross, square_to
-from quadrica.scene import ContourQuery, DrawingQuery, IsophoteQuery, Query, Runner, Scene, SectionQuery, in_query
+from quadrica.scene import (
+    ContourQuery,
+    DrawingQuery,
+    IsophoteQuery,
+    Query,
+    Runner,
+    Scene,
+    SectionQuery,
+    SlicesQuery,
+    in_query,
+)
 from quadrica.scene.answers import drawing_of
+
+#: Is told how many layers are done, and of how many.
+Progress = Callable[[int, int], object] | None
 
 
 def _answer(work: Callable[[Payload], dict[str, Any]]) -> tuple[str, bytes]:
@@ -28,8 +43,13 @@ def _answer(work: Callable[[Payload], dict[str, Any]]) -> tuple[str, bytes]:
 
 
 def _describe_surface(
-    surface: Revolution | Canal, key: str, scene: Scene, have: list[str], payload: Payload
+    surface: Surface[Any], key: str, scene: Scene, have: list[str], payload: Payload
 ) -> dict[str, Any]:
+    if isinstance(surface, SheetSurface):
+        sheet, kind = surface._sheet, "parametric" if isinstance(surface, Parametric) else "patches"
+        placed = {"type": kind, "key": key, "origin": sheet.centre.tolist(), "frame": np.eye(3).tolist()}
+        mesh = {} if key in have else {"shape": describe_sheet(sheet, payload)}
+        return {**placed, "count": sheet.count, "maxError": 0, "warnings": [], **mesh}
     key = f"{key}:{scene.tolerance!r}"
     if isinstance(surface, Canal):
         tube = surface._fit(scene.tolerance)
@@ -44,6 +64,7 @@ def _describe_surface(
         }
         shape = {} if key in have else {"shape": describe_tube(tube, payload)}
     else:
+        assert isinstance(surface, Revolution)
         fit, first = surface._fit(scene.tolerance), square_to(surface.axis)
         frame = first, cross(surface.axis, first), surface.axis
         entry = {"type": "revolution", "origin": surface.origin, "frame": frame, "warnings": fit.meridian.warnings}
@@ -51,12 +72,14 @@ def _describe_surface(
     return {**entry, "key": key, **_describe_fit(surface, scene), **shape}
 
 
-def _describe_fit(surface: Revolution | Canal, scene: Scene) -> dict[str, Any]:
+def _describe_fit(surface: Surface[Any], scene: Scene) -> dict[str, Any]:
     fit = surface._fit(scene.tolerance)
     return {"count": len(fit.error), "maxError": fit.max_error}
 
 
-def _describe_result(query: Query, scene: Scene, centre: Vector, payload: Payload) -> dict[str, Any]:
+def _describe_result(
+    query: Query, scene: Scene, centre: Vector, payload: Payload, progress: Progress
+) -> dict[str, Any]:
     if isinstance(query, DrawingQuery):
         return {"type": query.type, **describe_drawing(query, scene, payload)}
     surface = scene.surfaces[query.surface]
@@ -65,7 +88,12 @@ def _describe_result(query: Query, scene: Scene, centre: Vector, payload: Payloa
         return entry | describe_contour(query, scene, centre, payload)
     if isinstance(query, IsophoteQuery):
         return entry | describe_isophotes(query, scene, centre, payload)
+    if isinstance(query, SlicesQuery):
+        slices = surface._slices(query.normal, query.spacing, scene.tolerance, progress)
+        return {**entry, "normal": query.normal, **describe_slices(slices, scene.size, centre, payload)}
     if not isinstance(query, SectionQuery):
+        if isinstance(surface, SheetSurface):
+            surface.decompose()  # which says why there is none
         return entry | _describe_fit(surface, scene)
     plane = query.plane
     trace, frame = surface._trace(plane, scene.tolerance)
@@ -79,6 +107,7 @@ class Session:
 
     def __init__(self) -> None:
         self._runner = Runner()
+        self.on_progress: Progress = None
 
     def run(self, scene_text: str, have: str) -> tuple[str, bytes]:
         """All that the page draws of a scene. `have` lists, in JSON, the keys of the shapes that it already holds."""
@@ -100,8 +129,7 @@ class Session:
                 raise QuadricaError("is not a drawing")
             return {"svg": drawing_of(query, scene).to_svg(scene.title, scene.units)}
 
-    @staticmethod
-    def _run(scene: Scene, have: list[str], payload: Payload) -> dict[str, Any]:
+    def _run(self, scene: Scene, have: list[str], payload: Payload) -> dict[str, Any]:
         centre, bounds = scene.centre, scene.bounds.tolist()
         surfaces = {
             name: _describe_surface(surface, scene.shape_keys[name], scene, have, payload)
@@ -110,7 +138,7 @@ class Session:
         results = []
         for index, query in enumerate(scene.queries):
             with in_query(index):
-                results.append(_describe_result(query, scene, centre, payload))
+                results.append(_describe_result(query, scene, centre, payload, self.on_progress))
         return {
             "size": scene.size,
             "tolerance": scene.tolerance,

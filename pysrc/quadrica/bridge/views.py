@@ -10,6 +10,7 @@ from quadrica.curves.arcs import Arcs
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.frames import Vector
 from quadrica.numerics.vectors import crosses
+from quadrica.operations.outline.bodies import Body
 from quadrica.operations.outline.conditions import Condition
 from quadrica.operations.outline.lines import Line, Lines
 from quadrica.operations.outline.sight import Sight
@@ -72,8 +73,8 @@ def describe_contour(query: ContourQuery, scene: Scene, centre: Vector, payload:
     lines = contour_of(query, scene)
     entry = _in_space(lines, scene, centre, payload) | vars(query.sight)
     entry["visibleLength"] = sum(curve["length"] for curve in entry["curves"] if curve["visible"])
-    if query.frozen:
-        rows = _construction(scene.surfaces[query.surface]._body.family, query.sight, centre)
+    if query.frozen and isinstance(body := scene.surfaces[query.surface]._body, Body):
+        rows = _construction(body.family, query.sight, centre)
         entry["construction"] = payload.add("f32", rows)
     return entry | {"cusps": lines.at(lines.cusps).tolist(), "warnings": lines.warnings}
 

@@ -1,4 +1,4 @@
-"""Rays against a chain of quadrics and spheres, many at once."""
+"""Rays against a chain of quadrics and spheres, or against triangles, many at once."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -10,6 +10,7 @@ from quadrica.numerics.arrays import Floats, Indices, Mask, Table, groups
 from quadrica.numerics.precision import Precision
 from quadrica.numerics.quadratics import greatest_root
 from quadrica.numerics.vectors import dots, units
+from quadrica.operations.facets import Facets
 from quadrica.surfaces.quadrics import Joints, Quadrics
 
 _BATCH = 2048
@@ -104,14 +105,18 @@ def _on_spheres(joints: Joints, start: Floats, direction: Floats, slack: float) 
     return row[shows], (base[row] + step)[shows], normals[shows]
 
 
-def _cast(target: Target, first: int, origins: Floats, directions: Floats) -> Hits:
-    precision, count = target.precision, len(target.quadrics)
+def _cast(target: Target | Facets, first: int, origins: Floats, directions: Floats) -> Hits:
+    precision = target.precision
     # A far origin is first brought near, or its rounding would swamp the tests on each hit.
     skipped = np.maximum(dots(target.tree.levels[0].middle[0] - origins, directions) - 3 * precision.size, 0)
     origins = origins + skipped[:, None] * directions
     ray, patch = target.tree.search(len(origins), lambda ray, found: found.hit_by(origins[ray], directions[ray]))
-    row, distance, normals = _on_quadrics(target.quadrics[patch], origins[ray], directions[ray], precision.touch)
-    if len(target.joints):
+    if isinstance(target, Facets):
+        row, distance, normals = target.hit(patch, origins[ray], directions[ray])
+    else:
+        row, distance, normals = _on_quadrics(target.quadrics[patch], origins[ray], directions[ray], precision.touch)
+    if isinstance(target, Target) and len(target.joints):
+        count = len(target.quadrics)
         pair = np.concatenate((np.arange(len(ray)), ((patch == count - 1) & (len(target.joints) > count)).nonzero()[0]))
         joint = patch[pair] + (np.arange(len(pair)) >= len(ray))
         more = _on_spheres(target.joints[joint], origins[ray[pair]], directions[ray[pair]], 1e-3 * precision.touch)
@@ -121,7 +126,7 @@ def _cast(target: Target, first: int, origins: Floats, directions: Floats) -> Hi
     points = origins[ray] + distance[:, None] * directions[ray]
     normals = units(normals) * -np.copysign(1, dots(normals, directions[ray]))[:, None]
     real = distance >= 0
-    if target.hidden:
+    if isinstance(target, Target) and target.hidden:
         real &= ~target.hidden(points, patch)
     hits = Hits(ray + first, distance + skipped[ray], points, normals)[real]
     hits = hits[np.lexsort((hits.distance, hits.ray))]
@@ -129,7 +134,7 @@ def _cast(target: Target, first: int, origins: Floats, directions: Floats) -> Hi
     return hits[(np.diff(hits.ray, prepend=-1) > 0) | (np.diff(hits.distance, prepend=0) > 10 * precision.touch)]
 
 
-def all_hits(target: Target, origins: Floats, directions: Floats) -> Hits:
+def all_hits(target: Target | Facets, origins: Floats, directions: Floats) -> Hits:
     """Every hit of rays with unit directions."""
     starts = range(0, max(len(origins), 1), _BATCH)
     return Hits.join(

@@ -10,6 +10,7 @@ from .model import (
     Query,
     Scene,
     SectionQuery,
+    SlicesQuery,
 )
 from .runner import Runner, in_query, run
 
@@ -24,6 +25,7 @@ __all__ = [
     "Runner",
     "Scene",
     "SectionQuery",
+    "SlicesQuery",
     "in_query",
     "run",
 ]

@@ -8,7 +8,7 @@ from ..api.drawing import Drawing, make_drawing
 from ..api.outlines import curve_set
 from ..operations.outline.lines import Lines
 from ..operations.outline.pictures import Extras
-from .model import ContourQuery, DrawingQuery, IsophoteQuery, Query, Scene, SectionQuery
+from .model import ContourQuery, DrawingQuery, IsophoteQuery, Query, Scene, SectionQuery, SlicesQuery
 
 
 def contour_of(query: ContourQuery, scene: Scene) -> Lines:
@@ -47,6 +47,8 @@ def result_of(query: Query, scene: Scene) -> dict[str, Any]:
     elif isinstance(query, IsophoteQuery):
         sets = zip(query.angles, isophotes_of(query, scene), strict=True)
         answer = {"isophotes": [{"angle": angle, **curve_set(lines).to_dict()} for angle, lines in sets]}
+    elif isinstance(query, SlicesQuery):
+        answer = scene.surfaces[query.surface]._slices(query.normal, query.spacing, scene.tolerance).to_dict()
     elif isinstance(query, SectionQuery):
         answer = scene.surfaces[query.surface].section(query.plane, scene.tolerance).to_dict()
     else:

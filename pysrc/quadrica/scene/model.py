@@ -1,9 +1,10 @@
 """A scene once it has been checked: every formula of a number evaluated, and every surface built."""
 
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import Any, ClassVar
 
-from ..api import Canal, Plane, Revolution
+from ..api import Plane, Surface
+from ..api.slices import Spacing
 from ..numerics.arrays import Floats
 from ..numerics.frames import Vector
 from ..operations.outline.projection import Projection
@@ -77,7 +78,17 @@ class DrawingQuery:
     cut: Plane | None
 
 
-Query = SectionQuery | DecomposeQuery | ContourQuery | IsophoteQuery | DrawingQuery
+@dataclass(frozen=True)
+class SlicesQuery:
+    """Slice the named surface."""
+
+    type: ClassVar[str] = "slices"
+    surface: str
+    normal: Vector
+    spacing: Spacing
+
+
+Query = SectionQuery | SlicesQuery | DecomposeQuery | ContourQuery | IsophoteQuery | DrawingQuery
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,7 +110,7 @@ class Scene:
     size: float
     bounds: Floats
     parameters: dict[str, Parameter]
-    surfaces: dict[str, Revolution | Canal]
+    surfaces: dict[str, Surface[Any]]
     shape_keys: dict[str, str]
     queries: list[Query]
 

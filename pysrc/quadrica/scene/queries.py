@@ -7,6 +7,7 @@ from .. import limits
 from ..api import Plane
 from ..api.drawing import HIDDEN
 from ..api.outlines import read_angles, read_sight
+from ..api.slices import read_spacing
 from ..errors import QuadricaError, in_field
 from ..numerics.formula.messages import quote, suggestion
 from ..numerics.frames import Vector
@@ -15,11 +16,12 @@ from ..operations.outline.projection import read_projection
 from ..operations.outline.sight import Sight
 from ..surfaces.plane import read_direction
 from .fields import MOST_QUERIES, read_type
-from .model import ContourQuery, DecomposeQuery, DrawingQuery, IsophoteQuery, Query, SectionQuery
+from .model import ContourQuery, DecomposeQuery, DrawingQuery, IsophoteQuery, Query, SectionQuery, SlicesQuery
 
 #: The required and the optional keys of each type.
 _KEYS = {
     "section": (("surface", "plane"), ()),
+    "slices": (("surface", "normal"), ("heights", "count", "spacing")),
     "decompose": (("surface",), ()),
     "contour": (("surface",), ("direction", "eye", "hidden_by", "frozen")),
     "isophote": (("surface", "light", "angles"), ()),
@@ -29,7 +31,7 @@ _KEYS = {
     ),
 }
 _ALL_KEYS = {kind: ("type", *required, *optional) for kind, (required, optional) in _KEYS.items()}
-_LATER = ("slices", "intersection", "self-intersection")
+_LATER = ("intersection", "self-intersection")
 
 
 def read_queries(
@@ -70,6 +72,9 @@ def _read_query(value: object, surfaces: Collection[str], parameters: Mapping[st
     name = _read_name(entry["surface"], surfaces, "surface")
     if kind == "decompose":
         return DecomposeQuery(name)
+    if kind == "slices":
+        spacing = read_spacing(entry.get("heights"), entry.get("count"), entry.get("spacing"), parameters)
+        return SlicesQuery(name, read_direction(entry["normal"], "normal", parameters), spacing)
     if kind == "isophote":
         return IsophoteQuery(
             name, Sight(read_direction(entry["light"], "light", parameters)), read_angles(entry["angles"], parameters)

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..api import Canal, Revolution
+from ..api import Surface
 from ..errors import QuadricaError, in_field
 from ..numerics.arrays import Floats
 from ..numerics.precision import DEFAULT_TOLERANCE
@@ -107,7 +107,7 @@ def _check_top(document: object) -> Mapping[str, Any]:
     return check_keys(document, ("version", "surfaces", "queries"), ("title", "units", "tolerance", "parameters"))
 
 
-def _extent(surfaces: list[Revolution | Canal]) -> tuple[Floats, float]:
+def _extent(surfaces: list[Surface[Any]]) -> tuple[Floats, float]:
     """The box around all the surfaces, and its diagonal."""
     if len(surfaces) == 1:
         return surfaces[0].bounds, surfaces[0].size

@@ -1,7 +1,7 @@
 """Reading a scene's surfaces, and keeping them so that an unchanged one is not built and fitted again."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from hashlib import blake2b
 from numbers import Integral, Real
 from typing import Any, NamedTuple
@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import limits
-from ..api import Canal, Revolution
+from ..api import Canal, Parametric, Patches, Revolution, Surface
 from ..errors import QuadricaError, in_field
 from ..numerics.formula.tokens import tokenize
 from ..numerics.values import check_keys, describe, key_field, vector
@@ -32,7 +32,10 @@ _KINDS = {
     "canal": _Kind(Canal, "spine", "xyzr", {"caps": False, "method": "rq-sphere"}),
 }
 _KEYS = {name: ("type", kind.path, *kind.defaults) for name, kind in _KINDS.items()}
-_LATER_SURFACES = ("parametric", "patches")
+
+#: The surfaces whose keys stand in the entry itself: the class, the required keys and the optional ones.
+_SHEETS = {"parametric": (Parametric, ("z",), ("x", "y", "u", "v")), "patches": (Patches, ("patches",), ())}
+_KEYS |= {name: ("type", *required, *optional) for name, (_, required, optional) in _SHEETS.items()}
 
 #: How many surfaces of earlier scenes are kept, so that undo and switching the method back are immediate.
 SPARE_SURFACES = 4
@@ -51,12 +54,12 @@ class SurfaceStore:
     """Builds surfaces, and keeps those of the last scene and a few more."""
 
     def __init__(self) -> None:
-        self._built: dict[tuple[str, bytes], Revolution | Canal] = {}  # The least recently used comes first.
+        self._built: dict[tuple[str, bytes], Surface[Any]] = {}  # The least recently used comes first.
         self._readings: dict[str, _Reading] = {}
 
     def read(
         self, value: object, parameters: Mapping[str, float], unchanging: bool
-    ) -> tuple[dict[str, Revolution | Canal], dict[str, str]]:
+    ) -> tuple[dict[str, Surface[Any]], dict[str, str]]:
         """The surfaces and their shape keys. `unchanging` promises that nobody will alter `value` in place."""
         entries = read_named(value, "surface", MOST_SURFACES)
         if not entries:
@@ -76,8 +79,10 @@ class SurfaceStore:
 
     def _read_one(
         self, name: str, value: object, parameters: Mapping[str, float], unchanging: bool
-    ) -> tuple[Revolution | Canal, str]:
-        kind = _KINDS[read_type(value, _KEYS, _LATER_SURFACES)]
+    ) -> tuple[Surface[Any], str]:
+        if (type_name := read_type(value, _KEYS, ())) in _SHEETS:
+            return self._read_sheet(name, type_name, value, parameters)
+        kind = _KINDS[type_name]
         entry = {**kind.defaults, **check_keys(value, ("type", kind.path), kind.defaults)}
         with in_field(kind.path):
             profile = _check_path(entry[kind.path], kind.coordinates)
@@ -93,12 +98,28 @@ class SurfaceStore:
         # An unreadable profile gets a key that no built surface has, and its class then says what is wrong.
         values = None if reading.used is None else [(used, parameters[used]) for used in reading.used]
         shape_key = _digest(ascii((reading.digest, values, options["method"], describe(options.get("caps")))))
-        key = shape_key, placement
-        surface = self._built.pop(key, None)
-        if surface is None:
-            surface = _build(kind, profile, parameters=parameters, **options)
-        self._built[key] = surface
+        return self._kept(shape_key, placement, lambda: _build(kind, profile, parameters=parameters, **options))
+
+    def _read_sheet(
+        self, name: str, type_name: str, value: object, parameters: Mapping[str, float]
+    ) -> tuple[Surface[Any], str]:
+        build, required, optional = _SHEETS[type_name]
+        entry = {key: item for key, item in check_keys(value, ("type", *required), optional).items() if key != "type"}
+        _refuse_nulls(entry)
+        reading = self._readings[name] = _reading_of(entry, parameters, self._readings.get(name), False)
+        values = [(used, parameters[used]) for used in (parameters if reading.used is None else reading.used)]
+        shape_key = _digest(ascii((reading.digest, values, sorted(parameters.keys() & set("uvxy")))))
+        return self._kept(shape_key, b"", lambda: build(**entry, parameters=parameters))
+
+    def _kept(self, shape_key: str, placement: bytes, build: Callable[[], Surface[Any]]) -> tuple[Surface[Any], str]:
+        surface = self._built[shape_key, placement] = self._built.pop((shape_key, placement), None) or build()
         return surface, shape_key
+
+
+def _refuse_nulls(entries: Mapping[str, Any]) -> None:
+    for key, entry in entries.items():
+        if entry is None:  # It would be taken for an argument left out.
+            raise QuadricaError("must not be null", key)
 
 
 def _check_path(value: object, coordinates: str) -> Mapping[str, Any]:
@@ -110,13 +131,11 @@ def _check_path(value: object, coordinates: str) -> Mapping[str, Any]:
         formulas = ", ".join(f'"{name}"' for name in coordinates)
         raise QuadricaError(f'needs {"only " if forms else ""}one of: {formulas} and "t"; "points"; or "arcs"')
     check_keys(profile, *forms[0])
-    for key, entry in profile.items():
-        if entry is None:  # It would be taken for an argument left out.
-            raise QuadricaError("must not be null", key)
+    _refuse_nulls(profile)
     return profile
 
 
-def _build(kind: _Kind, profile: Mapping[str, Any], **others: Any) -> Revolution | Canal:
+def _build(kind: _Kind, profile: Mapping[str, Any], **others: Any) -> Surface[Any]:
     try:
         return kind.build(**profile, **others)
     except QuadricaError as error:

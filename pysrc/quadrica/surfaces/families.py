@@ -146,6 +146,10 @@ class Swept(Family):
     def _ranges(self) -> tuple[Floats, Floats]:
         return self._spine.cells.t, self._spine.stretches.t
 
+    def closure(self) -> tuple[bool, bool]:
+        """Whether the spine is closed, and if not, whether the tube has caps."""
+        return self._spine.closed, self._spine.caps and not self._spine.closed
+
     def spheres(self) -> Joints:
         return self._spine.joints()[self._spine.sharp_joints()]
 

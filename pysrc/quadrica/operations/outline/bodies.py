@@ -1,5 +1,6 @@
 """A surface with all that drawing it takes."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -8,6 +9,9 @@ import numpy as np
 
 from quadrica.decomposition.canal.fit import CanalFit
 from quadrica.numerics.arrays import Floats, Mask
+from quadrica.numerics.precision import Precision
+from quadrica.operations.facets import Facets
+from quadrica.operations.outline import nets
 from quadrica.operations.outline.conditions import Condition
 from quadrica.operations.outline.lines import Line, Lines
 from quadrica.operations.outline.loci import locus
@@ -23,9 +27,52 @@ from quadrica.surfaces.plane import Plane
 FINE = 1e-5
 
 
+class Solid(ABC):
+    """A true surface, with a target for rays that is within `error` of it, and a way to cut it."""
+
+    precision: Precision
+    target: Target | Facets
+    error: float
+    cut: Callable[[Plane, float], tuple[Trace, Frame]]
+    _last: tuple[tuple[Sight, float], Lines] | None = None
+
+    def silhouettes(self, sight: Sight, tolerance: float) -> Lines:
+        """The last answer is kept, since the page asks for a contour and a drawing of the same view."""
+        key = sight, min(tolerance, self.error)
+        if not self._last or self._last[0] != key:
+            self._last = key, self._silhouettes(*key)
+        return self._last[1]
+
+    def section(self, plane: Plane, tolerance: float) -> Lines:
+        trace, frame = self.cut(plane, min(tolerance, self.error))
+        arcs = trace.arcs.placed(np.array(frame.origin), np.array((frame.u, frame.v)))
+        lines = [
+            Line(path.start, path.stop, path.closed and not path.touching, "section", None, path.region)
+            for path in trace.paths
+        ]
+        return Lines(arcs, lines, warnings=trace.warnings)
+
+    @abstractmethod
+    def _silhouettes(self, sight: Sight, tolerance: float) -> Lines: ...
+
+    @abstractmethod
+    def isophote(self, light: Sight, degrees: float, tolerance: float) -> Lines: ...
+
+    @cached_property
+    @abstractmethod
+    def edges(self) -> Lines:
+        """The rims and the creases. A seam is neither."""
+
+    @abstractmethod
+    def net(self, parallels: int, meridians: int, tolerance: float) -> Lines: ...
+
+    @abstractmethod
+    def axis(self, sight: Sight, tolerance: float) -> Lines: ...
+
+
 @dataclass
-class Body:
-    """A true surface, with a fine chain for rays and a way to cut it.
+class Body(Solid):
+    """A family of circles, with a fine chain for rays.
 
     Attributes:
         creased: The chain of a tube with corners or folds, which bury parts of its envelope.
@@ -38,7 +85,7 @@ class Body:
     creased: CanalFit | None = None
 
     def __post_init__(self) -> None:
-        self._last: tuple[tuple[Sight, float], Lines] | None = None
+        self.precision = self.family.precision
 
     def _buried(self, fit: CanalFit, points: Floats) -> Mask:
         """Whether each point of the envelope lies inside a piece that overlaps its own."""
@@ -69,12 +116,8 @@ class Body:
         points = [point for point in lines.points if not self._buried(fit, np.array([point.at]))[0]]
         return replace(lines.split(start, end, owner, ~buried((start + end) / 2)), points=points)
 
-    def silhouettes(self, sight: Sight, tolerance: float) -> Lines:
-        """The last answer is kept, since the page asks for a contour and a drawing of the same view."""
-        key = sight, min(tolerance, self.error)
-        if not self._last or self._last[0] != key:
-            self._last = key, self.surfaced(locus(self.family, Condition(sight), key[1], "silhouette"))
-        return self._last[1]
+    def _silhouettes(self, sight: Sight, tolerance: float) -> Lines:
+        return self.surfaced(locus(self.family, Condition(sight), tolerance, "silhouette"))
 
     def isophote(self, light: Sight, degrees: float, tolerance: float) -> Lines:
         condition = Condition(light, float(np.cos(np.radians(degrees)).round(15)))
@@ -84,16 +127,14 @@ class Body:
 
     @cached_property
     def edges(self) -> Lines:
-        """The rims and the creases. A seam is neither."""
         rims, creases = self.family.edges()
         parts = [Lines.circles(rims, "rim"), Lines.circles(creases, "crease")]
         return self.surfaced(Lines.join([*parts, *([mitres(self.creased)] if self.creased else [])]))
 
-    def section(self, plane: Plane, tolerance: float) -> Lines:
-        trace, frame = self.cut(plane, min(tolerance, self.error))
-        arcs = trace.arcs.placed(np.array(frame.origin), np.array((frame.u, frame.v)))
-        lines = [
-            Line(path.start, path.stop, path.closed and not path.touching, "section", None, path.region)
-            for path in trace.paths
-        ]
-        return Lines(arcs, lines, warnings=trace.warnings)
+    def net(self, parallels: int, meridians: int, tolerance: float) -> Lines:
+        parts = [nets.parallels(self.family, parallels)] if parallels else []
+        parts += [nets.meridians(self.family, meridians, tolerance)] if meridians else []
+        return self.surfaced(Lines.join(parts))
+
+    def axis(self, sight: Sight, tolerance: float) -> Lines:
+        return nets.axis(self.family, sight, tolerance)

@@ -8,6 +8,7 @@ from quadrica.curves.arcs import Arcs, circle_parts
 from quadrica.curves.curve_set import SingularPoint
 from quadrica.curves.joining import go_straight, in_order, walk
 from quadrica.numerics.arrays import Floats, Indices, groups
+from quadrica.numerics.graphs import labels, members
 from quadrica.numerics.vectors import crosses, dots, norms, squares_to
 from quadrica.operations.outline.branches import Branches
 from quadrica.operations.outline.conditions import Condition
@@ -21,17 +22,7 @@ from quadrica.surfaces.families import Family, Rings
 
 def _clusters(points: Floats, radius: float) -> list[Indices]:
     """The groups of points that coincide within about `radius`."""
-    members: list[Indices] = [np.arange(len(points))] if len(points) else []
-    for coordinate in points.T:
-        parts = []
-        for group in members:
-            if len(group) > 1:
-                group = group[coordinate[group].argsort()]
-                parts += np.split(group, (np.diff(coordinate[group]) > radius).nonzero()[0] + 1)
-            else:
-                parts.append(group)
-        members = parts
-    return members
+    return members(labels(points, radius))
 
 
 def _on_spheres(family: Family, condition: Condition) -> tuple[Arcs, Indices, Floats]:
@@ -51,7 +42,7 @@ def _on_spheres(family: Family, condition: Condition) -> tuple[Arcs, Indices, Fl
     return arcs, run, centre[(abs(abs(height) - joints.ball[:, 3]) <= touch) & joints.shows(centre, 1e3 * touch)]
 
 
-def _joined(arcs: Arcs, run: Indices, cusps: Floats, radius: float, kind: str) -> Lines:
+def joined(arcs: Arcs, run: Indices, cusps: Floats, radius: float, kind: str) -> Lines:
     """Runs of arcs joined where their ends meet, and straight on where more than two do."""
     if len(arcs):  # a run too short to tell its ends apart would look like a crossing
         first, last = groups(run[1:] == run[:-1])
@@ -159,7 +150,7 @@ def locus(family: Family, condition: Condition, tolerance: float, kind: str) -> 
         arcs, run = Arcs.join([fitted, arcs]), np.concatenate((branch, len(branches) + run))
         warnings += (f"A {kind} may be outside the tolerance where it turns sharply.",) * missed
     radius = 1e-5 * size
-    lines = _joined(arcs, run, cusps, radius, kind)
+    lines = joined(arcs, run, cusps, radius, kind)
     points = (
         _singular_points(family, condition, contacts, shrunk, lines, radius) if len(contacts) or len(shrunk) else []
     )

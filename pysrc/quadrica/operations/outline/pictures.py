@@ -7,8 +7,7 @@ import numpy as np
 
 from quadrica.numerics.arrays import Floats, Mask
 from quadrica.numerics.vectors import norms
-from quadrica.operations.outline import nets
-from quadrica.operations.outline.bodies import Body
+from quadrica.operations.outline.bodies import Solid
 from quadrica.operations.outline.crossings import chords
 from quadrica.operations.outline.cutaway import Cutaway
 from quadrica.operations.outline.lines import Lines
@@ -29,8 +28,8 @@ class Extras:
     curves: Sequence[Lines] = ()
 
 
-def _stage(bodies: Sequence[Body]) -> Stage:
-    size = max(body.family.precision.size for body in bodies)
+def _stage(bodies: Sequence[Solid]) -> Stage:
+    size = max(body.precision.size for body in bodies)
     return Stage([body.target for body in bodies], size, 2.5 * max(body.error for body in bodies))
 
 
@@ -42,7 +41,7 @@ def _only(lines: Lines, keep: Mask) -> Lines:
     return lines.split(start, end, owner, keep)
 
 
-def contour(body: Body, others: Sequence[Body], sight: Sight, tolerance: float) -> Lines:
+def contour(body: Solid, others: Sequence[Solid], sight: Sight, tolerance: float) -> Lines:
     """The silhouettes of one surface, split where it or the others hide them."""
     own = body.silhouettes(sight, tolerance)
     if not own.lines:
@@ -69,19 +68,17 @@ def _in_view(lines: Lines, projection: Projection, size: float) -> Lines:
     return lines.finer(4)  # so that the control points, too, are in front of the eye
 
 
-def drawing(bodies: Sequence[Body], projection: Projection, extras: Extras, tolerance: float) -> Lines:
+def drawing(bodies: Sequence[Solid], projection: Projection, extras: Extras, tolerance: float) -> Lines:
     """All lines of a drawing, in space, each visible or hidden."""
     sight, stage = projection.sight, _stage(bodies)
     parts, axes = list(extras.curves), []
     for body in bodies:
         fine, silhouettes = min(tolerance, body.error), body.silhouettes(sight, tolerance)
         parts += [_without_twins(silhouettes, body.edges, body.error), body.edges]
-        if extras.parallels:
-            parts.append(body.surfaced(nets.parallels(body.family, extras.parallels)))
-        if extras.meridians:
-            parts.append(body.surfaced(nets.meridians(body.family, extras.meridians, fine)))
+        if extras.parallels or extras.meridians:
+            parts.append(body.net(extras.parallels, extras.meridians, fine))
         if extras.axis:
-            axes.append(nets.axis(body.family, sight, fine))
+            axes.append(body.axis(sight, fine))
     lines, finish = Lines.join(parts), Lines.join(axes).seen()
     if extras.cut:
         sections = [body.section(extras.cut, tolerance) for body in bodies]

@@ -7,6 +7,7 @@ import numpy as np
 
 from quadrica.numerics.arrays import Floats, Indices, Mask, ranges
 from quadrica.numerics.vectors import crosses, dots, norms, squares_to, units
+from quadrica.operations.facets import Facets
 from quadrica.operations.outline.crossings import chords, crossings
 from quadrica.operations.outline.lines import Lines
 from quadrica.operations.outline.sight import Sight
@@ -31,7 +32,7 @@ class Stage:
         lid: What else stops rays: the faces of that cut.
     """
 
-    targets: Sequence[Target]
+    targets: Sequence[Target | Facets]
     size: float
     margin: float
     solid: Callable[[Floats], Mask] | None = None
@@ -129,7 +130,9 @@ def with_visibility(lines: Lines, sight: Sight, stage: Stage, edges: Sequence[st
     if cuts is None:
         warning = "The lines cross too often to be split exactly, so short visible or hidden parts may be missed."
         cuts, lines = np.arange(len(lines.arcs)) + 0.0, replace(lines, warnings=(*lines.warnings, warning))
-    pierced = len(stage.targets) > 1 or any(len(target.joints) for target in stage.targets)
+    pierced = len(stage.targets) > 1 or any(
+        isinstance(target, Facets) or len(target.joints) for target in stage.targets
+    )
     turns = _reversals(lines, sight)
     cuts = np.concatenate((cuts, lines.cusps, turns, _piercings(stage, polyline) if pierced else ()))
     start, end, owner = lines.pieces(cuts)

@@ -1,0 +1,52 @@
+"""Rays and distances for a sheet, by way of triangles on it."""
+
+import numpy as np
+
+from quadrica.decomposition.cylinders import Cylinders, CylinderTree
+from quadrica.numerics.arrays import Floats, Indices, in_batches
+from quadrica.numerics.vectors import crosses, dots, norms, units
+from quadrica.surfaces.sheets.mesh import mesh_of
+from quadrica.surfaces.sheets.sheet import Sheet
+
+
+class Facets:
+    """Triangles within about `error` of a sheet."""
+
+    def __init__(self, sheet: Sheet, error: float, most: int | None = None) -> None:
+        mesh, self.precision = mesh_of(sheet, error, most), sheet.precision
+        corners = mesh.points[mesh.triangles]
+        corners = corners[norms(crosses(*(corners[:, 1:] - corners[:, :1]).transpose(1, 0, 2))) > 0] + sheet.centre
+        self._corners, middle = corners, corners.mean(axis=1)
+        reach = 1.001 * norms(corners - middle[:, None]).max(axis=1)
+        normals = units(crosses(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]))
+        self.tree = CylinderTree(Cylinders(middle, normals, 1e-3 * reach + self.precision.rounding, reach))
+
+    def hit(self, triangle: Indices, start: Floats, direction: Floats) -> tuple[Indices, Floats, Floats]:
+        """For one line each: the rows that are hit, how far along, and the normals."""
+        corner, one, other = self._corners[triangle].transpose(1, 0, 2)
+        one, other, offset = one - corner, other - corner, start - corner
+        normals, sweep = crosses(one, other), crosses(offset, direction)
+        facing = dots(normals, direction)
+        a, b = -dots(other, sweep) / facing, dots(one, sweep) / facing
+        row = (np.minimum(np.minimum(a, b), 1 - a - b) >= -1e-9).nonzero()[0]
+        return row, -dots(offset[row], normals[row]) / facing[row], normals[row]
+
+
+def to_sheet(sheet: Sheet, points: Floats) -> Floats:
+    """The distance of each point from the true surface, sought from the nearest samples of four cells."""
+    _, uv, samples = sheet.samples
+    count = len(sheet.cells)
+
+    def batch(rows: slice) -> Floats:
+        own = points[rows] - sheet.centre
+        apart = norms(samples - own[:, None]).reshape(len(own), -1, count)
+        cell = apart.min(axis=1).argsort(axis=1)[:, :4]
+        start = (np.take_along_axis(apart.argmin(axis=1), cell, 1) * count + cell).ravel()
+        goal = own.repeat(4, axis=0)
+        return (
+            sheet.least(lambda at: norms(at - goal), sheet.cells[cell.ravel()], uv[start], 50)[1]
+            .reshape(-1, 4)
+            .min(axis=1)
+        )
+
+    return in_batches(batch, len(points), 1 + 1_000_000 // len(samples))

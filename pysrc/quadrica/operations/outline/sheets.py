@@ -1,0 +1,135 @@
+"""Contours, isophotes and edges of a sheet."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from quadrica.curves.arcs import Arcs
+from quadrica.curves.fitting import fit_arcs
+from quadrica.numerics.arrays import Floats, Indices
+from quadrica.numerics.vectors import crosses, dots, norms, units
+from quadrica.operations.facets import Facets
+from quadrica.operations.outline.bodies import Solid
+from quadrica.operations.outline.lines import Lines
+from quadrica.operations.outline.loci import joined
+from quadrica.operations.outline.sight import Sight
+from quadrica.operations.section.trace import Frame, Trace
+from quadrica.operations.slices.chart import chart_of
+from quadrica.operations.slices.levels import find_levels
+from quadrica.operations.slices.segments import ALONG
+from quadrica.operations.slices.tracing import trace
+from quadrica.surfaces.plane import Plane
+from quadrica.surfaces.sheets.borders import Borders
+from quadrica.surfaces.sheets.sheet import Boxes, Sheet, grid
+
+
+class _Facing:
+    """The cosine between the normal and the line of sight."""
+
+    def __init__(self, sheet: Sheet, sight: Sight) -> None:
+        self._sheet, self._sight = sheet, sight
+
+    def at(self, patch: Indices, uv: Floats) -> tuple[Floats, Floats]:
+        jet = self._sheet.regular_jet(patch, uv, 2)
+        normal, toward = crosses(jet[1], jet[2]), self._sight.toward(jet[0] + self._sheet.centre)
+        area, distance = norms(normal)[:, None], norms(toward)[:, None]
+        cosine = dots(normal / area, toward / distance)
+        turning = crosses(jet[3:5], jet[2]) + crosses(jet[1], jet[4:6])
+        rates = dots(turning / area, toward / distance - cosine[:, None] * normal / area)
+        if self._sight.eye is not None:
+            rates -= cosine * dots(jet[1:3], toward / distance**2)
+        return np.nan_to_num(cosine), np.nan_to_num(rates.T, posinf=0, neginf=0)
+
+    def slopes(self, boxes: Boxes) -> tuple[Floats, Floats]:
+        """From samples, with room to spare. The sheet's cells are small enough to have no surprise between them."""
+        rates = self.at(np.tile(boxes.patch, 9), boxes.at(grid(3)).reshape(-1, 2))[1].reshape(9, -1, 2)
+        room = np.ptp(rates, axis=0) / 4
+        return rates.min(axis=0) - room, rates.max(axis=0) + room
+
+
+def _cusps(arcs: Arcs, sight: Sight) -> Floats:
+    """The places at which arcs turn back in the picture."""
+    first, second = crosses(sight.toward(arcs.points[:, 1]), np.diff(arcs.points, axis=1).transpose(1, 0, 2))
+    arc = (dots(first, second) < 0).nonzero()[0]
+    return arc + (dots(first, first - second) / dots(first - second, first - second))[arc].clip(1e-4, 1 - 1e-4)
+
+
+class SheetBody(Solid):
+    """A sheet, with triangles for rays."""
+
+    def __init__(
+        self, sheet: Sheet, borders: Borders, error: float, cut: Callable[[Plane, float], tuple[Trace, Frame]]
+    ) -> None:
+        self._sheet, self._borders = sheet, borders
+        self.precision, self.error, self.cut, self.target = sheet.precision, error, cut, Facets(sheet, error, 400_000)
+
+    def _joined(self, arcs: Arcs, run: Indices, kind: str) -> Lines:
+        arcs = replace(arcs, points=arcs.points + self._sheet.centre)
+        return joined(arcs, run, np.empty(0), 2e-5 * self.precision.size, kind)
+
+    def _locus(self, sight: Sight, cosine: float, tolerance: float, kind: str) -> Lines:
+        """Patches may face either way, so each is traced alone, and the curves are joined in space."""
+        chart = chart_of(self._sheet, _Facing(self._sheet, sight), 1e-10, None, cosine)
+        if not chart:
+            return Lines()
+        levels = find_levels(chart, np.array([cosine]))
+        segments, patch = levels.segments, chart.cells.patch[levels.segments.cell]
+        # A curve along a seam is found on both banks, and a region's border on a seam is none.
+        twice = [self._borders.on(runs, patch, segments.uv.mean(axis=1))[0] for runs in self._borders.pairs.T]
+        keep = np.ones(len(segments), bool)
+        keep[twice[1]] = segments.way[twice[1]] != ALONG
+        keep[twice[0]] &= segments.role[twice[0]] < 2
+        traced = trace(chart, segments[keep], np.eye(3), tolerance)
+        run = traced.starts.searchsorted(np.arange(len(traced.arcs)), "right")
+        lines = self._joined(traced.arcs, run, kind)
+        tips = lines.arcs.points[:, ::2].reshape(-1, 3)
+        alone = [point for _, point in levels.points if norms(tips - point.at).min(initial=np.inf) > self.error]
+        warnings = (f"A {kind} may be outside the tolerance where it turns sharply.",) * bool(len(traced.missed))
+        return replace(lines, points=[*lines.points, *dict.fromkeys(alone)], warnings=warnings)
+
+    def _silhouettes(self, sight: Sight, tolerance: float) -> Lines:
+        lines = self._locus(sight, 0.0, tolerance, "silhouette")
+        return replace(lines, cusps=_cusps(lines.arcs, sight))
+
+    def isophote(self, light: Sight, degrees: float, tolerance: float) -> Lines:
+        return self._locus(light, float(np.cos(np.radians(degrees)).round(15)), tolerance, "isophote")
+
+    def _along(self, runs: Boxes, tolerance: float, kind: str) -> Lines:
+        """Lines on which one parameter is constant."""
+        if not len(runs):
+            return Lines()
+
+        def evaluate(run: Indices, share: Floats) -> tuple[Floats, Floats, Floats]:
+            own = runs[run // 4]
+            points, du, dv = self._sheet.regular_jet(own.patch, own.at(((run % 4 + share) / 4)[..., None]), 1)
+            return points, units(np.where((own.high > own.low)[:, :1], du, dv)), np.full(share.shape, 0.8 * tolerance)
+
+        arcs, run, _, _ = fit_arcs(evaluate, 4 * len(runs), np.full(4 * len(runs), 1e-5))
+        return self._joined(arcs, run // 4, kind)
+
+    @cached_property
+    def edges(self) -> Lines:
+        """The boundary, and the seams at which patches meet at an angle."""
+        borders, sheet = self._borders, self._sheet
+        one, other = borders.runs[borders.pairs[:, 0]], borders.runs[borders.pairs[:, 1]]
+        here = sheet.regular_jet(one.patch, one.at(np.array(0.5)), 1)
+        there = sheet.regular_jet(other.patch, other.at(borders.project(other, here[0])[0][:, None]), 1)
+        sharp = norms(crosses(units(crosses(*here[1:])), units(crosses(*there[1:])))) > 1e-3
+        fine = self.error / 4
+        return Lines.join(
+            [self._along(borders.runs[borders.free], fine, "rim"), self._along(one[sharp], fine, "crease")]
+        )
+
+    def net(self, parallels: int, meridians: int, tolerance: float) -> Lines:
+        """Lines of constant v and of constant u on each patch."""
+        parts, count = [], self._sheet.count
+        for way, lines, kind in ((1, parallels, "parallel"), (0, meridians, "meridian")):
+            low, high = np.zeros((count * lines, 2)), np.ones((count * lines, 2))
+            low[:, way] = high[:, way] = np.tile(np.arange(lines) + 0.5, count) / max(lines, 1)
+            parts.append(self._along(Boxes(np.arange(count).repeat(lines), low, high), tolerance, kind))
+        return Lines.join(parts)
+
+    def axis(self, sight: Sight, tolerance: float) -> Lines:
+        return Lines()

@@ -1,0 +1,1 @@
+"""Slicing by topology transitions: one analysis of a surface for a direction, and all layers from it."""

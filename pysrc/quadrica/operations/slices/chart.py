@@ -1,0 +1,128 @@
+"""The terrain of a field on a sheet."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from quadrica.numerics.arrays import Floats, Indices, ranges
+from quadrica.numerics.graphs import components, labels, one_of_each
+from quadrica.numerics.vectors import norms
+from quadrica.operations.slices.cells import Cells, isolate, narrowed_sides, turning_points
+from quadrica.operations.slices.terrain import Terrain, following
+from quadrica.surfaces.sheets.borders import Borders
+from quadrica.surfaces.sheets.sheet import Boxes, Field, Sheet
+
+
+class _Outlines:
+    """The corners of cells and some further points, each once; and all of them that lie around each cell.
+
+    Attributes:
+        patch, uv: The points.
+        given: Which of them each of the further points is.
+        tail, face: As for a `Terrain`.
+    """
+
+    def __init__(self, cells: Cells, patch: Indices, uv: Floats) -> None:
+        (u0, v0), (u1, v1), count = cells.low.T, cells.high.T, len(cells)
+        patch = np.concatenate((np.tile(cells.patch, 4), patch))
+        uv = np.concatenate((np.array([[u0, u1, u1, u0], [v0, v0, v1, v1]]).reshape(2, -1).T, uv))
+        point = labels(np.column_stack((patch, uv)))  # in the order of u and then v, so upright lines are runs
+        first = one_of_each(point)
+        self.patch, self.uv, self.given = patch[first], uv[first], point[4 * count :]
+        lying = np.lexsort((self.uv[:, 0], self.uv[:, 1], self.patch))
+        order, corner = np.append(lying, np.arange(len(first))), point[: 4 * count].reshape(4, -1).T
+        rank = lying.argsort()
+        start, stop = (
+            np.where((True, False, True, False), rank[c], c + len(first)) for c in (corner, np.roll(corner, -1, 1))
+        )
+        step, side = ranges(np.zeros(4 * count, np.intp), abs(stop - start).ravel())
+        self.tail, self.face = order[start.ravel()[side] + np.where(side % 4 < 2, step, -step)], side // 4
+
+
+def _columns(cells: Cells, cell: Indices, uv: Floats) -> Cells:
+    """The monotone cells, cut along their way at these points on their other two sides."""
+    across = 1 - np.minimum(cells.way, 1)
+    at, low, high = (
+        uv[np.arange(len(cell)), across[cell]],
+        cells.low[cell, across[cell]],
+        cells.high[cell, across[cell]],
+    )
+    inside = (cells.way[cell] < 2) & (np.minimum(at - low, high - at) > 1e-9 * (high - low))
+    every = np.arange(len(cells))
+    cell, at = np.append(every, cell[inside]), np.append(cells.low[every, across], at[inside])
+    order = np.lexsort((at, cell))
+    order = order[np.append(True, (np.diff(cell[order]) > 0) | (np.diff(at[order]) > 1e-13))]
+    cell, at = cell[order], at[order]
+    cells, cut = cells[cell], (cell[1:] == cell[:-1]).nonzero()[0]
+    cells.high[cut, across[cell[cut]]] = cells.low[cut + 1, across[cell[cut]]] = at[cut + 1]
+    return cells
+
+
+def _with_turns(field: Field, cells: Cells, borders: Borders | None, level: float) -> tuple[Cells, Indices, Floats]:
+    """Cells along each of whose sides the field is monotone, and the points at which it turns on the given ones."""
+    outlines = _Outlines(cells, np.empty(0, np.intp), np.empty((0, 2)))
+    ends = np.sort(np.array((outlines.tail, outlines.tail[following(outlines.face)])).T)
+    edge = labels(ends + 0.0)
+    low, high = ends[one_of_each(edge)].T
+    edges = Boxes(outlines.patch[low], outlines.uv[low], outlines.uv[high])
+    way = (edges.high[:, 1] > edges.low[:, 1]).astype(np.intp)
+    search = np.bincount(edge, cells.way[outlines.face] == way[edge]) == 0
+    middle = edges.low + (edges.high - edges.low) / 2
+    rim = borders.on(borders.free.nonzero()[0], edges.patch, middle)[0] if borders else np.empty(0, np.intp)
+    rim = rim[search[rim]]
+    search[rim] = False
+    # On the boundary every turn is a transition, so there they are isolated by bounds.
+    parts = narrowed_sides(field, edges[rim], level)
+    holds = (parts.low[:, None] >= edges.low[rim]) & (parts.high[:, None] <= edges.high[rim])
+    owner = (
+        rim[(holds.all(axis=2) & (parts.patch[:, None] == edges.patch[rim])).argmax(axis=1)] if len(parts) else rim[:0]
+    )
+    found, uv = turning_points(field, Boxes.join([edges[search], parts]), level)
+    turned = np.append(search.nonzero()[0], owner)[found]
+    order = edge.argsort()
+    side, turn = ranges(edge[order].searchsorted(turned), edge[order].searchsorted(turned, "right"))
+    return _columns(cells, outlines.face[order[side]], uv[turn]), edges.patch[turned], uv
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A terrain whose corners have a `patch` and parameters `uv`, and whose faces were given as `cells`.
+
+    Values of the field that differ by less than `level` count as equal.
+    """
+
+    sheet: Sheet
+    field: Field
+    level: float
+    cells: Cells
+    patch: Indices
+    uv: Floats
+    terrain: Terrain
+
+
+def chart_of(
+    sheet: Sheet, field: Field, level: float, borders: Borders | None, only: float | None = None
+) -> Chart | None:
+    """With `borders`, patches are joined along their seams. With `only`, it is None if that value is not reached."""
+    if not len(cells := isolate(field, sheet.cells, level, only)):
+        return None
+    cells, patch, uv = _with_turns(field, cells, borders, level)
+    if borders:
+        patch = np.concatenate((patch, borders.runs.patch))
+        uv = np.concatenate((uv, borders.runs.low))
+    outlines = _Outlines(cells, patch, uv)
+    if borders:
+        point, patch, uv = borders.twins(outlines.patch, outlines.uv)
+        count = len(outlines.patch)
+        outlines = _Outlines(cells, np.append(outlines.patch, patch), np.concatenate((outlines.uv, uv)))
+    points, tail = sheet.points(outlines.patch, outlines.uv), outlines.tail
+    node = np.arange(len(points))
+    if borders:
+        head = tail[following(outlines.face)]
+        on_side = ((outlines.uv[tail] == outlines.uv[head]) & (outlines.uv[tail] % 1 == 0)).any(axis=1)
+        tiny = on_side & (norms(points[head] - points[tail]) <= borders.gap)
+        one, other = np.append(outlines.given[point], tail[tiny]), np.append(outlines.given[count:], head[tiny])
+        node = components(len(points), one, other)
+    heights, _ = field.at(outlines.patch, outlines.uv)
+    terrain = Terrain(heights, points, node, tail, outlines.face, level)
+    return Chart(sheet, field, level, cells, outlines.patch, outlines.uv, terrain)

@@ -1,0 +1,104 @@
+"""The terrain of a surface of revolution or a tube, from the top and the bottom of each of its circles."""
+
+import numpy as np
+
+from quadrica.numerics.arrays import Floats, Indices, Mask
+from quadrica.numerics.roots import bracketed
+from quadrica.numerics.vectors import crosses, norms, squares_to
+from quadrica.operations.slices.terrain import Terrain
+from quadrica.surfaces.families import Family, Rings, Swept
+
+_SIDES = np.array([1.0, -1.0])
+
+#: A sine below this is zero.
+_STILL = 1e-11
+
+
+def _uphill(rings: Rings, normal: Floats) -> tuple[Floats, Floats]:
+    """The unit vector from each circle's centre to its top, and its part along the normal."""
+    toward = crosses(rings.axis, crosses(normal, rings.axis))
+    steep = norms(toward)
+    return np.where(steep[..., None] > 1e-12, toward / steep[..., None], squares_to(rings.axis)), steep
+
+
+def _keys(family: Family, normal: Floats) -> tuple[Floats, Indices]:
+    """The ends of cells, and the circles at whose top or bottom the surface is level."""
+    nodes, _ = family.nodes
+
+    def tilt(t: Floats, stretch: Indices, side: Floats) -> Floats:
+        rings = family.rings(t, stretch)
+        return side * rings.lean * norms(crosses(normal, rings.axis)) - rings.flare * (rings.axis @ normal)
+
+    # A tube's height can turn twice in a cell, since a projection of its spine has inflections anywhere.
+    shares = np.linspace(0, 1, 5 if isinstance(family, Swept) else 2)[:, None]
+    cell = (nodes.stretch[1:] == nodes.stretch[:-1]).nonzero()[0]
+    t, stretch = nodes.t[cell] * (1 - shares) + nodes.t[cell + 1] * shares, nodes.stretch[cell]
+    values = tilt(t, stretch, _SIDES[:, None, None])
+    values[abs(values) <= _STILL] = 0
+    side, step, row = (values[:, 1:] * values[:, :-1] < 0).nonzero()
+    ends = t[step, row], t[step + 1, row], values[side, step, row], values[side, step + 1, row]
+    roots = bracketed(lambda at, rows: tilt(at, stretch[row[rows]], _SIDES[side[rows]]), *ends, _STILL)
+    inner, still = (values[:, 1:-1] == 0).any(axis=0).nonzero()
+    t = np.concatenate((nodes.t, roots, t[inner + 1, still]))
+    stretch = np.concatenate((nodes.stretch, stretch[row], stretch[still]))
+    order = np.lexsort((t, stretch))
+    return t[order], stretch[order]
+
+
+def _down_to_rims(balls: Floats, rims: Floats, level: float) -> Floats:
+    """The heights of balls, stretched from each end of the tube to their first turn so that they end on its rims."""
+    rise = np.sign(np.diff(balls)) * (abs(np.diff(balls)) > level)
+    sloping = rise.nonzero()[0]
+    turns = sloping[1:][np.diff(rise[sloping]) != 0]
+    heights, last = balls.copy(), len(balls) - 1
+    for start, stop in ((0, turns[0]), (turns[-1], last)) if len(turns) else ((0, last),):
+        low, high = rims[0] if start == 0 else balls[start], rims[1] if stop == last else balls[stop]
+        if abs(balls[stop] - balls[start]) > level:
+            heights[start : stop + 1] = low + (balls[start : stop + 1] - balls[start]) * (high - low) / (
+                balls[stop] - balls[start]
+            )
+    return heights
+
+
+def _needed(heights: Floats, linked: Mask, level: float) -> Mask:
+    """The circles at which a top or a bottom turns or a run ends, and a few more that give level lines a length."""
+    rise = np.diff(heights, axis=0)
+    rise = np.where(linked[:-1, None], np.sign(rise) * (abs(rise) > level), 2)
+    keep = np.concatenate(([True], ((rise[1:] != rise[:-1]) | (rise[1:] == 2)).any(axis=1), [True]))
+    keep[:: 1 + len(keep) // 12] = True
+    return keep
+
+
+def circle_terrain(family: Family, normal: Floats) -> tuple[Terrain, Floats, tuple[str, ...]]:
+    """The terrain, the point that it is measured from, and warnings. Each circle is a ring of four nodes."""
+    precision, warnings = family.precision, family.warnings
+    level = precision.touch / 10
+    t, stretch = _keys(family, normal)
+    rings = family.rings(t, stretch)
+    origin, (uphill, _) = rings.centre[0], _uphill(rings, normal)
+    centre, radius = rings.centre - origin, rings.radius
+    tops = centre[:, None] + (radius[:, None] * _SIDES)[..., None] * uphill[:, None]
+    heights, within = tops @ normal, np.append(stretch[1:] == stretch[:-1], False)
+    linked = within | (rings.apart(rings[np.roll(np.arange(len(t)), -1)]) <= 10 * precision.touch)
+    capped = False
+    if isinstance(family, Swept):  # its slices are those of its balls, also at corners and in folds
+        middle, radius = rings.touching_spheres()
+        centre, rims = middle - origin, tops[[0, -1]]
+        tops = centre[:, None] + (radius[:, None] * _SIDES)[..., None] * normal
+        heights, (linked[-1], capped), linked[:-1] = tops @ normal, family.closure(), True
+        if not linked[-1] and not capped:
+            heights = np.array([_down_to_rims(heights[:, s], rims[:, s] @ normal, level) for s in (0, 1)]).T
+            tops[[0, -1]], heights[[0, -1]] = rims, rims @ normal
+    distinct = within | ~linked  # a joint is listed for both its stretches
+    row = distinct.nonzero()[0]
+    row = row[_needed(heights[row], linked[row], level)]
+    middle, reach = tops[row].mean(axis=1), norms(tops[row, 0] - tops[row, 1])[:, None] / 2
+    beside = reach * crosses(rings.axis[row], uphill[row])
+    points = np.stack((tops[row, 0], middle + beside, tops[row, 1], middle - beside), axis=1).reshape(-1, 3)
+    ring_heights = (heights[row] @ np.array([[1, 0.5, 0, 0.5], [0, 0.5, 1, 0.5]])).ravel()
+    corner = np.arange(4 * len(row)).reshape(-1, 4)
+    ahead, turned = np.roll(corner, -1, axis=0), np.roll(corner, -1, axis=1)
+    tail = np.stack((corner, ahead, np.roll(ahead, -1, axis=1), turned), axis=-1)[linked[row]].ravel()
+    tail = np.concatenate((tail, corner[0], corner[-1])) if capped else tail
+    node = np.where(reach <= precision.touch, corner[:, :1], corner).ravel()
+    return Terrain(ring_heights, points, node, tail, np.arange(len(tail)) // 4, level), origin, warnings

@@ -1,0 +1,76 @@
+"""Plane sections of a sheet, from its chart for the planes' normal."""
+
+import numpy as np
+
+from quadrica.curves.arcs import Arcs
+from quadrica.numerics.arrays import Floats, Indices
+from quadrica.numerics.frames import Vector, along, cross, dot, square_to, unit
+from quadrica.numerics.graphs import members
+from quadrica.operations.section.trace import Frame, Mark, Strand, Trace
+from quadrica.operations.slices.chart import Chart
+from quadrica.operations.slices.levels import find_levels
+from quadrica.operations.slices.nesting import depth, parents
+from quadrica.operations.slices.tracing import Traced, trace
+
+_OVERLAP = "Some loops pass through each other, so the area counts their overlap twice."
+_MISSED = "A curve may be outside the tolerance where it turns sharply."
+
+
+def _assembled(traced: Traced, curves: Indices, stops: Indices, areas: Floats, tolerance: float) -> Trace:
+    """One layer's curves, with outlines counter-clockwise and holes clockwise."""
+    parts = [traced.arcs[traced.starts[curve] : stops[curve]] for curve in curves]
+    closed, roles, signed = traced.closed[curves].tolist(), traced.role[curves].tolist(), areas[curves].tolist()
+    enclosed, warnings = [0.0, 0.0], ()
+    for role in set(roles):
+        loops = [row for row, own in enumerate(roles) if own == role and closed[row]]
+        parent, overlap = parents([parts[row] for row in loops], [signed[row] for row in loops], tolerance)
+        warnings += (_OVERLAP,) * overlap  # type: ignore[assignment]
+        for place, row in enumerate(loops):
+            sign = -1 if role != 1 and depth(parent, place) % 2 else 1
+            enclosed[role > 1] += sign * abs(signed[row]) * (role != 1)
+            if signed[row] * sign < 0:
+                parts[row] = Arcs(parts[row].points[::-1, ::-1], parts[row].weight[::-1], parts[row].kind[::-1])
+    order = sorted(range(len(parts)), key=lambda row: (roles[row], not closed[row], -abs(signed[row])))
+    ends = np.cumsum([0] + [len(parts[row]) for row in order]).tolist()
+    paths = [
+        Strand(start, stop, closed[row], roles[row] == 1, roles[row] if roles[row] > 1 else None)
+        for row, start, stop in zip(order, ends, ends[1:], strict=False)
+    ]
+    return Trace(Arcs.join([parts[row] for row in order]), paths, [], max(enclosed), warnings)
+
+
+def _traces(chart: Chart, values: Floats, axes: Floats, tolerance: float) -> list[Trace]:
+    levels = find_levels(chart, values)
+    traced = trace(chart, levels.segments, axes, tolerance)
+    traces = [Trace() for _ in values]
+    if len(traced.starts):
+        stops, areas = (
+            np.append(traced.starts[1:], len(traced.arcs)),
+            np.add.reduceat(traced.arcs.swept_areas(), traced.starts),
+        )
+        for curves in members(traced.layer):
+            traces[traced.layer[curves[0]]] = _assembled(traced, curves, stops, areas, tolerance)
+    for layer, point in levels.points:
+        traces[layer].marks.append(Mark(*(axes @ (point.at - chart.sheet.centre)).tolist(), "isolated"))
+    for layer, at in traced.crossings:
+        traces[layer].marks.append(Mark(*(axes @ at).tolist(), "crossing"))
+    for layer, warning in dict.fromkeys([*levels.warnings, *((layer, _MISSED) for layer in traced.missed.tolist())]):
+        traces[layer].warnings += (warning,)
+    return traces
+
+
+def cut_sheet(chart: Chart, normal: Vector, heights: Floats, tolerance: float) -> list[tuple[Trace, Frame]]:
+    """The section at each height. The plane's second axis is as near to z as it can be."""
+    level = cross((0, 0, 1), normal)
+    u = unit(level) if dot(level, level) > 1e-12 else square_to(normal)
+    v, centre = cross(normal, u), tuple(chart.sheet.centre.tolist())
+    axes = np.array((u, v))
+    values, place = np.unique(heights - dot(normal, centre), return_inverse=True)
+    traces = _traces(chart, values, axes, tolerance)
+    # Loops that cross, or that meet a region, are not simply nested: the area is that of a layer just beside.
+    for own, value in zip(traces, values, strict=True):
+        if any(mark.kind == "crossing" for mark in own.marks) or any(path.region for path in own.paths):
+            beside = _traces(chart, value + 100 * chart.level * np.array([-1, 1]), axes, tolerance)
+            own.area = max(*(other.area for other in beside), own.area if any(path.region for path in own.paths) else 0)
+            own.warnings = tuple(w for w in own.warnings if w != _OVERLAP or w in beside[0].warnings)
+    return [(traces[row], Frame(along(centre, float(values[row]), normal), u, v)) for row in place.tolist()]

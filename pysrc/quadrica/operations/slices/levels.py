@@ -1,0 +1,140 @@
+"""The segments of many level curves of a chart, all at once."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from quadrica.curves.curve_set import SingularPoint
+from quadrica.numerics.arrays import Floats, Indices, ranges
+from quadrica.numerics.graphs import components, labels, members, one_of_each
+from quadrica.numerics.vectors import norms
+from quadrica.operations.slices.cells import BLURRED
+from quadrica.operations.slices.chart import Chart
+from quadrica.operations.slices.contacts import crest, steepness
+from quadrica.operations.slices.segments import ALONG, STRAIGHT, Segments, solve
+
+_STEPPED = "The outline of a flat part is followed in steps of about 1e-3 of the surface."
+
+
+@dataclass
+class Levels:
+    """Segments, with the isolated points and the warnings of each layer that has any."""
+
+    segments: Segments
+    points: list[tuple[int, SingularPoint]] = field(default_factory=list)
+    warnings: list[tuple[int, str]] = field(default_factory=list)
+
+
+def _passages(chart: Chart, values: Floats, first: Indices, stop: Indices) -> Segments:
+    """One segment for each face and level that it rises through. A corner is in the levels from `first` to `stop`."""
+    terrain = chart.terrain
+    tail, head, face = terrain.tail, terrain.head, terrain.face
+    # A level is passed on the side that leaves the corners below it, and on the one that returns to them.
+    layer, side = ranges(np.minimum(stop[tail], stop[head]), np.maximum(stop[tail], stop[head]))
+    peak = np.zeros(face[-1] + 1, np.intp)
+    np.maximum.at(peak, face, first[tail])
+    order = np.lexsort((layer, face[side]))
+    order = order[layer[order] < peak[face[side[order]]]]
+    layer, side = layer[order], side[order]
+
+    falls = stop[head[side]] < stop[tail[side]]
+    upper, lower = np.where(falls, tail[side], head[side]), np.where(falls, head[side], tail[side])
+    inside = layer < first[upper]
+    tips = np.where(inside, terrain.edge[side] + len(terrain.node), terrain.node[upper]) * float(len(values)) + layer
+    same = labels(np.column_stack((tips, np.where(inside, lower, -1), upper)))
+    once = one_of_each(same)
+    uv, once_inside = chart.uv[upper[once]], once[inside[once]]
+    low, high, level = lower[once_inside], upper[once_inside], values[layer[once_inside]]
+    share = (level - terrain.heights[low]) / (terrain.heights[high] - terrain.heights[low])
+    uv[inside[once]] = solve(chart, chart.patch[low], level, chart.uv[low], chart.uv[high], share)
+    points = chart.sheet.points(chart.patch[upper[once]], uv)
+    pair = np.where(falls[::2, None], (0, 1), (1, 0)) + np.arange(0, len(side), 2)[:, None]  # uphill is on the left
+    cell, layer = terrain.source[side[::2]], layer[::2]
+    way = np.minimum(chart.cells.way[cell], ALONG)
+    return Segments(layer, values[layer], cell, way, uv[same[pair]], points[same[pair]], tips[pair], 0 * layer)
+
+
+class _Contacts:
+    """What lies in one level. Adds its segments to `parts`, and its points and warnings to `levels`."""
+
+    def __init__(self, chart: Chart, values: Floats, layer: int, signs: Indices, levels: Levels) -> None:
+        self._chart, self._values, self._layer, self._levels = chart, values, layer, levels
+        self._signs, self.parts = signs, [levels.segments[:0]]
+        rows = (levels.segments.layer == layer).nonzero()[0]
+        tips = levels.segments.tips[rows] // len(values)
+        row, end = ((tips >= 0) & (tips < len(signs))).nonzero()
+        self._tips, self._held = 2 * rows[row] + end, tips[row, end].astype(np.intp)  # the ends at nodes, and those
+        terrain = chart.terrain
+        self._flat = np.bincount(terrain.face, abs(signs[terrain.tail]))[terrain.face] == 0
+        sides = ((signs[terrain.tail] == 0) & (signs[terrain.head] == 0)).nonzero()[0]
+        contact = components(len(signs), terrain.node[terrain.tail[sides]], terrain.node[terrain.head[sides]])
+        self._contact = contact = contact[terrain.node]
+        sides_of = {
+            contact[terrain.tail[sides[rows[0]]]]: sides[rows] for rows in members(contact[terrain.tail[sides]])
+        }
+        corners = (signs == 0).nonzero()[0]
+        for rows in members(contact[corners]):
+            self._add(corners[rows], sides_of.get(contact[corners[rows[0]]], sides[:0]))
+
+    def _join(self, cell: Indices, corners: Indices, role: int) -> None:
+        chart, layer = self._chart, np.full(len(cell), self._layer)
+        tips = chart.terrain.node[corners] * float(len(self._values)) + self._layer
+        ends = chart.uv[corners], chart.terrain.points[corners]
+        self.parts.append(Segments(layer, self._values[layer], cell, 0 * layer + ALONG, *ends, tips, 0 * layer + role))
+
+    def _gather(self, corners: Indices, tips: Indices) -> None:
+        """Take a small contact as one point, and lead these tips of segments straight to it."""
+        chart, segments = self._chart, self._levels.segments
+        centre = corners[steepness(chart, chart.patch[corners], chart.uv[corners]).argmin()]
+        at, number = chart.terrain.points[centre], chart.terrain.node[centre] * float(len(self._values)) + self._layer
+        inner = np.isin(tips ^ 1, tips)
+        segments.tips[tips[inner] >> 1] = number  # which drops them
+        if not len(tips := tips[~inner]):
+            self._levels.points.append(
+                (self._layer, SingularPoint(tuple((at + chart.sheet.centre).tolist()), "isolated"))
+            )
+        row, end = np.divmod(tips, 2)
+        apart = norms(segments.points[row, end] - at) > chart.sheet.precision.touch
+        segments.tips[row, end] = np.where(apart, -1.0 - tips, number)
+        lines = segments[row[apart]]
+        lines.points[:, 0], lines.points[:, 1], lines.way[:] = segments.points[row, end][apart], at, STRAIGHT
+        lines.tips[:, 0], lines.tips[:, 1] = -1.0 - tips[apart], number
+        self.parts.append(lines)
+
+    def _add(self, corners: Indices, sides: Indices) -> None:
+        chart, terrain, precision = self._chart, self._chart.terrain, self._chart.sheet.precision
+        own, flat = self._contact[self._held] == self._contact[corners[0]], sides[self._flat[sides]]
+        held, extent = self._held[own], norms(np.ptp(terrain.points[corners], axis=0))
+        # A short level edge in the course of a curve is no contact, and keeps its true shape.
+        if extent <= precision.extended and (
+            len(flat) or len(held) != 2 or held[0] == held[1] or extent <= precision.delicate
+        ):
+            return self._gather(corners, self._tips[own])
+        wide = terrain.is_wide(flat, precision.size)
+        if wide:
+            sides, role = flat[np.bincount(terrain.edge[flat])[terrain.edge[flat]] == 1], 2 + len(self.parts)
+            if (chart.cells.way[terrain.source[np.isin(terrain.edge, terrain.edge[sides])]] == BLURRED).any():
+                self._levels.warnings.append((self._layer, _STEPPED))
+        else:
+            beside = self._signs[terrain.head[self._contact[terrain.tail] == self._contact[corners[0]]]]
+            rim = sides[terrain.free[terrain.edge[sides]]]
+            rim_length = norms(terrain.points[terrain.head[rim]] - terrain.points[terrain.tail[rim]]).sum()
+            role = int(beside.min() * beside.max() == 0 and rim_length <= precision.extended)
+            sides = crest(chart, sides, flat, set(held.tolist()), precision.extended)
+        self._join(terrain.source[sides], np.array((terrain.tail[sides], terrain.head[sides])).T, role)
+
+
+def find_levels(chart: Chart, values: Floats) -> Levels:
+    """The level curves for increasing values. A corner within ten times the chart's threshold of one lies in it."""
+    terrain = chart.terrain
+    first, stop = (
+        values.searchsorted(terrain.heights - 10 * chart.level),
+        values.searchsorted(terrain.heights + 10 * chart.level),
+    )
+    levels = Levels(_passages(chart, values, first, stop))
+    parts = [levels.segments]
+    for layer in np.unique(ranges(first, stop)[0]).tolist():
+        parts += _Contacts(chart, values, layer, (layer < first).astype(np.intp) - (layer >= stop), levels).parts
+    segments = Segments.join(parts)
+    levels.segments = segments[segments.tips[:, 0] != segments.tips[:, 1]]
+    return levels

@@ -1,0 +1,118 @@
+"""A surface as polygons with heights at their corners, which has the level curves of the true surface."""
+
+from functools import cached_property
+
+import numpy as np
+
+from quadrica.numerics.arrays import Floats, Indices, Mask, groups, ranges
+from quadrica.numerics.graphs import components, labels
+from quadrica.numerics.vectors import crosses, norms
+
+
+def following(face: Indices) -> Indices:
+    """For items listed face by face, the next one around each face."""
+    after = np.arange(len(face)) + 1
+    if len(face):
+        first, last = groups(face[1:] == face[:-1])
+        after[last] = first
+    return after
+
+
+def _levelled(heights: Floats, one: Indices, other: Indices, level: float) -> tuple[Indices, Floats]:
+    """The clusters of nodes that level edges join, and heights that are equal within each."""
+    rise = heights[other] - heights[one]
+    flat = abs(rise) <= level
+    while True:
+        cluster = components(len(heights), one[flat], other[flat])
+        even = (np.bincount(cluster, heights) / np.maximum(np.bincount(cluster), 1))[cluster]
+        upset = ((even[other] - even[one]) * np.sign(rise) <= 0) & (cluster[one] != cluster[other])
+        if not upset.any():
+            return cluster, even
+        flat |= upset
+
+
+class Terrain:
+    """Faces that each rise once and fall once along their outline, so that a level passes each in one arc at most.
+
+    A *side* is an edge as one face has it. Sides are listed face by face, in order around it.
+
+    Args:
+        heights, points: Of the corners. Those with the same `node` are one, as on the two banks of a seam.
+        tail, face: The corner at which each side starts, and its face.
+        level: An edge that rises by no more than this is level.
+
+    Attributes:
+        tail, head, face, edge: For each side. A face that rose twice has been cut into triangles.
+        source: For each side, the face that it was given in.
+        ends: (edges, 2) the nodes of each edge, the higher first.
+        free: Which edges are boundary.
+        cluster: For each corner, the least node that level edges lead to.
+        heights: For each corner, the height of its cluster.
+    """
+
+    def __init__(
+        self, heights: Floats, points: Floats, node: Indices, tail: Indices, face: Indices, level: float
+    ) -> None:
+        self.true_heights, self.points, self.node = heights, points, node
+        self.tail, self.face, self.source = tail, face, face
+        one, other = node[tail], node[tail[following(face)]]
+        self.edge = labels(np.sort(np.array((one, other)).T) + 0.0)
+        self._level(level)
+        if self._cut_into_fans():
+            self._level(level)
+        self.ends = np.zeros((self.edge.max(initial=-1) + 1, 2), np.intp)
+        both = node[np.array((self.tail, self.head)).T]
+        self.ends[self.edge] = np.where(self.rise[:, None] > 0, both[:, ::-1], both)
+        self.free: Mask = (np.bincount(self.edge) == 1) & (self.ends[:, 0] != self.ends[:, 1])
+
+    def _level(self, level: float) -> None:
+        self.head = self.tail[following(self.face)]
+        cluster, heights = _levelled(self.true_heights, self.node[self.tail], self.node[self.head], level)
+        self.cluster, self.heights = cluster[self.node], heights[self.node]
+        self.rise = np.sign(self.heights[self.head] - self.heights[self.tail])
+
+    def turns(self) -> tuple[Indices, Indices]:
+        """The sides that are not level, and the next such side around the face of each."""
+        sloping = self.rise.nonzero()[0]
+        return sloping, sloping[following(self.face[sloping])]
+
+    def _cut_into_fans(self) -> bool:
+        """Cut the faces that rise twice: from the top if their peaks are more alike than their pits, as on a crest."""
+        side, after = self.turns()
+        turn = side[self.rise[side] != self.rise[after]]
+        turn = turn[np.bincount(self.face[turn])[self.face[turn]] > 2]
+        if not len(turn):
+            return False
+        turn = turn[np.lexsort((self.heights[self.head[turn]], self.face[turn]))]
+        pit, peak = groups(np.diff(self.face[turn]) == 0)
+        height = self.heights[self.head[turn]]
+        apex = turn[np.where(height[peak] - height[peak - 1] <= height[pit + 1] - height[pit], peak, pit)]
+        start, stop = self.face.searchsorted(self.face[apex]), self.face.searchsorted(self.face[apex], "right")
+        step, fan = ranges(np.ones_like(start), stop - start - 1)
+        count = (stop - start)[fan]
+        first, outer, last = (start[fan] + ((apex - start)[fan] + 1 + by) % count for by in (0, step, step + 1))
+        spoke = self.edge.max() + 1 + (step < count - 2).cumsum() - 1
+        edges = np.where(step == 1, self.edge[first], np.roll(spoke, 1)), self.edge[outer]
+        edges += (np.where(step == count - 2, self.edge[last], spoke),)  # type: ignore[assignment]
+        kept = ~np.isin(self.face, self.face[apex])
+        self.tail = np.append(self.tail[kept], self.tail[np.array((first, outer, last)).T])
+        self.edge = np.append(self.edge[kept], np.array(edges).T)
+        self.source = np.append(self.source[kept], self.source[outer].repeat(3))
+        self.face = np.append(self.face[kept], self.face[-1] + 1 + np.arange(len(fan)).repeat(3))
+        return True
+
+    @cached_property
+    def areas(self) -> Floats:
+        """Of each face."""
+        start = self.points[self.tail[self.face.searchsorted(self.face)]]
+        twice = crosses(self.points[self.tail] - start, self.points[self.head] - start)
+        return norms(np.array([np.bincount(self.face, values) for values in twice.T]).T) / 2
+
+    def is_wide(self, sides: Indices, size: float) -> bool:
+        """Whether the level faces with these sides are a region, and not just the rounded top of a peak or a ridge."""
+        if not len(sides):
+            return False
+        outline = sides[np.bincount(self.edge[sides])[self.edge[sides]] == 1]
+        length = norms(self.points[self.head[outline]] - self.points[self.tail[outline]]).sum()
+        exact = np.ptp(self.true_heights[self.tail[sides]]) <= 1e-13 * size
+        return bool(2 * self.areas[np.unique(self.face[sides])].sum() > (1e-5 if exact else 1e-2) * size * length)

@@ -1,0 +1,110 @@
+"""The places at which the level curves of a terrain change."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from quadrica.numerics.arrays import Indices
+from quadrica.numerics.frames import Vector
+from quadrica.numerics.graphs import components, members
+from quadrica.numerics.precision import Precision
+from quadrica.numerics.vectors import norms
+from quadrica.operations.slices.terrain import Terrain
+
+#: What happens at each kind, going down.
+WORDS = {
+    "IMAX": "A peak: a loop is born.",
+    "IMIN": "A pit: a loop shrinks to a point and dies.",
+    "ISAD": "A saddle: curves touch and reconnect.",
+    "BMAX": "A high point of the boundary: an open curve is born.",
+    "BMIN": "A low point of the boundary: an open curve dies.",
+    "BMAXSAD": "A curve reaches the boundary and is cut.",
+    "BMINSAD": "Two ends meet on the boundary and join.",
+    "MULTISAD": "A saddle of higher order: three or more curves touch and reconnect.",
+    "BSAD": "A saddle on the boundary: curves touch there and reconnect.",
+    "RIDGE": "A level ridge: curves are born along its whole length.",
+    "VALLEY": "A level valley: curves close in on it and die.",
+    "PASS": "A level line on which curves meet and reconnect.",
+    "EDGEMAX": "A level top edge: a curve is born along its whole length.",
+    "EDGEMIN": "A level bottom edge: a curve dies along its whole length.",
+    "EDGE": "A part of the boundary lies in the plane, and the curves jump along it.",
+    "PLATEAU": "A flat part of the surface lies in the plane.",
+}
+
+
+@dataclass(frozen=True)
+class Transition:
+    """A place at which the slices change. For a line or a flat part, `at` is one of its points."""
+
+    at: Vector
+    height: float
+    kind: str
+
+    @property
+    def words(self) -> str:
+        """What happens there, going down."""
+        return WORDS[self.kind]
+
+
+class Site(NamedTuple):
+    """A transition in a terrain: its cluster, the corners in that, and its kind."""
+
+    cluster: int
+    corners: Indices
+    kind: str
+
+
+def _slopes_around(terrain: Terrain) -> tuple[Indices, Indices]:
+    """For each cluster (2, n), the separate slopes that fall from it and that rise; and their boundary edges."""
+    side, after = terrain.turns()
+    turn = terrain.rise[side] != terrain.rise[after]
+    # An edge is item 2e at its upper end, and 2e + 1 at its lower.
+    lower = terrain.rise[side[turn]] < 0
+    slope = components(
+        2 * len(terrain.ends), 2 * terrain.edge[side[turn]] + lower, 2 * terrain.edge[after[turn]] + lower
+    )
+    cluster = terrain.cluster[terrain.ends]
+    sloping = (cluster[:, 0] != cluster[:, 1])[:, None]
+    first = (slope == np.arange(len(slope))).reshape(-1, 2)
+
+    def counted(which: np.ndarray) -> Indices:
+        return np.array([np.bincount(cluster[which[:, end], end], minlength=len(terrain.node)) for end in (0, 1)])
+
+    return counted(sloping & first), counted(sloping & terrain.free[:, None].repeat(2, axis=1))
+
+
+def _kind(down: int, up: int, boundary: bool, long: bool, along_boundary: bool) -> str:
+    if along_boundary:
+        return "EDGEMAX" if not up else "EDGEMIN" if not down else "EDGE"
+    if long:
+        return "RIDGE" if not up else "VALLEY" if not down else "PASS"
+    if boundary:
+        return (
+            "BMAX" if not up else "BMIN" if not down else {(2, 1): "BMAXSAD", (1, 2): "BMINSAD"}.get((down, up), "BSAD")
+        )
+    return "IMAX" if not up else "IMIN" if not down else "ISAD" if max(up, down) == 2 else "MULTISAD"
+
+
+def find_sites(terrain: Terrain, precision: Precision) -> list[Site]:
+    """All clusters but those with one slope up and one down, which a level passes unchanged."""
+    (down, up), rims = _slopes_around(terrain)
+    cluster, count = terrain.cluster, len(terrain.node)
+    rim = terrain.ends[terrain.free]
+    rim = rim[cluster[rim[:, 0]] == cluster[rim[:, 1]]]
+    level_rim = np.bincount(cluster[rim[:, 0]], norms(np.diff(terrain.points[rim], axis=1))[:, 0], count)
+    flat = (np.bincount(terrain.face, abs(terrain.rise))[terrain.face] == 0).nonzero()[0]
+    wide = np.zeros(count, bool)
+    for sides in members(cluster[terrain.tail[flat]]):
+        if terrain.areas[terrain.face[flat[sides]]].sum() > 1e-9 * precision.size**2:
+            wide[cluster[terrain.tail[flat[sides[0]]]]] = terrain.is_wide(flat[sides], precision.size)
+    special = (down != 1) | (up != 1) | ((rims[0] > 0) != (rims[1] > 0)) | wide | (level_rim > precision.extended)
+    chosen = special[cluster].nonzero()[0]
+    sites = []
+    for rows in members(cluster[chosen]):
+        corners, own = chosen[rows], int(cluster[chosen[rows[0]]])
+        long = norms(np.ptp(terrain.points[corners], axis=0)) > precision.extended
+        boundary = rims[:, own].any() or level_rim[own] > 0
+        kind = _kind(down[own], up[own], boundary, bool(long), level_rim[own] > precision.extended)
+        sites.append(Site(own, corners, "PLATEAU" if wide[own] else kind))
+    return sites

@@ -1,0 +1,79 @@
+"""A sheet given by a formula in two variables for each coordinate."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from quadrica.errors import in_field
+from quadrica.numerics.arrays import Floats, Indices
+from quadrica.numerics.formula import Program, parse
+from quadrica.numerics.formula.domain import check_defined
+from quadrica.numerics.values import Parameters, number
+from quadrica.surfaces.sheets.sheet import Boxes, Field, Sheet
+
+
+class FormulaSheet(Sheet):
+    """Formulas that are known to be defined on the ranges of their two variables."""
+
+    count = 1
+
+    def __init__(
+        self, coordinates: Mapping[str, object], ranges: Mapping[str, tuple[float, float]], parameters: Parameters
+    ) -> None:
+        self._names = u, v = tuple(ranges)
+        self._start, self._end = np.array(list(ranges.values())).T
+        a, b = self._end - self._start
+        self._scales = np.array([1, a, b, a * a, a * b, b * b])
+        jets, self._smooth = [], []
+        for name, text in coordinates.items():
+            with in_field(name):
+                f = parse(text if isinstance(text, str) else repr(number(text)), self._names, parameters)
+                check_defined(f, ranges)
+            fu, fv = f.derivative(u), f.derivative(v)
+            jets.append([f, fu, fv, fu.derivative(u), fu.derivative(v), fv.derivative(v)])
+            self._smooth.append(all(guard.negative or guard.zero for guard in f.guards))
+        self._programs = [Program(jet[k] for k in range(count) for jet in jets) for count in (1, 3, 6)]
+        self._derivatives = [Program(jet[1:]) for jet in jets]
+        self.centre = np.zeros(3)
+        self.centre = np.nan_to_num(self._jet(np.zeros(1, np.intp), np.full((1, 2), 0.5), 0)[0, 0], posinf=0, neginf=0)
+
+    def _own(self, uv: Floats) -> Floats:
+        return (self._start * (1 - uv) + self._end * uv).T
+
+    def where(self, patch: int, uv: Floats) -> str:
+        return ", ".join(f"{name} = {value:.6g}" for name, value in zip(self._names, self._own(uv), strict=True))
+
+    def _jet(self, patch: Indices, uv: Floats, order: int) -> Floats:
+        values = self._programs[order](**dict(zip(self._names, self._own(uv), strict=True)))
+        jet = np.array(values).reshape(len(values) // 3, 3, len(uv)).transpose(0, 2, 1)
+        jet = jet * self._scales[: len(jet), None, None]
+        jet[0] -= self.centre
+        return jet
+
+    def height(self, normal: Floats) -> Field:
+        return _Height(self, normal)
+
+
+class _Height:
+    def __init__(self, sheet: FormulaSheet, normal: Floats) -> None:
+        self._sheet, self._used = sheet, normal.nonzero()[0]  # 0 times an infinite derivative is left out
+        self._normal = normal[self._used]
+
+    def at(self, patch: Indices, uv: Floats) -> tuple[Floats, Floats]:
+        jet = self._sheet._jet(patch, uv, 1)[..., self._used] @ self._normal
+        return jet[0], jet[1:].T
+
+    def slopes(self, boxes: Boxes) -> tuple[Floats, Floats]:
+        sheet = self._sheet
+        ends = dict(zip(sheet._names, zip(sheet._own(boxes.low), sheet._own(boxes.high), strict=True), strict=True))
+        total = np.zeros((5, 2, len(boxes)))
+        for axis, factor in zip(self._used, self._normal, strict=True):
+            total += factor * np.array(sheet._derivatives[axis].bounds(**ends))[:, :: 1 if factor > 0 else -1]
+        total *= sheet._scales[1:, None, None]
+        low, high = total[:2, 0].T, total[:2, 1].T
+        if all(sheet._smooth[axis] for axis in self._used):  # then the mean value theorem gives a tighter bound
+            bend, half = abs(total[2:]).max(axis=1).T, (boxes.high - boxes.low) / 2
+            change = bend[:, :2] * half[:, :1] + bend[:, 1:] * half[:, 1:]
+            _, middle = self.at(boxes.patch, boxes.low + half)
+            low, high = np.fmax(low, middle - change), np.fmin(high, middle + change)
+        return np.fmax(low, -np.inf), np.fmin(high, np.inf)
