@@ -54,12 +54,15 @@ def make_noses(arcs: Arcs, bands: Bands, turns: Mask) -> Mask:
 
     Such an arc runs up through a turn at the band's start, and down through one at its end.
     """
-    nose = np.zeros(len(bands), bool)
-    for row, end in zip(*(index.tolist() for index in turns.nonzero()), strict=True):
-        step = 1 - 2 * end
-        (tip, base), (_, q1, q2) = bands.s[row, ::step].tolist(), bands.q[row, ::step].tolist()
+    nose, (rows, ends) = np.zeros(len(bands), bool), turns.nonzero()
+    facts = rows, ends, bands.s.take(rows, axis=0), bands.q.take(rows, axis=0), bands.kind[rows]
+    # A single section has so few turns that a loop is quicker than NumPy.
+    made: list[int] = []
+    numbers: list[float] = []
+    for row, end, s, q, kind in zip(*(fact.tolist() for fact in facts), strict=True):
+        tip, base, q1, q2 = s[end], s[1 - end], q[1], q[2 - 2 * end]
         y = q2**0.5
-        if bands.kind[row] == LINE:
+        if kind == LINE:
             if abs(base - tip) > 1e-12 * y or y == 0:
                 continue
             weight, apex = 1.0, base
@@ -68,6 +71,9 @@ def make_noses(arcs: Arcs, bands: Bands, turns: Mask) -> Mask:
             apex = tip - (base - tip) / weight
         else:
             continue
-        arcs.points[row] = (-step * y, base), (0, apex), (step * y, base)
-        arcs.weight[row], nose[row] = weight, True
+        made.append(row)
+        numbers += (y, base, 0.0, apex, -y, base, weight) if end else (-y, base, 0.0, apex, y, base, weight)
+    if made:
+        rows, table = np.array(made), np.array(numbers).reshape(-1, 7)
+        arcs.points[rows], arcs.weight[rows], nose[rows] = table[:, :6].reshape(-1, 3, 2), table[:, 6], True
     return nose

@@ -116,18 +116,19 @@ def _trace(bands: Bands, traces: list[Trace]) -> None:
     forth, back = last + 1 - first, np.maximum(last + 1 - first - nose[first] - nose[last], 0)
     swap = opens & ~closes
     backward, counts = columns(swap, ~swap).ravel(), np.where(swap, (back, forth), (forth, back)).T.ravel()
-    step, run = ranges(np.zeros_like(counts), counts)
-    mirrored, ribbon = backward[run], run >> 1
-    source = np.where(mirrored, (last - nose[last])[ribbon] - step, first[ribbon] + step)
-    arcs = arcs[source]
-    points = np.where(mirrored[:, None, None], arcs.points[:, ::-1], arcs.points)
-    points[..., 0] *= np.where(mirrored, -way[ribbon], way[ribbon])[:, None]
+    count = len(bands)
+    begins = np.where(backward, (2 * count - 1 - last + nose[last]).repeat(2), first.repeat(2))
+    picked, _ = ranges(begins, begins + counts)
+    arcs.points[..., 0] *= way.repeat(forth)[:, None]
+    both = Arcs.join([arcs, Arcs(arcs.points[::-1, ::-1], arcs.weight[::-1], arcs.kind[::-1])])
+    both.points[count:, :, 0] *= -1
+    arcs = both[picked]
 
     stop = (forth + back).cumsum()
     start = stop - forth - back
     head, tail = groups(plane[1:] == plane[:-1])
     for index, a, b in zip(plane[head].tolist(), start[head].tolist(), stop[tail].tolist(), strict=True):
-        traces[index].arcs, traces[index].area = Arcs(points[a:b], arcs.weight[a:b], arcs.kind[a:b]), areas[index]
+        traces[index].arcs, traces[index].area = Arcs(arcs.points[a:b], arcs.weight[a:b], arcs.kind[a:b]), areas[index]
     base = start[head].repeat(tail + 1 - head)
     facts = plane, start - base, start - base + forth, stop - base, opens | closes, loop
     for index, a, middle, b, joined, closed in zip(*(fact.tolist() for fact in facts), strict=True):
