@@ -36,8 +36,8 @@ class Spacing:
         if self.count:
             return low + (np.arange(self.count) + 0.5) * (high - low) / self.count
         if (wanted := (high - low) / self.step - 0.5) > limits.LAYERS:
-            cause = f"{self.step:g} gives {wanted + 0.5:,.6g} layers from {low:g} to {high:g}; the limit is {limits.LAYERS:,}"
-            raise QuadricaError(cause, "spacing")
+            cause = f"{self.step:g} gives {wanted + 0.5:,.6g} layers from {low:g} to {high:g}"
+            raise QuadricaError(f"{cause}; the limit is {limits.LAYERS:,}", "spacing")
         return low + (np.arange(math.ceil(wanted)) + 0.5) * self.step if wanted > 0 else np.array([(low + high) / 2])
 
 

@@ -14,11 +14,12 @@ class Facets:
 
     def __init__(self, sheet: Sheet, error: float, most: int | None = None) -> None:
         mesh, self.precision = mesh_of(sheet, error, most), sheet.precision
-        corners = mesh.points[mesh.triangles]
-        corners = corners[norms(crosses(*(corners[:, 1:] - corners[:, :1]).transpose(1, 0, 2))) > 0] + sheet.centre
+        corners = mesh.points[mesh.triangles] + sheet.centre
+        normals = units(crosses(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]))
+        proper = np.isfinite(normals).all(axis=1)  # those at a pole have no area
+        corners, normals = corners[proper], normals[proper]
         self._corners, middle = corners, corners.mean(axis=1)
         reach = 1.001 * norms(corners - middle[:, None]).max(axis=1)
-        normals = units(crosses(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]))
         self.tree = CylinderTree(Cylinders(middle, normals, 1e-3 * reach + self.precision.rounding, reach))
 
     def hit(self, triangle: Indices, start: Floats, direction: Floats) -> tuple[Indices, Floats, Floats]:

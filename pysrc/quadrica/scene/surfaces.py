@@ -112,7 +112,8 @@ class SurfaceStore:
         return self._kept(shape_key, b"", lambda: build(**entry, parameters=parameters))
 
     def _kept(self, shape_key: str, placement: bytes, build: Callable[[], Surface[Any]]) -> tuple[Surface[Any], str]:
-        surface = self._built[shape_key, placement] = self._built.pop((shape_key, placement), None) or build()
+        key = shape_key, placement
+        surface = self._built[key] = self._built.pop(key) if key in self._built else build()
         return surface, shape_key
 
 

@@ -52,7 +52,7 @@ class _Facing:
 def _cusps(arcs: Arcs, sight: Sight) -> Floats:
     """The places at which arcs turn back in the picture."""
     first, second = crosses(sight.toward(arcs.points[:, 1]), np.diff(arcs.points, axis=1).transpose(1, 0, 2))
-    arc = (dots(first, second) < 0).nonzero()[0]
+    arc = (dots(units(first), units(second)) < -0.6).nonzero()[0]  # no arc turns that far in space
     return arc + (dots(first, first - second) / dots(first - second, first - second))[arc].clip(1e-4, 1 - 1e-4)
 
 
@@ -81,12 +81,16 @@ class SheetBody(Solid):
         keep = np.ones(len(segments), bool)
         keep[twice[1]] = segments.way[twice[1]] != ALONG
         keep[twice[0]] &= segments.role[twice[0]] < 2
-        traced = trace(chart, segments[keep], np.eye(3), tolerance)
-        run = traced.starts.searchsorted(np.arange(len(traced.arcs)), "right")
-        lines = self._joined(traced.arcs, run, kind)
+        parts, missed = [], False
+        for region in (None, 0):
+            traced = trace(chart, segments[keep & ((segments.role > 1) == (region == 0))], np.eye(3), tolerance)
+            found = self._joined(traced.arcs, traced.starts.searchsorted(np.arange(len(traced.arcs)), "right"), kind)
+            parts.append(replace(found, lines=[line._replace(region=region) for line in found.lines]))
+            missed |= bool(len(traced.missed))
+        lines = Lines.join(parts)
         tips = lines.arcs.points[:, ::2].reshape(-1, 3)
         alone = [point for _, point in levels.points if norms(tips - point.at).min(initial=np.inf) > self.error]
-        warnings = (f"A {kind} may be outside the tolerance where it turns sharply.",) * bool(len(traced.missed))
+        warnings = (f"A {kind} may be outside the tolerance where it turns sharply.",) * missed
         return replace(lines, points=[*lines.points, *dict.fromkeys(alone)], warnings=warnings)
 
     def _silhouettes(self, sight: Sight, tolerance: float) -> Lines:

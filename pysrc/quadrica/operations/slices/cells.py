@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from quadrica.numerics.arrays import Floats, Indices, Mask
+from quadrica.numerics.graphs import labels
 from quadrica.numerics.roots import bracketed
 from quadrica.surfaces.sheets.sheet import Boxes, Field, grid
 
@@ -14,7 +15,7 @@ FLAT, BLURRED = 2, 3
 #: In a box, the field may change this many times more along its level curves' direction than across it.
 _STEEPEST = 4
 
-#: Boxes narrower than `_FINE` are given up on once there are `_MANY`, as there are along a level ridge.
+#: Boxes narrower than `_FINE` are given up on where they crowd, once there are `_MANY`, as along a level ridge.
 _MANY, _FINE, _MOST = 1500, 1e-3, 60_000
 
 _SHARES = np.linspace(0, 1, 9)[:, None, None]
@@ -34,7 +35,7 @@ def _reaches(field: Field, boxes: Boxes, value: float, change: Floats) -> Mask:
 
 def isolate(field: Field, boxes: Boxes, level: float, only: float | None = None) -> Cells:
     """Split the boxes until bounds prove each one monotone, or level. With `only`, keep those near that value."""
-    done = []
+    done: list[Cells] = []
     for depth in range(100):
         (low, high), width = field.slopes(boxes), boxes.high - boxes.low
         most, least = np.maximum(-low, high) * width, np.maximum(np.maximum(low, -high), 0) * width
@@ -46,7 +47,9 @@ def isolate(field: Field, boxes: Boxes, level: float, only: float | None = None)
         )
         ways = (most >= most[:, ::-1] / 3) & (width > 1e-13) & (near & (way == BLURRED))[:, None]
         if (count := ways.any(axis=1).sum()) > _MANY:
-            ways &= (width > _FINE) & (count + sum(map(len, done)) < _MOST)
+            near_by = labels(np.column_stack((boxes.patch, boxes.low // (32 * _FINE))))
+            alone = np.bincount(near_by, ways.any(axis=1))[near_by, None] <= 40
+            ways &= ((width > _FINE) | alone) & (count + sum(map(len, done)) < _MOST)
         again = ways.any(axis=1) & (depth < 99)
         done.append(Cells(boxes.patch, boxes.low, boxes.high, way)[near & ~again])
         if not again.any():

@@ -35,7 +35,7 @@ class _Outlines:
         start, stop = (
             np.where((True, False, True, False), rank[c], c + len(first)) for c in (corner, np.roll(corner, -1, 1))
         )
-        step, side = ranges(np.zeros(4 * count, np.intp), abs(stop - start).ravel())
+        step, side = ranges(np.zeros(4 * count, np.intp), np.abs(stop - start).ravel().astype(np.intp))
         self.tail, self.face = order[start.ravel()[side] + np.where(side % 4 < 2, step, -step)], side // 4
 
 
@@ -116,7 +116,7 @@ def chart_of(
         count = len(outlines.patch)
         outlines = _Outlines(cells, np.append(outlines.patch, patch), np.concatenate((outlines.uv, uv)))
     points, tail = sheet.points(outlines.patch, outlines.uv), outlines.tail
-    node = np.arange(len(points))
+    node: Indices = np.arange(len(points))
     if borders:
         head = tail[following(outlines.face)]
         on_side = ((outlines.uv[tail] == outlines.uv[head]) & (outlines.uv[tail] % 1 == 0)).any(axis=1)
@@ -124,5 +124,9 @@ def chart_of(
         one, other = np.append(outlines.given[point], tail[tiny]), np.append(outlines.given[count:], head[tiny])
         node = components(len(points), one, other)
     heights, _ = field.at(outlines.patch, outlines.uv)
-    terrain = Terrain(heights, points, node, tail, outlines.face, level)
+
+    def between(a: Indices, b: Indices) -> Floats:
+        return field.at(outlines.patch[a], (outlines.uv[a] + outlines.uv[b]) / 2)[0]
+
+    terrain = Terrain(heights, points, node, tail, outlines.face, level, between)
     return Chart(sheet, field, level, cells, outlines.patch, outlines.uv, terrain)

@@ -95,10 +95,12 @@ def circle_terrain(family: Family, normal: Floats) -> tuple[Terrain, Floats, tup
     middle, reach = tops[row].mean(axis=1), norms(tops[row, 0] - tops[row, 1])[:, None] / 2
     beside = reach * crosses(rings.axis[row], uphill[row])
     points = np.stack((tops[row, 0], middle + beside, tops[row, 1], middle - beside), axis=1).reshape(-1, 3)
-    ring_heights = (heights[row] @ np.array([[1, 0.5, 0, 0.5], [0, 0.5, 1, 0.5]])).ravel()
+    ring_heights = (np.sort(heights[row])[:, ::-1] @ np.array([[1, 0.5, 0, 0.5], [0, 0.5, 1, 0.5]])).ravel()
     corner = np.arange(4 * len(row)).reshape(-1, 4)
     ahead, turned = np.roll(corner, -1, axis=0), np.roll(corner, -1, axis=1)
     tail = np.stack((corner, ahead, np.roll(ahead, -1, axis=1), turned), axis=-1)[linked[row]].ravel()
     tail = np.concatenate((tail, corner[0], corner[-1])) if capped else tail
     node = np.where(reach <= precision.touch, corner[:, :1], corner).ravel()
-    return Terrain(ring_heights, points, node, tail, np.arange(len(tail)) // 4, level), origin, warnings
+    terrain = Terrain(ring_heights, points, node, tail, np.arange(len(tail)) // 4, level)
+    terrain.pinches = corner[(reach[:, 0] <= precision.touch) & linked[row] & np.roll(linked[row], 1), 0]
+    return terrain, origin, warnings

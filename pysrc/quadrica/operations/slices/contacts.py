@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 
 from quadrica.numerics.arrays import Floats, Indices
-from quadrica.numerics.vectors import norms
+from quadrica.numerics.vectors import dots, norms
 from quadrica.operations.slices.chart import Chart
 
 
@@ -41,11 +41,11 @@ def _collapsed(chart: Chart, sides: Indices, flat: Indices) -> Indices:
 def crest(chart: Chart, sides: Indices, flat: Indices, held: set[int], short: float) -> Indices:
     """The middle lines of a contact with the level `sides`, of which `flat` are those of whole faces.
 
-    A crest of high order is level across a strip, which is thinned. Twigs shorter than `short` are cut off, unless
-    they lead to a node that is `held` by another curve.
+    A crest of high order is level across a strip, which is thinned. Twigs that stick out less than `short` are cut
+    off, unless they lead to a node that is `held` by another curve.
     """
     terrain = chart.terrain
-    sides = _collapsed(chart, sides, flat)
+    sides = _collapsed(chart, sides[terrain.node[terrain.tail[sides]] != terrain.node[terrain.head[sides]]], flat)
     corners = np.array((terrain.tail[sides], terrain.head[sides])).T
     ends, lengths = terrain.node[corners].tolist(), norms(np.diff(terrain.points[corners], axis=1))[:, 0].tolist()
     steep = steepness(chart, chart.patch[corners.ravel()], chart.uv[corners.ravel()]).reshape(-1, 2).tolist()
@@ -54,19 +54,22 @@ def crest(chart: Chart, sides: Indices, flat: Indices, held: set[int], short: fl
         for node in pair:
             at[node].add(row)
 
-    def twig(node: int) -> tuple[float, list[int]]:
-        """The edges from a loose end to the next fork, and their length; infinite if there is no fork nearby."""
-        rows, length = list(at[node]), 0.0
-        while (length := length + lengths[rows[-1]]) < short:
-            node = sum(ends[rows[-1]]) - node
-            if len(at[node]) > 2 or node in held:
-                return length, rows
-            if len(at[node]) == 1:
-                break
+    alive, places = np.ones(len(sides), bool), terrain.points[corners]
+
+    def twig(tip: int) -> tuple[float, list[int]]:
+        """The edges from a loose end to the next fork, and how far that end sticks out from all the others."""
+        rows, node = list(at[tip]), tip
+        while len(at[node := sum(ends[rows[-1]]) - node]) == 2 and node not in held:
             rows += at[node] - {rows[-1]}
-        return np.inf, rows
+        if (length := sum(lengths[row] for row in rows)) < short or len(at[node]) < 3:
+            return length if len(at[node]) > 2 or node in held else np.inf, rows
+        others = np.setdiff1d(alive.nonzero()[0], rows)
+        start, step = places[others, 0] - terrain.points[tip], places[others, 1] - places[others, 0]
+        share = np.nan_to_num(-dots(start, step) / dots(step, step)).clip(0, 1)
+        return float(norms(start + share[:, None] * step).min()), rows
 
     def remove(row: int) -> None:
+        alive[row] = False
         for node in ends[row]:
             at[node].discard(row)
 
@@ -85,4 +88,4 @@ def crest(chart: Chart, sides: Indices, flat: Indices, held: set[int], short: fl
             length, rows = twig(node) if len(at[node]) == 1 else (np.inf, [])
             for row in rows if length < short else ():
                 remove(row)
-    return sides[sorted(set().union(*at.values()))]
+    return sides[alive]

@@ -1,5 +1,7 @@
 """Plane sections of a sheet, from its chart for the planes' normal."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from quadrica.curves.arcs import Arcs
@@ -51,9 +53,11 @@ def _traces(chart: Chart, values: Floats, axes: Floats, tolerance: float) -> lis
         for curves in members(traced.layer):
             traces[traced.layer[curves[0]]] = _assembled(traced, curves, stops, areas, tolerance)
     for layer, point in levels.points:
-        traces[layer].marks.append(Mark(*(axes @ (point.at - chart.sheet.centre)).tolist(), "isolated"))
+        x, y = (axes @ (point.at - chart.sheet.centre)).tolist()
+        traces[layer].marks.append(Mark(x, y, "isolated"))
     for layer, at in traced.crossings:
-        traces[layer].marks.append(Mark(*(axes @ at).tolist(), "crossing"))
+        x, y = (axes @ at).tolist()
+        traces[layer].marks.append(Mark(x, y, "crossing"))
     for layer, warning in dict.fromkeys([*levels.warnings, *((layer, _MISSED) for layer in traced.missed.tolist())]):
         traces[layer].warnings += (warning,)
     return traces
@@ -73,4 +77,4 @@ def cut_sheet(chart: Chart, normal: Vector, heights: Floats, tolerance: float) -
             beside = _traces(chart, value + 100 * chart.level * np.array([-1, 1]), axes, tolerance)
             own.area = max(*(other.area for other in beside), own.area if any(path.region for path in own.paths) else 0)
             own.warnings = tuple(w for w in own.warnings if w != _OVERLAP or w in beside[0].warnings)
-    return [(traces[row], Frame(along(centre, float(values[row]), normal), u, v)) for row in place.tolist()]
+    return [(replace(traces[row]), Frame(along(centre, float(values[row]), normal), u, v)) for row in place.tolist()]

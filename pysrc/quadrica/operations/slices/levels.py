@@ -49,9 +49,10 @@ def _passages(chart: Chart, values: Floats, first: Indices, stop: Indices) -> Se
     uv[inside[once]] = solve(chart, chart.patch[low], level, chart.uv[low], chart.uv[high], share)
     points = chart.sheet.points(chart.patch[upper[once]], uv)
     pair = np.where(falls[::2, None], (0, 1), (1, 0)) + np.arange(0, len(side), 2)[:, None]  # uphill is on the left
+    level = np.where(inside, values[layer], terrain.true_heights[upper])[pair]
     cell, layer = terrain.source[side[::2]], layer[::2]
     way = np.minimum(chart.cells.way[cell], ALONG)
-    return Segments(layer, values[layer], cell, way, uv[same[pair]], points[same[pair]], tips[pair], 0 * layer)
+    return Segments(layer, level, cell, way, uv[same[pair]], points[same[pair]], tips[pair], 0 * layer)
 
 
 class _Contacts:
@@ -80,7 +81,9 @@ class _Contacts:
         chart, layer = self._chart, np.full(len(cell), self._layer)
         tips = chart.terrain.node[corners] * float(len(self._values)) + self._layer
         ends = chart.uv[corners], chart.terrain.points[corners]
-        self.parts.append(Segments(layer, self._values[layer], cell, 0 * layer + ALONG, *ends, tips, 0 * layer + role))
+        self.parts.append(
+            Segments(layer, chart.terrain.true_heights[corners], cell, 0 * layer + ALONG, *ends, tips, 0 * layer + role)
+        )
 
     def _gather(self, corners: Indices, tips: Indices) -> None:
         """Take a small contact as one point, and lead these tips of segments straight to it."""

@@ -21,7 +21,7 @@ _BLURRED = (
     "Near some places bounds could not tell which way the surface slopes, as on an oblique crease or an all but level "
     "ridge. Transitions and tiny loops there may be missed or spurious."
 )
-_CROTCH = "A saddle on the inside of a tube's corner is placed on the corner's sphere, and not out on the crease."
+_CROTCH = "A saddle on the inside of a tube's corner is placed on the corner's sphere, and not out on the crease. Between the two, the graph has a curve more than the slices."
 _TOO_LARGE = "There are too many transitions to give their graph."
 
 
@@ -94,7 +94,7 @@ def doubts(chart: Chart) -> tuple[str, ...]:
     """A warning, if cells that were given up on hold anything but level lines and flat parts."""
     terrain = chart.terrain
     corners = terrain.tail[chart.cells.way[terrain.source] == BLURRED]
-    sites = find_sites(terrain, chart.sheet.precision) if len(corners) else []
+    sites = find_sites(terrain, chart.sheet.precision)
     points = [site.corners for site in sites if site.kind.startswith(("I", "MULTI"))]
     unsure = np.isin(np.concatenate([corners[:0], *points]), corners).any()
     return (_BLURRED,) * bool(unsure and (chart.cells.way == BLURRED).sum() > 200)

@@ -18,7 +18,8 @@ class Segments(Table):
     """Parts of curves.
 
     Attributes:
-        layer, level: Which level each belongs to, and its value.
+        layer: Which level each belongs to.
+        level: (n, 2) the field at its ends. That differs from the level's value at a corner that merely lies in it.
         cell: Where it lies.
         way: 0 or 1 if the field is monotone in u or in v, so that one root in that parameter is the curve.
         uv, points: (n, 2, 2) and (n, 2, 3), its ends.
@@ -71,7 +72,8 @@ def parameters_at(chart: Chart, segments: Segments, share: Floats) -> Floats:
     # A curve may bulge a little into the next cell, between two crossings too close to have been seen.
     room = (cells.high - cells.low) / 8
     low, high = (np.where(along, end.clip(0, 1), uv[row]) for end in (cells.low - room, cells.high + room))
-    uv[row] = solve(chart, cells.patch, segments.level[row], low, high, (uv[row] - low)[along] / (high - low)[along])
+    level = segments.level[row, 0] + share[row] * (segments.level[row, 1] - segments.level[row, 0])
+    uv[row] = solve(chart, cells.patch, level, low, high, (uv[row] - low)[along] / (high - low)[along])
     return uv
 
 

@@ -1,5 +1,6 @@
 """A surface as polygons with heights at their corners, which has the level curves of the true surface."""
 
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
@@ -7,6 +8,9 @@ import numpy as np
 from quadrica.numerics.arrays import Floats, Indices, Mask, groups, ranges
 from quadrica.numerics.graphs import components, labels
 from quadrica.numerics.vectors import crosses, norms
+
+#: Gives the true height halfway between two corners of a face.
+Between = Callable[[Indices, Indices], Floats]
 
 
 def following(face: Indices) -> Indices:
@@ -18,10 +22,9 @@ def following(face: Indices) -> Indices:
     return after
 
 
-def _levelled(heights: Floats, one: Indices, other: Indices, level: float) -> tuple[Indices, Floats]:
-    """The clusters of nodes that level edges join, and heights that are equal within each."""
+def _levelled(heights: Floats, one: Indices, other: Indices, flat: Mask) -> tuple[Indices, Floats]:
+    """The clusters of nodes that the `flat` edges join, and heights that are equal within each."""
     rise = heights[other] - heights[one]
-    flat = abs(rise) <= level
     while True:
         cluster = components(len(heights), one[flat], other[flat])
         even = (np.bincount(cluster, heights) / np.maximum(np.bincount(cluster), 1))[cluster]
@@ -40,6 +43,7 @@ class Terrain:
         heights, points: Of the corners. Those with the same `node` are one, as on the two banks of a seam.
         tail, face: The corner at which each side starts, and its face.
         level: An edge that rises by no more than this is level.
+        between: Needed if a face may rise twice.
 
     Attributes:
         tail, head, face, edge: For each side. A face that rose twice has been cut into triangles.
@@ -48,45 +52,80 @@ class Terrain:
         free: Which edges are boundary.
         cluster: For each corner, the least node that level edges lead to.
         heights: For each corner, the height of its cluster.
+        pinches: The nodes at which the surface is known to narrow to a point and widen again.
     """
 
     def __init__(
-        self, heights: Floats, points: Floats, node: Indices, tail: Indices, face: Indices, level: float
+        self,
+        heights: Floats,
+        points: Floats,
+        node: Indices,
+        tail: Indices,
+        face: Indices,
+        level: float,
+        between: Between | None = None,
     ) -> None:
         self.true_heights, self.points, self.node = heights, points, node
+        self.pinches: Indices = node[:0]
         self.tail, self.face, self.source = tail, face, face
         one, other = node[tail], node[tail[following(face)]]
         self.edge = labels(np.sort(np.array((one, other)).T) + 0.0)
-        self._level(level)
-        if self._cut_into_fans():
-            self._level(level)
+        self._threshold = level
+        self._level()
+        if between and self._cut_into_fans(between):
+            self._level()
+        self._list_edges()
+
+    def _list_edges(self) -> None:
         self.ends = np.zeros((self.edge.max(initial=-1) + 1, 2), np.intp)
-        both = node[np.array((self.tail, self.head)).T]
+        both = self.node[np.array((self.tail, self.head)).T]
         self.ends[self.edge] = np.where(self.rise[:, None] > 0, both[:, ::-1], both)
         self.free: Mask = (np.bincount(self.edge) == 1) & (self.ends[:, 0] != self.ends[:, 1])
 
-    def _level(self, level: float) -> None:
+    def _level(self, more: Mask | bool = False) -> None:
         self.head = self.tail[following(self.face)]
-        cluster, heights = _levelled(self.true_heights, self.node[self.tail], self.node[self.head], level)
+        one, other = self.node[self.tail], self.node[self.head]
+        flat = (abs(self.true_heights[other] - self.true_heights[one]) <= self._threshold) | more
+        cluster, heights = _levelled(self.true_heights, one, other, flat)
         self.cluster, self.heights = cluster[self.node], heights[self.node]
         self.rise = np.sign(self.heights[self.head] - self.heights[self.tail])
+
+    def merge(self, clusters: Indices, reach: float) -> bool:
+        """Make one of those of the clusters between which the height changes by less than `reach`, if there are any."""
+        own = np.sort(self.heights[clusters])
+        first, last = groups(np.diff(own) <= reach)
+        band = np.array((own[first] - reach / 2, own[last] + reach / 2)).T.ravel().searchsorted(self.heights)
+        within = (band[self.tail] == band[self.head]) & (band[self.tail] % 2 == 1)
+        part = components(len(band), self.node[self.tail[within]], self.node[self.head[within]])
+        within &= np.bincount(part[clusters], minlength=len(part))[part[self.node[self.tail]]] > 1
+        if within.any():
+            self._level(within | (self.rise == 0))
+            self._list_edges()
+        return bool(within.any())
 
     def turns(self) -> tuple[Indices, Indices]:
         """The sides that are not level, and the next such side around the face of each."""
         sloping = self.rise.nonzero()[0]
         return sloping, sloping[following(self.face[sloping])]
 
-    def _cut_into_fans(self) -> bool:
-        """Cut the faces that rise twice: from the top if their peaks are more alike than their pits, as on a crest."""
+    def _cut_into_fans(self, between: Between) -> bool:
+        """Cut the faces that rise twice: from the top if the surface keeps up between their peaks, as on a crest."""
         side, after = self.turns()
         turn = side[self.rise[side] != self.rise[after]]
         turn = turn[np.bincount(self.face[turn])[self.face[turn]] > 2]
         if not len(turn):
             return False
+        sides = np.isin(self.face, self.face[turn]).nonzero()[0]
+        sides = sides[np.lexsort((self.true_heights[self.head[sides]], self.face[sides]))]
+        bottom, top = (sides[end] for end in groups(np.diff(self.face[sides]) == 0))
         turn = turn[np.lexsort((self.heights[self.head[turn]], self.face[turn]))]
         pit, peak = groups(np.diff(self.face[turn]) == 0)
-        height = self.heights[self.head[turn]]
-        apex = turn[np.where(height[peak] - height[peak - 1] <= height[pit + 1] - height[pit], peak, pit)]
+
+        def sag(one: Indices, other: Indices) -> Floats:
+            a, b = self.head[turn[one]], self.head[turn[other]]
+            return abs((self.true_heights[a] + self.true_heights[b]) / 2 - between(a, b))
+
+        apex = np.where(sag(peak, peak - 1) <= sag(pit, pit + 1), top, bottom)
         start, stop = self.face.searchsorted(self.face[apex]), self.face.searchsorted(self.face[apex], "right")
         step, fan = ranges(np.ones_like(start), stop - start - 1)
         count = (stop - start)[fan]
@@ -106,7 +145,7 @@ class Terrain:
         """Of each face."""
         start = self.points[self.tail[self.face.searchsorted(self.face)]]
         twice = crosses(self.points[self.tail] - start, self.points[self.head] - start)
-        return norms(np.array([np.bincount(self.face, values) for values in twice.T]).T) / 2
+        return norms(np.array([np.bincount(self.face, values) for values in twice.T], float).T) / 2
 
     def is_wide(self, sides: Indices, size: float) -> bool:
         """Whether the level faces with these sides are a region, and not just the rounded top of a peak or a ridge."""

@@ -92,6 +92,7 @@ def trace(chart: Chart, segments: Segments, axes: Floats, tolerance: float) -> T
     entered, curves = walk(partner)
     segments, back = segments[entered >> 1], (entered & 1) == 1
     segments.uv[back], segments.points[back] = segments.uv[back, ::-1], segments.points[back, ::-1]
+    segments.level[back] = segments.level[back, ::-1]
     starts, stops, closed = (np.array(column) for column in zip(*curves, strict=True))
     after = np.arange(len(segments)) + 1
     after[stops - 1] = np.where(closed, starts, -1)
@@ -114,6 +115,8 @@ def trace(chart: Chart, segments: Segments, axes: Floats, tolerance: float) -> T
         )
         return points, tangents, np.full(shares.shape, 0.8 * tolerance)
 
-    arcs, piece, _, missed = fit_arcs(evaluate, len(first), np.full(len(first), 1e-6), 24)
+    # A kink, or the steps of a curve through cells that were given up on, need no arcs much below the tolerance.
+    lengths = np.add.reduceat(norms(segments.points[:, 1] - segments.points[:, 0]), first)
+    arcs, piece, _, missed = fit_arcs(evaluate, len(first), np.clip(0.5 * tolerance / lengths, 1e-7, 0.13), 24)
     facts = segments.layer[starts], segments.role[starts], crossings, segments.layer[first[missed]]
     return Traced(arcs, first[piece].searchsorted(starts), closed.astype(bool), *facts)

@@ -29,6 +29,7 @@ WORDS = {
     "EDGEMAX": "A level top edge: a curve is born along its whole length.",
     "EDGEMIN": "A level bottom edge: a curve dies along its whole length.",
     "EDGE": "A part of the boundary lies in the plane, and the curves jump along it.",
+    "PINCH": "The surface narrows to a point: a curve shrinks to it and grows again.",
     "PLATEAU": "A flat part of the surface lies in the plane.",
 }
 
@@ -86,7 +87,7 @@ def _kind(down: int, up: int, boundary: bool, long: bool, along_boundary: bool) 
     return "IMAX" if not up else "IMIN" if not down else "ISAD" if max(up, down) == 2 else "MULTISAD"
 
 
-def find_sites(terrain: Terrain, precision: Precision) -> list[Site]:
+def _sites(terrain: Terrain, precision: Precision) -> list[Site]:
     """All clusters but those with one slope up and one down, which a level passes unchanged."""
     (down, up), rims = _slopes_around(terrain)
     cluster, count = terrain.cluster, len(terrain.node)
@@ -99,12 +100,21 @@ def find_sites(terrain: Terrain, precision: Precision) -> list[Site]:
         if terrain.areas[terrain.face[flat[sides]]].sum() > 1e-9 * precision.size**2:
             wide[cluster[terrain.tail[flat[sides[0]]]]] = terrain.is_wide(flat[sides], precision.size)
     special = (down != 1) | (up != 1) | ((rims[0] > 0) != (rims[1] > 0)) | wide | (level_rim > precision.extended)
+    pinched = cluster[terrain.pinches][~special[cluster[terrain.pinches]]]
+    special[pinched] = True
     chosen = special[cluster].nonzero()[0]
     sites = []
     for rows in members(cluster[chosen]):
         corners, own = chosen[rows], int(cluster[chosen[rows[0]]])
         long = norms(np.ptp(terrain.points[corners], axis=0)) > precision.extended
-        boundary = rims[:, own].any() or level_rim[own] > 0
+        boundary = bool(rims[:, own].any() or level_rim[own] > 0)
         kind = _kind(down[own], up[own], boundary, bool(long), level_rim[own] > precision.extended)
-        sites.append(Site(own, corners, "PLATEAU" if wide[own] else kind))
+        sites.append(Site(own, corners, "PLATEAU" if wide[own] else "PINCH" if own in pinched else kind))
     return sites
+
+
+def find_sites(terrain: Terrain, precision: Precision) -> list[Site]:
+    """The transitions. Neighbours that differ by less than a tangency does are first made one, in the terrain too."""
+    sites = _sites(terrain, precision)
+    merged = terrain.merge(np.array([site.cluster for site in sites], np.intp), precision.touch)
+    return _sites(terrain, precision) if merged else sites

@@ -101,7 +101,8 @@ class Sheet(ABC):
         boxes = Boxes(np.arange(self.count), np.zeros((self.count, 2)), np.ones((self.count, 2)))
         for _ in range(3 if self.count == 1 else 1):
             boxes = boxes.split(np.ones((len(boxes), 2), bool))
-        axes, done, size = [self.height(axis) for axis in np.eye(3)], [], 0.0
+        done: list[Boxes] = []
+        axes, size = [self.height(axis) for axis in np.eye(3)], 0.0
         for _ in range(24):
             width, jet = boxes.high - boxes.low, self.jet(boxes.patch, places := boxes.at(grid(3)), 1)
             if not (usable := (abs(jet[0]) <= LARGEST).all(axis=-1)).all():
