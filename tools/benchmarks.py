@@ -11,7 +11,6 @@ def run_benchmarks(name: str | None, arguments: list[str]) -> bool:
         raise BuildError(f"There is no benchmark named {name}. There are: {', '.join(scripts)}.")
     with exclusive():
         environment.install("test")
-        environment.install("bench")
     passed = True
     for chosen in scripts if name is None else [name]:
         say(f"\n--- {chosen}")
