@@ -18,9 +18,9 @@ _NUMPY = """
 _QUADRICA = ["quadrica.__main__", "quadrica.cli"]
 LEFT_OUT = frozenset([*_STANDARD_LIBRARY.split(), *(f"numpy.{name}" for name in _NUMPY.split()), *_QUADRICA])
 
-# The other codecs are a tenth of the standard library. zipfile needs cp437.
+# The other codecs are a tenth of the standard library. zipfile needs cp437, and tables from Windows cp1252.
 _ENCODINGS = frozenset(
-    "__init__ aliases ascii cp437 idna latin_1 punycode raw_unicode_escape unicode_escape "
+    "__init__ aliases ascii cp437 cp1252 idna latin_1 punycode raw_unicode_escape unicode_escape "
     "utf_8 utf_8_sig utf_16 utf_16_be utf_16_le utf_32 utf_32_be utf_32_le".split()
 )
 

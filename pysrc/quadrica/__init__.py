@@ -5,6 +5,7 @@ The names listed here are the public interface. The submodules are not, and may 
 
 from quadrica.api import Canal, Parametric, Patches, Revolution
 from quadrica.api.drawing import Drawing, draw
+from quadrica.api.reading import Reading, read
 from quadrica.api.slices import Layer, Slices
 from quadrica.curves.curve_set import Arc, Curve, CurveSet, Region, SingularPoint
 from quadrica.decomposition.chain import Chain
@@ -29,6 +30,7 @@ __all__ = [
     "Patches",
     "Plane",
     "QuadricaError",
+    "Reading",
     "ReebGraph",
     "Region",
     "Revolution",
@@ -37,5 +39,6 @@ __all__ = [
     "Slices",
     "Transition",
     "draw",
+    "read",
     "run",
 ]

@@ -17,5 +17,9 @@ TRIANGLES = 2_000_000
 
 SCENE_BYTES = 20_000_000
 
+#: A file that is read, also after unpacking; and the surfaces that it may give.
+FILE_BYTES = 20_000_000
+FILE_SURFACES = 1_000
+
 #: The finest tolerance, as a share of the size.
 FINEST_TOLERANCE = 1e-9

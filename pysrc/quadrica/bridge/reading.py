@@ -1,0 +1,63 @@
+"""Reading a file for the page, which shows what the file holds while the choices about it are made."""
+
+import json
+from typing import Any
+
+from quadrica.api.reading import carry_out
+from quadrica.errors import QuadricaError
+from quadrica.formats.readers.job import Job, OpenChoice, Options
+from quadrica.formats.readers.source import open_source
+
+_LIBRARIES = {"svg": "svgelements", "dxf": "ezdxf"}
+
+
+def _bytes(data: Any) -> bytes:
+    """A Uint8Array arrives as a proxy."""
+    return data.to_bytes() if hasattr(data, "to_bytes") else data
+
+
+def _options(text: str) -> Options:
+    try:
+        given = json.loads(text)
+    except (ValueError, RecursionError):
+        raise QuadricaError("must be JSON", "options") from None
+    return Options.read(given)
+
+
+def packages_for(data: bytes, name: str, options: str = "{}") -> list[str]:
+    """The on-demand packages to load before `read_file`. None, for a file that is refused without them."""
+    try:
+        library = _LIBRARIES.get(open_source(_bytes(data), name).format)
+        return [library] if library else ["scipy"] * (_options(options).deviation is not None)
+    except QuadricaError:
+        return []
+
+
+def read_file(data: bytes, name: str, options: str = "{}") -> dict[str, Any]:
+    """JSON values for a file, with the options of `quadrica.read` as JSON text. Bad input raises nothing.
+
+    Returns:
+        format: ``table``, ``svg``, ``dxf``, ``swc`` or ``patches``; None if the file is none of them.
+        table: ``columns``, each with ``name``, ``role`` (r, d, x, y, z or None) and ``numeric``; the first ``rows``, as
+            text; and their ``count``. Missing if the file is no table, or the reading did not get so far.
+        drawing: Likewise for a drawing, in the file's own coordinates: ``up`` (-1 if y runs down); ``paths``, each with
+            ``number``, ``name``, ``meaning`` and ``points``; then the chosen ``path``; its possible ``axes``, each with
+            ``value``, ``meaning``, ``point`` and ``direction``; and the chosen ``axis``.
+        notes: The assumptions made so far.
+        scene: The scene, without queries. None if there is a `choice` or an `error`.
+        choice: The ``option`` still to give, the ``cause``, and the ``choices``, each a ``value`` and its ``meaning``.
+            There are no choices for a radius, which is typed.
+        error: ``field`` and ``cause``.
+    """
+    job = Job(Options())
+    outcome: dict[str, Any] = {"scene": None, "choice": None, "error": None}
+    try:
+        job = Job(_options(options))
+        outcome["scene"] = carry_out(open_source(_bytes(data), name), job).scene
+    except OpenChoice as open_choice:
+        choices = [{"value": value, "meaning": meaning} for value, meaning in open_choice.choices]
+        cause = open_choice.cause.partition("; choose ")[0]
+        outcome["choice"] = {"option": open_choice.field, "cause": cause, "choices": choices}
+    except QuadricaError as error:
+        outcome["error"] = {"field": error.field, "cause": error.cause}
+    return {"format": None, **job.preview, "notes": job.notes, **outcome}
