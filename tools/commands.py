@@ -30,7 +30,7 @@ def parse(arguments: list[str]) -> tuple[argparse.Namespace, list[str]]:
     # With no defaults of their own, these can stand on either side of the command.
     shared = argparse.ArgumentParser(add_help=False, argument_default=argparse.SUPPRESS)
     shared.add_argument("--out", type=Path, metavar="DIR", help="write the site here instead of to dist/")
-    shared.add_argument("--wheels-from", metavar="DIR_OR_URL", help="take NumPy from this distribution of Pyodide")
+    shared.add_argument("--wheels-from", metavar="DIR_OR_URL", help="take binary wheels from this Pyodide distribution")
     parser = argparse.ArgumentParser(
         prog="build.py", description="With no command, writes the site to dist/.", parents=[shared], allow_abbrev=False
     )
@@ -63,7 +63,8 @@ def _carry_out(options: argparse.Namespace, extra: list[str]) -> bool:
     if options.wheels_from is not None:
         with exclusive():
             ensure_node()
-            wheels.fetch(wheels.locked("numpy"), options.wheels_from)  # Every later step finds it in the cache.
+            for name in wheels.FROM_PYODIDE:
+                wheels.fetch(wheels.locked(name), options.wheels_from)  # Every later step finds it in the cache.
     if options.command == "test":
         return run_checks(options.only or GROUPS, extra, out)
     if options.command == "bench":

@@ -18,12 +18,12 @@ def is_in(folder: Path) -> bool:
     return path.is_file() and path.read_bytes().startswith(_HEADING.encode())
 
 
-def collect(bundled_sources: Iterable[str], numpy_wheel: Path) -> str:
+def collect(bundled_sources: Iterable[str], wheels: Iterable[Path]) -> str:
     sections = [
         ("Quadrica", (ROOT / "LICENSE").read_text("utf-8")),
         *_npm_packages(bundled_sources),
         *_interpreter(),
-        *_numpy(numpy_wheel),
+        *(section for wheel in wheels for section in _wheel(wheel)),
     ]
     rule = "=" * 80
     return _HEADING + "".join(f"\n{rule}\n{title}\n{rule}\n\n{text.rstrip()}\n" for title, text in sections)
@@ -46,13 +46,14 @@ def _interpreter() -> Iterator[tuple[str, str]]:
         yield title.replace("{pyodide}", _version(PYODIDE)), text
 
 
-def _numpy(wheel: Path) -> Iterator[tuple[str, str]]:
-    version = wheel.name.split("-")[1]
+def _wheel(wheel: Path) -> list[tuple[str, str]]:
+    title = " ".join(wheel.name.split("-")[:2])
     with zipfile.ZipFile(wheel) as archive:
-        for name in archive.namelist():
-            _, found, path = name.partition(".dist-info/licenses/")
-            if found and not name.endswith("/"):
-                yield f"NumPy {version}: {path}", archive.read(name).decode()
+        matches = (re.search(r"\.dist-info/(?:licenses/|(?=LICEN[CS]E))(.*[^/])$", name) for name in archive.namelist())
+        sections = [(f"{title}: {match[1]}", archive.read(match.string).decode()) for match in matches if match]
+    if not sections:
+        raise BuildError(f"{wheel.name} is in the site, but has no licence file to ship with it.")
+    return sections
 
 
 def _version(package: Path) -> str:

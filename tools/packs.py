@@ -50,11 +50,11 @@ def build_packs(node: Node, numpy_wheel: Path) -> Packs:
         return to_pack(modules)
 
     package = pruning.shipped(package_sources())
-    stdlib = _cached("stdlib.zip", "the standard library", make_stdlib)
+    stdlib = cached("stdlib.zip", "the standard library", make_stdlib)
     return Packs(
         stdlib,
-        _cached("numpy.pack", "NumPy", make_numpy, numpy_wheel),
-        _cached("quadrica.pack", "quadrica", make_quadrica, to_zip(package)),
+        cached("numpy.pack", "NumPy", make_numpy, numpy_wheel),
+        cached("quadrica.pack", "quadrica", make_quadrica, to_zip(package)),
     )
 
 
@@ -62,7 +62,7 @@ def package_sources() -> Files:
     return {path.relative_to(PACKAGE.parent).as_posix(): path.read_bytes() for path in PACKAGE.rglob("*.py")}
 
 
-def _cached(name: str, title: str, make: Callable[[], bytes], *inputs: bytes | Path) -> Path:
+def cached(name: str, title: str, make: Callable[[], bytes], *inputs: bytes | Path) -> Path:
     path = PACKS / name
     stamp = Stamp(PACKS / f"{name}.stamp", PYODIDE / "package.json", *_RECIPE, *inputs)
     if not (stamp.fresh and path.is_file()):

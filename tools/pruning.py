@@ -1,4 +1,4 @@
-"""What of the standard library, NumPy and quadrica the page does without. To ship a module, take it off its list."""
+"""What of the standard library, NumPy and quadrica the page starts without. To ship a module, take it off its list."""
 
 import ast
 from collections.abc import Iterator
@@ -39,6 +39,12 @@ def shipped(files: dict[str, bytes]) -> dict[str, bytes]:
         for name, data in files.items()
         if name.endswith((".py", ".so")) and not is_left_out(name.split(".")[0].replace("/", "."))
     }
+
+
+def restored(files: dict[str, bytes]) -> dict[str, bytes]:
+    """The modules that `shipped` leaves out. They come with the on-demand packages, which may import any of them."""
+    kept = shipped(files)
+    return {name: data for name, data in files.items() if name.endswith((".py", ".so")) and name not in kept}
 
 
 def check_imports(sources: dict[str, bytes]) -> None:

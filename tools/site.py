@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 
-from tools import licences, wheels
+from tools import licences, on_demand, wheels
 from tools.node import Node, ensure_node
 from tools.packs import Files, Packs, build_packs
 from tools.project import PYODIDE, ROOT, BuildError, digest, exclusive, write_file
@@ -21,12 +21,14 @@ def build_site(out: Path = DIST, web: Path = WEB) -> None:
     check_replaceable(out)
     with exclusive():
         node = ensure_node()
-        numpy_wheel = wheels.fetch(wheels.locked("numpy"))
-        runtime, manifest = _python_runtime(build_packs(node, numpy_wheel))
+        sources = on_demand.fetch_wheels()
+        packs = build_packs(node, sources["numpy"])
+        runtime, manifest = _python_runtime(packs)
+        runtime |= on_demand.site_files(node, packs, sources)
         entry_points = {"app": web / "main.jsx", "worker": WEB / "runtime" / "worker.js"}
         scripts, inputs = bundle(node, entry_points, {"PYTHON_RUNTIME": manifest})
         copied = {path.name: path.read_bytes() for path in web.iterdir() if path.suffix in _COPIED_SUFFIXES}
-        notices = {licences.FILE_NAME: licences.collect(inputs, numpy_wheel).encode()}
+        notices = {licences.FILE_NAME: licences.collect(inputs, sources.values()).encode()}
         publish(notices | runtime | scripts | copied, out)
 
 

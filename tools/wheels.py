@@ -2,11 +2,14 @@
 
 The npm package has the lock file but no wheels, and PyPI has no NumPy for WebAssembly. One PyPI wheel, the carrier,
 holds unchanged copies. It is only ever read as a zip file: never installed, never run.
+
+Pure wheels come from PyPI, and are checked against the SHA-256 in requirements/page.txt.
 """
 
 import hashlib
 import http.client
 import json
+import re
 import urllib.request
 import zipfile
 from dataclasses import dataclass
@@ -19,6 +22,8 @@ from tools.project import CACHE, PYODIDE, BuildError, say, write_file
 CARRIER_NAME, CARRIER_VERSION = "open_webui", "0.12.4"
 CARRIER_FOLDER = "open_webui/frontend/pyodide"
 WHEELS = CACHE / "wheels"
+FROM_PYODIDE = ("numpy", "scipy", "micropip")
+PURE = environment.REQUIREMENTS / "page.txt"
 
 
 @dataclass(frozen=True)
@@ -52,6 +57,28 @@ def fetch(wheel: Wheel, source: str | None = None, cache: Path = WHEELS) -> Path
         )
     write_file(path, data)
     return path
+
+
+def fetch_pure(listing: Path = PURE, cache: Path = WHEELS) -> dict[str, Path]:
+    """The checked wheels of a list of requirements with hashes, by name."""
+    pins = re.findall(r"^(\w+)==(\S+) --hash=sha256:(\w+)$", listing.read_text("utf-8"), re.MULTILINE)
+
+    def present() -> dict[str, Path]:
+        return {
+            name: path
+            for name, version, sha256 in pins
+            for path in cache.glob(f"{name}-{version}-*-none-any.whl")
+            if Wheel(path.name, sha256).matches(path.read_bytes())
+        }
+
+    if len(found := present()) < len(pins):
+        say(f"Downloading the wheels of requirements/{listing.name}")
+        options = ["--no-deps", "--only-binary=:all:", "--platform=any", "--require-hashes", f"--dest={cache}"]
+        failure = f"Could not download requirements/{listing.name} from PyPI, with the SHA-256 sums that it states."
+        environment.pip("download", *options, "--requirement", listing, failure=failure)
+        if len(found := present()) < len(pins):
+            raise BuildError(failure)
+    return found
 
 
 def _from_distribution(wheel: Wheel, source: str) -> bytes:

@@ -60,7 +60,8 @@ def test_site_has_the_licence_of_everything_in_it(site_folder):
     text = (site_folder / "licences.txt").read_text("utf-8")
     titles = "\n".join(re.findall(r"^={80}\n(.*)\n={80}$", text, re.MULTILINE))
     packages = json.loads((ROOT / "package.json").read_bytes())["dependencies"]
-    for title in ["Quadrica", "CPython", "NumPy", *(f"{name} {version}" for name, version in packages.items())]:
+    python = "Quadrica CPython NumPy SciPy micropip ezdxf fonttools pyparsing svgelements typing_extensions".split()
+    for title in [*python, *(f"{name} {version}" for name, version in packages.items())]:
         assert title.lower() in titles.lower()
 
 
