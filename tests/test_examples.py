@@ -35,6 +35,17 @@ OUTLINES = {  # Visible curves, and hidden ones.
 }
 DRAWN = [*OUTLINES, "vase-isophotes"]
 CANALS = ["bezier-tube", "horn", "shell", "spring", "trefoil"]
+SLICED = {  # The Euler characteristic.
+    "cushion": 1,
+    "hills": 1,
+    "moebius": 0,
+    "monkey-saddle": 1,
+    "paper-saddle": 1,
+    "paper-sphere": 1,
+    "tilted-torus": 0,
+}
+#: What each kind adds to the Euler characteristic of the part above a falling plane.
+EULER_STEPS = {"IMAX": 1, "IMIN": 1, "ISAD": -1, "MULTISAD": -2, "BMAX": 1, "BMINSAD": -1}
 
 
 def load(name, **values):
@@ -64,7 +75,7 @@ def arcs_of(section):
 
 
 def test_every_example_is_listed_here():
-    assert sorted(path.stem for path in EXAMPLES.glob("*.json")) == sorted([*NAMES, *DRAWN])
+    assert sorted(path.stem for path in EXAMPLES.glob("*.json")) == sorted([*NAMES, *DRAWN, *SLICED])
 
 
 @pytest.mark.parametrize("name", TOPOLOGY)
@@ -187,3 +198,79 @@ def test_cusps_split_the_toruss_outline_past_sixty_degrees(tilt, expected):
 
 def test_each_angle_has_an_isophote_on_the_vase():
     assert [bool(one["curves"]) for one in cut("vase-isophotes")["isophotes"]] == [True] * 6
+
+
+def transitions(slices):
+    """The heights of each kind, highest first."""
+    kinds = {transition["kind"] for transition in slices["transitions"]}
+    return {kind: [own["height"] for own in slices["transitions"] if own["kind"] == kind] for kind in kinds}
+
+
+def expect_transitions(slices, **expected):
+    assert transitions(slices) == {kind: pytest.approx(heights, abs=1e-7) for kind, heights in expected.items()}
+
+
+@pytest.mark.parametrize("name", SLICED)
+def test_sliced_examples_keep_the_euler_relation_at_both_ends_of_their_sliders(name):
+    for parameter, slider in load(name)["parameters"].items():
+        for end in ("min", "max"):
+            slices = cut(name, **{parameter: slider[end]})
+            assert sum(EULER_STEPS.get(own["kind"], 0) for own in slices["transitions"]) == SLICED[name]
+            assert not any(part["warnings"] for part in (slices, *slices["layers"])), (parameter, end)
+
+
+def test_the_papers_sphere_has_its_nine_transitions_and_an_isolated_point():
+    slices = cut("paper-sphere")
+    edges, corner = np.sqrt([25 - 2.5**2] * 2 + [25 - 3**2] * 2), np.sqrt(25 - 3**2 - 2.5**2)
+    expect_transitions(slices, IMAX=[5], BMAXSAD=edges, BMIN=[corner] * 4)
+    assert [point["kind"] for point in slices["layers"][0]["points"]] == ["isolated"]
+    assert slices["layers"][1]["area"] == pytest.approx(np.pi * (25 - 4.9**2), rel=1e-3)
+
+
+def test_the_papers_saddle_has_no_transition_at_a_corner():
+    slices = cut("paper-saddle")
+    expect_transitions(slices, BMAX=[1.2, 1.2], ISAD=[0], BMIN=[-1.2, -1.2])
+    assert all(min(map(abs, own["at"][:2])) < 1e-6 for own in slices["transitions"])
+    assert topology(slices["layers"][7])[2] == 1
+
+
+def test_the_tilted_torus_has_a_ring_in_its_graph_until_it_lies_flat():
+    rise, tube = 3 * np.sin(np.radians(50)), 1.1
+    slices = cut("tilted-torus")
+    expect_transitions(slices, IMAX=[rise + tube], ISAD=[rise - tube, tube - rise], IMIN=[-rise - tube])
+    assert [(edge["upper"], edge["lower"]) for edge in slices["graph"]["edges"]] == [(0, 1), (1, 2), (1, 2), (2, 3)]
+    expect_transitions(cut("tilted-torus", tilt=0), RIDGE=[tube], VALLEY=[-tube])
+
+
+def test_the_hills_have_all_seven_kinds_and_the_peaks_of_a_fine_grid():
+    found = transitions(cut("hills"))
+    assert set(found) == {"IMAX", "IMIN", "ISAD", "BMAX", "BMIN", "BMAXSAD", "BMINSAD"}
+    x, y = np.meshgrid(np.linspace(-3, 3, 601), np.linspace(-2.5, 2.5, 501))
+    bumps = [(2.2, -1.4, 0), (1.5, 1.2, 0.8), (-1.2, 1, -1.4)]
+    z = sum(height * np.exp(-((x - a) ** 2) - (y - b) ** 2) for height, a, b in bumps) + 0.15 * (x + y)
+    assert found["IMAX"] == pytest.approx([z[x < 0].max(), z[x > 0].max()], abs=1e-3)
+    assert found["IMIN"] == pytest.approx([z.min()], abs=1e-3)
+
+
+def test_leaning_parts_the_monkey_saddle_in_two():
+    expect_transitions(cut("monkey-saddle"), BMAX=[0.4] * 3, MULTISAD=[0], BMIN=[-0.4] * 3)
+    depth = 2 / 3 * 0.3 * np.sqrt(0.3 / 1.2)  # 0.4 x^3 - 0.3 x, where it is level
+    assert transitions(cut("monkey-saddle", lean=0.3))["ISAD"] == pytest.approx([depth, -depth])
+
+
+def test_the_moebius_bands_saddle_turns_one_curve_into_one():
+    slices = cut("moebius")
+    expect_transitions(slices, BMAX=[1.2], ISAD=[0], BMIN=[-1.2])
+    assert [topology(layer) for layer in slices["layers"][:7] + slices["layers"][8:]] == [(1, 0, 0)] * 14
+    assert slices["layers"][7]["length"] == pytest.approx(2 * np.pi * 3 + 2 * 1.2, rel=1e-3)  # the middle, and a ruling
+
+
+def test_raising_the_cushions_button_leaves_one_peak():
+    counts = Counter(own["kind"] for own in cut("cushion")["transitions"])
+    assert counts == {"IMAX": 4, "ISAD": 4, "IMIN": 1, "EDGEMIN": 1}
+    raised = transitions(cut("cushion", button=2.5))
+    assert set(raised) == {"IMAX", "EDGEMIN"}
+    # In the middle of a uniform quadratic span the weights are 1/8, 3/4 and 1/8, and the peak is near there.
+    weights = np.array([1, 6, 1]) / 8
+    middle = weights @ [[1.7, 1.1, 2.4], [0.9, 2.5, 1.3], [1.4, 1, 2]] @ weights
+    assert raised["IMAX"] == pytest.approx([middle], abs=0.02)

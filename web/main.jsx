@@ -12,6 +12,7 @@ import "./section/section.css";
 import "./view/view.css";
 import "./outline/outline.css";
 import "./drawing/drawing.css";
+import "./slices/slices.css";
 
 import { App } from "./app/App.jsx";
 import { pageState } from "./app/state.js";

@@ -100,3 +100,52 @@ def test_a_contour_and_a_drawing_are_those_of_the_library():
     assert np.array([flat.min(axis=0), flat.max(axis=0)]) == pytest.approx(np.array(computed[1]["bounds"]), abs=3e-3)
     assert "<title>a &lt; b</title>" in unpack(session.svg(text, 1))["svg"]
     assert "is not a drawing" in session.svg(text, 0)[0]
+
+
+def sliced(surface, height=0.5, **layers):
+    queries = [
+        {"type": "slices", "surface": "a", "normal": [0, 0, 2], **(layers or {"count": 8})},
+        {"type": "section", "surface": "a", "plane": {"normal": [0, 0, 2], "point": [0, 0, height]}},
+    ]
+    return json.dumps({"version": 1, "surfaces": {"a": surface}, "queries": queries})
+
+
+BOWL = {"type": "parametric", "x": [-1, 1], "y": [-1, 1], "z": "x^2 + y^2"}
+
+
+def test_a_stack_is_sliced_and_sent_once():
+    session, reports = Session(), []
+    session.on_progress = lambda *report: reports.append(report)
+    reply = unpack(session.run(sliced(BOWL), "[]"))
+    key, stack = reply["results"][0]["key"], reply["results"][0]["stack"]
+    x, y, z = (stack["space"].reshape(-1, 3) + reply["centre"]).T
+    assert z == pytest.approx(x**2 + y**2, abs=2e-3)
+    assert stack["heights"] == pytest.approx(np.arange(0.125, 2, 0.25))
+    assert (stack["loops"], stack["branches"], stack["middle"]["plane"]["offset"]) == (4, 16, pytest.approx(1.125))
+    assert "stack" not in unpack(session.run(sliced(BOWL, 0.7), json.dumps([key])))["results"][0]
+    assert reports == [(0, 8)]
+    assert "stack" in unpack(session.run(sliced(BOWL, count=9), json.dumps([key])))["results"][0]
+
+
+@pytest.mark.parametrize(("count", "drawn"), [(0, 0), (300, 300), (700, 234)])
+def test_a_dense_stack_is_thinned(count, drawn):
+    cone = {"type": "revolution", "profile": {"points": [[0, 0], [1, 1]]}}
+    reply = unpack(Session().run(sliced(cone, heights=np.linspace(0.9, 0.1, count).tolist()), "[]"))
+    stack = reply["results"][0]["stack"]
+    assert (len(stack["heights"]), stack["loops"], stack["drawn"], len(stack["curves"])) == (count, count, drawn, drawn)
+
+
+def test_idle_queries_are_not_answered():
+    results = unpack(Session().run(sliced(BOWL), "[]", "[0]"))["results"]
+    assert [result["type"] for result in results] == ["idle", "section"]
+
+
+def test_patches_are_shaded_like_a_chequerboard_and_know_their_rims():
+    corners = [(i, j) for i in range(3) for j in range(2)]
+    patches = [{"points": [[[x, y, x * y] for y in (j, j + 1)] for x in (i, i + 1)]} for i, j in corners]
+    entry = unpack(Session().run(sliced({"type": "patches", "patches": patches}), "[]"))["surfaces"]["a"]
+    shape = entry["shape"]
+    assert shape["shades"].tolist() == [(i + j) % 2 for i, j in corners]
+    assert dict(shape["places"].reshape(-1, 4)[:, 2:].tolist()) == dict(enumerate([5, 9, 4, 8, 6, 10]))
+    x, y, z = (shape["positions"].reshape(-1, 3) + entry["origin"]).T
+    assert z == pytest.approx(x * y, abs=1e-5)

@@ -7,34 +7,23 @@ import { embedded } from "../document/address.js";
 import { mode, modeOf, queries } from "../document/queries.js";
 import { SceneText } from "../document/SceneText.jsx";
 import { activeSurface, opening, title } from "../document/store.js";
-import { DrawingFacts } from "../drawing/DrawingFacts.jsx";
-import { DrawingPane, SaveSvg } from "../drawing/DrawingPane.jsx";
 import { ExamplePicker } from "../gallery/ExamplePicker.jsx";
 import { sourceExample } from "../gallery/examples.js";
-import { LightPanel } from "../isophote/LightPanel.jsx";
-import { ViewPanel } from "../outline/ViewPanel.jsx";
 import { Parameters, Sliders } from "../parameters/Parameters.jsx";
-import { PlanePanel } from "../plane/PlanePanel.jsx";
-import { Facts } from "../section/Facts.jsx";
-import { SectionPane } from "../section/SectionPane.jsx";
 import { FitPanel } from "../surface/FitPanel.jsx";
 import { Placement, SurfacePanel, SurfacePicker } from "../surface/SurfacePanel.jsx";
 import { View } from "../view/View.jsx";
 import { CopyLink } from "./CopyLink.jsx";
 import { ModeChoice } from "./ModeChoice.jsx";
+import { MODES } from "./modes.js";
 import { Status } from "./Status.jsx";
 
 const FIELDS_WITH_CONTROLS = [
   /^tolerance$|^parameters\./,
   /\.(profile|spine)(\.([xyzrt]|points|arcs))?($|\[)/,
   /\.(axis|origin|caps|method)($|\[)/,
+  /^surfaces\.[^.]+\.([xyzuv]|patches)($|\[)/,
 ];
-const QUERY_FIELDS_WITH_CONTROLS = {
-  section: /\.plane\.(normal|point)($|\[)/,
-  outline: /\]\.(direction|eye|projection\.(lambda|phi)|parallels|meridians|cut\.(normal|point))($|\[)/,
-  isophotes: /\]\.(light|angles)($|\[)/,
-};
-const PANELS = { section: PlanePanel, outline: ViewPanel, isophotes: LightPanel };
 
 const onlyTextCanMend = computed(() => {
   const field = problem.value?.field;
@@ -42,7 +31,7 @@ const onlyTextCanMend = computed(() => {
   if (field && query) {
     const own = modeOf(queries.value[Number(query[1])]);
     const shown = own === mode.value || (own === "outline" && mode.value === "isophotes");
-    return !(own && shown && QUERY_FIELDS_WITH_CONTROLS[own].test(field));
+    return !(own && shown && MODES[own].controlled.test(field));
   }
   return field !== undefined && !FIELDS_WITH_CONTROLS.some((pattern) => pattern.test(field));
 });
@@ -88,23 +77,28 @@ function Inputs() {
 }
 
 function Results() {
-  const drawn = mode.value !== "section";
+  const { label, style, parts, actions } = MODES[mode.value].results;
   return (
-    <section class={drawn ? "results drawn" : "results"} aria-label={drawn ? "Drawing" : "Section"}>
+    <section class={`results ${style}`} aria-label={label}>
       <ModeChoice />
-      {drawn ? <DrawingPane key={opening.value} /> : <SectionPane />}
-      {drawn ? <DrawingFacts /> : <Facts />}
-      <CopyLink>{drawn && <SaveSvg />}</CopyLink>
+      {parts.map((Part, i) => (
+        <Part key={`${i} ${opening.value}`} />
+      ))}
+      <CopyLink>
+        {actions.map((Action, i) => (
+          <Action key={i} />
+        ))}
+      </CopyLink>
     </section>
   );
 }
 
 export function App() {
-  const Panel = PANELS[mode.value];
+  const { Panel, overlays } = MODES[mode.value];
   if (embedded.value) {
     return (
       <main class="embedded">
-        <View>
+        <View overlays={overlays}>
           <Status />
         </View>
         <Sliders key={opening.value} />
@@ -118,7 +112,7 @@ export function App() {
         <ExamplePicker />
       </header>
       <Inputs />
-      <View>
+      <View overlays={overlays}>
         <Caption />
         <Status />
       </View>

@@ -8,10 +8,12 @@ import {
   computeAgain,
   interruption,
   jobsDone,
+  layersDone,
   picture,
   problemLine,
   progress,
 } from "../compute/answers.js";
+import { counted } from "../controls/numbers.js";
 import { dismissLinkProblem, linkProblem } from "../document/address.js";
 
 const LONG_JOB_MS = 800;
@@ -36,10 +38,12 @@ function LongJob() {
     return () => clearTimeout(timer);
   }, [job]);
   if (overdue !== job) return null;
+  const { done = 0, total = 0 } = layersDone.value ?? {};
   return (
     <div class="notice" role="status">
       <span class="spinner" />
-      <span>Computing…</span>
+      <span>{done ? `Slicing: ${done.toLocaleString("en")} of ${counted(total, "layer")}` : "Computing…"}</span>
+      {done > 0 && <progress aria-label="Slicing" value={done} max={total} />}
       <button type="button" onClick={cancel}>
         Cancel
       </button>

@@ -3,15 +3,18 @@
 import { batch, computed, effect, signal } from "@preact/signals";
 
 import { asLabel, getIn } from "../document/json.js";
-import { jobText, mode } from "../document/queries.js";
+import { idleIndices, jobText, mode, sliceIndexIn } from "../document/queries.js";
 import { activeSection, activeSurface, opening, sceneDocument } from "../document/store.js";
 import { createEngine } from "../runtime/engine.js";
 
 /** @import { SceneDocument } from "../document/store.js" */
-/** @import { Refusal, Reply, Result, Shape, Triple } from "./replies.js" */
+/** @import { Refusal, Reply, Result, Shape, Stack, Triple } from "./replies.js" */
 
 /** How far Python has loaded; null once it has. */
 export const progress = signal(/** @type {{stage: string, fraction: number} | null} */ ({ stage: "", fraction: 0 }));
+
+/** How many of its layers the running job has sliced; null if it slices none. */
+export const layersDone = signal(/** @type {import("../runtime/engine.js").Work | null} */ (null));
 
 /** The last good answer, which is what the pictures show, and the document that it answers. */
 export const picture = signal(/** @type {(Reply & {document: SceneDocument}) | null} */ (null));
@@ -48,7 +51,19 @@ export function resultsOf(reply, type) {
   return /** @type {Extract<Result, {type: T}>[]} */ ((reply?.results ?? []).filter((result) => result.type === type));
 }
 
+export const shownStacks = computed(() =>
+  mode.value === "slices" ? resultsOf(picture.value, "slices").map(({ stack }) => stack) : [],
+);
+
+/** The stack that the controls edit. It stays the same object while its slice moves. */
+export const shownStack = computed(() => shownStacks.value.at(0) ?? null);
+
+/** The section that is drawn in true shape. A stack that the scene has no slice of shows its middle layer. */
 export const shownSection = computed(() => {
+  if (shownStack.value) {
+    const slice = picture.value?.results[sliceIndexIn(picture.value.document.value) ?? -1];
+    return slice?.type === "section" ? slice : shownStack.value.middle;
+  }
   const results = (mode.value === "section" && picture.value?.results) || [];
   const result = answer.value ? results[activeSection.value ?? -1] : results.find(({ type }) => type === "section");
   return result?.type === "section" ? result : null;
@@ -60,8 +75,8 @@ export const editedSurface = computed(
 
 /** @type {ReturnType<typeof createEngine>} */
 let engine;
-/** @type {Map<string, Shape>} */
-let shapes = new Map();
+/** @type {Map<string, Shape | Stack>} What Python sends only once, by key. */
+let held = new Map();
 /** @type {SceneDocument | null} */
 let running = null;
 
@@ -71,14 +86,19 @@ function messageOf(error) {
 }
 
 /**
- * Put back the shapes that Python left out because the page has them, and forget those no longer used.
+ * Put back the shapes and stacks that Python left out because the page has them, and forget those no longer used.
  * @param {Reply} reply
  */
-function restoreShapes(reply) {
-  const surfaces = Object.values(reply.surfaces);
-  for (const { key, shape } of surfaces) if (shape && !shapes.has(key)) shapes.set(key, shape);
-  for (const surface of surfaces) Object.assign(surface, { shape: shapes.get(surface.key) });
-  shapes = new Map(surfaces.map(({ key, shape }) => [key, shape]));
+function restoreHeld(reply) {
+  const before = held;
+  held = new Map();
+  /** @type {<T extends Shape | Stack>(key: string, sent: T) => T} */
+  const keep = (key, sent) => {
+    if (!held.has(key)) held.set(key, before.get(key) ?? sent);
+    return /** @type {typeof sent} */ (held.get(key));
+  };
+  for (const surface of Object.values(reply.surfaces)) surface.shape = keep(surface.key, surface.shape);
+  for (const slices of resultsOf(reply, "slices")) slices.stack = keep(slices.key, slices.stack);
   return reply;
 }
 
@@ -91,10 +111,11 @@ function settle(document, reply, failure) {
   batch(() => {
     if (reply && "error" in reply) refusal.value = { ...reply.error, document };
     else refusal.value = null;
-    if (reply && !("error" in reply)) picture.value = { ...restoreShapes(reply), document };
+    if (reply && !("error" in reply)) picture.value = { ...restoreHeld(reply), document };
     if (reply || failure) progress.value = null;
     interruption.value = reply ? "" : failure || "Cancelled. Your scene is kept, but has not been computed.";
     settled.value = document;
+    layersDone.value = null;
     jobsDone.value += 1;
   });
 }
@@ -106,7 +127,8 @@ async function catchUp() {
     running = document;
     interruption.value = "";
     try {
-      const reply = await engine.run(jobText(document, picture.peek()?.document), () => [...shapes.keys()]);
+      const idle = idleIndices(document, picture.peek()?.document);
+      const reply = await engine.run(jobText(document), () => [...held.keys()], idle);
       settle(document, /** @type {Reply | {error: Refusal} | null} */ (reply), "");
     } catch (error) {
       settle(document, null, messageOf(error));
@@ -116,7 +138,10 @@ async function catchUp() {
 }
 
 export function startComputing() {
-  engine = createEngine({ onProgress: (report) => (progress.value = report.fraction < 1 ? report : null) });
+  engine = createEngine({
+    onProgress: (report) => (progress.value = report.fraction < 1 ? report : null),
+    onWork: (work) => (layersDone.value = work),
+  });
   // A failure to load also rejects the first job, which reports it.
   engine.ready.catch(() => {});
   effect(() => {
@@ -146,7 +171,7 @@ async function ask(request, use) {
   if (!document || asking.peek()) return "";
   asking.value = true;
   try {
-    const reply = await request(jobText(document, picture.peek()?.document));
+    const reply = await request(jobText(document));
     if (reply && "error" in reply) return reply.error.cause;
     if (reply) use(reply, document === sceneDocument.peek());
     return "";

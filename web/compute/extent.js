@@ -58,6 +58,9 @@ export function reach({ origin, frame, shape }, from, direction) {
     /** @type {(i: number) => number} */
     const along = (i) => rings[i] * x + rings[i + 1] * y + rings[i + 2] * z;
     for (let i = 0; i < rings.length; i += 12) cover(along(i), rings[i + 9] * Math.hypot(along(i + 3), along(i + 6)));
+  } else if ("positions" in shape) {
+    const { positions: at } = shape;
+    for (let i = 0; i < at.length; i += 3) cover(at[i] * x + at[i + 1] * y + at[i + 2] * z, 0);
   } else {
     const [{ meridian }, across] = [shape, Math.hypot(x, y)];
     for (let i = 0; i < meridian.length; i += 5) cover(meridian[i + 1] * z, Math.abs(meridian[i]) * across);

@@ -34,21 +34,34 @@
  * @property {Likeness | null} handles
  */
 
-/** @typedef {Lathe | Tube} Shape It is sent once, and then known by its key. */
+/**
+ * @typedef {object} Mesh A parametric surface, or one of patches. Positions are relative to its origin.
+ * @property {Float32Array} positions
+ * @property {Float32Array} normals
+ * @property {Float32Array} places Rows of u and v, from 0 to 1; the patch; and a bit for each of its sides u = 0,
+ *   u = 1, v = 0 and v = 1 that is a rim.
+ * @property {Uint32Array} triangles
+ * @property {Uint8Array} shades For each patch 0, 1 or 2, unlike its neighbours.
+ * @property {Uint8Array} kinds For each patch, an index into `kindNames`.
+ * @property {string[]} kindNames
+ */
+
+/** @typedef {Lathe | Tube | Mesh} Shape It is sent once, and then known by its key. */
 
 /**
  * @typedef {object} Fitted
  * @property {string} key
  * @property {Triple} origin
  * @property {[Triple, Triple, Triple]} frame The last is a revolution's axis.
- * @property {number} count The number of quadrics.
+ * @property {number} count The number of quadrics, or of a mesh's patches.
  * @property {number} maxError
  * @property {string[]} warnings
  */
 
 /** @typedef {Fitted & {type: "revolution", shape: Lathe}} Revolution */
 /** @typedef {Fitted & {type: "canal", shape: Tube, spheres: number, overlaps: number, folds: Pair[]}} Canal */
-/** @typedef {Revolution | Canal} Surface */
+/** @typedef {Fitted & {type: "parametric" | "patches", shape: Mesh}} Traced It has no quadrics. */
+/** @typedef {Revolution | Canal | Traced} Surface */
 
 /**
  * @typedef {object} Plane
@@ -139,7 +152,35 @@
  * @property {string[]} warnings
  */
 
-/** @typedef {Section | Contour | Isophotes | Drawing | {type: "decompose"}} Result */
+/** @typedef {{at: Triple, height: number, kind: string, words: string}} Transition Its words hold going down. */
+
+/**
+ * @typedef {object} ReebGraph
+ * @property {{height: number, transitions: number[]}[]} nodes Highest first.
+ * @property {{upper: number, lower: number, closed: boolean}[]} edges In the order of their upper nodes.
+ */
+
+/**
+ * @typedef {object} Stack It is sent once, and then known by its key.
+ * @property {Triple} normal Of unit length.
+ * @property {Triple} foot The point of height 0 on the normal through the scene's centre.
+ * @property {Pair} range The lowest and the highest transition's height.
+ * @property {number[]} heights Of all layers, rising.
+ * @property {number} drawn How many of them `space` and `curves` hold.
+ * @property {Float32Array} space
+ * @property {Pick<Run, "start" | "count">[]} curves
+ * @property {number} loops In all layers; so is `branches`.
+ * @property {number} branches
+ * @property {Transition[]} transitions Highest first.
+ * @property {ReebGraph} graph
+ * @property {Section} middle
+ * @property {string[]} warnings About the transitions.
+ * @property {string[]} layerWarnings
+ */
+
+/** @typedef {{type: "slices", surface: string, key: string, stack: Stack}} Slices */
+
+/** @typedef {Section | Slices | Contour | Isophotes | Drawing | {type: "decompose" | "idle"}} Result */
 
 /**
  * @typedef {object} Reply

@@ -1,14 +1,25 @@
 /**
  * One of a few options, side by side.
  * @template {string} T
- * @param {{label: string, options: [T, string][], value: unknown, wide?: boolean, onChoose: (value: T) => void}} props
+ * @param {object} props
+ * @param {string} props.label
+ * @param {[T, string, string?][]} props.options Each has its value, its text, and perhaps a fuller name.
+ * @param {unknown} props.value
+ * @param {boolean} [props.wide]
+ * @param {(value: T) => void} props.onChoose
  */
 export function Choice({ label, options, value, wide = false, onChoose }) {
   return (
     <div class={wide ? "choice wide" : "choice"} role="radiogroup" aria-label={label}>
-      {options.map(([option, text]) => (
-        <label key={option}>
-          <input type="radio" name={label} checked={option === value} onChange={() => onChoose(option)} />
+      {options.map(([option, text, name]) => (
+        <label key={option} title={name}>
+          <input
+            type="radio"
+            name={label}
+            aria-label={name}
+            checked={option === value}
+            onChange={() => onChoose(option)}
+          />
           {text}
         </label>
       ))}

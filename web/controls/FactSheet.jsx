@@ -7,6 +7,15 @@ import { formatNumber } from "./numbers.js";
 export const measure = (value, digits, power = "") =>
   formatNumber(value, digits) + (units.value && ` ${units.value}${power}`);
 
+/** @param {{warnings: string[]}} props */
+export function Warnings({ warnings }) {
+  return [...new Set(warnings)].map((warning) => (
+    <p key={warning} class="warning">
+      {warning}
+    </p>
+  ));
+}
+
 /** @param {{headline: string, detail: string, rows: string[][], warnings: string[]}} props */
 export function FactSheet({ headline, detail, rows, warnings }) {
   return (
@@ -28,11 +37,7 @@ export function FactSheet({ headline, detail, rows, warnings }) {
           ))}
         </tbody>
       </table>
-      {[...new Set(warnings)].map((warning) => (
-        <p key={warning} class="warning">
-          {warning}
-        </p>
-      ))}
+      <Warnings warnings={warnings} />
     </div>
   );
 }

@@ -12,6 +12,9 @@ import { asText, numberOrFormula } from "./numbers.js";
 export const PROBLEM_ID = "field-problem";
 const CONTEXT_CHARACTERS = 14;
 
+/** Attributes that keep the browser from correcting what is typed. */
+export const UNASSISTED = /** @type {const} */ ({ autocomplete: "off", autocapitalize: "off", spellcheck: false });
+
 /**
  * Whether the current error is at a path, or anywhere inside it.
  * @param {Path} path
@@ -75,7 +78,8 @@ export function Problem({ path, exactly = false }) {
  * @property {string} label
  * @property {unknown} [absent] What to show when the scene leaves the value out.
  * @property {string} [placeholder] Makes the value optional: emptying the field removes it.
- * @property {boolean} [formula] A formula in t: it stays text even when it is a number, and the field grows with it.
+ * @property {boolean} [formula] A formula in the surface's variables: it stays text even when it is a number, and
+ *   the field grows with it.
  * @property {(value: string | number | undefined) => void} [write] Replaces the plain edit of `path`.
  */
 
@@ -99,9 +103,7 @@ export function Field({ path, label, absent, placeholder, formula, write = (valu
     "aria-label": label,
     "aria-invalid": invalid,
     "aria-describedby": invalid ? PROBLEM_ID : undefined,
-    autocomplete: "off",
-    autocapitalize: /** @type {const} */ ("off"),
-    spellcheck: false,
+    ...UNASSISTED,
     placeholder,
     value: typed && typed.value === value ? typed.text : asText(value === undefined ? absent : value),
     onInput,

@@ -1,4 +1,12 @@
-/** @typedef {{name: string, count?: number, colour?: string, mark?: string}} LegendEntry A mark is a swatch class. */
+/**
+ * @typedef {object} LegendEntry
+ * @property {string} name
+ * @property {number} [count]
+ * @property {string} [colour]
+ * @property {string} [mark] A swatch class.
+ * @property {import("preact").ComponentChildren} [icon] Takes the swatch's place.
+ * @property {string} [title]
+ */
 
 /**
  * The kinds that occur, each with its number of occurrences.
@@ -24,16 +32,17 @@ export function tally(lists, colourOf) {
 export function Legend({ label, entries, onSingleOut }) {
   return (
     <ul class="legend" aria-label={label}>
-      {entries.map(({ name, colour, mark = "", count }) => (
+      {entries.map(({ name, colour, mark = "", icon, title, count }) => (
         <li
           key={name}
+          title={title}
           tabIndex={onSingleOut && 0}
           onPointerEnter={() => onSingleOut?.(name)}
           onPointerLeave={() => onSingleOut?.("")}
           onFocus={() => onSingleOut?.(name)}
           onBlur={() => onSingleOut?.("")}
         >
-          <span class={`swatch ${mark}`} style={{ background: colour }} />
+          {icon ?? <span class={`swatch ${mark}`} style={{ background: colour }} />}
           {name} <span class="count">{count?.toLocaleString("en")}</span>
         </li>
       ))}

@@ -40,7 +40,8 @@ export function kindOf(curve) {
  */
 export function likenessOf(path) {
   const surface = editedSurface.value;
-  return surface && (surface.type === "canal") === isSpine(path) ? surface.shape.handles : null;
+  const matches = surface?.type === (isSpine(path) ? "canal" : "revolution");
+  return matches && "handles" in surface.shape ? surface.shape.handles : null;
 }
 
 /**

@@ -4,6 +4,7 @@ import { computed, signal } from "@preact/signals";
 
 import { problemLine } from "../compute/answers.js";
 import { Fold } from "../controls/Fold.jsx";
+import { jsonFault, JsonText } from "../controls/JsonText.jsx";
 import { rewrite, sceneDocument } from "./store.js";
 import { indented } from "./text.js";
 
@@ -21,34 +22,21 @@ function type(text) {
   try {
     rewrite(text);
   } catch (error) {
-    fault = `Not valid JSON: ${error instanceof Error ? error.message : error}`;
+    fault = jsonFault(error);
   }
   draft.value = { text, fault, document: sceneDocument.value };
 }
 
 function Editor() {
   const kept = draft.value?.fault || draft.value?.document === sceneDocument.value ? draft.value : null;
-  const message = kept?.fault || problemLine.value;
   return (
-    <>
-      <textarea
-        class="scene-text"
-        aria-label="Scene as JSON"
-        aria-invalid={Boolean(message)}
-        spellcheck={false}
-        autocapitalize="off"
-        wrap="off"
-        rows={16}
-        value={kept?.text ?? indented(sceneDocument.value?.text ?? "")}
-        onInput={(event) => type(event.currentTarget.value)}
-      />
-      {message && <p class="problem">{message}</p>}
-      {kept?.fault && (
-        <button type="button" onClick={() => (draft.value = null)}>
-          Discard this text
-        </button>
-      )}
-    </>
+    <JsonText
+      label="Scene as JSON"
+      text={kept?.text ?? indented(sceneDocument.value?.text ?? "")}
+      message={kept?.fault || problemLine.value}
+      onType={type}
+      onDiscard={kept?.fault ? () => (draft.value = null) : null}
+    />
   );
 }
 

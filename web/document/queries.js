@@ -8,12 +8,13 @@ import { membersOf, objectText } from "./text.js";
 
 /** @import { SceneDocument } from "./store.js" */
 
-/** @typedef {"section" | "outline" | "isophotes"} Mode */
+/** @typedef {"section" | "slices" | "outline" | "isophotes"} Mode */
 /** @typedef {{direction?: unknown, eye?: unknown, target?: unknown}} Viewpoint As written: it may hold formulas. */
 
 /** @type {Map<unknown, Mode>} */
 const MODES = new Map([
   ["section", "section"],
+  ["slices", "slices"],
   ["contour", "outline"],
   ["drawing", "outline"],
   ["isophote", "isophotes"],
@@ -44,6 +45,27 @@ export const queries = computed(() => asList(read(["queries"])));
 
 /** What is shown. The order of the queries holds it, so that a link does too. */
 export const mode = computed(() => modeIn(scene.value));
+
+/** @type {(shown: Mode) => boolean} */
+const hasViewpoint = (shown) => shown === "outline" || shown === "isophotes";
+
+/** Whether what is shown depends on where it is seen from, so that the camera stands for the scene's viewpoint. */
+export const sighted = computed(() => hasViewpoint(mode.value));
+
+/**
+ * The index of the slice: the first section that has the surface and the normal of the first stack.
+ * @param {unknown} value A scene.
+ */
+export function sliceIndexIn(value) {
+  const slices = firstOf(value, "slices");
+  const index = queriesOf(value).findIndex(
+    (query) =>
+      typeOf(query) === "section" &&
+      getIn(query, ["surface"]) === getIn(slices, ["surface"]) &&
+      alike(getIn(query, ["plane", "normal"]), getIn(slices, ["normal"])),
+  );
+  return index < 0 ? undefined : index;
+}
 
 /**
  * The path of the first query of a type or, if there is none, of the next to be added.
@@ -99,24 +121,28 @@ export function drawingIn(value) {
 function isIdle(query, value) {
   const [own, shown] = [modeOf(query), modeIn(value)];
   if (!own || own === shown) return false;
-  if (shown === "section") return true;
+  if (shown === "slices") return query !== queriesOf(value)[sliceIndexIn(value) ?? -1];
+  if (!hasViewpoint(shown) || own === "slices") return true;
   return own !== "outline" && getIn(drawingIn(value), [own === "section" ? "sections" : "isophotes"]) === false;
 }
 
 /**
- * The scene as Python gets it. An idle query gives way to one that costs nothing, so that the others keep their
- * indices; but only after Python has accepted it, so that a bad scene is still refused.
+ * The indices of the queries that Python need not answer. It must have accepted them once, so that a bad scene is
+ * still refused.
  * @param {SceneDocument} document
  * @param {SceneDocument | undefined} accepted
  */
-export function jobText({ text, value, members }, accepted) {
-  const [all, known] = [queriesOf(value), new Set(queriesOf(accepted?.value))];
-  const asked = all.map((query) =>
-    known.has(query) && isIdle(query, value)
-      ? { type: "decompose", surface: keysOf(getIn(value, ["surfaces"]))[0] }
-      : query,
-  );
-  if (modeIn(value) !== "section" && !firstOf(value, "drawing")) asked.push(drawingIn(value));
-  if (asked.every((query, i) => query === all[i])) return text;
+export function idleIndices({ value }, accepted) {
+  const known = new Set(queriesOf(accepted?.value));
+  return queriesOf(value).flatMap((query, index) => (known.has(query) && isIdle(query, value) ? [index] : []));
+}
+
+/**
+ * The scene as Python gets it: with the drawing that the page shows, if it has none.
+ * @param {SceneDocument} document
+ */
+export function jobText({ text, value, members }) {
+  if (!hasViewpoint(modeIn(value)) || firstOf(value, "drawing")) return text;
+  const asked = [...queriesOf(value), drawingIn(value)];
   return objectText(new Map(members ?? membersOf(text)).set("queries", JSON.stringify(asked)));
 }

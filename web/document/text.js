@@ -2,7 +2,10 @@
 
 const LONGEST_INDENTED = 500_000;
 const DEEPEST_INDENT = 8;
-const TOKEN = /"(?:[^"\\]|\\.)*"|\[[^[\]{}"]*\]|\{\}|[[\]{},:]|[^\s"[\]{},:]+/g;
+const STRING = /"(?:[^"\\]|\\.)*"/.source;
+const FLAT_LIST = String.raw`\[[^[\]{}"]*(?:${STRING}[^[\]{}"]*)*\]`;
+const ATOM = String.raw`${STRING}|[^\s"[\]{},:]+`;
+const [TOKEN, ENTRY] = [String.raw`${FLAT_LIST}|\{\}|[[\]{},:]|${ATOM}`, ATOM].map((source) => new RegExp(source, "g"));
 
 /**
  * Lay valid JSON out for reading, by moving white space only.
@@ -18,7 +21,7 @@ export function indented(text) {
     if (token === "{" || token === "[" || token === ",") return token + newLine();
     if (token === "}" || token === "]") return newLine() + token;
     if (token === ":") return ": ";
-    return token.startsWith("[") ? token.replace(/\s/g, "").replaceAll(",", ", ") : token;
+    return token.startsWith("[") ? `[${(token.match(ENTRY) ?? []).join(", ")}]` : token;
   });
   return pieces.join("");
 }

@@ -7,14 +7,21 @@ import bottle from "../../examples/bottle.json";
 import chalice from "../../examples/chalice.json";
 import chessPiece from "../../examples/chess-piece.json";
 import conicSections from "../../examples/conic-sections.json";
+import cushion from "../../examples/cushion.json";
 import dumbbell from "../../examples/dumbbell.json";
+import hills from "../../examples/hills.json";
 import horn from "../../examples/horn.json";
 import knotOutline from "../../examples/knot-outline.json";
+import moebius from "../../examples/moebius.json";
+import monkeySaddle from "../../examples/monkey-saddle.json";
 import paperHyperboloid from "../../examples/paper-hyperboloid.json";
 import paperParaboloid from "../../examples/paper-paraboloid.json";
+import paperSaddle from "../../examples/paper-saddle.json";
+import paperSphere from "../../examples/paper-sphere.json";
 import paperWave from "../../examples/paper-wave.json";
 import shell from "../../examples/shell.json";
 import spring from "../../examples/spring.json";
+import tiltedTorus from "../../examples/tilted-torus.json";
 import torusCusps from "../../examples/torus-cusps.json";
 import trefoil from "../../examples/trefoil.json";
 import vaseIsophotes from "../../examples/vase-isophotes.json";
@@ -68,9 +75,21 @@ const OUTLINES = [
   { name: "vase-isophotes", scene: vaseIsophotes, caption: "Drag the sun. Each curve joins equally lit points." },
 ];
 
+/** @type {Example[]} */
+const SLICES = [
+  { name: "hills", scene: hills, caption: "Lower the height from the top, and meet all seven kinds of transition." },
+  { name: "tilted-torus", scene: tiltedTorus, caption: "The ring in the graph is the hole. Try a tilt of 0." },
+  { name: "paper-sphere", scene: paperSphere, caption: "One loop is born at the top, and the four edges cut it up." },
+  { name: "paper-saddle", scene: paperSaddle, caption: "Two branches cross at the saddle. No corner is a transition." },
+  { name: "monkey-saddle", scene: monkeySaddle, caption: "Three curves cross at once. Lean it, and get two saddles." },
+  { name: "moebius", scene: moebius, caption: "With the twist, one curve enters the saddle and one leaves." },
+  { name: "cushion", scene: cushion, caption: "Nine patches of a B-spline. Raise the button until one peak is left." },
+];
+
 export const GROUPS = [
   { label: "Surfaces of revolution", examples: REVOLUTIONS },
   { label: "Canal surfaces", examples: CANALS },
+  { label: "Slices", examples: SLICES },
   { label: "Outlines and isophotes", examples: OUTLINES },
 ];
 

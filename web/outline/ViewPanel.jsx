@@ -8,6 +8,7 @@ import { VectorField } from "../controls/Field.jsx";
 import { Icon } from "../controls/Icon.jsx";
 import { formatNumber } from "../controls/numbers.js";
 import { Slider } from "../controls/Slider.jsx";
+import { curvePath } from "../curve/selection.js";
 import { asList } from "../document/json.js";
 import { firstOf, pathOf } from "../document/queries.js";
 import { scene } from "../document/store.js";
@@ -80,7 +81,7 @@ export function ViewPanel() {
           absent={asList((viewpoint.value ?? presentViewpoint())[key])}
           write={(vector) => setViewpoint({ [key]: vector })}
         />
-        <SphereSlider />
+        {curvePath.value && <SphereSlider />}
       </div>
     </section>
   );

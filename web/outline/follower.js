@@ -3,7 +3,7 @@
 import * as THREE from "three";
 
 import { answer, resultsOf } from "../compute/answers.js";
-import { alike, mode, viewpointIn } from "../document/queries.js";
+import { alike, sighted, viewpointIn } from "../document/queries.js";
 import { dragging } from "../document/store.js";
 import { cameraPose, frozen, presentViewpoint, setViewpoint, sightOf, tidyPose, viewpoint } from "./viewpoint.js";
 
@@ -40,7 +40,7 @@ export class Follower {
   }
 
   get live() {
-    return mode.peek() !== "section" && !frozen.peek();
+    return sighted.peek() && !frozen.peek();
   }
 
   /** @param {boolean} inHand */
@@ -74,7 +74,7 @@ export class Follower {
    */
   follow(reply, outline) {
     const { stage } = this;
-    const sight = mode.peek() === "section" ? null : sightOf(reply);
+    const sight = sighted.peek() ? sightOf(reply) : null;
     stage.setParallel(sight !== null && !sight.eye);
     if (!this.live || !sight?.eye) stage.restoreLens();
     if (!sight || !this.live || !alike(viewpointIn(reply.document.value), viewpoint.peek())) return;

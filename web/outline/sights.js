@@ -5,7 +5,7 @@ import * as THREE from "three";
 
 import { picture, resultsOf } from "../compute/answers.js";
 import { moved } from "../compute/extent.js";
-import { mode } from "../document/queries.js";
+import { sighted } from "../document/queries.js";
 import { angleColour, angleName, shownIsophotes } from "../isophote/light.js";
 import { Lines, segmentsOf } from "../view/lines.js";
 import { chosenCircle, circleIndex, circles, constructed } from "./circles.js";
@@ -44,7 +44,7 @@ export class Sights extends THREE.Group {
     super();
     this.add(this.contours, this.construction, this.isophotes);
     this.stopEffects = [
-      () => this.contours.show(mode.value === "section" ? [] : resultsOf(picture.value, "contour"), frozen.value),
+      () => this.contours.show(sighted.value ? resultsOf(picture.value, "contour") : [], frozen.value),
       () => this.#showConstruction(),
       () => this.#showIsophotes(singledOut.value),
     ].map((update) =>

@@ -19,6 +19,10 @@ export function addPlane() {
   edit(["queries", queries.value.length], { type: "section", surface: activeSurface.value, plane });
 }
 
+export function ensurePlane() {
+  if (activeSection.value === undefined) addPlane();
+}
+
 /** @param {string} key */
 export function planePath(key) {
   return ["queries", activeSection.value ?? 0, "plane", key];

@@ -1,13 +1,15 @@
 // The page's side of the Python worker: one job in flight, and only the newest waiting.
 
 /** @typedef {{stage: string, fraction: number}} Progress */
+/** @typedef {{done: number, total: number}} Work How far a job has come. */
 /**
  * A header from quadrica.bridge, with typed arrays in place of its array references.
  * @typedef {any} Reply
  */
-/** @typedef {{method: "run" | "snap" | "svg", args: [string, string | number]}} Request */
+/** @typedef {{method: "run" | "snap" | "svg", args: [string, ...(string | number)[]]}} Request */
 /**
  * @typedef {{type: "progress", progress: Progress}
+ *   | {type: "work", work: Work}
  *   | {type: "ready"}
  *   | {type: "reply", header: string, payload: ArrayBuffer}
  *   | {type: "failure", message: string, fatal: boolean}} WorkerMessage
@@ -16,8 +18,9 @@
  * A superseded or cancelled job resolves null. A failed download or a crash rejects with a message fit to show.
  * @typedef {object} Engine
  * @property {Promise<void>} ready Settles when the current worker has loaded Python, or has failed to.
- * @property {(sceneText: string, haveKeys?: () => string[]) => Promise<Reply | null>} run
+ * @property {(sceneText: string, haveKeys?: () => string[], idle?: number[]) => Promise<Reply | null>} run
  *   `haveKeys` is asked when the job starts, after the reply before it has been handed over.
+ *   `idle` are the indices of queries to leave unanswered.
  * @property {(sceneText: string, queryIndex: number) => Promise<Reply | null>} snap
  * @property {(sceneText: string, queryIndex: number) => Promise<Reply | null>} svg
  * @property {() => void} cancel Drops both jobs and replaces the worker.
@@ -32,10 +35,10 @@ const ARRAY_TYPES = { f32: Float32Array, u32: Uint32Array, u8: Uint8Array };
 
 /**
  * Starts Python in a worker at once.
- * @param {{onProgress?: (progress: Progress) => void}} [options]
+ * @param {{onProgress?: (progress: Progress) => void, onWork?: (work: Work) => void}} [options]
  * @returns {Engine}
  */
-export function createEngine({ onProgress } = {}) {
+export function createEngine({ onProgress, onWork } = {}) {
   /** @type {Worker | null} */
   let worker = null;
   let loaded = false;
@@ -92,6 +95,8 @@ export function createEngine({ onProgress } = {}) {
   function receive(message) {
     if (message.type === "progress") {
       onProgress?.(message.progress);
+    } else if (message.type === "work") {
+      onWork?.(message.work);
     } else if (message.type === "ready") {
       loaded = true;
       ready.resolve();
@@ -139,8 +144,11 @@ export function createEngine({ onProgress } = {}) {
     get ready() {
       return ready.promise;
     },
-    run: (sceneText, haveKeys = () => []) =>
-      submit(() => ({ method: "run", args: [sceneText, JSON.stringify(haveKeys())] })),
+    run: (sceneText, haveKeys = () => [], idle = []) =>
+      submit(() => ({
+        method: "run",
+        args: [sceneText, JSON.stringify(haveKeys()), ...(idle.length ? [JSON.stringify(idle)] : [])],
+      })),
     snap: (sceneText, queryIndex) => submit(() => ({ method: "snap", args: [sceneText, queryIndex] })),
     svg: (sceneText, queryIndex) => submit(() => ({ method: "svg", args: [sceneText, queryIndex] })),
     cancel() {

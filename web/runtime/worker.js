@@ -55,6 +55,9 @@ async function serve() {
   const pyodide = await startPython((progress) => send({ type: "progress", progress }));
   /** @type {PyProxy} */
   const session = pyodide.pyimport("quadrica.bridge").Session();
+  /** @type {(done: number, total: number) => void} */
+  const report = (done, total) => send({ type: "work", work: { done, total } });
+  session.on_progress = report;
   // Each attribute access makes a proxy, so the methods are looked up once.
   const methods = { run: session.run, snap: session.snap, svg: session.svg };
 

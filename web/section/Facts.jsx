@@ -9,12 +9,13 @@ export function Facts() {
   const [reply, section] = [picture.value, shownSection.value];
   if (!reply) return <div class="facts" />;
   const surface = section ? reply.surfaces[section.surface] : editedSurface.value;
+  const fitted = surface && !("positions" in surface.shape) ? surface : null;
   const arcs = section?.arcKinds.length;
   const rows = [
     section && ["Length", measure(section.length, 6)],
     section && ["Enclosed area", section.area > 0 ? measure(section.area, 6, "²") : "none"],
-    surface && ["Quadric patches", surface.count.toLocaleString("en")],
-    surface && ["Measured error", measure(surface.maxError, 2)],
+    fitted && ["Quadric patches", fitted.count.toLocaleString("en")],
+    fitted && ["Measured error", measure(fitted.maxError, 2)],
   ].filter((row) => Array.isArray(row));
   return (
     <FactSheet

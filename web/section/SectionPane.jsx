@@ -3,6 +3,7 @@ import { useState } from "preact/hooks";
 import { picture, shownSection } from "../compute/answers.js";
 import { IconButton } from "../controls/Icon.jsx";
 import { Legend, tally } from "../controls/Legend.jsx";
+import { mode } from "../document/queries.js";
 import { activeSection } from "../document/store.js";
 import { arcColour } from "./marks.js";
 import { SectionDrawing } from "./SectionDrawing.jsx";
@@ -13,18 +14,19 @@ export function SectionPane() {
   const [singledOut, singleOut] = useState("");
   const section = shownSection.value;
   const surface = section && picture.value?.surfaces[section.surface];
+  const planeless = picture.value && mode.value === "section" && activeSection.value === undefined;
   const kinds = tally(section ? [{ kinds: section.arcKinds, names: section.arcKindNames }] : [], arcColour);
   return (
     <div class="stack section-pane">
       <div class="row">
-        <h2>Section in true shape</h2>
+        <h2>{mode.value === "slices" ? "Slice" : "Section"} in true shape</h2>
         <IconButton icon="fit" label="Zoom to the curves" pressed={zoomed} onClick={() => setZoomed(!zoomed)} />
       </div>
       {section && surface ? (
         <SectionDrawing section={section} surface={surface} zoomed={zoomed} singledOut={singledOut} />
       ) : (
         <div class="section-drawing hint">
-          {picture.value && activeSection.value === undefined && "This scene has no cutting plane."}
+          {planeless && "This scene has no cutting plane."}
         </div>
       )}
       <Legend label="Kinds of arc" entries={kinds} onSingleOut={singleOut} />

@@ -1,4 +1,4 @@
-/** How the surface is replaced by quadrics: the method and the tolerance. */
+/** How the surface is replaced by quadrics: the method and the tolerance. Other surfaces have only a tolerance. */
 
 import { answer } from "../compute/answers.js";
 import { Field, Problem } from "../controls/Field.jsx";
@@ -84,7 +84,7 @@ export function FitPanel() {
   const surface = curve?.slice(0, -1) ?? [];
   return (
     <div class="stack group">
-      <h2>Quadric patches</h2>
+      {curve && <h2>Quadric patches</h2>}
       {curve && (isSpine(curve) ? <Schemes path={surface} /> : <Method path={[...surface, "method"]} />)}
       <Tolerance />
     </div>

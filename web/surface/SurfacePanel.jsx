@@ -8,32 +8,40 @@ import { curvePath } from "../curve/selection.js";
 import { isRecord } from "../document/json.js";
 import { activeSurface, chosenSurface, edit, read, surfaceNames } from "../document/store.js";
 import { ProfileEditor } from "../profile/ProfileEditor.jsx";
+import { ParametricEditor } from "../sheet/ParametricEditor.jsx";
+import { PatchesEditor } from "../sheet/PatchesEditor.jsx";
 import { SpineEditor } from "../spine/SpineEditor.jsx";
-import { switchType } from "./types.js";
+import { editedType, switchType } from "./types.js";
+
+/** @import { Path } from "../document/json.js" */
 
 const VASE = { type: "revolution", profile: { r: "2 + sin(t)", z: "t", t: [0, 8] } };
 
-/** @type {[import("./types.js").SurfaceType, string][]} */
+/** @type {[import("./types.js").SurfaceType, string, string][]} */
 const TYPES = [
-  ["revolution", "Surface of revolution"],
-  ["canal", "Canal surface"],
+  ["revolution", "Revolution", "Surface of revolution"],
+  ["canal", "Canal", "Canal surface"],
+  ["parametric", "Parametric", "Parametric surface"],
+  ["patches", "Patches", "Surface of patches"],
 ];
 
-/** @param {{path: import("../document/json.js").Path}} props The profile's or the spine's. */
+/** @type {Map<unknown, (path: Path) => import("preact").JSX.Element>} Each takes the surface's path. */
+const EDITORS = new Map([
+  ["revolution", (path) => <ProfileEditor path={[...path, "profile"]} />],
+  ["canal", (path) => <SpineEditor path={[...path, "spine"]} />],
+  ["parametric", (path) => <ParametricEditor path={path} />],
+  ["patches", (path) => <PatchesEditor path={path} />],
+]);
+
+/** @param {{path: Path}} props The surface's. */
 function Editor({ path }) {
-  const surface = path.slice(0, -1);
+  const type = editedType.value;
   return (
     <>
       <div class="surface-type">
-        <Choice
-          wide
-          label="Type of surface"
-          options={TYPES}
-          value={read([...surface, "type"])}
-          onChoose={(type) => switchType(surface, type)}
-        />
+        <Choice wide label="Type of surface" options={TYPES} value={type} onChoose={(next) => switchType(path, next)} />
       </div>
-      {isSpine(path) ? <SpineEditor path={path} /> : <ProfileEditor path={path} />}
+      {EDITORS.get(type)?.(path)}
     </>
   );
 }
@@ -55,7 +63,7 @@ export function SurfacePicker() {
 }
 
 export function SurfacePanel() {
-  if (curvePath.value) return <Editor path={curvePath.value} />;
+  if (EDITORS.has(editedType.value)) return <Editor path={["surfaces", activeSurface.value ?? ""]} />;
   const empty = isRecord(read(["surfaces"])) && surfaceNames.value.length === 0;
   return (
     <div class="stack group">

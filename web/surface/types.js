@@ -1,27 +1,55 @@
-/** Switching a surface between its types without losing either. */
+/** Switching a surface between its types without losing any. */
+
+import { computed } from "@preact/signals";
 
 import { ownerOf } from "../curve/kinds.js";
 import { firstProfile, firstSpine, room } from "../curve/starters.js";
-import { edit, read } from "../document/store.js";
+import { getIn, keysOf } from "../document/json.js";
+import { activeSurface, edit, read } from "../document/store.js";
+import { firstGraph, firstParametric, firstPatches } from "../sheet/starters.js";
 
-/** @typedef {"revolution" | "canal"} SurfaceType */
+/** @import { Path } from "../document/json.js" */
+/** @typedef {"revolution" | "canal" | "parametric" | "patches"} SurfaceType */
 
-/** The surfaces that were switched away from, by owner and type. */
-const shelf = /** @type {Map<string, unknown>} */ (new Map());
+/** The surfaces that were switched away from, by owner and by type or form. */
+const shelves = { types: new Map(), forms: new Map() };
 
-/** @param {SurfaceType} type */
-function starter(type) {
-  if (type === "canal") return { type, spine: firstSpine("points") };
-  const { middle } = room();
-  return { type, profile: firstProfile("points"), ...(middle.some(Boolean) && { origin: middle }) };
+const STARTERS = {
+  revolution() {
+    const { middle } = room();
+    return { type: "revolution", profile: firstProfile("points"), ...(middle.some(Boolean) && { origin: middle }) };
+  },
+  canal: () => ({ type: "canal", spine: firstSpine("points") }),
+  parametric: firstParametric,
+  graph: firstGraph,
+  patches: firstPatches,
+};
+
+/** The edited surface's type, as it is written. */
+export const editedType = computed(() =>
+  activeSurface.value === undefined ? undefined : read(["surfaces", activeSurface.value, "type"]),
+);
+
+/** @param {unknown} surface A parametric one. */
+export function formOf(surface) {
+  const swept = keysOf(surface).some((key) => key === "u" || key === "v");
+  return !swept && ["x", "y"].some((key) => Array.isArray(getIn(surface, [key]))) ? "graph" : "parametric";
 }
 
 /**
- * Return to the last surface of a type, or start one where the present one stands.
- * @param {import("../document/json.js").Path} path
- * @param {SurfaceType} type
+ * Return to the last surface of a kind, or start one where the present one stands.
+ * @param {Map<string, unknown>} shelf
+ * @param {Path} path
+ * @param {unknown} present
+ * @param {keyof typeof STARTERS} next
  */
-export function switchType(path, type) {
-  shelf.set(ownerOf(path) + read([...path, "type"]), read(path));
-  edit(path, shelf.get(ownerOf(path) + type) ?? starter(type));
+function exchange(shelf, path, present, next) {
+  shelf.set(ownerOf(path) + present, read(path));
+  edit(path, shelf.get(ownerOf(path) + next) ?? STARTERS[next]());
 }
+
+/** @type {(path: Path, type: SurfaceType) => void} */
+export const switchType = (path, type) => exchange(shelves.types, path, read([...path, "type"]), type);
+
+/** @type {(path: Path, form: "parametric" | "graph") => void} */
+export const switchForm = (path, form) => exchange(shelves.forms, path, formOf(read(path)), form);

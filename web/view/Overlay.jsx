@@ -5,6 +5,7 @@ import * as THREE from "three";
 
 import { answer, picture } from "../compute/answers.js";
 import { Icon } from "../controls/Icon.jsx";
+import { mode } from "../document/queries.js";
 import { dragging } from "../document/store.js";
 import { pointMark } from "../section/marks.js";
 import { drag, normalOnScreen, slidingPull, tiltingPull } from "./grips.js";
@@ -110,7 +111,9 @@ export function Overlay({ model }) {
   const reply = picture.peek();
   if (model.frames.value === 0 || !reply) return null;
   const corners = CORNERS.map(([x, y]) => model.sheet.pointAt(x, y));
-  const points = sectionsOf(reply).flatMap((section) => section.points);
+  // A slice's singular points are transitions, which have marks of their own.
+  const cutting = mode.peek() === "section";
+  const points = cutting ? sectionsOf(reply).flatMap((section) => section.points) : [];
   const marks = points.map(({ kind, at }) => pointMark(kind, ...model.stage.toPixel(model.stage.toWorld(at))));
   return (
     <>
@@ -118,7 +121,7 @@ export function Overlay({ model }) {
         <path class="singular" d={marks.join("")} />
       </svg>
       <Compass toView={model.stage.camera.quaternion.clone().invert()} />
-      {model.sheet.visible && answer.value && <Handles model={model} corners={corners} />}
+      {cutting && model.sheet.visible && answer.value && <Handles model={model} corners={corners} />}
     </>
   );
 }

@@ -10,15 +10,14 @@ import { embedded } from "../document/address.js";
 import { mode } from "../document/queries.js";
 import { LineDrawing } from "../drawing/LineDrawing.jsx";
 import { shownDrawing } from "../drawing/options.js";
-import { Sun } from "../isophote/Sun.jsx";
-import { OutlineLegend, OutlineOverlay } from "../outline/OutlineOverlay.jsx";
 import { SectionDrawing } from "../section/SectionDrawing.jsx";
 import { addPointAt, SpineOverlay } from "../spine/SpineOverlay.jsx";
 import { drag, releaseWhenAnswered, slidingPull } from "./grips.js";
 import { Model } from "./model.js";
-import { FoldLabels, PatchLegend, PatchName } from "./names.jsx";
+import { FoldLabels, PatchName } from "./names.jsx";
 import { Overlay } from "./Overlay.jsx";
 
+/** @import { ComponentChildren, FunctionComponent } from "preact" */
 /** @import { Pair } from "../compute/replies.js" */
 
 /**
@@ -39,8 +38,8 @@ function WithoutWebGL() {
   return <p class="no-webgl">The 3D view needs WebGL, which this browser doesn't offer. Everything else works.</p>;
 }
 
-/** @param {{children: import("preact").ComponentChildren}} props */
-export function View({ children }) {
+/** @param {{overlays: FunctionComponent<{model: Model}>[], children: ComponentChildren}} props */
+export function View({ overlays, children }) {
   const { ref, width, height } = useSize();
   const canvas = useRef(/** @type {HTMLCanvasElement | null} */ (null));
   const [model, setModel] = useState(/** @type {Model | null | undefined} */ (undefined));
@@ -102,9 +101,7 @@ export function View({ children }) {
           <Overlay model={model} />
           <FoldLabels model={model} />
           <SpineOverlay model={model} />
-          {mode.value !== "section" && <OutlineOverlay model={model} />}
-          {mode.value === "isophotes" && picture.value && <Sun model={model} />}
-          {mode.value === "section" ? <PatchLegend model={model} /> : <OutlineLegend model={model} />}
+          {picture.value && overlays.map((Part, i) => <Part key={i} model={model} />)}
           <PatchName model={model} pointer={pointer} />
           <IconButton icon="reset" label="Reset view" onClick={() => model.resetView()} />
         </>

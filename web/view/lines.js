@@ -9,7 +9,7 @@ import { LineSegmentsGeometry } from "three/addons/lines/LineSegmentsGeometry.js
 
 /**
  * The ends of every segment of some curves, in pairs.
- * @param {{space: Float32Array, curves: Run[]}[]} sets
+ * @param {{space: Float32Array, curves: Pick<Run, "start" | "count">[]}[]} sets
  */
 export function segmentsOf(sets) {
   const total = sets.flatMap(({ curves }) => curves).reduce((sum, { count }) => sum + Math.max(0, count - 1), 0);
@@ -25,10 +25,15 @@ export function segmentsOf(sets) {
 
 export class Lines extends THREE.Group {
   /**
-   * @param {{colour: string | null, width: number, hiddenOpacity: number, order: number, dashed?: boolean}} style
-   *   Without a colour, each segment has its own. Higher orders draw later.
+   * @param {object} style
+   * @param {string | null} style.colour Without one, each segment has its own.
+   * @param {number} style.width
+   * @param {number} style.hiddenOpacity
+   * @param {number} style.order Higher orders draw later.
+   * @param {number} [style.stencil] A positive number that other lines don't use, if the order isn't one.
+   * @param {boolean} [style.dashed]
    */
-  constructor({ colour, width, hiddenOpacity, order, dashed = false }) {
+  constructor({ colour, width, hiddenOpacity, order, stencil = order, dashed = false }) {
     super();
     const dashes = { dashed, dashSize: 7, gapSize: 5 };
     const common = { color: colour ?? "#fff", vertexColors: !colour, transparent: true, depthWrite: false, ...dashes };
@@ -38,7 +43,7 @@ export class Lines extends THREE.Group {
       depthFunc: THREE.GreaterDepth,
       // Each pixel is drawn once, or the overlapping ends of segments would show as beads.
       stencilWrite: true,
-      stencilRef: order,
+      stencilRef: stencil,
       stencilFunc: THREE.NotEqualStencilFunc,
       stencilZPass: THREE.ReplaceStencilOp,
     });

@@ -3,16 +3,17 @@
 import { effect, signal, untracked } from "@preact/signals";
 import * as THREE from "three";
 
-import { picture, resultsOf, shownSection } from "../compute/answers.js";
+import { picture, resultsOf, shownSection, shownStacks } from "../compute/answers.js";
 import { handlesOf } from "../curve/handles.js";
 import { curvePath } from "../curve/selection.js";
-import { mode } from "../document/queries.js";
+import { mode, sighted } from "../document/queries.js";
 import { dragging } from "../document/store.js";
 import { light } from "../isophote/light.js";
 import { Follower, towardsViewer } from "../outline/follower.js";
 import { Sights } from "../outline/sights.js";
 import { frozen } from "../outline/viewpoint.js";
 import { cutAway } from "../plane/moves.js";
+import { Layers } from "../slices/layers.js";
 import { spineShown } from "../spine/shown.js";
 import { Lines, segmentsOf } from "./lines.js";
 import { Sheet } from "./sheet.js";
@@ -27,7 +28,8 @@ const LIFT = 0.004;
 
 /** @param {Reply} reply */
 export function sectionsOf(reply) {
-  return mode.value === "section" ? resultsOf(reply, "section") : [];
+  if (mode.value === "section") return resultsOf(reply, "section");
+  return shownSection.value ? [shownSection.value] : [];
 }
 
 /**
@@ -51,7 +53,9 @@ function goodViewpoint(section, reply) {
   // Seen too much from the side, the strands of a tube hide each other.
   const aside = section && reply.surfaces[section.surface].type === "canal" ? 0.42 : 0.62;
   const azimuth = (Math.hypot(x, y) > 0.01 ? Math.atan2(sign * y, sign * x) : 0) - aside - 0.35 * Math.abs(z);
-  const elevation = 0.28 + 0.14 * Math.abs(z);
+  // A terrain shows its slices best from higher up.
+  const terrain = section && "positions" in reply.surfaces[section.surface].shape;
+  const elevation = 0.28 + (terrain ? 0.32 : 0.14) * Math.abs(z);
   return new THREE.Vector3(Math.cos(azimuth), Math.sin(azimuth), Math.tan(elevation)).normalize();
 }
 
@@ -59,6 +63,7 @@ export class Model {
   surfaces = new Surfaces();
   sheet = new Sheet();
   curves = new Lines({ colour: "#b3123c", width: 3.6, hiddenOpacity: 0.3, order: 2 });
+  layers = new Layers();
   /** Counts the frames drawn, for what is laid over the canvas. */
   frames = signal(0);
   /** The plane as the hand holds it, ahead of Python's answer. */
@@ -87,7 +92,7 @@ export class Model {
     this.stage = new Stage(canvas, context, () => this.#followCamera());
     this.follower = new Follower(this.stage);
     this.sights = new Sights(this.singledOut, () => this.stage.invalidate());
-    this.#lifted.add(this.#placed.add(this.curves, this.sights));
+    this.#lifted.add(this.#placed.add(this.curves, this.layers, this.sights));
     this.stage.scene.add(this.surfaces, this.sheet, this.#lifted);
     this.stage.controls.addEventListener("start", () => (this.#cameraMoved = true));
     this.stopEffects = [
@@ -98,8 +103,8 @@ export class Model {
       }),
       effect(() => {
         this.surfaces.emphasise(this.hovered.value, this.singledOut.value);
-        this.sheet.setLook(this.overSheet.value || this.heldPlane.value !== null, cutAway.value);
-        this.#cutAway = cutAway.value;
+        this.#cutAway = cutAway.value && mode.value === "section";
+        this.sheet.setLook(this.overSheet.value || this.heldPlane.value !== null, this.#cutAway);
         this.stage.invalidate();
       }),
     ];
@@ -131,6 +136,7 @@ export class Model {
   #place(reply) {
     const section = shownSection.value;
     this.surfaces.show(reply.surfaces, this.stage);
+    this.layers.show(shownStacks.value);
     if (reply !== this.#drawn || mode.value !== this.#drawnMode) {
       this.curves.setSegments(segmentsOf(sectionsOf(reply)));
       this.hovered.value = null;
@@ -184,7 +190,7 @@ export class Model {
     const handles = untracked(() => (spineShown.value && curvePath.value ? handlesOf(curvePath.value) : []));
     const grips = handles.map(({ at: [x, y, z] }) => this.stage.toWorld([x, y, z]));
     const points = [...this.surfaces.outlinePoints(), ...this.sights.outlinePoints(), ...nearby, ...grips];
-    const seen = mode.peek() === "section" ? null : towardsViewer(reply, this.stage);
+    const seen = sighted.peek() ? towardsViewer(reply, this.stage) : null;
     if (opened) this.#home = seen ?? goodViewpoint(shownSection.peek(), reply);
     const side = seen && frozen.peek() ? asideFrom(seen) : (seen ?? goodViewpoint(shownSection.peek(), reply));
     this.stage.frame(from ?? side, points);
@@ -201,6 +207,7 @@ export class Model {
     this.stage.resize(width, height);
     const lineWidth = THREE.MathUtils.clamp(Math.min(width, height) / 175, 2.8, 7);
     for (const lines of [this.curves, this.sights]) lines.setWidth(lineWidth);
+    this.layers.fitWidth(lineWidth);
     const markSize = THREE.MathUtils.clamp(Math.min(width, height) / 65, 8, 18);
     this.surfaces.shared.markPixels.value = markSize * Math.min(devicePixelRatio, 2);
     if (reshaped && !this.#cameraMoved) this.#reframe(false);
@@ -208,6 +215,7 @@ export class Model {
 
   release() {
     for (const stop of this.stopEffects) stop();
-    for (const part of [this.surfaces, this.sheet, this.curves, this.sights, this.follower, this.stage]) part.release();
+    const { surfaces, sheet, curves, layers, sights, follower, stage } = this;
+    for (const part of [surfaces, sheet, curves, layers, sights, follower, stage]) part.release();
   }
 }

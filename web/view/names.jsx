@@ -7,7 +7,7 @@ import { Legend, tally } from "../controls/Legend.jsx";
 import { formatNumber } from "../controls/numbers.js";
 import { Tooltip } from "../controls/paper.jsx";
 import { capsOf, foldRings } from "./rings.js";
-import { CAP_NAME, JOINT_NAME, patchColour } from "./tints.js";
+import { CAP_NAME, JOINT_NAME, PARAMETRIC_NAME, patchColour } from "./tints.js";
 
 /** @import { Signal } from "@preact/signals" */
 /** @import { Canal, Pair, Surface } from "../compute/replies.js" */
@@ -22,7 +22,7 @@ export function PatchName({ model, pointer }) {
   if (!hit) return null;
   const [x, y] = pointer.value;
   const patch = `${hit.sphere ? "beside " : ""}patch ${hit.patch + 1} of ${hit.count}`;
-  const detail = hit.folded ? `${patch}, in a fold` : patch;
+  const detail = hit.kind === PARAMETRIC_NAME ? hit.surface : hit.folded ? `${patch}, in a fold` : patch;
   return <Tooltip x={x} y={y} width={model.stage.width} name={hit.kind} detail={detail} />;
 }
 
@@ -32,9 +32,10 @@ function legendOf(surfaces) {
   /** @type {(countOf: (canal: Canal) => number) => number} */
   const total = (countOf) => canals.reduce((sum, canal) => sum + countOf(canal), 0);
   const caps = total(({ shape }) => capsOf(shape));
-  const quadrics = surfaces.map(({ shape }) => ({ kinds: shape.kinds, names: shape.kindNames }));
+  const patched = surfaces.filter(({ type }) => type !== "parametric");
+  const patches = patched.map(({ shape }) => ({ kinds: shape.kinds, names: shape.kindNames }));
   return [
-    ...tally(quadrics, patchColour),
+    ...tally(patches, patchColour),
     { name: JOINT_NAME, colour: patchColour(JOINT_NAME), count: total(({ spheres }) => spheres) - caps },
     { name: CAP_NAME, colour: patchColour(CAP_NAME), count: caps },
     { name: "overlap", mark: "cross", count: total(({ overlaps }) => overlaps) },

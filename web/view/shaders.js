@@ -1,39 +1,70 @@
-/** The surface's shaders. One wedge of the mesh is stored, and each instance turns it round the surface's circles. */
+/** The surfaces' shaders. */
 
 import { CAP, FOLD, SPHERE } from "./rings.js";
 
 export const TINTS_PER_ROW = 1024;
 
+/** The camera's layers for what is drawn only to be read back. */
+export const [PICKING_LAYER, DEPTH_LAYER] = [1, 2];
+
+/** The range of depths about the world's origin that can be read back. */
+export const DEPTH_SPAN = 8;
+
 /** What can be singled out besides a kind of quadric, whose number is its index. */
 export const SINGLED_OUT = { all: -1, nothing: -2, joints: -3, caps: -4 };
 
-/** How a surface is coloured: by its patches, plainly to set off its contour, or by the isophotes' light. */
-export const LOOKS = { section: 0, outline: 1, isophotes: 2 };
+/** How a surface is coloured: by its patches, plainly to set off its curves, or by the isophotes' light. */
+export const LOOKS = { section: 0, outline: 1, isophotes: 2, slices: 3 };
 
-export const VERTEX = /* glsl */ `
+const OUTPUTS = /* glsl */ `
+  out vec3 viewPosition;
+  out vec3 viewNormal;
+  out float patchCoordinate;
+  out vec2 within;
+  flat out int rims;
+  out float height;
+  flat out ivec2 ring;
+  uniform vec4 plane;
+
+  void emit(vec3 point, vec3 direction) {
+    viewPosition = (modelViewMatrix * vec4(point, 1.0)).xyz;
+    viewNormal = normalize(normalMatrix * direction);
+    height = dot(plane, modelMatrix * vec4(point, 1.0));
+    gl_Position = projectionMatrix * vec4(viewPosition, 1.0);
+  }
+`;
+
+export const MESH_VERTEX = /* glsl */ `
+  ${OUTPUTS}
+  in vec4 place;  // u, v, the patch, and the bits of its sides that are rims.
+
+  void main() {
+    emit(position, normal);
+    patchCoordinate = place.z + 0.5;
+    within = place.xy;
+    rims = int(place.w);
+    ring = ivec2(place.z, 0);
+  }
+`;
+
+/** One wedge of the mesh is stored, and each instance turns it round the surface's circles. */
+export const RING_VERTEX = /* glsl */ `
+  ${OUTPUTS}
   // position is the circle's centre, and first and second span its plane.
   in vec3 first;
   in vec3 second;
   in vec3 circle;  // The radius, and the normal's parts across and along the circle's axis.
   in vec4 piece;  // The patch coordinate, the patch, the ring's bits, and which edge of the wedge.
-  out vec3 viewPosition;
-  out vec3 viewNormal;
-  out float patchCoordinate;
-  out float height;
-  flat out ivec2 ring;
-  uniform vec4 plane;
   uniform float wedges;
 
   void main() {
     float angle = mod(float(gl_InstanceID) + piece.w, wedges) * ${2 * Math.PI} / wedges;
     vec3 around = cos(angle) * first + sin(angle) * second;
-    vec4 local = vec4(position + circle.x * around, 1.0);
-    viewPosition = (modelViewMatrix * local).xyz;
-    viewNormal = normalize(normalMatrix * (circle.y * around + circle.z * cross(first, second)));
+    emit(position + circle.x * around, circle.y * around + circle.z * cross(first, second));
     patchCoordinate = piece.x;
+    within = vec2(0.5);
+    rims = 0;
     ring = ivec2(piece.yz);
-    height = dot(plane, modelMatrix * local);
-    gl_Position = projectionMatrix * vec4(viewPosition, 1.0);
   }
 `;
 
@@ -41,6 +72,8 @@ const INPUTS = /* glsl */ `
   in vec3 viewPosition;
   in vec3 viewNormal;
   in float patchCoordinate;
+  in vec2 within;  // A mesh's u and v.
+  flat in int rims;
   in float height;  // Above the plane, towards the viewer.
   flat in ivec2 ring;  // The patch and the bits of the nearby ring.
   uniform bool cutAway;
@@ -59,6 +92,7 @@ export const SOLID = /* glsl */ `
   uniform ivec2 hoveredPiece;  // The patch, and the bits of a sphere beside it.
   uniform vec3 sphereTint;
   uniform float stripes;  // Spheres part the patches, which then need less alternation.
+  uniform float net;  // Into how many squares a mesh's patch is ruled each way; 0 for rings.
   uniform float markPixels;
   uniform float outward;
   uniform int look;
@@ -66,6 +100,7 @@ export const SOLID = /* glsl */ `
 
   void main() {
     float patchesPerPixel = max(fwidth(patchCoordinate), 1e-6);
+    vec2 squaresPerPixel = max(fwidth(net * within), 1e-6);
     if (isCutAway()) discard;
     int index = patchIndex();
     vec4 entry = texelFetch(tints, ivec2(index % ${TINTS_PER_ROW}, index / ${TINTS_PER_ROW}), 0);
@@ -83,13 +118,21 @@ export const SOLID = /* glsl */ `
     if (singledOutKind != ${SINGLED_OUT.all}) colour = kind != singledOutKind ? vec3(0.92) : sphere ? deep : colour;
     bool plain = look != ${LOOKS.section};
     if (plain) colour = vec3(0.78, 0.845, 0.92);
+    // Under a stack, a mesh keeps its patches' shades faintly.
+    if (look == ${LOOKS.slices} && net > 0.0) colour = mix(entry.rgb, vec3(1.0), 0.42);
     if (has(${FOLD})) {
       float across = abs(fract((gl_FragCoord.x - gl_FragCoord.y) / markPixels) - 0.5) * markPixels;
       float ink = clamp(0.14 * markPixels - across + 0.5, 0.0, 1.0);
       colour = mix(mix(colour, vec3(1.0, 0.84, 0.37), 0.8), vec3(0.3, 0.2, 0.03), 0.85 * ink);
     }
     float joint = (1.0 - smoothstep(0.3, 1.2, fromJoint)) * (1.0 - smoothstep(0.04, 0.16, patchesPerPixel));
-    if (!plain) colour *= 1.0 - 0.1 * joint;
+    vec2 fromRuling = (0.5 - abs(fract(net * within) - 0.5)) / squaresPerPixel;
+    vec2 rulings = (1.0 - smoothstep(0.3, 1.2, fromRuling)) * (1.0 - smoothstep(0.1, 0.3, squaresPerPixel));
+    if (!plain) colour *= 1.0 - 0.1 * (net > 0.0 ? max(rulings.x, rulings.y) : joint);
+    vec4 fromSides = net * vec4(within.x, 1.0 - within.x, within.y, 1.0 - within.y) / squaresPerPixel.xxyy;
+    vec4 onRims = vec4((ivec4(rims) >> ivec4(0, 1, 2, 3)) & 1) * (1.0 - smoothstep(0.6, 1.8, fromSides));
+    float rim = 1.0 - 0.3 * max(max(onRims.x, onRims.y), max(onRims.z, onRims.w));
+    colour *= rim;
 
     vec3 toEye = isOrthographic ? vec3(0.0, 0.0, 1.0) : normalize(-viewPosition);
     vec3 facing = normalize(viewNormal) * outward;
@@ -98,6 +141,8 @@ export const SOLID = /* glsl */ `
     float towardsEye = dot(facing, toEye);
     bool inside = sphere && abs(towardsEye) > 0.1 ? towardsEye < 0.0 : gl_FrontFacing != outward > 0.0;
     if (inside) facing = -facing;
+    // A mesh need not have an inside: a Möbius band would show a seam.
+    inside = inside && net == 0.0;
     // Without the patches' bands, only a tint tells the inside from the outside at a mouth.
     vec3 lining = plain && inside ? vec3(0.84, 0.86, 0.9) : vec3(1.0);
     if (look == ${LOOKS.isophotes}) {
@@ -105,7 +150,7 @@ export const SOLID = /* glsl */ `
       float cosine = dot(facing, mat3(viewMatrix) * sun);
       float brightness = 0.75 * max(cosine, 0.0) + 0.125 * (cosine + 1.0);
       vec3 shade = mix(vec3(0.56, 0.6, 0.69), vec3(1.0, 0.985, 0.94), brightness);
-      gl_FragColor = vec4(lining * (has(${FOLD}) ? colour * shade : shade), 1.0);
+      gl_FragColor = vec4(lining * (has(${FOLD}) ? colour * shade : rim * shade), 1.0);
       return;
     }
     vec3 light = normalize(vec3(-0.48, 0.46, 0.75));
@@ -126,6 +171,15 @@ export const GHOST = /* glsl */ `
     if (!isCutAway()) discard;
     float edge = 1.0 - min(1.0, abs(dot(normalize(viewNormal), normalize(viewPosition))));
     gl_FragColor = vec4(0.3, 0.38, 0.5, 0.015 + 0.22 * pow(edge, 4.0));
+  }
+`;
+
+/** Packs how much nearer than the world's origin the surface is into two bytes. */
+export const DEPTH = /* glsl */ `
+  ${INPUTS}
+  void main() {
+    uint code = uint(65535.0 * clamp(0.5 + (viewPosition.z - viewMatrix[3].z) / ${DEPTH_SPAN}.0, 0.0, 1.0));
+    gl_FragColor = vec4(code >> 8, code & 255u, 0, 255) / 255.0;
   }
 `;
 

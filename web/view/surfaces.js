@@ -2,12 +2,25 @@
 
 import * as THREE from "three";
 
+import { geometryOf, sampleVertices } from "./mesh.js";
 import { OverlapMarks } from "./overlaps.js";
 import { CAP, FOLD, ringsOf, samplePoints, SPHERE, wedgeOf } from "./rings.js";
-import { GHOST, LOOKS, PICK, SINGLED_OUT, SOLID, TINTS_PER_ROW, VERTEX } from "./shaders.js";
-import { CAP_NAME, JOINT_NAME, patchColour } from "./tints.js";
+import {
+  DEPTH,
+  DEPTH_LAYER,
+  GHOST,
+  LOOKS,
+  MESH_VERTEX,
+  PICK,
+  PICKING_LAYER,
+  RING_VERTEX,
+  SINGLED_OUT,
+  SOLID,
+  TINTS_PER_ROW,
+} from "./shaders.js";
+import { CAP_NAME, JOINT_NAME, PARAMETRIC_NAME, patchColour } from "./tints.js";
 
-/** @import { Shape, Surface } from "../compute/replies.js" */
+/** @import { Lathe, Mesh, Shape, Surface, Tube } from "../compute/replies.js" */
 /** @import { Stage } from "./stage.js" */
 
 /**
@@ -21,12 +34,16 @@ import { CAP_NAME, JOINT_NAME, patchColour } from "./tints.js";
  * @property {boolean} inFront Of the plane.
  */
 
-const PICKING_LAYER = 1;
-
 /** The stencil value of pixels that show a surface. */
 export const SURFACE_STENCIL = 255;
 const MARKING = { stencilWrite: true, stencilRef: SURFACE_STENCIL, stencilZPass: THREE.ReplaceStencilOp };
 const BEHIND_CURVES = { polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 4 };
+
+/** How much white a mesh's patch gets, by its shade. */
+const WHITENING = [0, 0.42, 0.21];
+
+/** A parametric surface is ruled into this many squares each way. */
+const NET = 16;
 
 /** @param {string} kind */
 function bytesOf(kind) {
@@ -35,11 +52,14 @@ function bytesOf(kind) {
 }
 
 /** @param {Shape} shape */
-function tintsOf({ kinds, kindNames }) {
-  const colours = kindNames.map((name, kind) => [...bytesOf(name), kind]);
+function tintsOf(shape) {
+  const { kinds, kindNames } = shape;
+  const colours = kindNames.map((name, kind) =>
+    WHITENING.map((white) => [...bytesOf(name).map((byte) => byte + white * (255 - byte)), kind]),
+  );
   const rows = Math.max(1, Math.ceil(kinds.length / TINTS_PER_ROW));
   const texels = new Uint8Array(4 * TINTS_PER_ROW * rows);
-  kinds.forEach((kind, patch) => texels.set(colours[kind], 4 * patch));
+  kinds.forEach((kind, patch) => texels.set(colours[kind]["shades" in shape ? shape.shades[patch] : 0], 4 * patch));
   const texture = new THREE.DataTexture(texels, TINTS_PER_ROW, rows);
   texture.needsUpdate = true;
   return texture;
@@ -52,8 +72,8 @@ class Body extends THREE.Group {
     super();
     /** @type {Shape | null} */
     this.shape = null;
-    /** @type {import("./rings.js").Rings | null} */
-    this.rings = null;
+    /** @type {() => THREE.Vector3[]} Some of its points, enough to frame it by. */
+    this.sample = () => [];
     this.uniforms = {
       ...shared,
       tints: { value: new THREE.DataTexture() },
@@ -62,18 +82,21 @@ class Body extends THREE.Group {
       surfaceNumber: { value: 0 },
       wedges: { value: 1 },
       stripes: { value: 0 },
+      net: { value: 0 },
       sphereTint: { value: new THREE.Vector3(...bytesOf(JOINT_NAME)).divideScalar(255) },
       singledOutKind: { value: SINGLED_OUT.all },
       hoveredPiece: { value: [-1, 0] },
     };
-    const common = { uniforms: this.uniforms, vertexShader: VERTEX, side: THREE.DoubleSide };
+    const common = { uniforms: this.uniforms, vertexShader: RING_VERTEX, side: THREE.DoubleSide };
     this.meshes = [
       { fragmentShader: SOLID, ...BEHIND_CURVES, ...MARKING },
       { fragmentShader: GHOST, transparent: true, depthWrite: false },
       { fragmentShader: PICK, blending: THREE.NoBlending },
+      { fragmentShader: DEPTH, blending: THREE.NoBlending },
     ].map((own) => new THREE.Mesh(new THREE.BufferGeometry(), new THREE.ShaderMaterial({ ...common, ...own })));
     this.ghost = this.meshes[1];
     this.meshes[2].layers.set(PICKING_LAYER);
+    this.meshes[3].layers.set(DEPTH_LAYER);
     for (const mesh of this.meshes) mesh.frustumCulled = false;
     this.overlaps = new OverlapMarks(shared);
     this.add(...this.meshes, this.overlaps);
@@ -84,15 +107,42 @@ class Body extends THREE.Group {
     if (shape === this.shape) return;
     this.releaseShape();
     this.shape = shape;
-    this.rings = ringsOf(shape);
-    const geometry = wedgeOf(this.rings);
-    for (const mesh of this.meshes) mesh.geometry = geometry;
+    if ("positions" in shape) this.#useMesh(shape);
+    else this.#useRings(shape);
     this.uniforms.tints.value = tintsOf(shape);
     this.uniforms.patchCount.value = shape.kinds.length;
-    this.uniforms.outward.value = this.rings.outward;
-    this.uniforms.wedges.value = this.rings.wedges;
-    this.uniforms.stripes.value = "rings" in shape ? 0.22 : 0.3;
     this.overlaps.setPlaces("rings" in shape ? shape.overlapMarks : new Float32Array());
+  }
+
+  /** @param {Mesh} mesh */
+  #useMesh(mesh) {
+    const net = mesh.kindNames[0] === PARAMETRIC_NAME ? NET : 1;
+    this.#use(geometryOf(mesh), MESH_VERTEX, { outward: 1, stripes: 0, net });
+    this.sample = () => sampleVertices(mesh);
+  }
+
+  /** @param {Lathe | Tube} shape */
+  #useRings(shape) {
+    const rings = ringsOf(shape);
+    this.#use(wedgeOf(rings), RING_VERTEX, { outward: rings.outward, stripes: "rings" in shape ? 0.22 : 0.3, net: 0 });
+    this.uniforms.wedges.value = rings.wedges;
+    this.sample = () => samplePoints(rings);
+  }
+
+  /**
+   * @param {THREE.BufferGeometry} geometry
+   * @param {string} vertexShader
+   * @param {{outward: number, stripes: number, net: number}} look
+   */
+  #use(geometry, vertexShader, { outward, stripes, net }) {
+    for (const mesh of this.meshes) {
+      mesh.geometry = geometry;
+      if (mesh.material.vertexShader === vertexShader) continue;
+      Object.assign(mesh.material, { vertexShader, needsUpdate: true });
+    }
+    this.uniforms.outward.value = outward;
+    this.uniforms.stripes.value = stripes;
+    this.uniforms.net.value = net;
   }
 
   releaseShape() {
@@ -143,9 +193,7 @@ export class Surfaces extends THREE.Group {
   /** A sample of the surfaces' points in the world, enough to frame them by. */
   outlinePoints() {
     this.updateMatrixWorld();
-    return this.bodies.flatMap((body) =>
-      (body.rings ? samplePoints(body.rings) : []).map((at) => body.localToWorld(at)),
-    );
+    return this.bodies.flatMap((body) => body.sample().map((at) => body.localToWorld(at)));
   }
 
   /**

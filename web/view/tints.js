@@ -1,10 +1,11 @@
 /** One colour for each kind of patch. Neighbours of one kind alternate between it and a lighter tint. */
 
-export const [JOINT_NAME, CAP_NAME] = ["joint sphere", "cap"];
+export const [JOINT_NAME, CAP_NAME, PARAMETRIC_NAME] = ["joint sphere", "cap", "parametric surface"];
 
 /** @type {[RegExp, string][]} */
 const TINTS = [
   [/^(joint sphere|cap)$/, "#e0e4ed"],
+  [/^(parametric surface|Bézier patch)$/, "#8db6e2"],
   [/ellipsoid/, "#6fa3dc"],
   [/sphere/, "#7cc4ec"],
   [/two sheets/, "#9ccb7c"],

@@ -4,16 +4,28 @@ from typing import Any
 
 import numpy as np
 
+from quadrica.api import Plane
 from quadrica.bridge.payload import Payload
 from quadrica.curves.arcs import ARC_KINDS
 from quadrica.numerics.frames import Vector, along
 from quadrica.operations.section.trace import Frame, Trace
+from quadrica.scene import Scene
 
 #: How far the drawn polyline may stray from the arcs, as a share of the section's length.
 _FINENESS = 3e-5
 
 
-def describe_section(trace: Trace, frame: Frame, centre: Vector, payload: Payload) -> dict[str, Any]:
+def describe_cut(name: str, plane: Plane, scene: Scene, payload: Payload) -> dict[str, Any]:
+    """The section of the named surface, with its plane."""
+    surface = scene.surfaces[name]
+    trace, frame = surface._trace(plane, scene.tolerance)
+    described = {"normal": plane.normal, "point": plane.point, "offset": plane.offset, **frame._asdict()}
+    described["range"] = surface._rough_extent(plane.normal)
+    entry = {"type": "section", "surface": name, "plane": described}
+    return entry | _describe_trace(trace, frame, scene.centre, payload)
+
+
+def _describe_trace(trace: Trace, frame: Frame, centre: Vector, payload: Payload) -> dict[str, Any]:
     """Samples of the arcs, in the plane and in space about `centre`, with the facts."""
     arcs, paths = trace.arcs, trace.paths
     ends = np.zeros(len(arcs), np.intp)

@@ -8,10 +8,11 @@ import numpy as np
 
 from quadrica.api import Canal, Revolution, Surface
 from quadrica.api.sheets import Parametric, SheetSurface
+from quadrica.bridge.mesh import describe_sheet
 from quadrica.bridge.payload import Payload
-from quadrica.bridge.section import describe_section
+from quadrica.bridge.section import describe_cut
 from quadrica.bridge.shape import describe_shape
-from quadrica.bridge.slices import describe_sheet, describe_slices
+from quadrica.bridge.slices import Progress, Stacks
 from quadrica.bridge.tube import describe_tube
 from quadrica.bridge.views import describe_contour, describe_drawing, describe_isophotes
 from quadrica.errors import QuadricaError
@@ -29,9 +30,6 @@ from quadrica.scene import (
 )
 from quadrica.scene.answers import drawing_of
 
-#: Is told how many layers are done, and of how many.
-Progress = Callable[[int, int], object] | None
-
 
 def _answer(work: Callable[[Payload], dict[str, Any]]) -> tuple[str, bytes]:
     payload = Payload()
@@ -48,7 +46,8 @@ def _describe_surface(
     if isinstance(surface, SheetSurface):
         sheet, kind = surface._sheet, "parametric" if isinstance(surface, Parametric) else "patches"
         placed = {"type": kind, "key": key, "origin": sheet.centre.tolist(), "frame": np.eye(3).tolist()}
-        mesh = {} if key in have else {"shape": describe_sheet(sheet, payload)}
+        name = "parametric surface" if kind == "parametric" else "Bézier patch"
+        mesh = {} if key in have else {"shape": describe_sheet(sheet, name, payload)}
         return {**placed, "count": sheet.count, "maxError": 0, "warnings": [], **mesh}
     key = f"{key}:{scene.tolerance!r}"
     if isinstance(surface, Canal):
@@ -77,9 +76,7 @@ def _describe_fit(surface: Surface[Any], scene: Scene) -> dict[str, Any]:
     return {"count": len(fit.error), "maxError": fit.max_error}
 
 
-def _describe_result(
-    query: Query, scene: Scene, centre: Vector, payload: Payload, progress: Progress
-) -> dict[str, Any]:
+def _describe_result(query: Query, scene: Scene, centre: Vector, payload: Payload) -> dict[str, Any]:
     if isinstance(query, DrawingQuery):
         return {"type": query.type, **describe_drawing(query, scene, payload)}
     surface = scene.surfaces[query.surface]
@@ -88,30 +85,29 @@ def _describe_result(
         return entry | describe_contour(query, scene, centre, payload)
     if isinstance(query, IsophoteQuery):
         return entry | describe_isophotes(query, scene, centre, payload)
-    if isinstance(query, SlicesQuery):
-        slices = surface._slices(query.normal, query.spacing, scene.tolerance, progress)
-        return {**entry, "normal": query.normal, **describe_slices(slices, scene.size, centre, payload)}
-    if not isinstance(query, SectionQuery):
-        if isinstance(surface, SheetSurface):
-            surface.decompose()  # which says why there is none
-        return entry | _describe_fit(surface, scene)
-    plane = query.plane
-    trace, frame = surface._trace(plane, scene.tolerance)
-    described = {"normal": plane.normal, "point": plane.point, "offset": plane.offset, **frame._asdict()}
-    described["range"] = surface._rough_extent(plane.normal)
-    return {**entry, "plane": described, **describe_section(trace, frame, centre, payload)}
+    if isinstance(query, SectionQuery):
+        return describe_cut(query.surface, query.plane, scene, payload)
+    if isinstance(surface, SheetSurface):
+        surface.decompose()  # which says why there is none
+    return entry | _describe_fit(surface, scene)
 
 
 class Session:
     """Answers one page. Each reply is a JSON header and the bytes of the arrays that it names."""
 
     def __init__(self) -> None:
-        self._runner = Runner()
+        self._runner, self._stacks = Runner(), Stacks()
         self.on_progress: Progress = None
 
-    def run(self, scene_text: str, have: str) -> tuple[str, bytes]:
-        """All that the page draws of a scene. `have` lists, in JSON, the keys of the shapes that it already holds."""
-        return _answer(lambda payload: self._run(self._runner.load(scene_text), json.loads(have), payload))
+    def run(self, scene_text: str, have: str, idle: str = "[]") -> tuple[str, bytes]:
+        """All that the page draws of a scene.
+
+        `have` lists, in JSON, the keys of the shapes and stacks that the page already holds, and `idle` the indices
+        of the queries that it does not show.
+        """
+        return _answer(
+            lambda payload: self._run(self._runner.load(scene_text), json.loads(have), json.loads(idle), payload)
+        )
 
     def snap(self, scene_text: str, query_index: int) -> tuple[str, bytes]:
         """A section's plane, moved along its normal to the nearest offset at which the topology changes."""
@@ -129,16 +125,23 @@ class Session:
                 raise QuadricaError("is not a drawing")
             return {"svg": drawing_of(query, scene).to_svg(scene.title, scene.units)}
 
-    def _run(self, scene: Scene, have: list[str], payload: Payload) -> dict[str, Any]:
+    def _run(self, scene: Scene, have: list[str], idle: list[int], payload: Payload) -> dict[str, Any]:
         centre, bounds = scene.centre, scene.bounds.tolist()
         surfaces = {
             name: _describe_surface(surface, scene.shape_keys[name], scene, have, payload)
             for name, surface in scene.surfaces.items()
         }
-        results = []
+        self._stacks.keep_those_of(scene)
+        results: list[dict[str, Any]] = []
         for index, query in enumerate(scene.queries):
             with in_query(index):
-                results.append(_describe_result(query, scene, centre, payload, self.on_progress))
+                if index in idle:
+                    results.append({"type": "idle"})
+                elif isinstance(query, SlicesQuery):
+                    stack = self._stacks.describe(query, scene, have, payload, self.on_progress)
+                    results.append({"type": query.type, "surface": query.surface, **stack})
+                else:
+                    results.append(_describe_result(query, scene, centre, payload))
         return {
             "size": scene.size,
             "tolerance": scene.tolerance,

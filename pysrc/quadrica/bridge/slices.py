@@ -1,59 +1,100 @@
-"""A stack of slices, and a sheet's triangles, as the page draws them."""
+"""A stack of slices as the page draws it."""
 
-from functools import lru_cache
-from typing import Any
+from collections.abc import Callable, Sequence
+from hashlib import blake2b
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from quadrica.api.slices import Slices
+from quadrica.api import Plane
+from quadrica.api.slices import Layer
 from quadrica.bridge.payload import Payload
+from quadrica.bridge.section import describe_cut
 from quadrica.curves.arcs import Arcs
 from quadrica.numerics.arrays import Floats
-from quadrica.numerics.frames import Vector
-from quadrica.numerics.vectors import crosses, units
-from quadrica.surfaces.sheets.mesh import mesh_of
-from quadrica.surfaces.sheets.sheet import Sheet
+from quadrica.numerics.frames import Vector, along
+from quadrica.scene import Scene, SlicesQuery
+
+#: Is told how many layers are done, and of how many.
+Progress = Callable[[int, int], object] | None
 
 #: How far what is drawn may stray, as a share of the size.
 _FINENESS = 3e-4
 
+#: More layers than this would be drawn as one solid colour.
+_MOST_DRAWN = 300
 
-@lru_cache(maxsize=1)
-def _sampled(slices: Slices, size: float) -> tuple[Floats, dict[str, Any]]:
-    curves = [
-        [*layer.curves, *(curve for region in layer.regions for curve in region.boundary)] for layer in slices.layers
-    ]
-    parts = [curve._arcs for own in curves for curve in own]
+
+class _Stack(NamedTuple):
+    """`key` changes with anything that the page is sent."""
+
+    key: str
+    space: Floats
+    facts: dict[str, Any]
+    middle: Plane
+
+
+def _sampled(layers: Sequence[Layer], size: float) -> tuple[Floats, list[dict[str, int]]]:
+    """Samples of the layers' curves and of their regions' boundaries, and the run of each."""
+    groups = [group for layer in layers for group in (layer.curves, *(region.boundary for region in layer.regions))]
+    parts = [curve._arcs for group in groups for curve in group]
     arcs, stops = Arcs.join([Arcs.none(3), *parts]), np.cumsum([0, *map(len, parts)])
     steps, ends = arcs.steps(_FINENESS * size), np.zeros(len(arcs), np.intp)
     ends[stops[1:] - 1] = 1
-    first, lengths = np.append(0, (steps + ends).cumsum())[stops].tolist(), np.append(0, arcs.lengths.cumsum())[stops]
-    layers, row = [], 0
-    for layer, own in zip(slices.layers, curves, strict=True):
-        entries = [
-            {"closed": curve.closed, "start": first[at], "count": first[at + 1] - first[at]}
-            for at, curve in enumerate(own, row)
-        ]
-        facts = {"height": layer.height, "length": lengths[row + len(layer.curves)] - lengths[row], "area": layer.area}
-        layers.append(facts | {"curves": entries, "points": [vars(point) for point in layer.points]})
-        row += len(own)
-    warnings = dict.fromkeys([*slices.warnings, *(warning for layer in slices.layers for warning in layer.warnings)])
-    extent = slices.transitions[-1].height, slices.transitions[0].height
-    return arcs.sample(steps, ends), slices._topology() | {
-        "layers": layers,
-        "range": extent,
-        "warnings": list(warnings),
+    first = np.append(0, (steps + ends).cumsum())[stops].tolist()
+    return arcs.sample(steps, ends), [{"start": a, "count": b - a} for a, b in pairwise(first)]
+
+
+def _stack_of(query: SlicesQuery, scene: Scene, progress: Progress) -> _Stack:
+    slices = scene.surfaces[query.surface]._slices(query.normal, query.spacing, scene.tolerance, progress)
+    layers = sorted(slices.layers, key=lambda layer: layer.height)
+    drawn = layers[:: len(layers) // (_MOST_DRAWN + 1) + 1]
+    points, runs = _sampled(drawn, scene.size)
+    curves = [curve for layer in layers for curve in layer.curves]
+    low, high = slices.transitions[-1].height, slices.transitions[0].height
+    foot: Vector = along(scene.centre, -float(np.dot(scene.centre, query.normal)), query.normal)
+    doubts = dict.fromkeys(warning for layer in layers for warning in layer.warnings if warning not in slices.warnings)
+    facts = slices._topology() | {
+        "normal": query.normal,
+        "foot": foot,
+        "range": (low, high),
+        "heights": [layer.height for layer in layers],
+        "drawn": len(drawn),
+        "curves": runs,
+        "loops": sum(curve.closed for curve in curves),
+        "branches": sum(not curve.closed for curve in curves),
+        "layerWarnings": list(doubts),
     }
+    space = points - scene.centre
+    key = blake2b(space.tobytes() + repr((facts, scene.tolerance)).encode(), digest_size=12).hexdigest()
+    inside = [layer.height for layer in layers if low < layer.height < high] or [(low + high) / 2]
+    return _Stack(key, space, facts, Plane(query.normal, along(foot, inside[len(inside) // 2], query.normal)))
 
 
-def describe_slices(slices: Slices, size: float, centre: Vector, payload: Payload) -> dict[str, Any]:
-    points, facts = _sampled(slices, size)
-    return {"space": payload.add("f32", points - centre), **facts}
+class Stacks:
+    """Keeps the stacks of the last scene, since the page asks again whenever its height slider moves."""
 
+    def __init__(self) -> None:
+        self._kept: dict[object, _Stack] = {}
 
-def describe_sheet(sheet: Sheet, payload: Payload) -> dict[str, Any]:
-    mesh = mesh_of(sheet, _FINENESS * sheet.precision.size, 120_000)
-    _, du, dv = sheet.regular_jet(mesh.patch, mesh.uv, 1)
-    arrays = {"positions": mesh.points, "normals": np.nan_to_num(units(crosses(du, dv))), "uv": mesh.uv}
-    shape = {name: payload.add("f32", values) for name, values in (arrays | {"patch": mesh.patch + 0.0}).items()}
-    return shape | {"triangles": payload.add("u32", mesh.triangles)}
+    @staticmethod
+    def _inputs(query: SlicesQuery, scene: Scene) -> object:
+        return scene.surfaces[query.surface], query, scene.tolerance, scene.centre, scene.size
+
+    def keep_those_of(self, scene: Scene) -> None:
+        wanted = {self._inputs(query, scene) for query in scene.queries if isinstance(query, SlicesQuery)}
+        self._kept = {inputs: stack for inputs, stack in self._kept.items() if inputs in wanted}
+
+    def describe(
+        self, query: SlicesQuery, scene: Scene, have: list[str], payload: Payload, progress: Progress
+    ) -> dict[str, Any]:
+        """The stack's key and, unless the page has it, the stack with a section through its middle layer."""
+        if (inputs := self._inputs(query, scene)) not in self._kept:
+            self._kept[inputs] = _stack_of(query, scene, progress)
+        key, space, facts, middle = self._kept[inputs]
+        key = f"{key}:{query.surface}"
+        if key in have:
+            return {"key": key}
+        section = describe_cut(query.surface, middle, scene, payload)
+        return {"key": key, "stack": {"space": payload.add("f32", space), "middle": section, **facts}}

@@ -1,0 +1,70 @@
+/** What each mode puts round the 3D view. `document/queries.js` says which queries belong to it. */
+
+import { DrawingFacts } from "../drawing/DrawingFacts.jsx";
+import { DrawingPane, SaveSvg } from "../drawing/DrawingPane.jsx";
+import { addIsophotes } from "../isophote/adding.js";
+import { LightPanel } from "../isophote/LightPanel.jsx";
+import { Sun } from "../isophote/Sun.jsx";
+import { addOutline } from "../outline/adding.js";
+import { OutlineLegend, OutlineOverlay } from "../outline/OutlineOverlay.jsx";
+import { ViewPanel } from "../outline/ViewPanel.jsx";
+import { ensurePlane } from "../plane/moves.js";
+import { PlanePanel } from "../plane/PlanePanel.jsx";
+import { Facts } from "../section/Facts.jsx";
+import { SectionPane } from "../section/SectionPane.jsx";
+import { SlicesPane } from "../slices/SlicesPane.jsx";
+import { addSlices } from "../slices/stacking.js";
+import { StackPanel } from "../slices/StackPanel.jsx";
+import { Transitions } from "../slices/Transitions.jsx";
+import { PatchLegend } from "../view/names.jsx";
+
+/** @import { FunctionComponent } from "preact" */
+
+/**
+ * @typedef {object} ModeParts
+ * @property {string} label
+ * @property {() => void} addMissing Adds the queries that it needs, if the scene lacks them.
+ * @property {RegExp} controlled The fields of its queries that it has controls for.
+ * @property {FunctionComponent} Panel Under the 3D view.
+ * @property {FunctionComponent<{model: import("../view/model.js").Model}>[]} overlays On the 3D view.
+ * @property {{label: string, style: string, parts: FunctionComponent[], actions: FunctionComponent[]}} results
+ *   The right-hand column. Its actions stand beside Copy link.
+ */
+
+const DRAWING = { label: "Drawing", style: "drawn", parts: [DrawingPane, DrawingFacts], actions: [SaveSvg] };
+
+/** @type {Record<import("../document/queries.js").Mode, ModeParts>} */
+export const MODES = {
+  section: {
+    label: "Section",
+    addMissing: ensurePlane,
+    controlled: /\.plane\.(normal|point)($|\[)/,
+    Panel: PlanePanel,
+    overlays: [PatchLegend],
+    results: { label: "Section", style: "", parts: [SectionPane, Facts], actions: [] },
+  },
+  slices: {
+    label: "Slices",
+    addMissing: addSlices,
+    controlled: /\]\.(normal|count|spacing|heights)($|\[)/,
+    Panel: StackPanel,
+    overlays: [Transitions],
+    results: { label: "Slice", style: "slices", parts: [SlicesPane], actions: [] },
+  },
+  outline: {
+    label: "Outline",
+    addMissing: addOutline,
+    controlled: /\]\.(direction|eye|projection\.(lambda|phi)|parallels|meridians|cut\.(normal|point))($|\[)/,
+    Panel: ViewPanel,
+    overlays: [OutlineOverlay, OutlineLegend],
+    results: DRAWING,
+  },
+  isophotes: {
+    label: "Isophotes",
+    addMissing: addIsophotes,
+    controlled: /\]\.(light|angles)($|\[)/,
+    Panel: LightPanel,
+    overlays: [OutlineOverlay, Sun, OutlineLegend],
+    results: DRAWING,
+  },
+};

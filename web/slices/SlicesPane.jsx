@@ -1,0 +1,115 @@
+/** The slice's height, what happens there, and the slice in true shape. */
+
+import { useState } from "preact/hooks";
+
+import { picture, shownSection, shownStack } from "../compute/answers.js";
+import { FactSheet, measure } from "../controls/FactSheet.jsx";
+import { UNASSISTED } from "../controls/Field.jsx";
+import { IconButton } from "../controls/Icon.jsx";
+import { Legend } from "../controls/Legend.jsx";
+import { counted, numberOrFormula } from "../controls/numbers.js";
+import { SectionPane } from "../section/SectionPane.jsx";
+import { topologyInWords } from "../section/words.js";
+import { height, heightInWords, jump, setHeight, surroundings } from "./height.js";
+import { HeightChart } from "./HeightChart.jsx";
+import { kindsAmong } from "./kinds.js";
+import { MarkIcon } from "./Mark.jsx";
+
+const LINES = [
+  { name: "loop", mark: "line" },
+  { name: "branch", mark: "line dashed" },
+];
+
+function HeightField() {
+  const [typed, setTyped] = useState(/** @type {string | null} */ (null));
+  /** @type {(text: string) => number | string} */
+  const meaning = (text) => numberOrFormula(text.replace("−", "-"));
+
+  /** @param {string} text */
+  function type(text) {
+    setTyped(text);
+    const value = meaning(text);
+    if (typeof value === "number") setHeight(value);
+  }
+
+  return (
+    <input
+      type="text"
+      class="field"
+      aria-label="Height value"
+      aria-invalid={typed !== null && typeof meaning(typed) !== "number"}
+      {...UNASSISTED}
+      disabled={!shownStack.value}
+      value={typed ?? (shownStack.value ? heightInWords(height.value, 1e-4) : "")}
+      onInput={(event) => type(event.currentTarget.value)}
+      onBlur={() => setTyped(null)}
+    />
+  );
+}
+
+function Happening() {
+  const { above, at, below } = surroundings.value;
+  const between =
+    above && below
+      ? `The curves keep their topology from ${heightInWords(above.height)} down to ${heightInWords(below.height)}.`
+      : `The slice is ${above ? "below" : "above"} the surface.`;
+  return (
+    <div class="happening" role="status" aria-label="At this height">
+      {!at && (above || below) && (
+        <p>
+          <strong>No transition</strong> {between}
+        </p>
+      )}
+      {kindsAmong(at?.transitions ?? []).map(({ kind, label, words }) => (
+        <p key={kind}>
+          <strong>
+            <MarkIcon kind={kind} />
+            <span class="name">{label}</span> <span class="hint">{kind}, going down</span>
+          </strong>{" "}
+          {words}
+        </p>
+      ))}
+    </div>
+  );
+}
+
+function SliceFacts() {
+  const [reply, stack, slice] = [picture.value, shownStack.value, shownSection.value];
+  if (!reply || !stack || !slice) return <div class="facts" />;
+  const layers = stack.heights.length;
+  const drawn = stack.drawn < layers ? ` (${stack.drawn} drawn)` : "";
+  const amounts = [`length ${measure(slice.length, 5)}`, slice.area > 0 && `area ${measure(slice.area, 5, "²")}`];
+  const known = [...stack.warnings, ...stack.layerWarnings];
+  return (
+    <FactSheet
+      headline={topologyInWords(slice)}
+      detail={slice.length > 0 ? amounts.filter(Boolean).join(", ") : ""}
+      rows={[["Stack", `${counted(layers, "layer")}${drawn}, ${counted(stack.loops + stack.branches, "curve")}`]]}
+      warnings={[...reply.surfaces[slice.surface].warnings, ...slice.warnings.filter((own) => !known.includes(own))]}
+    />
+  );
+}
+
+export function SlicesPane() {
+  const [stack, { above, below }] = [shownStack.value, surroundings.value];
+  return (
+    <>
+      <div class="stack height-pane">
+        <div class="row">
+          <h2>Height</h2>
+          <HeightField />
+          <IconButton icon="up" label="Transition above" disabled={!above} onClick={() => jump(1)} />
+          <IconButton icon="down" label="Transition below" disabled={!below} onClick={() => jump(-1)} />
+          <div class="graph-key">
+            Reeb graph
+            <Legend label="Lines of the Reeb graph" entries={LINES} />
+          </div>
+        </div>
+        {stack ? <HeightChart stack={stack} /> : <div class="height-chart" />}
+        <Happening />
+      </div>
+      <SectionPane />
+      <SliceFacts />
+    </>
+  );
+}
