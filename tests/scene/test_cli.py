@@ -35,7 +35,7 @@ def test_a_file_and_a_link_give_the_librarys_result(tmp_path, capsys):
         ([], "required"),
         (["cut"], "invalid choice"),
         (["run"], "quadrica run --help"),
-        (["run", "no\nsuch.json"], 'scene: cannot read "no\\nsuch.json"'),
+        (["run", "no\nsuch.json"], 'cannot read "no\\nsuch.json"'),
         (["run", "."], "cannot read"),
         (["run", "#s=A"], "link: is damaged"),
         (["run", "https://example.org/scene.json"], "link: holds no scene"),
@@ -50,7 +50,7 @@ def test_bad_arguments_exit_2_with_one_line(arguments, message, capsys):
 
 
 def test_version(monkeypatch, capsys):
-    monkeypatch.setattr(cli.metadata, "version", {"quadrica": "1.2.3"}.get)
+    monkeypatch.setattr(cli.parser.metadata, "version", {"quadrica": "1.2.3"}.get)
     with pytest.raises(SystemExit) as caught:
         cli.main(["--version"])
     assert caught.value.code == 0
@@ -66,10 +66,10 @@ def test_oversize_input_is_not_read_to_its_end(monkeypatch, capsys):
 
 
 def test_an_interrupt_is_quiet(monkeypatch, capsys):
-    def interrupted(scene):
+    def interrupted(*arguments):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(cli, "run", interrupted)
+    monkeypatch.setattr(cli.commands, "result_of", interrupted)
     assert cli.main(["run", link.encode(SCENE)]) == 130
     assert capsys.readouterr() == ("", "")
 

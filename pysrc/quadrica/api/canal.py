@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -25,6 +25,10 @@ from quadrica.operations.section.trace import Frame, Trace
 from quadrica.surfaces.families import Swept
 from quadrica.surfaces.plane import Plane, VectorLike
 from quadrica.surfaces.spine import Spine
+
+if TYPE_CHECKING:
+    from quadrica.operations.faces.model import Boundary
+    from quadrica.operations.meshes.triangles import Triangles
 
 
 class Canal(Surface[CanalFit]):
@@ -134,6 +138,16 @@ class Canal(Surface[CanalFit]):
             else None
         )
         return Body(self._family, self._target(fit), error, self._trace, creased)
+
+    def _mesh(self, tolerance: float) -> tuple["Triangles", tuple[str, ...]]:
+        from quadrica.operations.meshes.canal import swept_mesh
+
+        return swept_mesh(self._family, self._spine, tolerance, self._fit), self._spine.warnings
+
+    def _faces(self, fit: CanalFit) -> "Boundary":
+        from quadrica.operations.faces.canal import swept_faces
+
+        return swept_faces(fit)
 
     def _distance(self, points: Floats) -> Floats:
         return to_canal(self._spine, points, lambda: self._fit(None))

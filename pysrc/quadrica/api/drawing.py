@@ -1,6 +1,5 @@
 """Hidden-line drawings."""
 
-import os
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any
@@ -8,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from quadrica import limits
+from quadrica.api.curve_sets import curve_contents, strokes_of
 from quadrica.api.outlines import read_angles
+from quadrica.api.saving import CURVE_FORMATS, Contents, Saveable, check_format, picture, render
 from quadrica.api.surface import Surface
-from quadrica.curves.arcs import Arcs
 from quadrica.curves.curve_set import Curve
 from quadrica.errors import QuadricaError, in_field
-from quadrica.formats.svg import to_svg
+from quadrica.formats.figure import Figure, Group, read_label
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.precision import DEFAULT_TOLERANCE
 from quadrica.numerics.values import choice, count, describe, flag
@@ -25,8 +25,11 @@ from quadrica.surfaces.plane import Plane, VectorLike, read_direction
 
 HIDDEN = ("dashed", "none")
 
+#: The kinds of line, in the order of drawing.
+_KINDS = ("hatch", "axis", "parallel", "meridian", "isophote", "crease", "section", "rim", "silhouette")
 
-class Drawing:
+
+class Drawing(Saveable):
     """Plane curves, each with its `kind`. A notebook shows it as a picture.
 
     Attributes:
@@ -66,29 +69,24 @@ class Drawing:
         return lines | {"bounds": self.bounds.tolist(), "warnings": list(self.warnings)}
 
     def to_svg(self, title: str = "", units: str = "") -> str:
-        """The text of an SVG file. With `units` of mm, cm, in or pt it has its true size, and otherwise 180 mm."""
-        groups: dict[tuple[str, bool], list[tuple[Arcs, bool]]] = {}
-        for line in self._lines:
-            groups.setdefault((line.kind, bool(line.visible)), []).append(
-                (self._arcs[line.start : line.stop], line.closed)
-            )
-        return to_svg(groups, self.bounds, self._tolerance, str(title), units)
+        """The text of the SVG file that `save` writes."""
+        return render(self._contents("svg"), "svg", read_label(title, units))[0].decode()
 
-    def save(self, path: str | os.PathLike[str], title: str = "", units: str = "") -> None:
-        """Write an SVG file, as `to_svg` gives it. If that fails, an existing file stays whole."""
-        if not (name := os.fspath(path)).lower().endswith(".svg"):
-            raise QuadricaError("must end in .svg, the one format that a drawing has", "path")
-        text, draft = self.to_svg(title, units), f"{name}.{os.getpid()}.part"
-        try:
-            with open(draft, "w", encoding="utf-8") as file:
-                file.write(text)
-            os.replace(draft, name)
-        finally:
-            if os.path.exists(draft):
-                os.remove(draft)
+    def _groups(self) -> list[Group]:
+        return [
+            Group(f"{state}-{kind}", kind, strokes_of([c for c in curves if c.kind == kind]), hidden=state == "hidden")
+            for state, curves in (("hidden", self.hidden), ("visible", self.visible))
+            for kind in dict.fromkeys([*_KINDS, *(curve.kind or "" for curve in curves)])
+        ]
+
+    def _contents(self, name: str) -> Contents:
+        check_format(name, CURVE_FORMATS, "a drawing")
+        if name == "json":
+            return Contents([self.to_dict()], self.warnings)
+        return curve_contents(self._groups(), self._tolerance, self.warnings)
 
     def _repr_svg_(self) -> str:
-        return self.to_svg()
+        return picture(Figure(self._groups(), self._tolerance))
 
 
 def make_drawing(

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from quadrica import limits
-from quadrica.curves.curve_set import Curve, CurveSet, Region
+from quadrica.api.curve_sets import CurveSet
+from quadrica.curves.curve_set import Curve, Region
 from quadrica.errors import QuadricaError, in_field
 from quadrica.numerics.values import Parameters, describe, floats
 from quadrica.operations.outline.lines import Lines
@@ -36,11 +37,11 @@ def read_angles(angles: object, parameters: Parameters = None) -> list[float]:
     return values
 
 
-def curve_set(lines: Lines) -> CurveSet:
+def curve_set(lines: Lines, tolerance: float = 0.0) -> CurveSet:
     curves: dict[int | None, list[Curve]] = {None: []}
     for line in lines.lines:
         curve = Curve(lines.arcs, slice(line.start, line.stop), line.closed, visible=line.visible)
         curves.setdefault(line.region, []).append(curve)
     loose = tuple(curves.pop(None))
     regions = tuple(Region(tuple(boundary)) for boundary in curves.values())
-    return CurveSet(loose, tuple(lines.points), regions, lines.warnings)
+    return CurveSet(loose, tuple(lines.points), regions, lines.warnings, _tolerance=tolerance)

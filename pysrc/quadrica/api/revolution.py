@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -29,6 +29,10 @@ from quadrica.surfaces.families import Turned
 from quadrica.surfaces.meridian import Meridian
 from quadrica.surfaces.plane import Plane, VectorLike, read_direction, read_point
 from quadrica.surfaces.quadrics import Joints, Quadrics
+
+if TYPE_CHECKING:
+    from quadrica.operations.faces.model import Boundary
+    from quadrica.operations.meshes.triangles import Triangles
 
 
 class Revolution(Surface[Fit]):
@@ -149,6 +153,18 @@ class Revolution(Surface[Fit]):
     def _new_body(self, error: float) -> Body:
         fit = self._fit(error) if self._method == "spline" else Fit(self._meridian, "spline", error)
         return Body(self._family, self._target(fit), error, self._trace)
+
+    def _mesh(self, tolerance: float) -> tuple["Triangles", tuple[str, ...]]:
+        from quadrica.operations.meshes.revolution import turned_mesh
+
+        crossing = ("The surface passes through itself, and so does the mesh.",) * self._meridian.meets_itself
+        return turned_mesh(self._family, tolerance), self._meridian.warnings + crossing
+
+    def _faces(self, fit: Fit) -> "Boundary":
+        from quadrica.operations.faces.revolution import turned_faces
+        from quadrica.operations.meshes.revolution import runs_outward
+
+        return turned_faces(fit, self._origin, self._axis, runs_outward(self._family))
 
     def _distance(self, points: Floats) -> Floats:
         offset = points - self._origin

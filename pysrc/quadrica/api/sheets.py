@@ -1,11 +1,11 @@
 """Surfaces given by formulas in two variables, and by patches."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from quadrica.api.surface import Surface
+from quadrica.api.surface import MESH_FORMATS, Surface
 from quadrica.curves.formula_path import read_range
 from quadrica.decomposition.chain import Chain
 from quadrica.errors import QuadricaError, in_field
@@ -25,9 +25,15 @@ from quadrica.surfaces.sheets.formulas import FormulaSheet
 from quadrica.surfaces.sheets.nets import read_nets
 from quadrica.surfaces.sheets.sheet import Sheet
 
+if TYPE_CHECKING:
+    from quadrica.operations.faces.model import Boundary
+    from quadrica.operations.meshes.triangles import Triangles
+
 
 class SheetSurface(Surface[float]):
     """A surface whose curves are traced on it directly. It has no quadrics, so its fit is just the tolerance."""
+
+    _formats: tuple[str, ...] = MESH_FORMATS
 
     def __init__(self, sheet: Sheet) -> None:
         super().__init__("traced")
@@ -91,6 +97,18 @@ class SheetSurface(Surface[float]):
     def _new_body(self, error: float) -> SheetBody:
         return SheetBody(self._sheet, self._borders, 20 * error, self._trace)  # triangles need far more than quadrics
 
+    def _mesh(self, tolerance: float) -> tuple["Triangles", tuple[str, ...]]:
+        from quadrica.operations.meshes.sheets import sheet_mesh
+
+        mesh, one_sided = sheet_mesh(self._sheet, self._borders, tolerance)
+        return mesh, ("The surface has only one side, so its triangles cannot all face outward.",) * one_sided
+
+    def _faces(self, fit: float) -> "Boundary":
+        from quadrica.operations.faces.patches import patch_faces
+
+        assert isinstance(self._sheet, BezierSheet)
+        return patch_faces(self._sheet, self._sheet._nets, self._borders.gap)
+
     def _distance(self, points: Floats) -> Floats:
         return to_sheet(self._sheet, points)
 
@@ -143,6 +161,8 @@ class Patches(SheetSurface):
     Raises:
         QuadricaError: With the entry at fault as its field.
     """
+
+    _formats = ("step", *MESH_FORMATS)
 
     def __init__(
         self, patches: Sequence[Mapping[str, Any]], *, parameters: Mapping[str, float | str] | None = None

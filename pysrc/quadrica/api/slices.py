@@ -9,11 +9,14 @@ from typing import Any
 import numpy as np
 
 from quadrica import limits
+from quadrica.api.curve_sets import Section, curve_contents, flat_axes
+from quadrica.api.saving import CURVE_FORMATS, FLAT_FORMATS, Contents, Saveable, check_format, picture
 from quadrica.errors import QuadricaError, in_field
+from quadrica.formats.figure import Figure, Group
 from quadrica.numerics import values
 from quadrica.numerics.arrays import Floats
+from quadrica.numerics.frames import Vector
 from quadrica.numerics.precision import LARGEST
-from quadrica.operations.section.result import Section
 from quadrica.operations.section.trace import Trace
 from quadrica.operations.slices.nesting import parents
 from quadrica.operations.slices.reeb import ReebGraph
@@ -70,7 +73,6 @@ class Layer(Section):
 
     height: float
     _trace: Trace = field(repr=False)
-    _tolerance: float = field(repr=False)
 
     @cached_property
     def areas(self) -> tuple[float, ...]:
@@ -98,15 +100,16 @@ class Layer(Section):
         return {"height": self.height, **entry}
 
 
-class Slices:
-    """Parallel sections, and the places at which they change.
+class Slices(Saveable):
+    """Parallel sections, and the places at which they change. A notebook shows them as a contour map.
 
     Attributes:
         layers: In the order asked.
         transitions: Highest first.
     """
 
-    def __init__(self, layers: Sequence[Layer], relief: Relief) -> None:
+    def __init__(self, layers: Sequence[Layer], relief: Relief, normal: Vector, tolerance: float) -> None:
+        self._normal, self._tolerance = normal, tolerance
         self.layers, self._relief = tuple(layers), relief
         self.transitions: tuple[Transition, ...] = relief.transitions
 
@@ -136,3 +139,20 @@ class Slices:
     def to_dict(self) -> dict[str, Any]:
         """The slices as they stand in a result document."""
         return self._topology() | {"layers": [layer.to_dict() for layer in self.layers]}
+
+    def _groups(self, flat: bool) -> list[Group]:
+        axes, width = flat_axes(self._normal) if flat else None, len(str(len(self.layers)))
+        return [
+            layer._groups(f"layer-{number:0{width}}", "slice", axes, layer.height if flat else 0.0)[-1]
+            for number, layer in enumerate(self.layers, 1)
+        ]
+
+    def _contents(self, name: str) -> Contents:
+        check_format(name, CURVE_FORMATS, "slices")
+        warnings = self.warnings + tuple(dict.fromkeys(warning for layer in self.layers for warning in layer.warnings))
+        if name == "json":
+            return Contents([self.to_dict()], warnings)
+        return curve_contents(self._groups(name in FLAT_FORMATS), self._tolerance, warnings)
+
+    def _repr_svg_(self) -> str:
+        return picture(Figure(self._groups(True), self._tolerance))

@@ -4,15 +4,17 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 import numpy as np
 
+from quadrica.api.curve_sets import CurveSet, Section, section_of
 from quadrica.api.outlines import curve_set, read_angles, read_sight
+from quadrica.api.saving import Contents, PathLike, Saved, check_format, read_target, store
 from quadrica.api.slices import Layer, Slices, Spacing, read_spacing
-from quadrica.curves.curve_set import CurveSet
 from quadrica.decomposition.chain import Chain
 from quadrica.errors import QuadricaError, in_field
+from quadrica.formats.figure import read_label
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.frames import Vector
 from quadrica.numerics.precision import DEFAULT_TOLERANCE, LARGEST, check_tolerance
@@ -24,10 +26,17 @@ from quadrica.operations.outline.lines import Lines
 from quadrica.operations.outline.pictures import contour
 from quadrica.operations.outline.sight import Sight
 from quadrica.operations.rays import Hits, Target, all_hits, first_of
-from quadrica.operations.section.result import Section, in_space
+from quadrica.operations.section.result import parts_of
 from quadrica.operations.section.trace import Frame, Trace
 from quadrica.operations.slices.relief import Relief
 from quadrica.surfaces.plane import Plane, VectorLike, read_direction
+
+if TYPE_CHECKING:  # These are imported when they are used, to keep the start short.
+    from quadrica.api.cutting import Cutting, Progress, Sheets
+    from quadrica.operations.faces.model import Boundary
+    from quadrica.operations.meshes.triangles import Triangles
+
+MESH_FORMATS = ("stl", "glb", "gltf", "csv")
 
 #: How many tolerances a surface keeps its fit for.
 _KEPT_FITS = 4
@@ -56,6 +65,9 @@ def _read_rows(value: Rows, field: str) -> Floats:
 
 class Surface(ABC, Generic[Fitted]):
     """A surface. Where a `tolerance` is None it is 1e-4 of `size`."""
+
+    #: What it can be written as.
+    _formats: tuple[str, ...] = ("step", *MESH_FORMATS, "json")
 
     def __init__(self, method: str) -> None:
         self._method = method
@@ -88,7 +100,8 @@ class Surface(ABC, Generic[Fitted]):
 
         The loops and the singular points are those of the true surface, whatever the tolerance.
         """
-        return in_space(*self._trace(plane, tolerance))
+        tolerance = self._tolerance(tolerance)
+        return section_of(*self._trace(plane, tolerance), tolerance)
 
     def slices(
         self,
@@ -105,6 +118,52 @@ class Surface(ABC, Generic[Fitted]):
         """
         layers = read_spacing(heights, count, spacing)
         return self._slices(read_direction(normal, "normal"), layers, self._tolerance(tolerance))
+
+    def sheets(
+        self,
+        normal: VectorLike = (0, 0, 1),
+        *,
+        thickness: float,
+        size: VectorLike | None = None,
+        kerf: float = 0,
+        gap: float | None = None,
+        holes: int | Sequence[VectorLike] = 0,
+        hole_diameter: float | None = None,
+        tolerance: float | None = None,
+    ) -> "Sheets":
+        """Numbered slices laid out for cutting, which stack up to the shape. All lengths are in the model's unit.
+
+        Args:
+            thickness: Of the material, and so the spacing of the layers.
+            size: The width and the height of a sheet. Without it there is one sheet, as large as it must be.
+            kerf: The width of the cut. Every path runs half of it away from the part.
+            gap: Between parts, and as a margin; by default the thickness.
+            holes: How many rods are to hold the stack in line, or their places (x, y) in the plane of the layers.
+            hole_diameter: By default the thickness.
+
+        Raises:
+            QuadricaError: If a part does not fit on a sheet, or a layer has an open curve.
+        """
+        from quadrica.api.cutting import read_cutting
+
+        cutting = read_cutting(thickness, size, kerf, gap, holes, hole_diameter)
+        return self._sheets(read_direction(normal, "normal"), cutting, self._tolerance(tolerance))
+
+    def save(
+        self,
+        path: PathLike,
+        title: str = "",
+        units: str = "",
+        *,
+        format: str | None = None,
+        tolerance: float | None = None,
+    ) -> Saved:
+        """Write the surface within `tolerance`, in the format that the file's name ends in.
+
+        STEP and JSON hold its quadrics or patches; STL, glTF and CSV hold a mesh. The rest is as for `CurveSet.save`.
+        """
+        (text, name), label = read_target(path, format), read_label(title, units)
+        return store(self._contents(name, self._tolerance(tolerance)), text, name, label)
 
     def tangent_offsets(self, normal: VectorLike) -> Floats:
         """The sorted values of `Plane.offset` at which sections with this normal change their topology."""
@@ -125,12 +184,13 @@ class Surface(ABC, Generic[Fitted]):
         """
         if not isinstance(hidden_by, list | tuple) or not all(isinstance(other, Surface) for other in hidden_by):
             raise QuadricaError("must be a list of surfaces", "hidden_by")
-        return curve_set(self._contour(read_sight(direction, eye), hidden_by, self._tolerance(tolerance)))
+        sight, tolerance = read_sight(direction, eye), self._tolerance(tolerance)
+        return curve_set(self._contour(sight, hidden_by, tolerance), tolerance)
 
     def isophotes(self, light: VectorLike, angles: VectorLike, tolerance: float | None = None) -> list[CurveSet]:
         """For each angle in degrees, where the outward normal makes it with `light`, the direction toward the light."""
         found = self._isophotes(Sight(read_direction(light, "light")), read_angles(angles), self._tolerance(tolerance))
-        return [curve_set(lines) for lines in found]
+        return [curve_set(lines, self._tolerance(tolerance)) for lines in found]
 
     def all_hits(self, origins: Rows, directions: Rows, tolerance: float | None = None) -> Hits:
         """Every place where rays meet the chain of quadrics. One origin or one direction may serve all rays."""
@@ -211,11 +271,34 @@ class Surface(ABC, Generic[Fitted]):
                     progress(start, len(heights))
                 own = heights[start : start + _BATCH]
                 for height, (trace, frame) in zip(own.tolist(), self._cut_all(fit, normal, own), strict=True):
-                    layers.append(
-                        Layer(**vars(in_space(trace, frame)), height=height, _trace=trace, _tolerance=tolerance)
-                    )
-        self._last_slices = (normal, spacing, tolerance), Slices(layers, relief)
+                    layers.append(Layer(*parts_of(trace, frame), height, trace, _tolerance=tolerance, _normal=normal))
+        self._last_slices = (normal, spacing, tolerance), Slices(layers, relief, normal, tolerance)
         return self._last_slices[1]
+
+    def _sheets(self, normal: Vector, cutting: "Cutting", tolerance: float, progress: "Progress" = None) -> "Sheets":
+        from quadrica.api.cutting import Sheets
+
+        with np.errstate(all="ignore"):
+            return Sheets(
+                lambda layers: self._slices(normal, layers, tolerance, progress), cutting, tolerance, progress
+            )
+
+    def _contents(self, name: str, tolerance: float) -> Contents:
+        check_format(name, self._formats, f"a {type(self).__name__} surface")
+        if name == "json":
+            chain = self.decompose(tolerance)
+            return Contents([chain.to_dict()], chain.warnings)
+        with np.errstate(all="ignore"):
+            if name == "step":
+                boundary = self._faces(self._fit(tolerance))
+                return Contents([boundary], tuple(boundary.notes))
+            mesh, notes = self._mesh(tolerance)
+        free, crowded = mesh.faults() if name == "stl" else (0, 0)
+        if free:
+            notes += ("The surface is open, so the mesh is not watertight.",)
+        if crowded:
+            notes += (f"The surface meets itself, so {crowded:,} edges of the mesh have more than two triangles.",)
+        return Contents([mesh], notes)
 
     def _new_relief(self, normal: Vector) -> Relief:
         return Relief.of_circles(self._family, np.array(normal))  # type: ignore[attr-defined]
@@ -230,6 +313,13 @@ class Surface(ABC, Generic[Fitted]):
     def _cut_all(self, fit: Fitted, normal: Vector, heights: Floats) -> list[tuple[Trace, Frame]]:
         """As `_cut` for the planes with this unit normal through each height times it."""
         return [self._cut(fit, Plane(normal, height * np.array(normal))) for height in heights]
+
+    @abstractmethod
+    def _mesh(self, tolerance: float) -> tuple["Triangles", tuple[str, ...]]:
+        """Triangles within the tolerance, and what is to be said about them."""
+
+    @abstractmethod
+    def _faces(self, fit: Fitted) -> "Boundary": ...
 
     @abstractmethod
     def _bounds(self) -> Floats: ...

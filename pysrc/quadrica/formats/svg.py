@@ -1,30 +1,25 @@
-"""A drawing as SVG: one group for each kind of line, and nothing that is not text or a path."""
+"""Plane curves as SVG in millimetres: a group for each kind of line, and nothing that is not text or a path."""
 
-from collections.abc import Mapping, Sequence
+import math
 
 import numpy as np
 
 from quadrica.curves.arcs import LINE, Arcs
+from quadrica.formats.figure import Figure, Group, Label, Stroke
 from quadrica.numerics.arrays import Floats, ranges
 from quadrica.numerics.vectors import norms
 
-#: Each kind's line weight in units of the thinnest, in the order of drawing.
-_WEIGHTS = {
-    "hatch": 1,
-    "axis": 1,
-    "parallel": 1,
-    "meridian": 1,
-    "isophote": 1.4,
-    "crease": 2,
-    "section": 2.8,
-    "rim": 2.8,
-    "silhouette": 2.8,
-}
+#: Line weights in units of the thinnest.
+_WEIGHTS = {"isophote": 1.4, "slice": 1.4, "crease": 2, "section": 2.8, "rim": 2.8, "silhouette": 2.8}
 
 #: The thinnest line as a share of the picture's extent. On a sheet 180 mm wide it is 0.18 mm.
 _THIN = 1e-3
 
-_UNITS = ("mm", "cm", "in", "pt")
+#: Laser software tells cutting from scoring by these colours, and takes only a fine line, in mm, for either.
+_COLOURS, _HAIRLINE = {"cut": "#ff0000", "score": "#0000ff"}, 0.025
+
+#: The longer side of a picture in a notebook, in pixels.
+_SCREEN = 480
 
 
 def _escaped(text: str) -> str:
@@ -45,49 +40,68 @@ def _cubics(arcs: Arcs, tolerance: float) -> tuple[Floats, list[bool]]:
         arcs = arcs.parts(arc, step / (1 + halve[arc]), (step + 1) / (1 + halve[arc]))
     start, apex, end = arcs.points.transpose(1, 0, 2)
     share = (4 / 3 * arcs.weight / (1 + arcs.weight))[:, None]
-    return np.stack((start, start + share * (apex - start), end + share * (apex - end), end), axis=1), (
-        arcs.kind == LINE
-    ).tolist()
+    cubics = np.stack((start, start + share * (apex - start), end + share * (apex - end), end), axis=1)
+    return cubics, (arcs.kind == LINE).tolist()
 
 
-def to_svg(
-    groups: Mapping[tuple[str, bool], Sequence[tuple[Arcs, bool]]],
-    bounds: Floats,
-    tolerance: float,
-    title: str,
-    units: str,
-) -> str:
-    """The file for curves (arcs, closed), grouped by kind and visibility. One user unit is one model unit."""
-    extent = float((bounds[1] - bounds[0]).max()) or 1.0
-    thin, digits = _THIN * extent, max(0, 2 - int(np.floor(np.log10(min(tolerance, 1e-4 * extent)))))
+class _Page:
+    """The figure's place on the page. One user unit is one millimetre, and y runs down."""
 
-    def text(*values: float) -> str:
-        return " ".join(
-            f"{round(value, digits) + 0.0:.{digits}f}".rstrip("0").rstrip(".") if digits else f"{value:.0f}"
-            for value in values
-        )
+    def __init__(self, figure: Figure, scale: float, screen: bool) -> None:
+        low, high = np.array([(0, 0), figure.page]) if figure.page else figure.bounds()
+        extent = float((high - low).max()) or 10 / scale
+        margin = 0 if figure.page else 30 * _THIN * extent
+        self._scale, self._screen, self._thin = scale, screen, _THIN * extent * scale
+        self._tolerance = min(figure.tolerance, 1e-4 * extent)
+        self._digits = max(1, 2 - math.floor(math.log10(self._tolerance * scale)))
+        self._corner = np.array([low[0] - margin, high[1] + margin])
+        self._size: list[float] = ((high - low + 2 * margin) * scale).tolist()
 
-    def path(arcs: Arcs, closed: bool) -> str:
-        cubics, straight = _cubics(arcs, tolerance / 4)
-        rows = ((cubics - corner) * (1, -1)).reshape(-1, 8).tolist()
+    def _text(self, *values: float) -> str:
+        digits = self._digits
+        return " ".join(f"{round(value, digits) + 0.0:.{digits}f}".rstrip("0").rstrip(".") for value in values)
+
+    def _placed(self, points: Floats) -> Floats:
+        return (points - self._corner) * (self._scale, -self._scale)
+
+    def _path(self, stroke: Stroke) -> str:
+        cubics, straight = _cubics(stroke.arcs, self._tolerance / 4)
+        rows, text = self._placed(cubics).reshape(-1, 8).tolist(), self._text
         steps = [
             f"L{text(*row[6:])}" if line else f"C{text(*row[2:])}" for row, line in zip(rows, straight, strict=True)
         ]
-        return f'    <path d="M{text(*rows[0][:2])}{"".join(steps)}{"Z" * closed}"/>'
+        return f'    <path d="M{text(*rows[0][:2])}{"".join(steps)}{"Z" * stroke.closed}"/>'
 
-    corner = np.array([bounds[0, 0] - 30 * thin, bounds[1, 1] + 30 * thin])
-    width, height = (bounds[1] - bounds[0] + 60 * thin).tolist()
-    scale, unit = (1.0, units) if units in _UNITS else (180 / extent, "mm")
-    size = f'width="{width * scale:.7g}{unit}" height="{height * scale:.7g}{unit}" viewBox="0 0 {text(width, height)}"'
-    pen = 'fill="none" stroke="black" stroke-linecap="round" stroke-linejoin="round"'
-    out = [f'<svg xmlns="http://www.w3.org/2000/svg" {size} {pen}>']
-    out += [f"  <title>{_escaped(title)}</title>"] if title else []
-    for visible in (False, True):
-        for kind, weight in _WEIGHTS.items():
-            if curves := groups.get((kind, visible)):
-                dashes = (24, 5, 1, 5) if kind == "axis" else () if visible else (8, 7)
-                style = f'stroke-width="{text(thin * (weight if visible else min(weight, 1.4)))}"'
-                style += f' stroke-dasharray="{text(*(thin * dash for dash in dashes))}"' if dashes else ""
-                out.append(f'  <g id="{"visible" if visible else "hidden"}-{kind}" {style}>')
-                out += [*(path(*curve) for curve in curves), "  </g>"]
-    return "\n".join([*out, "</svg>", ""])
+    def opening(self) -> str:
+        size = 'width="{}mm" height="{}mm"'.format(*map(self._text, self._size))
+        if self._screen:
+            pixels = (max(_SCREEN * side / max(self._size), 1) for side in self._size)
+            size = 'width="{:.0f}" height="{:.0f}" style="background:white"'.format(*pixels)
+        pen = 'fill="none" stroke="black" stroke-linecap="round" stroke-linejoin="round"'
+        return f'<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 0 {self._text(*self._size)}" {pen}>'
+
+    def group(self, group: Group) -> list[str]:
+        weight = min(_WEIGHTS.get(group.pen, 1), 1.4 if group.hidden else math.inf)
+        width = self._thin * weight * (1.5 if self._screen else 1)
+        style = f'stroke-width="{self._text(width)}"'
+        if group.pen in _COLOURS:
+            style = f'stroke="{_COLOURS[group.pen]}" ' + (style if self._screen else f'stroke-width="{_HAIRLINE}"')
+        if dashes := (24, 5, 1, 5) if group.pen == "axis" else (8, 7) if group.hidden else ():
+            style += f' stroke-dasharray="{self._text(*(self._thin * dash for dash in dashes))}"'
+        dots = [
+            f'    <path d="M{self._text(*self._placed(point).tolist())}h0" stroke-width="{self._text(4 * width)}"/>'
+            for point in group.points
+        ]
+        return [f'  <g id="{group.name}" {style}>', *map(self._path, group.strokes), *dots, "  </g>"]
+
+
+def to_svg(figure: Figure, label: Label, screen: bool = False) -> str:
+    """The text of a file at true size; or for the `screen`, at a size that is good to look at."""
+    page = _Page(figure, label.millimetres, screen)
+    title = [f"  <title>{_escaped(label.title)}</title>"] if label.title else []
+    body = [line for group in figure.groups if group.strokes or group.points for line in page.group(group)]
+    return "\n".join([page.opening(), *title, *body, "</svg>", ""])
+
+
+def write(figure: Figure, label: Label) -> bytes:
+    return to_svg(figure, label).encode()

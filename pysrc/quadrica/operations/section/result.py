@@ -1,4 +1,4 @@
-"""A section as users see it."""
+"""A section in space."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -11,16 +11,7 @@ from quadrica.operations.section.trace import Frame, Trace
 
 @dataclass(frozen=True, eq=False)
 class Section(CurveSet):
-    """Where a plane meets a surface.
-
-    Attributes:
-        curves: The loops and branches. Seen from the side the normal points to, outlines run
-            counter-clockwise and holes clockwise.
-        points: The isolated points and the crossings.
-        regions: The parts of the surface that lie in the plane.
-        warnings: What could not be made sure of, in words.
-        area: The area within the loops, less their holes, and with the regions.
-    """
+    """Where a plane meets a surface: a curve set with the `area` that it encloses."""
 
     area: float
 
@@ -29,8 +20,10 @@ class Section(CurveSet):
         return super().to_dict() | {"area": self.area}
 
 
-def in_space(trace: Trace, frame: Frame) -> Section:
-    """The section that a trace stands for."""
+def parts_of(
+    trace: Trace, frame: Frame
+) -> tuple[tuple[Curve, ...], tuple[SingularPoint, ...], tuple[Region, ...], tuple[str, ...], float]:
+    """The fields of the section that a trace stands for."""
     arcs = trace.arcs.placed(np.array(frame.origin), np.array((frame.u, frame.v)))
     curves: dict[int | None, list[Curve]] = {None: []}
     for path in trace.paths:
@@ -38,4 +31,4 @@ def in_space(trace: Trace, frame: Frame) -> Section:
     loose = tuple(curves.pop(None))
     points = tuple(SingularPoint(frame.point(mark.x, mark.y), mark.kind) for mark in trace.marks)
     regions = tuple(Region(tuple(boundary)) for boundary in curves.values())
-    return Section(loose, points, regions, trace.warnings, trace.area)
+    return loose, points, regions, trace.warnings, trace.area

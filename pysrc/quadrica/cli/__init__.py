@@ -1,0 +1,48 @@
+"""The command line. Each command makes a scene and a query of its arguments, and writes the answer."""
+
+import os
+import sys
+from collections.abc import Sequence
+
+from ..errors import QuadricaError
+from .commands import COMMANDS
+from .parser import parse
+from .progress import ProgressBar
+
+FAILED = 1
+BAD_INPUT = 2
+
+# What a shell reports for a program that SIGINT or SIGPIPE has ended.
+INTERRUPTED = 130
+BROKEN_PIPE = 141
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command line, and return its exit status."""
+    try:
+        options = parse(sys.argv[1:] if arguments is None else arguments, COMMANDS)
+        with ProgressBar(sys.stderr) as bar:
+            notes = options.work(options, bar)
+    except QuadricaError as error:
+        return _report(str(error), BAD_INPUT)
+    except MemoryError:
+        return _report("out of memory; try a coarser tolerance", FAILED)
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except OSError as error:
+        if error.filename:
+            return _report(f'cannot write "{error.filename[-200:]}": {error.strerror}', FAILED)
+        # Python flushes standard output once more at exit, and would complain again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return BROKEN_PIPE
+        return _report(f"cannot write the result: {error.strerror}", FAILED)
+    for note in notes:
+        _report(f"note: {note}", 0)
+    return 0
+
+
+def _report(message: str, status: int) -> int:
+    line = "".join(character if character.isprintable() else ascii(character)[1:-1] for character in message)
+    print(f"quadrica: {line}", file=sys.stderr)
+    return status

@@ -1,0 +1,70 @@
+"""Where a command's answer goes: a file in the format of its ending, or standard output."""
+
+import argparse
+import json
+import os
+import sys
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from ..api.saving import Contents, read_target, render, store
+from ..errors import QuadricaError
+from ..formats.exporters import EXPORTERS, format_of
+from ..formats.figure import Label
+from ..formats.files import replace_files
+from .parser import Options, as_flags
+from .progress import ProgressBar
+
+
+def declare_output(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("output")
+    group.add_argument("-o", "--output", metavar="FILE", help="its ending tells the format; by default JSON is printed")
+    group.add_argument("--format", metavar="NAME", help=f"overrules the ending: {', '.join(EXPORTERS)}")
+
+
+class Output:
+    """It is made before any work is done, so that a wrong name is told at once.
+
+    Attributes:
+        format: The name of an exporter.
+    """
+
+    def __init__(self, options: Options, bar: ProgressBar, default: str = "json") -> None:
+        self._options, self._bar, self._path = options, bar, None
+        with as_flags("", options, path="output"):
+            if options.output in (None, "-"):
+                self.format = format_of("", default if options.format is None else options.format)
+                if self.format in ("stl", "glb") and sys.stdout.isatty():
+                    raise QuadricaError(f"is needed, since {self.format} is not text", "path")
+            else:
+                self._path, self.format = read_target(options.output, options.format)
+        paths = self._path, options.source
+        if all(path and os.path.isfile(path) for path in paths) and os.path.samefile(*paths):  # type: ignore[arg-type]
+            raise QuadricaError("is the file that is being read; choose another name", "--output")
+
+    def _print(self, data: bytes) -> None:
+        self._bar.stop()
+        sys.stdout.buffer.write(data)
+        sys.stdout.buffer.flush()
+
+    def write_json(self, document: Mapping[str, Any]) -> None:
+        data = (json.dumps(document, allow_nan=False) + "\n").encode()
+        if self._path:
+            replace_files({self._path: data})
+        else:
+            self._print(data)
+
+    def write(self, make: Callable[[str], Contents], label: Label) -> list[str]:
+        """Write what `make` gives for the format. Returns the notes."""
+        options = self._options
+        with as_flags("(?=format$)", options, format="output" if options.format is None else "format"):
+            contents = make(self.format)
+            self._bar.begin("writing")
+            if self._path:
+                paths = store(contents, self._path, self.format, label).paths
+                several = [f"There are {len(paths)} sheets, in {paths[0]} to {paths[-1]}."] * (len(paths) > 1)
+                return [*contents.notes, *several]
+            if len(contents.pages) > 1:
+                raise QuadricaError(f"is needed, since there are {len(contents.pages)} sheets", "--output")
+            self._print(render(contents, self.format, label)[0])
+        return list(contents.notes)

@@ -1,0 +1,1 @@
+"""Surfaces as CAD programs hold them: exact faces that share their edges."""

@@ -1,0 +1,1 @@
+"""Slices as parts to be cut from sheets."""

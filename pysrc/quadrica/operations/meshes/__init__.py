@@ -1,0 +1,1 @@
+"""Triangles on the true surfaces, joined without gaps and within a tolerance."""
