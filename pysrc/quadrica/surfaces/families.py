@@ -76,6 +76,11 @@ class Family(ABC):
     def _ranges(self) -> tuple[Floats, Floats]:
         """The ranges (n, 2) of t of the cells, and of the stretches."""
 
+    @property
+    def spans(self) -> Floats:
+        """(n, 2) the range of t of each stretch."""
+        return self._ranges()[1]
+
     @cached_property
     def nodes(self) -> tuple[Nodes, Rings]:
         cells, ends = self._ranges()

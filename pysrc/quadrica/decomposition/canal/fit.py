@@ -102,9 +102,9 @@ class CanalFit:
         tree: Cylinders that hold each piece, its spheres, the true surface and the doubt about them.
     """
 
-    def __init__(self, spine: Spine, method: str, tolerance: float) -> None:
+    def __init__(self, spine: Spine, method: str, tolerance: float, cover: tuple[Pieces, Floats] | None = None) -> None:
         self.spine, self.method, self.tolerance = spine, method, tolerance
-        pieces, error = _cover(spine, method, tolerance)
+        pieces, error = cover or _cover(spine, method, tolerance)
         self.pieces: Pieces = pieces
         self.error: Floats = error
         self.max_error = float(error.max())
@@ -131,6 +131,21 @@ class CanalFit:
         self.tree = CylinderTree(
             Cylinders(hulls.middle, hulls.axis, hulls.half + self.doubt, hulls.radius + self.doubt)
         )
+
+    def refined(self, chosen: Indices) -> "CanalFit":
+        """RQ-spheres with the chosen pieces in quarters. Lengths change slowly, or the rims would cross."""
+        spine, pieces = self.spine, self.pieces
+        demand = np.full(len(pieces), 1.05)
+        for away in range(6, -1, -1):
+            demand[(chosen[:, None] + (-away, away)) % len(pieces)] = min(4, 4.7 * 0.8**away)
+        curved = ~spine.stretches.straight[pieces.stretch]
+        division, demand = Division(pieces.t, pieces.stretch)[curved], demand[curved]
+        division = division.redivide(demand, np.ceil(np.add.reduceat(demand, division.by_stretch()[0])).astype(np.intp))
+        goal = min(FIT_SHARE * self.tolerance, float(self.error[chosen].max()))
+        new, _ = schemes.quadrics(spine, spine.sweeps(division.t, division.stretch), division, goal)
+        pieces, error = Pieces.join([pieces[~curved], new]), np.append(self.error[~curved], distances(spine, new))
+        order = pieces.t[:, 0].argsort()
+        return CanalFit(spine, "rq-sphere", self.tolerance, (pieces[order], error[order]))
 
     def fence(self, joint: int, piece: Indices) -> tuple[Mask, Floats, Floats]:
         """For an open end: which of the pieces may reach past it, a point of its plane, and the outward normal."""

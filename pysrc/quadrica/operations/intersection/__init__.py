@@ -1,0 +1,1 @@
+"""Where surfaces of revolution and canal surfaces meet one another, or themselves."""

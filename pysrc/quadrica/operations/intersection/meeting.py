@@ -1,0 +1,101 @@
+"""The whole intersection: quadrics are met, and refined where the surfaces all but touch."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from quadrica.numerics.arrays import Floats
+from quadrica.numerics.precision import Precision
+from quadrica.numerics.vectors import norms
+from quadrica.operations.intersection.chains import Chains
+from quadrica.operations.intersection.contacts import AREA, CURVE, Contacts
+from quadrica.operations.intersection.courses import in_words
+from quadrica.operations.intersection.network import Network, network
+from quadrica.operations.intersection.pieces import find_pieces, unveiled
+from quadrica.operations.intersection.regions import regions
+from quadrica.operations.intersection.ridges import ridges
+from quadrica.operations.intersection.skins import Skin
+from quadrica.operations.intersection.smoothing import smoothed
+from quadrica.operations.intersection.tiles import Pairs, Tiles, subdivide
+from quadrica.operations.outline.lines import Lines
+
+#: Each round of refinement divides the doubt by 16. It stops early when the work would grow out of proportion.
+_ROUNDS, _MOST_BANDS, _MOST_DOUBTFUL = 7, 40_000, 30_000
+
+
+@dataclass(frozen=True)
+class Meeting:
+    """Where surfaces meet.
+
+    Attributes:
+        lines: The curves of the `network`, then those of contact, then the boundaries of the common `areas`.
+        pairs: The candidates of the last round.
+        contacts: (n, 3) some points at which the surfaces touch.
+    """
+
+    lines: Lines
+    areas: int
+    network: Network
+    pairs: Pairs
+    contacts: Floats
+
+
+def _exposed(pairs: Pairs, tiles: Tiles) -> Tiles:
+    """The tiles but for those inside a mitre or a fold."""
+    centre = pairs.points(tiles.pair, (tiles.low + tiles.high) / 2)
+    return tiles[~pairs.chains.hides(centre, pairs.one[tiles.pair])]
+
+
+def _decided(chains: Chains, rounds: int) -> tuple[Pairs, Tiles, Tiles, Contacts]:
+    """The simple and the doubtful tiles, once a contact accounts for each of the latter or refining has to stop."""
+    floor, finest = 1e-6 * chains.small, max(chains.precision.touch / 4, 8 * chains.precision.rounding)
+    for turn in range(rounds + 1):
+        pairs = Pairs(chains, max(floor, finest))
+        simple, doubtful = subdivide(pairs)
+        doubtful = _exposed(pairs, doubtful)
+        contacts = Contacts(pairs, doubtful, 1 + turn * turn)
+        open_pairs = doubtful.pair[contacts.site < 0]
+        if not len(open_pairs) or turn == rounds or len(open_pairs) > _MOST_DOUBTFUL or len(chains.bands) > _MOST_BANDS:
+            break
+        finer = chains.refined(np.unique(np.append(pairs.one[open_pairs], pairs.other[open_pairs])))
+        if floor <= finest and finer.skins == chains.skins:
+            break
+        chains, floor = finer, floor / 16
+    return pairs, simple, doubtful, contacts
+
+
+def _places(points: Floats, apart: float) -> str:
+    """A few of the points, well apart, in words."""
+    named = []
+    while len(points) and len(named) < 3:
+        named.append(in_words(points[0]))
+        points = points[norms(points - points[0]) > apart]
+    return ", ".join(named) + " and elsewhere" * bool(len(points))
+
+
+def meet(skins: Sequence[Skin], precision: Precision, tolerance: float, draft: bool = False) -> Meeting:
+    """Two skins with each other, or one with itself. They must be within half the tolerance. A `draft` refines nothing."""
+    pairs, simple, doubtful, contacts = _decided(Chains(list(skins), precision), 0 if draft else _ROUNDS)
+    chains, sites = pairs.chains, contacts.sites
+    touching = ridges(
+        chains, sites[sites.kind == CURVE], 4 * float(contacts.reach.max(initial=0)) + 0.04 * chains.small, tolerance
+    )
+    shared = doubtful.pair[(np.append(sites.kind, -1)[contacts.site] == AREA) & ~contacts.on_edge]
+    boundaries, areas = regions(chains, sites[sites.kind == AREA], np.append(pairs.one[shared], pairs.other[shared]))
+    extended = Lines.join([touching, boundaries])
+    pieces = unveiled(pairs, find_pieces(pairs, simple))
+    joined = network(pairs, pieces, contacts, extended.arcs, np.arange(len(extended.arcs)) >= len(touching.arcs))
+    lines = Lines.join([smoothed(pairs, joined, tolerance), extended])
+
+    warnings = tuple(dict.fromkeys(warning for skin in skins for warning in skin.family.warnings)) + lines.warnings
+    if len(undecided := contacts.centre[contacts.site < 0]):
+        where = _places(undecided, 0.1 * chains.small)
+        warnings += (
+            f"The surfaces all but touch near {where}, and it could not be decided whether or how they meet there.",
+        )
+    elif len(joined.loose):
+        warnings += (
+            f"A curve ends near {_places(joined.loose, 0.1 * chains.small)}, where it could not be followed further.",
+        )
+    return Meeting(replace(lines, points=joined.points, warnings=warnings), areas, joined, pairs, sites.point)

@@ -1,0 +1,188 @@
+"""The pieces in which pairs of bands meet, exactly."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from quadrica.curves.arcs import Arcs, circle_parts
+from quadrica.numerics.arrays import Floats, Indices, Mask, Table, columns
+from quadrica.numerics.roots import bracketed
+from quadrica.numerics.vectors import crosses, dots, norms
+from quadrica.operations.intersection.bands import about
+from quadrica.operations.intersection.tiles import Pairs, Tiles
+from quadrica.surfaces.circles import Circles
+
+#: Where a piece is tried. Its very middle is where a symmetric one would touch the border of its tile.
+_TRIAL = 0.4387
+
+
+@dataclass(frozen=True)
+class Pieces(Table):
+    """Parts of curves, each within one simple tile.
+
+    Attributes:
+        pair, low, high, way: The tile.
+        span: (n, 2) at its ends, the angle if `way` is 0, and else v.
+        ends: (n, 2, 3) those points.
+    """
+
+    pair: Indices
+    low: Floats
+    high: Floats
+    way: Indices
+    span: Floats
+    ends: Floats
+
+
+def _solve(pairs: Pairs, pieces: Pieces, share: Floats, enough: float) -> tuple[Floats, Mask]:
+    """v and the angle (n, 2) at a share of each piece, and whether they lie in its tile.
+
+    A meridian or a parallel of one band meets the other's quadric in the roots of a quartic. The tile holds just one.
+    """
+    fixed, lengthwise = pieces.span[:, 0] * (1 - share) + pieces.span[:, 1] * share, pieces.way == 0
+    own, other = pairs.own[pieces.pair], pairs.others[pieces.pair]
+
+    def gap(x: Floats, rows: Indices) -> Floats:
+        v, angle = np.where(lengthwise[rows], x, fixed[rows]), np.where(lengthwise[rows], fixed[rows], x)
+        across, y = pairs.seen(pieces.pair[rows], own[rows].meridian(v)[0], np.cos(angle), np.sin(angle))
+        return other[rows].gauge(np.hypot(across.real, y) + 1j * across.imag)[1]
+
+    every = np.arange(len(pieces))
+    ends = np.array((pieces.low[every, pieces.way], pieces.high[every, pieces.way]))
+    values = gap(ends, every)
+    held, found = values[0] * values[1] < 0, ends[abs(values).argmin(axis=0), every]
+    live = held.nonzero()[0]
+    found[live] = bracketed(lambda x, rows: gap(x, live[rows]), *ends[:, live], *values[:, live], enough)
+    return np.where(lengthwise, (found, fixed), (fixed, found)).T, held
+
+
+def points_at(pairs: Pairs, pieces: Pieces, share: Floats, enough: float = 0.0) -> Floats:
+    """The point at a share of each piece, within `enough` of both quadrics or else to rounding."""
+    uv, _ = _solve(pairs, pieces, share, max(enough, pairs.chains.precision.rounding / 16))
+    points = pairs.points(pieces.pair, uv)
+    return np.where(
+        (share == 0)[:, None], pieces.ends[:, 0], np.where((share == 1)[:, None], pieces.ends[:, 1], points)
+    )
+
+
+def _borders(pairs: Pairs, tiles: Tiles) -> tuple[Arcs, Indices, Mask]:
+    """Arcs that cover the borders of the tiles and of the other bands there: the tile of each, and whether it lies on
+    the first band."""
+    pair, count = tiles.pair, len(tiles)
+    own, other, poses = pairs.own[pair], pairs.others[pair], pairs.poses[pair]
+    circles, tile, on_own = [], [], []
+    for bands, band, levels in (
+        (own, pairs.one, (tiles.low[:, 0], tiles.high[:, 0])),
+        (other, pairs.other, (0.0, 1.0)),
+    ):
+        for place in bands.meridian(np.array(levels).reshape(2, -1))[0]:
+            circles.append(Circles(bands.origin + place.imag[:, None] * bands.axis, bands.axis, place.real))
+        trim = pairs.chains.facts.trim[band[pair]]
+        row = trim[:, :3].any(axis=1).nonzero()[0]
+        _, _, depth, rest = bands.quadric[row].T
+        middle, normal = bands.origin[row] - depth[:, None] / 2 * bands.axis[row], trim[row, :3]
+        height = trim[row, 3] - dots(middle, normal)
+        radius = np.sqrt(np.maximum(depth * depth / 4 - rest - height * height, 0))
+        circles.append(Circles(middle + height[:, None] * normal, normal, radius))
+        tile += [np.arange(count), np.arange(count), row]
+        on_own.append(np.full(2 * count + len(row), bands is own))
+    (centre, axis, radius), owner = map(np.concatenate, zip(*circles, strict=True)), np.concatenate(tile)
+    # Only the part of a circle that faces the tile is needed.
+    place, toward = about(centre, axis, pairs.points(pair, (tiles.low + tiles.high) / 2)[owner])
+    reach = (0.55 * norms(pairs.lengths(tiles)) + pairs.chains.precision.delicate)[owner]
+    half = np.where(reach < place.real, np.arcsin(reach / place.real), np.pi)
+    arcs, row = circle_parts(centre, toward, crosses(axis, toward), radius, -half * 1.013, half, 2.1)
+    sides = [own.meridians(poses.outward(angle)) for angle in (tiles.low[:, 1], tiles.high[:, 1])]
+    sides = [side.parts(tile[0], np.full(count, -0.01), np.full(count, 1.01)) for side in sides]
+    on = np.append(np.concatenate(on_own)[row], np.ones(2 * count, bool))
+    return Arcs.join([arcs, *sides]), np.concatenate((owner[row], *tile[:2])), on
+
+
+def _vertices(pairs: Pairs, tiles: Tiles) -> tuple[Indices, Floats]:
+    """Every point at which a curve can enter or leave a tile or its other band, and more: the tiles and the points."""
+    arcs, tile, on_own = _borders(pairs, tiles)
+    bands = pairs.chains.bands[np.where(on_own, pairs.other[tiles.pair[tile]], pairs.one[tiles.pair[tile]])]
+    arc, u = bands.crossings(arcs)
+    points, bands = arcs.at(arc, u), bands[arc]
+    # The quartic of an all but flat band leaves its roots rough.
+    gap, precision = bands.gauge(bands.place(points)[0])[1], pairs.chains.precision
+    if len(row := ((abs(gap) > precision.rounding / 8) & (abs(gap) < precision.delicate)).nonzero()[0]):
+        ahead = bands[row].gauge(bands[row].place(arcs.at(arc[row], u[row] + 1e-6))[0])[1]
+        points[row] = arcs.at(arc[row], u[row] + np.nan_to_num(1e-6 * gap[row] / (gap[row] - ahead)).clip(-1e-3, 1e-3))
+    return tile[arc], points
+
+
+def find_pieces(pairs: Pairs, tiles: Tiles) -> Pieces:
+    """The curve in each tile runs between consecutive vertices, wherever a trial point lies on both bands."""
+    chains, precision = pairs.chains, pairs.chains.precision
+    tile, points = _vertices(pairs, tiles)
+    near, pair = 2 * precision.touch, tiles.pair[tile]
+    other = pairs.others[pair]
+    v, gap, _ = other.gauge(other.place(points)[0])
+    on = (abs(gap) <= near) & ((abs(v - 0.5) - 0.5) * abs(other.chord) <= near)
+    tile, points, pair = tile[on], points[on], pair[on]
+    own, poses, middle = pairs.own[pair], pairs.poses[pair], (tiles.low + tiles.high)[tile] / 2
+    place, outward = own.place(points)
+    v, gap, _ = own.gauge(place)
+    angle = np.angle((dots(outward, poses.x) + 1j * dots(outward, poses.y)) * np.exp(-1j * middle[:, 1]))
+    uv, half = columns(v - middle[:, 0], angle), (tiles.high - tiles.low)[tile] / 2
+    on = (abs(gap) <= near) & (((abs(uv) - half) * columns(abs(own.chord), place.real)).max(axis=1) <= near)
+    along = (middle + uv.clip(-half, half))[np.arange(len(tile)), 1 - tiles.way[tile]]
+    order = on.nonzero()[0][np.lexsort((along[on], tile[on]))]
+    both = columns(order[:-1], order[1:])
+    both = both[(np.diff(tile[both])[:, 0] == 0) & (norms(points[both[:, 0]] - points[both[:, 1]]) > near)]
+
+    # All borders move back by a hair, so that a curve along one belongs to just one side of it. A rim moves outward.
+    tiles, hair = tiles[tile[both[:, 0]]], max(precision.touch / 100, 4 * precision.rounding)
+    own, other = pairs.own[tiles.pair], pairs.others[tiles.pair]
+    rim = np.isin(np.arange(len(chains.bands)), chains.edges.band[chains.edges.rim]) & chains.facts.sharp
+    shift = hair / columns(abs(own.chord), own.radius + abs(own.chord))
+    low, high = tiles.low - shift, tiles.high - shift
+    high[:, 0] += 2 * shift[:, 0] * (rim[pairs.one[tiles.pair]] & (tiles.high[:, 0] == 1))
+    pieces = Pieces(tiles.pair, low, high, tiles.way, along[both], points[both])
+    uv, held = _solve(pairs, pieces, np.full(len(pieces), _TRIAL), precision.rounding)
+    trial = pairs.points(tiles.pair, uv)
+    length = other.gauge(other.place(trial)[0])[0] * abs(other.chord)
+    held &= (length >= -hair) & (length < abs(other.chord) + np.where(rim[pairs.other[tiles.pair]], hair, -hair))
+    for band in (pairs.one, pairs.other):
+        held &= chains.past_trim(trial, band[tiles.pair]) < -hair
+    return pieces[held]
+
+
+def cut(pairs: Pairs, pieces: Pieces, piece: Indices, share: Floats) -> Pieces:
+    """The pieces, with some cut at these shares."""
+    every = np.arange(len(pieces))
+    piece, share = np.append(every, piece), np.append(0 * every, share)
+    order = np.lexsort((share, piece))
+    piece, share, pieces = piece[order], share[order], pieces[piece[order]]
+    inner = (piece[1:] == piece[:-1]).nonzero()[0] + 1
+    own = pieces[inner]
+    pieces.ends[inner, 0] = pieces.ends[inner - 1, 1] = points_at(pairs, own, share[inner])
+    pieces.span[inner, 0] = pieces.span[inner - 1, 1] = own.span[:, 0] + share[inner] * np.diff(own.span)[:, 0]
+    return pieces
+
+
+def unveiled(pairs: Pairs, pieces: Pieces) -> Pieces:
+    """Without the parts that lie inside a mitre or a fold, or beyond an open end."""
+    chains = pairs.chains
+    veiled = chains.facts.veiled[pairs.one[pieces.pair]] | chains.facts.veiled[pairs.other[pieces.pair]]
+    if not veiled.any():
+        return pieces
+
+    def hidden(own: Pieces, share: Floats) -> Mask:
+        own = own[np.tile(np.arange(len(own)), len(share))]
+        points = points_at(pairs, own, share.ravel())
+        return (chains.hides(points, pairs.one[own.pair]) | chains.hides(points, pairs.other[own.pair])).reshape(
+            share.shape
+        )
+
+    steps, own = np.linspace(0, 1, 9)[:, None], pieces[veiled]
+    shares = steps.clip(1e-7, 1 - 1e-7).repeat(len(own), axis=1)
+    step, piece = np.diff(state := hidden(own, shares), axis=0).nonzero()
+    low, high, before = shares[step, piece], shares[step + 1, piece], state[step, piece]
+    for _ in range(9 if len(piece) else 0):
+        width = (high - low) / 8
+        low = low + width * (hidden(own[piece], low + steps[1:-1] * (high - low)) == before).cumprod(axis=0).sum(axis=0)
+        high = low + width
+    own = cut(pairs, own, piece, (low + high) / 2)
+    return Pieces.join([pieces[~veiled], own[~hidden(own, np.full((1, len(own)), 0.5))[0]]])

@@ -1,0 +1,174 @@
+"""Cutting pairs of bands into tiles in which the curve is a simple graph, or in which the surfaces all but touch."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from quadrica.numerics.arrays import Floats, Indices, Mask, Table, columns, in_batches, ranges
+from quadrica.operations.intersection.bands import Bands, Planar, Zones
+from quadrica.operations.intersection.chains import Chains
+from quadrica.operations.intersection.pairs import Poses, Shells, search, tree
+
+#: Further ways of a tile: the chains cannot tell what the curve does in it; it holds none; it is to be split.
+DOUBTFUL, _EMPTY, _SPLIT = 2, 3, 4
+
+_WIDEST, _MOST_TILES = 0.8, 300_000
+_SHARES = np.array([0, 0.5, 1])
+
+
+@dataclass(frozen=True)
+class Tiles(Table):
+    """Parts of bands, each to be met with one other band.
+
+    Attributes:
+        pair: Which of the `Pairs` it belongs to.
+        low, high: (n, 2) its least and its greatest v and angle.
+        way: 0 or 1 if the distance from the other band only rises or only falls with v or with the angle; or DOUBTFUL.
+    """
+
+    pair: Indices
+    low: Floats
+    high: Floats
+    way: Indices
+
+    def split(self, ways: Mask) -> "Tiles":
+        tiles = self
+        for way in (0, 1):
+            row = np.arange(len(tiles)).repeat(1 + ways[:, way])
+            tiles, ways, second = tiles[row], ways[row], (row[1:] == row[:-1]).nonzero()[0] + 1
+            cut = 0.513 * tiles.low[second, way] + 0.487 * tiles.high[second, way]
+            tiles.high[second - 1, way] = tiles.low[second, way] = cut
+        return tiles
+
+
+def _as_bands(chains: Chains) -> Bands:
+    """The edges as bands of no width."""
+    edges = chains.edges
+    zero = np.zeros(len(edges))
+    return Bands.of(Zones(edges.centre, edges.axis, columns(edges.radius, edges.radius), zero, zero, zero))
+
+
+def _local_pairs(chains: Chains, leaves: Indices, trees: list[list[Shells]]) -> Indices:
+    """The pairs of one surface's own leaves, which stand for these bands: each once, and no neighbours."""
+
+    def wanted(first: Indices, last: Indices) -> Mask:
+        ends = leaves[first[:, 0]], leaves[last[:, 0]], leaves[first[:, 1]], leaves[last[:, 1]]
+        return (first[:, 0] < last[:, 1]) & (chains.turning(*ends) >= 1)
+
+    pairs = search(trees * 2, wanted)
+    return pairs[chains.apart(*leaves[pairs].T)]
+
+
+class Pairs:
+    """The pairs of a band or an edge, `one`, and a band, `other`, that clipping cannot rule out.
+
+    Attributes:
+        edge: For each, the edge of `one` that is meant, or -1 for the band itself.
+        own, others, poses: The geometry of both.
+        doubt: Surfaces that are nearer than this may or may not meet.
+        tilt: Normals that are nearer than this may or may not be parallel.
+    """
+
+    def __init__(self, chains: Chains, floor: float) -> None:
+        self.chains, count = chains, len(chains.bands)
+        every, host = Bands.join([chains.bands, _as_bands(chains)]), np.append(np.arange(count), chains.edges.band)
+        error, tilt = (
+            np.append(values, np.zeros(len(host) - count)) for values in (chains.facts.error, chains.facts.tilt)
+        )
+        shells, order = Shells.of(every, 1.5 * error + floor), host.argsort(kind="stable")
+        leaves = np.split(order, host[order].searchsorted(chains.first[1:-1]))
+        trees = [tree(shells[own]) for own in leaves]
+        found = search(trees) if len(trees) == 2 else _local_pairs(chains, host[order], trees)
+        one, other = leaves[0][found[:, 0]], leaves[-1][found[:, 1]]
+        one, other = np.where(other < count, (one, other), (other, one))[:, np.minimum(one, other) < count]
+        self.one, self.other, self.edge = host[one], other, np.maximum(one - count, -1)
+        self.own, self.others = every[one], every[other]
+        self.poses = Poses.between(self.own.origin, self.own.axis, self.others.origin, self.others.axis)
+        self.doubt, self.tilt = 1.5 * (error[one] + error[other]) + floor, tilt[one] + tilt[other] + 1e-9
+        self._angles, self._sides = shells[one].clipped(shells[other])
+
+    def tiles(self) -> Tiles:
+        pair, side = self._sides.nonzero()
+        start, end = np.where(side, -self._angles[pair, ::-1].T, self._angles[pair].T)
+        counts = ((end - start) / _WIDEST).astype(np.intp) + 1
+        step, row = ranges(np.zeros_like(counts), counts)
+        pair, share = pair[row], np.array((step, step + 1)) / counts[row]
+        first, last = start[row] * (1 - share) + end[row] * share
+        return Tiles(pair, columns(0 * first, first), columns(self.edge[pair] < 0, last), 0 * pair)
+
+    def seen(self, pair: Indices, place: Planar, cosine: Floats, sine: Floats) -> tuple[Planar, Floats]:
+        """Points of the first bands in the frames of the others: x + iz, and y."""
+        poses = self.poses
+        across = poses.turn[pair] * (place.real * cosine + 1j * place.imag) + poses.shift[pair]
+        return across, place.real * sine + poses.lift[pair]
+
+    def points(self, pair: Indices, uv: Floats) -> Floats:
+        own = self.own[pair]
+        return own.in_space(own.meridian(uv[..., 0])[0], self.poses[pair].outward(uv[..., 1]))
+
+    def lengths(self, tiles: Tiles) -> Floats:
+        """(n, 2) about how long the tiles are each way."""
+        own, width = self.own[tiles.pair], tiles.high - tiles.low
+        radius = own.meridian(np.array((tiles.low[:, 0], tiles.high[:, 0])))[0].real.max(axis=0)
+        return 1.1 * width * columns(abs(own.chord), radius)
+
+
+def _survey(pairs: Pairs, tiles: Tiles) -> Indices:
+    """(n, 3) each tile's way, and whether to split it in v and in the angle.
+
+    Two measures are taken at 3 × 3 points: the distance from the other band, and the distance along its chord. Their
+    slopes along the tile, with a quarter of their range to spare, bound them in between.
+    """
+    pair, width = tiles.pair, (tiles.high - tiles.low).T
+    own, other = pairs.own[pair], pairs.others[pair]
+    place, tangent = own.meridian(tiles.low[:, 0] + _SHARES[:, None, None] * width[0])
+    angle = tiles.low[:, 1] + _SHARES[:, None] * width[1]
+    cosine, sine, turn = np.cos(angle), np.sin(angle), pairs.poses.turn[pair]
+    across, y = pairs.seen(pair, place, cosine, sine)
+    radius, span = np.hypot(across.real, y) + 1e-300, abs(other.chord)
+    v, gap, slope = other.gauge(radius + 1j * across.imag)
+
+    lengths = 1.1 * width * (abs(own.chord), place.real.max(axis=(0, 1)))
+    tangent = np.nan_to_num(tangent / abs(tangent))
+    x, y, back = across.real / radius, y / radius, other.chord.conj() / span
+    slopes = np.empty((2, 2, *gap.shape))  # by measure and by way
+    for way, (forward, aside) in enumerate(
+        ((turn * (tangent.real * cosine + 1j * tangent.imag), tangent.real * sine), (-turn * sine, cosine))
+    ):
+        rate = (x * forward.real + y * aside + 1j * forward.imag) * back
+        slopes[0, way], slopes[1, way] = rate.imag - slope * rate.real, rate.real
+    least, most = slopes.min(axis=(2, 3)), slopes.max(axis=(2, 3))
+    spare = (most - least) / 4
+    steady, steepest = np.maximum(least, -most) - spare, np.maximum(-least, most) + spare
+    change = steepest * lengths
+    slack = (change * (steady <= 0)).sum(axis=1) / 4
+
+    steady = steady[0] * (lengths > 0)
+    # The true curve is near the chains' if the slope exceeds their tilt, and lasts until the gap exceeds their doubt.
+    changes = abs(slopes[0, :, 2] - slopes[0, :, 0]), abs(slopes[0, :, :, 2] - slopes[0, :, :, 0])
+    bend = np.fmax(*(np.array(changes).max(axis=(1, 2)) / (lengths + pairs.doubt[pair]) * (lengths > 0)))
+    simple = steady.max(axis=0) > pairs.tilt[pair] + np.sqrt(3 * bend * pairs.doubt[pair])
+    doubt = np.where(simple, 2 * pairs.chains.precision.touch, pairs.doubt[pair])
+    first, last = v.min(axis=(0, 1)) * span, v.max(axis=(0, 1)) * span
+    empty = (np.maximum(gap.min(axis=(0, 1)), -gap.max(axis=(0, 1))) > slack[0] + doubt) | (
+        np.maximum(first - span, -last) > slack[1] + doubt
+    )
+    ways = (change[0] >= change[0].max(axis=0) / 3) & (change[0].sum(axis=0) > 2 * doubt)
+    ways |= ~ways.any(axis=0) & (lengths > 0.05 * pairs.chains.small)  # so that its middle can speak for it
+    way = np.where(empty, _EMPTY, np.where(simple, steady.argmax(axis=0), np.where(ways.any(axis=0), _SPLIT, DOUBTFUL)))
+    return columns(way, *ways)
+
+
+def subdivide(pairs: Pairs) -> tuple[Tiles, Tiles]:
+    """The simple tiles of bands that may hold a curve, and the doubtful tiles of bands and edges."""
+    tiles, done = pairs.tiles(), []
+    for _ in range(80):
+        found = in_batches(lambda rows, tiles=tiles: _survey(pairs, tiles[rows]), len(tiles))  # type: ignore[misc]
+        tiles = replace(tiles, way=found[:, 0])
+        again = tiles.way == _SPLIT
+        done.append(tiles[tiles.way <= DOUBTFUL])
+        if not again.any() or again.sum() > _MOST_TILES / 4:
+            break
+        tiles = tiles[again].split(found[again, 1:] > 0)
+    tiles = Tiles.join([*done, tiles[tiles.way == _SPLIT]])
+    return tiles[(tiles.way < DOUBTFUL) & (pairs.edge[tiles.pair] < 0)], tiles[tiles.way >= DOUBTFUL]
