@@ -25,6 +25,7 @@ _NUMBER = re.compile(
     re.VERBOSE,
 )
 _THOUSANDS = {mark: re.compile(rf"[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ".,"}
+_BRACKETED = re.compile(r"\s*+[(\[{]++[-+\d\s.,;eE]++[)\]}][\s)\]},]*+$")
 _MARK_NAMES = {".": "point", ",": "comma"}
 
 
@@ -51,6 +52,8 @@ def split(line: str, separator: str) -> list[str]:
     """A line's cells, without quotation marks, a comment at the end or empty cells there."""
     if "#" in line or "//" in line:
         line = re.sub(r"(?<=\d)[ \t]++(#(?![A-Z]+[/!?])|//).*", "", line)
+    if _BRACKETED.match(line):  # A point as Python or GeoGebra prints it.
+        line = line.strip(" \t()[]{},")
     if separator == " ":
         cells = [cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+', line)]
     elif '"' in line:
@@ -104,6 +107,8 @@ def find_decimal(rows: Iterable[Row], columns: Sequence[int], separator: str, jo
     doubtful: dict[str, tuple[int, str]] = {}
     bare = large = False
     for row in rows:
+        if bare and large and all(row.cell(column).isdecimal() for column in columns):
+            continue
         for written in filter(None, (_written(row.cell(column)) for column in columns)):
             digits = written.digits
             if not (marks := re.findall("[.,]", digits)):

@@ -41,7 +41,7 @@ class Assignment:
         options = self._job.options
         self._take_given(options.columns or {})
         if not self._has_radius() and options.radius is None:
-            self._take_named((self._free("r") and "r") or "d")
+            self._take_named("r" if self._free("r") else "d")
         spine = options.kind == "spine" or (options.kind is None and self._is_like_spine())
         if not spine and (extra := self.roles.keys() & {"x", "y"}):
             raise QuadricaError(f'a profile has "r" or "d", and "z", but no "{min(extra)}"', "columns")
@@ -111,6 +111,8 @@ class Assignment:
             if len(along) == 1:
                 self.roles["z"] = along[0]
         missing = ["r"] * (not self._has_radius()) + ["z"] * ("z" not in self.roles)
+        if not missing:
+            return
         columns = self._open() or self._free("index")
         if len(columns) > len(missing):  # Programs that write x, y and z give a flat curve a column of zeros.
             columns = [column for column in columns[:12] if self._values(column).any()]
@@ -128,7 +130,7 @@ class Assignment:
             return bool(radii.min() >= 0)
         if self._named[z] == "z":
             return True
-        return _is_monotone(heights) and np.ptp(heights) > 0 and (not _is_monotone(radii) or np.ptp(radii) == 0)
+        return bool(_is_monotone(heights) and np.ptp(heights) and not (_is_monotone(radii) and np.ptp(radii)))
 
     def _settle_spine(self) -> None:
         for role in "xyz":

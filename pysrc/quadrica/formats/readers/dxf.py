@@ -35,7 +35,7 @@ def read_dxf(source: Source, job: Job) -> Entries:
     ezdxf = library("ezdxf", "reading DXF")
     with refusing("it is not valid DXF"), _quietly():
         if source.text:
-            document = ezdxf.read(io.StringIO(source.text.lstrip()))
+            document = ezdxf.read(io.StringIO(re.sub(r"(?<![ \t])[ \t]++\n", "\n", source.text.lstrip())))
         else:
             document = ezdxf.document.Drawing.load(ezdxf.lldxf.tagger.binary_tags_loader(source.data))
         walk = _Walk(document)

@@ -17,6 +17,7 @@ from quadrica.numerics.formula.messages import quote
 Lines = list[tuple[int, str]]
 
 _SUMMARY = re.compile(r"(sub|grand )?(totals?|sum(me)?|mean|average|count|min|max|gesamt)\b", re.IGNORECASE)
+_VALUE = re.compile(r"[-+−]?[.,]?\d|#\w|(nan|-?inf|n/?a|null)$", re.IGNORECASE)
 _MOST_COLUMNS = 1_000
 
 
@@ -51,6 +52,9 @@ def find_layout(lines: Lines, job: Job) -> Layout:
     numeric = max(patterns, key=lambda pattern: (len(pattern) > 1, patterns[pattern], len(pattern)), default=())
     if len(numeric) < 2:
         raise QuadricaError("has no rows of two or more numbers", "file")
+
+    if len({heading_of(row.cell(0)).role for row in rows[-2:] if _numbers_in(row)} - {"", "index"}) == 2:
+        raise QuadricaError("has a row for each coordinate; transpose it, to one point in each row", "file")
 
     first = _first_of_data(rows, numeric, job)
     above = [line for line in lines if line[0] < rows[first].line]
@@ -114,16 +118,21 @@ def _first_of_data(rows: list[Row], numeric: tuple[int, ...], job: Job) -> int:
 
 def _is_like_data(rows: list[Row], index: int, numeric: tuple[int, ...]) -> bool:
     row = rows[index]
-    if not any(is_number(row.cell(column)) for column in numeric):
+    if not _has_values(row, numeric):
         return False
-    under_header = index > 0 and sum(bool(heading_of(cell).role) for cell in rows[index - 1].cells) > 1
+    above = rows[max(0, index - 20) : index]
+    under_header = any(sum(bool(heading_of(cell).role) for cell in other.cells) > 1 for other in above)
     like_a_row = len(row.cells) <= len(rows[index + 1].cells) and (not row.cells[0] or is_number(row.cells[0]))
-    return under_header or like_a_row
+    return (under_header and len(row.cells) > 1) or (like_a_row and bool(_numbers_in(row)))
+
+
+def _has_values(row: Row, numeric: tuple[int, ...]) -> bool:
+    """Whether it has numbers where the data has them, be they mistyped or marked as missing."""
+    return any(_VALUE.match(row.cell(column)) for column in numeric)
 
 
 def _count_in(cells: list[str], width: int) -> int | None:
     """The number of points, if this is a count line: ``216``, or ``216 1`` above longer rows."""
-    cells = [cell for cell in cells if cell]
     if len(cells) == 1 or (len(cells) == 2 < width and whole(cells[1]) in (1, width)):
         return whole(cells[0]) if cells[0].isdecimal() else None
     return None
@@ -131,8 +140,7 @@ def _count_in(cells: list[str], width: int) -> int | None:
 
 def _without_footer(rows: list[Row], numeric: tuple[int, ...], job: Job) -> list[Row]:
     def is_footer(row: Row) -> bool:
-        words = row.cells and not any(re.match(r"[-+.,\d#]|(nan|inf|n/?a)$", row.cell(at), re.I) for at in numeric)
-        return bool(words or not row.cells or _SUMMARY.match(row.cells[0]))
+        return not _has_values(row, numeric) or bool(_SUMMARY.match(row.cells[0]))
 
     end = len(rows)
     while end > 1 and is_footer(rows[end - 1]):
@@ -146,9 +154,15 @@ def _names_in(text: str, separator: str) -> list[str]:
     if is_comment(text) and not text.startswith(f"#{separator.strip() or ','}"):
         text = text.lstrip().lstrip("".join(COMMENT_MARKS)).lstrip(" ")
     text = re.sub(r"(?i)^\s*(columns?|fields|variables)\s*[:=]", "", text[:10_000])
-    if separator == " " and '"' not in text:  # A unit in brackets belongs to the name before it.
-        return re.findall(r"[^\s(\[]+(?:\s?[(\[][^)\]]{0,30}[)\]])?|\S+", text)
-    return split(text, separator)
+    if separator != " " or '"' in text:
+        return split(text, separator)
+    names: list[str] = []
+    for word in re.findall(r"[^\s(\[]*+[(\[][^)\]]{0,30}[)\]]|\S+", text):
+        if names and (word[0] in "([" or unit_named(word)) and heading_of(names[-1]).role:
+            names[-1] += f" {word}"  # A unit belongs to the name before it.
+        else:
+            names.append(word)
+    return names
 
 
 def _find_header(above: Lines, separator: str, rows: list[Row], numeric: tuple[int, ...]) -> tuple[list[str], set[int]]:
@@ -159,7 +173,8 @@ def _find_header(above: Lines, separator: str, rows: list[Row], numeric: tuple[i
     fallback: tuple[list[str], set[int]] | None = None
     for place, (number, text) in enumerate(reversed(above[-20:])):
         own = _names_in(text, separator)
-        if not units and sum(bool(unit_named(cell)) for cell in own) > 1 and len(own) >= width:
+        named = any(heading_of(cell).role for cell in own)
+        if not (units or named) and sum(bool(unit_named(cell)) for cell in own) > 1 and len(own) >= width:
             units, used = own, {number}
             continue
         others = (_names_in(text, other) for other in SEPARATORS if other != separator)

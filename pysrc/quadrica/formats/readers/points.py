@@ -34,6 +34,9 @@ def path_through(points: Floats, job: Job) -> dict[str, Any]:
         arcs, reached, corners = smoothed(points, deviation)
         kept = f", keeping {counted(corners, 'corner')}" * bool(corners)
         job.note(f"Smoothed to {counted(len(arcs), 'cubic arc')}{kept}; no point is farther off than {reached:.3g}.")
+        chords = norms(arcs[:, -1] - arcs[:, 0])
+        if 6 * len(arcs) > len(points) > 50 or chords.min() < min(2 * deviation, chords.mean() / 10):
+            job.note("Some arcs are short: if the curve follows noise or a stray point, give a greater deviation.")
         return {"arcs": [{"points": arc} for arc in arcs.tolist()]}
     steps = np.diff(points[:, :3], axis=0)
     turn = turns(steps[:-1], steps[1:])

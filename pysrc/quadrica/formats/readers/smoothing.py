@@ -4,6 +4,8 @@ It is a least-squares fit whose knots are added where a point is still too far o
 the greatest distance instead of the sum of squares. Knots lie at points, so at worst the spline interpolates.
 """
 
+from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
@@ -19,6 +21,7 @@ from quadrica.numerics.vectors import norms
 _REACH = 12
 _CORNER = np.radians(35)
 _ROUNDS = 80
+_MOST_ARCS = 5_000
 
 
 def _scipy(module: str) -> Any:
@@ -44,7 +47,7 @@ def smoothed(points: Floats, deviation: float) -> tuple[Floats, float, int]:
     corners = _corners((points - centre) / size, allowed, closed)
     if closed and len(corners):
         points, corners = np.concatenate((points[corners[0] : -1], points[: corners[0] + 1])), corners - corners[0]
-    nets, reached = [], 0.0
+    nets, reached, count = [], 0.0, 0
     for start, end in pairwise(sorted({0, *corners.tolist(), len(points) - 1})):
         periodic = closed and not len(corners)
         net, error = _fit((points[start : end + 1] - centre) / size, allowed, periodic)
@@ -52,8 +55,8 @@ def smoothed(points: Floats, deviation: float) -> tuple[Floats, float, int]:
         net[0, 0], net[-1, -1] = (net[0, 0], net[0, 0]) if periodic else points[[start, end]]
         nets.append(net)
         reached = max(reached, error * size)
-    if 4 * sum(map(len, nets)) > limits.POINTS:
-        raise QuadricaError("is smaller than the noise in these points; give a greater one", "deviation")
+        if (count := count + len(net)) > _MOST_ARCS:
+            raise _too_small()
     return np.concatenate(nets), reached, len(corners)
 
 
@@ -95,27 +98,52 @@ def _fit(points: Floats, deviation: float, periodic: bool) -> tuple[Floats, floa
     stiffness = 1e-3 * float(np.median(np.diff(sites))) ** 3
     for _ in range(_ROUNDS):
         breaks, at = sites[knots], sites
+        solve = partial(_least_squares, points, breaks=breaks, periodic=periodic)
         for _ in range(3):  # Each point then moves to its foot on the curve, since only the distance across counts.
-            spline = _least_squares(points, at, breaks, stiffness, periodic)
-            at, errors = _feet(spline, points, at, sites[-1])
+            spline = solve(at, stiffness=stiffness)
+            at, errors = _feet(spline, points, at)
             if errors.max() <= deviation:
-                ends, thirds = spline(breaks), np.diff(breaks)[:, None] / 3
-                rates = spline(breaks, 1)
-                net = ends[:-1], ends[:-1] + thirds * rates[:-1], ends[1:] - thirds * rates[1:], ends[1:]
-                return np.stack(net, axis=1), float(errors.max())
+                spline, errors = _faired(solve, spline, points, at, errors, stiffness, deviation)
+                return _as_arcs(spline, breaks), float(errors.max())
         far = (errors > deviation).nonzero()[0]
         spans = np.concatenate((knots.searchsorted(far, "left"), knots.searchsorted(far, "right"))) - 1
         spans = np.unique(spans.clip(0, len(knots) - 2))
         if not (np.diff(knots)[spans] > 1).any():
             spans, stiffness = np.concatenate((spans - 1, spans + 1)).clip(0, len(knots) - 2), stiffness / 10
         knots = np.union1d(knots, (knots[spans] + knots[spans + 1]) // 2)
-    raise QuadricaError("is too small for these points; give a greater one", "deviation")
+        if len(knots) > _MOST_ARCS:
+            break
+    raise _too_small()
 
 
-def _feet(spline: Any, points: Floats, at: Floats, end: float) -> tuple[Floats, Floats]:
+def _too_small() -> QuadricaError:
+    return QuadricaError("is smaller than the noise in these points; give a greater one", "deviation")
+
+
+def _faired(
+    solve: Callable[..., Any], spline: Any, points: Floats, at: Floats, errors: Floats, stiffness: float, most: float
+) -> tuple[Any, Floats]:
+    """The stiffest spline on the same knots that keeps the deviation, and on the whole is hardly farther off."""
+    allowed = 1.2 * (errors**2).mean() + (most / 8) ** 2
+    for _ in range(16):
+        stiffness *= 6
+        stiffer = solve(at, stiffness=stiffness)
+        at, farther = _feet(stiffer, points, at)
+        if not (farther.max() <= most and (farther**2).mean() <= allowed):
+            break
+        spline, errors = stiffer, farther
+    return spline, errors
+
+
+def _as_arcs(spline: Any, breaks: Floats) -> Floats:
+    ends, rates, thirds = spline(breaks), spline(breaks, 1), np.diff(breaks)[:, None] / 3
+    return np.stack((ends[:-1], ends[:-1] + thirds * rates[:-1], ends[1:] - thirds * rates[1:], ends[1:]), axis=1)
+
+
+def _feet(spline: Any, points: Floats, at: Floats) -> tuple[Floats, Floats]:
     """One Gauss-Newton step towards each point's nearest parameter, where it helps; and the distances from there."""
     offset, rate = points - spline(at), spline(at, 1)
-    moved = (at + np.nan_to_num((offset * rate).sum(axis=1) / (rate * rate).sum(axis=1))).clip(0, end)
+    moved = (at + np.nan_to_num((offset * rate).sum(axis=1) / (rate * rate).sum(axis=1))).clip(0, at[-1])
     moved[[0, -1]] = at[[0, -1]]
     before, after = norms(offset), norms(points - spline(moved))
     return np.where(after < before, moved, at), np.fmin(before, after)
@@ -144,5 +172,5 @@ def _least_squares(points: Floats, at: Floats, breaks: Floats, stiffness: float,
     try:
         unknowns = _scipy("sparse.linalg").splu((system.T @ system).tocsc()).solve(system.T @ wanted)
     except RuntimeError:  # Singular: the stiffness has fallen below rounding.
-        raise QuadricaError("is too small for these points; give a greater one", "deviation") from None
+        raise _too_small() from None
     return interpolate.BSpline(knots, fixed + free @ unknowns, 3)

@@ -32,6 +32,9 @@ _MARKS = (
 )
 _LONGEST_LINE = 100_000
 
+#: East Asian keyboards type wide forms of ASCII.
+_NARROW = {code + 0xFEE0: chr(code) for code in range(0x21, 0x7F)} | {0x3000: " ", 0x339C: "mm", 0x339D: "cm"}
+
 
 @dataclass(frozen=True)
 class Source:
@@ -85,9 +88,9 @@ def open_source(source: object, name: object = None) -> Source:
         return Source(stem, data, "", False, "dxf")
     text, legacy = _decoded(data)
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\x00")
-    text = text.replace("\ufeff", "").replace("\u200b", "")
-    if "\x00" in text:
+    if len(re.findall(r"[\x00-\x08\x0e-\x19]", text[:4_000])) > 4:
         raise QuadricaError("is not text: Quadrica reads tables, SVG, DXF, SWC and lists of patches", "file")
+    text = text.replace("\ufeff", "").replace("\u200b", "").replace("\x00", "\ufffd")
     if not text.strip():
         raise QuadricaError("is empty", "file")
     return Source(stem, data, text, legacy, _format_of(text, suffix.lower()))
@@ -138,7 +141,7 @@ def _lines(text: str) -> Iterator[tuple[int, str]]:
         number, position = number + text.count("\n", position, found.start()), found.start()
         if len(found[0]) > _LONGEST_LINE:
             raise at_line(number, f"is longer than {_LONGEST_LINE:,} characters, so this is no table")
-        yield number, found[0]
+        yield number, found[0] if found[0].isascii() else found[0].translate(_NARROW)
 
 
 def _format_of(text: str, suffix: str) -> str:

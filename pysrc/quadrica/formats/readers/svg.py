@@ -3,6 +3,7 @@
 import io
 import re
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -24,13 +25,12 @@ _TRANSFORM = re.compile(r"[\s,]*+(?:none|(?:(?:matrix|translate|scale|rotate|ske
 def read_svg(source: Source, job: Job) -> Entries:
     root = parse(source.text)
     scale = _take_size(root, job)
-    _check_data(root)
-    text = spelt_out(root)
-    if sum(1 for _ in re.finditer(_NUMBER, text)) > 2 * limits.POINTS:
+    if next(islice(re.finditer(_NUMBER, spelt_out(root)), 2 * limits.POINTS, None), None):
         raise too_many("control points")
+    _check_data(root)
     svgelements = library("svgelements", "reading SVG")
     with refusing("a shape or a transform cannot be read"):
-        document = svgelements.SVG.parse(io.StringIO(text), reify=False, on_error="raise")
+        document = svgelements.SVG.parse(io.StringIO(spelt_out(root)), reify=False, on_error="raise")
         shapes = (element for element in document.elements() if isinstance(element, svgelements.Shape))
         strokes = collect(stroke for shape in shapes for stroke in _strokes(shape, svgelements))
     return surfaces_of(strokes, source.stem, scale, -1, job)
@@ -82,7 +82,7 @@ def _check_data(element: Element) -> None:
         given["d"] = re.sub(r"(?<=\d)\.(?!\d)", ".0", given.get("d", "").replace("none", ""))
         if given["d"].strip()[:1] not in "Mm":
             raise QuadricaError(f"is damaged: the path {name} does not begin with M", "file")
-    if not _TRANSFORM.fullmatch(given.get("transform", "")):
+    if len(transform := given.get("transform", "")) > 1_000 or not _TRANSFORM.fullmatch(transform):
         raise QuadricaError(f"is damaged: the transform of {name} cannot be read", "file")
     for child in element.children:
         _check_data(child)

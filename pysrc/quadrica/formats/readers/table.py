@@ -8,7 +8,7 @@ from quadrica.errors import QuadricaError
 from quadrica.formats.readers.cells import find_decimal, unit_of, value_of
 from quadrica.formats.readers.columns import Assignment, Roles, title_of
 from quadrica.formats.readers.headings import heading_of
-from quadrica.formats.readers.job import Entries, Job
+from quadrica.formats.readers.job import Entries, Job, ask
 from quadrica.formats.readers.layout import Layout, find_layout
 from quadrica.formats.readers.points import closed_to_axis, path_through
 from quadrica.formats.readers.source import Source, at_line
@@ -81,6 +81,8 @@ def _scales(layout: Layout, roles: Roles, job: Job) -> dict[str, float]:
     for role in (role for role, unit in units.items() if not unit and not job.options.file_units):
         title = title_of(layout, roles[role])
         if aside := heading_of(layout.header[roles[role]]).aside:
+            if common:
+                raise ask("file_units", f"{quote(aside)} in {title} is no known unit; give one unit for all columns")
             job.note(f"{quote(aside)} in {title} is no unit that Quadrica knows.")
         if stated and not common:
             raise QuadricaError(f"{title} has no unit, and the others differ in theirs; add one to its name", "file")
