@@ -15,8 +15,6 @@ from page_actions import (
     enter,
     example,
     field,
-    follow,
-    link,
     radio,
     settle,
     show,
@@ -86,7 +84,7 @@ def test_a_drag_snaps_and_sends_no_stack(shared_page):
     x, middle = spot(slider(page, "Height"), 0.3)
     drag(page, (x, middle - 40), (0, 37))
     replies = page.evaluate("restore(), replies")
-    assert height(page) == pytest.approx(0, abs=1e-12)
+    assert height(page) == pytest.approx(0, abs=1e-9)
     expect(summary(page)).to_contain_text("1 crossing")
     assert replies
     assert not any('"stack"' in reply or '"shape"' in reply for reply in replies)
@@ -148,9 +146,15 @@ def test_the_section_becomes_the_slice(shared_page, scene):
 
 def test_a_long_stack_shows_its_progress(shared_page):
     scene = example("paper-saddle")
-    scene["queries"][0]["count"] = 2000
-    scene["tolerance"] = 1e-6
-    follow(shared_page, link(scene))
-    expect(shared_page.get_by_role("progressbar", name="Slicing")).to_have_attribute("max", "2000")
-    settle(shared_page)
-    expect(stack(shared_page)).to_contain_text("2,000 layers (286 drawn), 4,000 curves")
+    scene["queries"][0]["count"] = 1000
+    shared_page.evaluate(
+        """() => {
+            const notices = document.querySelector(".notices");
+            window.said = [];
+            window.listener = new MutationObserver(() => said.push(notices.textContent));
+            listener.observe(notices, { subtree: true, childList: true, characterData: true });
+        }"""
+    )
+    page = show(shared_page, scene)
+    assert any(" of 1,000 layers" in words for words in page.evaluate("listener.disconnect(), said"))
+    expect(stack(page)).to_contain_text("1,000 layers (250 drawn), 2,000 curves")

@@ -37,8 +37,8 @@ function LongJob() {
     const timer = setTimeout(() => setOverdue(job), LONG_JOB_MS);
     return () => clearTimeout(timer);
   }, [job]);
-  if (overdue !== job) return null;
   const { done = 0, total = 0 } = layersDone.value ?? {};
+  if (overdue !== job && !done) return null;
   return (
     <div class="notice" role="status">
       <span class="spinner" />

@@ -2,7 +2,7 @@
 
 import { batch } from "@preact/signals";
 
-import { shownStack } from "../compute/answers.js";
+import { problem, shownStack } from "../compute/answers.js";
 import { Choice } from "../controls/Choice.jsx";
 import { Warnings } from "../controls/FactSheet.jsx";
 import { Field, Problem, VectorField } from "../controls/Field.jsx";
@@ -85,7 +85,7 @@ function Layers() {
             ) : (
               <Field key={kind} path={path} label={kind === "count" ? "Number of layers" : "Spacing of the layers"} />
             )}
-            {kind === "spacing" && stack && <span class="hint">apart, which makes {count.toLocaleString("en")}</span>}
+            {kind === "spacing" && <span class="hint">apart{stack && !problem.value && `, which makes ${count}`}</span>}
           </div>
           <Problem path={path} />
         </div>
