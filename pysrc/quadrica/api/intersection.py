@@ -1,14 +1,20 @@
 """Intersections of surfaces as users see them."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 
+from quadrica.api.canal import Canal
 from quadrica.api.curve_sets import CurveSet
+from quadrica.api.revolution import Revolution
+from quadrica.api.surface import Surface
 from quadrica.curves.curve_set import Curve, Region
+from quadrica.decomposition.canal.fit import CanalFit
+from quadrica.decomposition.revolution.fit import Fit
 from quadrica.errors import QuadricaError, in_field
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.frames import Vector
@@ -17,23 +23,29 @@ from quadrica.numerics.precision import DEFAULT_TOLERANCE, Precision, check_tole
 from quadrica.numerics.values import describe, number
 from quadrica.operations.intersection.clearance import nearest_points
 from quadrica.operations.intersection.meeting import Meeting, meet
-from quadrica.operations.intersection.skins import Skin
+from quadrica.operations.intersection.skins import Skin, SweptSkin, TurnedSkin
 from quadrica.operations.intersection.smoothing import points_on
 
 #: The coarsest chain that is intersected, as a share of its surface's size. Coarser ones would only be refined again.
 _COARSEST = 2e-4
 
 
-class _Skinned(Protocol):
-    @property
-    def bounds(self) -> Floats: ...
+def _skin(surface: Surface[Any], error: float) -> Skin:
+    """The error is rounded down to a power, so that the fit outlives a move that changes the default tolerance."""
+    error = 2 ** (math.floor(4 * math.log2(error)) / 4)
+    if isinstance(surface, Canal):
+        return SweptSkin(
+            surface._fit(error) if surface.method == "rq-sphere" else CanalFit(surface._spine, "rq-sphere", error)
+        )
+    assert isinstance(surface, Revolution)
+    fit = surface._fit(error) if surface.method == "spline" else Fit(surface._meridian, "spline", error)
+    return TurnedSkin(surface._meridian, surface.origin, surface.axis, fit.patches, fit.error)
 
-    @property
-    def size(self) -> float: ...
 
-    def _reach(self) -> float: ...
-
-    def _skin(self, error: float) -> Skin: ...
+def check_intersectable(surface: object, field: str) -> None:
+    if not isinstance(surface, Canal | Revolution):
+        found = "a parametric surface or patches" if isinstance(surface, Surface) else describe(surface)
+        raise QuadricaError(f"must be a surface of revolution or a canal surface to be intersected, not {found}", field)
 
 
 class Piece:
@@ -105,7 +117,7 @@ class Intersection(CurveSet):
 
     @property
     def collides(self) -> bool:
-        """Whether the surfaces cross or touch. They are thin shells, so one may lie inside the other and not collide."""
+        """Whether the surfaces cross or touch. They are thin shells, so one may lie clear inside the other."""
         return self.distance is not None and self.distance <= self._meeting.pairs.chains.precision.touch
 
     def _clearance(self) -> dict[str, Any]:
@@ -118,20 +130,19 @@ class Intersection(CurveSet):
         return super().to_dict() | self._clearance()
 
 
-def intersect(surfaces: Sequence[_Skinned], tolerance: float | None, draft: bool = False) -> Intersection:
-    """Of two surfaces, or of one with itself. A `draft` is not refined where the surfaces all but touch."""
+def intersect(surfaces: Sequence[Surface[Any]], tolerance: float | None, draft: bool = False) -> Intersection:
+    """Of two surfaces, or of one with itself. A `draft` is coarser, and is not refined at near contacts."""
     size = float(np.linalg.norm(np.ptp(np.concatenate([surface.bounds for surface in surfaces]), axis=0)))
     reach = max(surface._reach() for surface in surfaces)
     with in_field("tolerance"):
         tolerance = DEFAULT_TOLERANCE * size if tolerance is None else number(tolerance)
         check_tolerance(tolerance, size, reach)
+    if draft:
+        tolerance = max(tolerance, 4 * _COARSEST * size)
     with np.errstate(all="ignore"):
         with in_field("tolerance"):
-            # Powers of two, so that the fits outlive a move, which changes the default tolerance a little.
-            errors = (min(tolerance / 2, _COARSEST * (10 if draft else 1) * surface.size) for surface in surfaces)
-            skins = [
-                own._skin(2 ** (np.floor(4 * np.log2(error)) / 4)) for own, error in zip(surfaces, errors, strict=True)
-            ]
+            share = _COARSEST * (2 if draft else 1)
+            skins = [_skin(own, min(tolerance / 2, share * own.size)) for own in surfaces]
         meeting = meet(skins, Precision(max(skin.family.precision.size for skin in skins), reach), tolerance, draft)
     lines, curves = meeting.lines, {}
     for line in lines.lines:

@@ -36,3 +36,23 @@ class Path(Protocol):
 
     def label(self, t: Floats) -> Floats:
         """The parameters as the user counts them: t of a formula, or points or arcs from 0."""
+
+
+@dataclass
+class MovedPath:
+    """A path whose points p have gone to ``matrix @ p + shift``."""
+
+    path: Path
+    matrix: Floats
+    shift: Floats
+    span: float
+
+    def grid(self) -> Grid:
+        return self.path.grid()
+
+    def derivatives(self, t: Floats, order: int) -> list[Floats]:
+        position, *rates = (self.matrix @ own.reshape(len(own), -1) for own in self.path.derivatives(t, order))
+        return [own.reshape(len(own), *t.shape) for own in (position + self.shift[:, None], *rates)]
+
+    def label(self, t: Floats) -> Floats:
+        return self.path.label(t)

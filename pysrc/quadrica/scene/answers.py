@@ -5,10 +5,11 @@ from typing import Any
 import numpy as np
 
 from ..api.drawing import Drawing, make_drawing
+from ..api.intersection import Intersection, intersect
 from ..api.outlines import curve_set
 from ..operations.outline.lines import Lines
 from ..operations.outline.pictures import Extras
-from .model import ContourQuery, DrawingQuery, IsophoteQuery, Query, Scene, SectionQuery, SlicesQuery
+from .model import ContourQuery, DrawingQuery, IntersectionQuery, IsophoteQuery, Query, Scene, SectionQuery, SlicesQuery
 
 
 def contour_of(query: ContourQuery, scene: Scene) -> Lines:
@@ -18,6 +19,10 @@ def contour_of(query: ContourQuery, scene: Scene) -> Lines:
 
 def isophotes_of(query: IsophoteQuery, scene: Scene) -> list[Lines]:
     return scene.surfaces[query.surface]._isophotes(query.light, query.angles, scene.tolerance)
+
+
+def intersection_of(query: IntersectionQuery, scene: Scene, draft: bool = False) -> Intersection:
+    return intersect([scene.surfaces[name] for name in query.surfaces], scene.tolerance, draft)
 
 
 def drawing_of(query: DrawingQuery, scene: Scene) -> Drawing:
@@ -42,6 +47,8 @@ def result_of(query: Query, scene: Scene) -> dict[str, Any]:
     """The query's entry in the result document."""
     if isinstance(query, DrawingQuery):
         answer = drawing_of(query, scene).to_dict()
+    elif isinstance(query, IntersectionQuery):
+        answer = intersection_of(query, scene).to_dict()
     elif isinstance(query, ContourQuery):
         answer = curve_set(contour_of(query, scene)).to_dict()
     elif isinstance(query, IsophoteQuery):

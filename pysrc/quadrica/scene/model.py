@@ -88,7 +88,18 @@ class SlicesQuery:
     spacing: Spacing
 
 
-Query = SectionQuery | SlicesQuery | DecomposeQuery | ContourQuery | IsophoteQuery | DrawingQuery
+@dataclass(frozen=True)
+class IntersectionQuery:
+    """Intersect the two named surfaces, or the only one with itself."""
+
+    surfaces: list[str]
+
+    @property
+    def type(self) -> str:
+        return "intersection" if len(self.surfaces) > 1 else "self-intersection"
+
+
+Query = SectionQuery | SlicesQuery | DecomposeQuery | ContourQuery | IsophoteQuery | DrawingQuery | IntersectionQuery
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,6 +6,7 @@ from typing import Any
 from .. import limits
 from ..api import Plane
 from ..api.drawing import HIDDEN
+from ..api.intersection import check_intersectable
 from ..api.outlines import read_angles, read_sight
 from ..api.slices import read_spacing
 from ..errors import QuadricaError, in_field
@@ -16,7 +17,16 @@ from ..operations.outline.projection import read_projection
 from ..operations.outline.sight import Sight
 from ..surfaces.plane import read_direction
 from .fields import MOST_QUERIES, read_type
-from .model import ContourQuery, DecomposeQuery, DrawingQuery, IsophoteQuery, Query, SectionQuery, SlicesQuery
+from .model import (
+    ContourQuery,
+    DecomposeQuery,
+    DrawingQuery,
+    IntersectionQuery,
+    IsophoteQuery,
+    Query,
+    SectionQuery,
+    SlicesQuery,
+)
 
 #: The required and the optional keys of each type.
 _KEYS = {
@@ -25,17 +35,18 @@ _KEYS = {
     "decompose": (("surface",), ()),
     "contour": (("surface",), ("direction", "eye", "hidden_by", "frozen")),
     "isophote": (("surface", "light", "angles"), ()),
+    "intersection": (("surfaces",), ()),
+    "self-intersection": (("surface",), ()),
     "drawing": (
         ("surfaces", "projection"),
         ("hidden", "axis", "parallels", "meridians", "sections", "isophotes", "cut"),
     ),
 }
 _ALL_KEYS = {kind: ("type", *required, *optional) for kind, (required, optional) in _KEYS.items()}
-_LATER = ("intersection", "self-intersection")
 
 
 def read_queries(
-    value: object, surfaces: Collection[str], parameters: Mapping[str, float], centre: Vector
+    value: object, surfaces: Mapping[str, object], parameters: Mapping[str, float], centre: Vector
 ) -> list[Query]:
     if not isinstance(value, list | tuple):
         raise QuadricaError(f"must be a list of queries, not {describe(value)}")
@@ -64,12 +75,31 @@ def _read_names(value: object, surfaces: Collection[str], field: str) -> list[st
     return list(dict.fromkeys(_read_name(name, surfaces, f"{field}[{index}]") for index, name in enumerate(value)))
 
 
-def _read_query(value: object, surfaces: Collection[str], parameters: Mapping[str, float], centre: Vector) -> Query:
-    kind = read_type(value, _ALL_KEYS, _LATER)
+def _read_pair(value: object, surfaces: Mapping[str, object]) -> IntersectionQuery:
+    names = _read_names(value, surfaces, "surfaces")
+    assert isinstance(value, list | tuple)
+    if len(value) != 2:
+        raise QuadricaError(f"must be the names of two surfaces, not of {len(value):,}", "surfaces")
+    if len(names) < 2:
+        raise QuadricaError('names one surface twice; ask for its "self-intersection" instead', "surfaces")
+    for index, name in enumerate(names):
+        check_intersectable(surfaces[name], f"surfaces[{index}]")
+    return IntersectionQuery(names)
+
+
+def _read_query(
+    value: object, surfaces: Mapping[str, object], parameters: Mapping[str, float], centre: Vector
+) -> Query:
+    kind = read_type(value, _ALL_KEYS, ())
     entry = check_keys(value, ("type", *_KEYS[kind][0]), _KEYS[kind][1])
     if kind == "drawing":
         return _read_drawing(entry, surfaces, parameters, centre)
+    if kind == "intersection":
+        return _read_pair(entry["surfaces"], surfaces)
     name = _read_name(entry["surface"], surfaces, "surface")
+    if kind == "self-intersection":
+        check_intersectable(surfaces[name], "surface")
+        return IntersectionQuery([name])
     if kind == "decompose":
         return DecomposeQuery(name)
     if kind == "slices":

@@ -1,10 +1,11 @@
 """The true canal surface: a spine with its radii, understood."""
 
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from quadrica.curves.path import Path
+from quadrica.curves.path import MovedPath, Path
 from quadrica.numerics.arrays import Floats, Indices, Mask, Table, columns, groups, ranges
 from quadrica.numerics.precision import EPSILON, Precision
 from quadrica.numerics.vectors import dots, norms
@@ -141,6 +142,17 @@ class Spine:
                 f"The tube folds through itself {in_words(path, self.folds)}. The folded part is left out, "
                 "and a curve that passes there has its loops from the quadrics alone.",
             )
+
+    def moved(self, origin: Floats, frame: Floats) -> "Spine":
+        """The same spine with its origin at `origin`, and its x, y and z along the rows of `frame`."""
+        turn, shift, spine = np.eye(4), np.append(origin, 0), copy(self)
+        turn[:3, :3] = frame
+        spine.path, spine.centre = MovedPath(self.path, turn.T, shift, self.path.span), self.centre @ frame + origin
+        spine.cells = replace(self.cells, ball=self.cells.ball @ turn + shift, heading=self.cells.heading @ turn)
+        whole = self.stretches
+        spine.stretches = replace(whole, ball=whole.ball @ turn + shift, heading=whole.heading @ turn)
+        spine.precision = Precision(self.precision.size, max(self.precision.reach, float(abs(spine.cells.ball).max())))
+        return spine
 
     def at(self, t: Floats) -> tuple[Floats, Floats]:
         """The balls and the headings at parameters inside stretches."""

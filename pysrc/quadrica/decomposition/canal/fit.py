@@ -1,6 +1,7 @@
 """A canal surface replaced by quadrics and spheres, with everything that cutting it needs."""
 
 import itertools
+from dataclasses import replace
 
 import numpy as np
 
@@ -131,6 +132,12 @@ class CanalFit:
         self.tree = CylinderTree(
             Cylinders(hulls.middle, hulls.axis, hulls.half + self.doubt, hulls.radius + self.doubt)
         )
+
+    def moved(self, spine: Spine, origin: Floats, frame: Floats) -> "CanalFit":
+        """The same chain for `spine`, which is this one's own as `Spine.moved` gives it."""
+        ball = self.pieces.ball.copy()
+        ball[..., :3] = ball[..., :3] @ frame + origin
+        return CanalFit(spine, self.method, self.tolerance, (replace(self.pieces, ball=ball), self.error))
 
     def refined(self, chosen: Indices) -> "CanalFit":
         """RQ-spheres with the chosen pieces in quarters. Lengths change slowly, or the rims would cross."""

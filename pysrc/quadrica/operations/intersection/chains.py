@@ -84,7 +84,9 @@ class Chains:
                 self.run[self.run == self.run[stop - 1]] = self.run[start]
         # The bands between which a foot can move without leaving its formula.
         rough = self.facts.error > 0
-        first, last = groups(rough[1:] & rough[:-1] & (np.diff(self.facts.stretch) == 0) & (self.ahead[:-1] == np.arange(1, len(rough))))
+        first, last = groups(
+            rough[1:] & rough[:-1] & (np.diff(self.facts.stretch) == 0) & (self.ahead[:-1] == np.arange(1, len(rough)))
+        )
         self._first, self._last = first.repeat(last + 1 - first), last.repeat(last + 1 - first)
         chord, (k, p, _) = self.bands.chord, self.bands.conic.T
         around = (self.bands.radius + chord.real / 2) / abs(chord.imag)

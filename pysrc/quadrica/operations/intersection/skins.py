@@ -122,7 +122,9 @@ class TurnedSkin(Skin):
         zones = _zones(Quadrics(np.full((count, 3), origin), np.full((count, 3), axis), patches.z, patches.w))
         tilt = _TILT * error / np.hypot(zones.radius[:, 1] - zones.radius[:, 0], zones.height)
         ends, trim = sharp[patches.stretch] & last, np.full((count, 4), (0.0, 0, 0, 1))
-        facts = Facts(np.arange(count), patches.t, patches.stretch, error, tilt, ends, trim, *np.zeros((2, count), bool))
+        facts = Facts(
+            np.arange(count), patches.t, patches.stretch, error, tilt, ends, trim, *np.zeros((2, count), bool)
+        )
         super().__init__(Turned(meridian, origin, axis), zones, facts, bool(following[-1] == 0))
 
         loose = columns(np.roll(following, 1) < 0, following < 0)
