@@ -42,19 +42,24 @@ def test_svg_y_runs_down_and_corners_stay():
     assert points == [[[0, 0], [10, 0]], [[10, 0], [4, 20]], [[4, 20], [4, 25], [0, 25]]]
 
 
+@pytest.fixture(scope="module")
+def page(browser):
+    with browser.new_page() as page:
+        yield page
+
+
 @pytest.mark.parametrize("flags", ["0 0", "0 1", "1 0", "1 1"])
 @pytest.mark.parametrize("transform", ["", "skewX(30)", "scale(-1,2) rotate(20)", "matrix(1 .2 .5 -1 3 4)"])
-def test_svg_arcs_agree_with_chromium(browser, flags, transform):
+def test_svg_arcs_agree_with_chromium(page, flags, transform):
     drawing = svg(
         f'<g transform="translate(200 5)"><path transform="{transform}" d="M0 0a14 9 25 {flags} 12 7"/></g>', ""
     )
-    with browser.new_page() as page:
-        page.set_content(drawing)
-        measured = page.evaluate("""() => {
-            const path = document.querySelector("path");
-            const at = (share) => path.getPointAtLength(share * path.getTotalLength()).matrixTransform(path.getCTM());
-            return [0, 0.2, 0.5, 0.7, 1].map(at).map(({ x, y }) => [x, -y, 0]);
-        }""")
+    page.set_content(drawing)
+    measured = page.evaluate("""() => {
+        const path = document.querySelector("path");
+        const at = (share) => path.getPointAtLength(share * path.getTotalLength()).matrixTransform(path.getCTM());
+        return [0, 0.2, 0.5, 0.7, 1].map(at).map(({ x, y }) => [x, -y, 0]);
+    }""")
     spine = along(read(drawing, radius=0.1), 2000)[:, :3]
     assert max(np.linalg.norm(spine - point, axis=1).min() for point in measured) < 0.03
 
@@ -69,7 +74,7 @@ def test_svg_arcs_agree_with_chromium(browser, flags, transform):
         f'<path {HALF}/><circle r="1" style="display:none"/><g visibility="hidden"><circle r="2"/></g>',
         '<path d="M0 20 A10 10 0 0 1 10 30"/><path d="M0 40 A10 10 0 0 0 10 30"/>',
         '<path d="M50 20 a10 10 0 0 0 0 20z"/>',
-        '<path d="M20 50 a10 10 0 0 1 20 0"/>',
+        '<circle cy="50%" r="10%"/>',
         '<circle cx="50" cy="50" r="10"/><line x1="50" x2="50" y2="99" stroke-dasharray="4 1"/>',
     ],
 )
@@ -158,6 +163,22 @@ def test_dxf_ways_to_draw_a_ball(form):
     assert off_circle(reading, (0, 0), 5) < 1e-9
     assert sorted(ends(reading)[:, 1]) == pytest.approx([-5, 5])
     assert along(reading)[:, 0].min() == 0
+
+
+@pytest.mark.parametrize(
+    ("points", "axis"),
+    [
+        ([(0, 0), (3, 0), (2, 10)], "x = 0"),
+        ([(3, 0), (4, 4), (3, 10)], "x = 0"),
+        ([(0, 0), (0, 3), (40, 2), (40, 0)], "y = 0"),
+        ([(0, 2), (5, 3), (10, 2)], None),
+        ([(-3, 5), (-2, 0), (2, 0), (3, 5)], None),
+        ([(100, 50), (105, 50), (100, 60)], None),
+    ],
+)
+def test_dxf_axis_is_assumed_only_where_it_is_evident(points, axis):
+    drawing = dxf(lambda space: space.add_lwpolyline(points))
+    assert said(read(drawing), axis) if axis else refusal(drawing).field == "axis"
 
 
 def test_dxf_versions_and_units():

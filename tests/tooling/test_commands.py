@@ -103,7 +103,7 @@ def test_stamp_is_fresh_only_after_success_with_the_same_inputs(tmp_path):
 
 def test_every_package_is_pinned():
     lines = [line for path in (ROOT / "requirements").glob("*.txt") for line in path.read_text().splitlines()]
-    assert [line for line in lines if not re.match(r"#|[\w-]+==[\d.]+(;|$)", line)] == []
+    assert [line for line in lines if not re.match(r"#|[\w-]+==[\d.]+(;|$| --hash=sha256:)", line)] == []
     locked = json.loads((ROOT / "package-lock.json").read_bytes())["packages"]
     # An address in the lock would tie everybody to one mirror of the registry.
     assert [name for name, entry in locked.items() if name and ("resolved" in entry or "integrity" not in entry)] == []

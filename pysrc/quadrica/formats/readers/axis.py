@@ -17,6 +17,7 @@ from quadrica.numerics.values import number
 #: As shares of the path's size: what a drawing program's rounding does, and what a hand does.
 ROUNDED, NEARLY = 2e-5, 1e-2
 
+_FAR = 5
 _ALIASES = {"y": "x=0", "x": "y=0", "center": "centre"}
 
 
@@ -44,7 +45,7 @@ class Axes:
         self._points = _with_extremes(stroke)
         low, high = self._points.min(axis=0), self._points.max(axis=0)
         self.size = math.dist(low, high)
-        self._tall = high[1] - low[1] >= high[0] - low[0]
+        self._tall = high[1] - low[1] >= (1 - NEARLY) * (high[0] - low[0])
         self._guides = {f"path {index}" for index, other in others if other.guide}
         bottom, top = (low[1], high[1])[::up]
         found = [
@@ -103,18 +104,20 @@ class Axes:
         if guides := [axis for axis in self.all.values() if axis.value in self._guides]:
             return guides[0] if len(guides) == 1 else None
         upright, level = self.all["x=0"], self.all["y=0"]
-        for values in (("x=0", "y=0"), ("left", "right", "bottom", "top")):
-            resting = [self.all[value] for value in values if self._rests_on(self.all[value])]
-            # An outline with a flat foot may stand on y = 0 or on its bottom edge, and still turn about x = 0.
-            flat_foot = self._stroke.closed and resting and resting[0].direction[0] != 0
-            if len(resting) == 1 and not flat_foot and (values[0] == "x=0" or self._up < 0 or not self._stroke.closed):
-                symmetric = abs(self._radii(upright).min() + self._radii(upright).max()) <= ROUNDED
-                if symmetric and resting[0].direction[0] != 0:
-                    return None
-                return self.all["ends"] if values[0] == "left" and not self._stroke.closed else resting[0]
         across, along = self._radii(upright), self._radii(level)
-        beside = across.min() >= -ROUNDED and (self._up > 0 or across.min() <= NEARLY)  # A page's edge means little.
+        on_page, closed = self._up < 0, self._stroke.closed
         halved = abs(across.min() + across.max()) <= ROUNDED
+        # A flat foot or an open mouth may lie on y = 0 and still turn about x = 0.
+        on_level = not on_page and self._rests_on(level)
+        if self._rests_on(upright) and (self._tall or not on_level):
+            return upright
+        if on_level and not (closed or halved or self._tall):
+            return level
+        edges = [self.all[side] for side in ("left", "right") if self._rests_on(self.all[side])]
+        if on_page and len(edges) == 1:
+            return edges[0] if closed else self.all["ends"]
+        # Far from the origin, or anywhere on a page, a path's distance from x = 0 is likely to mean nothing.
+        beside = -ROUNDED <= across.min() <= (NEARLY if on_page else _FAR)
         if (beside or halved) and across.max() > NEARLY and (self._tall or (beside and along.min() < -NEARLY)):
             return upright
         return None

@@ -29,7 +29,7 @@ def collect(strokes: Iterable[Stroke]) -> list[Stroke]:
             raise too_many("control points")
         if not all(np.isfinite(net).all() for net in stroke.nets):
             raise QuadricaError(f"is damaged: {quote(stroke.name)} has a coordinate that is not a number", "file")
-        if nets := [net for net in stroke.nets if (net[:, :3] != net[0, :3]).any()]:
+        if nets := [net for net in stroke.nets if abs(net[:, :3] - net[0, :3]).max() > 1e-13 * abs(net[0, :3]).max()]:
             kept.append(replace(stroke, nets=welded(nets, 0)))
     if not kept:
         raise QuadricaError("has no lines or curves; text, pictures and hidden layers are not read", "file")

@@ -78,6 +78,8 @@ def _check_data(element: Element) -> None:
         )
         if stray and given[key] != "none":
             raise QuadricaError(f"is damaged: {quote(stray[0])} cannot stand in the coordinates of {name}", "file")
+    if len(re.findall(_NUMBER, given.get("points", ""))) % 2:
+        raise QuadricaError(f"is damaged: the last point of {name} has only one coordinate", "file")
     if element.tag == "path":
         given["d"] = re.sub(r"(?<=\d)\.(?!\d)", ".0", given.get("d", "").replace("none", ""))
         if given["d"].strip()[:1] not in "Mm":
