@@ -44,6 +44,14 @@ SLICED = {  # The Euler characteristic.
     "paper-sphere": 1,
     "tilted-torus": 0,
 }
+MEETINGS = {  # Branches, loops and crossings.
+    "pipe-tee": (0, 1, 0),
+    "tube-through-itself": (0, 1, 0),
+    "two-canals": (0, 1, 0),
+    "two-tori": (0, 1, 0),
+    "vase-handle": (0, 2, 0),
+    "viviani": (0, 1, 1),
+}
 #: What each kind adds to the Euler characteristic of the part above a falling plane.
 EULER_STEPS = {"IMAX": 1, "IMIN": 1, "ISAD": -1, "MULTISAD": -2, "BMAX": 1, "BMINSAD": -1}
 
@@ -75,7 +83,7 @@ def arcs_of(section):
 
 
 def test_every_example_is_listed_here():
-    assert sorted(path.stem for path in EXAMPLES.glob("*.json")) == sorted([*NAMES, *DRAWN, *SLICED])
+    assert sorted(path.stem for path in EXAMPLES.glob("*.json")) == sorted([*NAMES, *DRAWN, *SLICED, *MEETINGS])
 
 
 @pytest.mark.parametrize("name", TOPOLOGY)
@@ -274,3 +282,69 @@ def test_raising_the_cushions_button_leaves_one_peak():
     weights = np.array([1, 6, 1]) / 8
     middle = weights @ [[1.7, 1.1, 2.4], [0.9, 2.5, 1.3], [1.4, 1, 2]] @ weights
     assert raised["IMAX"] == pytest.approx([middle], abs=0.02)
+
+
+def joints_of(meeting):
+    return np.array([arc["points"][0] for arc in arcs_of(meeting)])
+
+
+def length_of(points):
+    return np.linalg.norm(np.diff(points, axis=0), axis=1).sum()
+
+
+def depths(points, balls):
+    """How far each point is outside each of the balls, which are rows of x, y, z and r."""
+    return np.linalg.norm(points[:, None] - balls[:, :3], axis=2) - balls[:, 3]
+
+
+@pytest.mark.parametrize("name", MEETINGS)
+def test_intersections_are_decided_at_both_ends_of_their_sliders(name):
+    assert topology(cut(name)) == MEETINGS[name]
+    for parameter, slider in load(name)["parameters"].items():
+        for end in ("min", "value", "max"):
+            assert cut(name, **{parameter: slider[end]})["warnings"] == [], (parameter, end)
+
+
+def test_the_tees_seam_is_as_long_as_its_formula_and_plane_between_equal_pipes():
+    angle = np.linspace(0, 2 * np.pi, 4001)
+    x, y = 14 * np.cos(angle), 14 * np.sin(angle)
+    assert cut("pipe-tee")["length"] == pytest.approx(length_of(np.c_[x, y, np.sqrt(20**2 - x**2)]), rel=1e-3)
+    _, y, z = joints_of(cut("pipe-tee", radius=20)).T
+    assert z == pytest.approx(abs(y), abs=0.02)
+
+
+def test_vivianis_curve_has_its_length_and_its_crossing():
+    meeting, t = cut("viviani"), np.linspace(0, 4 * np.pi, 4001)
+    curve = np.c_[1 + np.cos(t), np.sin(t), 2 * np.sin(t / 2)]
+    assert meeting["length"] == pytest.approx(length_of(curve), rel=1e-3)
+    assert meeting["points"][0]["at"] == pytest.approx([2, 0, 0], abs=1e-6)
+    assert [topology(cut("viviani", shift=shift)) for shift in (0.95, 1.05)] == [(0, 2, 0), (0, 1, 0)]
+
+
+def test_the_tori_touch_where_their_circles_are_as_far_apart_as_their_tubes_are_thick():
+    touching = cut("two-tori", apart=4.25)
+    assert (touching["curves"], touching["points"]) == ([], [{"at": pytest.approx([0, 2, 0]), "kind": "isolated"}])
+    assert cut("two-tori", apart=3.5)["distance"] == pytest.approx(4.25 - 3.5, abs=1e-6)
+
+
+def test_the_handles_loops_lie_on_the_vase_and_on_the_handle():
+    joints, t = joints_of(cut("vase-handle")), np.linspace(-np.pi / 2, np.pi / 2, 2001)
+    balls = np.c_[1.6 - 0.6 * np.sin(t) + 3.2 * np.cos(t), 0 * t, 5.8 + 2.4 * np.sin(t), 0.4 + 0 * t]
+    assert np.hypot(*joints[:, :2].T) == pytest.approx(2.2 + np.sin(0.6 * joints[:, 2]), abs=3e-3)
+    assert depths(joints, balls).min(axis=1) == pytest.approx(0, abs=3e-3)
+
+
+def test_the_tubes_loop_lies_on_both_its_strands_until_it_is_lifted_clear():
+    joints = joints_of(cut("tube-through-itself"))
+    for t in np.linspace(0.5, 1.35, 2001) * [[-1], [1]]:
+        balls = np.c_[0.25 * t, 3 * t * (1 - t**2), 3 * (1 - t**2), 0.5 + 0.1 * t]
+        assert depths(joints, balls).min(axis=1) == pytest.approx(0, abs=2e-3)
+    assert not cut("tube-through-itself", lift=1.6)["collides"]
+
+
+def test_the_lifted_hook_is_as_far_from_the_arch_as_their_nearest_spheres():
+    t = np.linspace(0, 1, 801)[:, None]
+    weights = np.hstack([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3])
+    arch, hook = (weights @ own["spine"]["arcs"][0]["points"] for own in load("two-canals")["surfaces"].values())
+    gap = (depths(hook[:, :3] + [0, 0, 2.5], arch) - hook[:, 3:]).min()
+    assert cut("two-canals", lift=2.5)["distance"] == pytest.approx(gap, abs=1e-4)

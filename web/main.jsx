@@ -13,6 +13,8 @@ import "./view/view.css";
 import "./outline/outline.css";
 import "./drawing/drawing.css";
 import "./slices/slices.css";
+import "./surface/surface.css";
+import "./intersect/intersect.css";
 
 import { App } from "./app/App.jsx";
 import { pageState } from "./app/state.js";

@@ -11,7 +11,9 @@ import { ExamplePicker } from "../gallery/ExamplePicker.jsx";
 import { sourceExample } from "../gallery/examples.js";
 import { Parameters, Sliders } from "../parameters/Parameters.jsx";
 import { FitPanel } from "../surface/FitPanel.jsx";
-import { Placement, SurfacePanel, SurfacePicker } from "../surface/SurfacePanel.jsx";
+import { Placement } from "../surface/Placement.jsx";
+import { SurfacePanel } from "../surface/SurfacePanel.jsx";
+import { SurfacePicker } from "../surface/SurfacePicker.jsx";
 import { View } from "../view/View.jsx";
 import { CopyLink } from "./CopyLink.jsx";
 import { ModeChoice } from "./ModeChoice.jsx";
@@ -21,7 +23,7 @@ import { Status } from "./Status.jsx";
 const FIELDS_WITH_CONTROLS = [
   /^tolerance$|^parameters\./,
   /\.(profile|spine)(\.([xyzrt]|points|arcs))?($|\[)/,
-  /\.(axis|origin|caps|method)($|\[)/,
+  /\.(axis|across|origin|caps|method)($|\[)/,
   /^surfaces\.[^.]+\.([xyzuv]|patches)($|\[)/,
 ];
 

@@ -26,7 +26,14 @@ function choose(next) {
 export function ModeChoice() {
   return (
     <fieldset class="modes" disabled={surfaceNames.value.length === 0}>
-      <Choice wide label="Show" options={OPTIONS} value={mode.value} onChoose={choose} />
+      <Choice
+        wide
+        label="Show"
+        options={OPTIONS}
+        value={mode.value}
+        whyNot={(option) => MODES[option].whyNot?.()}
+        onChoose={choose}
+      />
     </fieldset>
   );
 }

@@ -2,6 +2,11 @@
 
 import { DrawingFacts } from "../drawing/DrawingFacts.jsx";
 import { DrawingPane, SaveSvg } from "../drawing/DrawingPane.jsx";
+import { addMeeting, whyNoMeeting } from "../intersect/adding.js";
+import { MeetingFacts } from "../intersect/MeetingFacts.jsx";
+import { MeetingLegend, MeetingOverlay } from "../intersect/MeetingOverlay.jsx";
+import { MeetingPane } from "../intersect/MeetingPane.jsx";
+import { MeetingPanel } from "../intersect/MeetingPanel.jsx";
 import { addIsophotes } from "../isophote/adding.js";
 import { LightPanel } from "../isophote/LightPanel.jsx";
 import { Sun } from "../isophote/Sun.jsx";
@@ -24,6 +29,7 @@ import { PatchLegend } from "../view/names.jsx";
  * @typedef {object} ModeParts
  * @property {string} label
  * @property {() => void} addMissing Adds the queries that it needs, if the scene lacks them.
+ * @property {() => string} [whyNot] Why it cannot be chosen for this scene, if it can't.
  * @property {RegExp} controlled The fields of its queries that it has controls for.
  * @property {FunctionComponent} Panel Under the 3D view.
  * @property {FunctionComponent<{model: import("../view/model.js").Model}>[]} overlays On the 3D view.
@@ -66,5 +72,14 @@ export const MODES = {
     Panel: LightPanel,
     overlays: [OutlineOverlay, Sun, OutlineLegend],
     results: DRAWING,
+  },
+  intersect: {
+    label: "Intersect",
+    addMissing: addMeeting,
+    whyNot: whyNoMeeting,
+    controlled: /\]\.surfaces?($|\[)/,
+    Panel: MeetingPanel,
+    overlays: [MeetingOverlay, MeetingLegend],
+    results: { label: "Intersection", style: "", parts: [MeetingPane, MeetingFacts], actions: [] },
   },
 };

@@ -4,7 +4,7 @@ import { batch, computed, effect, signal } from "@preact/signals";
 
 import { asLabel, getIn } from "../document/json.js";
 import { idleIndices, jobText, mode, sliceIndexIn } from "../document/queries.js";
-import { activeSection, activeSurface, opening, sceneDocument } from "../document/store.js";
+import { activeSection, activeSurface, dragging, opening, sceneDocument } from "../document/store.js";
 import { createEngine } from "../runtime/engine.js";
 
 /** @import { SceneDocument } from "../document/store.js" */
@@ -32,7 +32,10 @@ export const interruption = signal("");
 /** The last document that was answered, refused or given up on. */
 const settled = signal(/** @type {SceneDocument | null} */ (null));
 const asking = signal(false);
-export const busy = computed(() => asking.value || settled.value !== sceneDocument.value);
+/** Whether that was in a drag, with a coarse answer. It is asked again on release. */
+const drafted = signal(false);
+const outdated = computed(() => settled.value !== sceneDocument.value || (drafted.value && !dragging.value));
+export const busy = computed(() => asking.value || outdated.value);
 
 /** Counts finished jobs, so that a stream of quick ones is not taken for a long one. */
 export const jobsDone = signal(0);
@@ -106,8 +109,9 @@ function restoreHeld(reply) {
  * @param {SceneDocument} document
  * @param {Reply | {error: Refusal} | null} reply Null if the job was cancelled.
  * @param {string} failure
+ * @param {boolean} [draft]
  */
-function settle(document, reply, failure) {
+function settle(document, reply, failure, draft = false) {
   batch(() => {
     if (reply && "error" in reply) refusal.value = { ...reply.error, document };
     else refusal.value = null;
@@ -115,6 +119,7 @@ function settle(document, reply, failure) {
     if (reply || failure) progress.value = null;
     interruption.value = reply ? "" : failure || "Cancelled. Your scene is kept, but has not been computed.";
     settled.value = document;
+    drafted.value = draft && reply !== null;
     layersDone.value = null;
     jobsDone.value += 1;
   });
@@ -122,14 +127,15 @@ function settle(document, reply, failure) {
 
 /** Run the newest document, again and again until it is the one last answered. */
 async function catchUp() {
-  while (!running && !asking.peek() && sceneDocument.peek() !== settled.peek()) {
+  while (!running && !asking.peek() && outdated.peek()) {
     const document = /** @type {SceneDocument} */ (sceneDocument.peek());
     running = document;
     interruption.value = "";
     try {
       const idle = idleIndices(document, picture.peek()?.document);
-      const reply = await engine.run(jobText(document), () => [...held.keys()], idle);
-      settle(document, /** @type {Reply | {error: Refusal} | null} */ (reply), "");
+      const draft = dragging.peek() && mode.peek() === "intersect";
+      const reply = await engine.run(jobText(document), () => [...held.keys()], idle, draft);
+      settle(document, /** @type {Reply | {error: Refusal} | null} */ (reply), "", draft);
     } catch (error) {
       settle(document, null, messageOf(error));
     }
@@ -145,7 +151,7 @@ export function startComputing() {
   // A failure to load also rejects the first job, which reports it.
   engine.ready.catch(() => {});
   effect(() => {
-    if (sceneDocument.value) queueMicrotask(catchUp);
+    if (sceneDocument.value && outdated.value) queueMicrotask(catchUp);
   });
 }
 

@@ -51,8 +51,10 @@
 /**
  * @typedef {object} Fitted
  * @property {string} key
- * @property {Triple} origin
- * @property {[Triple, Triple, Triple]} frame The last is a revolution's axis.
+ * @property {Triple} origin Where its shape's origin is.
+ * @property {[Triple, Triple, Triple]} frame Its own axes. The last is a revolution's axis.
+ * @property {Triple} ownOrigin The origin of the coordinates in which it is written.
+ * @property {Triple} middle In those coordinates. It is the origin of a tube's or a mesh's shape.
  * @property {number} count The number of quadrics, or of a mesh's patches.
  * @property {number} maxError
  * @property {string[]} warnings
@@ -81,7 +83,7 @@
  * @property {number} count Its number of samples.
  * @property {number} arcs
  * @property {number} length
- * @property {boolean} touching The plane only touches the surface along it.
+ * @property {boolean} touching The plane, or the other surface, only touches along it.
  * @property {number | null} region The region that it bounds.
  */
 
@@ -180,7 +182,33 @@
 
 /** @typedef {{type: "slices", surface: string, key: string, stack: Stack}} Slices */
 
-/** @typedef {Section | Slices | Contour | Isophotes | Drawing | {type: "decompose" | "idle"}} Result */
+/**
+ * @typedef {object} Spread A ball round some curves.
+ * @property {Triple} middle Relative to the reply's centre.
+ * @property {number} radius
+ * @property {[Triple, Triple] | null} plane Two unit directions of their plane, if they lie in one.
+ */
+
+/**
+ * @typedef {object} Meeting An intersection of two surfaces, or of one with itself.
+ * @property {"intersection"} type
+ * @property {string[]} surfaces
+ * @property {boolean} draft It is coarse, and not refined where the surfaces all but touch.
+ * @property {number} tolerance
+ * @property {Float32Array} space
+ * @property {Curve[]} curves
+ * @property {SingularPoint[]} points
+ * @property {number} regions
+ * @property {number} length
+ * @property {Spread | null} spread
+ * @property {boolean} collides
+ * @property {{distance: number, ends: [Triple, Triple]} | null} gap Between two surfaces that are apart.
+ * @property {number} pairs Of quadrics.
+ * @property {number} candidates The pairs that clipping left.
+ * @property {string[]} warnings
+ */
+
+/** @typedef {Section | Slices | Contour | Isophotes | Drawing | Meeting | {type: "decompose" | "idle"}} Result */
 
 /**
  * @typedef {object} Reply

@@ -2,7 +2,8 @@
 
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 
-import { roundStep } from "./numbers.js";
+import { units } from "../compute/answers.js";
+import { formatNumber, roundStep } from "./numbers.js";
 
 /** @import { Box } from "../compute/extent.js" */
 
@@ -101,6 +102,19 @@ export function Grid({ paper }) {
   const upright = xs.map((x) => `M${Math.round(paper.x(x)) + 0.5} 0V${paper.height}`);
   const level = ys.map((y) => `M0 ${Math.round(paper.y(y)) + 0.5}H${paper.width}`);
   return <path class="grid" d={[...upright, ...level].join("")} />;
+}
+
+/** @param {{paper: Paper}} props */
+export function ScaleBar({ paper }) {
+  const length = paper.square * paper.scale;
+  return (
+    <g class="scale-bar" transform={`translate(12.5 ${paper.height - 11.5})`}>
+      <path d={`M0-5v5h${length}v-5`} />
+      <text x={length + 7} y={1}>
+        {`${formatNumber(paper.square)} ${units.value}`}
+      </text>
+    </g>
+  );
 }
 
 /**

@@ -48,7 +48,9 @@ export function firstProfile(kind) {
  * @param {Kind} kind
  */
 export function firstSpine(kind) {
-  const { middle, side } = room();
+  const [surface, { side }] = [editedSurface.peek(), room()];
+  // A canal keeps its placement, so its new spine goes where the old one is in its own coordinates.
+  const middle = surface?.type === "canal" ? surface.middle.map((value) => tidy(value, side / 50) + 0) : room().middle;
   /** @type {(share: number) => number} */
   const length = (share) => tidy(share * side, side / 200);
   /** @type {(rows: number[][]) => number[][]} */

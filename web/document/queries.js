@@ -8,7 +8,7 @@ import { membersOf, objectText } from "./text.js";
 
 /** @import { SceneDocument } from "./store.js" */
 
-/** @typedef {"section" | "slices" | "outline" | "isophotes"} Mode */
+/** @typedef {"section" | "slices" | "outline" | "isophotes" | "intersect"} Mode */
 /** @typedef {{direction?: unknown, eye?: unknown, target?: unknown}} Viewpoint As written: it may hold formulas. */
 
 /** @type {Map<unknown, Mode>} */
@@ -18,6 +18,8 @@ const MODES = new Map([
   ["contour", "outline"],
   ["drawing", "outline"],
   ["isophote", "isophotes"],
+  ["intersection", "intersect"],
+  ["self-intersection", "intersect"],
 ]);
 
 /** From the front, a little to the right and above. */
@@ -122,7 +124,7 @@ function isIdle(query, value) {
   const [own, shown] = [modeOf(query), modeIn(value)];
   if (!own || own === shown) return false;
   if (shown === "slices") return query !== queriesOf(value)[sliceIndexIn(value) ?? -1];
-  if (!hasViewpoint(shown) || own === "slices") return true;
+  if (!hasViewpoint(shown) || own === "slices" || own === "intersect") return true;
   return own !== "outline" && getIn(drawingIn(value), [own === "section" ? "sections" : "isophotes"]) === false;
 }
 

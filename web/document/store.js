@@ -58,10 +58,11 @@ export const activeSection = computed(() =>
   sectionIndices.value.includes(chosenSection.value) ? chosenSection.value : sectionIndices.value.at(0),
 );
 
-/** The name of the surface that the controls edit: the chosen one, or else the one that is cut. */
+/** The name of the surface that the controls edit: the chosen one, or else the one that is cut, or that cuts. */
 export const activeSurface = computed(() => {
   const names = surfaceNames.value;
-  const cut = read(["queries", activeSection.value ?? 0, "surface"]);
+  const meeting = read(["queries", 0, "type"]) === "intersection";
+  const cut = read(meeting ? ["queries", 0, "surfaces", 1] : ["queries", activeSection.value ?? 0, "surface"]);
   return names.find((name) => name === chosenSurface.value) ?? names.find((name) => name === cut) ?? names.at(0);
 });
 

@@ -19,13 +19,19 @@ import paperParaboloid from "../../examples/paper-paraboloid.json";
 import paperSaddle from "../../examples/paper-saddle.json";
 import paperSphere from "../../examples/paper-sphere.json";
 import paperWave from "../../examples/paper-wave.json";
+import pipeTee from "../../examples/pipe-tee.json";
 import shell from "../../examples/shell.json";
 import spring from "../../examples/spring.json";
 import tiltedTorus from "../../examples/tilted-torus.json";
 import torusCusps from "../../examples/torus-cusps.json";
 import trefoil from "../../examples/trefoil.json";
+import tubeThroughItself from "../../examples/tube-through-itself.json";
+import twoCanals from "../../examples/two-canals.json";
+import twoTori from "../../examples/two-tori.json";
+import vaseHandle from "../../examples/vase-handle.json";
 import vaseIsophotes from "../../examples/vase-isophotes.json";
 import villarceau from "../../examples/villarceau.json";
+import viviani from "../../examples/viviani.json";
 import { opening, openScene, read, sceneDocument } from "../document/store.js";
 
 /** @typedef {{name: string, scene: {title: string, queries: unknown[]}, caption: string}} Example */
@@ -86,11 +92,22 @@ const SLICES = [
   { name: "cushion", scene: cushion, caption: "Nine patches of a B-spline. Raise the button until one peak is left." },
 ];
 
+/** @type {Example[]} */
+const INTERSECTIONS = [
+  { name: "two-canals", scene: twoCanals, caption: "Lift the hook by its arrow: the loop shrinks, and then they part." },
+  { name: "tube-through-itself", scene: tubeThroughItself, caption: "Increase the lift until the tube clears itself." },
+  { name: "pipe-tee", scene: pipeTee, caption: "At a radius of 20 the pipes are equal, and meet in two half ellipses." },
+  { name: "viviani", scene: viviani, caption: "A figure of eight. Shift the cylinder in for two loops, or out for one." },
+  { name: "vase-handle", scene: vaseHandle, caption: "The two loops are where a potter would join them. Drag the handle." },
+  { name: "two-tori", scene: twoTori, caption: "At 4.25 apart they touch in one point. Nearer, the links hang free." },
+];
+
 export const GROUPS = [
   { label: "Surfaces of revolution", examples: REVOLUTIONS },
   { label: "Canal surfaces", examples: CANALS },
   { label: "Slices", examples: SLICES },
   { label: "Outlines and isophotes", examples: OUTLINES },
+  { label: "Intersections", examples: INTERSECTIONS },
 ];
 
 export const EXAMPLES = GROUPS.flatMap(({ examples }) => examples);

@@ -6,7 +6,7 @@
  * A header from quadrica.bridge, with typed arrays in place of its array references.
  * @typedef {any} Reply
  */
-/** @typedef {{method: "run" | "snap" | "svg", args: [string, ...(string | number)[]]}} Request */
+/** @typedef {{method: "run" | "snap" | "svg", args: [string, ...(string | number | boolean)[]]}} Request */
 /**
  * @typedef {{type: "progress", progress: Progress}
  *   | {type: "work", work: Work}
@@ -18,9 +18,9 @@
  * A superseded or cancelled job resolves null. A failed download or a crash rejects with a message fit to show.
  * @typedef {object} Engine
  * @property {Promise<void>} ready Settles when the current worker has loaded Python, or has failed to.
- * @property {(sceneText: string, haveKeys?: () => string[], idle?: number[]) => Promise<Reply | null>} run
+ * @property {(sceneText: string, haveKeys?: () => string[], idle?: number[], draft?: boolean) => Promise<Reply | null>} run
  *   `haveKeys` is asked when the job starts, after the reply before it has been handed over.
- *   `idle` are the indices of queries to leave unanswered.
+ *   `idle` are the indices of queries to leave unanswered. With `draft`, intersections may be coarse.
  * @property {(sceneText: string, queryIndex: number) => Promise<Reply | null>} snap
  * @property {(sceneText: string, queryIndex: number) => Promise<Reply | null>} svg
  * @property {() => void} cancel Drops both jobs and replaces the worker.
@@ -144,10 +144,10 @@ export function createEngine({ onProgress, onWork } = {}) {
     get ready() {
       return ready.promise;
     },
-    run: (sceneText, haveKeys = () => [], idle = []) =>
+    run: (sceneText, haveKeys = () => [], idle = [], draft = false) =>
       submit(() => ({
         method: "run",
-        args: [sceneText, JSON.stringify(haveKeys()), ...(idle.length ? [JSON.stringify(idle)] : [])],
+        args: [sceneText, JSON.stringify(haveKeys()), ...(idle.length || draft ? [JSON.stringify(idle), draft] : [])],
       })),
     snap: (sceneText, queryIndex) => submit(() => ({ method: "snap", args: [sceneText, queryIndex] })),
     svg: (sceneText, queryIndex) => submit(() => ({ method: "svg", args: [sceneText, queryIndex] })),

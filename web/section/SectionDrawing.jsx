@@ -2,10 +2,9 @@
 
 import { useMemo, useRef, useState } from "preact/hooks";
 
-import { units } from "../compute/answers.js";
 import { boxOf, dot, moved, shadowBox } from "../compute/extent.js";
 import { formatNumber } from "../controls/numbers.js";
-import { Grid, MOST_JOINTS, Paper, Tooltip, useSize } from "../controls/paper.jsx";
+import { Grid, MOST_JOINTS, Paper, ScaleBar, Tooltip, useSize } from "../controls/paper.jsx";
 import { dragging } from "../document/store.js";
 import { distanceToSegment, pixelOf } from "../controls/pointer.js";
 import { arcColour, pointMark } from "./marks.js";
@@ -132,19 +131,6 @@ function pick({ flat, points, arcKinds, arcKindNames }, spans, paper, pixel) {
   if (nearest < 0) return null;
   const detail = `arc ${nearest + 1} of ${spans.length}`;
   return { name: arcKindNames[arcKinds[nearest]], detail, path: paper.path(flat, ...spans[nearest]) };
-}
-
-/** @param {{paper: Paper}} props */
-function ScaleBar({ paper }) {
-  const length = paper.square * paper.scale;
-  return (
-    <g class="scale-bar" transform={`translate(12.5 ${paper.height - 11.5})`}>
-      <path d={`M0-5v5h${length}v-5`} />
-      <text x={length + 7} y={1}>
-        {`${formatNumber(paper.square)} ${units.value}`}
-      </text>
-    </g>
-  );
 }
 
 /** @param {{section: Section, surface: Surface, zoomed?: boolean, singledOut?: string}} props */

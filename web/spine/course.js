@@ -12,12 +12,12 @@ import { towards } from "../curve/coordinates.js";
 
 const canal = computed(() => (editedSurface.value?.type === "canal" ? editedSurface.value : null));
 
-/** The edited spine's samples: x, y, z and r, in model coordinates. */
+/** The edited spine's samples: x, y, z and r, in its own coordinates. */
 export const samples = computed(() => {
   if (!canal.value) return [];
-  const { origin, shape } = canal.value;
+  const { middle, shape } = canal.value;
   return Array.from({ length: shape.spine.length / 4 }, (_, row) =>
-    [0, 1, 2, 3].map((i) => shape.spine[4 * row + i] + (origin[i] ?? 0)),
+    [0, 1, 2, 3].map((i) => shape.spine[4 * row + i] + (middle[i] ?? 0)),
   );
 });
 

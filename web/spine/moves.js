@@ -1,7 +1,9 @@
-/** From pixels and keys in the 3D view to a spine's moved point. Points are x, y, z and r in model coordinates. */
+/** From pixels and keys in the 3D view to a spine's moved point. Points are x, y, z and r in its own coordinates. */
 
 import * as THREE from "three";
 
+import { editedSurface } from "../compute/answers.js";
+import { ownDirection, placed, poseOf } from "../compute/pose.js";
 import { roundStep, tidy } from "../controls/numbers.js";
 import { arrowOf } from "../curve/Grip.jsx";
 
@@ -19,8 +21,8 @@ const RADIUS_KEYS = { "+": 1, "=": 1, "-": -1, _: -1 };
  * @param {Stage} stage
  * @param {number[]} point
  */
-export function pixelOf(stage, [x, y, z]) {
-  return stage.toPixel(stage.toWorld([x, y, z]));
+export function pixelOf(stage, point) {
+  return stage.toPixel(stage.toWorld(placed(poseOf(editedSurface.peek()), point)));
 }
 
 /** How the model looks around one point, with the camera as it is now. */
@@ -28,20 +30,21 @@ export class Surroundings {
   /**
    * @param {Stage} stage
    * @param {number[]} point
+   * @param {import("../compute/pose.js").Pose} [pose] Of the point's coordinates.
    */
-  constructor(stage, point) {
+  constructor(stage, point, pose = poseOf(editedSurface.peek())) {
     this.point = point;
-    const world = stage.toWorld([point[0], point[1], point[2]]);
+    const world = stage.toWorld(placed(pose, point));
     this.pixel = stage.toPixel(world);
     /** Pixels for each model unit, across the line of sight. */
     this.scale = stage.pixelsPerUnit(world) / stage.size;
-    /** The screen's right, up and towards the viewer, as directions in the model. */
+    /** The screen's right, up and towards the viewer, as directions in the point's coordinates. */
     this.screenAxes = [0, 1, 2].map((i) =>
-      new THREE.Vector3().setFromMatrixColumn(stage.camera.matrixWorld, i).toArray(),
+      ownDirection(pose, new THREE.Vector3().setFromMatrixColumn(stage.camera.matrixWorld, i).toArray()),
     );
-    /** The model's axes on screen, as shares of their full length. */
-    this.axes = [0, 1, 2].map((axis) => {
-      const [x, y] = stage.toPixel(world.clone().setComponent(axis, world.getComponent(axis) + 1e-4));
+    /** Their axes on screen, as shares of their full length. */
+    this.axes = pose.frame.map((axis) => {
+      const [x, y] = stage.toPixel(world.clone().addScaledVector(new THREE.Vector3(...axis), 1e-4));
       const full = 1e-4 * stage.pixelsPerUnit(world);
       return /** @type {Pair} */ ([(x - this.pixel[0]) / full, (y - this.pixel[1]) / full]);
     });
@@ -99,12 +102,20 @@ export class Surroundings {
     const wanted = arrowOf(event) ?? (Object.hasOwn(DEPTH_KEYS, event.key) ? [0, 0, DEPTH_KEYS[event.key]] : null);
     if (!wanted) return null;
     const way = wanted.findIndex(Boolean);
+    const { axis, sign } = this.axisLike(way);
+    return this.stepped(axis, sign * wanted[way] * (event.shiftKey ? 10 : 1));
+  }
+
+  /**
+   * The axis that looks most like one of the screen's, which each get another; and whether it points the same way.
+   * @param {number} way 0 for right, 1 for up, 2 for towards the viewer.
+   */
+  axisLike(way) {
     let free = [0, 1, 2];
     for (const direction of this.screenAxes.slice(0, way + 1)) {
       free = free.toSorted((a, b) => Math.abs(direction[b]) - Math.abs(direction[a]));
       if (direction !== this.screenAxes[way]) free.shift();
     }
-    const sign = wanted[way] * (this.screenAxes[way][free[0]] < 0 ? -1 : 1);
-    return this.stepped(free[0], sign * (event.shiftKey ? 10 : 1));
+    return { axis: free[0], sign: this.screenAxes[way][free[0]] < 0 ? -1 : 1 };
   }
 }

@@ -6,14 +6,21 @@ import { isSpine } from "../curve/coordinates.js";
 import { kindOf } from "../curve/kinds.js";
 import { curvePath, subject } from "../curve/selection.js";
 import { embedded } from "../document/address.js";
+import { mode } from "../document/queries.js";
 import { read } from "../document/store.js";
 
 const choice = signal({ subject: "", shown: false });
 
+/**
+ * In an intersection, the surface's own handles would be lost among its points.
+ * @param {import("../document/json.js").Path} path
+ */
+const shownAtOnce = (path) => kindOf(read(path)) !== "formula" && mode.value !== "intersect";
+
 export const spineShown = computed(() => {
   const path = curvePath.value;
   if (!path || !isSpine(path) || embedded.value) return false;
-  return choice.value.subject === subject.value ? choice.value.shown : kindOf(read(path)) !== "formula";
+  return choice.value.subject === subject.value ? choice.value.shown : shownAtOnce(path);
 });
 
 /** @param {boolean} shown */

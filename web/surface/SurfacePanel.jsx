@@ -1,12 +1,8 @@
-/** Which surface is edited, its inputs, and where it stands. */
+/** The edited surface's type and inputs. */
 
 import { Choice } from "../controls/Choice.jsx";
-import { hasProblem, VectorField } from "../controls/Field.jsx";
-import { Fold } from "../controls/Fold.jsx";
-import { isSpine } from "../curve/coordinates.js";
-import { curvePath } from "../curve/selection.js";
 import { isRecord } from "../document/json.js";
-import { activeSurface, chosenSurface, edit, read, surfaceNames } from "../document/store.js";
+import { activeSurface, edit, read, surfaceNames } from "../document/store.js";
 import { ProfileEditor } from "../profile/ProfileEditor.jsx";
 import { ParametricEditor } from "../sheet/ParametricEditor.jsx";
 import { PatchesEditor } from "../sheet/PatchesEditor.jsx";
@@ -46,22 +42,6 @@ function Editor({ path }) {
   );
 }
 
-export function SurfacePicker() {
-  if (surfaceNames.value.length < 2) return null;
-  return (
-    <label class="row group">
-      <span class="label">Surface</span>
-      <select value={activeSurface.value} onChange={(event) => (chosenSurface.value = event.currentTarget.value)}>
-        {surfaceNames.value.map((name) => (
-          <option key={name} value={name}>
-            {name}
-          </option>
-        ))}
-      </select>
-    </label>
-  );
-}
-
 export function SurfacePanel() {
   if (EDITORS.has(editedType.value)) return <Editor path={["surfaces", activeSurface.value ?? ""]} />;
   const empty = isRecord(read(["surfaces"])) && surfaceNames.value.length === 0;
@@ -74,20 +54,5 @@ export function SurfacePanel() {
         </button>
       )}
     </div>
-  );
-}
-
-export function Placement() {
-  if (!curvePath.value || isSpine(curvePath.value)) return null;
-  const path = curvePath.value.slice(0, -1);
-  const [axis, origin] = [
-    [...path, "axis"],
-    [...path, "origin"],
-  ];
-  return (
-    <Fold label="Axis and origin" reveal={hasProblem(axis) || hasProblem(origin)}>
-      <VectorField path={axis} label="Axis" absent={[0, 0, 1]} />
-      <VectorField path={origin} label="Origin" />
-    </Fold>
   );
 }

@@ -1,12 +1,15 @@
 /** Switching a surface between its types without losing any. */
 
-import { computed } from "@preact/signals";
+import { batch, computed } from "@preact/signals";
 
 import { ownerOf } from "../curve/kinds.js";
 import { firstProfile, firstSpine, room } from "../curve/starters.js";
 import { getIn, keysOf } from "../document/json.js";
+import { modeOf } from "../document/queries.js";
 import { activeSurface, edit, read } from "../document/store.js";
 import { firstGraph, firstParametric, firstPatches } from "../sheet/starters.js";
+import { dropFromQueries } from "./naming.js";
+import { hasQuadrics } from "./roster.js";
 
 /** @import { Path } from "../document/json.js" */
 /** @typedef {"revolution" | "canal" | "parametric" | "patches"} SurfaceType */
@@ -48,8 +51,19 @@ function exchange(shelf, path, present, next) {
   edit(path, shelf.get(ownerOf(path) + next) ?? STARTERS[next]());
 }
 
-/** @type {(path: Path, type: SurfaceType) => void} */
-export const switchType = (path, type) => exchange(shelves.types, path, read([...path, "type"]), type);
+/**
+ * A surface that can no longer be intersected leaves its intersections.
+ * @param {Path} path
+ * @param {SurfaceType} type
+ */
+export function switchType(path, type) {
+  /** @type {(query: unknown) => boolean} */
+  const intersects = (query) => modeOf(query) === "intersect";
+  batch(() => {
+    if (!hasQuadrics(type)) dropFromQueries(String(path[1]), () => undefined, intersects);
+    exchange(shelves.types, path, read([...path, "type"]), type);
+  });
+}
 
 /** @type {(path: Path, form: "parametric" | "graph") => void} */
 export const switchForm = (path, form) => exchange(shelves.forms, path, formOf(read(path)), form);

@@ -3,11 +3,16 @@
 import { effect, signal, untracked } from "@preact/signals";
 import * as THREE from "three";
 
-import { picture, resultsOf, shownSection, shownStacks } from "../compute/answers.js";
+import { editedSurface, picture, resultsOf, shownSection, shownStacks } from "../compute/answers.js";
+import { placed, poseOf } from "../compute/pose.js";
 import { handlesOf } from "../curve/handles.js";
 import { curvePath } from "../curve/selection.js";
 import { mode, sighted } from "../document/queries.js";
 import { dragging } from "../document/store.js";
+import { Mover } from "../intersect/mover.js";
+import { shownMeetings, translucent } from "../intersect/pair.js";
+import { heldSurface } from "../intersect/placing.js";
+import { Seams } from "../intersect/seams.js";
 import { light } from "../isophote/light.js";
 import { Follower, towardsViewer } from "../outline/follower.js";
 import { Sights } from "../outline/sights.js";
@@ -64,6 +69,7 @@ export class Model {
   sheet = new Sheet();
   curves = new Lines({ colour: "#b3123c", width: 3.6, hiddenOpacity: 0.3, order: 2 });
   layers = new Layers();
+  seams = new Seams();
   /** Counts the frames drawn, for what is laid over the canvas. */
   frames = signal(0);
   /** The plane as the hand holds it, ahead of Python's answer. */
@@ -92,8 +98,9 @@ export class Model {
     this.stage = new Stage(canvas, context, () => this.#followCamera());
     this.follower = new Follower(this.stage);
     this.sights = new Sights(this.singledOut, () => this.stage.invalidate());
-    this.#lifted.add(this.#placed.add(this.curves, this.layers, this.sights));
-    this.stage.scene.add(this.surfaces, this.sheet, this.#lifted);
+    this.mover = new Mover(this.stage, this.surfaces);
+    this.#lifted.add(this.#placed.add(this.curves, this.layers, this.seams, this.sights));
+    this.stage.scene.add(this.surfaces, this.sheet, this.#lifted, this.mover);
     this.stage.controls.addEventListener("start", () => (this.#cameraMoved = true));
     this.stopEffects = [
       effect(() => this.#update()),
@@ -118,7 +125,8 @@ export class Model {
     this.#opening = reply.document.opening;
     // The scale is kept through small edits, so that a surface that grows is seen to grow.
     const change = Math.abs(Math.log(reply.size / this.stage.size)) + this.stage.toWorld(reply.centre).length();
-    if (opened || change > (dragging.value ? 1 : 0.25)) this.#rescale(reply);
+    const slack = this.mover.controls.dragging ? Infinity : dragging.value ? 1 : 0.25;
+    if (opened || change > slack) this.#rescale(reply);
     this.#place(reply);
     untracked(() => {
       this.follower.follow(reply, () => this.surfaces.outlinePoints());
@@ -135,7 +143,11 @@ export class Model {
   /** @param {Reply} reply */
   #place(reply) {
     const section = shownSection.value;
-    this.surfaces.show(reply.surfaces, this.stage);
+    const held = heldSurface.value;
+    const ahead = held && Object.hasOwn(reply.surfaces, held.name) && { [held.name]: held.surface };
+    this.surfaces.show({ ...reply.surfaces, ...ahead }, this.stage, translucent.value);
+    this.mover.place();
+    this.seams.show(shownMeetings.value);
     this.layers.show(shownStacks.value);
     if (reply !== this.#drawn || mode.value !== this.#drawnMode) {
       this.curves.setSegments(segmentsOf(sectionsOf(reply)));
@@ -156,7 +168,9 @@ export class Model {
     this.#lifted.scale.setScalar(parallel ? 1 : 1 - LIFT);
     this.#lifted.position.copy(parallel ? eye.clone().sub(controls.target) : eye).multiplyScalar(LIFT);
     this.#lifted.updateMatrixWorld();
-    this.sights.contours.unseen.setDashScale(this.stage.pixelsPerUnit(controls.target) / size);
+    for (const lines of [this.sights.contours.unseen, this.seams]) {
+      lines.setDashScale(this.stage.pixelsPerUnit(controls.target) / size);
+    }
     const cut = shownSection.peek()?.plane;
     const plane = cut
       ? new THREE.Plane().setFromNormalAndCoplanarPoint(
@@ -188,7 +202,7 @@ export class Model {
     const corners = this.sheet.visible ? [-1, 1].flatMap((x) => [-1, 1].map((y) => this.sheet.pointAt(x, y))) : [];
     const nearby = corners.filter((corner) => corner.length() < 1);
     const handles = untracked(() => (spineShown.value && curvePath.value ? handlesOf(curvePath.value) : []));
-    const grips = handles.map(({ at: [x, y, z] }) => this.stage.toWorld([x, y, z]));
+    const grips = handles.map(({ at }) => this.stage.toWorld(placed(poseOf(editedSurface.peek()), at)));
     const points = [...this.surfaces.outlinePoints(), ...this.sights.outlinePoints(), ...nearby, ...grips];
     const seen = sighted.peek() ? towardsViewer(reply, this.stage) : null;
     if (opened) this.#home = seen ?? goodViewpoint(shownSection.peek(), reply);
@@ -206,7 +220,7 @@ export class Model {
     const reshaped = Math.abs(Math.log((width / height) * (this.stage.height / this.stage.width))) > 0.15;
     this.stage.resize(width, height);
     const lineWidth = THREE.MathUtils.clamp(Math.min(width, height) / 175, 2.8, 7);
-    for (const lines of [this.curves, this.sights]) lines.setWidth(lineWidth);
+    for (const lines of [this.curves, this.seams, this.sights]) lines.setWidth(lineWidth);
     this.layers.fitWidth(lineWidth);
     const markSize = THREE.MathUtils.clamp(Math.min(width, height) / 65, 8, 18);
     this.surfaces.shared.markPixels.value = markSize * Math.min(devicePixelRatio, 2);
@@ -215,7 +229,7 @@ export class Model {
 
   release() {
     for (const stop of this.stopEffects) stop();
-    const { surfaces, sheet, curves, layers, sights, follower, stage } = this;
-    for (const part of [surfaces, sheet, curves, layers, sights, follower, stage]) part.release();
+    const { surfaces, sheet, curves, layers, seams, sights, mover, follower, stage } = this;
+    for (const part of [surfaces, sheet, curves, layers, seams, sights, mover, follower, stage]) part.release();
   }
 }

@@ -3,6 +3,7 @@
 import { useMemo } from "preact/hooks";
 
 import { picture } from "../compute/answers.js";
+import { placed } from "../compute/pose.js";
 import { Legend, tally } from "../controls/Legend.jsx";
 import { formatNumber } from "../controls/numbers.js";
 import { Tooltip } from "../controls/paper.jsx";
@@ -59,7 +60,7 @@ export function FoldLabels({ model: { stage, frames } }) {
     return rings.slice(0, MOST_LABELS).map(({ centre, radius }, i) => {
       // Folds that share a ring show as one, which then has no one range.
       const range = rings.length === surface.folds.length && surface.folds[i].map((t) => formatNumber(t, 3));
-      const place = centre.divideScalar(stage.size).add(stage.toWorld(surface.origin));
+      const place = stage.toWorld(placed(surface, centre.toArray()));
       const [x, y] = stage.toPixel(place);
       // The label stands clear of the tube, on the side away from the picture's middle.
       const leader = Math.min(stage.height / 6, (radius / stage.size) * stage.pixelsPerUnit(place) + 14);

@@ -14,7 +14,7 @@ export const DEPTH_SPAN = 8;
 export const SINGLED_OUT = { all: -1, nothing: -2, joints: -3, caps: -4 };
 
 /** How a surface is coloured: by its patches, plainly to set off its curves, or by the isophotes' light. */
-export const LOOKS = { section: 0, outline: 1, isophotes: 2, slices: 3 };
+export const LOOKS = { section: 0, outline: 1, isophotes: 2, slices: 3, intersect: 4 };
 
 const OUTPUTS = /* glsl */ `
   out vec3 viewPosition;
@@ -96,6 +96,8 @@ export const SOLID = /* glsl */ `
   uniform float markPixels;
   uniform float outward;
   uniform int look;
+  uniform vec3 ownTint;
+  uniform bool translucent;
   uniform vec3 sun;  // Towards the isophotes' light, in the world.
 
   void main() {
@@ -117,7 +119,7 @@ export const SOLID = /* glsl */ `
     int kind = has(${CAP}) ? ${SINGLED_OUT.caps} : sphere ? ${SINGLED_OUT.joints} : int(entry.a * 255.0 + 0.5);
     if (singledOutKind != ${SINGLED_OUT.all}) colour = kind != singledOutKind ? vec3(0.92) : sphere ? deep : colour;
     bool plain = look != ${LOOKS.section};
-    if (plain) colour = vec3(0.78, 0.845, 0.92);
+    if (plain) colour = mix(ownTint, vec3(1.0), look == ${LOOKS.intersect} ? 0.0 : 0.33);
     // Under a stack, a mesh keeps its patches' shades faintly.
     if (look == ${LOOKS.slices} && net > 0.0) colour = mix(entry.rgb, vec3(1.0), 0.42);
     if (has(${FOLD})) {
@@ -160,7 +162,9 @@ export const SOLID = /* glsl */ `
     colour *= 1.0 - 0.16 * pow(1.0 - min(1.0, abs(dot(facing, toEye))), 3.0);
     if (inside) colour *= 0.93 * lining;
     colour += (inside || plain ? 0.05 : 0.13) * pow(max(dot(facing, normalize(light + toEye)), 0.0), 48.0);
-    gl_FragColor = vec4(colour, 1.0);
+    // Like glass, it is denser where it is seen at a slant, which draws its outline.
+    float slant = pow(1.0 - min(1.0, abs(dot(facing, toEye))), 2.5);
+    gl_FragColor = translucent ? vec4(colour * (0.97 - 0.22 * slant), 0.27 + 0.55 * slant) : vec4(colour, 1.0);
   }
 `;
 

@@ -18,7 +18,7 @@ import {
   SOLID,
   TINTS_PER_ROW,
 } from "./shaders.js";
-import { CAP_NAME, JOINT_NAME, PARAMETRIC_NAME, patchColour } from "./tints.js";
+import { CAP_NAME, JOINT_NAME, PARAMETRIC_NAME, patchColour, surfaceColour } from "./tints.js";
 
 /** @import { Lathe, Mesh, Shape, Surface, Tube } from "../compute/replies.js" */
 /** @import { Stage } from "./stage.js" */
@@ -45,9 +45,9 @@ const WHITENING = [0, 0.42, 0.21];
 /** A parametric surface is ruled into this many squares each way. */
 const NET = 16;
 
-/** @param {string} kind */
-function bytesOf(kind) {
-  const hex = parseInt(patchColour(kind).slice(1), 16);
+/** @param {string} colour */
+function bytesOf(colour) {
+  const hex = parseInt(colour.slice(1), 16);
   return [hex >> 16, (hex >> 8) & 255, hex & 255];
 }
 
@@ -55,7 +55,7 @@ function bytesOf(kind) {
 function tintsOf(shape) {
   const { kinds, kindNames } = shape;
   const colours = kindNames.map((name, kind) =>
-    WHITENING.map((white) => [...bytesOf(name).map((byte) => byte + white * (255 - byte)), kind]),
+    WHITENING.map((white) => [...bytesOf(patchColour(name)).map((byte) => byte + white * (255 - byte)), kind]),
   );
   const rows = Math.max(1, Math.ceil(kinds.length / TINTS_PER_ROW));
   const texels = new Uint8Array(4 * TINTS_PER_ROW * rows);
@@ -83,7 +83,8 @@ class Body extends THREE.Group {
       wedges: { value: 1 },
       stripes: { value: 0 },
       net: { value: 0 },
-      sphereTint: { value: new THREE.Vector3(...bytesOf(JOINT_NAME)).divideScalar(255) },
+      sphereTint: { value: new THREE.Vector3(...bytesOf(patchColour(JOINT_NAME))).divideScalar(255) },
+      ownTint: { value: new THREE.Vector3() },
       singledOutKind: { value: SINGLED_OUT.all },
       hoveredPiece: { value: [-1, 0] },
     };
@@ -166,6 +167,7 @@ export class Surfaces extends THREE.Group {
     cutAway: { value: false },
     markPixels: { value: 1 },
     look: { value: LOOKS.section },
+    translucent: { value: false },
     sun: { value: new THREE.Vector3() },
   };
   pixel = new THREE.WebGLRenderTarget(1, 1);
@@ -173,8 +175,10 @@ export class Surfaces extends THREE.Group {
   /**
    * @param {Record<string, Surface>} surfaces
    * @param {Stage} stage
+   * @param {boolean} translucent
    */
-  show(surfaces, stage) {
+  show(surfaces, stage, translucent) {
+    this.shared.translucent.value = translucent;
     const entries = Object.entries(surfaces);
     for (const body of this.bodies.splice(entries.length)) body.release();
     entries.forEach(([name, { shape, origin, frame }], i) => {
@@ -184,6 +188,8 @@ export class Surfaces extends THREE.Group {
       body.reshape(shape);
       body.name = name;
       body.uniforms.surfaceNumber.value = i + 1;
+      body.uniforms.ownTint.value.fromArray(bytesOf(surfaceColour(i))).divideScalar(255);
+      Object.assign(body.meshes[0].material, { transparent: translucent, depthWrite: !translucent });
       body.position.copy(stage.toWorld(origin));
       body.scale.setScalar(1 / stage.size);
       body.setRotationFromMatrix(new THREE.Matrix4().makeBasis(x, y, z));

@@ -16,6 +16,12 @@ const TINTS = [
 ];
 const OTHER = "#b4bfcd";
 
+/** The surfaces' own colours, which they have wherever their patches are not shown. */
+const SURFACES = ["#a9c6ea", "#f0cb8a", "#a8d8b4", "#cdb9e8", "#f2b5a7", "#9fd8d8", "#d6d69a", "#c5cad3"];
+
+/** @param {number} index Its place in the scene. */
+export const surfaceColour = (index) => SURFACES[index % SURFACES.length];
+
 /** @param {string} kind */
 export function patchColour(kind) {
   return TINTS.find(([pattern]) => pattern.test(kind))?.[1] ?? OTHER;

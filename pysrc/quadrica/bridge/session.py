@@ -6,20 +6,20 @@ from typing import Any
 
 import numpy as np
 
-from quadrica.api import Canal, Revolution, Surface
-from quadrica.api.sheets import Parametric, SheetSurface
-from quadrica.bridge.mesh import describe_sheet
+from quadrica.api.sheets import SheetSurface
+from quadrica.bridge.meetings import Meetings
 from quadrica.bridge.payload import Payload
 from quadrica.bridge.section import describe_cut
-from quadrica.bridge.shape import describe_shape
 from quadrica.bridge.slices import Progress, Stacks
-from quadrica.bridge.tube import describe_tube
+from quadrica.bridge.surfaces import describe_fit, describe_surface
 from quadrica.bridge.views import describe_contour, describe_drawing, describe_isophotes
 from quadrica.errors import QuadricaError
-from quadrica.numerics.frames import Vector, along, cross, square_to
+from quadrica.numerics.frames import Vector, along
+from quadrica.numerics.precision import DEFAULT_TOLERANCE
 from quadrica.scene import (
     ContourQuery,
     DrawingQuery,
+    IntersectionQuery,
     IsophoteQuery,
     Query,
     Runner,
@@ -40,45 +40,16 @@ def _answer(work: Callable[[Payload], dict[str, Any]]) -> tuple[str, bytes]:
         return Payload().reply({"error": {"field": error.field, "cause": error.cause, "position": error.position}})
 
 
-def _describe_surface(
-    surface: Surface[Any], key: str, scene: Scene, have: list[str], payload: Payload
-) -> dict[str, Any]:
-    if isinstance(surface, SheetSurface):
-        sheet, kind = surface._sheet, "parametric" if isinstance(surface, Parametric) else "patches"
-        placed = {"type": kind, "key": key, "origin": sheet.centre.tolist(), "frame": np.eye(3).tolist()}
-        name = "parametric surface" if kind == "parametric" else "Bézier patch"
-        mesh = {} if key in have else {"shape": describe_sheet(sheet, name, payload)}
-        return {**placed, "count": sheet.count, "maxError": 0, "warnings": [], **mesh}
-    key = f"{key}:{scene.tolerance!r}"
-    if isinstance(surface, Canal):
-        tube = surface._fit(scene.tolerance)
-        entry = {
-            "type": "canal",
-            "origin": tube.spine.centre.tolist(),
-            "frame": ((1, 0, 0), (0, 1, 0), (0, 0, 1)),
-            "spheres": len(tube.joints) - 2 * (not tube.spine.closed and not tube.spine.caps),
-            "overlaps": len(tube.overlapping),
-            "folds": surface.folds,
-            "warnings": tube.spine.warnings,
-        }
-        shape = {} if key in have else {"shape": describe_tube(tube, payload)}
-    else:
-        assert isinstance(surface, Revolution)
-        fit, first = surface._fit(scene.tolerance), square_to(surface.axis)
-        frame = first, cross(surface.axis, first), surface.axis
-        entry = {"type": "revolution", "origin": surface.origin, "frame": frame, "warnings": fit.meridian.warnings}
-        shape = {} if key in have else {"shape": describe_shape(fit, payload)}
-    return {**entry, "key": key, **_describe_fit(surface, scene), **shape}
-
-
-def _describe_fit(surface: Surface[Any], scene: Scene) -> dict[str, Any]:
-    fit = surface._fit(scene.tolerance)
-    return {"count": len(fit.error), "maxError": fit.max_error}
+def _drawing_tolerance(scene: Scene) -> float | None:
+    """What the shapes are fitted to. The default follows the scene's size, and moving a surface is to refit nothing."""
+    moving = any(isinstance(query, IntersectionQuery) for query in scene.queries[:1])
+    return None if moving and scene.tolerance == DEFAULT_TOLERANCE * scene.size else scene.tolerance
 
 
 def _describe_result(query: Query, scene: Scene, centre: Vector, payload: Payload) -> dict[str, Any]:
     if isinstance(query, DrawingQuery):
         return {"type": query.type, **describe_drawing(query, scene, payload)}
+    assert not isinstance(query, IntersectionQuery)
     surface = scene.surfaces[query.surface]
     entry = {"type": query.type, "surface": query.surface}
     if isinstance(query, ContourQuery):
@@ -89,24 +60,24 @@ def _describe_result(query: Query, scene: Scene, centre: Vector, payload: Payloa
         return describe_cut(query.surface, query.plane, scene, payload)
     if isinstance(surface, SheetSurface):
         surface.decompose()  # which says why there is none
-    return entry | _describe_fit(surface, scene)
+    return entry | describe_fit(surface, scene.tolerance)
 
 
 class Session:
     """Answers one page. Each reply is a JSON header and the bytes of the arrays that it names."""
 
     def __init__(self) -> None:
-        self._runner, self._stacks = Runner(), Stacks()
+        self._runner, self._stacks, self._meetings = Runner(), Stacks(), Meetings()
         self.on_progress: Progress = None
 
-    def run(self, scene_text: str, have: str, idle: str = "[]") -> tuple[str, bytes]:
+    def run(self, scene_text: str, have: str, idle: str = "[]", draft: bool = False) -> tuple[str, bytes]:
         """All that the page draws of a scene.
 
         `have` lists, in JSON, the keys of the shapes and stacks that the page already holds, and `idle` the indices
-        of the queries that it does not show.
+        of the queries that it does not show. With `draft`, intersections may be coarse.
         """
         return _answer(
-            lambda payload: self._run(self._runner.load(scene_text), json.loads(have), json.loads(idle), payload)
+            lambda payload: self._run(self._runner.load(scene_text), json.loads(have), json.loads(idle), draft, payload)
         )
 
     def snap(self, scene_text: str, query_index: int) -> tuple[str, bytes]:
@@ -125,18 +96,21 @@ class Session:
                 raise QuadricaError("is not a drawing")
             return {"svg": drawing_of(query, scene).to_svg(scene.title, scene.units)}
 
-    def _run(self, scene: Scene, have: list[str], idle: list[int], payload: Payload) -> dict[str, Any]:
+    def _run(self, scene: Scene, have: list[str], idle: list[int], draft: bool, payload: Payload) -> dict[str, Any]:
         centre, bounds = scene.centre, scene.bounds.tolist()
         surfaces = {
-            name: _describe_surface(surface, scene.shape_keys[name], scene, have, payload)
+            name: describe_surface(surface, scene.shape_keys[name], _drawing_tolerance(scene), have, payload)
             for name, surface in scene.surfaces.items()
         }
         self._stacks.keep_those_of(scene)
+        self._meetings.keep_those_of(scene)
         results: list[dict[str, Any]] = []
         for index, query in enumerate(scene.queries):
             with in_query(index):
                 if index in idle:
                     results.append({"type": "idle"})
+                elif isinstance(query, IntersectionQuery):
+                    results.append(self._meetings.describe(query, scene, draft, payload))
                 elif isinstance(query, SlicesQuery):
                     stack = self._stacks.describe(query, scene, have, payload, self.on_progress)
                     results.append({"type": query.type, "surface": query.surface, **stack})

@@ -24,7 +24,7 @@ _FINENESS = 1e-4
 _CIRCLES = 160
 
 
-def _sampled(arcs: Arcs, lines: Sequence[Line], size: float) -> tuple[Floats, list[dict[str, Any]]]:
+def sampled(arcs: Arcs, lines: Sequence[Line], size: float) -> tuple[Floats, list[dict[str, Any]]]:
     """Samples of all arcs, and an entry for each of the curves."""
     ends = np.zeros(len(arcs), np.intp)
     ends[[line.stop - 1 for line in lines]] = 1
@@ -46,7 +46,7 @@ def _sampled(arcs: Arcs, lines: Sequence[Line], size: float) -> tuple[Floats, li
 
 
 def _in_space(lines: Lines, scene: Scene, centre: Vector, payload: Payload) -> dict[str, Any]:
-    points, curves = _sampled(lines.arcs, lines.lines, scene.size)
+    points, curves = sampled(lines.arcs, lines.lines, scene.size)
     return {
         "space": payload.add("f32", points - centre),
         "curves": curves,
@@ -91,9 +91,7 @@ def describe_isophotes(query: IsophoteQuery, scene: Scene, centre: Vector, paylo
 
 def describe_drawing(query: DrawingQuery, scene: Scene, payload: Payload) -> dict[str, Any]:
     drawing, projection = drawing_of(query, scene), query.projection
-    points, curves = _sampled(
-        drawing._arcs, drawing._lines, float(np.hypot(*np.diff(drawing.bounds, axis=0)[0])) or 1.0
-    )
+    points, curves = sampled(drawing._arcs, drawing._lines, float(np.hypot(*np.diff(drawing.bounds, axis=0)[0])) or 1.0)
     view = vars(projection.sight) | {"target": projection.target, "up": projection.up}
     facts = {"curves": curves, "bounds": drawing.bounds.tolist(), "warnings": drawing.warnings}
     return {"surfaces": query.surfaces, "flat": payload.add("f32", points), **view, **facts}

@@ -90,9 +90,10 @@ class SlicesQuery:
 
 @dataclass(frozen=True)
 class IntersectionQuery:
-    """Intersect the two named surfaces, or the only one with itself."""
+    """Intersect the two named surfaces, or the only one with itself. `translucent` is only for the page."""
 
     surfaces: list[str]
+    translucent: bool = False
 
     @property
     def type(self) -> str:

@@ -35,8 +35,8 @@ _KEYS = {
     "decompose": (("surface",), ()),
     "contour": (("surface",), ("direction", "eye", "hidden_by", "frozen")),
     "isophote": (("surface", "light", "angles"), ()),
-    "intersection": (("surfaces",), ()),
-    "self-intersection": (("surface",), ()),
+    "intersection": (("surfaces",), ("translucent",)),
+    "self-intersection": (("surface",), ("translucent",)),
     "drawing": (
         ("surfaces", "projection"),
         ("hidden", "axis", "parallels", "meridians", "sections", "isophotes", "cut"),
@@ -75,7 +75,7 @@ def _read_names(value: object, surfaces: Collection[str], field: str) -> list[st
     return list(dict.fromkeys(_read_name(name, surfaces, f"{field}[{index}]") for index, name in enumerate(value)))
 
 
-def _read_pair(value: object, surfaces: Mapping[str, object]) -> IntersectionQuery:
+def _read_pair(value: object, surfaces: Mapping[str, object]) -> list[str]:
     names = _read_names(value, surfaces, "surfaces")
     assert isinstance(value, list | tuple)
     if len(value) != 2:
@@ -84,7 +84,7 @@ def _read_pair(value: object, surfaces: Mapping[str, object]) -> IntersectionQue
         raise QuadricaError('names one surface twice; ask for its "self-intersection" instead', "surfaces")
     for index, name in enumerate(names):
         check_intersectable(surfaces[name], f"surfaces[{index}]")
-    return IntersectionQuery(names)
+    return names
 
 
 def _read_query(
@@ -94,12 +94,13 @@ def _read_query(
     entry = check_keys(value, ("type", *_KEYS[kind][0]), _KEYS[kind][1])
     if kind == "drawing":
         return _read_drawing(entry, surfaces, parameters, centre)
+    translucent = flag(entry.get("translucent", False), "translucent")
     if kind == "intersection":
-        return _read_pair(entry["surfaces"], surfaces)
+        return IntersectionQuery(_read_pair(entry["surfaces"], surfaces), translucent)
     name = _read_name(entry["surface"], surfaces, "surface")
     if kind == "self-intersection":
         check_intersectable(surfaces[name], "surface")
-        return IntersectionQuery([name])
+        return IntersectionQuery([name], translucent)
     if kind == "decompose":
         return DecomposeQuery(name)
     if kind == "slices":

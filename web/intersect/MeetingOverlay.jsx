@@ -1,0 +1,78 @@
+/** What an intersection lays over the 3D view: its points, the gap between surfaces that are apart, and a legend. */
+
+import { picture } from "../compute/answers.js";
+import { measure } from "../controls/FactSheet.jsx";
+import { Legend } from "../controls/Legend.jsx";
+import { pointMark } from "../section/marks.js";
+import { surfaceColour } from "../view/tints.js";
+import { KeyHandle } from "./KeyHandle.jsx";
+import { shownMeetings } from "./pair.js";
+import { STROKES } from "./strokes.js";
+
+/** @import { Pair, Triple } from "../compute/replies.js" */
+
+/** @param {{ends: Pair[], distance: number}} props */
+function Gap({ ends: [from, to], distance }) {
+  // The label stands beside the segment, on its upper side.
+  const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
+  const upright = Math.abs(dy) > Math.abs(dx);
+  const [x, y] = [from[0] + dx / 2, from[1] + dy / 2];
+  return (
+    <g class="gap">
+      <path class="halo" d={`M${from}L${to}`} />
+      <path d={`M${from}L${to}`} />
+      {[from, to].map(([cx, cy], i) => (
+        <circle key={i} class="contour-point" cx={cx} cy={cy} r="4.5" />
+      ))}
+      <text x={upright ? x + 14 : x} y={upright ? y + 5 : y - 16} text-anchor={upright ? "start" : "middle"}>
+        {measure(distance, 4)}
+      </text>
+    </g>
+  );
+}
+
+/** @param {{model: import("../view/model.js").Model}} props */
+export function MeetingOverlay({ model: { stage, frames } }) {
+  if (frames.value === 0) return null;
+  const meetings = shownMeetings.value;
+  /** @type {(at: Triple) => Pair} */
+  const pixel = (at) => stage.toPixel(stage.toWorld(at));
+  const marks = meetings.flatMap(({ points }) => points.map(({ kind, at }) => pointMark(kind, ...pixel(at))));
+  return (
+    <>
+      <svg class="marks" aria-hidden="true">
+        <path class="singular" d={marks.join("")} />
+        {meetings.map(({ gap }, i) => gap && <Gap key={i} ends={gap.ends.map(pixel)} distance={gap.distance} />)}
+      </svg>
+      {meetings.some(({ draft }) => draft) && <p class="draft-note">Coarse while you drag</p>}
+      <KeyHandle stage={stage} />
+    </>
+  );
+}
+
+/** @param {{path: string, colour?: string, dashes?: number}} props */
+function Sample({ path, colour, dashes }) {
+  const style = colour && { stroke: colour, strokeDasharray: dashes ? `${7 / dashes} ${5 / dashes}` : "none" };
+  return (
+    <svg class="sample" viewBox="-12 -9 24 18" aria-hidden="true">
+      <path class={colour ? "stroke" : "singular"} d={path} style={style} />
+    </svg>
+  );
+}
+
+export function MeetingLegend() {
+  const [curves, points] = [
+    shownMeetings.value.flatMap((meeting) => meeting.curves),
+    shownMeetings.value.flatMap((meeting) => meeting.points),
+  ];
+  const surfaces = Object.keys(picture.value?.surfaces ?? {}).map((name, i) => ({ name, colour: surfaceColour(i) }));
+  const strokes = STROKES.filter(({ has }) => curves.some(has)).map(({ name, colour, dashes }) => ({
+    name,
+    icon: <Sample path="M-12 0h24" colour={colour} dashes={dashes} />,
+  }));
+  const marks = [...new Set(points.map(({ kind }) => kind))].map((kind) => ({
+    name: kind === "crossing" ? kind : "isolated point",
+    icon: <Sample path={pointMark(kind, 0, 0)} />,
+  }));
+  return <Legend label="Surfaces and curves" entries={[...surfaces, ...strokes, ...marks]} />;
+}

@@ -1,0 +1,102 @@
+/** The intersection's curves by themselves: in true shape if they lie in a plane, or else as the camera sees them. */
+
+import { useMemo } from "preact/hooks";
+import * as THREE from "three";
+
+import { picture } from "../compute/answers.js";
+import { dot, moved } from "../compute/extent.js";
+import { Grid, Paper, ScaleBar, useSize } from "../controls/paper.jsx";
+import { USUAL_DIRECTION } from "../document/queries.js";
+import { surfaceNames } from "../document/store.js";
+import { cameraPose } from "../outline/viewpoint.js";
+import { pointMark } from "../section/marks.js";
+import { addPipe } from "../surface/roster.js";
+import { shownMeeting } from "./pair.js";
+import { STROKES } from "./strokes.js";
+import { meetingInWords } from "./words.js";
+
+/** @import { Meeting, Spread, Triple } from "../compute/replies.js" */
+
+const MARGIN = 26;
+
+/** The camera's right and up. */
+function cameraAxes() {
+  const ahead = new THREE.Vector3().fromArray(cameraPose.value?.direction ?? USUAL_DIRECTION).normalize();
+  const right = ahead.x || ahead.y ? new THREE.Vector3(ahead.y, -ahead.x, 0).normalize() : new THREE.Vector3(1, 0, 0);
+  return [right.toArray(), right.clone().cross(ahead).toArray()];
+}
+
+/** @param {{meeting: Meeting, spread: Spread, centre: Triple}} props */
+function Curves({ meeting, spread, centre }) {
+  const { ref, width, height } = useSize();
+  const [right, up] = spread.plane ?? cameraAxes();
+  const flat = useMemo(() => {
+    const pairs = new Float32Array((2 * meeting.space.length) / 3);
+    for (let i = 0; 2 * i < pairs.length; i++) {
+      const sample = [0, 1, 2].map((j) => meeting.space[3 * i + j]);
+      pairs.set([dot(sample, right), dot(sample, up)], 2 * i);
+    }
+    return pairs;
+  }, [meeting, ...right, ...up]);
+  // The frame holds the curves from every side, so that they keep their size as the camera turns.
+  const [x, y, reach] = [dot(spread.middle, right), dot(spread.middle, up), spread.radius];
+  const box = { left: x - reach, right: x + reach, bottom: y - reach, top: y + reach };
+  const paper = new Paper(box, width, height, MARGIN);
+  const marks = meeting.points.map(({ kind, at }) => {
+    const point = moved(at, centre, -1);
+    return pointMark(kind, paper.x(dot(point, right)), paper.y(dot(point, up)));
+  });
+  return (
+    <div ref={ref} class={meeting.draft ? "section-drawing draft" : "section-drawing"}>
+      <svg role="img" aria-label={`Curves of the intersection: ${meetingInWords(meeting)}`}>
+        {spread.plane && <Grid paper={paper} />}
+        {STROKES.map(({ name, colour, dashes, has }) => (
+          <path
+            key={name}
+            class="arcs"
+            stroke={colour}
+            stroke-dasharray={dashes ? `${7 / dashes - 3} ${5 / dashes + 3}` : undefined}
+            d={meeting.curves
+              .filter(has)
+              .map(({ start, count }) => paper.path(flat, start, start + count - 1))
+              .join("")}
+          />
+        ))}
+        <path class="singular" d={marks.join("")} />
+        {reach > 0 && <ScaleBar paper={paper} />}
+      </svg>
+    </div>
+  );
+}
+
+/** @param {{meeting: Meeting | null}} props */
+function NoCurves({ meeting }) {
+  const alone = surfaceNames.value.length === 1;
+  return (
+    <div class="section-drawing hint no-curves">
+      {meeting && <p>{alone ? "It takes a second surface." : "There are no curves."}</p>}
+      {meeting && alone && (
+        <button type="button" class="primary" onClick={addPipe}>
+          Add a pipe through it
+        </button>
+      )}
+    </div>
+  );
+}
+
+export function MeetingPane() {
+  const [meeting, reply] = [shownMeeting.value, picture.value];
+  const spread = meeting?.spread;
+  return (
+    <div class="stack section-pane meeting-pane">
+      <div class="row">
+        <h2>{!spread ? "Curves" : spread.plane ? "Curves in true shape" : "Curves as the camera sees them"}</h2>
+      </div>
+      {meeting && spread && reply ? (
+        <Curves meeting={meeting} spread={spread} centre={reply.centre} />
+      ) : (
+        <NoCurves meeting={meeting} />
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,85 @@
+/** Which surfaces are intersected, and where the edited one stands, under the 3D view. */
+
+import { batch } from "@preact/signals";
+
+import { Choice } from "../controls/Choice.jsx";
+import { Problem } from "../controls/Field.jsx";
+import { Switch } from "../controls/Switch.jsx";
+import { curvePath } from "../curve/selection.js";
+import { activeSurface, chosenSurface, edit } from "../document/store.js";
+import { PlacementFields } from "../surface/Placement.jsx";
+import { quadricNames } from "../surface/roster.js";
+import { SurfaceSelect } from "../surface/SurfaceSelect.jsx";
+import { Swatch } from "../surface/Swatch.jsx";
+import { choosePair, chosenPair, meetingPath, translucent } from "./pair.js";
+import { chooseHandling, handling } from "./placing.js";
+
+/** @type {[import("./placing.js").Handling, string][]} */
+const HANDLINGS = [
+  ["translate", "Move"],
+  ["rotate", "Turn"],
+  ["off", "Off"],
+];
+
+function Pair() {
+  const [[first, second], names] = [chosenPair.value, quadricNames.value];
+  /** @type {(one: string, other: string, chosen: string) => void} */
+  const choose = (one, other, chosen) =>
+    batch(() => {
+      choosePair(one, other);
+      chosenSurface.value = chosen;
+    });
+  // Choosing the second as the first swaps them, and a surface that meets itself stays alone.
+  /** @type {(name: string) => string} */
+  const partnerOf = (name) => (first === second ? name : name === second ? first : second);
+  return (
+    <div>
+      <div class="row meeting-pair">
+        <span class="label">Intersect</span>
+        <SurfaceSelect
+          label="First surface"
+          names={names}
+          value={first}
+          onChoose={(name) => choose(name, partnerOf(name), name)}
+        />
+        <span>with</span>
+        <SurfaceSelect
+          label="Second surface"
+          names={names}
+          value={second}
+          itself={first}
+          onChoose={(name) => choose(first, name, name)}
+        />
+        <Switch
+          label="Translucent"
+          on={translucent.value}
+          onFlip={(on) => edit([...meetingPath.value, "translucent"], on || undefined)}
+        />
+      </div>
+      <Problem path={[...meetingPath.value, "surface"]} />
+      <Problem path={[...meetingPath.value, "surfaces"]} />
+    </div>
+  );
+}
+
+export function MeetingPanel() {
+  const [curve, name] = [curvePath.value, activeSurface.value];
+  return (
+    <section class="plane-panel view-panel" aria-label="Placement">
+      <Pair />
+      {curve ? (
+        <div key={name} class="plane-numbers">
+          <div class="row handling">
+            <span class="label">Handles</span>
+            <Choice label="Handles" options={HANDLINGS} value={handling.value} onChoose={chooseHandling} />
+            <Swatch name={name} />
+            <span class="name">{name}</span>
+          </div>
+          <PlacementFields curve={curve} />
+        </div>
+      ) : (
+        <p class="hint">Only surfaces of revolution and canal surfaces can be moved and intersected.</p>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,105 @@
+/** The handles that move and turn the edited surface in the 3D view. A click on another surface selects it. */
+
+import { effect } from "@preact/signals";
+import * as THREE from "three";
+import { TransformControls } from "three/addons/controls/TransformControls.js";
+
+import { busy } from "../compute/answers.js";
+import { distance } from "../controls/pointer.js";
+import { mode } from "../document/queries.js";
+import { beginDrag, chosenSurface, dragging } from "../document/store.js";
+import { handling, heldSurface, movable, pivotOf, placing } from "./placing.js";
+
+/** @import { Stage } from "../view/stage.js" */
+
+/** Turns go by whole degrees, so that a right angle is easy to find. */
+const TURN_STEP = Math.PI / 180;
+const CLICK_PIXELS = 4;
+
+/**
+ * Of the handles that move, keep three arrows and the middle. The backward arrows and the squares would hide curves.
+ * @param {THREE.Object3D} helper
+ */
+function unclutter(helper) {
+  /** @type {THREE.Mesh[]} */
+  const spare = [];
+  helper.traverse((part) => {
+    if (!(part instanceof THREE.Mesh) || !/^[XYZ]{1,2}$/.test(part.name)) return;
+    const { x, y, z } = new THREE.Box3().setFromBufferAttribute(part.geometry.attributes.position).max;
+    if (part.name.length === 2 || Math.max(x, y, z) < 0.25) spare.push(part);
+  });
+  for (const part of spare) part.removeFromParent().geometry.dispose();
+}
+
+export class Mover extends THREE.Group {
+  #pivot = new THREE.Object3D();
+  /** Whether the last press was on a handle. */
+  #grabbed = false;
+  #listening = new AbortController();
+
+  /**
+   * @param {Stage} stage
+   * @param {import("../view/surfaces.js").Surfaces} surfaces
+   */
+  constructor(stage, surfaces) {
+    super();
+    const canvas = stage.renderer.domElement;
+    this.stage = stage;
+    this.controls = new TransformControls(stage.camera, canvas);
+    Object.assign(this.controls, { rotationSnap: TURN_STEP, showE: false, showXYZE: false, size: 1.05 });
+    this.controls.setColors("#d9730d", "#1f8a4c", "#1a5fb4", "#1d2733");
+    this.controls.addEventListener("change", () => stage.invalidate());
+    this.controls.addEventListener("mouseDown", () => this.#grab());
+    this.controls.addEventListener("axis-changed", ({ value }) => canvas.classList.toggle("over-handle", !!value));
+    unclutter(this.controls.getHelper());
+    this.add(this.#pivot, this.controls.getHelper());
+
+    let pressed = [0, 0];
+    const { signal } = this.#listening;
+    canvas.addEventListener("pointerdown", ({ offsetX, offsetY }) => (pressed = [offsetX, offsetY]), { signal });
+    /** @param {MouseEvent} event */
+    const select = ({ offsetX, offsetY }) => {
+      if (mode.peek() !== "intersect" || this.#grabbed || distance(pressed, [offsetX, offsetY]) > CLICK_PIXELS) return;
+      chosenSurface.value = surfaces.pick(stage, offsetX, offsetY)?.surface ?? chosenSurface.peek();
+    };
+    canvas.addEventListener("click", select, { signal });
+    canvas.addEventListener("pointerdown", () => (this.#grabbed = this.controls.dragging), { signal });
+    signal.onabort = effect(() => {
+      if (heldSurface.value && !dragging.value && !busy.value) heldSurface.value = null;
+    });
+  }
+
+  /** Put the handles on the edited surface, unless the hand holds them. */
+  place() {
+    const [surface, { controls }] = [movable.value, this];
+    controls.enabled = surface !== null;
+    if (controls.dragging) return;
+    if (!surface) return void controls.detach();
+    controls.mode = handling.value === "rotate" ? "rotate" : "translate";
+    this.#pivot.position.copy(this.stage.toWorld(pivotOf(surface)));
+    this.#pivot.quaternion.identity();
+    controls.attach(this.#pivot);
+  }
+
+  #grab() {
+    const [surface, { stage, controls }] = [movable.peek(), this];
+    if (!surface) return;
+    const start = this.#pivot.position.clone();
+    const place = placing(surface, (1.5 * stage.size) / stage.pixelsPerUnit(start));
+    const follow = () =>
+      place(this.#pivot.position.clone().sub(start).multiplyScalar(stage.size), this.#pivot.quaternion);
+    controls.addEventListener("objectChange", follow);
+    stage.controls.enabled = false;
+    beginDrag().addEventListener("abort", () => {
+      controls.removeEventListener("objectChange", follow);
+      controls.pointerUp(null); // They don't hear of a pointer that is cancelled.
+      stage.controls.enabled = true;
+      this.place();
+    });
+  }
+
+  release() {
+    this.#listening.abort();
+    this.controls.dispose();
+  }
+}

@@ -1,0 +1,85 @@
+/** Writing a moved or turned surface into the scene. */
+
+import { batch, computed, signal } from "@preact/signals";
+import * as THREE from "three";
+
+import { editedSurface } from "../compute/answers.js";
+import { moved } from "../compute/extent.js";
+import { placed, poseOf } from "../compute/pose.js";
+import { tidy } from "../controls/numbers.js";
+import { curvePath } from "../curve/selection.js";
+import { embedded } from "../document/address.js";
+import { asList } from "../document/json.js";
+import { mode } from "../document/queries.js";
+import { activeSurface, edit, opening, read, surfaceNames } from "../document/store.js";
+
+/** @import { Surface, Triple } from "../compute/replies.js" */
+
+/** @typedef {"translate" | "rotate" | "off"} Handling */
+
+const choice = signal(/** @type {{opening: number, handling: Handling} | null} */ (null));
+
+/** What the handles do. Until that is chosen, a surface that is alone has none: there is nothing to move it against. */
+export const handling = computed(() => {
+  if (choice.value?.opening === opening.value) return choice.value.handling;
+  return surfaceNames.value.length > 1 ? "translate" : "off";
+});
+
+/** @param {Handling} next */
+export function chooseHandling(next) {
+  choice.value = { opening: opening.peek(), handling: next };
+}
+
+/** A surface as the hand has put it, ahead of Python's answer. */
+export const heldSurface = signal(/** @type {{name: string, surface: Surface} | null} */ (null));
+
+/** The surface that has the handles. */
+export const movable = computed(() => {
+  if (mode.value !== "intersect" || handling.value === "off" || embedded.value || !curvePath.value) return null;
+  const held = heldSurface.value;
+  return held && held.name === activeSurface.value ? held.surface : editedSurface.value;
+});
+
+/**
+ * The point that a surface turns about.
+ * @param {Surface} surface
+ */
+export const pivotOf = (surface) => placed(poseOf(surface), surface.middle);
+
+/**
+ * Returns what puts the edited surface elsewhere, reckoned from where it is now. A coordinate that stays as it is
+ * keeps its formula.
+ * @param {Surface} surface
+ * @param {number} precision Of the coordinates that are written.
+ * @returns {(shift: THREE.Vector3, turn: THREE.Quaternion) => void}
+ */
+export function placing(surface, precision) {
+  const name = activeSurface.peek() ?? "";
+  const written = Object.fromEntries(["origin", "axis", "across"].map((key) => [key, read(["surfaces", name, key])]));
+  const [before, pivot] = [poseOf(surface), new THREE.Vector3(...pivotOf(surface))];
+
+  return (shift, turn) => {
+    /** @type {(direction: Triple) => Triple} */
+    const turned = (direction) => new THREE.Vector3(...direction).applyQuaternion(turn).toArray();
+    /** @type {(point: Triple) => Triple} */
+    const carried = (point) =>
+      new THREE.Vector3(...point).sub(pivot).applyQuaternion(turn).add(pivot).add(shift).toArray();
+    const exact = carried(before.origin);
+    const still = exact.map((value, i) => Math.abs(value - before.origin[i]) < precision / 100);
+    const origin = /** @type {Triple} */ (exact.map((value, i) => (still[i] ? value : tidy(value, precision) + 0)));
+    const frame = /** @type {Surface["frame"]} */ (before.frame.map(turned));
+    const [across, , axis] = frame.map((direction) => direction.map((value) => tidy(value, 1e-4) + 0));
+    /** @type {(i: number) => boolean} */
+    const unturned = (i) => frame[i].every((value, j) => Math.abs(value - before.frame[i][j]) < 1e-9);
+    const coordinates = origin.map((value, i) => (still[i] ? (asList(written.origin)[i] ?? 0) : value));
+    batch(() => {
+      edit(["surfaces", name, "origin"], still.every(Boolean) ? written.origin : coordinates);
+      edit(["surfaces", name, "axis"], unturned(2) ? written.axis : axis);
+      if (surface.type === "canal") {
+        edit(["surfaces", name, "across"], unturned(0) && unturned(2) ? written.across : across);
+      }
+      const shown = moved(carried(surface.origin), moved(origin, exact, -1), 1);
+      heldSurface.value = { name, surface: { ...surface, origin: shown, ownOrigin: origin, frame } };
+    });
+  };
+}

@@ -1,0 +1,13 @@
+/** How the kinds of curve in an intersection are told apart, in both views. */
+
+/** @import { Meeting } from "../compute/replies.js" */
+
+/**
+ * `dashes` is how many of them stand in the room of a usual dash; 0 for a full line.
+ * @type {{name: string, colour: string, dashes: number, has: (curve: Meeting["curves"][number]) => boolean}[]}
+ */
+export const STROKES = [
+  { name: "cut", colour: "#b3123c", dashes: 0, has: ({ touching, region }) => !touching && region === null },
+  { name: "tangent curve", colour: "#0b6e4f", dashes: 0.7, has: ({ touching, region }) => touching && region === null },
+  { name: "edge of a common region", colour: "#6a2fb0", dashes: 1.8, has: ({ region }) => region !== null },
+];
