@@ -1,11 +1,10 @@
-"""What all formats share: titles, failures, the page's downloads, and a short start."""
+"""What all formats share: titles, failures, and a short start."""
 
-import io
 import json
 import os
+import re
 import subprocess
 import sys
-import zipfile
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -13,8 +12,6 @@ import pytest
 
 import quadrica
 from quadrica import Plane, QuadricaError, Revolution
-from quadrica.bridge import writing
-from quadrica.scene import Runner
 from written import SVG, read_dxf, read_step
 
 pytestmark = pytest.mark.native
@@ -95,57 +92,17 @@ def test_without_ezdxf_only_true_curves_are_lost(tmp_path, monkeypatch):
     CUT.save(tmp_path / "a.dxf", format="dxf-polyline")
 
 
+def test_the_manual_prints_what_it_says(tmp_path, monkeypatch, capsys):
+    text = (Path(__file__).parents[2] / "docs" / "writing.md").read_text(encoding="utf-8")
+    code = "\n".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL))
+    monkeypatch.chdir(tmp_path)
+    exec(code, {})
+    assert capsys.readouterr().out.splitlines() == re.findall(r"^print\(.*\)  # (.*)$", code, re.MULTILINE) != []
+
+
 def test_no_writer_is_imported_at_the_start():
     code = "import sys, quadrica, quadrica.bridge.writing; print(*sys.modules)"
     environment = {**os.environ, "PYTHONPATH": str(Path(quadrica.__file__).parents[1])}
     loaded = subprocess.check_output([sys.executable, "-c", code], env=environment, text=True).split()
     heavy = ("ezdxf", "formats.svg", "formats.dxf", "formats.step", "operations.meshes", "operations.faces", "layout")
     assert [name for name in loaded if any(word in name for word in heavy)] == []
-
-
-SCENE = {
-    "version": 1,
-    "title": "A tin/can\n",
-    "parameters": {"a": 3},
-    "surfaces": {
-        "can": {"type": "revolution", "profile": {"points": [[0, 0], [5, 0], [5, 9], [0, 9]]}},
-        "hill": {"type": "parametric", "z": "20 - x^2", "x": [-1, 1], "y": [-1, 1]},
-    },
-    "queries": [
-        {"type": "section", "surface": "can", "plane": {"normal": [1, 0, 0]}},
-        {"type": "slices", "surface": "can", "normal": [0, 0, 1], "count": 3},
-        {"type": "decompose", "surface": "can"},
-        {"type": "contour", "surface": "can", "direction": [1, 0, 1], "hidden_by": []},
-        {"type": "isophote", "surface": "can", "light": [1, 0, 1], "angles": [60, 72.5]},
-        {"type": "drawing", "surfaces": ["can"], "projection": "front"},
-    ],
-}
-TARGETS = [{}, {"surface": "hill"}, {"query": 1, "sheets": {"thickness": "a"}}, *({"query": n} for n in range(6))]
-
-
-@pytest.mark.parametrize("target", TARGETS, ids=str)
-def test_the_page_gets_every_format_that_it_is_offered(target):
-    scene = Runner().load(text := json.dumps(SCENE))
-    for offer in writing.formats(scene, target):
-        file = writing.write(scene, target, offer["name"], text)
-        assert file.name.startswith("a-tin-can")
-        assert file.name.endswith(offer["suffix"])
-        assert len(file.data) > 50
-        assert offer["packages"] == ["ezdxf"] * (offer["name"] == "dxf")
-        assert target or json.loads(file.data) == SCENE
-
-
-def test_the_page_gets_several_sheets_as_one_file_and_errors_with_their_fields():
-    scene = Runner().load(SCENE)
-    file = writing.write(scene, {"query": 1, "sheets": {"thickness": 3, "size": [18, 18]}}, "svg")
-    assert (file.name, file.media_type) == ("a-tin-can-sheets.zip", "application/zip")
-    assert zipfile.ZipFile(io.BytesIO(file.data)).namelist() == [f"a-tin-can-sheets-{n}.svg" for n in (1, 2, 3)]
-    for target, name, field in [
-        ({"query": 1, "sheets": {"thickness": 3, "size": [5, 5]}}, "svg", "sheets.size"),
-        ({"query": 0, "sheets": {}}, "svg", "target.sheets"),
-        ({"query": 9}, "svg", "target.query"),
-        ({"surface": "hill"}, "step", "format"),
-    ]:
-        with pytest.raises(QuadricaError) as caught:
-            writing.write(scene, target, name)
-        assert caught.value.field == field

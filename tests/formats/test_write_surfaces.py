@@ -47,12 +47,17 @@ def cube(place, split=False):
     return patched(place, squares)
 
 
-def nurbs_ball(place):
+def nurbs_net():
     ring = [(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1), (1, 0)]
     net = [[(r * x, r * y, z) for x, y in ring] for r, z in [(0, -1), (1, -1), (1, 0), (1, 1), (0, 1)]]
     weights = np.outer([1, HALF, 1, HALF, 1], [1, HALF] * 4 + [1])
     knots = {"knots_u": [0, 0, 0, 1, 1, 2, 2, 2], "knots_v": [0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4]}
-    return patched(place, [net], weights=weights, **knots)
+    return {"points": np.array(net, float), "weights": weights, **knots}
+
+
+def nurbs_ball(place):
+    keys = nurbs_net()
+    return patched(place, [keys.pop("points")], **keys)
 
 
 ELBOW = [(0, 0, 0, 1), (4, 0, 0, 1), (4, 5, 0, 1)]
@@ -134,6 +139,16 @@ def test_a_step_file_is_a_valid_solid_with_the_right_area(name, place, tmp_path)
     assert shape.volume == pytest.approx(volume, abs=area * (1e-5 if exact else TOLERANCE))
 
 
+@pytest.mark.parametrize("radius", [0.01, 1000])
+def test_poles_hold_at_any_scale(radius, tmp_path):
+    egg = Revolution(r=f"{radius}sin t", z=f"{2 * radius}cos t", t=(0, "pi"))
+    net = nurbs_net()
+    for surface, volume in ((egg, 8 * pi / 3), (Patches([net | {"points": radius * net["points"]}]), 4 * pi / 3)):
+        surface.save(tmp_path / "a.step")
+        shape = read_step(tmp_path / "a.step")
+        assert (shape.valid, shape.volume) == (True, pytest.approx(volume * radius**3, rel=1e-4))
+
+
 def off_torus(points):
     return abs(np.hypot(np.hypot(*points.T[:2]) - 2, points[:, 2]) - 1)
 
@@ -150,6 +165,7 @@ def between(rows):
 T = np.linspace(-2, 2, 500)
 TAPERED = [(0, 0, 0, 1), (4, 0, 0, 1), (4, 5, 0, 0.5), (4, 5, 4, 0.8)]
 CRAMPED = [(0, 0, 0, 1), (4, 0, 0, 1), (4.3, 0.3, 0, 1), (4.3, 5, 1, 1)]
+HAIRPIN = [(6.15, 0.72, 0, 0.85), (8.5, 1.04, 0, 0.71), (5.6, 0.83, 0, 0.59)]
 TRUE = {
     "revolution": (lambda: SOLIDS["torus"][0]("home"), off_torus),
     "canal": (lambda: Canal(x="2cos t", y="2sin t", z=0, r=1, t=(0, "2pi")), off_torus),
@@ -188,6 +204,9 @@ def test_what_is_no_solid_is_told(tmp_path):
     assert (shape.valid, shape.solids, shape.faces) == (True, 0, vase.decompose().count)
     t = np.linspace(0, 4 * pi, 10_001)
     assert shape.area == pytest.approx(np.trapezoid(2 * pi * (2 + np.sin(t)) * np.hypot(1, np.cos(t)), t), rel=3e-4)
+    tight = Canal(x="2cos t", y="2sin t", z="0.1t", r=0.5, t=(0, 8), caps=True)
+    assert "passes through itself" in mesh_of(tight, tmp_path)[1][0]
+    assert "not as a solid" in tight.save(tmp_path / "a.step", tolerance=0.01).notes[0]
     assert "cavity" in MESHED_ONLY["hollow"][0]("home").save(tmp_path / "a.step").notes[0]
 
 
@@ -210,6 +229,8 @@ def test_tubes_with_tips_and_open_ends_agree_with_their_meshes(radius, method, t
         (TRUE["revolution"][0], "a.svg", None, "only as step, stl"),
         (TRUE["revolution"][0], "a.stl", 1e-8, "triangles; the limit is"),
         (lambda: Revolution(points=[(1, 0), (1, 1)], origin=(1e6, 0, 0)), "a.stl", None, "single precision"),
+        (lambda: Canal(points=HAIRPIN, caps=True), "a.stl", 0.01, "doubles back"),
+        (lambda: Canal(points=HAIRPIN, caps=True), "a.step", 0.01, "too sharply"),
         (lambda: Canal(x="cos t", y="sin t", z=0, r=1.3, t=(0, "2pi")), "a.stl", 0.01, "all the way round"),
     ],
 )

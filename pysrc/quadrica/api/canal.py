@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from quadrica.api.surface import Surface
+from quadrica.api.surface import CROSSING, Surface
 from quadrica.curves.reading import read_path
 from quadrica.decomposition.canal.fit import METHODS, CanalFit
 from quadrica.decomposition.chain import Chain
@@ -139,15 +139,24 @@ class Canal(Surface[CanalFit]):
         )
         return Body(self._family, self._target(fit), error, self._trace, creased)
 
+    @cached_property
+    def _runs_through_itself(self) -> bool:
+        """Asked only of a closed tube: near an open end, a ball holds what the tube does not."""
+        from quadrica.operations.meshes.crossing import runs_through_itself
+
+        solid = self._spine.closed or self._spine.caps
+        return solid and runs_through_itself(self._family, self._spine, lambda: self._fit(None))
+
     def _mesh(self, tolerance: float) -> tuple["Triangles", tuple[str, ...]]:
         from quadrica.operations.meshes.canal import swept_mesh
 
-        return swept_mesh(self._family, self._spine, tolerance, self._fit), self._spine.warnings
+        mesh = swept_mesh(self._family, self._spine, tolerance, self._fit)
+        return mesh, self._spine.warnings + (CROSSING,) * self._runs_through_itself
 
     def _faces(self, fit: CanalFit) -> "Boundary":
         from quadrica.operations.faces.canal import swept_faces
 
-        return swept_faces(fit)
+        return swept_faces(fit, self._runs_through_itself)
 
     def _distance(self, points: Floats) -> Floats:
         return to_canal(self._spine, points, lambda: self._fit(None))

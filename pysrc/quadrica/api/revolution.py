@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from quadrica.api.surface import Surface
+from quadrica.api.surface import CROSSING, Surface
 from quadrica.curves.reading import read_path
 from quadrica.decomposition.chain import Chain
 from quadrica.decomposition.cylinders import Cylinders, CylinderTree
@@ -157,8 +157,7 @@ class Revolution(Surface[Fit]):
     def _mesh(self, tolerance: float) -> tuple["Triangles", tuple[str, ...]]:
         from quadrica.operations.meshes.revolution import turned_mesh
 
-        crossing = ("The surface passes through itself, and so does the mesh.",) * self._meridian.meets_itself
-        return turned_mesh(self._family, tolerance), self._meridian.warnings + crossing
+        return turned_mesh(self._family, tolerance), self._meridian.warnings + (CROSSING,) * self._meridian.meets_itself
 
     def _faces(self, fit: Fit) -> "Boundary":
         from quadrica.operations.faces.revolution import turned_faces

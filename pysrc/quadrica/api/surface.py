@@ -37,6 +37,7 @@ if TYPE_CHECKING:  # These are imported when they are used, to keep the start sh
     from quadrica.operations.meshes.triangles import Triangles
 
 MESH_FORMATS = ("stl", "glb", "gltf", "csv")
+CROSSING = "The surface passes through itself, and so does the mesh."
 
 #: How many tolerances a surface keeps its fit for.
 _KEPT_FITS = 4

@@ -18,7 +18,7 @@ from .progress import ProgressBar
 
 def declare_output(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("output")
-    group.add_argument("-o", "--output", metavar="FILE", help="its ending tells the format; by default JSON is printed")
+    group.add_argument("-o", "--output", metavar="FILE", help="its ending tells the format; without it, all is printed")
     group.add_argument("--format", metavar="NAME", help=f"overrules the ending: {', '.join(EXPORTERS)}")
 
 

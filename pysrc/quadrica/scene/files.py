@@ -5,8 +5,17 @@ from collections.abc import Callable
 from ..api.curve_sets import Isophotes
 from ..api.outlines import curve_set
 from ..api.saving import Contents, Saveable
-from .answers import contour_of, drawing_of, isophotes_of
-from .model import ContourQuery, DecomposeQuery, DrawingQuery, IsophoteQuery, Query, Scene, SlicesQuery
+from .answers import contour_of, drawing_of, intersection_of, isophotes_of
+from .model import (
+    ContourQuery,
+    DecomposeQuery,
+    DrawingQuery,
+    IntersectionQuery,
+    IsophoteQuery,
+    Query,
+    Scene,
+    SlicesQuery,
+)
 
 Progress = Callable[[int, int], object] | None
 
@@ -19,6 +28,8 @@ def contents_of(query: Query, scene: Scene, name: str, progress: Progress = None
         return scene.surfaces[query.surface]._contents(name, tolerance)
     if isinstance(query, DrawingQuery):
         answer = drawing_of(query, scene)
+    elif isinstance(query, IntersectionQuery):
+        answer = intersection_of(query, scene)
     elif isinstance(query, ContourQuery):
         answer = curve_set(contour_of(query, scene), tolerance)
     elif isinstance(query, IsophoteQuery):

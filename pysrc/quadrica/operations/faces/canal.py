@@ -28,7 +28,7 @@ from quadrica.operations.faces.model import (
     boundary_of,
     shells_of,
 )
-from quadrica.operations.faces.quadrics import Profile, quadric_faces, whole_circle
+from quadrica.operations.faces.quadrics import Profile, is_named, quadric_faces, split_faces, whole_circle
 from quadrica.operations.faces.seams import Seams
 
 _ZERO = (0.0, 0.0, 0.0)
@@ -152,6 +152,8 @@ class _Joint:
         if root <= half or not (lune or lead > 0):
             raise QuadricaError(f"the tube turns too sharply, {_INSTEAD}")
         tip, start = c / (root - half), -level / slope if lune else -c / (root + half)
+        if tip <= start or (level + slope * tip) * (1 if before.scale is None else -1) < -self._gap:
+            raise QuadricaError(f"the tube turns too sharply, {_INSTEAD}")
         w0 = max(c + 2 * half * start - lead * start**2, 0) * lune
         profile = Profile(start, tip, w0, c + half * (start + tip) - lead * start * tip, 0)
         right, left = (profile.placed(origin, inward, along(_ZERO, sign, self._side)) for sign in (-1, 1))
@@ -188,7 +190,24 @@ class _Joint:
         )
 
 
-def swept_faces(fit: CanalFit) -> Boundary:
+def _piece_faces(
+    kind: str, profile: Profile, line: tuple[Vector, Vector], joints: tuple[_Joint, _Joint], seams: Seams
+) -> list[Face]:
+    """The quadric about a line between two joints: one face if it has a name or whole rims, or else two."""
+    ends = (joints[0], 1), (joints[1], 0)
+
+    def opened(placement: Placement) -> list[Loop]:
+        return [seams.opened(at.loops[side], placement, at.crossing(profile, placement, side)) for at, side in ends]
+
+    rims = opened(first := seams.choose(*line, [at.loops[side] for at, side in ends]))
+    if is_named(kind, profile) or max(map(len, rims)) <= 1:
+        return quadric_faces(kind, profile, first, *rims)
+    others = opened(second := seams.choose(*line, rims))
+    return split_faces(kind, profile, (first, second), (opened(first), others))
+
+
+def swept_faces(fit: CanalFit, crossing: bool) -> Boundary:
+    """`crossing` tells whether the tube runs through itself."""
     spine, quadrics, joints, count = fit.spine, fit.quadrics, fit.joints, len(fit.pieces)
     if len(spine.folds):
         raise QuadricaError(f"the tube folds through itself, {_INSTEAD}")
@@ -208,11 +227,6 @@ def swept_faces(fit: CanalFit) -> Boundary:
         if not (start.clears(end, 1) and end.clears(start, 0)):
             place = ", ".join(f"{value:.4g}" for value in origin)
             raise QuadricaError(f"near ({place}) the tube's mitres run into each other, {_INSTEAD}")
-        profile, placement = Profile(*z, *w), seams.choose(tuple(origin), tuple(axis), (start.loops[1], end.loops[0]))
-        rims = (
-            seams.opened(joint.loops[side], placement, joint.crossing(profile, placement, side))
-            for joint, side in ((start, 1), (end, 0))
-        )
-        faces += quadric_faces(PATCH_KINDS[kind], profile, placement, *rims)
+        faces += _piece_faces(PATCH_KINDS[kind], Profile(*z, *w), (tuple(origin), tuple(axis)), (start, end), seams)
     faces = [seams.mended(face) for face in faces]
-    return boundary_of(faces, shells_of(faces), 2 * gap)
+    return boundary_of(faces, shells_of(faces), 2 * gap, "passes through itself" * crossing)

@@ -1,10 +1,10 @@
 """One quadric of a chain as a face."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from quadrica.numerics.frames import Vector, along
+from quadrica.numerics.frames import Vector, along, cross, unit
 from quadrica.operations.faces.model import (
     Circle,
     Conics,
@@ -67,11 +67,22 @@ def whole_circle(placement: Placement, height: float, radius: float) -> Loop:
     return [(Edge(vertex, vertex, Circle(placement._replace(origin=centre), radius)), True)]
 
 
+def is_named(kind: str, profile: Profile) -> bool:
+    """Whether CAD programs have a name for the quadric. They refuse a cone that is all but a cylinder or a plane."""
+    return kind in ("flat ring", "cylinder", "sphere") or (kind == "cone" and 1e-4 < _half_angle(profile) < 1.57)
+
+
+def _half_angle(profile: Profile) -> float:
+    return math.atan2(abs(math.sqrt(profile.w2) - math.sqrt(profile.w0)), abs(profile.x1 - profile.x0))
+
+
 def _surface(kind: str, profile: Profile, placement: Placement) -> tuple[Named | Revolved, bool]:
     """The surface, and whether it faces to the right of the profile."""
     origin, axis, first = placement
     z0, z1, w0, w1, w2 = profile
     r0, r1 = math.sqrt(w0), math.sqrt(w2)
+    if not is_named(kind, profile):
+        return Revolved(profile.placed(*placement), placement), True
     if kind == "flat ring":
         return Named("plane", Placement(along(origin, z0, axis), axis, first)), r1 < r0
     if kind == "cylinder":
@@ -79,11 +90,15 @@ def _surface(kind: str, profile: Profile, placement: Placement) -> tuple[Named |
     if kind == "sphere":
         below = (w1 - w0) / (z1 - z0)
         return Named(kind, Placement(along(origin, z0 + below, axis), axis, first), (math.hypot(below, r0),)), z1 > z0
-    if kind == "cone" and 1e-4 < (angle := math.atan2(abs(r1 - r0), abs(z1 - z0))) < math.pi / 2 - 1e-4:
-        widening = along((0, 0, 0), math.copysign(1, (r1 - r0) * (z1 - z0)), axis)
-        wide = Placement(along(origin, z1 if r1 > r0 else z0, axis), widening, first)
-        return Named(kind, wide, (max(r0, r1), angle)), z1 > z0
-    return Revolved(profile.placed(origin, axis, first), placement), True
+    widening = along((0, 0, 0), math.copysign(1, (r1 - r0) * (z1 - z0)), axis)
+    wide = Placement(along(origin, z1 if r1 > r0 else z0, axis), widening, first)
+    return Named(kind, wide, (max(r0, r1), _half_angle(profile))), z1 > z0
+
+
+def _round(start: Loop, up: Edge, end: Loop, down: Edge) -> Loop:
+    """The loop of two rims and two meridians. It begins at its pole, if any, or OpenCASCADE loses a small face."""
+    loop = [*start, (up, True), *backward(end), (down, False)]
+    return loop if end else [loop[-1], *loop[:-1]]
 
 
 def quadric_face(kind: str, profile: Profile, placement: Placement, start: Loop, end: Loop) -> Face:
@@ -99,7 +114,7 @@ def quadric_face(kind: str, profile: Profile, placement: Placement, start: Loop,
     ends = (meridian.points[0], start), (meridian.points[-1], end)
     low, high = (rim[0][0].start if rim else Vertex(point) for point, rim in ends)
     seam = Edge(low, high, None if kind in ("cylinder", "cone") else meridian)
-    return Face(surface, [[*start, (seam, True), *backward(end), (seam, False)]], agrees)
+    return Face(surface, [_round(start, seam, end, seam)], agrees)
 
 
 def quadric_faces(kind: str, profile: Profile, placement: Placement, start: Loop, end: Loop) -> list[Face]:
@@ -109,3 +124,28 @@ def quadric_faces(kind: str, profile: Profile, placement: Placement, start: Loop
     low, high = profile.halves()
     waist = whole_circle(placement, low.x1, math.sqrt(low.w2))
     return [quadric_face(kind, low, placement, [], waist), quadric_face(kind, high, placement, waist, [])]
+
+
+def split_faces(
+    kind: str, profile: Profile, meridians: Sequence[Placement], rims: Sequence[Sequence[Loop]]
+) -> list[Face]:
+    """The face between two rims as two, one from each meridian onward to the other.
+
+    ``rims[i]`` are the start and the end rim as they begin at meridian i. Each face's surface begins within the other
+    face, since readers misplace edges that end on the seam of a surface that they know only as a revolved curve.
+    """
+    curves = [profile.placed(*placement) for placement in meridians]
+    poles = Vertex(curves[0].points[0]), Vertex(curves[0].points[-1])
+    ends = [[rim[0][0].start if rim else pole for rim, pole in zip(own, poles, strict=True)] for own in rims]
+    seams = [Edge(low, high, curve) for (low, high), curve in zip(ends, curves, strict=True)]
+    faces = []
+    for one, other in ((0, 1), (1, 0)):
+        start, end = (
+            rim and rim[: [edge.start for edge, _ in rim].index(stop)]
+            for rim, stop in zip(rims[one], ends[other], strict=True)
+        )
+        placement = meridians[one]
+        behind = unit(cross(placement.axis, along(meridians[other].first, -1, placement.first)))
+        surface, agrees = _surface(kind, profile, placement._replace(first=behind))
+        faces.append(Face(surface, [_round(start, seams[other], end, seams[one])], agrees))
+    return faces

@@ -171,8 +171,11 @@ def swept_mesh(family: Swept, spine: Spine, tolerance: float, fit_to: Callable[[
     for _ in range(4):
         mesh, beside = _mesh(family, spine, tolerance, sag, fit)
         error = to_canal(spine, beside[:: len(beside) // _MOST_PROBES | 1], lambda: fit).max() if len(beside) else 0
-        if error <= goal:
+        free, crowded = mesh.faults()
+        if error <= goal and not crowded and not (free and (spine.closed or spine.caps)):
             return mesh
-        sag *= max(0.8 * goal / error, 0.3)
-    cause = f"cannot be kept by triangles where the tube runs into itself: they stay {error:.2g} away"
-    raise QuadricaError(f"{cause}; use a coarser one, a smaller radius or a smoother spine", "tolerance")
+        if error > 30 * goal:  # no matter of fineness: the tube doubles back into its own earlier parts
+            break
+        sag *= 0.3 if error > 2 * goal else 0.6
+    cause = "the tube doubles back into itself, and no mesh was found that keeps the tolerance there"
+    raise QuadricaError(f"{cause}; use a smaller radius or a smoother spine")

@@ -1,0 +1,33 @@
+"""Whether a tube runs through itself in places far apart along its spine, where nothing is trimmed."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from quadrica.decomposition.canal.fit import CanalFit
+from quadrica.numerics.arrays import Floats, in_batches
+from quadrica.numerics.vectors import dots, squares_to
+from quadrica.operations.meshes.rings import points_on
+from quadrica.surfaces.families import Swept
+from quadrica.surfaces.spine import Spine
+
+_CIRCLES, _AROUND = 600, 12
+
+
+def runs_through_itself(family: Swept, spine: Spine, fit: Callable[[], CanalFit]) -> bool:
+    """By samples, which may miss a slight graze. The `fit` tells which of them are merely inside a crease."""
+    t, stretch = family.spread((np.arange(_CIRCLES) + 0.5) / _CIRCLES)
+    rings, (balls, _) = family.rings(t, stretch), spine.within(t, stretch)
+    points = points_on(rings, squares_to(rings.axis), _AROUND).reshape(-1, 3)
+    centres = balls[:, :3] - spine.centre
+    within = (0.98 * balls[:, 3]) ** 2 - dots(centres, centres) - 1e-12 * spine.precision.size**2
+
+    def depth(rows: slice) -> Floats:
+        own = points[rows] - spine.centre
+        return (2 * own @ centres.T + within).max(axis=1) - dots(own, own)
+
+    if not len(buried := (in_batches(depth, len(points), 512) > 0).nonzero()[0]):
+        return False
+    chain = fit()
+    piece = np.maximum(chain.pieces.t[:, 0].searchsorted(t[buried // _AROUND], "right") - 1, 0)
+    return not chain.overlaps.hide(points[buried], piece, 0).all()
