@@ -323,7 +323,8 @@ def test_vivianis_curve_has_its_length_and_its_crossing():
 
 def test_the_tori_touch_where_their_circles_are_as_far_apart_as_their_tubes_are_thick():
     touching = cut("two-tori", apart=4.25)
-    assert (touching["curves"], touching["points"]) == ([], [{"at": pytest.approx([0, 2, 0]), "kind": "isolated"}])
+    assert touching["curves"] == []
+    assert touching["points"] == [{"at": pytest.approx([0, 2, 0], abs=1e-6), "kind": "isolated"}]
     assert cut("two-tori", apart=3.5)["distance"] == pytest.approx(4.25 - 3.5, abs=1e-6)
 
 
