@@ -11,7 +11,7 @@ FAMILY_LINES = 200
 
 LAYERS = 10_000
 
-#: Bézier patches in one surface, and triangles on it for rays.
+#: Bézier patches in one surface, and triangles on any surface.
 SPANS = 10_000
 TRIANGLES = 2_000_000
 

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from quadrica.api.surface import CROSSING, Surface
+from quadrica.api.chained import Chained
+from quadrica.api.surface import CROSSING
 from quadrica.curves.reading import read_path
 from quadrica.decomposition.canal.fit import METHODS, CanalFit
 from quadrica.decomposition.chain import Chain
@@ -23,6 +24,7 @@ from quadrica.operations.section.canal.tangency import tangent_offsets
 from quadrica.operations.section.canal.view import View
 from quadrica.operations.section.trace import Frame, Trace
 from quadrica.surfaces.families import Swept
+from quadrica.surfaces.placement import read_placement
 from quadrica.surfaces.plane import Plane, VectorLike
 from quadrica.surfaces.spine import Spine
 
@@ -31,7 +33,7 @@ if TYPE_CHECKING:
     from quadrica.operations.meshes.triangles import Triangles
 
 
-class Canal(Surface[CanalFit]):
+class Canal(Chained[CanalFit]):
     """The envelope of a sphere that moves along a spine and changes its radius.
 
     Give the spine in one of three ways. Any number may also be written as a formula in the parameters.
@@ -43,6 +45,7 @@ class Canal(Surface[CanalFit]):
         arcs: Rational Bézier segments end to end, each ``{"points": [[x, y, z, r], …], "weights": […]}``.
         parameters: Names and values for the formulas.
         caps: Whether the ends are closed by their spheres. A spine that ends where it began has no ends.
+        origin, axis, across: Where the spine's own origin is put, and where its z and its x point.
         method: How quadrics are fitted: ``rq-sphere`` or ``cone-sphere``.
 
     Raises:
@@ -63,15 +66,19 @@ class Canal(Surface[CanalFit]):
         arcs: Sequence[Mapping[str, Any]] | None = None,
         parameters: Mapping[str, float | str] | None = None,
         caps: bool = False,
+        origin: VectorLike = (0, 0, 0),
+        axis: VectorLike = (0, 0, 1),
+        across: VectorLike | None = None,
         method: str = "rq-sphere",
     ) -> None:
         with in_field("parameters"):
             values = parameter_values(parameters)
         with in_field("method"):
-            super().__init__(choice(method, METHODS))
+            method = choice(method, METHODS)
+        super().__init__(method, read_placement(origin, axis, across, values))
         with np.errstate(all="ignore"):
             path = read_path("spine", {"x": x, "y": y, "z": z, "r": r, "t": t}, points, smooth, corners, arcs, values)
-            self._spine = Spine(path, flag(caps, "caps"))
+            self._own_spine = Spine(path, flag(caps, "caps"))
 
     def __repr__(self) -> str:
         ends = "closed" if self._spine.closed else "capped" if self._spine.caps else "open"
@@ -81,6 +88,14 @@ class Canal(Surface[CanalFit]):
     def folds(self) -> list[tuple[float, float]]:
         """The ranges of t on which the tube folds through itself. Points and arcs count as t from 0."""
         return [(start, end) for start, end in self._spine.path.label(self._spine.folds).tolist()]
+
+    def _share_shape(self, other: "Canal") -> None:
+        self._own_spine = other._own_spine
+
+    @cached_property
+    def _spine(self) -> Spine:
+        with in_field("origin"):
+            return self._own_spine if self._unplaced is self else self._own_spine.moved(*self._placement)
 
     @cached_property
     def _family(self) -> Swept:
@@ -98,6 +113,8 @@ class Canal(Surface[CanalFit]):
         return float((height - ball[..., 3]).min()), float((height + ball[..., 3]).max())
 
     def _new_fit(self, tolerance: float) -> CanalFit:
+        if self._unplaced is not self:
+            return self._unplaced._kept_fit(tolerance).moved(self._spine, *self._placement)
         return CanalFit(self._spine, self._method, tolerance)
 
     def _chain(self, fit: CanalFit) -> Chain:

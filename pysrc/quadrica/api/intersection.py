@@ -15,6 +15,7 @@ from quadrica.api.surface import Surface
 from quadrica.curves.curve_set import Curve, Region
 from quadrica.decomposition.canal.fit import CanalFit
 from quadrica.decomposition.revolution.fit import Fit
+from quadrica.decomposition.revolution.refining import Cover
 from quadrica.errors import QuadricaError, in_field
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.frames import Vector
@@ -23,8 +24,10 @@ from quadrica.numerics.precision import DEFAULT_TOLERANCE, Precision, check_tole
 from quadrica.numerics.values import describe, number
 from quadrica.operations.intersection.clearance import nearest_points
 from quadrica.operations.intersection.meeting import Meeting, meet
-from quadrica.operations.intersection.skins import Skin, SweptSkin, TurnedSkin
+from quadrica.operations.intersection.skins import Skin
 from quadrica.operations.intersection.smoothing import points_on
+from quadrica.operations.intersection.swept import SweptSkin
+from quadrica.operations.intersection.turned import TurnedSkin
 
 #: The coarsest chain that is intersected, as a share of its surface's size. Coarser ones would only be refined again.
 _COARSEST = 2e-4
@@ -35,11 +38,11 @@ def _skin(surface: Surface[Any], error: float) -> Skin:
     error = 2 ** (math.floor(4 * math.log2(error)) / 4)
     if isinstance(surface, Canal):
         return SweptSkin(
-            surface._fit(error) if surface.method == "rq-sphere" else CanalFit(surface._spine, "rq-sphere", error)
+            surface._kept_fit(error) if surface.method == "rq-sphere" else CanalFit(surface._spine, "rq-sphere", error)
         )
     assert isinstance(surface, Revolution)
-    fit = surface._fit(error) if surface.method == "spline" else Fit(surface._meridian, "spline", error)
-    return TurnedSkin(surface._meridian, surface.origin, surface.axis, fit.patches, fit.error)
+    fit = surface._kept_fit(error) if surface.method == "spline" else Fit(surface._meridian, "spline", error)
+    return TurnedSkin(Cover(fit.meridian, fit.patches, fit.error, fit.exact), surface.origin, surface.axis)
 
 
 def check_intersectable(surface: object, field: str) -> None:
@@ -144,7 +147,7 @@ def intersect(surfaces: Sequence[Surface[Any]], tolerance: float | None, draft: 
             share = _COARSEST * (2 if draft else 1)
             skins = [_skin(own, min(tolerance / 2, share * own.size)) for own in surfaces]
         meeting = meet(skins, Precision(max(skin.family.precision.size for skin in skins), reach), tolerance, draft)
-    lines, curves = meeting.lines, {}
+    lines, curves = meeting.lines, dict[int | None, list[Curve]]()
     for line in lines.lines:
         curve = Curve(lines.arcs, slice(line.start, line.stop), line.closed, line.kind == "touching")
         curves.setdefault(line.region, []).append(curve)

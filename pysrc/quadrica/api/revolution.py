@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from quadrica.api.surface import CROSSING, Surface
+from quadrica.api.chained import Chained
+from quadrica.api.surface import CROSSING
 from quadrica.curves.reading import read_path
 from quadrica.decomposition.chain import Chain
 from quadrica.decomposition.cylinders import Cylinders, CylinderTree
@@ -27,7 +28,8 @@ from quadrica.operations.section.revolution.view import View
 from quadrica.operations.section.trace import Frame, Trace
 from quadrica.surfaces.families import Turned
 from quadrica.surfaces.meridian import Meridian
-from quadrica.surfaces.plane import Plane, VectorLike, read_direction, read_point
+from quadrica.surfaces.placement import read_placement
+from quadrica.surfaces.plane import Plane, VectorLike
 from quadrica.surfaces.quadrics import Joints, Quadrics
 
 if TYPE_CHECKING:
@@ -35,7 +37,7 @@ if TYPE_CHECKING:
     from quadrica.operations.meshes.triangles import Triangles
 
 
-class Revolution(Surface[Fit]):
+class Revolution(Chained[Fit]):
     """The surface swept by a profile (r, z) as it turns about an axis.
 
     Give the profile in one of three ways. Any number may also be written as a formula in the parameters.
@@ -71,50 +73,43 @@ class Revolution(Surface[Fit]):
         with in_field("parameters"):
             values = parameter_values(parameters)
         with in_field("method"):
-            super().__init__(choice(method, METHODS))
-        self._origin, self._axis = read_point(origin, "origin", values), read_direction(axis, "axis", values)
+            method = choice(method, METHODS)
+        super().__init__(method, read_placement(origin, axis, None, values))
         with np.errstate(all="ignore"):
             self._meridian = Meridian(
                 read_path("profile", {"r": r, "z": z, "t": t}, points, smooth, corners, arcs, values)
             )
 
     def __repr__(self) -> str:
-        return f"<Revolution about {self._axis} through {self._origin}, size {self.size:.6g}>"
+        return f"<Revolution about {self.axis} through {self.origin}, size {self.size:.6g}>"
 
-    @property
-    def origin(self) -> Vector:
-        """The point of the axis at which z is 0."""
-        return self._origin
-
-    @property
-    def axis(self) -> Vector:
-        """The unit direction of the axis."""
-        return self._axis
+    def _share_shape(self, other: "Revolution") -> None:
+        self._meridian = other._meridian
 
     @cached_property
     def _family(self) -> Turned:
-        return Turned(self._meridian, self._origin, self._axis)
+        return Turned(self._meridian, self.origin, self.axis)
 
     def _bounds(self) -> Floats:
-        x, y, z = self._axis
+        x, y, z = self.axis
         ends = [extent(self._meridian, math.hypot(b, c), a) for a, b, c in ((x, y, z), (y, z, x), (z, x, y))]
-        return np.array(ends).T + self._origin
+        return np.array(ends).T + self.origin
 
     def _reach(self) -> float:
-        return self._meridian.precision.reach + max(map(abs, self._origin))
+        return self._meridian.precision.reach + max(map(abs, self.origin))
 
     def _rough_extent(self, normal: Vector) -> tuple[float, float]:
-        cosine, base = dot(normal, self._axis), dot(normal, self._origin)
+        cosine, base = dot(normal, self.axis), dot(normal, self.origin)
         least, greatest = rough_extent(self._meridian, math.sqrt(max(1 - cosine * cosine, 0)), cosine)
         return base + least, base + greatest
 
     def _new_fit(self, tolerance: float) -> Fit:
-        return Fit(self._meridian, self._method, tolerance)
+        return self._source._kept_fit(tolerance) if self._source else Fit(self._meridian, self._method, tolerance)
 
     def _quadrics(self, fit: Fit) -> Quadrics:
         shape = len(fit.patches), 3
         return Quadrics(
-            np.broadcast_to(self._origin, shape), np.broadcast_to(self._axis, shape), fit.patches.z, fit.patches.w
+            np.broadcast_to(self.origin, shape), np.broadcast_to(self.axis, shape), fit.patches.z, fit.patches.w
         )
 
     def _chain(self, fit: Fit) -> Chain:
@@ -123,25 +118,25 @@ class Revolution(Surface[Fit]):
         )
 
     def _cut(self, fit: Fit, plane: Plane) -> tuple[Trace, Frame]:
-        view = View.of(plane, self._origin, self._axis)
+        view = View.of(plane, self.origin, self.axis)
         return cut(fit, view), view.frame
 
     def _cut_all(self, fit: Fit, normal: Vector, heights: Floats) -> list[tuple[Trace, Frame]]:
-        view = View.of(Plane(normal, self._origin), self._origin, self._axis)
-        lifts, (_, u, v) = heights - dot(normal, self._origin), view.frame
+        view = View.of(Plane(normal, self.origin), self.origin, self.axis)
+        lifts, (_, u, v) = heights - dot(normal, self.origin), view.frame
         with np.errstate(all="ignore"):
             traces = cut_stack(fit, view, view.facing * lifts)
             return [
-                (trace, Frame(along(self._origin, lift, normal), u, v))
+                (trace, Frame(along(self.origin, lift, normal), u, v))
                 if trace
                 else self._cut(fit, Plane(normal, height * np.array(normal)))
                 for trace, lift, height in zip(traces, lifts.tolist(), heights.tolist(), strict=True)
             ]
 
     def _tangent_offsets(self, normal: Vector) -> Floats:
-        view = View.of(Plane(normal, self._origin), self._origin, self._axis)
+        view = View.of(Plane(normal, self.origin), self.origin, self.axis)
         return np.sort(
-            view.facing * tangent_offsets(self._meridian, view.across, view.along) + dot(normal, self._origin)
+            view.facing * tangent_offsets(self._meridian, view.across, view.along) + dot(normal, self.origin)
         )
 
     def _target(self, fit: Fit) -> Target:
@@ -163,9 +158,9 @@ class Revolution(Surface[Fit]):
         from quadrica.operations.faces.revolution import turned_faces
         from quadrica.operations.meshes.revolution import runs_outward
 
-        return turned_faces(fit, self._origin, self._axis, runs_outward(self._family))
+        return turned_faces(fit, self.origin, self.axis, runs_outward(self._family))
 
     def _distance(self, points: Floats) -> Floats:
-        offset = points - self._origin
-        z = offset @ self._axis
-        return to_revolution(self._meridian, norms(offset - z[:, None] * self._axis), z)
+        offset = points - self.origin
+        z = offset @ self.axis
+        return to_revolution(self._meridian, norms(offset - z[:, None] * self.axis), z)

@@ -33,6 +33,7 @@ from quadrica.surfaces.plane import Plane, VectorLike, read_direction
 
 if TYPE_CHECKING:  # These are imported when they are used, to keep the start short.
     from quadrica.api.cutting import Cutting, Progress, Sheets
+    from quadrica.api.intersection import Intersection
     from quadrica.operations.faces.model import Boundary
     from quadrica.operations.meshes.triangles import Triangles
 
@@ -193,6 +194,24 @@ class Surface(ABC, Generic[Fitted]):
         found = self._isophotes(Sight(read_direction(light, "light")), read_angles(angles), self._tolerance(tolerance))
         return [curve_set(lines, self._tolerance(tolerance)) for lines in found]
 
+    def intersection(self, other: "Surface[Any]", tolerance: float | None = None) -> "Intersection":
+        """Where this surface meets another, as arcs within `tolerance` of both; or how near they come.
+
+        Both must be surfaces of revolution or canal surfaces. The default tolerance is 1e-4 of their common size.
+        """
+        from quadrica.api.intersection import check_intersectable, intersect  # which in turn needs the subclasses
+
+        check_intersectable(self, "surface")
+        check_intersectable(other, "other")
+        return intersect([self, other], tolerance)
+
+    def self_intersection(self, tolerance: float | None = None) -> "Intersection":
+        """Where the surface passes through or touches itself, each curve once."""
+        from quadrica.api.intersection import check_intersectable, intersect
+
+        check_intersectable(self, "surface")
+        return intersect([self], tolerance)
+
     def all_hits(self, origins: Rows, directions: Rows, tolerance: float | None = None) -> Hits:
         """Every place where rays meet the chain of quadrics. One origin or one direction may serve all rays."""
         starts, ways = _read_rows(origins, "origins"), _read_rows(directions, "directions")
@@ -221,7 +240,9 @@ class Surface(ABC, Generic[Fitted]):
         return tolerance
 
     def _fit(self, tolerance: float | None) -> Fitted:
-        tolerance = self._tolerance(tolerance)
+        return self._kept_fit(self._tolerance(tolerance))
+
+    def _kept_fit(self, tolerance: float) -> Fitted:
         if tolerance not in self._fits:
             with in_field("tolerance"), np.errstate(all="ignore"):
                 fit = self._new_fit(tolerance)
@@ -301,9 +322,6 @@ class Surface(ABC, Generic[Fitted]):
             notes += (f"The surface meets itself, so {crowded:,} edges of the mesh have more than two triangles.",)
         return Contents([mesh], notes)
 
-    def _new_relief(self, normal: Vector) -> Relief:
-        return Relief.of_circles(self._family, np.array(normal))  # type: ignore[attr-defined]
-
     def _trace(self, plane: Plane, tolerance: float | None) -> tuple[Trace, Frame]:
         if not isinstance(plane, Plane):
             raise QuadricaError(f"must be a quadrica.Plane, not {describe(plane)}", "plane")
@@ -321,6 +339,9 @@ class Surface(ABC, Generic[Fitted]):
 
     @abstractmethod
     def _faces(self, fit: Fitted) -> "Boundary": ...
+
+    @abstractmethod
+    def _new_relief(self, normal: Vector) -> Relief: ...
 
     @abstractmethod
     def _bounds(self) -> Floats: ...

@@ -113,6 +113,24 @@ def _draw(options: Options, bar: ProgressBar) -> list[str]:
     return _answer(_drawing, options, bar, projection=view)
 
 
+def _declare_intersect(parser: argparse.ArgumentParser) -> None:
+    words = "a second source, read with the same options; without it, two surfaces of the first, or one with itself"
+    parser.add_argument("other", metavar="OTHER", nargs="?", help=words)
+    parser.add_argument("--move", metavar="X,Y,Z", type=split, help="where the origin of OTHER is put")
+    parser.add_argument("--turn", metavar="X,Y,Z", type=_direction, help="where the z axis of OTHER points")
+
+
+def _intersection(options: Options, source: Input) -> list[dict[str, Any]]:
+    if options.other is not None:
+        place = {key: value for key, value in (("origin", options.move), ("axis", options.turn)) if value}
+        source.pair_with(options.other, place)
+    elif options.move or options.turn:
+        raise QuadricaError("needs a second source to place", "--move" if options.move else "--turn")
+    if options.other is None and len(names := source.names()) == 1:
+        return [{"type": "self-intersection", "surface": names[0]}]
+    return [{"type": "intersection", "surfaces": source.names(2)}]
+
+
 def _declare_sheets(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--thickness", metavar="D", required=True, help="of the material, and so of a layer")
     parser.add_argument("--size", metavar="WxH", help="of a sheet; by default there is one, as large as it must be")
@@ -230,6 +248,16 @@ COMMANDS = (
         ),
         (_declare_drawing, declare_output, declare_source),
         _draw,
+    ),
+    Command(
+        ("intersect",),
+        "Intersect two surfaces, or one with itself.",
+        (
+            "intersect vase.csv vase.csv --turn x --move -20,0,30 -o seam.step",
+            'intersect --x "20sin t" --y "10sin(2t)" --z "cos t" --r 3 --t 0,2pi -o crossing.dxf',
+        ),
+        (declare_output, declare_source, _declare_intersect),
+        partial(_answer, _intersection),
     ),
     Command(
         ("convert", "export"),

@@ -168,6 +168,24 @@ class Input:
             self.scene: Scene = Runner().load(self.document)
         self.parameters = {name: parameter.value for name, parameter in self.scene.parameters.items()}
 
+    def pair_with(self, source: str, place: Mapping[str, Any]) -> None:
+        """Make the scene one of two surfaces: this input's, and that of another source, put in this place."""
+        other = Input(argparse.Namespace(**vars(self._options) | {"source": source}))
+        if (units := self.scene.units or "mm") != (others := other.scene.units or "mm"):
+            raise QuadricaError(
+                f"is needed, since one source is in {units[:20]} and the other in {others[:20]}", "--units"
+            )
+        if self.parameters.keys() & other.parameters.keys() and self.parameters != other.parameters:
+            raise QuadricaError("the two sources give a parameter different values; put both surfaces in one scene")
+        first, second = (own.document["surfaces"][own.names(1)[0]] for own in (self, other))
+        parameters = {**other.document.get("parameters", {}), **self.document.get("parameters", {})}
+        surfaces = {"first": first, "second": {**second, **place}}
+        self.document = {**self.document, "parameters": parameters, "surfaces": surfaces, "queries": []}
+        with as_flags(r"surfaces\.second", self._options, origin="move", axis="turn"):
+            self.scene = Runner().load(self.document)
+        self.notes = tuple(dict.fromkeys(self.notes + other.notes))
+        self._options = argparse.Namespace(**vars(self._options) | {"surface": None})
+
     def own_fields(self) -> str:
         """A pattern for the start of the fields that flags have set."""
         given = [name for name in ("tolerance", "units", "title") if getattr(self._options, name) is not None]

@@ -5,7 +5,6 @@ from numbers import Real
 from typing import Any
 
 from ..errors import QuadricaError, in_field
-from ..numerics.formula.messages import quote
 from ..numerics.precision import check_tolerance
 from ..numerics.values import check_keys, check_parameter_name, choice, describe, key_field, number
 from .model import VERSION, Parameter
@@ -40,15 +39,12 @@ def read_named(value: object, what: str, most: int) -> Mapping[Any, object]:
     return value
 
 
-def read_type(value: object, keys: Mapping[str, Collection[str]], later: Collection[str]) -> str:
-    """The ``type`` of an object, given the keys of each supported type, and the types still to come."""
+def read_type(value: object, keys: Mapping[str, Collection[str]]) -> str:
+    """The ``type`` of an object, given the keys of each type."""
     if not isinstance(value, Mapping) or "type" not in value:
         value = check_keys(value, ("type",), dict.fromkeys(k for names in keys.values() for k in names if k != "type"))
     kind = value["type"]
     with in_field("type"):
-        if isinstance(kind, str) and kind in later:
-            supported = ", ".join(map(quote, keys))
-            raise QuadricaError(f"{quote(kind)} is not supported by this version of Quadrica, which has {supported}")
         return choice(kind, keys)
 
 

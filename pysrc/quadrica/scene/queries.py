@@ -90,7 +90,7 @@ def _read_pair(value: object, surfaces: Mapping[str, object]) -> list[str]:
 def _read_query(
     value: object, surfaces: Mapping[str, object], parameters: Mapping[str, float], centre: Vector
 ) -> Query:
-    kind = read_type(value, _ALL_KEYS, ())
+    kind = read_type(value, _ALL_KEYS)
     entry = check_keys(value, ("type", *_KEYS[kind][0]), _KEYS[kind][1])
     if kind == "drawing":
         return _read_drawing(entry, surfaces, parameters, centre)

@@ -10,9 +10,11 @@ import numpy as np
 
 from .. import limits
 from ..api import Canal, Parametric, Patches, Revolution, Surface
+from ..api.chained import Chained
 from ..errors import QuadricaError, in_field
 from ..numerics.formula.tokens import tokenize
-from ..numerics.values import check_keys, describe, key_field, vector
+from ..numerics.values import check_keys, describe, key_field
+from ..surfaces.placement import Placement, read_placement
 from .fields import MOST_SURFACES, read_named, read_text, read_type
 
 
@@ -25,11 +27,10 @@ class _Kind(NamedTuple):
     defaults: Mapping[str, Any]
 
 
+_PLACE = {"origin": (0.0, 0.0, 0.0), "axis": (0.0, 0.0, 1.0)}
 _KINDS = {
-    "revolution": _Kind(
-        Revolution, "profile", "rz", {"origin": (0.0, 0.0, 0.0), "axis": (0.0, 0.0, 1.0), "method": "spline"}
-    ),
-    "canal": _Kind(Canal, "spine", "xyzr", {"caps": False, "method": "rq-sphere"}),
+    "revolution": _Kind(Revolution, "profile", "rz", {**_PLACE, "method": "spline"}),
+    "canal": _Kind(Canal, "spine", "xyzr", {**_PLACE, "across": None, "caps": False, "method": "rq-sphere"}),
 }
 _KEYS = {name: ("type", kind.path, *kind.defaults) for name, kind in _KINDS.items()}
 
@@ -54,7 +55,7 @@ class SurfaceStore:
     """Builds surfaces, and keeps those of the last scene and a few more."""
 
     def __init__(self) -> None:
-        self._built: dict[tuple[str, bytes], Surface[Any]] = {}  # The least recently used comes first.
+        self._built: dict[tuple[str, Placement], Surface[Any]] = {}  # The least recently used comes first.
         self._readings: dict[str, _Reading] = {}
 
     def read(
@@ -73,32 +74,33 @@ class SurfaceStore:
                         raise QuadricaError("a surface's name must be text, and not empty")
                     surfaces[name], shape_keys[name] = self._read_one(name, entry, parameters, unchanging)
         finally:
-            while len(self._built) > len(entries) + SPARE_SURFACES:
+            placed = sum(isinstance(own, Chained) and own._source is not None for own in surfaces.values())
+            while len(self._built) > len(entries) + placed + SPARE_SURFACES:
                 del self._built[next(iter(self._built))]
         return surfaces, shape_keys
 
     def _read_one(
         self, name: str, value: object, parameters: Mapping[str, float], unchanging: bool
     ) -> tuple[Surface[Any], str]:
-        if (type_name := read_type(value, _KEYS, ())) in _SHEETS:
+        if (type_name := read_type(value, _KEYS)) in _SHEETS:
             return self._read_sheet(name, type_name, value, parameters)
         kind = _KINDS[type_name]
-        entry = {**kind.defaults, **check_keys(value, ("type", kind.path), kind.defaults)}
+        given = check_keys(value, ("type", kind.path), kind.defaults)
+        _refuse_nulls({key: given[key] for key in ("across",) if key in given})
+        entry = {**kind.defaults, **given}
         with in_field(kind.path):
             profile = _check_path(entry[kind.path], kind.coordinates)
             reading = self._readings[name] = _reading_of(profile, parameters, self._readings.get(name), unchanging)
-        options, placement = {key: entry[key] for key in kind.defaults}, b""
+        options = {key: entry[key] for key in kind.defaults}
         with in_field("method"):
             read_text(options["method"])
-        for vector_key in ("origin", "axis"):
-            if vector_key in options:
-                with in_field(vector_key):
-                    options[vector_key] = vector(options[vector_key], 3, parameters)
-                placement += options[vector_key].tobytes()
+        place = read_placement(options.pop("origin"), options.pop("axis"), options.pop("across", None), parameters)
         # An unreadable profile gets a key that no built surface has, and its class then says what is wrong.
         values = None if reading.used is None else [(used, parameters[used]) for used in reading.used]
         shape_key = _digest(ascii((reading.digest, values, options["method"], describe(options.get("caps")))))
-        return self._kept(shape_key, placement, lambda: _build(kind, profile, parameters=parameters, **options))
+        shape = self._kept(shape_key, Placement(), lambda: _build(kind, profile, parameters=parameters, **options))
+        assert isinstance(shape, Chained)
+        return self._kept(shape_key, place, lambda: shape._placed(place, shape)), shape_key
 
     def _read_sheet(
         self, name: str, type_name: str, value: object, parameters: Mapping[str, float]
@@ -109,12 +111,12 @@ class SurfaceStore:
         reading = self._readings[name] = _reading_of(entry, parameters, self._readings.get(name), False)
         values = [(used, parameters[used]) for used in (parameters if reading.used is None else reading.used)]
         shape_key = _digest(ascii((reading.digest, values, sorted(parameters.keys() & set("uvxy")))))
-        return self._kept(shape_key, b"", lambda: build(**entry, parameters=parameters))
+        return self._kept(shape_key, Placement(), lambda: build(**entry, parameters=parameters)), shape_key
 
-    def _kept(self, shape_key: str, placement: bytes, build: Callable[[], Surface[Any]]) -> tuple[Surface[Any], str]:
+    def _kept(self, shape_key: str, placement: Placement, build: Callable[[], Surface[Any]]) -> Surface[Any]:
         key = shape_key, placement
         surface = self._built[key] = self._built.pop(key) if key in self._built else build()
-        return surface, shape_key
+        return surface
 
 
 def _refuse_nulls(entries: Mapping[str, Any]) -> None:

@@ -28,7 +28,7 @@ _FLAT = 1e-6
 
 @dataclass(frozen=True)
 class Zones(Table):
-    """Patches with the squared radius ``radius[0]² + slope h + bend h²`` at a height h above `origin`, up to `height`."""
+    """Patches whose squared radius is ``radius[0]² + slope h + bend h²`` at h above `origin`, up to `height`."""
 
     origin: Floats
     axis: Floats

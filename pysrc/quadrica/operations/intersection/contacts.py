@@ -170,7 +170,9 @@ class Contacts:
         self.sites, kind = sites[sites.touch], sites.kind[cell]
         if len(self.sites):
             self.sites.kind[:] = _kinds(chains, self.sites)
-            site = nearest(self.centre, self.sites.point)[0]
+            site = (sites.touch.cumsum() - 1)[cell]
+            lost = (kind < POINT) | (norms(self.centre - self.sites.point[site]) > self.reach + scale)
+            site[lost] = nearest(self.centre[lost], self.sites.point)[0]
             near = norms(self.centre - self.sites.point[site]) <= self.reach + patience * scale
             # An area's sites may lie a whole tile further in.
             near |= (self.sites.kind[site] == AREA) & (

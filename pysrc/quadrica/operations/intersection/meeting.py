@@ -21,7 +21,8 @@ from quadrica.operations.intersection.tiles import Pairs, Tiles, subdivide
 from quadrica.operations.outline.lines import Lines
 
 #: Each round of refinement divides the doubt by 16. It stops early when the work would grow out of proportion.
-_ROUNDS, _MOST_BANDS, _MOST_DOUBTFUL = 7, 40_000, 30_000
+_ROUNDS, _MOST_BANDS, _MOST_DOUBTFUL = 7, 40_000, 50_000
+_MANY = 2500
 
 
 @dataclass(frozen=True)
@@ -49,25 +50,33 @@ def _exposed(pairs: Pairs, tiles: Tiles) -> Tiles:
 
 def _decided(chains: Chains, rounds: int) -> tuple[Pairs, Tiles, Tiles, Contacts]:
     """The simple and the doubtful tiles, once a contact accounts for each of the latter or refining has to stop."""
-    floor, finest = 1e-6 * chains.small, max(chains.precision.touch / 4, 8 * chains.precision.rounding)
+    precision, swapped = chains.precision, False
+    floor = max(1e-6 * chains.small, 4 * precision.touch, 8 * precision.rounding)
     for turn in range(rounds + 1):
-        pairs = Pairs(chains, max(floor, finest))
+        pairs = Pairs(chains, floor, swapped)
         simple, doubtful = subdivide(pairs)
+        # A contact that runs aslant over one surface takes many tiles, and may follow a circle of the other.
+        if not turn and len(doubtful) > _MANY and len(pairs.one) < _MANY:
+            others = subdivide(other_way := Pairs(chains, floor, True))
+            if swapped := len(others[1]) < len(doubtful):
+                pairs, (simple, doubtful) = other_way, others
         doubtful = _exposed(pairs, doubtful)
         contacts = Contacts(pairs, doubtful, 1 + turn * turn)
         open_pairs = doubtful.pair[contacts.site < 0]
         if not len(open_pairs) or turn == rounds or len(open_pairs) > _MOST_DOUBTFUL or len(chains.bands) > _MOST_BANDS:
             break
         finer = chains.refined(np.unique(np.append(pairs.one[open_pairs], pairs.other[open_pairs])))
+        # A gap that counts as a contact has to stay in doubt, or the quadrics would resolve it.
+        finest = max(precision.touch / (2 if len(contacts.sites) else 1000), 8 * precision.rounding)
         if floor <= finest and finer.skins == chains.skins:
             break
-        chains, floor = finer, floor / 16
+        chains, floor = finer, max(floor / 16, finest)
     return pairs, simple, doubtful, contacts
 
 
 def _places(points: Floats, apart: float) -> str:
     """A few of the points, well apart, in words."""
-    named = []
+    named: list[str] = []
     while len(points) and len(named) < 3:
         named.append(in_words(points[0]))
         points = points[norms(points - points[0]) > apart]
@@ -75,7 +84,7 @@ def _places(points: Floats, apart: float) -> str:
 
 
 def meet(skins: Sequence[Skin], precision: Precision, tolerance: float, draft: bool = False) -> Meeting:
-    """Two skins with each other, or one with itself. They must be within half the tolerance. A `draft` refines nothing."""
+    """Two skins within half the tolerance, or one with itself. A `draft` refines nothing."""
     pairs, simple, doubtful, contacts = _decided(Chains(list(skins), precision), 0 if draft else _ROUNDS)
     chains, sites = pairs.chains, contacts.sites
     touching = ridges(

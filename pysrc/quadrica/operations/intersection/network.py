@@ -79,7 +79,7 @@ def _cleared(pairs: Pairs, pieces: Pieces, centres: Floats, radii: Floats) -> Pi
     share, least = lowest(distance, 0.0 * piece, 0.0 * piece + 1, 8)
     passes = (least <= radii[ball]) & (share > 0) & (share < 1)
     pieces = cut(pairs, pieces, piece[passes], share[passes])
-    return pieces[~(norms(pieces.ends[:, :, None] - centres) <= radii).all(axis=1).any(axis=1)]
+    return pieces[~(norms(pieces.ends[:, :, None] - centres).max(axis=1) <= radii).any(axis=1)]
 
 
 class _Hubs:
@@ -144,9 +144,9 @@ def _mended(legs: Legs, tips: Indices, reach: float, shortest: float) -> Legs:
 def _to_contacts(chains: Chains, legs: Legs, contacts: Contacts, hubs: _Hubs, extended: Arcs, shortest: float) -> Legs:
     """The legs, with the curves that end in doubtful tiles led on to their contacts."""
     points = legs.ends.reshape(-1, 3)
-    tips, hub = (norms(points[:, None] - hubs.at) <= hubs.radius).nonzero()
-    tips, first = np.unique(tips, return_index=True)
-    legs = _links(legs, tips, hubs.at[hub[first]], -1 - hub[first], shortest)
+    inside, ball = (norms(points[:, None] - hubs.at) <= hubs.radius).nonzero()
+    inside, first = np.unique(inside, return_index=True)
+    legs = _links(legs, inside, hubs.at[ball[first]], -1 - ball[first], shortest)
     tips, known = _loose(chains, legs), (contacts.site >= 0).nonzero()[0]
     if not len(tips) or not len(known):
         return legs
@@ -183,7 +183,7 @@ def _partners(legs: Legs) -> Indices:
     partner[one], partner[other] = other, one
     forks, chords = (
         (count > 2).nonzero()[0],
-        Arcs(legs.ends[:, [0, 0, 1]] / 2 + legs.ends[:, [0, 1, 1]] / 2, legs.piece, legs.piece),
+        Arcs(legs.ends[:, [0, 0, 1]] / 2 + legs.ends[:, [0, 1, 1]] / 2, legs.piece + 0.0, legs.piece),
     )
     for rows in members(node[forks]):
         go_straight(chords, partner, forks[rows], np.ones(len(legs), bool))
@@ -230,5 +230,5 @@ def network(pairs: Pairs, pieces: Pieces, contacts: Contacts, extended: Arcs, bo
     legs = replace(legs[entered >> 1], reverse=(entered & 1) == 1)
     legs.ends[legs.reverse], legs.node[legs.reverse] = legs.ends[legs.reverse, ::-1], legs.node[legs.reverse, ::-1]
     curve = np.arange(len(curves)).repeat([stop - start for start, stop, _ in curves])
-    points = [SingularPoint(tuple(at.tolist()), kind) for at, kind in marks]  # type: ignore[arg-type]
-    return Network(pieces, legs, curve, [closed for _, _, closed in curves], points, loose)
+    marked = [SingularPoint(tuple(at.tolist()), kind) for at, kind in marks]  # type: ignore[arg-type]
+    return Network(pieces, legs, curve, [closed for _, _, closed in curves], marked, loose)

@@ -32,10 +32,10 @@ class Poses(Table):
     @classmethod
     def between(cls, origin: Floats, axis: Floats, other_origin: Floats, other_axis: Floats) -> "Poses":
         cosine = dots(axis, other_axis)
-        x = other_axis - cosine[:, None] * axis
-        if (parallel := dots(x, x) < 1e-26).any():
-            x[parallel] = squares_to(axis[parallel])
-        y = units(crosses(axis, x))
+        lean = other_axis - cosine[:, None] * axis
+        if (parallel := dots(lean, lean) < 1e-26).any():
+            lean[parallel] = squares_to(axis[parallel])
+        y = units(crosses(axis, lean))
         x, offset = crosses(y, axis), origin - other_origin
         turn = cosine + 1j * dots(x, other_axis)
         return cls(x, y, turn, turn * (dots(offset, x) + 1j * dots(offset, axis)), dots(offset, y))
@@ -108,7 +108,7 @@ def tree(leaves: Shells) -> list[Shells]:
 
 
 def search(trees: list[list[Shells]], wanted: Callable[[Indices, Indices], Mask] | None = None) -> Indices:
-    """(n, 2) the pairs of leaves whose shells meet. `wanted` may rule out pairs of runs, given as first and last leaves."""
+    """(n, 2) the pairs of leaves whose shells meet. `wanted` is asked about runs, by first and last leaves."""
     depth = [len(levels) - 1 for levels in trees]
     pairs = columns(*np.divmod(np.arange(len(trees[0][-1]) * len(trees[1][-1])), len(trees[1][-1])))
     while True:
@@ -125,7 +125,8 @@ def search(trees: list[list[Shells]], wanted: Callable[[Indices, Indices], Mask]
             return pairs
         if len(pairs) > _MOST_PAIRS:
             raise QuadricaError(
-                f"would leave more than {_MOST_PAIRS:,} pairs of patches to intersect; use a coarser one or fewer points",
+                f"would leave more than {_MOST_PAIRS:,} pairs of patches to intersect; "
+                "use a coarser one or fewer points",
                 "tolerance",
             )
         # While there are few pairs, going down both trees at once saves a round.

@@ -52,7 +52,8 @@ def _solve(pairs: Pairs, pieces: Pieces, share: Floats, enough: float) -> tuple[
     values = gap(ends, every)
     held, found = values[0] * values[1] < 0, ends[abs(values).argmin(axis=0), every]
     live = held.nonzero()[0]
-    found[live] = bracketed(lambda x, rows: gap(x, live[rows]), *ends[:, live], *values[:, live], enough)
+    (a, b), (fa, fb) = ends[:, live], values[:, live]
+    found[live] = bracketed(lambda x, rows: gap(x, live[rows]), a, b, fa, fb, enough)
     return np.where(lengthwise, (found, fixed), (fixed, found)).T, held
 
 
@@ -76,7 +77,13 @@ def _borders(pairs: Pairs, tiles: Tiles) -> tuple[Arcs, Indices, Mask]:
         (other, pairs.other, (0.0, 1.0)),
     ):
         for place in bands.meridian(np.array(levels).reshape(2, -1))[0]:
-            circles.append(Circles(bands.origin + place.imag[:, None] * bands.axis, bands.axis, place.real))
+            circles.append(
+                Circles(
+                    bands.origin + place.imag[:, None] * bands.axis,
+                    bands.axis,
+                    place.real * (place.real > pairs.chains.precision.rounding),
+                )
+            )
         trim = pairs.chains.facts.trim[band[pair]]
         row = trim[:, :3].any(axis=1).nonzero()[0]
         _, _, depth, rest = bands.quadric[row].T
@@ -109,7 +116,9 @@ def _vertices(pairs: Pairs, tiles: Tiles) -> tuple[Indices, Floats]:
     if len(row := ((abs(gap) > precision.rounding / 8) & (abs(gap) < precision.delicate)).nonzero()[0]):
         ahead = bands[row].gauge(bands[row].place(arcs.at(arc[row], u[row] + 1e-6))[0])[1]
         points[row] = arcs.at(arc[row], u[row] + np.nan_to_num(1e-6 * gap[row] / (gap[row] - ahead)).clip(-1e-3, 1e-3))
-    return tile[arc], points
+    # At an apex the root is double. A circle there has no radius, so it is that vertex itself.
+    apex = (arcs.points[:, 0] == arcs.points[:, 1]).all(axis=1).nonzero()[0]
+    return tile[np.append(arc, apex)], np.concatenate((points, arcs.points[apex, 0]))
 
 
 def find_pieces(pairs: Pairs, tiles: Tiles) -> Pieces:

@@ -91,7 +91,7 @@ def _boundary(chains: Chains) -> tuple[Arcs, Indices, Indices]:
     bounds, bands = common.sides(rings[chosen], ways[:, chosen], angle + 0 * chosen)
     bounds[:, ~end[chosen]] = True
     kept: list[int] = []
-    for row in bounds.any(axis=0).nonzero()[0].tolist():  # both surfaces may have the circle
+    for row in np.flatnonzero(bounds.any(axis=0)).tolist():  # both surfaces may have the circle
         own, earlier = rings[chosen[[row]]], rings[chosen[kept]]
         apart = own.apart(earlier) + own.radius * norms(crosses(own.axis, earlier.axis))
         if not (apart <= 3 * abs(ways[0, chosen[row]])).any():
@@ -106,7 +106,7 @@ def _boundary(chains: Chains) -> tuple[Arcs, Indices, Indices]:
         low = low + width * same.cumprod(axis=0).sum(axis=0)
     row = (~stops).nonzero()[0]
     stop = np.where(np.append(ring, -1)[row + 1] == ring[row], row + 1, ring.searchsorted(ring[row]))
-    whole = bounds.all(axis=0).nonzero()[0]
+    whole = np.flatnonzero(bounds.all(axis=0))
     ring, start = np.append(ring[row], whole), np.append(low[row], 0 * whole)
     sweep = np.append((low[stop] - low[row]) % (2 * np.pi), np.full(len(whole), 2 * np.pi))
     beside = np.concatenate((bands[(sample[row] + 1) % _SAMPLES, ring[: len(row)]], bands[:, whole].max(axis=0)))
@@ -115,7 +115,7 @@ def _boundary(chains: Chains) -> tuple[Arcs, Indices, Indices]:
 
 
 def regions(chains: Chains, sites: Sites, shared: Indices) -> tuple[Lines, int]:
-    """The boundaries of the areas that hold these sites, and how many areas there are. They cover the bands `shared`."""
+    """The boundaries of the areas that hold these sites and cover the bands `shared`, and how many there are."""
     if not len(sites):
         return Lines(), 0
     arcs, run, beside = _boundary(chains)

@@ -36,7 +36,7 @@ def _unbroken(chains: Chains, sites: Sites, goal: Floats, share: Floats) -> Mask
 
 
 def _partners(chains: Chains, nodes: Sites, reach: float) -> Indices:
-    """Node i has the tips 2i, behind it, and 2i + 1. Two tips are joined if each is the nearest that the other faces."""
+    """Node i has the tips 2i, behind it, and 2i + 1. Tips are joined if each is the nearest that the other faces."""
     facing = np.full(2 * len(nodes), -1)
     for row, (point, tangent) in enumerate(zip(nodes.point, nodes.tangent, strict=True)):
         offset = nodes.point - point
@@ -72,7 +72,7 @@ def ridges(chains: Chains, sites: Sites, reach: float, tolerance: float) -> Line
     nodes = sites[np.unique(thinned(sites))]
     partner = _partners(chains, nodes, reach)
     # Where a branch leaves a curve of contact, its first bit passes for one too.
-    if (alone := (partner.reshape(-1, 2) < 0).all(axis=1)).any() and not alone.all():
+    if (alone := (partner[::2] < 0) & (partner[1::2] < 0)).any() and not alone.all():
         alone[alone] = nearest(nodes.point[alone], nodes.point[~alone])[1] < 3 * nodes.scale[alone]
         nodes = nodes[~alone]
         partner = _partners(chains, nodes, reach)

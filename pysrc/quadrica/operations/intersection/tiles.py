@@ -69,7 +69,7 @@ class Pairs:
         tilt: Normals that are nearer than this may or may not be parallel.
     """
 
-    def __init__(self, chains: Chains, floor: float) -> None:
+    def __init__(self, chains: Chains, floor: float, swapped: bool) -> None:
         self.chains, count = chains, len(chains.bands)
         every, host = Bands.join([chains.bands, _as_bands(chains)]), np.append(np.arange(count), chains.edges.band)
         error, tilt = (
@@ -79,12 +79,14 @@ class Pairs:
         leaves = np.split(order, host[order].searchsorted(chains.first[1:-1]))
         trees = [tree(shells[own]) for own in leaves]
         found = search(trees) if len(trees) == 2 else _local_pairs(chains, host[order], trees)
-        one, other = leaves[0][found[:, 0]], leaves[-1][found[:, 1]]
+        one, other = (leaves[0][found[:, 0]], leaves[-1][found[:, 1]])[:: -1 if swapped else 1]
         one, other = np.where(other < count, (one, other), (other, one))[:, np.minimum(one, other) < count]
         self.one, self.other, self.edge = host[one], other, np.maximum(one - count, -1)
         self.own, self.others = every[one], every[other]
         self.poses = Poses.between(self.own.origin, self.own.axis, self.others.origin, self.others.axis)
-        self.doubt, self.tilt = 1.5 * (error[one] + error[other]) + floor, tilt[one] + tilt[other] + 1e-9
+        sound = ~(chains.facts.folded[self.one] | chains.facts.folded[other])  # in a fold the chains have the last word
+        self.doubt = 1.5 * (error[one] + error[other]) * sound + floor
+        self.tilt = (tilt[one] + tilt[other]) * sound + 1e-9
         self._angles, self._sides = shells[one].clipped(shells[other])
 
     def tiles(self) -> Tiles:
@@ -140,6 +142,11 @@ def _survey(pairs: Pairs, tiles: Tiles) -> Indices:
     least, most = slopes.min(axis=(2, 3)), slopes.max(axis=(2, 3))
     spare = (most - least) / 4
     steady, steepest = np.maximum(least, -most) - spare, np.maximum(-least, most) + spare
+    # Samples tell nothing of a tile that is large beside the other band, whose normal then swings between them.
+    normal = (1 + 1j * slope) * other.chord / span
+    radial, axial = normal.imag, normal.real
+    wild = (radial * radial[1, 1] * (x * x[1, 1] + y * y[1, 1]) + axial * axial[1, 1]).min(axis=(0, 1)) < 0.75
+    steady[0][:, wild], steepest[0][:, wild] = -1, 1.2
     change = steepest * lengths
     slack = (change * (steady <= 0)).sum(axis=1) / 4
 
@@ -155,8 +162,10 @@ def _survey(pairs: Pairs, tiles: Tiles) -> Indices:
     )
     ways = (change[0] >= change[0].max(axis=0) / 3) & (change[0].sum(axis=0) > 2 * doubt)
     ways |= ~ways.any(axis=0) & (lengths > 0.05 * pairs.chains.small)  # so that its middle can speak for it
-    way = np.where(empty, _EMPTY, np.where(simple, steady.argmax(axis=0), np.where(ways.any(axis=0), _SPLIT, DOUBTFUL)))
-    return columns(way, *ways)
+    verdict = np.where(
+        empty, _EMPTY, np.where(simple, steady.argmax(axis=0), np.where(ways.any(axis=0), _SPLIT, DOUBTFUL))
+    )
+    return columns(verdict, *ways)
 
 
 def subdivide(pairs: Pairs) -> tuple[Tiles, Tiles]:

@@ -1,0 +1,45 @@
+"""Making a chain finer in some places."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from quadrica.decomposition.knots import Division
+from quadrica.decomposition.revolution.distance import distances
+from quadrica.decomposition.revolution.interpolants import biconics
+from quadrica.decomposition.revolution.patches import Patches
+from quadrica.numerics.arrays import Floats, Indices, Mask, columns, ranges
+from quadrica.surfaces.meridian import Meridian
+
+
+@dataclass(frozen=True)
+class Cover:
+    """The patches of a meridian, their errors, which ones are exact, and whether the rest are bi-conics in pairs."""
+
+    meridian: Meridian
+    patches: Patches
+    error: Floats
+    exact: Mask
+    paired: bool = False
+
+    def refined(self, chosen: Indices) -> "Cover":
+        """Bi-conics throughout, since their knots can be placed freely; a quarter as long around the chosen patches."""
+        near, rough = np.zeros(len(self.error), bool), ~self.exact
+        near[(chosen[:, None] + (-1, 0, 1)) % len(near)] = True
+        if not (near & rough).any():
+            return self
+        width = 1 + self.paired
+        spans = Division(self.patches.t[rough].reshape(-1, 2 * width)[:, [0, -1]], self.patches.stretch[rough][::width])
+        counts = np.where(near[rough].reshape(-1, width).any(axis=1), 2 * width, 1)
+        for _ in range(12):  # beside a level tangent a bi-conic can do worse than the spline did
+            step, row = ranges(np.zeros_like(counts), counts)
+            share = columns(step, step + 1) / counts[row, None]
+            spans = Division(spans.t[row, :1] * (1 - share) + spans.t[row, 1:] * share, spans.stretch[row])
+            new = biconics(self.meridian, self.meridian.spans(spans.t, spans.stretch), spans.stretch)
+            error = distances(self.meridian, new)
+            counts = np.where((error <= self.error.max()).reshape(-1, 2).all(axis=1), 1, 2)
+            if (counts == 1).all():
+                patches, error = Patches.join([self.patches[~rough], new]), np.append(self.error[~rough], error)
+                order = np.lexsort((patches.t[:, 0], patches.stretch))
+                return Cover(self.meridian, patches[order], error[order], order < self.exact.sum(), True)
+        return self

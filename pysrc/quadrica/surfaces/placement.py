@@ -1,0 +1,35 @@
+"""Where a surface's own frame lies in space."""
+
+from dataclasses import dataclass
+
+from quadrica.errors import QuadricaError
+from quadrica.numerics.frames import Vector, along, cross, dot, square_to, unit
+from quadrica.numerics.values import Parameters
+from quadrica.surfaces.plane import read_direction, read_point
+
+
+@dataclass(frozen=True)
+class Placement:
+    """The origin, and the unit directions of z and of x."""
+
+    origin: Vector = (0.0, 0.0, 0.0)
+    axis: Vector = (0.0, 0.0, 1.0)
+    across: Vector = (1.0, 0.0, 0.0)
+
+    @property
+    def frame(self) -> tuple[Vector, Vector, Vector]:
+        return self.across, cross(self.axis, self.across), self.axis
+
+
+def read_placement(origin: object, axis: object, across: object, parameters: Parameters = None) -> Placement:
+    """Without `across`, x goes where the shortest turn of z onto the axis takes it."""
+    point, up = read_point(origin, "origin", parameters), read_direction(axis, "axis", parameters)
+    if across is None:
+        x, y, z = up
+        first = (1 - x * x / (1 + z), -x * y / (1 + z), -x) if z > 1e-6 - 1 else square_to(up)
+    else:
+        first = read_direction(across, "across", parameters)
+    first = along(first, -dot(first, up), up)
+    if dot(first, first) < 1e-12:
+        raise QuadricaError("must not be parallel to the axis", "across")
+    return Placement(point, up, unit(along(first, -dot(first, up), up)))
