@@ -149,3 +149,68 @@ def test_patches_are_shaded_like_a_chequerboard_and_know_their_rims():
     assert dict(shape["places"].reshape(-1, 4)[:, 2:].tolist()) == dict(enumerate([5, 9, 4, 8, 6, 10]))
     x, y, z = (shape["positions"].reshape(-1, 3) + entry["origin"]).T
     assert z == pytest.approx(x * y, abs=1e-5)
+
+
+BALL = {"type": "revolution", "profile": {"r": "2 cos t", "z": "2 sin t", "t": ["-pi/2", "pi/2"]}}
+ROD = {"type": "revolution", "profile": {"r": "1", "z": "t", "t": [-3, 3]}}
+BEND = {"type": "canal", "spine": {"x": "3 + t^2/4", "y": "t", "z": "1", "r": "0.5", "t": [-3, 3]}}
+
+
+def pair(other, **placement):
+    query = {"type": "intersection", "surfaces": ["a", "b"]}
+    return json.dumps({"version": 1, "surfaces": {"a": BALL, "b": other | placement}, "queries": [query]})
+
+
+def meeting(text, draft=False, session=None):
+    reply = unpack((session or Session()).run(text, "[]", "[]", draft))
+    return reply["results"][0] | {"samples": reply["results"][0]["space"].reshape(-1, 3) + reply["centre"]}
+
+
+@pytest.mark.parametrize(("draft", "error"), [(False, 2e-3), (True, 2e-2)])
+def test_an_intersections_samples_lie_on_both_surfaces(draft, error):
+    found = meeting(pair(ROD, origin=[1.5, 0, 0]), draft)
+    x, y, z = found["samples"].T
+    assert np.sqrt(x**2 + y**2 + z**2) == pytest.approx(2, abs=error)
+    assert np.hypot(x - 1.5, y) == pytest.approx(1, abs=error)
+    assert (found["draft"], found["gap"], found["spread"]["plane"]) == (draft, None, None)
+    assert 0 < found["candidates"] <= found["pairs"]
+
+
+def test_a_plane_curve_comes_with_its_plane():
+    found = meeting(pair(BALL, origin=[1, 2, 2]))
+    flat = (found["samples"] - [0.5, 1, 1]) @ np.transpose(found["spread"]["plane"])
+    assert np.hypot(*flat.T) == pytest.approx(np.sqrt(4 - 1.5**2), abs=2e-3)
+
+
+def test_touching_curves_and_common_regions_are_told_apart():
+    sleeve = ROD | {"profile": ROD["profile"] | {"r": "2"}}
+    assert [(curve["touching"], curve["region"]) for curve in meeting(pair(sleeve))["curves"]] == [(True, None)]
+    cap = meeting(pair(BALL | {"profile": BALL["profile"] | {"t": [0.5, "pi/2"]}}))
+    assert (cap["regions"], cap["length"], {curve["region"] for curve in cap["curves"]}) == (1, 0, {0})
+
+
+def test_surfaces_that_are_apart_have_a_gap():
+    found = meeting(pair(ROD, origin=[5, 0, 0]))
+    assert (found["curves"], found["spread"], found["gap"]["distance"]) == ([], None, pytest.approx(2))
+    assert np.array(found["gap"]["ends"]) == pytest.approx(np.array([[2, 0, 0], [4, 0, 0]]), abs=1e-5)
+
+
+def test_an_exact_intersection_is_kept_and_a_draft_is_not():
+    session, text = Session(), pair(ROD, origin=[1.5, 0, 0])
+    assert [meeting(text, draft, session)["draft"] for draft in (True, False, True)] == [True, False, False]
+
+
+@pytest.mark.parametrize("surface", [ROD, BEND])
+def test_moving_a_surface_sends_no_shape(surface):
+    session = Session()
+    have = json.dumps([own["key"] for own in unpack(session.run(pair(surface), "[]"))["surfaces"].values()])
+    moved = unpack(session.run(pair(surface, origin=[9, 0, 0], axis=[1, 2, 3]), have))
+    assert not any("shape" in own for own in moved["surfaces"].values())
+
+
+def test_a_placed_canal_is_drawn_where_it_stands_and_edited_where_it_is_written():
+    sent = unpack(Session().run(pair(BEND, origin=[0, 0, 7], axis=[1, 0, 0], across=[0, 1, 0]), "[]"))["surfaces"]["b"]
+    spine = sent["shape"]["spine"].reshape(-1, 4)[:, :3]
+    t = spine[:, 1] + sent["middle"][1]
+    assert spine + sent["middle"] == pytest.approx(np.c_[3 + t**2 / 4, t, 1 + 0 * t], abs=1e-5)
+    assert spine @ sent["frame"] + sent["origin"] == pytest.approx(np.c_[1 + 0 * t, 3 + t**2 / 4, 7 + t], abs=1e-5)

@@ -34,7 +34,7 @@ export function MeetingFacts() {
   return (
     <FactSheet
       headline={meetingInWords(meeting)}
-      detail={draft ? "A coarse answer; the exact one comes on release" : exact}
+      detail={draft ? "A coarse answer, until you let go" : exact}
       rows={rows}
       warnings={draft ? [] : meeting.warnings}
     />

@@ -74,7 +74,7 @@ function NoCurves({ meeting }) {
   const alone = surfaceNames.value.length === 1;
   return (
     <div class="section-drawing hint no-curves">
-      {meeting && <p>{alone ? "It takes a second surface." : "There are no curves."}</p>}
+      {meeting && <p>{alone ? "This scene has only one surface." : "There are no curves."}</p>}
       {meeting && alone && (
         <button type="button" class="primary" onClick={addPipe}>
           Add a pipe through it

@@ -15,6 +15,7 @@ import { handling, heldSurface, movable, pivotOf, placing } from "./placing.js";
 /** Turns go by whole degrees, so that a right angle is easy to find. */
 const TURN_STEP = Math.PI / 180;
 const CLICK_PIXELS = 4;
+const INK = "#1d2733";
 
 /**
  * Of the handles that move, keep three arrows and the middle. The backward arrows and the squares would hide curves.
@@ -24,7 +25,10 @@ function unclutter(helper) {
   /** @type {THREE.Mesh[]} */
   const spare = [];
   helper.traverse((part) => {
-    if (!(part instanceof THREE.Mesh) || !/^[XYZ]{1,2}$/.test(part.name)) return;
+    if (!(part instanceof THREE.Mesh)) return;
+    // The middle is white, and would be lost on the background.
+    if (part.name === "XYZ") part.material.color.set(INK);
+    if (!/^[XYZ]{1,2}$/.test(part.name)) return;
     const { x, y, z } = new THREE.Box3().setFromBufferAttribute(part.geometry.attributes.position).max;
     if (part.name.length === 2 || Math.max(x, y, z) < 0.25) spare.push(part);
   });
@@ -47,7 +51,7 @@ export class Mover extends THREE.Group {
     this.stage = stage;
     this.controls = new TransformControls(stage.camera, canvas);
     Object.assign(this.controls, { rotationSnap: TURN_STEP, showE: false, showXYZE: false, size: 1.05 });
-    this.controls.setColors("#d9730d", "#1f8a4c", "#1a5fb4", "#1d2733");
+    this.controls.setColors("#d9730d", "#1f8a4c", "#1a5fb4", INK);
     this.controls.addEventListener("change", () => stage.invalidate());
     this.controls.addEventListener("mouseDown", () => this.#grab());
     this.controls.addEventListener("axis-changed", ({ value }) => canvas.classList.toggle("over-handle", !!value));

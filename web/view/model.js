@@ -60,7 +60,8 @@ function goodViewpoint(section, reply) {
   const azimuth = (Math.hypot(x, y) > 0.01 ? Math.atan2(sign * y, sign * x) : 0) - aside - 0.35 * Math.abs(z);
   // A terrain shows its slices best from higher up.
   const terrain = section && "positions" in reply.surfaces[section.surface].shape;
-  const elevation = 0.28 + (terrain ? 0.32 : 0.14) * Math.abs(z);
+  // From low down, the seam of two tubes would seem to cross itself.
+  const elevation = mode.peek() === "intersect" ? 0.52 : 0.28 + (terrain ? 0.32 : 0.14) * Math.abs(z);
   return new THREE.Vector3(Math.cos(azimuth), Math.sin(azimuth), Math.tan(elevation)).normalize();
 }
 

@@ -11,7 +11,6 @@ from quadrica.bridge.payload import Payload
 from quadrica.bridge.shape import describe_shape
 from quadrica.bridge.tube import describe_tube
 from quadrica.numerics.arrays import Floats
-from quadrica.numerics.frames import cross, square_to
 
 
 def _place(origin: Floats, frame: Floats, shape_origin: Floats, middle: Floats) -> dict[str, Any]:
@@ -36,25 +35,21 @@ def describe_surface(
         mesh = {} if key in have else {"shape": describe_sheet(sheet, name, payload)}
         return {**placed, "count": sheet.count, "maxError": 0, "warnings": [], **mesh}
     assert isinstance(surface, Canal | Revolution)
-    key = f"{key}:{tolerance!r}"
-    if isinstance(surface, Canal):
-        tube = surface._fit(tolerance)
+    key, own = f"{key}:{tolerance!r}", surface._unplaced
+    if isinstance(own, Canal):
+        tube = own._fit(tolerance)
         entry = {
             "type": "canal",
-            **_place(np.zeros(3), np.eye(3), tube.spine.centre, tube.spine.centre),
+            **_place(*surface._placement, tube.spine.centre, tube.spine.centre),
             "spheres": len(tube.joints) - 2 * (not tube.spine.closed and not tube.spine.caps),
             "overlaps": len(tube.overlapping),
-            "folds": surface.folds,
+            "folds": own.folds,
             "warnings": tube.spine.warnings,
         }
         shape = {} if key in have else {"shape": describe_tube(tube, payload)}
     else:
-        fit, first = surface._fit(tolerance), square_to(surface.axis)
-        heights = fit.patches.z
-        middle = np.array([0, 0, (heights.min() + heights.max()) / 2])
-        place = _place(
-            np.array(surface.origin), np.array((first, cross(surface.axis, first), surface.axis)), np.zeros(3), middle
-        )
+        fit = own._fit(tolerance)
+        place = _place(*surface._placement, np.zeros(3), own.bounds.mean(axis=0) * (0, 0, 1))
         entry = {"type": "revolution", **place, "warnings": fit.meridian.warnings}
         shape = {} if key in have else {"shape": describe_shape(fit, payload)}
-    return {**entry, "key": key, **describe_fit(surface, tolerance), **shape}
+    return {**entry, "key": key, **describe_fit(own, tolerance), **shape}
