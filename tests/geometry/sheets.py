@@ -1,5 +1,7 @@
 """Parametric test surfaces with their closed forms, and slices of them by brute force on a fine grid."""
 
+import zlib
+from collections import Counter
 from functools import cache
 from math import pi
 from typing import NamedTuple
@@ -81,3 +83,52 @@ def level_length(corners, values):
     cut = (values > 0) != (after > 0)
     ends = corners[cut] + (values[cut] / (values[cut] - after[cut]))[:, None] * (ahead[cut] - corners[cut])
     return np.linalg.norm(ends[::2] - ends[1::2], axis=1).sum()
+
+
+@cache
+def graph(z):
+    return Parametric(x=SQUARE, y=SQUARE, z=z)
+
+
+def seeded(name):
+    return np.random.default_rng(zlib.crc32(name.encode()))
+
+
+def kinds(stack):
+    return dict(Counter(transition.kind for transition in stack.transitions))
+
+
+def euler(stack):
+    signs = {"IMAX": 1, "IMIN": 1, "ISAD": -1, "BMAX": 1, "BMINSAD": -1, "BMIN": 0, "BMAXSAD": 0}
+    return sum(signs[transition.kind] for transition in stack.transitions)
+
+
+def points_of(curves):
+    """The ends, and three inner points, of every arc."""
+    found = []
+    u = np.linspace(0, 1, 5)[:, None]
+    for arc in (arc for curve in curves for arc in curve.arcs):
+        basis = np.hstack((1 - u, u) if len(arc.points) == 2 else ((1 - u) ** 2, 2 * u * (1 - u), u * u)) * arc.weights
+        found.append(basis @ arc.points / basis.sum(axis=1, keepdims=True))
+    return np.concatenate(found)
+
+
+CIRCLE = np.array([(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1), (1, 0)], float)
+CIRCLE_WEIGHTS = np.resize((1, 0.5**0.5), 9)
+
+
+def nurbs_ring(profile, weights):
+    """One NURBS patch: a profile of quarter circles, turned about the z axis."""
+    points = [[(r * x, r * y, z) for r, z in profile] for x, y in CIRCLE]
+    along, across = ([0, *np.arange(count // 2 + 1).repeat(2), count // 2] for count in (9, len(profile)))
+    return {"points": points, "weights": np.outer(CIRCLE_WEIGHTS, weights), "knots_u": along, "knots_v": across}
+
+
+def quad(a, b, c, d):
+    return {"points": [[a, b], [d, c]]}
+
+
+def box(size, centre=(0, 0, 0)):
+    """Six faces that do not all face one way."""
+    square = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)], float)
+    return [quad(*(np.insert(square, axis, side, axis=1) * size + centre)) for axis in range(3) for side in (-1, 1)]

@@ -71,7 +71,7 @@ def refusal(scene):
         ("queries", {}, "must be a list"),
         ("queries", [0] * 10_001, "the limit is 10,000"),
         ("queries[1]", None, "must be an object"),
-        ("queries[1].type", "intersection", "not supported by this version"),
+        ("queries[1].type", "intersektion", "did you mean"),
         ("queries[1].type", ["section"], "not a list"),
         ("queries[1].plane", {}, "unknown key"),
         ("queries[1].surface", "tub", 'no surface is named "tub"; did you mean "tube"'),
@@ -198,6 +198,82 @@ def test_any_odd_value_in_any_field_loads_or_is_refused_by_field(profile):
             except QuadricaError as error:
                 errors.append(error)
     assert len(errors) > 400
+    assert all(error.field and str(error).isprintable() for error in errors)
+
+
+SHEETS = {
+    "version": 1,
+    "parameters": {"a": 2},
+    "surfaces": {
+        "band": {"type": "parametric", "x": "u", "y": "v", "z": "a u", "u": [0, 1], "v": [0, "a"]},
+        "tile": {
+            "type": "patches",
+            "patches": [
+                {
+                    "points": [[[0, 0, 0], [0, 1, 0]], [[1, 0, 0], [1, 1, "a"]]],
+                    "weights": [[1, 1], [1, 2]],
+                    "knots_u": [0, 0, 1, 1],
+                }
+            ],
+        },
+    },
+    "queries": [
+        {"type": "slices", "surface": "band", "normal": [0, 0, 1], "count": 2},
+        {"type": "slices", "surface": "tile", "normal": [1, 0, 0], "spacing": "1/a"},
+        {"type": "slices", "surface": "tile", "normal": [1, 0, 0], "heights": [0.5]},
+    ],
+}
+PATCH = "surfaces.tile.patches[0]"
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "cause"),
+    [
+        ("surfaces.band.z", REMOVE, "is missing"),
+        ("surfaces.band.z", "1/(u - v)", "division by zero"),
+        ("surfaces.band.x", None, "null"),
+        ("surfaces.band.u", REMOVE, "is missing"),
+        ("surfaces.band.v", [1, 1], "empty"),
+        ("surfaces.band.method", "spline", "unknown key"),
+        ("surfaces.tile.patches", [], "needs from 1"),
+        (f"{PATCH}.points[1][0][2]", "b", 'unknown name "b"'),
+        (f"{PATCH}.weights[0][1]", -1, "positive"),
+        (f"{PATCH}.weights", None, "null"),
+        (f"{PATCH}.knots_u", [0, 1], "2 knots"),
+        (f"{PATCH}.knots", [0, 1], "did you mean"),
+        ("queries[0].normal", [0, 0, 0], "zero"),
+        ("queries[0].count", 10_001, "10,000"),
+        ("queries[0].count", 1.5, "whole"),
+        ("queries[0]", {"type": "slices", "surface": "band", "normal": [0, 0, 1]}, "exactly one"),
+        ("queries[1].spacing", 0, "positive"),
+        ("queries[1].spacing", 1e-5, "100,000 layers"),
+        ("queries[2].heights", 0.5, "list"),
+    ],
+    ids=lambda value: value[:30] if isinstance(value, str) else "",
+)
+def test_fields_of_sheets_and_slices(path, value, cause):
+    error = refusal(changed(path, value, SHEETS))
+    assert (error.field, cause in error.cause) == (path, True)
+
+
+def test_a_kept_sheet_follows_the_parameters_that_it_uses():
+    runner = Runner()
+    for z, name in (("a u", "a"), ("ua", "a"), ("2uv_0", "v_0"), ("tau_1 u", "tau_1")):
+        for value in (1, 2):
+            scene = changed("surfaces.band.z", z, changed("parameters", {"a": 1, name: value}, SHEETS))
+            assert runner.load(scene).surfaces["band"].bounds[1, 2] == pytest.approx(value * (1 + z.startswith("2")))
+
+
+@pytest.mark.filterwarnings("error")
+def test_any_odd_value_in_a_sheet_loads_or_is_refused_by_field():
+    runner, chance, errors = Runner(), random.Random(5), []
+    for path in paths(SHEETS):
+        for value in chance.sample(ODD_VALUES, 5):
+            try:
+                runner.load(json.dumps(changed(path, value, SHEETS)))
+            except QuadricaError as error:
+                errors.append(error)
+    assert len(errors) > 200
     assert all(error.field and str(error).isprintable() for error in errors)
 
 

@@ -102,17 +102,22 @@ def fit_arcs(evaluate: Evaluate, count: int, shortest: Floats, rounds: int = 20)
         if remaining == rounds:
             negligible = np.minimum(1e-4 * length, allowed.min(axis=0))
         strict = np.minimum(allowed[1:-1], np.maximum(_SHAPE * length, 0.1 * negligible[curve]))
-        twisted, single = _twisted(points, tangents), np.zeros(len(curve), bool)
+        twisted = _twisted(points, tangents)
         if not twisted.all():
             conics, misses = _conics(points, tangents)
             single = (misses <= strict).all(axis=0)
             parts.append(conics[single])
             curves.append(curve[single])
             spans.append(span[single])
+            rest = (~single).nonzero()[0]
+            curve, span, length, twisted = curve[rest], span[rest], length[rest], twisted[rest]
+            points, tangents, allowed, strict = (
+                rows.take(rest, axis=1) for rows in (points, tangents, allowed, strict)
+            )
         pairs, misses = _parabola_pairs(points, tangents)
-        last = ~single & ((span[:, 1] - span[:, 0] <= shortest[curve]) | ~(length > negligible[curve]))
-        last |= ~single & (remaining == 0 or len(curve) > _MOST_SPANS + 64 * count)  # rounding can look like detail
-        double = last | (~single & (misses <= strict).all(axis=0))
+        last = (span[:, 1] - span[:, 0] <= shortest[curve]) | ~(length > negligible[curve])
+        last |= remaining == 0 or len(curve) > _MOST_SPANS + 64 * count  # rounding can look like detail
+        double = last | (misses <= strict).all(axis=0)
         missed[curve[last & ~(np.fmin(misses, length) <= 2 * allowed[1:-1]).all(axis=0)]] = True
 
         middle = span.sum(axis=1) / 2
@@ -124,7 +129,7 @@ def fit_arcs(evaluate: Evaluate, count: int, shortest: Floats, rounds: int = 20)
         excess = (misses / strict).max(axis=0)
         wanted = np.where(np.isfinite(excess), np.fmin(np.ceil(1.2 * np.cbrt(excess)), 16), 8)
         wanted = np.fmin(wanted, (span[:, 1] - span[:, 0]) / shortest[curve])
-        split = np.where(twisted, np.fmax(wanted, 2), 2).astype(np.intp) * ~(single | double)
+        split = np.where(twisted, np.fmax(wanted, 2), 2).astype(np.intp) * ~double
         step, row = ranges(np.zeros_like(split), split)
         share = columns(step, step + 1) / split[row, None]
         curve, span = curve[row], span[row, :1] * (1 - share) + span[row, 1:] * share

@@ -6,7 +6,7 @@ from quadrica.decomposition.cylinders import Cylinders, CylinderTree
 from quadrica.numerics.arrays import Floats, Indices, in_batches
 from quadrica.numerics.vectors import crosses, dots, norms, units
 from quadrica.surfaces.sheets.mesh import mesh_of
-from quadrica.surfaces.sheets.sheet import Sheet
+from quadrica.surfaces.sheets.sheet import Sheet, grid
 
 
 class Facets:
@@ -15,9 +15,10 @@ class Facets:
     def __init__(self, sheet: Sheet, error: float, most: int | None = None) -> None:
         mesh, self.precision = mesh_of(sheet, error, most), sheet.precision
         corners = mesh.points[mesh.triangles] + sheet.centre
-        normals = units(crosses(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]))
-        proper = np.isfinite(normals).all(axis=1)  # those at a pole have no area
-        corners, normals = corners[proper], normals[proper]
+        sides = corners - np.roll(corners, 1, axis=1)
+        normals = crosses(sides[:, 0], sides[:, 1])
+        proper = norms(normals) > 100 * self.precision.rounding * norms(sides).max(axis=1)  # not those at a pole
+        corners, normals = corners[proper], units(normals[proper])
         self._corners, middle = corners, corners.mean(axis=1)
         reach = 1.001 * norms(corners - middle[:, None]).max(axis=1)
         self.tree = CylinderTree(Cylinders(middle, normals, 1e-3 * reach + self.precision.rounding, reach))
@@ -35,8 +36,8 @@ class Facets:
 
 def to_sheet(sheet: Sheet, points: Floats) -> Floats:
     """The distance of each point from the true surface, sought from the nearest samples of four cells."""
-    _, uv, samples = sheet.samples
-    count = len(sheet.cells)
+    places = sheet.cells.at(0.01 + 0.98 * grid(4))  # off the sides, since many cells share a pole
+    count, uv, samples = len(sheet.cells), places.reshape(-1, 2), sheet.points(sheet.cells.patch, places).reshape(-1, 3)
 
     def batch(rows: slice) -> Floats:
         own = points[rows] - sheet.centre

@@ -7,8 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from quadrica.curves.arcs import Arcs
+from quadrica.curves.curve_set import SingularPoint
 from quadrica.curves.fitting import fit_arcs
-from quadrica.numerics.arrays import Floats, Indices
+from quadrica.numerics.arrays import Floats, Indices, Mask
 from quadrica.numerics.vectors import crosses, dots, norms, units
 from quadrica.operations.facets import Facets
 from quadrica.operations.outline.bodies import Solid
@@ -16,20 +17,20 @@ from quadrica.operations.outline.lines import Lines
 from quadrica.operations.outline.loci import joined
 from quadrica.operations.outline.sight import Sight
 from quadrica.operations.section.trace import Frame, Trace
-from quadrica.operations.slices.chart import chart_of
+from quadrica.operations.slices.chart import Chart, chart_of
 from quadrica.operations.slices.levels import find_levels
-from quadrica.operations.slices.segments import ALONG
+from quadrica.operations.slices.segments import ALONG, CREST, Segments, parameters_at
 from quadrica.operations.slices.tracing import trace
 from quadrica.surfaces.plane import Plane
 from quadrica.surfaces.sheets.borders import Borders
-from quadrica.surfaces.sheets.sheet import Boxes, Sheet, grid
+from quadrica.surfaces.sheets.sheet import Boxes, Field, Sheet, grid
 
 
 class _Facing:
     """The cosine between the normal and the line of sight."""
 
-    def __init__(self, sheet: Sheet, sight: Sight) -> None:
-        self._sheet, self._sight = sheet, sight
+    def __init__(self, sheet: Sheet, sight: Sight, kinks: list[Field]) -> None:
+        self._sheet, self._sight, self._kinks = sheet, sight, kinks
 
     def at(self, patch: Indices, uv: Floats) -> tuple[Floats, Floats]:
         jet = self._sheet.regular_jet(patch, uv, 2)
@@ -44,8 +45,12 @@ class _Facing:
 
     def slopes(self, boxes: Boxes) -> tuple[Floats, Floats]:
         """From samples, with room to spare. The sheet's cells are small enough to have no surprise between them."""
-        rates = self.at(np.tile(boxes.patch, 9), boxes.at(grid(3)).reshape(-1, 2))[1].reshape(9, -1, 2)
+        places = np.tile(boxes.patch, 9), boxes.at(grid(3)).reshape(-1, 2)
+        rates = self.at(*places)[1].reshape(9, -1, 2)
         room = np.ptp(rates, axis=0) / 4
+        for kink in self._kinks:  # on a crease the normal jumps
+            sides = (kink.at(*places)[0] > 0).reshape(3, 3, -1)
+            room[np.array([np.diff(sides, axis=way).any(axis=(0, 1)) for way in (0, 1)]).T] = np.inf
         return rates.min(axis=0) - room, rates.max(axis=0) + room
 
 
@@ -56,42 +61,59 @@ def _cusps(arcs: Arcs, sight: Sight) -> Floats:
     return arc + (dots(first, first - second) / dots(first - second, first - second))[arc].clip(1e-4, 1 - 1e-4)
 
 
+def _differ(one: Floats, other: Floats) -> Mask:
+    """Whether two jets have tangent planes at an angle."""
+    return norms(crosses(units(crosses(*one[1:])), units(crosses(*other[1:])))) > 1e-3
+
+
 class SheetBody(Solid):
     """A sheet, with triangles for rays."""
 
     def __init__(
         self, sheet: Sheet, borders: Borders, error: float, cut: Callable[[Plane, float], tuple[Trace, Frame]]
     ) -> None:
-        self._sheet, self._borders = sheet, borders
+        self._sheet, self._borders, self._kinks = sheet, borders, sheet.kinks()
         self.precision, self.error, self.cut, self.target = sheet.precision, error, cut, Facets(sheet, error, 400_000)
 
     def _joined(self, arcs: Arcs, run: Indices, kind: str) -> Lines:
         arcs = replace(arcs, points=arcs.points + self._sheet.centre)
         return joined(arcs, run, np.empty(0), 2e-5 * self.precision.size, kind)
 
+    def _traced(self, chart: Chart, segments: Segments, tolerance: float, kind: str) -> Lines:
+        for pole in self._borders.poles:  # right around it the normal is lost in rounding
+            segments = segments[norms(segments.points - pole).max(axis=1) > 5e-6 * self.precision.size]
+        traced = trace(chart, segments, np.eye(3), tolerance)
+        lines = self._joined(traced.arcs, traced.starts.searchsorted(np.arange(len(traced.arcs)), "right"), kind)
+        crossings = [SingularPoint(tuple((at + self._sheet.centre).tolist()), "crossing") for _, at in traced.crossings]
+        warnings = (f"A {kind} may be outside the tolerance where it turns sharply.",) * bool(len(traced.missed))
+        return replace(lines, points=[*lines.points, *crossings], warnings=warnings)
+
     def _locus(self, sight: Sight, cosine: float, tolerance: float, kind: str) -> Lines:
         """Patches may face either way, so each is traced alone, and the curves are joined in space."""
-        chart = chart_of(self._sheet, _Facing(self._sheet, sight), 1e-10, None, cosine)
+        chart = chart_of(self._sheet, _Facing(self._sheet, sight, self._kinks), 1e-10, None, cosine)
         if not chart:
             return Lines()
         levels = find_levels(chart, np.array([cosine]))
         segments, patch = levels.segments, chart.cells.patch[levels.segments.cell]
         # A curve along a seam is found on both banks, and a region's border on a seam is none.
-        twice = [self._borders.on(runs, patch, segments.uv.mean(axis=1))[0] for runs in self._borders.pairs.T]
+        middle = segments.uv.mean(axis=1).round(7)
+        twice = [self._borders.on(runs, patch, middle)[0] for runs in self._borders.pairs.T]
         keep = np.ones(len(segments), bool)
-        keep[twice[1]] = segments.way[twice[1]] != ALONG
+        keep[twice[1]] = ~np.isin(segments.way[twice[1]], (ALONG, CREST))
         keep[twice[0]] &= segments.role[twice[0]] < 2
-        parts, missed = [], False
-        for region in (None, 0):
-            traced = trace(chart, segments[keep & ((segments.role > 1) == (region == 0))], np.eye(3), tolerance)
-            found = self._joined(traced.arcs, traced.starts.searchsorted(np.arange(len(traced.arcs)), "right"), kind)
-            parts.append(replace(found, lines=[line._replace(region=region) for line in found.lines]))
-            missed |= bool(len(traced.missed))
-        lines = Lines.join(parts)
+        if self._kinks:  # a jump past the cosine is no part of the curve
+            keep &= (
+                (abs(chart.field.at(patch.repeat(2), segments.uv.reshape(-1, 2))[0] - cosine) < 1e-6)
+                .reshape(-1, 2)
+                .all(axis=1)
+            )
+        curves, rims = (
+            self._traced(chart, segments[keep & own], tolerance, kind) for own in (segments.role < 2, segments.role > 1)
+        )
+        lines = Lines.join([curves, replace(rims, lines=[line._replace(region=0) for line in rims.lines])])
         tips = lines.arcs.points[:, ::2].reshape(-1, 3)
         alone = [point for _, point in levels.points if norms(tips - point.at).min(initial=np.inf) > self.error]
-        warnings = (f"A {kind} may be outside the tolerance where it turns sharply.",) * missed
-        return replace(lines, points=[*lines.points, *dict.fromkeys(alone)], warnings=warnings)
+        return replace(lines, points=[*lines.points, *dict.fromkeys(alone)])
 
     def _silhouettes(self, sight: Sight, tolerance: float) -> Lines:
         lines = self._locus(sight, 0.0, tolerance, "silhouette")
@@ -113,18 +135,33 @@ class SheetBody(Solid):
         arcs, run, _, _ = fit_arcs(evaluate, 4 * len(runs), np.full(4 * len(runs), 1e-5))
         return self._joined(arcs, run // 4, kind)
 
+    def _creases(self, index: int, tolerance: float) -> Lines:
+        """The zeros of one of the kinks, where the surface has an angle and no earlier kink is zero too."""
+        chart = chart_of(self._sheet, self._kinks[index], 1e-12, None, 0.0)
+        if not chart:
+            return Lines()
+        segments = find_levels(chart, np.zeros(1)).segments
+        patch, uv = chart.cells.patch[segments.cell], parameters_at(chart, segments, np.full(len(segments), 0.5))
+        across = 1e-8 * units(np.diff(segments.uv, axis=1)[:, 0, ::-1] * (1, -1))
+        one, other = ((uv + side * across).clip(0, 1) for side in (1, -1))
+        keep = _differ(self._sheet.jet(patch, one, 1), self._sheet.jet(patch, other, 1)) & (segments.role < 2)
+        for earlier in self._kinks[:index]:
+            keep &= (earlier.at(patch, one)[0] > 0) == (earlier.at(patch, other)[0] > 0)
+        return replace(self._traced(chart, segments[keep], tolerance, "crease"), points=())
+
     @cached_property
     def edges(self) -> Lines:
-        """The boundary, and the seams at which patches meet at an angle."""
+        """The boundary, the seams at which patches meet at an angle, and the creases within formulas."""
         borders, sheet = self._borders, self._sheet
         one, other = borders.runs[borders.pairs[:, 0]], borders.runs[borders.pairs[:, 1]]
         here = sheet.regular_jet(one.patch, one.at(np.array(0.5)), 1)
         there = sheet.regular_jet(other.patch, other.at(borders.project(other, here[0])[0][:, None]), 1)
-        sharp = norms(crosses(units(crosses(*here[1:])), units(crosses(*there[1:])))) > 1e-3
         fine = self.error / 4
-        return Lines.join(
-            [self._along(borders.runs[borders.free], fine, "rim"), self._along(one[sharp], fine, "crease")]
-        )
+        parts = [
+            self._along(borders.runs[borders.free], fine, "rim"),
+            self._along(one[_differ(here, there)], fine, "crease"),
+        ]
+        return Lines.join([*parts, *(self._creases(index, fine) for index in range(len(self._kinks)))])
 
     def net(self, parallels: int, meridians: int, tolerance: float) -> Lines:
         """Lines of constant v and of constant u on each patch."""

@@ -160,4 +160,8 @@ def with_visibility(lines: Lines, sight: Sight, stage: Stage, edges: Sequence[st
         start, end, owner = lines.pieces(np.concatenate((cuts, more)))
     visible = np.zeros(len(start), bool)
     visible[start.searchsorted(places, "right") - 1] = seen
+    # Rays cannot decide a piece that is shorter than their margin, so it follows its neighbours if they agree.
+    sliver = np.diff(np.interp(np.append(start, end[-1]), np.arange(len(along)), along))[1:-1] < stage.margin / 4
+    sliver &= (owner[2:] == owner[:-2]) & (visible[2:] == visible[:-2])
+    visible[1:-1][sliver] = visible[2:][sliver]
     return lines.split(start, end, owner, np.ones(len(start), bool), visible)

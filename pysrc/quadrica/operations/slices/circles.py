@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from quadrica.numerics.arrays import Floats, Indices, Mask
+from quadrica.numerics.arrays import Floats, Indices, Mask, columns
 from quadrica.numerics.roots import bracketed
 from quadrica.numerics.vectors import crosses, norms, squares_to
+from quadrica.operations.slices.creases import over_creases
 from quadrica.operations.slices.terrain import Terrain
 from quadrica.surfaces.families import Family, Rings, Swept
 
@@ -12,6 +13,8 @@ _SIDES = np.array([1.0, -1.0])
 
 #: A sine below this is zero.
 _STILL = 1e-11
+
+_CROWDED = "Creases of the tube run into each other, so the transitions near them may be a little off."
 
 
 def _uphill(rings: Rings, normal: Floats) -> tuple[Floats, Floats]:
@@ -76,22 +79,23 @@ def circle_terrain(family: Family, normal: Floats) -> tuple[Terrain, Floats, tup
     t, stretch = _keys(family, normal)
     rings = family.rings(t, stretch)
     origin, (uphill, _) = rings.centre[0], _uphill(rings, normal)
-    centre, radius = rings.centre - origin, rings.radius
-    tops = centre[:, None] + (radius[:, None] * _SIDES)[..., None] * uphill[:, None]
+    tops = rings.centre[:, None] - origin + (rings.radius[:, None] * _SIDES)[..., None] * uphill[:, None]
     heights, within = tops @ normal, np.append(stretch[1:] == stretch[:-1], False)
     linked = within | (rings.apart(rings[np.roll(np.arange(len(t)), -1)]) <= 10 * precision.touch)
     capped = False
     if isinstance(family, Swept):  # its slices are those of its balls, also at corners and in folds
-        middle, radius = rings.touching_spheres()
-        centre, rims = middle - origin, tops[[0, -1]]
-        tops = centre[:, None] + (radius[:, None] * _SIDES)[..., None] * normal
-        heights, (linked[-1], capped), linked[:-1] = tops @ normal, family.closure(), True
+        rims, (linked[-1], capped), linked[:-1] = tops[[0, -1]], family.closure(), True
+        (top, above, crowded), (bottom, below, also) = (
+            over_creases(family, t, stretch, origin, s * normal, linked[-1]) for s in _SIDES
+        )
+        tops, heights = np.stack((top, bottom), axis=1), columns(above, -below)
+        warnings += (_CROWDED,) * (crowded or also)
         if not linked[-1] and not capped:
             heights = np.array([_down_to_rims(heights[:, s], rims[:, s] @ normal, level) for s in (0, 1)]).T
             tops[[0, -1]], heights[[0, -1]] = rims, rims @ normal
     distinct = within | ~linked  # a joint is listed for both its stretches
     row = distinct.nonzero()[0]
-    row = row[_needed(heights[row], linked[row], level)]
+    row = row[_needed(heights[row], linked[row], level) | (rings.radius[row] <= precision.touch)]
     middle, reach = tops[row].mean(axis=1), norms(tops[row, 0] - tops[row, 1])[:, None] / 2
     beside = reach * crosses(rings.axis[row], uphill[row])
     points = np.stack((tops[row, 0], middle + beside, tops[row, 1], middle - beside), axis=1).reshape(-1, 3)

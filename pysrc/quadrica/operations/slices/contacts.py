@@ -1,16 +1,15 @@
 """The parts of a terrain that lie in a level: each is a point, a net of lines, or a region."""
 
 from collections import defaultdict
+from collections.abc import Callable
+from heapq import heappop, heappush
 
 import numpy as np
 
-from quadrica.numerics.arrays import Floats, Indices
+from quadrica.numerics.arrays import Indices
 from quadrica.numerics.vectors import dots, norms
 from quadrica.operations.slices.chart import Chart
-
-
-def steepness(chart: Chart, patch: Indices, uv: Floats) -> Floats:
-    return np.fmin(norms(chart.field.at(patch, uv)[1]), 1e100)
+from quadrica.operations.slices.polishing import steepness
 
 
 def _collapsed(chart: Chart, sides: Indices, flat: Indices) -> Indices:
@@ -38,6 +37,88 @@ def _collapsed(chart: Chart, sides: Indices, flat: Indices) -> Indices:
     return np.array(kept, np.intp)
 
 
+class _Net:
+    """Level edges, from which loose ends are cut off unless they are `held`."""
+
+    def __init__(self, chart: Chart, sides: Indices, held: set[int]) -> None:
+        terrain = chart.terrain
+        corners = np.array((terrain.tail[sides], terrain.head[sides])).T
+        self.alive, self._held, self._points = np.ones(len(sides), bool), held, terrain.points
+        self._ends, self._places = terrain.node[corners].tolist(), terrain.points[corners]
+        self._lengths: list[float] = norms(np.diff(self._places, axis=1))[:, 0].tolist()
+        self._steep = steepness(chart, chart.patch[corners.ravel()], chart.uv[corners.ravel()]).reshape(-1, 2).tolist()
+        self._at: dict[int, set[int]] = defaultdict(set)
+        for row, pair in enumerate(self._ends):
+            for node in pair:
+                self._at[node].add(row)
+
+    def _is_loose(self, node: int) -> bool:
+        return len(self._at[node]) == 1 and node not in self._held
+
+    def _remove(self, row: int) -> None:
+        self.alive[row] = False
+        for node in self._ends[row]:
+            self._at[node].discard(row)
+
+    def _clearance(self, tip: int, own: list[int]) -> float:
+        """How far a node is from all edges but its own."""
+        others = self.alive.copy()
+        others[own] = False
+        start, step = self._places[others, 0] - self._points[tip], np.diff(self._places[others], axis=1)[:, 0]
+        share = np.nan_to_num(-dots(start, step) / dots(step, step)).clip(0, 1)
+        return float(norms(start + share[:, None] * step).min(initial=np.inf))
+
+    def _peel(self, goes: Callable[[int, int], bool]) -> None:
+        """Remove one last edge after another, as long as `goes` says so for it and its loose end, 0 or 1."""
+        loose = list(filter(self._is_loose, self._at))
+        while loose:
+            if self._is_loose(node := loose.pop()):
+                (row,) = self._at[node]
+                if goes(row, end := self._ends[row].index(node)):
+                    self._remove(row)
+                    loose.append(self._ends[row][1 - end])
+
+    def cut_flanks(self, short: float) -> None:
+        """Short edges that lead down from the crest."""
+
+        def goes(row: int, end: int) -> bool:
+            length, steep = self._lengths[row], self._steep[row]
+            return length < short and (steep[end] > 1.5 * steep[1 - end] or length < 1e-4 * short)
+
+        self._peel(goes)
+
+    def cut_hairpins(self, short: float) -> None:
+        """Ends that turn back beside the crest."""
+
+        def goes(row: int, end: int) -> bool:
+            length = self._lengths[row]
+            return length < 1e-4 * short or self._clearance(self._ends[row][end], [row]) < 0.1 * min(length, short)
+
+        self._peel(goes)
+
+    def _twig(self, tip: int, short: float) -> tuple[float, list[int]]:
+        """How far a loose end sticks out, and the edges from it to the next fork."""
+        at, node = self._at, tip
+        rows = list(at[tip])
+        while len(at[node := sum(self._ends[rows[-1]]) - node]) == 2 and node not in self._held:
+            rows += at[node] - {rows[-1]}
+        if (length := sum(self._lengths[row] for row in rows)) < short or len(at[node]) < 3:
+            return length if len(at[node]) > 2 or node in self._held else np.inf, rows
+        return self._clearance(tip, rows), rows
+
+    def cut_twigs(self, short: float) -> None:
+        """The shortest goes first, and others grow as it does. In any other order the crest itself could be eaten."""
+        twigs = [(0.0, node) for node in sorted(filter(self._is_loose, self._at))]
+        while twigs:
+            known, node = heappop(twigs)
+            length, rows = self._twig(node, short) if self._is_loose(node) else (np.inf, [])
+            if known < length < short:
+                heappush(twigs, (length, node))
+            elif length < short:
+                for row in rows:
+                    self._remove(row)
+
+
 def crest(chart: Chart, sides: Indices, flat: Indices, held: set[int], short: float) -> Indices:
     """The middle lines of a contact with the level `sides`, of which `flat` are those of whole faces.
 
@@ -46,46 +127,8 @@ def crest(chart: Chart, sides: Indices, flat: Indices, held: set[int], short: fl
     """
     terrain = chart.terrain
     sides = _collapsed(chart, sides[terrain.node[terrain.tail[sides]] != terrain.node[terrain.head[sides]]], flat)
-    corners = np.array((terrain.tail[sides], terrain.head[sides])).T
-    ends, lengths = terrain.node[corners].tolist(), norms(np.diff(terrain.points[corners], axis=1))[:, 0].tolist()
-    steep = steepness(chart, chart.patch[corners.ravel()], chart.uv[corners.ravel()]).reshape(-1, 2).tolist()
-    at: dict[int, set[int]] = defaultdict(set)
-    for row, pair in enumerate(ends):
-        for node in pair:
-            at[node].add(row)
-
-    alive, places = np.ones(len(sides), bool), terrain.points[corners]
-
-    def twig(tip: int) -> tuple[float, list[int]]:
-        """The edges from a loose end to the next fork, and how far that end sticks out from all the others."""
-        rows, node = list(at[tip]), tip
-        while len(at[node := sum(ends[rows[-1]]) - node]) == 2 and node not in held:
-            rows += at[node] - {rows[-1]}
-        if (length := sum(lengths[row] for row in rows)) < short or len(at[node]) < 3:
-            return length if len(at[node]) > 2 or node in held else np.inf, rows
-        others = np.setdiff1d(alive.nonzero()[0], rows)
-        start, step = places[others, 0] - terrain.points[tip], places[others, 1] - places[others, 0]
-        share = np.nan_to_num(-dots(start, step) / dots(step, step)).clip(0, 1)
-        return float(norms(start + share[:, None] * step).min()), rows
-
-    def remove(row: int) -> None:
-        alive[row] = False
-        for node in ends[row]:
-            at[node].discard(row)
-
-    loose = [node for node in at if len(at[node]) == 1]
-    while loose:  # first the edges that lead down a flank
-        if len(at[node := loose.pop()]) == 1 and node not in held:
-            (row,) = at[node]
-            end = ends[row].index(node)
-            if lengths[row] < short and (steep[row][end] > 1.5 * steep[row][1 - end] or lengths[row] < 1e-4 * short):
-                remove(row)
-                loose.append(ends[row][1 - end])
-    while twigs := sorted(
-        (found[0], n) for n in at if len(at[n]) == 1 and n not in held and (found := twig(n))[0] < short
-    ):
-        for _, node in twigs:
-            length, rows = twig(node) if len(at[node]) == 1 else (np.inf, [])
-            for row in rows if length < short else ():
-                remove(row)
-    return sides[alive]
+    net = _Net(chart, sides, held)
+    net.cut_flanks(short)
+    net.cut_twigs(short)
+    net.cut_hairpins(short)
+    return sides[net.alive]

@@ -10,8 +10,10 @@ from quadrica.numerics.graphs import components, labels, members, one_of_each
 from quadrica.numerics.vectors import norms
 from quadrica.operations.slices.cells import BLURRED
 from quadrica.operations.slices.chart import Chart
-from quadrica.operations.slices.contacts import crest, steepness
-from quadrica.operations.slices.segments import ALONG, STRAIGHT, Segments, solve
+from quadrica.operations.slices.contacts import crest
+from quadrica.operations.slices.crests import smoothed
+from quadrica.operations.slices.polishing import flattest, steepness
+from quadrica.operations.slices.segments import ACROSS, ALONG, STRAIGHT, Segments, solve
 
 _STEPPED = "The outline of a flat part is followed in steps of about 1e-3 of the surface."
 
@@ -51,7 +53,7 @@ def _passages(chart: Chart, values: Floats, first: Indices, stop: Indices) -> Se
     pair = np.where(falls[::2, None], (0, 1), (1, 0)) + np.arange(0, len(side), 2)[:, None]  # uphill is on the left
     level = np.where(inside, values[layer], terrain.true_heights[upper])[pair]
     cell, layer = terrain.source[side[::2]], layer[::2]
-    way = np.minimum(chart.cells.way[cell], ALONG)
+    way = np.array((0, 1, ALONG, ACROSS))[chart.cells.way[cell]]  # the last two for flat and blurred cells
     return Segments(layer, level, cell, way, uv[same[pair]], points[same[pair]], tips[pair], 0 * layer)
 
 
@@ -77,54 +79,79 @@ class _Contacts:
         for rows in members(contact[corners]):
             self._add(corners[rows], sides_of.get(contact[corners[rows[0]]], sides[:0]))
 
-    def _join(self, cell: Indices, corners: Indices, role: int) -> None:
-        chart, layer = self._chart, np.full(len(cell), self._layer)
-        tips = chart.terrain.node[corners] * float(len(self._values)) + self._layer
-        ends = chart.uv[corners], chart.terrain.points[corners]
-        self.parts.append(
-            Segments(layer, chart.terrain.true_heights[corners], cell, 0 * layer + ALONG, *ends, tips, 0 * layer + role)
+    def _numbers(self, nodes: Indices) -> Floats:
+        """What the tips of segments at these nodes are called."""
+        return nodes * float(len(self._values)) + self._layer
+
+    def _edges(self, sides: Indices, role: int) -> Segments:
+        chart, terrain, zero = self._chart, self._chart.terrain, np.zeros(len(sides), np.intp)
+        corners, level = np.array((terrain.tail[sides], terrain.head[sides])).T, self._values[self._layer]
+        ends = chart.uv[corners], terrain.points[corners], self._numbers(terrain.node[corners])
+        return Segments(
+            zero + self._layer, 0 * corners + level, terrain.source[sides], zero + ALONG, *ends, zero + role
         )
 
-    def _gather(self, corners: Indices, tips: Indices) -> None:
-        """Take a small contact as one point, and lead these tips of segments straight to it."""
-        chart, segments = self._chart, self._levels.segments
-        centre = corners[steepness(chart, chart.patch[corners], chart.uv[corners]).argmin()]
-        at, number = chart.terrain.points[centre], chart.terrain.node[centre] * float(len(self._values)) + self._layer
-        inner = np.isin(tips ^ 1, tips)
-        segments.tips[tips[inner] >> 1] = number  # which drops them
-        if not len(tips := tips[~inner]):
-            self._levels.points.append(
-                (self._layer, SingularPoint(tuple((at + chart.sheet.centre).tolist()), "isolated"))
-            )
+    def _lead(self, tips: Indices, at: Floats, number: float) -> None:
+        """Lead these tips of segments straight to a point. A segment with both its tips among them is dropped."""
+        segments, inner = self._levels.segments, np.isin(tips ^ 1, tips)
+        segments.tips[tips[inner] >> 1], tips = number, tips[~inner]
         row, end = np.divmod(tips, 2)
-        apart = norms(segments.points[row, end] - at) > chart.sheet.precision.touch
+        apart = norms(segments.points[row, end] - at) > self._chart.sheet.precision.touch
         segments.tips[row, end] = np.where(apart, -1.0 - tips, number)
         lines = segments[row[apart]]
         lines.points[:, 0], lines.points[:, 1], lines.way[:] = segments.points[row, end][apart], at, STRAIGHT
         lines.tips[:, 0], lines.tips[:, 1] = -1.0 - tips[apart], number
         self.parts.append(lines)
 
-    def _add(self, corners: Indices, sides: Indices) -> None:
+    def _gather(self, corners: Indices, tips: Indices) -> None:
+        """Take a small contact as one point, at which these tips of segments end."""
+        chart = self._chart
+        centre = corners[[steepness(chart, chart.patch[corners], chart.uv[corners]).argmin()]]
+        patch, uv = chart.patch[centre], chart.uv[centre]
+        at = chart.sheet.points(patch, uv if len(tips) in (1, 2) else flattest(chart, patch, uv))[0]
+        if np.isin(tips ^ 1, tips).all():
+            point = SingularPoint(tuple((at + chart.sheet.centre).tolist()), "isolated")
+            self._levels.points.append((self._layer, point))
+        self._lead(tips, at, self._numbers(chart.terrain.node[centre])[0])
+
+    def _region(self, flat: Indices) -> None:
+        terrain = self._chart.terrain
+        sides = flat[np.bincount(terrain.edge[flat])[terrain.edge[flat]] == 1]
+        if (self._chart.cells.way[terrain.source[np.isin(terrain.edge, terrain.edge[sides])]] == BLURRED).any():
+            self._levels.warnings.append((self._layer, _STEPPED))
+        self.parts.append(self._edges(sides, 2 + len(self.parts)))
+
+    def _lines(self, sides: Indices, flat: Indices, held: Indices, tips: Indices) -> None:
+        """A contact that is a net of lines, with the tips of other segments that end at its `held` nodes."""
         chart, terrain, precision = self._chart, self._chart.terrain, self._chart.sheet.precision
+        beside = self._signs[terrain.head[self._contact[terrain.tail] == self._contact[terrain.tail[sides[0]]]]]
+        rim = self._edges(sides[terrain.free[terrain.edge[sides]]], 0)
+        lengths, width = norms(np.diff(rim.points, axis=1))[:, 0], terrain.width(flat)
+        rim = rim[lengths > precision.touch]  # a pole is no boundary
+        # A crest that ends on the boundary is level along that for its own width.
+        on_rim = lengths.sum() > max(precision.extended, 8 * width)
+        kept = np.append(held, (rim.tips // len(self._values)).astype(np.intp) if on_rim else held)
+        sides = crest(chart, sides, flat, set(kept.tolist()), precision.extended)
+        if not len(sides):
+            return
+        edges = self._edges(sides, int(beside.min() * beside.max() == 0 and not on_rim))
+        lines, moves = smoothed(chart, edges, self._numbers(held), max(5e-3 * precision.size, 6 * width))
+        self.parts.append(lines)
+        for row in np.unique(moves.tips[:, 0], return_index=True)[1].tolist():
+            self._lead(tips[self._numbers(held) == moves.tips[row, 0]], moves.points[row, 1], moves.tips[row, 1])
+
+    def _add(self, corners: Indices, sides: Indices) -> None:
+        terrain, precision = self._chart.terrain, self._chart.sheet.precision
         own, flat = self._contact[self._held] == self._contact[corners[0]], sides[self._flat[sides]]
         held, extent = self._held[own], norms(np.ptp(terrain.points[corners], axis=0))
         # A short level edge in the course of a curve is no contact, and keeps its true shape.
-        if extent <= precision.extended and (
-            len(flat) or len(held) != 2 or held[0] == held[1] or extent <= precision.delicate
-        ):
-            return self._gather(corners, self._tips[own])
-        wide = terrain.is_wide(flat, precision.size)
-        if wide:
-            sides, role = flat[np.bincount(terrain.edge[flat])[terrain.edge[flat]] == 1], 2 + len(self.parts)
-            if (chart.cells.way[terrain.source[np.isin(terrain.edge, terrain.edge[sides])]] == BLURRED).any():
-                self._levels.warnings.append((self._layer, _STEPPED))
+        in_course = not len(flat) and len(held) == 2 and held[0] != held[1] and extent > precision.delicate
+        if extent <= precision.extended and not in_course:
+            self._gather(corners, self._tips[own])
+        elif terrain.is_wide(flat, precision.size):
+            self._region(flat)
         else:
-            beside = self._signs[terrain.head[self._contact[terrain.tail] == self._contact[corners[0]]]]
-            rim = sides[terrain.free[terrain.edge[sides]]]
-            rim_length = norms(terrain.points[terrain.head[rim]] - terrain.points[terrain.tail[rim]]).sum()
-            role = int(beside.min() * beside.max() == 0 and rim_length <= precision.extended)
-            sides = crest(chart, sides, flat, set(held.tolist()), precision.extended)
-        self._join(terrain.source[sides], np.array((terrain.tail[sides], terrain.head[sides])).T, role)
+            self._lines(sides, flat, held, self._tips[own])
 
 
 def find_levels(chart: Chart, values: Floats) -> Levels:

@@ -11,7 +11,7 @@ from quadrica.numerics.vectors import norms
 from quadrica.operations.slices.cells import BLURRED
 from quadrica.operations.slices.chart import Chart
 from quadrica.operations.slices.circles import circle_terrain
-from quadrica.operations.slices.contacts import steepness
+from quadrica.operations.slices.polishing import flattest, steepness
 from quadrica.operations.slices.reeb import ReebGraph, reeb_graph
 from quadrica.operations.slices.terrain import Terrain
 from quadrica.operations.slices.transitions import Site, Transition, find_sites
@@ -21,32 +21,32 @@ _BLURRED = (
     "Near some places bounds could not tell which way the surface slopes, as on an oblique crease or an all but level "
     "ridge. Transitions and tiny loops there may be missed or spurious."
 )
-_CROTCH = "A saddle on the inside of a tube's corner is placed on the corner's sphere, and not out on the crease. Between the two, the graph has a curve more than the slices."
 _TOO_LARGE = "There are too many transitions to give their graph."
 
 
 class Relief:
     """The transitions of a terrain that is measured from `origin`, highest first, and their graph.
 
-    `place` gives the point of a site.
+    `places` gives the points of sites.
     """
 
     def __init__(
         self,
         terrain: Terrain,
+        sites: list[Site],
         precision: Precision,
         origin: Floats,
         normal: Floats,
-        place: Callable[[Site], Floats],
+        places: Callable[[list[Site]], Floats],
         warnings: tuple[str, ...],
     ) -> None:
         self._terrain, self._touch, self._warnings = terrain, precision.touch, warnings
-        sites, found = find_sites(terrain, precision), []
-        for site in sites:
+        found = []
+        for site, at in zip(sites, (places(sites) + origin).tolist(), strict=True):
             own = terrain.true_heights[site.corners]
             top, bottom = site.kind.endswith(("MAX", "RIDGE")), site.kind.endswith(("MIN", "VALLEY"))
             height = own.max() if top else own.min() if bottom else np.median(own)
-            found.append(Transition(tuple((place(site) + origin).tolist()), float(height + origin @ normal), site.kind))
+            found.append(Transition(tuple(at), float(height + origin @ normal), site.kind))
         order = sorted(range(len(sites)), key=lambda row: -found[row].height)
         self.transitions = tuple(found[row] for row in order)
         self._clusters: Indices = np.array([sites[row].cluster for row in order], np.intp)
@@ -64,37 +64,61 @@ class Relief:
     def of_circles(cls, family: Family, normal: Floats) -> "Relief":
         terrain, origin, warnings = circle_terrain(family, normal)
 
-        def place(site: Site) -> Floats:
-            return terrain.points[site.corners[len(site.corners) // 2]]
+        def places(sites: list[Site]) -> Floats:
+            return terrain.points[[site.corners[len(site.corners) // 2] for site in sites]]
 
-        relief = cls(terrain, family.precision, origin, normal, place, warnings)
-        balls = family.spheres().ball
-        tops = np.concatenate([balls[:, :3] + side * balls[:, 3:] * normal for side in (1, -1)])
-        saddles = (transition.at for transition in relief.transitions if transition.kind == "ISAD")
-        if any(norms(tops - at).min(initial=np.inf) <= family.precision.delicate for at in saddles):
-            relief._warnings += (_CROTCH,)
-        return relief
+        return cls(terrain, find_sites(terrain, family.precision), family.precision, origin, normal, places, warnings)
 
     @classmethod
     def of_chart(cls, chart: Chart, normal: Floats, warnings: tuple[str, ...]) -> "Relief":
         terrain = chart.terrain
         on_rim = np.isin(terrain.node, terrain.ends[terrain.free])
 
-        def place(site: Site) -> Floats:
+        def corner_of(site: Site) -> int:
             corners = site.corners[on_rim[site.corners]] if site.kind[0] in "BE" else site.corners
             if site.kind[0] == "B":
                 own = terrain.true_heights[corners]
-                return terrain.points[corners[own.argmax() if "MAX" in site.kind else own.argmin()]]
-            return terrain.points[corners[steepness(chart, chart.patch[corners], chart.uv[corners]).argmin()]]
+                return int(corners[own.argmax() if "MAX" in site.kind else own.argmin()])
+            return int(corners[steepness(chart, chart.patch[corners], chart.uv[corners]).argmin()])
 
-        return cls(terrain, chart.sheet.precision, chart.sheet.centre, normal, place, warnings)
+        def places(sites: list[Site]) -> Floats:
+            corners, inner = [corner_of(site) for site in sites], [site.kind[0] in "IM" for site in sites]
+            patch, uv = chart.patch[corners], chart.uv[corners]
+            uv[inner] = flattest(chart, patch[inner], uv[inner])
+            return chart.sheet.points(patch, uv)
+
+        return cls(terrain, _credible(chart), chart.sheet.precision, chart.sheet.centre, normal, places, warnings)
+
+
+def _blurred(chart: Chart, sites: list[Site]) -> list[Site]:
+    """Those inner points among the sites that lie in cells that were given up on."""
+    terrain, doubtful = chart.terrain, np.zeros(len(chart.uv), bool)
+    doubtful[terrain.tail[chart.cells.way[terrain.source] == BLURRED]] = True
+    return [site for site in sites if site.kind.startswith(("I", "MULTI")) and doubtful[site.corners].any()]
+
+
+def _credible(chart: Chart) -> list[Site]:
+    """The sites, less each blurred saddle with a peak or a pit that is a mere ripple beside it."""
+    terrain, size = chart.terrain, chart.sheet.precision.size
+    sites = find_sites(terrain, chart.sheet.precision)
+    saddles, tips = (
+        np.array([site.cluster for site in _blurred(chart, sites) if site.kind in kinds], np.intp)
+        for kinds in (("ISAD",), ("IMAX", "IMIN"))
+    )
+    ripples = set()
+    for saddle in saddles.tolist():
+        apart, depth = (
+            norms(terrain.points[tips] - terrain.points[saddle]),
+            terrain.heights[tips] - terrain.heights[saddle],
+        )
+        if len(near := ((apart < 1e-3 * size) & (abs(depth) < 1e-7 * size)).nonzero()[0]):
+            tip = near[abs(depth[near]).argmin()]
+            ripples |= {saddle, int(tips[tip])}
+            tips = np.delete(tips, tip)
+    return [site for site in sites if site.cluster not in ripples]
 
 
 def doubts(chart: Chart) -> tuple[str, ...]:
     """A warning, if cells that were given up on hold anything but level lines and flat parts."""
-    terrain = chart.terrain
-    corners = terrain.tail[chart.cells.way[terrain.source] == BLURRED]
-    sites = find_sites(terrain, chart.sheet.precision)
-    points = [site.corners for site in sites if site.kind.startswith(("I", "MULTI"))]
-    unsure = np.isin(np.concatenate([corners[:0], *points]), corners).any()
-    return (_BLURRED,) * bool(unsure and (chart.cells.way == BLURRED).sum() > 200)
+    sites = find_sites(chart.terrain, chart.sheet.precision)
+    return (_BLURRED,) * bool((chart.cells.way == BLURRED).sum() > 200 and _blurred(chart, sites))

@@ -1,6 +1,6 @@
 """Short parts of level curves, each within one cell, that can be evaluated anywhere."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,9 +8,11 @@ from quadrica.numerics.arrays import Floats, Indices, Table
 from quadrica.numerics.roots import bracketed
 from quadrica.numerics.vectors import dots, units
 from quadrica.operations.slices.chart import Chart
+from quadrica.operations.slices.polishing import onto_crest
 
-#: Further ways of a segment: straight in the parameters, as a level edge is; and straight in space.
-ALONG, STRAIGHT = 2, 3
+#: Further ways of a segment: a root across its chord, in a cell that was given up on; straight in the parameters, as a
+#: level edge is; straight in space; and on a crest, which is sought across its chord.
+ACROSS, ALONG, STRAIGHT, CREST = 2, 3, 4, 5
 
 
 @dataclass(frozen=True)
@@ -36,19 +38,49 @@ class Segments(Table):
     tips: Floats
     role: Indices
 
+    def in_order(self, entered: Indices) -> "Segments":
+        """The segments that are entered by these tips, each turned to start there. Segment i has tips 2i and 2i + 1."""
+        row, tips = entered >> 1, np.array((entered, entered ^ 1)).T
+        level, uv, points, numbers = (
+            ends.reshape(-1, *ends.shape[2:]).take(tips, axis=0)
+            for ends in (self.level, self.uv, self.points, self.tips)
+        )
+        return Segments(self.layer[row], level, self.cell[row], self.way[row], uv, points, numbers, self.role[row])
+
+    def spanned(self, nodes: Indices) -> "Segments":
+        """For segments in order, one from each of these nodes to the next. Node i is the start of segment i."""
+        first, last = self[nodes[:-1]], self[nodes[1:] - 1]
+        ends = ("level", "uv", "points", "tips")
+        return replace(
+            first, **{end: np.stack((getattr(first, end)[:, 0], getattr(last, end)[:, 1]), 1) for end in ends}
+        )
+
+
+def pairing(place: Indices) -> Indices:
+    """For each tip the other one at its place, or -1 unless there are just two."""
+    partner, order = np.full(len(place), -1), place.argsort()
+    one, other = order[np.bincount(place)[place[order]] == 2].reshape(-1, 2).T
+    partner[one], partner[other] = other, one
+    return partner
+
 
 def solve(chart: Chart, patch: Indices, level: Floats, low: Floats, high: Floats, share: Floats) -> Floats:
     """The parameters between `low` and `high` at which the field has its level: by Newton's method from `share`, or
     else by bracketing. Where there is no such place the start is kept."""
     step, field, enough = high - low, chart.field, chart.level / 100
     found, live = share.copy(), np.arange(len(share))
+    own = [level, share, np.ascontiguousarray(low.T), np.ascontiguousarray(step.T)]  # those that are live
     for _ in range(6):
-        value, rates = field.at(patch[live], (low[live] + found[live, None] * step[live]).clip(0, 1))
-        value = value - level[live]
-        move = np.where(abs(value) <= enough, 0, value / dots(np.where(step[live] == 0, 0, rates), step[live]))
-        found[live] = np.fmin(np.fmax(found[live] - move, 0), 1)
+        levels, x, start, along = own
+        value, rates = field.at(patch[live], (start + x * along).clip(0, 1).T)
+        value = value - levels
+        move = value / (np.where(along == 0, 0, rates.T) * along).sum(axis=0)
+        size, met = abs(move), abs(value) <= enough
+        move[met & ~(size < 0.1)] = 0  # where it is level, rounding must not lead it far
+        found[live] = own[1] = np.fmin(np.fmax(x - move, 0), 1)
         # After so short a step, the next would be below the rounding.
-        live = live[~((abs(move) < 1e-6) & ((abs(value) <= enough) | (move != 0)))]
+        going = np.where(move == 0, ~met, ~(size < 1e-6)).nonzero()[0]
+        live, own = live[going], [rows.take(going, axis=-1) for rows in own]
         if not len(live):
             break
     if len(live):
@@ -66,14 +98,23 @@ def solve(chart: Chart, patch: Indices, level: Floats, low: Floats, high: Floats
 
 def parameters_at(chart: Chart, segments: Segments, share: Floats) -> Floats:
     """The parameters at a share of each segment."""
+    step, inner = segments.uv[:, 1] - segments.uv[:, 0], (share > 0) & (share < 1)
     uv = segments.uv[:, 0] * (1 - share[:, None]) + segments.uv[:, 1] * share[:, None]
-    row = ((segments.way < ALONG) & (share > 0) & (share < 1)).nonzero()[0]
-    cells, along = chart.cells[segments.cell[row]], segments.way[row, None] == np.arange(2)
-    # A curve may bulge a little into the next cell, between two crossings too close to have been seen.
-    room = (cells.high - cells.low) / 8
-    low, high = (np.where(along, end.clip(0, 1), uv[row]) for end in (cells.low - room, cells.high + room))
-    level = segments.level[row, 0] + share[row] * (segments.level[row, 1] - segments.level[row, 0])
-    uv[row] = solve(chart, cells.patch, level, low, high, (uv[row] - low)[along] / (high - low)[along])
+    level, patch = segments.level[:, 0] + share * np.diff(segments.level)[:, 0], chart.cells.patch[segments.cell]
+    if len(row := (inner & (segments.way < ACROSS)).nonzero()[0]):
+        cell, way, own = segments.cell[row], segments.way[row], uv.take(row, axis=0)
+        least, most = chart.cells.low[cell, way], chart.cells.high[cell, way]
+        # A curve may bulge a little into the next cell, between two crossings too close to have been seen.
+        least, most = np.maximum(least - (most - least) / 8, 0), np.minimum(most + (most - least) / 8, 1)
+        low, high = (np.where(way[:, None] == (0, 1), end[:, None], own) for end in (least, most))
+        uv[row] = solve(chart, patch[row], level[row], low, high, (uv[row, way] - least) / (most - least))
+    if len(row := (inner & (segments.way == ACROSS)).nonzero()[0]):
+        across = 3 * step[row, ::-1] * (1, -1)
+        uv[row] = solve(chart, patch[row], level[row], uv[row] - across, uv[row] + across, np.full(len(row), 0.5))
+    if len(row := (inner & (segments.way == CREST)).nonzero()[0]):
+        # The search narrows toward the ends, where other crests may meet this one.
+        across = (0.6 * share * (1 - share))[row, None] * step[row, ::-1] * (1, -1)
+        uv[row] = onto_crest(chart, patch[row], level[row], uv[row], across)
     return uv
 
 
@@ -83,14 +124,22 @@ def points_at(chart: Chart, segments: Segments, share: Floats, uv: Floats) -> Fl
     return np.where(given[:, None], straight, chart.sheet.points(chart.cells.patch[segments.cell], uv))
 
 
-def tangents_at(chart: Chart, segments: Segments, uv: Floats) -> Floats:
+def _along_crest(chart: Chart, segments: Segments, share: Floats) -> Floats:
+    """The rates of the parameters, from a parabola through three points. The field has no slope there to tell them."""
+    start, middle, end = segments.uv[:, 0], parameters_at(chart, segments, 0 * share + 0.5), segments.uv[:, 1]
+    return end - start + (4 * share[:, None] - 2) * (start - 2 * middle + end)
+
+
+def tangents_at(chart: Chart, segments: Segments, share: Floats, uv: Floats) -> Floats:
     """Unit tangents, from each segment's first end toward its second."""
     patch, step = chart.cells.patch[segments.cell], segments.uv[:, 1] - segments.uv[:, 0]
     inner = uv + 1e-10 * (segments.uv.sum(axis=1) / 2 - uv)  # on the segment's own side of a kink
     level = chart.field.at(patch, inner)[1][:, ::-1] * (1, -1)
-    runs = (segments.way == 0).astype(np.intp)[:, None]
-    level *= np.where(np.take_along_axis(level * step, runs, 1) < 0, -1, 1)
+    # The parameter that was solved for may turn back; the other does not.
+    level *= np.where(dots(level * (segments.way[:, None] != np.arange(2)), step) < 0, -1, 1)[:, None]
     way = np.where(segments.way[:, None] < ALONG, level, step)
+    if (crest := segments.way == CREST).any():
+        way[crest] = _along_crest(chart, segments[crest], share[crest])
     _, du, dv = chart.sheet.jet(patch, inner, 1)
     tangents, chords = units(way[:, :1] * du + way[:, 1:] * dv), units(segments.points[:, 1] - segments.points[:, 0])
     return np.where(((segments.way != STRAIGHT) & np.isfinite(tangents).all(axis=1))[:, None], tangents, chords)

@@ -147,11 +147,15 @@ class Terrain:
         twice = crosses(self.points[self.tail] - start, self.points[self.head] - start)
         return norms(np.array([np.bincount(self.face, values) for values in twice.T], float).T) / 2
 
-    def is_wide(self, sides: Indices, size: float) -> bool:
-        """Whether the level faces with these sides are a region, and not just the rounded top of a peak or a ridge."""
+    def width(self, sides: Indices) -> float:
+        """The mean width of the faces with these sides, taken together as a strip."""
         if not len(sides):
-            return False
+            return 0.0
         outline = sides[np.bincount(self.edge[sides])[self.edge[sides]] == 1]
         length = norms(self.points[self.head[outline]] - self.points[self.tail[outline]]).sum()
-        exact = np.ptp(self.true_heights[self.tail[sides]]) <= 1e-13 * size
-        return bool(2 * self.areas[np.unique(self.face[sides])].sum() > (1e-5 if exact else 1e-2) * size * length)
+        return float(2 * self.areas[np.unique(self.face[sides])].sum() / length)
+
+    def is_wide(self, sides: Indices, size: float) -> bool:
+        """Whether the level faces with these sides are a region, and not just the rounded top of a peak or a ridge."""
+        exact = len(sides) and np.ptp(self.true_heights[self.tail[sides]]) <= 1e-13 * size
+        return self.width(sides) > (1e-5 if exact else 1e-2) * size

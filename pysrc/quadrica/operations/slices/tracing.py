@@ -8,10 +8,19 @@ from quadrica.curves.arcs import Arcs
 from quadrica.curves.fitting import fit_arcs
 from quadrica.curves.joining import walk
 from quadrica.numerics.arrays import Floats, Indices, Mask, groups
-from quadrica.numerics.graphs import labels, members
 from quadrica.numerics.vectors import dots, norms, units
 from quadrica.operations.slices.chart import Chart
-from quadrica.operations.slices.segments import ALONG, STRAIGHT, Segments, parameters_at, points_at, tangents_at
+from quadrica.operations.slices.forks import linked
+from quadrica.operations.slices.segments import (
+    ACROSS,
+    ALONG,
+    CREST,
+    STRAIGHT,
+    Segments,
+    parameters_at,
+    points_at,
+    tangents_at,
+)
 
 #: A fit starts from pieces of at most so many cells, so that its first samples see each of them.
 _PIECE = 10
@@ -30,40 +39,12 @@ class Traced:
     missed: Indices
 
 
-def _partners(segments: Segments) -> tuple[Indices, list[tuple[int, Floats]]]:
-    """For each tip the one that it meets, straight on where several do; and the layers and places of such crossings."""
-    points = segments.points.reshape(-1, 3)
-    place = labels(np.column_stack((segments.tips.ravel(), np.maximum(segments.role, 1).repeat(2))))
-    count, partner, crossings = np.bincount(place)[place], np.full(len(place), -1), []
-    order = place.argsort()
-    one, other = order[count[order] == 2].reshape(-1, 2).T
-    partner[one], partner[other] = other, one
-    forks = (count > 2).nonzero()[0]
-    for rows in members(place[forks]):
-        tips = forks[rows]
-        # The first segments may be too short to have a direction.
-        ahead = tips ^ 1
-        for _ in range(12):
-            ahead = np.where(partner[ahead] >= 0, partner[ahead] ^ 1, ahead)
-        leaving = (
-            units(points[ahead] - points[tips])
-            if (points[ahead] != points[tips]).any(axis=1).all()
-            else units(points[tips ^ 1] - points[tips])
-        )
-        pairs = np.divmod((leaving @ leaving.T).argsort(axis=None), len(tips))
-        for a, b in zip(tips[pairs[0]].tolist(), tips[pairs[1]].tolist(), strict=True):
-            if a != b and partner[a] < 0 and partner[b] < 0:
-                partner[a], partner[b] = b, a
-        if segments.role[tips[0] >> 1] < 2:
-            crossings.append((int(segments.layer[tips[0] >> 1]), points[tips[0]]))
-    return partner, crossings
-
-
 def _pieces(chart: Chart, segments: Segments, starts: Indices) -> tuple[Indices, Indices, Floats]:
     """The first and the last segment of each smooth piece, and a parameter at the ends of all segments."""
     cells = chart.cells[segments.cell]
     weight = 0.02 + np.fmin((abs(segments.uv[:, 1] - segments.uv[:, 0]) / (cells.high - cells.low)).max(axis=1), 1)
-    weight[(segments.way >= ALONG) & ((cells.high - cells.low).max(axis=1) < 4e-3)] = 0.1
+    rough = (segments.way == CREST) | ((segments.way == ALONG) & ((cells.high - cells.low).max(axis=1) < 4e-3))
+    weight[rough | (segments.way == ACROSS)] = 0.1
     along, goes_on = np.append(0, weight.cumsum()), np.ones(len(segments), bool)
     # Within a patch, one root goes smoothly on into the next.
     doubt = (
@@ -72,10 +53,9 @@ def _pieces(chart: Chart, segments: Segments, starts: Indices) -> tuple[Indices,
         | (segments.way[:-1] >= ALONG)
     ).nonzero()[0]
     before, after = segments[doubt], segments[doubt + 1]
-    turn = norms(tangents_at(chart, before, before.uv[:, 1]) - tangents_at(chart, after, after.uv[:, 0]))
-    goes_on[doubt + 1] = turn < np.where(
-        (before.way == ALONG) & (after.way == ALONG) & (weight[doubt] == 0.1), 0.05, 1e-6
-    )
+    zero = np.zeros(len(doubt))
+    turn = tangents_at(chart, before, zero + 1, before.uv[:, 1]) - tangents_at(chart, after, zero, after.uv[:, 0])
+    goes_on[doubt + 1] = norms(turn) < np.where(rough[doubt] & rough[doubt + 1], 0.05, 1e-6)
     goes_on[starts] = False
     first, last = groups(goes_on[1:])
     run, length = np.arange(len(first)).repeat(last + 1 - first), along[last + 1] - along[first]
@@ -83,36 +63,59 @@ def _pieces(chart: Chart, segments: Segments, starts: Indices) -> tuple[Indices,
     return *groups(goes_on[1:] & (np.diff(part) == 0)), along
 
 
+class _Course:
+    """Pieces of segments, each with a parameter from 0 to 1. A halved span has most of its samples from the whole."""
+
+    def __init__(self, chart: Chart, segments: Segments, first: Indices, last: Indices, along: Floats) -> None:
+        self._chart, self._segments, self._first, self._last, self._along = chart, segments, first, last, along
+        self._keys, self._known = np.array([np.inf]), np.zeros((1, 5))
+
+    def _locate(self, piece: Indices, shares: Floats) -> tuple[Segments, Floats]:
+        first, last, along = self._first[piece], self._last[piece], self._along
+        place = along[first] * (1 - shares) + along[last + 1] * shares
+        row = np.minimum(np.maximum(along.searchsorted(place, "right") - 1, first), last).ravel()
+        return self._segments[row], ((place.ravel() - along[row]) / (along[row + 1] - along[row])).clip(0, 1)
+
+    def samples(self, piece: Indices, shares: Floats) -> tuple[Floats, Floats]:
+        """The parameters on the sheet and the points, at shares (k, n) of spans that are listed in order."""
+        piece, along = piece.repeat(len(shares)), shares.T.ravel()
+        keys = 2.0 * piece + along
+        row = self._keys.searchsorted(keys)
+        found, new = self._known.take(row, axis=0), (self._keys[row] != keys).nonzero()[0]
+        own, share = self._locate(piece[new], along[new])
+        uv = parameters_at(self._chart, own, share)
+        found[new] = np.hstack((uv, points_at(self._chart, own, share, uv)))
+        self._keys, self._known = np.append(keys, np.inf), np.concatenate((found, found[:1]))
+        found = found.reshape(-1, len(shares), 5).transpose(1, 0, 2)
+        return found[..., :2], np.ascontiguousarray(found[..., 2:])
+
+    def tangents(self, piece: Indices, shares: Floats, uv: Floats) -> Floats:
+        return tangents_at(self._chart, *self._locate(piece, shares), uv.reshape(-1, 2)).reshape(*shares.shape, 3)
+
+
 def trace(chart: Chart, segments: Segments, axes: Floats, tolerance: float) -> Traced:
     """The curves within `tolerance`, in the coordinates along `axes` (d, 3)."""
     none = np.empty(0, np.intp)
     if not len(segments):
         return Traced(Arcs.none(len(axes)), none, none > 0, none, none, [], none)
-    partner, crossings = _partners(segments)
+    segments, partner, crossings = linked(chart, segments, tolerance)
     entered, curves = walk(partner)
-    segments, back = segments[entered >> 1], (entered & 1) == 1
-    segments.uv[back], segments.points[back] = segments.uv[back, ::-1], segments.points[back, ::-1]
-    segments.level[back] = segments.level[back, ::-1]
+    segments = segments.in_order(entered)
     starts, stops, closed = (np.array(column) for column in zip(*curves, strict=True))
     after = np.arange(len(segments)) + 1
     after[stops - 1] = np.where(closed, starts, -1)
     segments.points[after >= 0, 1] = segments.points[after[after >= 0], 0]  # across a seam they differ by rounding
     first, last, along = _pieces(chart, segments, starts)
 
+    course = _Course(chart, segments, first, last, along)
+
     def evaluate(piece: Indices, shares: Floats) -> tuple[Floats, Floats, Floats]:
-        place = along[first[piece]] * (1 - shares) + along[last[piece] + 1] * shares
-        row = np.minimum(np.maximum(along.searchsorted(place, "right") - 1, first[piece]), last[piece]).ravel()
-        share = ((place.ravel() - along[row]) / (along[row + 1] - along[row])).clip(0, 1)
-        own, count = segments[row], len(piece)
-        uv = parameters_at(chart, own, share)
-        points = points_at(chart, own, share, uv).reshape(*shares.shape, 3) @ axes.T
-        ends = np.r_[:count, len(row) - count : len(row)]
-        tangents = units(tangents_at(chart, own[ends], uv[ends]) @ axes.T).reshape(2, count, -1)
-        chord = units(points[-1] - points[0])
-        straight = (own.way[:count] == STRAIGHT) & (first[piece] == last[piece])
-        tangents = np.where(
-            (straight | ~np.isfinite(dots(tangents, tangents)))[..., None], np.nan_to_num(chord), tangents
-        )
+        uv, points = course.samples(piece, shares)
+        ends = [0, -1]
+        points, tangents = points @ axes.T, units(course.tangents(piece, shares[ends], uv[ends]) @ axes.T)
+        straight = (segments.way[first[piece]] == STRAIGHT) & (first[piece] == last[piece])
+        chord = np.nan_to_num(units(points[-1] - points[0]))
+        tangents = np.where((straight | ~np.isfinite(dots(tangents, tangents)))[..., None], chord, tangents)
         return points, tangents, np.full(shares.shape, 0.8 * tolerance)
 
     # A kink, or the steps of a curve through cells that were given up on, need no arcs much below the tolerance.

@@ -106,9 +106,11 @@ def _sites(terrain: Terrain, precision: Precision) -> list[Site]:
     sites = []
     for rows in members(cluster[chosen]):
         corners, own = chosen[rows], int(cluster[chosen[rows[0]]])
-        long = norms(np.ptp(terrain.points[corners], axis=0)) > precision.extended
+        extent = float(norms(np.ptp(terrain.points[corners], axis=0)))
         boundary = bool(rims[:, own].any() or level_rim[own] > 0)
-        kind = _kind(down[own], up[own], boundary, bool(long), level_rim[own] > precision.extended)
+        # A ridge that ends on the boundary is level along that for its own width.
+        along_boundary = level_rim[own] > max(precision.extended, 0.1 * extent)
+        kind = _kind(down[own], up[own], boundary, extent > precision.extended, along_boundary)
         sites.append(Site(own, corners, "PLATEAU" if wide[own] else "PINCH" if own in pinched else kind))
     return sites
 

@@ -7,7 +7,7 @@ import numpy as np
 from quadrica.errors import QuadricaError
 from quadrica.numerics.arrays import Floats, Indices, Mask, ranges
 from quadrica.numerics.boxes import meeting_boxes
-from quadrica.numerics.graphs import labels
+from quadrica.numerics.graphs import labels, one_of_each
 from quadrica.numerics.vectors import dots, norms
 from quadrica.surfaces.sheets.sheet import Boxes, Sheet
 
@@ -31,6 +31,7 @@ class Borders:
         runs: All of them.
         pairs: (m, 2) the runs that coincide.
         free: Which runs are boundary.
+        poles: (k, 3) the points to which runs have shrunk.
         gap: A distance that exceeds the rounding between runs that coincide.
     """
 
@@ -92,6 +93,8 @@ class Borders:
         self.pairs = np.array((one, other)).T[distance <= self._glue]
         self.free: Mask = extent > self._glue
         self.free[self.pairs.ravel()] = False
+        shrunk = samples[0, extent <= self._glue]
+        self.poles = shrunk[one_of_each(labels(shrunk, self._glue))]
         misfits = np.concatenate((distance, extent))
         self.gap = 4 * misfits[misfits <= self._glue].max(initial=0) + 300 * self._sheet.precision.rounding
 

@@ -8,6 +8,7 @@ from quadrica.errors import in_field
 from quadrica.numerics.arrays import Floats, Indices
 from quadrica.numerics.formula import Program, parse
 from quadrica.numerics.formula.domain import check_defined
+from quadrica.numerics.formula.formula import Formula
 from quadrica.numerics.values import Parameters, number
 from quadrica.surfaces.sheets.sheet import Boxes, Field, Sheet
 
@@ -25,13 +26,16 @@ class FormulaSheet(Sheet):
         a, b = self._end - self._start
         self._scales = np.array([1, a, b, a * a, a * b, b * b])
         jets, self._smooth = [], []
+        self._switches: list[Formula] = []  # what stands in an absolute value, and the like
         for name, text in coordinates.items():
             with in_field(name):
                 f = parse(text if isinstance(text, str) else repr(number(text)), self._names, parameters)
                 check_defined(f, ranges)
             fu, fv = f.derivative(u), f.derivative(v)
             jets.append([f, fu, fv, fu.derivative(u), fu.derivative(v), fv.derivative(v)])
-            self._smooth.append(all(guard.negative or guard.zero for guard in f.guards))
+            switches = dict.fromkeys(guard.node for guard in f.guards if not (guard.negative or guard.zero))
+            self._switches += [Formula(f.graph, node, frozenset(), (), {}) for node in switches]
+            self._smooth.append(not switches)
         self._programs = [Program(jet[k] for k in range(count) for jet in jets) for count in (1, 3, 6)]
         self._derivatives = [Program(jet[1:]) for jet in jets]
         self.centre = np.zeros(3)
@@ -53,6 +57,25 @@ class FormulaSheet(Sheet):
     def height(self, normal: Floats) -> Field:
         return _Height(self, normal)
 
+    def kinks(self) -> list[Field]:
+        return [_Switch(self, formula) for formula in self._switches if formula.constant is None]
+
+    def _ends(self, boxes: Boxes) -> dict[str, tuple[Floats, Floats]]:
+        return dict(zip(self._names, zip(self._own(boxes.low), self._own(boxes.high), strict=True), strict=True))
+
+
+class _Switch:
+    def __init__(self, sheet: FormulaSheet, formula: Formula) -> None:
+        self._sheet, self._program = sheet, Program([formula, *map(formula.derivative, sheet._names)])
+
+    def at(self, patch: Indices, uv: Floats) -> tuple[Floats, Floats]:
+        jet = np.array(self._program(**dict(zip(self._sheet._names, self._sheet._own(uv), strict=True))))
+        return jet[0], jet[1:].T * self._sheet._scales[1:3]
+
+    def slopes(self, boxes: Boxes) -> tuple[Floats, Floats]:
+        low, high = np.array(self._program.bounds(**self._sheet._ends(boxes)))[1:].transpose(1, 2, 0)
+        return low * self._sheet._scales[1:3], high * self._sheet._scales[1:3]
+
 
 class _Height:
     def __init__(self, sheet: FormulaSheet, normal: Floats) -> None:
@@ -64,8 +87,7 @@ class _Height:
         return jet[0], jet[1:].T
 
     def slopes(self, boxes: Boxes) -> tuple[Floats, Floats]:
-        sheet = self._sheet
-        ends = dict(zip(sheet._names, zip(sheet._own(boxes.low), sheet._own(boxes.high), strict=True), strict=True))
+        sheet, ends = self._sheet, self._sheet._ends(boxes)
         total = np.zeros((5, 2, len(boxes)))
         for axis, factor in zip(self._used, self._normal, strict=True):
             total += factor * np.array(sheet._derivatives[axis].bounds(**ends))[:, :: 1 if factor > 0 else -1]

@@ -34,7 +34,9 @@ def _densities(sheet: Sheet, error: float) -> Floats:
     points = sheet.points(cells.patch, cells.at(grid(3))).reshape(3, 3, -1, 3)
     sags = np.array([norms(np.diff(points, 2, axis=axis)).max(axis=(0, 1)) for axis in (0, 1)]).T
     width = cells.high - cells.low
-    return np.maximum(np.minimum(smooth, 300 / width), np.sqrt(0.15 * sags / error) / width) + 2
+    bent = np.nan_to_num(norms(np.array(second[::2]))).max(axis=1).T * width**2 / 2
+    kinked = np.maximum(sags - bent, 0) / (2 * error)  # there the error falls only as the step does
+    return np.maximum(np.minimum(smooth, 300 / width), (np.sqrt(0.15 * sags / error) + kinked) / width) + 2
 
 
 def _lines(low: Floats, high: Floats, density: Floats, scale: float) -> Floats:

@@ -14,8 +14,8 @@ from quadrica.numerics.arrays import Floats, Indices, Mask, Table
 from quadrica.numerics.precision import LARGEST, Precision
 from quadrica.numerics.vectors import crosses, norms
 
-#: Boxes are split off their middles, so that their sides avoid the lines of symmetry on which special things lie.
-_SPLIT = 0.48713
+#: Boxes are split off their middles, so that their sides and corners avoid the lines of symmetry.
+_SPLITS = 0.48713, 0.51931
 
 _MOST_CELLS = 12_000
 
@@ -45,7 +45,7 @@ class Boxes(Table):
             boxes, ways = boxes[row], ways[row]
             first = (row[1:] == row[:-1]).nonzero()[0]
             low, high = boxes.low[first, way], boxes.high[first, way]
-            boxes.high[first, way] = boxes.low[first + 1, way] = low + _SPLIT * (high - low)
+            boxes.high[first, way] = boxes.low[first + 1, way] = low + _SPLITS[way] * (high - low)
         return boxes
 
 
@@ -71,6 +71,10 @@ class Sheet(ABC):
     @abstractmethod
     def height(self, normal: Floats) -> Field:
         """The distance along a unit normal."""
+
+    def kinks(self) -> list[Field]:
+        """Fields at whose zeros a patch may be creased."""
+        return []
 
     def where(self, patch: int, uv: Floats) -> str:
         """A place, in the user's terms."""
@@ -124,8 +128,9 @@ class Sheet(ABC):
     def least(self, cost: Callable[[Floats], Floats], start: Boxes, uv: Floats, rounds: int) -> tuple[Floats, Floats]:
         """Local minima of a cost of points (k, n, 3), sought from uv in ever smaller grids: their places and values."""
         reach, shares, column = (start.high - start.low) / 2, 2 * grid(5) - 1, np.arange(len(uv))
-        for _ in range(rounds):
-            tried = (uv + shares * reach).clip(0, 1)
+        for done in range(rounds):
+            margin = 0.01 * reach * (2 * done < rounds)  # on a pole itself nothing tells which way round to go
+            tried = (uv + shares * reach).clip(margin, 1 - margin)
             values = cost(self.points(start.patch, tried)) + 1e-300 * norms(shares)
             best = values.argmin(axis=0)
             uv, reach = tried[best, column], reach * 0.6

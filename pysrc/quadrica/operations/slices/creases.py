@@ -1,0 +1,110 @@
+"""The saddles of a tube at its corners and folds, where two parts of a slice meet on a crease and not on a ball."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from quadrica.numerics.arrays import Floats, Indices
+from quadrica.numerics.vectors import dots, norms, units
+from quadrica.surfaces.families import Family
+from quadrica.surfaces.sheets.sheet import grid
+
+#: Gives the centres and the radii of the balls at distances along the spine.
+Balls = Callable[[Floats], tuple[Floats, Floats]]
+
+_NEAR = np.geomspace(1e-6, 1.5, 25)[:, None, None] * (-1, 1)
+
+
+def _lens_tops(balls: Balls, pairs: Floats, up: Floats) -> tuple[Floats, Floats]:
+    """For pairs (..., 2) of balls, the highest point that both hold and its height; -inf if there is none."""
+    (a, b), (p, q) = (np.moveaxis(part, pairs.ndim - 1, 0) for part in balls(pairs))
+    apart, axis = norms(b - a), units(b - a)
+    along = (apart + (p - q) * (p + q) / apart) / 2
+    uphill = units(up - (axis @ up)[..., None] * axis)
+    point = a + along[..., None] * axis + np.sqrt(p * p - along * along)[..., None] * uphill
+    for top, centre, radius in ((a + p[..., None] * up, b, q), (b + q[..., None] * up, a, p)):
+        point = np.where((dots(top - centre, top - centre) <= radius * radius)[..., None], top, point)
+    return point, np.fmax(point @ up, -np.inf)
+
+
+def _climb(balls: Balls, low: Floats, high: Floats, pairs: Floats, up: Floats) -> tuple[Floats, Floats]:
+    """As `_lens_tops` for the best pairs (n, 2) between `low` and `high` that can be reached uphill from these."""
+    reach, shares, column = np.diff(pairs) / 2, 2 * grid(5) - 1, np.arange(len(pairs))
+    for _ in range(40):
+        tried = (pairs + shares * reach).clip(low, high)
+        points, heights = _lens_tops(balls, tried, up)
+        best = heights.argmax(axis=0)
+        at_edge = abs(tried[best, column] - pairs).max(axis=1, keepdims=True) > 0.9 * reach
+        pairs, reach = tried[best, column], reach * np.where(at_edge, 1.3, 0.5)
+    return points[best, column], heights[best, column]
+
+
+def _dips(heights: Floats, level: float) -> Indices:
+    """(n, 3) the bottom of each dip, between the peaks or the ends on its two sides."""
+    rise = np.diff(heights)
+    sloping = (abs(rise) > level).nonzero()[0]
+    turns = sloping[1:][np.diff(np.sign(rise[sloping])) != 0]
+    marks = np.concatenate(([0], turns, [len(heights) - 1]))
+    return marks[(rise[turns] > 0).nonzero()[0][:, None] + np.arange(3)]
+
+
+def _raise_dips(
+    balls: Balls, along: Floats, tops: Floats, up: Floats, level: float, closed: bool
+) -> tuple[Floats, bool]:
+    """The heights of the tops, with each dip raised to its crease; and whether creases are close enough to interfere.
+
+    The tops at the bottoms of the dips are moved to the creases.
+    """
+    heights = tops @ up
+    for remaining in range(20, -1, -1):
+        dips = _dips(heights, level)
+        low, high = along[dips[:, :2]], along[dips[:, 1:]]
+        tried = (low[:, 1:] + _NEAR * balls(low[:, 1:])[1]).clip(low, high)
+        found = _lens_tops(balls, tried, up)[1]
+        if not (creased := found.max(axis=0) > heights[dips[:, 1]] + 10 * level).any():
+            return heights, False
+        dips, pairs = dips[creased], tried[found.argmax(axis=0), np.arange(len(dips))][creased]
+        points, crease = _climb(balls, low[creased], high[creased], pairs, up)
+        # A peak that lies within the balls beyond its dip is no peak, and the next dip then has more to reach for.
+        peaks = heights[dips[:, ::2]]
+        buried = (crease >= peaks.min(axis=1) - 100 * level) & (not closed or len(_dips(heights, level)) > 1)
+        if not buried.any() or not remaining:
+            break
+        for (first, _, last), rising in zip(dips[buried].tolist(), np.diff(peaks[buried])[:, 0] > 0, strict=True):
+            filled = heights[first : last + 1][:: 1 if rising else -1]
+            np.maximum.accumulate(filled, out=filled)
+    for (first, bottom, last), point, height in zip(dips.tolist(), points, crease, strict=True):
+        least, height = heights[bottom], min(height, heights[[first, last]].min() - 100 * level)
+        tops[first:last][heights[first:last] <= least + level] = point
+        for side, peak in ((slice(first, bottom), heights[first]), (slice(bottom, last), heights[last])):
+            heights[side] += (height - least) * (peak - heights[side]) / (peak - least)
+    places = along[dips[:, 1]]
+    return heights, bool((np.diff(places) < 2 * balls(places[1:])[1]).any())
+
+
+def over_creases(
+    family: Family, t: Floats, stretch: Indices, origin: Floats, up: Floats, closed: bool
+) -> tuple[Floats, Floats, bool]:
+    """The tops of the balls at t, measured from `origin`, and their heights, but with each saddle at its true place.
+
+    That is the highest point that a ball before the saddle and one after it have in common. Each saddle is sought
+    alone, so the last value tells whether any are near enough to hide one another.
+    """
+    centre, radius = family.rings(t, stretch).touching_spheres()
+    tops = centre - origin + radius[:, None] * up
+    order = (np.arange(len(t) + 1) + (tops @ up).argmax()) % len(t) if closed else np.arange(len(t))
+    t, stretch, tops = t[order], stretch[order], tops[order]
+    steps = norms(np.diff(centre[order], axis=0)) * (np.diff(stretch) == 0) * (np.diff(t) > 0)
+    along = np.append(0, steps.cumsum())
+
+    def balls(at: Floats) -> tuple[Floats, Floats]:
+        step = np.minimum(along.searchsorted(at, "right") - 1, steps.nonzero()[0][-1])
+        share = np.minimum((at - along[step]) / steps[step], 1)
+        middle, size = family.rings(t[step] * (1 - share) + t[step + 1] * share, stretch[step]).touching_spheres()
+        return middle - origin, size
+
+    level, back = family.precision.touch / 10, order[: len(centre)].argsort()
+    if not len(_dips(tops @ up, level)):
+        return tops[back], tops[back] @ up, False
+    heights, crowded = _raise_dips(balls, along, tops, up, level, closed)
+    return tops[back], heights[back], crowded
