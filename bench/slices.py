@@ -129,9 +129,9 @@ def against_kernel() -> None:
     print_table(
         f"{LAYERS} slices of a wavy bicubic B-spline at 1e-4. "
         f"The lengths of a layer differ by at most {abs(polylines - ours).max():.1e}.",
-        ("work", "time", "times faster", "length"),
+        ("work", "time", "times faster than the first", "than the second", "length"),
         [
-            (name, milliseconds(time), f"{times[0] / time:.2f}", length)
+            (name, milliseconds(time), f"{times[0] / time:.2f}", f"{times[1] / time:.1f}", length)
             for (name, length), time in zip(rows.items(), times, strict=True)
         ],
     )

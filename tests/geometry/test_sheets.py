@@ -152,6 +152,11 @@ def test_bad_patches_say_where(given, field, cause):
     assert caught.value.field == f"patches[1].{field}"
 
 
+def test_a_wide_patch_is_not_overlooked_beside_narrow_ones():
+    floor = quad((0, 0, 0), (40, 0, 0), (40, 40, 0), (0, 40, 0))
+    assert Patches([floor, *box(0.1, (13, 11, 0.5))]).distance((13, 11, 0.05)) == pytest.approx([0.05])
+
+
 def test_there_is_no_chain_of_quadrics():
     with pytest.raises(QuadricaError, match="only surfaces of revolution"):
         sheet("sphere").decompose()

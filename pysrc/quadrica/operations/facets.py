@@ -35,20 +35,20 @@ class Facets:
 
 
 def to_sheet(sheet: Sheet, points: Floats) -> Floats:
-    """The distance of each point from the true surface, sought from the nearest samples of four cells."""
-    places = sheet.cells.at(0.01 + 0.98 * grid(4))  # off the sides, since many cells share a pole
-    count, uv, samples = len(sheet.cells), places.reshape(-1, 2), sheet.points(sheet.cells.patch, places).reshape(-1, 3)
+    """The distance of each point from the true surface, sought in the cells that have the nearest samples, and in
+    those that may come nearest between their samples."""
+    uv = sheet.cells.at(0.01 + 0.98 * grid(4))  # off the sides, since many cells share a pole
+    samples = sheet.points(sheet.cells.patch, uv)
+    slack = norms(np.ptp(samples, axis=0)) / 6
 
     def batch(rows: slice) -> Floats:
         own = points[rows] - sheet.centre
-        apart = norms(samples - own[:, None]).reshape(len(own), -1, count)
-        cell = apart.min(axis=1).argsort(axis=1)[:, :4]
-        start = (np.take_along_axis(apart.argmin(axis=1), cell, 1) * count + cell).ravel()
-        goal = own.repeat(4, axis=0)
-        return (
-            sheet.least(lambda at: norms(at - goal), sheet.cells[cell.ravel()], uv[start], 50)[1]
-            .reshape(-1, 4)
-            .min(axis=1)
-        )
+        apart = norms(samples - own[:, None, None])
+        nearest = apart.min(axis=1)
+        cell = np.hstack((nearest.argsort(axis=1)[:, :3], (nearest - slack).argsort(axis=1)[:, :5]))
+        start = uv[np.take_along_axis(apart.argmin(axis=1), cell, 1).ravel(), cell.ravel()]
+        goal = own.repeat(cell.shape[1], axis=0)
+        _, least = sheet.least(lambda at: norms(at - goal), sheet.cells[cell.ravel()], start, 50)
+        return least.reshape(cell.shape).min(axis=1)
 
-    return in_batches(batch, len(points), 1 + 1_000_000 // len(samples))
+    return in_batches(batch, len(points), 1 + 3_000_000 // samples.size)

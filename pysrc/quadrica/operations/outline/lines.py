@@ -40,12 +40,15 @@ class Lines:
 
     @classmethod
     def join(cls, parts: Sequence["Lines"]) -> "Lines":
+        parts = [part for part in parts if len(part.arcs) or part.points or part.warnings]
+        if len(parts) < 2:
+            return parts[0] if parts else cls()
         offsets = np.cumsum([0] + [len(part.arcs) for part in parts]).tolist()
         pairs = list(zip(parts, offsets, strict=False))
         return cls(
-            Arcs.join([Arcs.none(3), *(part.arcs for part in parts)]),
+            Arcs.join([part.arcs for part in parts]),
             [line._replace(start=line.start + by, stop=line.stop + by) for part, by in pairs for line in part.lines],
-            np.concatenate([np.empty(0), *(part.cusps + by for part, by in pairs)]),
+            np.concatenate([part.cusps + by for part, by in pairs]),
             [point for part in parts for point in part.points],
             tuple(dict.fromkeys(warning for part in parts for warning in part.warnings)),
         )

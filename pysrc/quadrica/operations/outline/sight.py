@@ -18,7 +18,7 @@ class Sight:
 
     def toward(self, points: Floats) -> Floats:
         """The way that the viewer looks at each point, with the distance as its length if there is an eye."""
-        return np.broadcast_to(self.direction, points.shape) if self.eye is None else points - self.eye  # type: ignore[arg-type]
+        return np.full(points.shape, self.direction, float) if self.eye is None else points - self.eye
 
     def picture(self, points: Floats) -> Floats:
         """Points in space that coincide if and only if they are seen in one place.
