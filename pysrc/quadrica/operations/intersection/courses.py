@@ -1,12 +1,15 @@
 """Arcs along curves that are given as short legs, each of which can be evaluated anywhere."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
+from quadrica.curves.arcs import Arcs
 from quadrica.curves.fitting import fit_arcs
 from quadrica.numerics.arrays import Floats, Indices, Mask, groups
 from quadrica.numerics.vectors import dots, norms, units
+from quadrica.operations.intersection.chains import Chains
 from quadrica.operations.outline.lines import Line, Lines
 
 #: Gives, at a share of each leg: the point, the unit tangent of either sign, and how far the point may be off.
@@ -16,69 +19,100 @@ Evaluate = Callable[[Indices, Floats], tuple[Floats, Floats, Floats]]
 _LEGS, _TURN = 48, 1.3
 
 
+@dataclass(frozen=True)
+class Course:
+    """Legs that follow one another.
+
+    Attributes:
+        ends, bands: (n, 2, 3) and (n, 2), where each is.
+        curve: The curve that it is part of; `closed` tells for each curve whether it is a loop.
+        pinned: Whether the curve may have a kink at its start. It passes through such points, and through its own
+            ends, exactly; they may be off by half the tolerance.
+    """
+
+    ends: Floats
+    bands: Indices
+    curve: Indices
+    closed: Sequence[bool]
+    pinned: Mask
+
+
 def in_words(point: Floats) -> str:
     return "({:.6g}, {:.6g}, {:.6g})".format(*(point.round(12 - int(np.log10(abs(point).max() or 1))) + 0.0))
 
 
-def fit_course(
-    evaluate: Evaluate, ends: Floats, curve: Indices, closed: Sequence[bool], pinned: Mask, tolerance: float
-) -> Lines:
-    """Legs with the `ends` (n, 2, 3) follow one another in each `curve`. It may have a kink where one starts `pinned`.
+class _Spans:
+    """Runs of legs to be fitted as one, each with a parameter from 0 to 1."""
 
-    Curves pass through their given ends and pinned points exactly. Those may be off by half the tolerance.
-    """
-    if not len(curve):
-        return Lines()
-    head, tail = groups(curve[1:] == curve[:-1])
-    loop, after = np.array(closed)[curve[head]], np.arange(len(curve)) + 1
-    after[tail] = head
-    pinned = pinned.copy()
-    pinned[head[~loop]] = True
-    chords = ends[:, 1] - ends[:, 0]
-    lengths, heading = norms(chords), units(chords)
-    along = np.append(0, lengths.cumsum())
+    def __init__(self, course: Course, evaluate: Evaluate, tolerance: float) -> None:
+        curve, chords = course.curve, course.ends[:, 1] - course.ends[:, 0]
+        self._evaluate, self._tolerance = evaluate, tolerance
+        self._heading, self._along = units(chords), np.append(0, norms(chords).cumsum())
+        self.head, tail = groups(curve[1:] == curve[:-1])
+        self.loop, after, pinned = np.array(course.closed)[curve[tail]], np.arange(len(curve)) + 1, course.pinned.copy()
+        after[tail], pinned[self.head[~self.loop]] = self.head, True
 
-    goes_on = (curve[1:] == curve[:-1]) & ~pinned[1:]
-    first, last = groups(goes_on)
-    load = np.append(0, np.maximum(norms(heading[after] - heading) * ~pinned[after] / _TURN, 1 / _LEGS).cumsum())
-    run, total = np.arange(len(first)).repeat(last + 1 - first), load[last + 1] - load[first]
-    part = (load[:-1] - load[first][run]) // (total / np.ceil(total))[run]
-    first, last = groups(goes_on & (np.diff(part) == 0))
-    span = along[last + 1] - along[first]
+        goes_on = (curve[1:] == curve[:-1]) & ~pinned[1:]
+        first, last = groups(goes_on)
+        turn = norms(self._heading[after] - self._heading) * ~pinned[after]
+        load = np.append(0, np.maximum(turn / _TURN, 1 / _LEGS).cumsum())
+        run, total = np.arange(len(first)).repeat(last + 1 - first), load[last + 1] - load[first]
+        part = (load[:-1] - load[first][run]) // (total / np.ceil(total))[run]
+        self.first, self._last = first, last = groups(goes_on & (np.diff(part) == 0))
+        self.lengths, self.unsure = self._along[last + 1] - self._along[first], np.zeros(len(first), bool)
 
-    # What a pinned point is off by fades out along its span.
-    offset = np.zeros((2, len(first), 3))
-    end, row = np.array((pinned[first], pinned[after[last]])).nonzero()
-    if len(row):
-        leg = np.where(end, last[row], first[row])
-        offset[end, row] = ends[leg, end] - evaluate(leg, end + 0.0)[0]
-    allowed = 0.9 * tolerance - np.minimum(norms(offset).max(axis=0), tolerance / 2)
-    strays: list[Floats] = []
+        # What a pinned point is off by fades out along its span.
+        self._offset = np.zeros((2, len(first), 3))
+        end, row = np.array((pinned[first], pinned[after[last]])).nonzero()
+        if len(row):
+            leg = np.where(end, last[row], first[row])
+            self._offset[end, row] = course.ends[leg, end] - evaluate(leg, end + 0.0)[0]
+        self._allowed = 0.9 * tolerance - np.minimum(norms(self._offset).max(axis=0), tolerance / 2)
 
-    def on_spans(own: Indices, shares: Floats) -> tuple[Floats, Floats, Floats]:
-        place = along[first[own]] * (1 - shares) + along[last[own] + 1] * shares
-        leg = np.minimum(np.maximum(along.searchsorted(place, "right") - 1, first[own]), last[own])
-        share = np.where(shares == 1, 1, (place - along[leg]) / lengths[leg]).clip(0, 1)
-        points, tangents, off = evaluate(leg.ravel(), share.ravel())
-        strays.extend(points[off > 0.55 * tolerance][:1])
-        tangents = tangents.reshape(*leg.shape, 3)
-        forward = dots(tangents, heading[leg])[..., None]
-        tangents = np.where(abs(forward) > 0.05, tangents * np.sign(forward), heading[leg])
-        start, stop = offset[:, own]
-        points = points.reshape(tangents.shape) + start + shares[..., None] * (stop - start)
-        return (
-            points,
-            units(tangents + (stop - start) / span[own, None]),
-            allowed[own] - np.minimum(off, tolerance / 3).reshape(leg.shape),
+    def locate(self, span: Indices, shares: Floats) -> tuple[Indices, Floats]:
+        along, first, last = self._along, self.first[span], self._last[span]
+        place = along[first] * (1 - shares) + along[last + 1] * shares
+        leg = np.minimum(np.maximum(along.searchsorted(place, "right") - 1, first), last)
+        return leg, np.where(shares == 1, 1, (place - along[leg]) / (along[leg + 1] - along[leg])).clip(0, 1)
+
+    def at(self, span: Indices, shares: Floats) -> tuple[Floats, Floats, Floats]:
+        leg, share = self.locate(span, shares)
+        points, tangents, off = self._evaluate(leg.ravel(), share.ravel())
+        points, tangents, off = points.reshape(*leg.shape, 3), tangents.reshape(*leg.shape, 3), off.reshape(leg.shape)
+        self.unsure[span[off.max(axis=0) > self._tolerance / 3]] = True
+        forward = dots(tangents, self._heading[leg])[..., None]
+        tangents = np.where(abs(forward) > 0.05, tangents * np.sign(forward), self._heading[leg])
+        start, stop = self._offset[:, span]
+        points, tangents = (
+            points + start + shares[..., None] * (stop - start),
+            tangents + (stop - start) / self.lengths[span, None],
         )
+        return points, units(tangents), self._allowed[span] - np.minimum(off, self._tolerance / 3)
 
-    arcs, owner, _, missed = fit_arcs(on_spans, len(first), np.clip(0.5 * tolerance / span, 1e-7, 0.13), 24)
-    starts = first[owner].searchsorted(head)
-    stops = np.append(starts[1:], len(arcs))
-    following = np.arange(len(arcs)) + 1
-    following[stops - 1] = np.where(loop, starts, -1)
+
+def _strays(chains: Chains, arcs: Arcs, bands: Indices, tolerance: float) -> Floats:
+    """The points of arcs near these bands (n, 2) that are further than the tolerance from a true surface."""
+    arc, step = np.divmod(np.arange(3 * len(arcs)), 3)
+    points = np.tile(arcs.at(arc, (step + 1) / 4), (2, 1))
+    return points[~(norms(points - chains.feet(points, bands[arc].T.ravel()).point) <= tolerance)]
+
+
+def fit_course(chains: Chains, course: Course, evaluate: Evaluate, tolerance: float) -> Lines:
+    if not len(course.curve):
+        return Lines()
+    spans = _Spans(course, evaluate, tolerance)
+    shortest = np.clip(0.5 * tolerance / spans.lengths, 1e-7, 0.13)
+    arcs, span, shares, missed = fit_arcs(spans.at, len(shortest), shortest, 24)
+    starts = spans.first[span].searchsorted(spans.head)
+    stops, following = np.append(starts[1:], len(arcs)), np.arange(len(arcs)) + 1
+    following[stops - 1] = np.where(spans.loop, starts, -1)
     arcs.points[following >= 0, 2] = arcs.points[following[following >= 0], 0]
-    places = [*strays, *ends[first[missed], 0]][:1]
-    warnings = tuple(f"A curve may be outside the tolerance near {in_words(place)}." for place in places)
-    lines = [Line(*own, "intersection") for own in zip(starts.tolist(), stops.tolist(), loop.tolist(), strict=True)]
-    return Lines(arcs, lines, warnings=warnings)
+
+    # An arc that cuts the tip of a thin loop misses the curve, but hardly the surfaces. So those are asked.
+    warnings: tuple[str, ...] = ()
+    if len(row := (missed | spans.unsure)[span].nonzero()[0]):
+        leg, _ = spans.locate(span[row], shares[row].mean(axis=1))
+        strays = _strays(chains, arcs[row], course.bands[leg], tolerance)
+        warnings = tuple(f"A curve is outside the tolerance near {in_words(place)}." for place in strays[:1])
+    rows = zip(starts.tolist(), stops.tolist(), spans.loop.tolist(), strict=True)
+    return Lines(arcs, [Line(*own, "intersection") for own in rows], warnings=warnings)

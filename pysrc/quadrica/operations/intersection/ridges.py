@@ -9,7 +9,7 @@ from quadrica.numerics.arrays import Floats, Indices, Mask
 from quadrica.numerics.vectors import crosses, dots, norms, units
 from quadrica.operations.intersection.chains import Chains
 from quadrica.operations.intersection.contacts import Sites, nearest, settled
-from quadrica.operations.intersection.courses import fit_course
+from quadrica.operations.intersection.courses import Course, fit_course
 from quadrica.operations.outline.lines import Line, Lines
 
 _STEPS = np.arange(1, 8)[:, None] / 8
@@ -91,12 +91,13 @@ def ridges(chains: Chains, sites: Sites, reach: float, tolerance: float) -> Line
         nearby = share + np.array([[0], [-1e-3], [1e-3]])
         found = _between(chains, starts[leg], goals[leg], np.where(back[leg], 1 - nearby, nearby))
         at, before, after = found.point.reshape(3, -1, 3)
-        return at, units(after - before), np.zeros(len(leg))
+        return at, units(after - before), tolerance * ~found.touch[: len(leg)]
 
     ends = np.stack((starts.point, goals), axis=1)
     ends[back] = ends[back, ::-1]
     closed = [own for _, _, own in curves]
-    lines = fit_course(evaluate, ends, curve, closed, np.zeros(len(curve), bool), tolerance)
+    course = Course(ends, np.column_stack((starts.one, starts.other)), curve, closed, curve < 0)
+    lines = fit_course(chains, course, evaluate, tolerance)
     tangent = norms(crosses(starts.normal, chains.feet(starts.point, starts.other).normal)) < 1e-5
     touching = np.bincount(curve, ~tangent)[np.unique(curve)] == 0
     kinds = ["touching" if own else "intersection" for own in touching.tolist()]

@@ -5,7 +5,7 @@ import numpy as np
 from quadrica.numerics.arrays import Floats, Indices, groups
 from quadrica.numerics.vectors import crosses, dots, norms, units
 from quadrica.operations.intersection.chains import Chains
-from quadrica.operations.intersection.courses import fit_course
+from quadrica.operations.intersection.courses import Course, fit_course
 from quadrica.operations.intersection.network import Legs, Network
 from quadrica.operations.intersection.pieces import Pieces, points_at
 from quadrica.operations.intersection.tiles import Pairs
@@ -80,4 +80,4 @@ def smoothed(pairs: Pairs, network: Network, tolerance: float) -> Lines:
     bare = chains.facts.veiled[bands] & ~chains.facts.trim[bands, :3].any(axis=2)
     mitred = bare & bare[before] & (chains.facts.piece[bands] != chains.facts.piece[bands[before]])
     pinned = ((run != run[before]) | mitred).any(axis=1) | (legs.node[:, 0] < 0)
-    return fit_course(evaluate, legs.ends, curve, network.closed, pinned, tolerance)
+    return fit_course(chains, Course(legs.ends, bands, curve, network.closed, pinned), evaluate, tolerance)
