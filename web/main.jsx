@@ -15,6 +15,7 @@ import "./drawing/drawing.css";
 import "./slices/slices.css";
 import "./surface/surface.css";
 import "./intersect/intersect.css";
+import "./files/files.css";
 
 import { App } from "./app/App.jsx";
 import { pageState } from "./app/state.js";

@@ -118,9 +118,11 @@ def test_a_contour_alone_is_drawn_and_saved_without_changing_the_scene(shared_pa
     scene = scene_of(CAN, title="A tin / can") | {"queries": [contour]}
     page = show(shared_page, scene)
     assert "crease hidden" in drawn_lines(page)
+    button(page, "Export…").click()
     with page.expect_download() as saving:
-        button(page, "Save SVG").click()
-    assert saving.value.suggested_filename == "a-tin-can.svg"
+        button(page.get_by_role("group", name="Drawing"), "SVG").click()
+    button(page, "Done").click()
+    assert saving.value.suggested_filename == "a-tin-can-drawing.svg"
     text = saving.value.path().read_text(encoding="utf-8")
     assert ElementTree.fromstring(text).findall(".//{http://www.w3.org/2000/svg}path")
     assert "stroke-dasharray" in text

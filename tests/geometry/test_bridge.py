@@ -87,7 +87,7 @@ def test_the_drawn_rings_lie_on_the_tube_and_do_not_twist(name, tolerance):
 
 
 def test_a_contour_and_a_drawing_are_those_of_the_library():
-    document = json.loads(scene()) | {"title": "a < b"}
+    document = json.loads(scene())
     document["queries"] = [
         {"type": "contour", "surface": "a", "direction": [-1, 0, -0.9], "frozen": True},
         {"type": "drawing", "surfaces": ["a"], "projection": "cabinet"},
@@ -98,8 +98,6 @@ def test_a_contour_and_a_drawing_are_those_of_the_library():
     assert 0 < contour["visibleLength"] == pytest.approx(seen)
     flat = drawing["flat"].reshape(-1, 2)
     assert np.array([flat.min(axis=0), flat.max(axis=0)]) == pytest.approx(np.array(computed[1]["bounds"]), abs=3e-3)
-    assert "<title>a &lt; b</title>" in unpack(session.svg(text, 1))["svg"]
-    assert "is not a drawing" in session.svg(text, 0)[0]
 
 
 def sliced(surface, height=0.5, **layers):

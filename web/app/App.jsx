@@ -7,6 +7,9 @@ import { embedded } from "../document/address.js";
 import { mode, modeOf, queries } from "../document/queries.js";
 import { SceneText } from "../document/SceneText.jsx";
 import { activeSurface, opening, title } from "../document/store.js";
+import { Export } from "../files/Export.jsx";
+import { OpenFile } from "../files/OpenFile.jsx";
+import { Photographer } from "../files/snapshot.js";
 import { ExamplePicker } from "../gallery/ExamplePicker.jsx";
 import { sourceExample } from "../gallery/examples.js";
 import { Parameters, Sliders } from "../parameters/Parameters.jsx";
@@ -79,7 +82,7 @@ function Inputs() {
 }
 
 function Results() {
-  const { label, style, parts, actions } = MODES[mode.value].results;
+  const { label, style, parts } = MODES[mode.value].results;
   return (
     <section class={`results ${style}`} aria-label={label}>
       <ModeChoice />
@@ -87,9 +90,7 @@ function Results() {
         <Part key={`${i} ${opening.value}`} />
       ))}
       <CopyLink>
-        {actions.map((Action, i) => (
-          <Action key={i} />
-        ))}
+        <Export />
       </CopyLink>
     </section>
   );
@@ -112,9 +113,10 @@ export function App() {
       <header class="masthead">
         <Brand />
         <ExamplePicker />
+        <OpenFile />
       </header>
       <Inputs />
-      <View overlays={overlays}>
+      <View overlays={[Photographer, ...overlays]}>
         <Caption />
         <Status />
       </View>

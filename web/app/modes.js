@@ -1,7 +1,7 @@
 /** What each mode puts round the 3D view. `document/queries.js` says which queries belong to it. */
 
 import { DrawingFacts } from "../drawing/DrawingFacts.jsx";
-import { DrawingPane, SaveSvg } from "../drawing/DrawingPane.jsx";
+import { DrawingPane } from "../drawing/DrawingPane.jsx";
 import { addMeeting, whyNoMeeting } from "../intersect/adding.js";
 import { MeetingFacts } from "../intersect/MeetingFacts.jsx";
 import { MeetingLegend, MeetingOverlay } from "../intersect/MeetingOverlay.jsx";
@@ -33,11 +33,10 @@ import { PatchLegend } from "../view/names.jsx";
  * @property {RegExp} controlled The fields of its queries that it has controls for.
  * @property {FunctionComponent} Panel Under the 3D view.
  * @property {FunctionComponent<{model: import("../view/model.js").Model}>[]} overlays On the 3D view.
- * @property {{label: string, style: string, parts: FunctionComponent[], actions: FunctionComponent[]}} results
- *   The right-hand column. Its actions stand beside Copy link.
+ * @property {{label: string, style: string, parts: FunctionComponent[]}} results The right-hand column.
  */
 
-const DRAWING = { label: "Drawing", style: "drawn", parts: [DrawingPane, DrawingFacts], actions: [SaveSvg] };
+const DRAWING = { label: "Drawing", style: "drawn", parts: [DrawingPane, DrawingFacts] };
 
 /** @type {Record<import("../document/queries.js").Mode, ModeParts>} */
 export const MODES = {
@@ -47,7 +46,7 @@ export const MODES = {
     controlled: /\.plane\.(normal|point)($|\[)/,
     Panel: PlanePanel,
     overlays: [PatchLegend],
-    results: { label: "Section", style: "", parts: [SectionPane, Facts], actions: [] },
+    results: { label: "Section", style: "", parts: [SectionPane, Facts] },
   },
   slices: {
     label: "Slices",
@@ -55,7 +54,7 @@ export const MODES = {
     controlled: /\]\.(normal|count|spacing|heights)($|\[)/,
     Panel: StackPanel,
     overlays: [Transitions],
-    results: { label: "Slice", style: "slices", parts: [SlicesPane], actions: [] },
+    results: { label: "Slice", style: "slices", parts: [SlicesPane] },
   },
   outline: {
     label: "Outline",
@@ -80,6 +79,6 @@ export const MODES = {
     controlled: /\]\.surfaces?($|\[)/,
     Panel: MeetingPanel,
     overlays: [MeetingOverlay, MeetingLegend],
-    results: { label: "Intersection", style: "", parts: [MeetingPane, MeetingFacts], actions: [] },
+    results: { label: "Intersection", style: "", parts: [MeetingPane, MeetingFacts] },
   },
 };

@@ -202,12 +202,12 @@ export function findTangent(index, use) {
 }
 
 /**
- * @param {number} index A drawing's.
- * @param {(svg: string) => void} use Gets the text of its file.
+ * Have Python read or write a file. A crash or a failed download comes back as a refusal without a field.
+ * @param {object} task As quadrica.bridge.files describes it.
+ * @param {Uint8Array | undefined} data
+ * @param {(progress: import("../runtime/engine.js").Progress) => void} onProgress
+ * @returns {Promise<import("../runtime/engine.js").Reply | null>} Null if it was cancelled.
  */
-export function drawingAsSvg(index, use) {
-  return ask(
-    (text) => engine.svg(text, index),
-    (/** @type {{svg: string}} */ { svg }) => use(svg),
-  );
+export function askAboutFile(task, data, onProgress) {
+  return engine.file(task, data, onProgress).catch((error) => ({ error: { field: "", cause: messageOf(error) } }));
 }

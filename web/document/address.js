@@ -138,6 +138,21 @@ export function visitExample(name) {
   });
 }
 
+/**
+ * Open a scene from a file, likewise as a new entry.
+ * @param {string} text Valid JSON.
+ */
+export async function visitScene(text) {
+  readingLink.value = true;
+  replaceAddress(await currentLink());
+  history.pushState(null, "");
+  batch(() => {
+    openScene(text);
+    readingLink.value = false;
+  });
+  void write();
+}
+
 export function followAddress() {
   addEventListener("hashchange", readAddress);
   void readAddress();

@@ -1,20 +1,13 @@
 /** The drawing, with its projection and options. */
 
-import { useState } from "preact/hooks";
-
-import { answer, drawingAsSvg, problem, progress } from "../compute/answers.js";
 import { Field, hasProblem, Problem, VectorField } from "../controls/Field.jsx";
 import { Fold } from "../controls/Fold.jsx";
-import { Icon } from "../controls/Icon.jsx";
 import { Switch } from "../controls/Switch.jsx";
-import { alike, firstOf, pathOf } from "../document/queries.js";
-import { scene, sceneDocument, title } from "../document/store.js";
+import { alike, firstOf } from "../document/queries.js";
+import { scene } from "../document/store.js";
 import { LineDrawing } from "./LineDrawing.jsx";
 import { cutByPlane, option, optionPath, scenePlane, setOption, shownDrawing } from "./options.js";
 import { ProjectionNumbers, ProjectionPicker } from "./Projection.jsx";
-
-/** The browser reads the file some time after the click. */
-const KEEP_FILE_MS = 60_000;
 
 /** @param {{name: string, label: string}} props */
 function Count({ name, label }) {
@@ -82,34 +75,5 @@ export function DrawingPane() {
       {shownDrawing.value ? <LineDrawing drawing={shownDrawing.value} /> : <div class="section-drawing line-drawing" />}
       <Options />
     </div>
-  );
-}
-
-/** @param {string} svg */
-function download(svg) {
-  const name = title.value.toLowerCase().match(/[\p{L}\p{N}]+/gu)?.join("-") ?? "drawing";
-  const href = URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" }));
-  Object.assign(document.createElement("a"), { href, download: `${name}.svg` }).click();
-  setTimeout(() => URL.revokeObjectURL(href), KEEP_FILE_MS);
-}
-
-export function SaveSvg() {
-  const document = sceneDocument.value;
-  const [failure, setFailure] = useState({ document, message: "" });
-  const index = Number(pathOf("drawing")[1]);
-  const save = async () => setFailure({ document, message: await drawingAsSvg(index, download) });
-  const answered = answer.value && !problem.value && !progress.value;
-  return (
-    <>
-      <button type="button" disabled={!answered} onClick={save}>
-        <Icon name="save" />
-        Save SVG
-      </button>
-      {failure.message && failure.document === document && (
-        <p class="problem" role="alert">
-          {failure.message}
-        </p>
-      )}
-    </>
   );
 }

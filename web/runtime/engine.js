@@ -6,7 +6,10 @@
  * A header from quadrica.bridge, with typed arrays in place of its array references.
  * @typedef {any} Reply
  */
-/** @typedef {{method: "run" | "snap" | "svg", args: [string, ...(string | number | boolean)[]]}} Request */
+/**
+ * @typedef {{method: "run" | "snap", args: [string, ...(string | number | boolean)[]]}
+ *   | {method: "file", args: [string, Uint8Array?]}} Request
+ */
 /**
  * @typedef {{type: "progress", progress: Progress}
  *   | {type: "work", work: Work}
@@ -22,14 +25,15 @@
  *   `haveKeys` is asked when the job starts, after the reply before it has been handed over.
  *   `idle` are the indices of queries to leave unanswered. With `draft`, intersections may be coarse.
  * @property {(sceneText: string, queryIndex: number) => Promise<Reply | null>} snap
- * @property {(sceneText: string, queryIndex: number) => Promise<Reply | null>} svg
- * @property {() => void} cancel Drops both jobs and replaces the worker.
+ * @property {(task: object, data?: Uint8Array, onProgress?: (step: Progress) => void) => Promise<Reply | null>} file
+ *   A task of quadrica.bridge.files. These take turns, ahead of the waiting job, and none supersedes another.
+ * @property {() => void} cancel Drops all jobs and replaces the worker.
  */
 /**
  * @template T
  * @typedef {{promise: Promise<T>, resolve: (value: T) => void, reject: (error: unknown) => void}} Deferred
  */
-/** @typedef {Deferred<Reply | null> & {request: () => Request}} Job */
+/** @typedef {Deferred<Reply | null> & {request: () => Request, onProgress?: (progress: Progress) => void}} Job */
 
 const ARRAY_TYPES = { f32: Float32Array, u32: Uint32Array, u8: Uint8Array };
 
@@ -48,6 +52,8 @@ export function createEngine({ onProgress, onWork } = {}) {
   let running = null;
   /** @type {Job | null} */
   let waiting = null;
+  /** @type {Job[]} */
+  const fileJobs = [];
 
   function start() {
     // Whoever awaits a load that is cancelled goes on to await its replacement.
@@ -84,9 +90,9 @@ export function createEngine({ onProgress, onWork } = {}) {
     running?.reject(error);
     running = null;
     if (duringLoad) {
-      waiting?.reject(error);
+      for (const job of [waiting, ...fileJobs.splice(0)]) job?.reject(error);
       waiting = null;
-    } else if (waiting) {
+    } else if (waiting || fileJobs.length) {
       start(); // The newer scene is not to blame for the crash.
     }
   }
@@ -94,7 +100,7 @@ export function createEngine({ onProgress, onWork } = {}) {
   /** @param {WorkerMessage} message */
   function receive(message) {
     if (message.type === "progress") {
-      onProgress?.(message.progress);
+      (running?.onProgress ?? onProgress)?.(message.progress);
     } else if (message.type === "work") {
       onWork?.(message.work);
     } else if (message.type === "ready") {
@@ -112,14 +118,15 @@ export function createEngine({ onProgress, onWork } = {}) {
       }
       running = null;
       // A task later, so that the page has stored this reply's surfaces when it is asked which it holds.
-      if (waiting) setTimeout(dispatch);
+      if (waiting || fileJobs.length) setTimeout(dispatch);
     }
   }
 
   function dispatch() {
-    if (!worker || !loaded || running || !waiting) return;
-    const job = waiting;
-    waiting = null;
+    if (!worker || !loaded || running) return;
+    const job = fileJobs.shift() ?? waiting;
+    if (!job) return;
+    if (job === waiting) waiting = null;
     try {
       worker.postMessage(job.request());
       running = job;
@@ -134,6 +141,11 @@ export function createEngine({ onProgress, onWork } = {}) {
     const job = { ...defer(), request };
     waiting?.resolve(null);
     waiting = job;
+    return begin(job);
+  }
+
+  /** @param {Job} job It has its place in line. */
+  function begin(job) {
     if (!worker) start();
     dispatch();
     return job.promise;
@@ -150,10 +162,14 @@ export function createEngine({ onProgress, onWork } = {}) {
         args: [sceneText, JSON.stringify(haveKeys()), ...(idle.length || draft ? [JSON.stringify(idle), draft] : [])],
       })),
     snap: (sceneText, queryIndex) => submit(() => ({ method: "snap", args: [sceneText, queryIndex] })),
-    svg: (sceneText, queryIndex) => submit(() => ({ method: "svg", args: [sceneText, queryIndex] })),
+    file(task, data, onProgress = () => {}) {
+      /** @type {Job} */
+      const job = { ...defer(), request: () => ({ method: "file", args: [JSON.stringify(task), data] }), onProgress };
+      fileJobs.push(job);
+      return begin(job);
+    },
     cancel() {
-      running?.resolve(null);
-      waiting?.resolve(null);
+      for (const job of [running, waiting, ...fileJobs.splice(0)]) job?.resolve(null);
       running = waiting = null;
       // Static hosts allow no SharedArrayBuffer, so running Python cannot be interrupted, only replaced.
       start();

@@ -1,8 +1,10 @@
-// The module worker: starts Python, then answers each request with one call of quadrica.bridge.Session.
+// The module worker: starts Python, then answers each request with one call of quadrica.bridge.
 
+import { packageLoader } from "./packages.js";
 import { startPython } from "./python.js";
 
-/** @import { Request, WorkerMessage } from "./engine.js" */
+/** @import { PyodideAPI } from "pyodide" */
+/** @import { Progress, Request, WorkerMessage } from "./engine.js" */
 /** @import { PyBuffer, PyCallable, PyProxy } from "pyodide/ffi" */
 
 /**
@@ -51,27 +53,63 @@ function summary(error) {
   return text.trim().split("\n").at(-1) ?? "";
 }
 
+/** @param {Progress} progress */
+function sendProgress(progress) {
+  send({ type: "progress", progress });
+}
+
+/**
+ * Answers tasks about files. Their Python is imported by the first one, and each gets the packages that it needs.
+ * @param {PyodideAPI} pyodide
+ * @param {PyProxy} session
+ * @returns {(args: Request["args"]) => Promise<void>}
+ */
+function fileServer(pyodide, session) {
+  const load = packageLoader(pyodide);
+  /** @type {(stage: string, fraction: number) => void} */
+  const report = (stage, fraction) => sendProgress({ stage, fraction });
+  /** @type {{packages: PyCallable, answer: PyCallable} | undefined} */
+  let methods;
+  return async (args) => {
+    if (!methods) {
+      const files = pyodide.pyimport("quadrica.bridge.files").Files(session.runner, report);
+      methods = { packages: files.packages, answer: files.answer };
+    }
+    try {
+      await load(JSON.parse(methods.packages(...args)), sendProgress);
+    } catch (error) {
+      // A failed download leaves the interpreter sound, and can be tried again.
+      if (error instanceof pyodide.ffi.PythonError) throw error;
+      return send({ type: "failure", message: summary(error), fatal: false });
+    }
+    answer(methods.answer, args);
+  };
+}
+
 async function serve() {
-  const pyodide = await startPython((progress) => send({ type: "progress", progress }));
+  const pyodide = await startPython(sendProgress);
   /** @type {PyProxy} */
   const session = pyodide.pyimport("quadrica.bridge").Session();
   /** @type {(done: number, total: number) => void} */
   const report = (done, total) => send({ type: "work", work: { done, total } });
   session.on_progress = report;
   // Each attribute access makes a proxy, so the methods are looked up once.
-  const methods = { run: session.run, snap: session.snap, svg: session.svg };
+  const methods = { run: session.run, snap: session.snap };
+  const answerFile = fileServer(pyodide, session);
 
-  self.onmessage = (/** @type {MessageEvent<Request>} */ { data: { method, args } }) => {
+  self.onmessage = async (/** @type {MessageEvent<Request>} */ { data: { method, args } }) => {
     try {
-      answer(methods[method], args);
+      if (method === "file") await answerFile(args);
+      else answer(methods[method], args);
     } catch (error) {
       console.error(error);
       // The interpreter survives an ordinary exception. Its memory never shrinks, so a full one is replaced.
       const fatal = !(error instanceof pyodide.ffi.PythonError) || error.type.endsWith("MemoryError");
-      send({ type: "failure", message: `Python failed on this scene (${summary(error)}).`, fatal });
+      const subject = method === "file" ? "file" : "scene";
+      send({ type: "failure", message: `Python failed on this ${subject} (${summary(error)}).`, fatal });
     }
   };
-  send({ type: "progress", progress: { stage: "Ready", fraction: 1 } });
+  sendProgress({ stage: "Ready", fraction: 1 });
   send({ type: "ready" });
 }
 

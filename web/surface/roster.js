@@ -32,7 +32,7 @@ function freeName(wanted) {
  * @param {string} wanted
  * @param {unknown} surface
  */
-function add(wanted, surface) {
+export function addSurface(wanted, surface) {
   const name = freeName(wanted);
   batch(() => {
     edit(["surfaces", name], surface);
@@ -47,7 +47,8 @@ function add(wanted, surface) {
 export function addPipe() {
   const { middle, side } = room();
   const [r, z] = [0.1, 0.62].map((share) => tidy(share * side, side / 100));
-  add("pipe", { type: "revolution", profile: { r: String(r), z: "t", t: [-z, z] }, origin: middle, axis: [1, 3, 0.5] });
+  const profile = { r: String(r), z: "t", t: [-z, z] };
+  addSurface("pipe", { type: "revolution", profile, origin: middle, axis: [1, 3, 0.5] });
 }
 
 /** The copy stands a little aside, so that both are seen. */
@@ -55,7 +56,7 @@ export function duplicate() {
   const name = activeSurface.value ?? "";
   const [surface, { side }] = [read(["surfaces", name]), room()];
   const origin = editedSurface.value?.ownOrigin.map((value, i) => tidy(value + [0.1, 0.2, 0.05][i] * side, side / 100));
-  add(name, quadricNames.value.includes(name) && origin ? setIn(surface, ["origin"], origin) : surface);
+  addSurface(name, quadricNames.value.includes(name) && origin ? setIn(surface, ["origin"], origin) : surface);
 }
 
 /**

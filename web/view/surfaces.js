@@ -2,6 +2,7 @@
 
 import * as THREE from "three";
 
+import { activeSurface } from "../document/store.js";
 import { geometryOf, sampleVertices } from "./mesh.js";
 import { OverlapMarks } from "./overlaps.js";
 import { CAP, FOLD, ringsOf, samplePoints, SPHERE, wedgeOf } from "./rings.js";
@@ -45,6 +46,10 @@ const WHITENING = [0, 0.42, 0.21];
 /** A parametric surface is ruled into this many squares each way. */
 const NET = 16;
 
+/** With more surfaces than this, as in a neuron, each is small: they share a budget of rings times wedges. */
+const CROWD = 12;
+const [CROWD_QUADS, FEWEST_WEDGES] = [200_000, 8];
+
 /** @param {string} colour */
 function bytesOf(colour) {
   const hex = parseInt(colour.slice(1), 16);
@@ -72,6 +77,8 @@ class Body extends THREE.Group {
     super();
     /** @type {Shape | null} */
     this.shape = null;
+    /** How many wedges make it look round by itself; 0 for a mesh. */
+    this.wedges = 0;
     /** @type {() => THREE.Vector3[]} Some of its points, enough to frame it by. */
     this.sample = () => [];
     this.uniforms = {
@@ -119,6 +126,7 @@ class Body extends THREE.Group {
   #useMesh(mesh) {
     const net = mesh.kindNames[0] === PARAMETRIC_NAME ? NET : 1;
     this.#use(geometryOf(mesh), MESH_VERTEX, { outward: 1, stripes: 0, net });
+    this.wedges = 0;
     this.sample = () => sampleVertices(mesh);
   }
 
@@ -126,7 +134,7 @@ class Body extends THREE.Group {
   #useRings(shape) {
     const rings = ringsOf(shape);
     this.#use(wedgeOf(rings), RING_VERTEX, { outward: rings.outward, stripes: "rings" in shape ? 0.22 : 0.3, net: 0 });
-    this.uniforms.wedges.value = rings.wedges;
+    this.wedges = rings.wedges;
     this.sample = () => samplePoints(rings);
   }
 
@@ -144,6 +152,13 @@ class Body extends THREE.Group {
     this.uniforms.outward.value = outward;
     this.uniforms.stripes.value = stripes;
     this.uniforms.net.value = net;
+  }
+
+  /** @type {(mostWedges: number, marked: boolean) => void} */
+  setDetail(mostWedges, marked) {
+    const wedges = Math.min(this.wedges, mostWedges);
+    if (wedges) Object.assign(this.meshes[0].geometry, { instanceCount: (this.uniforms.wedges.value = wedges) });
+    for (const pass of this.overlaps.passes) pass.visible = marked;
   }
 
   releaseShape() {
@@ -181,11 +196,15 @@ export class Surfaces extends THREE.Group {
     this.shared.translucent.value = translucent;
     const entries = Object.entries(surfaces);
     for (const body of this.bodies.splice(entries.length)) body.release();
+    const crowded = entries.length > CROWD;
+    const rings = entries.reduce((sum, [, { shape }]) => sum + ("rings" in shape ? shape.ringKinds.length : 0), 0);
+    const mostWedges = crowded ? Math.max(FEWEST_WEDGES, Math.floor(CROWD_QUADS / rings)) : Infinity;
     entries.forEach(([name, { shape, origin, frame }], i) => {
       if (i === this.bodies.length) this.add((this.bodies[i] = new Body(this.shared)));
       const body = this.bodies[i];
       const [x, y, z] = frame.map((direction) => new THREE.Vector3(...direction));
       body.reshape(shape);
+      body.setDetail(mostWedges, !crowded || name === activeSurface.value);
       body.name = name;
       body.uniforms.surfaceNumber.value = i + 1;
       body.uniforms.ownTint.value.fromArray(bytesOf(surfaceColour(i))).divideScalar(255);

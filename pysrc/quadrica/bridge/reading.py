@@ -4,6 +4,7 @@ import json
 from typing import Any
 
 from quadrica.api.reading import carry_out
+from quadrica.bridge.opening import first_query, summary
 from quadrica.errors import QuadricaError
 from quadrica.formats.readers.job import Job, OpenChoice, Options
 from quadrica.formats.readers.source import open_source
@@ -45,6 +46,7 @@ def read_file(data: bytes, name: str, options: str = "{}") -> dict[str, Any]:
             ``value``, ``meaning``, ``point`` and ``direction``; and the chosen ``axis``.
         notes: The assumptions made so far.
         scene: The scene, without queries. None if there is a `choice` or an `error`.
+        summary, query: With a scene, its surfaces in words, and a section to open it on.
         choice: The ``option`` still to give, the ``cause``, and the ``choices``, each a ``value`` and its ``meaning``.
             There are no choices for a radius, which is typed.
         error: ``field`` and ``cause``.
@@ -53,7 +55,8 @@ def read_file(data: bytes, name: str, options: str = "{}") -> dict[str, Any]:
     outcome: dict[str, Any] = {"scene": None, "choice": None, "error": None}
     try:
         job = Job(_options(options))
-        outcome["scene"] = carry_out(open_source(_bytes(data), name), job).scene
+        reading = carry_out(open_source(_bytes(data), name), job)
+        outcome |= {"scene": reading.scene, "summary": summary(reading), "query": first_query(reading)}
     except OpenChoice as open_choice:
         choices = [{"value": value, "meaning": meaning} for value, meaning in open_choice.choices]
         cause = open_choice.cause.partition("; choose ")[0]

@@ -1,4 +1,4 @@
-"""The worker's requests: run a scene, snap a plane to a tangent, and write a drawing."""
+"""The worker's requests: run a scene, and snap a plane to a tangent."""
 
 import json
 from collections.abc import Callable
@@ -28,7 +28,6 @@ from quadrica.scene import (
     SlicesQuery,
     in_query,
 )
-from quadrica.scene.answers import drawing_of
 
 
 def _answer(work: Callable[[Payload], dict[str, Any]]) -> tuple[str, bytes]:
@@ -67,7 +66,7 @@ class Session:
     """Answers one page. Each reply is a JSON header and the bytes of the arrays that it names."""
 
     def __init__(self) -> None:
-        self._runner, self._stacks, self._meetings = Runner(), Stacks(), Meetings()
+        self.runner, self._stacks, self._meetings = Runner(), Stacks(), Meetings()
         self.on_progress: Progress = None
 
     def run(self, scene_text: str, have: str, idle: str = "[]", draft: bool = False) -> tuple[str, bytes]:
@@ -77,24 +76,12 @@ class Session:
         of the queries that it does not show. With `draft`, intersections may be coarse.
         """
         return _answer(
-            lambda payload: self._run(self._runner.load(scene_text), json.loads(have), json.loads(idle), draft, payload)
+            lambda payload: self._run(self.runner.load(scene_text), json.loads(have), json.loads(idle), draft, payload)
         )
 
     def snap(self, scene_text: str, query_index: int) -> tuple[str, bytes]:
         """A section's plane, moved along its normal to the nearest offset at which the topology changes."""
-        return _answer(lambda _: self._snap(self._runner.load(scene_text), query_index))
-
-    def svg(self, scene_text: str, query_index: int) -> tuple[str, bytes]:
-        """A drawing as the text of a file."""
-        return _answer(lambda _: self._svg(self._runner.load(scene_text), query_index))
-
-    @staticmethod
-    def _svg(scene: Scene, index: int) -> dict[str, Any]:
-        query = scene.queries[index] if 0 <= index < len(scene.queries) else None
-        with in_query(index):
-            if not isinstance(query, DrawingQuery):
-                raise QuadricaError("is not a drawing")
-            return {"svg": drawing_of(query, scene).to_svg(scene.title, scene.units)}
+        return _answer(lambda _: self._snap(self.runner.load(scene_text), query_index))
 
     def _run(self, scene: Scene, have: list[str], idle: list[int], draft: bool, payload: Payload) -> dict[str, Any]:
         centre, bounds = scene.centre, scene.bounds.tolist()

@@ -1,0 +1,108 @@
+/** The ways out: the result on screen, the surface, sheets for cutting, the view, and the scene. */
+
+import { useState } from "preact/hooks";
+
+import { units } from "../compute/answers.js";
+import { Choice } from "../controls/Choice.jsx";
+import { Icon } from "../controls/Icon.jsx";
+import { activeSurface, sceneDocument } from "../document/store.js";
+import { indented } from "../document/text.js";
+import { Dialog, Working } from "./Dialog.jsx";
+import { fileName } from "./download.js";
+import { byPython, FormatRow } from "./FormatRow.jsx";
+import { SheetsForm } from "./SheetsForm.jsx";
+import { shownStage, snapshot } from "./snapshot.js";
+import { exportable } from "./subjects.js";
+import { useTask } from "./task.js";
+
+/** @import { Writer } from "./FormatRow.jsx" */
+/** @import { Format } from "./replies.js" */
+
+/** @type {Writer} */
+async function writeView() {
+  const contents = shownStage.value && (await snapshot(shownStage.value));
+  if (!contents) return { error: { field: "", cause: "the browser could not make the picture" } };
+  return { name: fileName("view", ".png"), contents };
+}
+
+/**
+ * It needs no Python, so a scene with a fault can be saved too.
+ * @type {Writer}
+ */
+async function writeScene() {
+  const contents = new Blob([indented(sceneDocument.value?.text ?? ""), "\n"], { type: "application/json" });
+  return { name: fileName("scene", ".json"), contents };
+}
+
+/** @param {{onClose: () => void}} props */
+function ExportDialog({ onClose }) {
+  const [tab, setTab] = useState("files");
+  const { text, subjects } = exportable();
+  const task = { do: "offer", scene: text, targets: subjects.map(({ target }) => target) };
+  /** @type {import("./task.js").Answer<{formats: Format[][]}>} */
+  const { reply, current, progress } = useTask(task);
+  const scale = units.value ? `The scene is in ${units.value}.` : "The scene has no units, so mm are assumed.";
+  const footer = (
+    <>
+      <div class="footer-status hint">{current ? scale : <Working progress={progress} />}</div>
+      <button type="button" onClick={onClose}>
+        Done
+      </button>
+    </>
+  );
+  return (
+    <Dialog title="Export" onClose={onClose} footer={footer}>
+      <Choice
+        label="What to export"
+        options={[
+          ["files", "Curves, surface and picture"],
+          ["sheets", "Sheets for cutting"],
+        ]}
+        value={tab}
+        wide
+        whyNot={(option) => (option === "sheets" && reply?.error ? "The scene has a fault." : undefined)}
+        onChoose={setTab}
+      />
+      {reply?.error && (
+        <p class="problem" role="alert">
+          {[reply.error.field, reply.error.cause].filter(Boolean).join(": ")}
+        </p>
+      )}
+      {tab === "sheets" ? (
+        <SheetsForm />
+      ) : (
+        <div>
+          {subjects.map(({ label, target }, i) => (
+            <FormatRow
+              key={label}
+              label={label}
+              detail={"surface" in target ? activeSurface.value : ""}
+              formats={reply?.formats?.[i] ?? []}
+              write={byPython(text, target)}
+            />
+          ))}
+          <FormatRow
+            label="3D view"
+            formats={[{ name: "png", words: "A picture, on white" }]}
+            disabled={!shownStage.value}
+            write={writeView}
+          />
+          <FormatRow label="Scene" formats={[{ name: "json", words: "To open again" }]} write={writeScene} />
+        </div>
+      )}
+    </Dialog>
+  );
+}
+
+export function Export() {
+  const [open, setOpen] = useState(false);
+  return (
+    <>
+      <button type="button" disabled={!sceneDocument.value} onClick={() => setOpen(true)}>
+        <Icon name="save" />
+        Export…
+      </button>
+      {open && <ExportDialog onClose={() => setOpen(false)} />}
+    </>
+  );
+}

@@ -1,0 +1,63 @@
+/** The 3D view as a PNG. */
+
+import { signal } from "@preact/signals";
+import { useEffect } from "preact/hooks";
+
+/** @import { Stage } from "../view/stage.js" */
+
+/** The longer side of the picture, in pixels, unless the view itself has more. */
+const PIXELS = 2000;
+
+/** Null without WebGL, and until there is something to see. */
+export const shownStage = signal(/** @type {Stage | null} */ (null));
+
+/**
+ * An overlay that draws nothing, and makes its view the one to picture.
+ * @param {{model: import("../view/model.js").Model}} props
+ */
+export function Photographer({ model }) {
+  useEffect(() => {
+    shownStage.value = model.stage;
+    return () => void (shownStage.value = null);
+  }, [model]);
+  return null;
+}
+
+/**
+ * Singular points, cusps and transitions are not in the canvas, but laid over it.
+ * @type {(pen: CanvasRenderingContext2D, view: HTMLElement | null, scale: number) => void}
+ */
+function paintMarks(pen, view, scale) {
+  for (const mark of view?.querySelectorAll(".marks path") ?? []) {
+    const { fill, stroke, strokeWidth, opacity } = getComputedStyle(mark);
+    const path = new Path2D(mark.getAttribute("d") ?? "");
+    const { a, b, c, d, e, f } = /** @type {SVGPathElement} */ (mark).getCTM() ?? new DOMMatrix();
+    pen.setTransform(new DOMMatrix().scale(scale).multiply({ a, b, c, d, e, f }));
+    Object.assign(pen, { fillStyle: fill, strokeStyle: stroke, lineWidth: parseFloat(strokeWidth) });
+    Object.assign(pen, { globalAlpha: Number(opacity), lineCap: "round", lineJoin: "round" });
+    if (fill !== "none") pen.fill(path);
+    if (stroke !== "none") pen.stroke(path);
+  }
+}
+
+/**
+ * On white, without the handles.
+ * @param {Stage} stage
+ * @returns {Promise<Blob | null>}
+ */
+export function snapshot(stage) {
+  const { renderer, width, height } = stage;
+  const scale = Math.max(renderer.getPixelRatio(), PIXELS / Math.max(width, height));
+  renderer.setDrawingBufferSize(width, height, scale);
+  // WebGL keeps a frame only until the browser has shown it, so it is drawn and copied in one go.
+  renderer.render(stage.scene, stage.camera);
+  const source = renderer.domElement;
+  const canvas = Object.assign(document.createElement("canvas"), { width: source.width, height: source.height });
+  const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+  pen.fillStyle = "white";
+  pen.fillRect(0, 0, canvas.width, canvas.height);
+  pen.drawImage(source, 0, 0);
+  stage.resize(width, height);
+  paintMarks(pen, source.parentElement, scale);
+  return new Promise((resolve) => canvas.toBlob(resolve, "image/png"));
+}
