@@ -162,7 +162,7 @@ def test_queries_follow_a_surface_that_is_renamed_duplicated_or_removed(shared_p
 def test_a_placed_canals_point_follows_the_pointer(shared_page):
     spine = {"points": [[0, 0, 0, 0.4], [2, 1, 0, 0.4], [4, 0, 1, 0.4]], "smooth": True}
     page = show(shared_page, tube_of(spine, origin=[5, -3, 2], axis=[1, 0, 0], across=[0, 1, 1]))
-    point = page.get_by_role("group", name="Spine").get_by_role("button").nth(1)
+    point = button(page, "Point 2")
     start = spot(point)
     drag(page, start, (20, -15))
     assert np.subtract(spot(point), start) == pytest.approx([20, -15], abs=3)
