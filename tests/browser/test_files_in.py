@@ -65,6 +65,10 @@ def test_a_centre_line_asks_for_its_radius(page):
     upload(page, "line.txt", "".join(f"{math.cos(n / 5):.3f} {math.sin(n / 5):.3f} {n / 9:.3f}\n" for n in range(20)))
     radius = field(page, "Tube radius")
     expect(radius).to_have_accessible_description(re.compile("no radius"))
+    radio(page, "Profile to turn").check()
+    expect(page.get_by_role("group", name="not clear which columns")).to_be_visible()
+    assert page.get_by_role("combobox", name="Column 1").evaluate("(list) => list.selectedIndex") == 0
+    radio(page, "Spine of a tube").check()
     radius.fill("-1")
     expect(radius).to_have_accessible_description(re.compile("positive distance"))
     radius.fill("0.2")

@@ -53,8 +53,14 @@ export function Working({ progress }) {
   );
 }
 
-/** @param {string} text One of Python's causes, which follow the name of a field. */
-export const asSentence = (text) => text.charAt(0).toUpperCase() + text.slice(1) + (/[.?]$/.test(text) ? "" : ".");
+/**
+ * @param {string} cause One of Python's. Many are written to follow the name of their field.
+ * @param {string} [subject] Stands for that name.
+ */
+export function asSentence(cause, subject = "this") {
+  const text = /^(is|has|cannot|must|does|goes|makes) /.test(cause) ? `${subject} ${cause}` : cause;
+  return text.charAt(0).toUpperCase() + text.slice(1) + (/[.?]$/.test(text) ? "" : ".");
+}
 
 /**
  * A labelled control, with what is wrong with it or asked of it underneath.

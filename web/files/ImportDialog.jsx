@@ -20,6 +20,12 @@ import { useTask } from "./task.js";
 /** @import { Form, Options } from "./options.js" */
 /** @import { Fault, Question, Reading } from "./replies.js" */
 
+/** @type {[string, string][]} */
+const WAYS = [
+  ["replace", "Replace the scene"],
+  ["add", "Add to it"],
+];
+
 /**
  * The reply, with the preview of the ones before where a bad option cut it short; and the questions so far, which stay
  * so that an answer can be changed.
@@ -58,7 +64,7 @@ function Asked({ form, question: { option, cause, choices } }) {
 /** @param {Fault} fault */
 function inWords({ field, cause }) {
   if (field !== "file" && field !== "scene") return field ? `${field}: ${cause}` : cause;
-  return asSentence(/^(is|has|cannot|must) /.test(cause) ? `this ${field} ${cause}` : cause);
+  return asSentence(cause, `this ${field}`);
 }
 
 /** @param {{file: import("./OpenFile.jsx").Arrival, onClose: () => void}} props */
@@ -96,10 +102,7 @@ export function ImportDialog({ file: { name, data, refusal, others }, onClose })
       {adjustable && (
         <Choice
           label="The present scene"
-          options={[
-            ["replace", "Replace the scene"],
-            ["add", "Add to it"],
-          ]}
+          options={WAYS}
           value={adding ? "add" : "replace"}
           onChoose={(way) => setAdding(way === "add")}
         />

@@ -11,7 +11,10 @@ const [PROFILE, SPINE] = [
 
 /** @param {{form: import("./options.js").Form, table: import("./replies.js").Table}} props */
 export function TablePreview({ form, table }) {
-  const roles = rolesOf(table, form.options);
+  const offered = isSpine(form) ? SPINE : PROFILE;
+  // Until Python answers a change of kind, the roles are still those of the other.
+  const roles = Object.fromEntries(Object.entries(rolesOf(table, form.options)).filter(([role]) => role in offered));
+  const open = form.reading.choice?.option === "columns";
   const roleOf = (/** @type {number} */ column) => Object.keys(roles).find((role) => roles[role] === column) ?? "";
 
   /**
@@ -41,8 +44,8 @@ export function TablePreview({ form, table }) {
                     disabled={!numeric}
                     onChange={(event) => pick(i + 1, event.currentTarget.value)}
                   >
-                    <option value="">{form.reading.choice?.option === "columns" ? "Choose…" : "Not used"}</option>
-                    {Object.entries(isSpine(form) ? SPINE : PROFILE).map(([role, words]) => (
+                    <option value="">{open && numeric ? "Choose…" : "Not used"}</option>
+                    {Object.entries(offered).map(([role, words]) => (
                       <option key={role} value={role}>
                         {words}
                       </option>
