@@ -113,7 +113,7 @@ def compare(name: str, build: Callable[[], list[Any]], faces: list[Any]) -> tupl
     speed = [name, *times, f"{peer / query:.1f}× ({peer / total:.1f}×)", milliseconds(rough)]
     ours = quality([curve.polyline(1e-6) for curve in found.curves], surfaces)
     theirs = [quality(occ_polylines(occ_section(*faces, smooth)), surfaces) for smooth in (True, False)]
-    return speed, [name, f"{every:,}", f"{1 - len(pairs.one) / every:.2%}", ours, *theirs]
+    return speed, [name, f"{every:,}", f"{1 - (pairs.edge < 0).sum() / every:.2%}", ours, *theirs]
 
 
 def main() -> None:

@@ -80,7 +80,9 @@ class _Spans:
         points, tangents, off = self._evaluate(leg.ravel(), share.ravel())
         points, tangents, off = points.reshape(*leg.shape, 3), tangents.reshape(*leg.shape, 3), off.reshape(leg.shape)
         self.unsure[span[off.max(axis=0) > self._tolerance / 3]] = True
-        forward = dots(tangents, self._heading[leg])[..., None]
+        step = np.minimum(np.arange(len(leg)), len(leg) - 2)
+        heading = units(points[step + 1] - points[step])
+        forward = dots(tangents, heading)[..., None]
         tangents = np.where(abs(forward) > 0.05, tangents * np.sign(forward), self._heading[leg])
         start, stop = self._offset[:, span]
         points, tangents = (
@@ -97,6 +99,16 @@ def _strays(chains: Chains, arcs: Arcs, bands: Indices, tolerance: float) -> Flo
     return points[~(norms(points - chains.feet(points, bands[arc].T.ravel()).point) <= tolerance)]
 
 
+def welded(lines: Lines) -> Lines:
+    """The same lines, in which each arc has been made to end exactly where the next begins."""
+    points = lines.arcs.points
+    for line in lines.lines:
+        points[line.start : line.stop - 1, 2] = points[line.start + 1 : line.stop, 0]
+        if line.closed:
+            points[line.stop - 1, 2] = points[line.start, 0]
+    return lines
+
+
 def fit_course(chains: Chains, course: Course, evaluate: Evaluate, tolerance: float) -> Lines:
     if not len(course.curve):
         return Lines()
@@ -104,9 +116,7 @@ def fit_course(chains: Chains, course: Course, evaluate: Evaluate, tolerance: fl
     shortest = np.clip(0.5 * tolerance / spans.lengths, 1e-7, 0.13)
     arcs, span, shares, missed = fit_arcs(spans.at, len(shortest), shortest, 24)
     starts = spans.first[span].searchsorted(spans.head)
-    stops, following = np.append(starts[1:], len(arcs)), np.arange(len(arcs)) + 1
-    following[stops - 1] = np.where(spans.loop, starts, -1)
-    arcs.points[following >= 0, 2] = arcs.points[following[following >= 0], 0]
+    stops = np.append(starts[1:], len(arcs))
 
     # An arc that cuts the tip of a thin loop misses the curve, but hardly the surfaces. So those are asked.
     warnings: tuple[str, ...] = ()
@@ -115,4 +125,4 @@ def fit_course(chains: Chains, course: Course, evaluate: Evaluate, tolerance: fl
         strays = _strays(chains, arcs[row], course.bands[leg], tolerance)
         warnings = tuple(f"A curve is outside the tolerance near {in_words(place)}." for place in strays[:1])
     rows = zip(starts.tolist(), stops.tolist(), spans.loop.tolist(), strict=True)
-    return Lines(arcs, [Line(*own, "intersection") for own in rows], warnings=warnings)
+    return welded(Lines(arcs, [Line(*own, "intersection") for own in rows], warnings=warnings))

@@ -9,14 +9,15 @@ from quadrica.numerics.arrays import Floats
 from quadrica.numerics.precision import Precision
 from quadrica.numerics.vectors import norms
 from quadrica.operations.intersection.chains import Chains
-from quadrica.operations.intersection.contacts import AREA, CURVE, Contacts
+from quadrica.operations.intersection.contacts import Contacts
 from quadrica.operations.intersection.courses import in_words
 from quadrica.operations.intersection.network import Network, network
 from quadrica.operations.intersection.pieces import find_pieces, unveiled
 from quadrica.operations.intersection.regions import regions
 from quadrica.operations.intersection.ridges import ridges
+from quadrica.operations.intersection.sites import AREA, CURVE
 from quadrica.operations.intersection.skins import Skin
-from quadrica.operations.intersection.smoothing import smoothed
+from quadrica.operations.intersection.smoothing import sketched, smoothed
 from quadrica.operations.intersection.tiles import Pairs, Tiles, subdivide
 from quadrica.operations.outline.lines import Lines
 
@@ -84,7 +85,7 @@ def _places(points: Floats, apart: float) -> str:
 
 
 def meet(skins: Sequence[Skin], precision: Precision, tolerance: float, draft: bool = False) -> Meeting:
-    """Two skins within half the tolerance, or one with itself. A `draft` refines nothing."""
+    """Two skins within half the tolerance, or one with itself. A `draft` refines and fits nothing."""
     pairs, simple, doubtful, contacts = _decided(Chains(list(skins), precision), 0 if draft else _ROUNDS)
     chains, sites = pairs.chains, contacts.sites
     touching = ridges(
@@ -92,10 +93,9 @@ def meet(skins: Sequence[Skin], precision: Precision, tolerance: float, draft: b
     )
     shared = doubtful.pair[(np.append(sites.kind, -1)[contacts.site] == AREA) & ~contacts.on_edge]
     boundaries, areas = regions(chains, sites[sites.kind == AREA], np.append(pairs.one[shared], pairs.other[shared]))
-    extended = Lines.join([touching, boundaries])
     pieces = unveiled(pairs, find_pieces(pairs, simple))
-    joined = network(pairs, pieces, contacts, extended.arcs, np.arange(len(extended.arcs)) >= len(touching.arcs))
-    lines = Lines.join([smoothed(pairs, joined, tolerance), extended])
+    joined = network(pairs, pieces, contacts, touching.arcs, boundaries.arcs)
+    lines = Lines.join([sketched(pairs, joined) if draft else smoothed(pairs, joined, tolerance), touching, boundaries])
 
     warnings = tuple(dict.fromkeys(warning for skin in skins for warning in skin.family.warnings)) + lines.warnings
     if len(undecided := contacts.centre[contacts.site < 0]):

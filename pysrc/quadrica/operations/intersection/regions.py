@@ -10,8 +10,9 @@ from quadrica.numerics.arrays import Floats, Indices, Mask
 from quadrica.numerics.graphs import components, labels
 from quadrica.numerics.vectors import crosses, norms, squares_to
 from quadrica.operations.intersection.chains import Chains
-from quadrica.operations.intersection.contacts import Sites
+from quadrica.operations.intersection.courses import welded
 from quadrica.operations.intersection.pairs import Shells
+from quadrica.operations.intersection.sites import Sites
 from quadrica.operations.outline.lines import Line, Lines
 from quadrica.operations.outline.loci import joined
 from quadrica.surfaces.families import Family, Rings
@@ -132,4 +133,4 @@ def regions(chains: Chains, sites: Sites, shared: Indices) -> tuple[Lines, int]:
         found = joined(arcs[area[run] == own], run[area[run] == own], np.empty(0), 1e-4 * chains.small, "boundary")
         lines = sorted(found.lines, key=lambda line: -found.arcs.lengths[line.start : line.stop].sum())
         outlines.append(replace(found, lines=[Line(*line[:4], region=own) for line in lines], points=()))
-    return Lines.join(outlines), max(int(area.max(initial=0)) + 1, 1)
+    return welded(Lines.join(outlines)), max(int(area.max(initial=0)) + 1, 1)

@@ -8,8 +8,8 @@ from quadrica.curves.joining import walk
 from quadrica.numerics.arrays import Floats, Indices, Mask
 from quadrica.numerics.vectors import crosses, dots, norms, units
 from quadrica.operations.intersection.chains import Chains
-from quadrica.operations.intersection.contacts import Sites, nearest, settled
 from quadrica.operations.intersection.courses import Course, fit_course
+from quadrica.operations.intersection.sites import Sites, nearest, settled
 from quadrica.operations.outline.lines import Line, Lines
 
 _STEPS = np.arange(1, 8)[:, None] / 8

@@ -2,14 +2,16 @@
 
 import numpy as np
 
+from quadrica.curves.arcs import PARABOLA, Arcs
 from quadrica.numerics.arrays import Floats, Indices, groups
 from quadrica.numerics.vectors import crosses, dots, norms, units
 from quadrica.operations.intersection.chains import Chains
 from quadrica.operations.intersection.courses import Course, fit_course
-from quadrica.operations.intersection.network import Legs, Network
+from quadrica.operations.intersection.legs import Legs
+from quadrica.operations.intersection.network import Network
 from quadrica.operations.intersection.pieces import Pieces, points_at
 from quadrica.operations.intersection.tiles import Pairs
-from quadrica.operations.outline.lines import Lines
+from quadrica.operations.outline.lines import Line, Lines
 
 
 def points_on(pairs: Pairs, pieces: Pieces, legs: Legs, share: Floats, enough: float = 0.0) -> Floats:
@@ -24,8 +26,9 @@ def _on_both(chains: Chains, points: Floats, bands: Indices, tolerance: float) -
     """Points near the curve moved onto it by Newton's method, the tangents there, and how far each is still off."""
     best, tangents, off = points.copy(), np.zeros_like(points), np.full(len(points), np.inf)
     live, bands, girth = np.arange(len(points)), bands.T, chains.girth[bands].min(axis=1)
+    enough = 0.1 * tolerance
     for turn in range(16):
-        feet = chains.feet(np.tile(points, (2, 1)), bands.ravel(), 0 if turn else 0.1 * tolerance)
+        feet = chains.feet(np.tile(points, (2, 1)), bands.ravel(), enough)
         normals = feet.normal.reshape(2, -1, 3)
         gaps, across = dots(feet.point.reshape(normals.shape) - points, normals), crosses(*normals)
         squared = dots(across, across)
@@ -41,8 +44,19 @@ def _on_both(chains: Chains, points: Floats, bands: Indices, tolerance: float) -
         if not goes.any():
             break
         points = (points + step * np.minimum(1, 0.05 * girth / length)[:, None])[goes]
+        enough = min(enough, 1e-5 * (girth * sine)[goes].min())
         live, bands, girth = live[goes], feet.band.reshape(2, -1)[:, goes], girth[goes]
     return best, tangents, off
+
+
+def sketched(pairs: Pairs, network: Network) -> Lines:
+    """A parabola through the middle of each leg, which is quick, and rough."""
+    legs, count = network.legs, len(network.legs)
+    middle = points_on(pairs, network.pieces, legs, np.full(count, 0.5), pairs.chains.precision.delicate)
+    points = np.stack((legs.ends[:, 0], 2 * middle - legs.ends.mean(axis=1), legs.ends[:, 1]), axis=1)
+    first = network.curve.searchsorted(np.arange(len(network.closed) + 1)).tolist()
+    lines = [Line(*own, "intersection") for own in zip(first, first[1:], network.closed, strict=False)]
+    return Lines(Arcs(points, np.ones(count), np.full(count, PARABOLA)), lines)
 
 
 def smoothed(pairs: Pairs, network: Network, tolerance: float) -> Lines:

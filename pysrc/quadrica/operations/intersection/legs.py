@@ -1,0 +1,81 @@
+"""Pieces as legs of curves, and the links that join them across gaps."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from quadrica.numerics.arrays import Floats, Indices, Mask, Table
+from quadrica.numerics.graphs import labels
+from quadrica.numerics.vectors import norms
+from quadrica.operations.intersection.chains import Chains
+from quadrica.operations.intersection.pieces import Pieces
+from quadrica.operations.intersection.tiles import Pairs
+from quadrica.surfaces.circles import Circles
+
+
+@dataclass(frozen=True)
+class Legs(Table):
+    """Pieces, and the straight links that bridge doubtful tiles.
+
+    Attributes:
+        piece: Which piece, or -1 for a link.
+        reverse: Whether it runs against that piece.
+        bands: (n, 2) the two that meet there.
+        ends: (n, 2, 3) its ends.
+        node: (n, 2) a number for each end, the same for those that are joined. It is negative at a contact.
+    """
+
+    piece: Indices
+    reverse: Mask
+    bands: Indices
+    ends: Floats
+    node: Indices
+
+
+def coincident(chains: Chains) -> float:
+    """Ends of legs that are this near are one point."""
+    return 3e-8 * chains.small + 16 * chains.precision.touch
+
+
+def legs_of(pairs: Pairs, pieces: Pieces) -> Legs:
+    every, node = np.arange(len(pieces)), labels(pieces.ends.reshape(-1, 3), coincident(pairs.chains)).reshape(-1, 2)
+    legs = Legs(every, every < 0, np.column_stack((pairs.one, pairs.other))[pieces.pair], pieces.ends, node)
+    return legs[node[:, 0] != node[:, 1]]
+
+
+def from_edges(chains: Chains, edge: Indices, points: Floats) -> Floats:
+    """The distance of points (..., 3) from the nearest of these edges."""
+    edges = chains.edges[edge]
+    return Circles(edges.centre, edges.axis, edges.radius).distances(points[..., None, :]).min(axis=-1, initial=np.inf)
+
+
+def linked(chains: Chains, legs: Legs, tips: Indices, goals: Floats, nodes: Indices) -> Legs:
+    """The legs, with each of these tips led to its goal: by a new link, unless it is all but there."""
+    row, end = np.divmod(tips, 2)
+    there = norms(legs.ends[row, end] - goals) <= coincident(chains)
+    legs.node[row, end] = np.where(there, nodes, legs.node.max(initial=0) + 1 + np.arange(len(tips)))
+    legs.ends[row[there], end[there]] = goals[there]
+    ends, node = np.stack((legs.ends[row, end], goals), axis=1), np.column_stack((legs.node[row, end], nodes))
+    return Legs.join([legs, Legs(0 * row - 1, row < 0, legs.bands[row], ends, node)[~there]])
+
+
+def loose_tips(chains: Chains, legs: Legs) -> Indices:
+    """The tips at which a curve stops short of any rim or contact."""
+    node = np.maximum(legs.node.ravel(), -1) + 1
+    tips = ((np.bincount(node)[node] % 2 == 1) & (node > 0)).nonzero()[0]
+    error = chains.facts.error[legs.bands[tips >> 1]].sum(axis=1)
+    from_rim = from_edges(chains, chains.edges.rim.nonzero()[0], legs.ends.reshape(-1, 3)[tips])
+    return tips[from_rim > 2 * error + chains.precision.delicate]
+
+
+def mended(chains: Chains, legs: Legs, tips: Indices, reach: float) -> Legs:
+    """The legs, with these tips joined in pairs, nearest first, as far as `reach`."""
+    points, taken = legs.ends.reshape(-1, 3)[tips[:2000]], set()
+    distance = norms(points[:, None] - points)
+    found = []
+    for one, other in sorted(zip(*np.triu(distance <= reach, 1).nonzero(), strict=True), key=distance.__getitem__):
+        if one not in taken and other not in taken:
+            taken |= {one, other}
+            found.append((one, other))
+    one, other = np.array(found, np.intp).reshape(-1, 2).T
+    return linked(chains, legs, tips[one], points[other], legs.node.ravel()[tips[other]])

@@ -1,0 +1,314 @@
+"""Intersections against closed forms and brute force, wherever the scene is and whatever its scale."""
+
+import os
+from math import pi, sqrt
+from typing import NamedTuple
+
+import numpy as np
+import pytest
+from numpy.linalg import norm
+
+import quadrica
+from quadrica import Canal, QuadricaError, Revolution
+from solids import by_grid, random_pair
+
+#: How many random pairs are compared with brute force. The full campaign has 200.
+PAIRS = int(os.environ.get("QUADRICA_PAIRS", "6"))
+
+X, Y, Z = np.eye(3)
+
+
+class Shape(NamedTuple):
+    """A profile or a spine, as formulas or as points, with its own origin and axis."""
+
+    path: object
+    span: tuple = ()
+    origin: object = (0, 0, 0)
+    axis: object = Z
+    caps: bool = False
+
+    def at(self, *origin, axis=Z):
+        return self._replace(origin=origin or (0, 0, 0), axis=axis)
+
+    def build(self, scale=1.0, frame=None, shift=0.0):
+        frame = np.eye(3) if frame is None else frame
+        place = {"origin": scale * np.array(self.origin) @ frame + shift, "axis": np.array(self.axis) @ frame}
+        if self.span:
+            formulas = [f"{scale} ({formula})" for formula in self.path.split(", ")]
+            path = dict(zip("rz" if len(formulas) == 2 else "xyzr", formulas, strict=True), t=self.span)
+        else:
+            path = {"points": scale * np.array(self.path, float)}
+        if "x" in path or np.shape(path.get("points"))[1:] == (4,):
+            return Canal(**path, **place, across=frame[0], caps=self.caps)
+        return Revolution(**path, **place)
+
+
+def sphere(r=1.0):
+    return Shape(f"{r} sin t, -{r} cos t", (0, pi))
+
+
+def cylinder(r=1.0, low=-2, high=2):
+    return Shape([(r, low), (r, high)])
+
+
+def disc(r=3.0):
+    return Shape([(0, 0), (r, 0)])
+
+
+def torus(big=2.0, small=0.5):
+    return Shape(f"{big} + {small} cos t, {small} sin t", (0, 2 * pi))
+
+
+def coil(start=0.0, end=2 * pi, rise=0.0):
+    return Shape(f"2cos t, 2sin t, {rise} t, 0.5", (start, end))
+
+
+def ellipse(a, b):
+    return np.hypot(a * np.sin(angle := np.arange(4000) * pi / 2000), b * np.cos(angle)).mean() * 2 * pi
+
+
+CAN, CONE = Shape([(0, 0), (1, 0), (1, 2), (0, 2)]), Shape([(0, 0), (1, 1)])
+SLANT, TOP = ellipse(1, sqrt(2)), sqrt(3.75)
+
+#: The shapes; the curves, as O for a loop, - for a branch and t after one that only touches; their length; the
+#: crossings; the isolated points; and the length of each region's boundary.
+CASES = {
+    "equal cylinders": ([cylinder(), cylinder().at(axis=X)], "OO", 2 * SLANT, [Y, -Y]),
+    "all but equal cylinders": ([cylinder(), cylinder(1 + 1e-7).at(axis=X)], "OO", 2 * SLANT),
+    "a tee": ([cylinder().at(axis=X), cylinder(1, 0, 3)], "O", SLANT, [Y, -Y]),
+    "Viviani": ([sphere(2), cylinder(1, -3, 3).at(1, 0, 0)], "O", 2 * SLANT, [2 * X]),
+    "a shared axis": ([Shape("2 + sin t, t", (0, 4 * pi)), cylinder(2.5, -1, 14)], "OOOO", 20 * pi),
+    "parallel cylinders": ([cylinder(), cylinder(0.5, -1, 3).at(1.2, 0, 0)], "--", 6),
+    "Villarceau": (
+        [torus(2, 1), disc(5).at(axis=(1, 0, sqrt(3)))],
+        "OO",
+        8 * pi,
+        [(1.5, 0, -(0.75**0.5)), (-1.5, 0, 0.75**0.5)],
+    ),
+    "a lemniscate": ([torus(2, 1), disc(5).at(1, 0, 0, axis=X)], "O", 5.244115108584 * sqrt(8), [X]),
+    "a ring through a torus": ([coil(), torus().at(axis=X)], "OOOO", None, np.outer((-2.5, -1.5, 1.5, 2.5), Y)),
+    "through an apex": ([Shape("t, t", (-1, 1)), disc().at(axis=X)], "--", 4 * sqrt(2), [0 * X]),
+    "a cap": ([Shape([(0, 0, -3, 1), (0, 0, 0, 1)], caps=True), disc().at(0.2, 0, 0.6)], "O", 1.6 * pi),
+    "a mitre": ([Shape([(0, -2, 0, 1), (0, 0, 0, 1), (2, 0, 0, 1)], caps=True), disc(5)], "O", 6 + 2.5 * pi),
+    "a tiny ball": ([torus(), sphere(1e-3).at(2.5, 0, 0)], "O", 2e-3 * pi),
+    "a ball in a cylinder": ([sphere().at(axis=(1, 2, 3)), cylinder()], "Ot", 2 * pi),
+    "a ball in a torus": ([torus(), sphere(0.5).at(2, 0, 0)], "Ot", pi),
+    "a torus in a cylinder": ([torus(), cylinder(2.5)], "Ot", 5 * pi),
+    "a torus just too wide": ([torus(), cylinder(2.5 - 1e-7)], "OO", 10 * pi),
+    "a torus just too narrow": ([torus(), cylinder(2.5 + 1e-7)], "", 0),
+    "a torus half on a disc": ([torus(), disc(2).at(2, 0, -0.5)], "-t", 4 * pi / 3),
+    "along a ruling": ([cylinder(), cylinder(0.5, -1, 3).at(1.5, 0, 0)], "-t", 3),
+    "end to end": ([coil(0, 1.5), cylinder(0.5, -2, 0).at(2, 0, 0, axis=Y)], "Ot", pi),
+    "a rim on a disc": ([cylinder(1, 0, 2), disc().at(0.5, 0, 0)], "O", 2 * pi),
+    "a crease in a cylinder": ([Shape([(0, -1), (1, 0), (0, 1)]), cylinder()], "O", 2 * pi),
+    "touching balls": ([sphere(), sphere(2).at(3, 0, 0)], "", 0, [], [X]),
+    "stacked tori": ([torus(), torus().at(1, 0, 1)], "", 0, [], [(0.5, TOP, 0.5), (0.5, -TOP, 0.5)]),
+    "tori that just overlap": ([torus(), torus().at(5 - 1e-6, 0, 0)], "O", ellipse(sqrt(2.5e-6), sqrt(0.5e-6))),
+    "a tilted can": ([CAN.at(0, 0, 0.6, axis=(0.6, 0, 0.8)), disc()], "", 0, [], [0.8 * X]),
+    "an apex on a torus": ([CONE.at(2.3, 0, 0.4, axis=(0.6, 0, 0.8)), torus()], "", 0, [], [(2.3, 0, 0.4)]),
+    "rim to rim": ([disc(1), disc(1).at(2, 0, 0)], "", 0, [], [X]),
+    "telescoped": ([cylinder(), Shape([(0, 0, 1, 1), (0, 0, 4, 1)])], "", 0, [], [], [4 * pi]),
+    "one coil": ([coil(0, 1, 0.3), coil(0.7, 2, 0.3)], "", 0, [], [], [2 * pi]),
+    "two cans": ([CAN, CAN.at(1, 0, 0)], "--", 4, [], [], [4 * pi / 3] * 2),
+    "a figure of eight": ([Shape("2sin t, sin(2t), 0, 0.2", (0, 2 * pi))], "OO", None, [0.2 * Z, -0.2 * Z]),
+    "a profile with a loop": ([Shape("3 + t^2, t^3 - t", (-1.4, 1.4))], "O", 8 * pi),
+    "a crossed polyline": ([Shape([(1, 0), (3, 2), (3, 0), (1, 2)])], "O", 4 * pi),
+    "crossed legs": ([Shape([(-3, 0, 0, 1), (9, 0, 0, 1), (0, 9, 0, 1), (0, -3, 0, 1)])], "OO", 2 * SLANT, [Z, -Z]),
+    "a tight spring": ([coil(0, 3 * pi, 0.14)], "--", None),
+    "a closed tube": ([coil()], "", 0),
+    "a closed profile": ([torus()], "", 0),
+    "mitres": ([Shape([(0, 0, 0, 0.3), (3, 0, 0, 0.3), (3, 3, 0, 0.3), (0, 2, 1, 0.3), (0, 0, 0, 0.3)])], "", 0),
+}
+
+
+def meet(surfaces, tolerance=None):
+    first, *others = surfaces
+    return first.intersection(*others, tolerance) if others else first.self_intersection(tolerance)
+
+
+def samples(curves, most=150):
+    points = np.concatenate([curve.polyline(1e-4 * curve.length) for curve in curves])
+    return points[:: 1 + len(points) // most]
+
+
+def check_curves(found, surfaces, tolerance):
+    curves = [*found.curves, *(curve for region in found.regions for curve in region.boundary)]
+    for curve in curves:
+        ends = np.array([arc.points[[0, -1]] for arc in curve.arcs])
+        assert np.array_equal(ends[1:, 0], ends[:-1, 1])
+        assert np.array_equal(ends[0, 0], ends[-1, 1]) == curve.closed
+    for surface in surfaces if curves else ():
+        assert surface.distance(samples(curves)).max() <= tolerance
+
+
+@pytest.mark.parametrize("moved", [False, True], ids=["as given", "moved"])
+@pytest.mark.parametrize("name", CASES)
+def test_closed_forms(name, moved):
+    shapes, curves, length, crossings, isolated, regions, *_ = *CASES[name], [], [], []
+    scale, frame, shift, tolerance = 1.0, np.eye(3), 0.0, 1e-4
+    if moved:
+        random = np.random.default_rng(list(name.encode()))
+        scale, frame = 10.0 ** random.integers(-6, 7), np.linalg.qr(random.normal(size=(3, 3)))[0]
+        frame, shift, tolerance = frame * np.linalg.det(frame), 30 * scale * random.normal(size=3), 1e-3 * scale
+    surfaces = [shape.build(scale, frame, shift) for shape in shapes[:: -1 if moved else 1]]
+    found = meet(surfaces, tolerance)
+
+    assert not found.warnings
+    assert "".join("-O"[curve.closed] + "t" * curve.touching for curve in found.curves) == curves
+    assert length is None or found.length == pytest.approx(length * scale, rel=1e-3 if moved else 5e-4)
+    for kind, wanted in (("crossing", crossings), ("isolated", isolated)):
+        points = np.reshape([point.at for point in found.points if point.kind == kind], (-1, 3))
+        assert len(points) == len(wanted)
+        assert all(norm(points - (scale * np.array(at) @ frame + shift), axis=1).min() < 1e-4 * scale for at in wanted)
+    outlines = [sum(curve.length for curve in region.boundary) / scale for region in found.regions]
+    assert outlines == pytest.approx(regions, rel=1e-4)
+    assert found.collides == bool(curves or isolated or regions)
+    check_curves(found, surfaces, tolerance)
+
+
+@pytest.mark.parametrize("seed", range(PAIRS))
+def test_random_pairs_agree_with_brute_force(seed):
+    one, other = random_pair(seed)
+    found = meet([one.surface, other.surface][:: -1 if seed % 2 else 1], 1e-4)
+    loops = sum(curve.closed for curve in found.curves)
+    got = loops, len(found.curves) - loops, pytest.approx(found.length, rel=3e-3)
+    assert by_grid(one, other, 200) == got or by_grid(one, other, 1000) == got  # a coarse grid can miss a neck
+    assert not found.warnings
+    check_curves(found, [one.surface, other.surface], 1e-4)
+
+
+def test_a_thin_drill_through_a_torus():
+    found = torus().build().intersection(cylinder(1e-3).at(2, 0, 0).build())
+    assert [curve.length for curve in found.curves] == pytest.approx([2e-3 * pi] * 2, rel=1e-3)
+
+
+def test_a_loop_within_one_pair_of_quadrics():
+    found = sphere().build().intersection(sphere().at(1.999 * 0.6, 1.999 * 0.8, 0, axis=(1, 1, 1)).build())
+    assert [curve.closed for curve in found.curves] == [True]
+    assert found.length == pytest.approx(2 * pi * sqrt(1 - 0.9995**2), rel=1e-6)
+
+
+@pytest.mark.parametrize(("gap", "loops"), [(1e-7, 0), (-1e-7, 1)])
+def test_the_topology_does_not_depend_on_the_tolerance(gap, loops):
+    found = coil().build().intersection(torus().at(5 + gap, 0, 0, axis=Y).build(), 0.05)
+    assert (len(found.curves), found.points, found.warnings) == (loops, (), ())
+    assert found.distance == pytest.approx(max(gap, 0), abs=1e-12)
+
+
+def test_what_stays_undecided_is_named_with_its_place():
+    surfaces = [torus().build(), torus().at(5 + 1e-6, 0, 0).build()]
+    (warning,) = quadrica.api.intersection.intersect(surfaces, None, draft=True).warnings
+    assert "could not be decided" in warning
+    assert norm(np.array(warning.partition("(")[2].partition(")")[0].split(", "), float) - 2.5 * X) < 0.2
+
+
+def test_a_piece_that_bends_back_past_its_chord_keeps_its_direction():
+    thin, wide = cylinder(1, -9, 9).build(), Shape([(0, -40), (40, 0.01)]).at(0.2, 0, 40, axis=(0.3, 0, 1)).build()
+    lengths = [meet(pair, 1e-6).length for pair in ([thin, wide], [wide, thin])]
+    assert lengths[0] == pytest.approx(lengths[1], rel=1e-6)
+
+
+def test_the_crease_of_a_fold():
+    found = Canal(x="t", y="t^2", z=0, r=0.8, t=(-1, 1)).self_intersection(1e-3)
+    (crease,), (warning,) = found.curves, found.warnings
+    x, y, z = crease.polyline(1e-4).T
+    assert "folds" in warning
+    assert not crease.closed
+    assert np.ptp(z) == pytest.approx(2 * sqrt(0.39), rel=0.03)
+    assert abs(x).max() < 1e-3
+    assert abs(y - 0.25 + z * z - 0.64).max() < 2e-3  # its squared distance from the parabola is y - 1/4 + z²
+
+
+def test_pieces_are_exact_and_follow_one_another():
+    surfaces = coil().build(), Shape("2 + sin t, t", (-2, 2)).at(0.3, 0, 0, axis=(1, 0, 2)).build()
+    found = meet(surfaces, 2e-3)
+    assert len(found.pieces) == len(found.curves) > 0
+    for curve, pieces in zip(found.curves, found.pieces, strict=True):
+        points = np.array([piece.at([0, 0.3, 0.71, 1]) for piece in pieces[:40]])
+        assert norm(points[1:, 0] - points[:-1, -1], axis=1).max() < 1e-6
+        assert norm(points[0, 0] - curve.arcs[0].points[0]) < 0.05
+        assert max(surface.distance(points.reshape(-1, 3)).max() for surface in surfaces) <= 1e-3
+        homogeneous, quadrics = np.insert(points, 3, 1, axis=2), np.array([piece.quadrics for piece in pieces[:40]])
+        gradient = np.einsum("nqij,nkj->nqki", quadrics, homogeneous)
+        assert abs(np.einsum("nqki,nki->nqk", gradient, homogeneous) / norm(gradient[..., :3], axis=-1)).max() < 1e-10
+    assert found.pieces[0][0].at(0.5).shape == (3,)
+    with pytest.raises(QuadricaError, match="from 0 to 1"):
+        found.pieces[0][0].at(1.5)
+
+
+def test_clipping_leaves_few_pairs():
+    pairs = meet([coil().build(), coil().at(0.3, 2, 0.1, axis=Y).build()], 1e-4)._meeting.pairs
+    assert 0 < len(pairs.one) < 0.01 * np.diff(pairs.chains.first).prod()
+
+
+@pytest.mark.parametrize(
+    ("shapes", "distance", "nearest"),
+    [
+        ([torus(), sphere().at(8, 0, 8)], 10 - 1.5, [(2.3, 0, 0.4), (7.4, 0, 7.2)]),
+        ([coil(), sphere().at(8, 0, 8)], 10 - 1.5, [(2.3, 0, 0.4), (7.4, 0, 7.2)]),
+        ([cylinder(1, -2, 0), sphere().at(4, 0, 4)], 4, [X, (3.4, 0, 3.2)]),
+        ([CONE.at(0, 0, 2), disc(1).at(4, 0, -2)], 5, [2 * Z, (3, 0, -2)]),
+        ([cylinder(), cylinder(0.5).at(0, 3, 0.2, axis=(1, 0, 5))], 1.5, [(0, 1, 0.2), (0, 2.5, 0.2)]),
+        ([torus(), torus().at(2, 0, 0, axis=Y)], 1, None),
+        ([sphere(), sphere(3).at(axis=X)], 2, None),
+    ],
+)
+@pytest.mark.parametrize("order", [1, -1])
+def test_least_distance(shapes, distance, nearest, order):
+    surfaces = [shape.build() for shape in shapes[::order]]
+    found = meet(surfaces)
+    assert (found.collides, found.curves) == (False, ())
+    assert found.distance == pytest.approx(distance, abs=1e-8)
+    assert all(surface.distance(at)[0] < 1e-9 for surface, at in zip(surfaces, found.nearest, strict=True))
+    assert nearest is None or norm(np.subtract(found.nearest, nearest[::order])) < 1e-3
+
+
+def test_a_placed_canal_is_the_canal_of_the_placed_spine():
+    placed = Canal(x="t", y="t^2/4", z=0, r=0.3, t=(0, 2), origin=(1, 2, 3), axis=(0, 1, 0), across=(0, 5, 2))
+    direct = Canal(x="1 + t^2/4", y=2, z="3 + t", r=0.3, t=(0, 2))
+    plane = quadrica.Plane((1, 0.2, 0.1), (1.3, 2, 4))
+    assert placed.bounds == pytest.approx(direct.bounds)
+    assert placed.section(plane, 1e-5).length == pytest.approx(direct.section(plane, 1e-5).length, rel=1e-4)
+    with pytest.raises(QuadricaError, match="across: must not be parallel"):
+        Canal(points=[(0, 0, 0, 1), (1, 0, 0, 1)], across=(0, 0, 2))
+
+
+SCENE = {
+    "version": 1,
+    "surfaces": {
+        "pipe": {"type": "canal", "spine": {"points": [[0, 0, -2, 1], [0, 0, 2, 1]]}, "origin": [5, 0, 0]},
+        "ball": {"type": "revolution", "profile": {"r": "sin t", "z": "cos t", "t": [0, "pi"]}},
+        "sheet": {"type": "parametric", "z": "x y", "x": [0, 1], "y": [0, 1]},
+    },
+}
+
+
+def test_queries():
+    queries = [{"type": "intersection", "surfaces": ["pipe", "ball"]}, {"type": "self-intersection", "surface": "pipe"}]
+    apart, alone = quadrica.run(SCENE | {"queries": queries})["results"]
+    assert (apart["curves"], apart["collides"], apart["distance"]) == ([], False, pytest.approx(3))
+    assert np.array(apart["nearest"]) == pytest.approx(np.array([4 * X, X]), abs=1e-5)
+    assert alone == {"type": "self-intersection", "collides": False, "length": 0} | {
+        key: [] for key in ("curves", "points", "regions", "warnings")
+    }
+
+
+@pytest.mark.parametrize(
+    ("names", "message"),
+    [
+        (["pipe"], "surfaces: must be the names of two surfaces"),
+        (["pipe", "pipe"], "self-intersection"),
+        (["pipe", "sheet"], r"surfaces\[1\]: must be a surface of revolution or a canal surface"),
+        (["pipe", "bal"], 'did you mean "ball"'),
+    ],
+)
+def test_bad_queries(names, message):
+    with pytest.raises(QuadricaError, match=message):
+        quadrica.run(SCENE | {"queries": [{"type": "intersection", "surfaces": names}]})
+
+
+def test_bad_arguments():
+    with pytest.raises(QuadricaError, match="other: must be a surface"):
+        sphere().build().intersection("ball")
+    with pytest.raises(QuadricaError, match="tolerance: must be a positive"):
+        sphere().build().self_intersection(0)
