@@ -312,3 +312,14 @@ def test_bad_arguments():
         sphere().build().intersection("ball")
     with pytest.raises(QuadricaError, match="tolerance: must be a positive"):
         sphere().build().self_intersection(0)
+
+
+def test_a_drawing_shows_the_seam_of_a_tee():
+    """From the side, the near half of the seam is seen and the far half lies hidden behind it."""
+    surfaces = [cylinder().at(axis=Y).build(), cylinder(0.6, 0, 3).build()]
+    y = np.linspace(-0.6, 0.6, 2001)
+    half = np.hypot(np.diff(y), np.diff(np.sqrt(0.64 + y * y))).sum()
+    plain, drawn = (quadrica.draw(surfaces, "front", intersections=asked) for asked in (False, True))
+    assert not [curve for curve in plain.visible if curve.kind == "crease"]
+    for curves in (drawn.visible, drawn.hidden):
+        assert sum(curve.length for curve in curves if curve.kind == "crease") == pytest.approx(half, rel=0.02)

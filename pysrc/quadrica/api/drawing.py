@@ -1,13 +1,16 @@
 """Hidden-line drawings."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
+from itertools import combinations
 from typing import Any
 
 import numpy as np
 
 from quadrica import limits
 from quadrica.api.curve_sets import curve_contents, strokes_of
+from quadrica.api.intersection import check_intersectable, intersect
 from quadrica.api.outlines import read_angles
 from quadrica.api.saving import CURVE_FORMATS, Contents, Saveable, check_format, picture, render
 from quadrica.api.surface import Surface
@@ -89,6 +92,12 @@ class Drawing(Saveable):
         return picture(Figure(self._groups(), self._tolerance))
 
 
+def seams(surfaces: Sequence[Surface[Any]], tolerance: float) -> Lines:
+    """An intersection as creases, fine enough for rays to tell whether they are seen."""
+    fine = min(tolerance, max(surface._body.error for surface in surfaces))
+    return replace(intersect(surfaces, fine)._meeting.lines, points=()).named("crease")
+
+
 def make_drawing(
     surfaces: Sequence[Surface[Any]], projection: Projection, extras: Extras, hidden: bool, tolerance: float
 ) -> Drawing:
@@ -110,6 +119,7 @@ def draw(
     parallels: int = 0,
     meridians: int = 0,
     sections: Sequence[Plane] = (),
+    intersections: bool = False,
     cut: Plane | None = None,
     light: VectorLike | None = None,
     angles: VectorLike = (),
@@ -122,6 +132,7 @@ def draw(
         hidden: ``dashed``, or ``none`` to leave hidden lines out.
         axis, parallels, meridians: Whether to add each surface's axis or spine, and how many of its lines.
         sections: Planes whose sections are drawn too.
+        intersections: Whether to draw where the surfaces meet one another, as creases.
         cut: A plane in front of which all is taken away. The cut faces are hatched.
         light, angles: Isophotes to draw too.
         tolerance: By default 1e-4 of the size of all the surfaces.
@@ -150,6 +161,10 @@ def draw(
             for surface in listed
             for angle in degrees
         ]
+    for pair in combinations(listed, 2) if flag(intersections, "intersections") else ():
+        for surface in pair:
+            check_intersectable(surface, "intersections")
+        curves.append(seams(pair, tolerance))
     counts = (
         count(value, name, limits.FAMILY_LINES) for name, value in (("parallels", parallels), ("meridians", meridians))
     )

@@ -92,7 +92,8 @@ def carry_out(source: "Source", job: "Job") -> Reading:
     entries = read_entries(source, job)
     surfaces = {name: _build(name, entry) for name, entry in entries.items()}
     if folded := [name for name, surface in surfaces.items() if isinstance(surface, Canal) and surface.folds]:
-        cause = "its spine bends too tightly for its radius. If that is noise, smooth it to a deviation"
+        advice = "try a larger deviation" if job.options.deviation else "smooth it to a deviation"
+        cause = f"its spine bends too tightly for its radius. If that is noise, {advice}"
         job.note(f"The tube {quote(folded[0])} folds through itself: {cause}.")
     labels = {key: value for key, value in (("title", source.stem), ("units", job.units)) if value}
     return Reading(surfaces, {"version": 1, **labels, "surfaces": entries, "queries": []}, job.units, tuple(job.notes))

@@ -85,7 +85,8 @@ def formats(scene: Scene, target: Target) -> list[dict[str, Any]]:
 
 def _stem(*words: str) -> str:
     """A file's name that any system takes."""
-    return "-".join(filter(None, ("-".join(re.findall(r"[^\W_]+", word.lower()))[:50].strip("-") for word in words)))
+    parts = ("-".join(re.findall(r"[^\W_]+", word.lower()))[:50].strip("-") for word in words)
+    return "-".join(filter(None, dict.fromkeys(parts)))
 
 
 def _sheets(scene: Scene, query: SlicesQuery, options: object, name: str, progress: Progress) -> Contents:

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..api.drawing import Drawing, make_drawing
+from ..api.drawing import Drawing, make_drawing, seams
 from ..api.intersection import Intersection, intersect
 from ..api.outlines import curve_set
 from ..operations.outline.lines import Lines
@@ -37,6 +37,8 @@ def drawing_of(query: DrawingQuery, scene: Scene) -> Drawing:
             elif query.sections and other.plane != query.cut:
                 with np.errstate(all="ignore"):
                     curves.append(surface._body.section(other.plane, scene.tolerance))
+        elif isinstance(other, IntersectionQuery) and query.sections and set(other.surfaces) <= set(query.surfaces):
+            curves.append(seams([scene.surfaces[name] for name in other.surfaces], scene.tolerance))
     extras = Extras(query.axis, query.parallels, query.meridians, query.cut, curves)
     return make_drawing(
         [scene.surfaces[name] for name in query.surfaces], query.projection, extras, query.hidden, scene.tolerance
