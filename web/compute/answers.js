@@ -211,3 +211,14 @@ export function findTangent(index, use) {
 export function askAboutFile(task, data, onProgress) {
   return engine.file(task, data, onProgress).catch((error) => ({ error: { field: "", cause: messageOf(error) } }));
 }
+
+/**
+ * Call a method of quadrica.bridge.Session that returns a header and a payload, as `run` does. Calls take turns, ahead
+ * of the waiting run, and none supersedes another. A crash comes back as a refusal without a field.
+ * @param {string} method
+ * @param {import("../runtime/engine.js").Argument[]} args A scene goes as `jobText(document)`.
+ * @returns {Promise<import("../runtime/engine.js").Reply | null>} Null if it was cancelled.
+ */
+export function askSession(method, ...args) {
+  return engine.ask(method, ...args).catch((error) => ({ error: { field: "", cause: messageOf(error) } }));
+}

@@ -7,8 +7,8 @@
  * @typedef {any} Reply
  */
 /**
- * @typedef {{method: "run" | "snap", args: [string, ...(string | number | boolean)[]]}
- *   | {method: "file", args: [string, Uint8Array?]}} Request
+ * @typedef {string | number | boolean} Argument
+ * @typedef {{method: string, args: Argument[]} | {method: "file", args: [string, Uint8Array?]}} Request
  */
 /**
  * @typedef {{type: "progress", progress: Progress}
@@ -25,6 +25,8 @@
  *   `haveKeys` is asked when the job starts, after the reply before it has been handed over.
  *   `idle` are the indices of queries to leave unanswered. With `draft`, intersections may be coarse.
  * @property {(sceneText: string, queryIndex: number) => Promise<Reply | null>} snap
+ * @property {(method: string, ...args: Argument[]) => Promise<Reply | null>} ask
+ *   Calls any other method of quadrica.bridge.Session. It takes its turn as a file's task does.
  * @property {(task: object, data?: Uint8Array, onProgress?: (step: Progress) => void) => Promise<Reply | null>} file
  *   A task of quadrica.bridge.files. These take turns, ahead of the waiting job, and none supersedes another.
  * @property {() => void} cancel Drops all jobs and replaces the worker.
@@ -53,7 +55,7 @@ export function createEngine({ onProgress, onWork } = {}) {
   /** @type {Job | null} */
   let waiting = null;
   /** @type {Job[]} */
-  const fileJobs = [];
+  const queued = [];
 
   function start() {
     // Whoever awaits a load that is cancelled goes on to await its replacement.
@@ -90,9 +92,9 @@ export function createEngine({ onProgress, onWork } = {}) {
     running?.reject(error);
     running = null;
     if (duringLoad) {
-      for (const job of [waiting, ...fileJobs.splice(0)]) job?.reject(error);
+      for (const job of [waiting, ...queued.splice(0)]) job?.reject(error);
       waiting = null;
-    } else if (waiting || fileJobs.length) {
+    } else if (waiting || queued.length) {
       start(); // The newer scene is not to blame for the crash.
     }
   }
@@ -118,13 +120,13 @@ export function createEngine({ onProgress, onWork } = {}) {
       }
       running = null;
       // A task later, so that the page has stored this reply's surfaces when it is asked which it holds.
-      if (waiting || fileJobs.length) setTimeout(dispatch);
+      if (waiting || queued.length) setTimeout(dispatch);
     }
   }
 
   function dispatch() {
     if (!worker || !loaded || running) return;
-    const job = fileJobs.shift() ?? waiting;
+    const job = queued.shift() ?? waiting;
     if (!job) return;
     if (job === waiting) waiting = null;
     try {
@@ -162,14 +164,20 @@ export function createEngine({ onProgress, onWork } = {}) {
         args: [sceneText, JSON.stringify(haveKeys()), ...(idle.length || draft ? [JSON.stringify(idle), draft] : [])],
       })),
     snap: (sceneText, queryIndex) => submit(() => ({ method: "snap", args: [sceneText, queryIndex] })),
+    ask(method, ...args) {
+      /** @type {Job} */
+      const job = { ...defer(), request: () => ({ method, args }) };
+      queued.push(job);
+      return begin(job);
+    },
     file(task, data, onProgress = () => {}) {
       /** @type {Job} */
       const job = { ...defer(), request: () => ({ method: "file", args: [JSON.stringify(task), data] }), onProgress };
-      fileJobs.push(job);
+      queued.push(job);
       return begin(job);
     },
     cancel() {
-      for (const job of [running, waiting, ...fileJobs.splice(0)]) job?.resolve(null);
+      for (const job of [running, waiting, ...queued.splice(0)]) job?.resolve(null);
       running = waiting = null;
       // Static hosts allow no SharedArrayBuffer, so running Python cannot be interrupted, only replaced.
       start();

@@ -93,14 +93,14 @@ async function serve() {
   /** @type {(done: number, total: number) => void} */
   const report = (done, total) => send({ type: "work", work: { done, total } });
   session.on_progress = report;
-  // Each attribute access makes a proxy, so the methods are looked up once.
-  const methods = { run: session.run, snap: session.snap };
+  /** @type {Record<string, PyCallable>} Each attribute access makes a proxy, so a method is looked up once. */
+  const methods = {};
   const answerFile = fileServer(pyodide, session);
 
   self.onmessage = async (/** @type {MessageEvent<Request>} */ { data: { method, args } }) => {
     try {
       if (method === "file") await answerFile(args);
-      else answer(methods[method], args);
+      else answer((methods[method] ??= session[method]), args);
     } catch (error) {
       console.error(error);
       // The interpreter survives an ordinary exception. Its memory never shrinks, so a full one is replaced.
