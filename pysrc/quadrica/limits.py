@@ -6,6 +6,9 @@ POINTS = 200_000
 ARC_POINTS = 16
 PATCHES = 200_000
 
+#: Pairs of patches that clipping may leave to be intersected.
+PAIRS = 1_000_000
+
 #: Parallels, meridians or isophotes of one surface.
 FAMILY_LINES = 200
 

@@ -20,7 +20,7 @@ from quadrica.formats.readers.source import Source, too_many
 from quadrica.formats.readers.strokes import Net, Stroke, ellipse_nets, is_guide, lifted, lowered, plain_net
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.formula.messages import shorten
-from quadrica.surfaces.sheets.nets import _spans
+from quadrica.surfaces.sheets.nets import bezier_spans
 
 #: By the value of $INSUNITS.
 _UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 7: "km", 9: "mil", 10: "yd", 12: "nm", 13: "µm", 14: "dm"}
@@ -176,7 +176,7 @@ def _spline(entity: Any) -> list[Net]:
     net[:, 3] = spline.weights() or 1
     if net[:, 3].min() <= 0 or (np.diff(knots) < 0).any():
         raise QuadricaError("is damaged: a spline's weights must be positive, and its knots in order", "file")
-    return list(lowered(_spans(lifted(net), knots)))
+    return list(lowered(bezier_spans(lifted(net), knots)))
 
 
 _CURVES = {

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from quadrica import limits
 from quadrica.decomposition.cylinders import Cylinders
 from quadrica.errors import QuadricaError
 from quadrica.numerics.arrays import Floats, Indices, Mask, Table, columns, in_batches, ranges
 from quadrica.numerics.vectors import crosses, dots, nearest_on_segments, norms, squares_to, units
 from quadrica.operations.intersection.bands import Bands, Planar
 
-BRANCHES, _MOST_PAIRS = 6, 1_000_000
+BRANCHES = 6
 
 
 @dataclass(frozen=True)
@@ -123,9 +124,9 @@ def search(trees: list[list[Shells]], wanted: Callable[[Indices, Indices], Mask]
         pairs = pairs[in_batches(meet, len(pairs), 50_000)]
         if not any(depth) or not len(pairs):
             return pairs
-        if len(pairs) > _MOST_PAIRS:
+        if len(pairs) > limits.PAIRS:
             raise QuadricaError(
-                f"would leave more than {_MOST_PAIRS:,} pairs of patches to intersect; "
+                f"would leave more than {limits.PAIRS:,} pairs of patches to intersect; "
                 "use a coarser one or fewer points",
                 "tolerance",
             )

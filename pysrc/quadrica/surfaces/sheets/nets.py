@@ -51,7 +51,7 @@ def _knots(value: object, count: int, parameters: Parameters) -> Floats:
     return knots
 
 
-def _spans(net: Floats, knots: Floats) -> Floats:
+def bezier_spans(net: Floats, knots: Floats) -> Floats:
     """The Bézier points (spans, degree + 1, ...) of a B-spline along its first axis, by de Boor's polar form."""
     degree = len(knots) - len(net) - 1
     span = degree + (np.diff(knots[degree : len(net) + 1]) > 0).nonzero()[0]
@@ -103,7 +103,7 @@ def read_nets(value: object, parameters: Parameters) -> tuple[Floats, Floats]:
     centre, parts = patches[0][0].mean(axis=(0, 1)), []
     for points, weights, (along_u, along_v) in patches:
         net = np.dstack(((points - centre) * weights[..., None], weights))
-        both = _spans(_spans(net, along_u).transpose(2, 0, 1, 3), along_v).transpose(2, 0, 3, 1, 4)
+        both = bezier_spans(bezier_spans(net, along_u).transpose(2, 0, 1, 3), along_v).transpose(2, 0, 3, 1, 4)
         parts.append(both.reshape(-1, *both.shape[2:]))
     rows, columns = (max(part.shape[axis] for part in parts) for axis in (1, 2))
     return np.concatenate([elevated(elevated(part, 1, rows), 2, columns) for part in parts]), centre
