@@ -16,14 +16,19 @@ import "./slices/slices.css";
 import "./surface/surface.css";
 import "./intersect/intersect.css";
 import "./files/files.css";
+import "./share/share.css";
+import "./access/access.css";
+import "./teach/teach.css";
 
 import { App } from "./app/App.jsx";
 import { pageState } from "./app/state.js";
 import { startComputing } from "./compute/answers.js";
 import { followAddress } from "./document/address.js";
+import { keepHistory } from "./document/history.js";
 import { title } from "./document/store.js";
 
 startComputing();
+keepHistory();
 followAddress();
 effect(() => {
   document.body.dataset.state = pageState.value;

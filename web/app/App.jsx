@@ -2,29 +2,35 @@
 
 import { computed } from "@preact/signals";
 
+import { Announcer } from "../access/Announcer.jsx";
+import { CameraKeys } from "../access/CameraKeys.jsx";
 import { problem } from "../compute/answers.js";
 import { embedded } from "../document/address.js";
 import { mode, modeOf, queries } from "../document/queries.js";
 import { SceneText } from "../document/SceneText.jsx";
-import { activeSurface, opening, title } from "../document/store.js";
+import { activeSurface, opening } from "../document/store.js";
 import { Export } from "../files/Export.jsx";
 import { OpenFile } from "../files/OpenFile.jsx";
 import { Photographer } from "../files/snapshot.js";
 import { ExamplePicker } from "../gallery/ExamplePicker.jsx";
-import { sourceExample } from "../gallery/examples.js";
 import { Parameters, Sliders } from "../parameters/Parameters.jsx";
+import { Embed } from "../share/Embed.jsx";
+import { Share } from "../share/Share.jsx";
 import { FitPanel } from "../surface/FitPanel.jsx";
 import { Placement } from "../surface/Placement.jsx";
 import { SurfacePanel } from "../surface/SurfacePanel.jsx";
 import { SurfacePicker } from "../surface/SurfacePicker.jsx";
+import { Caption, Notes, NotesEditor } from "../teach/Notes.jsx";
+import { Tools } from "../teach/Tools.jsx";
+import { Restyler } from "../view/Restyler.js";
 import { View } from "../view/View.jsx";
-import { CopyLink } from "./CopyLink.jsx";
+import { presenting } from "./look.js";
 import { ModeChoice } from "./ModeChoice.jsx";
 import { MODES } from "./modes.js";
 import { Status } from "./Status.jsx";
 
 const FIELDS_WITH_CONTROLS = [
-  /^tolerance$|^parameters\./,
+  /^(tolerance|title|notes)$|^parameters\./,
   /\.(profile|spine)(\.([xyzrt]|points|arcs))?($|\[)/,
   /\.(axis|across|origin|caps|method)($|\[)/,
   /^surfaces\.[^.]+\.([xyzuv]|patches)($|\[)/,
@@ -53,17 +59,6 @@ function Brand() {
   );
 }
 
-function Caption() {
-  // A caption tells what to do with the controls that its example opens with.
-  const example = sourceExample.value;
-  return (
-    <div class="caption">
-      {title.value && <h2>{title.value}</h2>}
-      {example && modeOf(example.scene.queries[0]) === mode.value && <p>{example.caption}</p>}
-    </div>
-  );
-}
-
 function Inputs() {
   return (
     <section class="inputs" aria-label="Surface">
@@ -74,6 +69,7 @@ function Inputs() {
           <Parameters />
           <FitPanel />
           <Placement />
+          <NotesEditor />
         </div>
       )}
       <SceneText needed={onlyTextCanMend.value} />
@@ -89,25 +85,17 @@ function Results() {
       {parts.map((Part, i) => (
         <Part key={`${i} ${opening.value}`} />
       ))}
-      <CopyLink>
+      <Share>
         <Export />
-      </CopyLink>
+      </Share>
     </section>
   );
 }
 
 export function App() {
   const { Panel, overlays } = MODES[mode.value];
-  if (embedded.value) {
-    return (
-      <main class="embedded">
-        <View overlays={overlays}>
-          <Status />
-        </View>
-        <Sliders key={opening.value} />
-      </main>
-    );
-  }
+  const shared = [Restyler, CameraKeys, ...overlays];
+  if (embedded.value) return <Embed overlays={shared} />;
   return (
     <main class="instrument">
       <header class="masthead">
@@ -115,13 +103,17 @@ export function App() {
         <ExamplePicker />
         <OpenFile />
       </header>
-      <Inputs />
-      <View overlays={[Photographer, ...overlays]}>
+      {!presenting.value && <Inputs />}
+      <View overlays={[Photographer, ...shared]}>
         <Caption />
+        <Tools />
         <Status />
       </View>
+      <Notes />
       <Panel key={opening.value} />
+      {presenting.value && <Sliders key={`sliders ${opening.value}`} />}
       <Results />
+      <Announcer />
     </main>
   );
 }

@@ -1,7 +1,10 @@
 /** A result in words and numbers. */
 
+import { useEffect } from "preact/hooks";
+
+import { resultInWords } from "../access/Announcer.jsx";
 import { units } from "../compute/answers.js";
-import { formatNumber } from "./numbers.js";
+import { counted, formatNumber } from "./numbers.js";
 
 /** @type {(value: number, digits: number, power?: string) => string} */
 export const measure = (value, digits, power = "") =>
@@ -18,10 +21,13 @@ export function Warnings({ warnings }) {
 
 /** @param {{headline: string, detail: string, rows: string[][], warnings: string[]}} props */
 export function FactSheet({ headline, detail, rows, warnings }) {
+  const cautions = warnings.length ? counted(new Set(warnings).size, "warning") : "";
+  const words = [headline, detail, cautions].filter(Boolean).join(", ");
+  useEffect(() => void (resultInWords.value = words), [words]);
   return (
     <div class="facts">
       {headline && (
-        <p class="summary" role="status" aria-label="Summary">
+        <p class="summary" role="status" aria-label="Summary" aria-live="off">
           <strong>{headline}</strong>
           {detail && <span class="unseen">, </span>}
           {detail}

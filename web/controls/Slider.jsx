@@ -1,8 +1,9 @@
 import { useState } from "preact/hooks";
 
 import { busy } from "../compute/answers.js";
-import { beginDrag, dragging } from "../document/store.js";
+import { beginDrag, dragging, playing } from "../document/store.js";
 import { roundStep, tidy } from "./numbers.js";
+import { PlayButton } from "./Play.jsx";
 
 /** @type {Record<string, number>} */
 const KEY_STEPS = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1, PageDown: -10, PageUp: 10 };
@@ -27,34 +28,48 @@ export function Slider({ label, value, min, max, step, valueText, disabled, onSl
   const shown = held ?? value;
 
   /** @param {number} raw */
-  function slide(raw) {
+  function nearest(raw) {
     const rounded = step || raw === min || raw === max ? raw : tidy(raw, (max - min) / 200);
-    const next = Math.min(max, Math.max(min, rounded));
-    setHeld(next);
-    onSlide(next);
+    return Math.min(max, Math.max(min, rounded));
+  }
+
+  /** @param {number} raw */
+  function slide(raw) {
+    setHeld(nearest(raw));
+    onSlide(nearest(raw));
+  }
+
+  /** @param {number} raw Not on a step, as the browser's own values are. */
+  function sweep(raw) {
+    const stepped = step ? Number((min + step * Math.round((raw - min) / step)).toPrecision(12)) : raw;
+    if (nearest(stepped) !== shown) slide(stepped);
   }
 
   /** @param {KeyboardEvent} event */
   function onKeyDown(event) {
+    if (Object.hasOwn(KEY_STEPS, event.key)) playing.value = null;
     if (step || !Object.hasOwn(KEY_STEPS, event.key)) return;
     event.preventDefault();
     slide(shown + KEY_STEPS[event.key] * roundStep((max - min) / 100));
   }
 
   return (
-    <input
-      type="range"
-      aria-label={label}
-      aria-valuetext={valueText}
-      min={min}
-      max={max}
-      step={step || "any"}
-      value={shown}
-      disabled={disabled || !(max > min)}
-      style={{ "--filled": `${Math.min(100, Math.max(0, (100 * (shown - min)) / (max - min) || 0))}%` }}
-      onPointerDown={(event) => event.button === 0 && beginDrag()}
-      onKeyDown={onKeyDown}
-      onInput={(event) => slide(event.currentTarget.valueAsNumber)}
-    />
+    <>
+      <PlayButton label={label} value={shown} min={min} max={max} disabled={disabled} onMove={sweep} />
+      <input
+        type="range"
+        aria-label={label}
+        aria-valuetext={valueText}
+        min={min}
+        max={max}
+        step={step || "any"}
+        value={shown}
+        disabled={disabled || !(max > min)}
+        style={{ "--filled": `${Math.min(100, Math.max(0, (100 * (shown - min)) / (max - min) || 0))}%` }}
+        onPointerDown={(event) => event.button === 0 && beginDrag()}
+        onKeyDown={onKeyDown}
+        onInput={(event) => slide(event.currentTarget.valueAsNumber)}
+      />
+    </>
   );
 }

@@ -3,7 +3,8 @@
 import { batch, effect, signal } from "@preact/signals";
 
 import { EXAMPLES, FIRST_EXAMPLE, openExample, untouchedExample } from "../gallery/examples.js";
-import { decodeScene, encodeScene, LinkError } from "./link.js";
+import { decodeScene, encodeScene, fitsInLink, LinkError } from "./link.js";
+import { keepOverReload, sceneBeforeReload } from "./reload.js";
 import { dragging, openScene, sceneDocument } from "./store.js";
 
 /** Safari refuses more than 100 history changes in 30 seconds. */
@@ -23,6 +24,8 @@ let turn = 0;
 /** The scene text that the address stands for. */
 let addressed = "";
 let lastAddress = "";
+/** Whether the scene is too large for the address. */
+let unlinked = false;
 /** @type {ReturnType<typeof setTimeout> | undefined} */
 let pause;
 
@@ -40,8 +43,10 @@ export async function currentLink() {
 
 /** @param {string} link */
 function replaceAddress(link) {
+  unlinked = !fitsInLink(link, sceneDocument.peek()?.text ?? "");
   try {
-    history.replaceState(null, "", link);
+    // An earlier state left in the address would pass for this one.
+    history.replaceState(null, "", unlinked ? "#" : link);
   } catch {
     // Too long for this browser, or changed too often. It is tried again later.
     addressed = "";
@@ -93,12 +98,13 @@ async function resolve(keys) {
   throw new LinkError(`This link names an unknown example, “${name?.slice(0, 60)}”. The examples are ${known}.`);
 }
 
-async function readAddress() {
+/** @param {string | null} [kept] A scene to open in place of the address's. */
+async function readAddress(kept) {
   const mine = ++turn;
   lastAddress = location.href;
   const keys = new URLSearchParams(location.hash.slice(1));
   readingLink.value = true;
-  const open = await resolve(keys).catch((error) => () => {
+  const open = await (kept ? Promise.resolve(() => openScene(kept)) : resolve(keys)).catch((error) => () => {
     throw error;
   });
   if (mine !== turn) return;
@@ -109,7 +115,9 @@ async function readAddress() {
     problem = error instanceof LinkError ? error.message : "This link is damaged: its scene is not valid JSON.";
     if (!sceneDocument.peek()) openExample(FIRST_EXAMPLE);
   }
-  addressed = problem || keys.has("s") || keys.has("example") ? (sceneDocument.peek()?.text ?? "") : "";
+  const named = !kept && (keys.has("s") || keys.has("example"));
+  addressed = problem || named ? (sceneDocument.peek()?.text ?? "") : "";
+  unlinked = false;
   batch(() => {
     embedded.value = keys.get("embed") === "1";
     linkProblem.value = problem;
@@ -153,9 +161,16 @@ export async function visitScene(text) {
   void write();
 }
 
+/** The scene's text, unless a reload should read the address again. */
+function ownWork() {
+  const addressWins = embedded.peek() || readingLink.peek() || linkProblem.peek() || location.href !== lastAddress;
+  return addressWins || untouchedExample.peek() ? null : (sceneDocument.peek()?.text ?? null);
+}
+
 export function followAddress() {
-  addEventListener("hashchange", readAddress);
-  void readAddress();
+  addEventListener("hashchange", () => readAddress());
+  void readAddress(embedded.peek() ? null : sceneBeforeReload());
+  keepOverReload(ownWork, () => unlinked);
   effect(() => {
     if (!sceneDocument.value) return;
     if (linkProblem.peek()) dismissLinkProblem();

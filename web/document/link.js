@@ -2,11 +2,24 @@
 
 const SCENE_BYTES = 20_000_000;
 
+/** Chromium opens no longer address. */
+const LONGEST_LINK = 2 * 1024 * 1024;
+
 /** Deflate shrinks by at most 1032 to 1, so one such slice inflates to about 4 MB at most. */
 const SLICE_BYTES = 4096;
 
 /** A link that cannot be opened; the message is fit to show. */
 export class LinkError extends Error {}
+
+/**
+ * Whether a link will open.
+ * @param {string} link
+ * @param {string} text The scene in it.
+ */
+export function fitsInLink(link, text) {
+  // A character takes at most three bytes.
+  return link.length <= LONGEST_LINK && (3 * text.length <= SCENE_BYTES || new Blob([text]).size <= SCENE_BYTES);
+}
 
 /** @param {string} text */
 export async function encodeScene(text) {

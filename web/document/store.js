@@ -1,6 +1,6 @@
 /** The scene document, which is the page's only state, and which of its parts the controls show. */
 
-import { batch, computed, signal } from "@preact/signals";
+import { batch, computed, effect, signal } from "@preact/signals";
 
 import { asLabel, asList, getIn, keysOf, setIn } from "./json.js";
 import { membersOf, objectText } from "./text.js";
@@ -23,11 +23,18 @@ export const opening = computed(() => sceneDocument.value?.opening ?? 0);
 /** True while something is dragged, so that views can hold still. */
 export const dragging = signal(false);
 
+/** Stands for the slider that is playing, if one is. That counts as a drag. */
+export const playing = signal(/** @type {object | null} */ (null));
+effect(() => {
+  dragging.value = playing.value !== null;
+});
+
 /**
  * Count as dragging until the pointer is released, even if what it holds is gone by then.
  * @returns {AbortSignal} Aborts on release.
  */
 export function beginDrag() {
+  playing.value = null;
   const over = new AbortController();
   over.signal.onabort = () => (dragging.value = false);
   addEventListener("pointerup", () => over.abort(), { signal: over.signal });
@@ -92,6 +99,7 @@ export function openScene(text) {
     sceneDocument.value = { text, value, opening: opening.value + 1 };
     chosenSurface.value = "";
     chosenSection.value = 0;
+    playing.value = null;
   });
 }
 

@@ -5,6 +5,7 @@ import { useId, useLayoutEffect, useRef } from "preact/hooks";
 import { cancel, progress as starting } from "../compute/answers.js";
 import { UNASSISTED } from "../controls/Field.jsx";
 import { IconButton } from "../controls/Icon.jsx";
+import { playing } from "../document/store.js";
 
 /** @import { ComponentChildren } from "preact" */
 
@@ -17,6 +18,7 @@ export function Dialog({ title, onClose, footer, children }) {
   const id = useId();
   useLayoutEffect(() => {
     const [dialog, opener] = [ref.current, document.activeElement];
+    playing.value = null;
     dialog?.showModal();
     dialog?.focus();
     return () => {

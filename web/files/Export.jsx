@@ -2,13 +2,13 @@
 
 import { useState } from "preact/hooks";
 
+import { inLightTheme } from "../app/look.js";
 import { units } from "../compute/answers.js";
 import { Choice } from "../controls/Choice.jsx";
 import { Icon } from "../controls/Icon.jsx";
 import { activeSurface, sceneDocument } from "../document/store.js";
-import { indented } from "../document/text.js";
 import { Dialog, Working } from "./Dialog.jsx";
-import { fileName } from "./download.js";
+import { fileName, sceneFile } from "./download.js";
 import { byPython, FormatRow } from "./FormatRow.jsx";
 import { SheetsForm } from "./SheetsForm.jsx";
 import { shownStage, snapshot } from "./snapshot.js";
@@ -20,19 +20,14 @@ import { useTask } from "./task.js";
 
 /** @type {Writer} */
 async function writeView() {
-  const contents = shownStage.value && (await snapshot(shownStage.value));
+  const stage = shownStage.value;
+  const contents = stage && (await inLightTheme(() => snapshot(stage)));
   if (!contents) return { error: { field: "", cause: "the browser could not make the picture" } };
   return { name: fileName("view", ".png"), contents };
 }
 
-/**
- * It needs no Python, so a scene with a fault can be saved too.
- * @type {Writer}
- */
-async function writeScene() {
-  const contents = new Blob([indented(sceneDocument.value?.text ?? ""), "\n"], { type: "application/json" });
-  return { name: fileName("scene", ".json"), contents };
-}
+/** @type {Writer} */
+const writeScene = async () => sceneFile();
 
 /** @param {{onClose: () => void}} props */
 function ExportDialog({ onClose }) {

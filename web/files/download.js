@@ -1,6 +1,7 @@
 /** Handing a file to the browser. */
 
-import { title } from "../document/store.js";
+import { sceneDocument, title } from "../document/store.js";
+import { indented } from "../document/text.js";
 
 /** The browser reads the file some time after the click. */
 const KEEP_FILE_MS = 60_000;
@@ -20,4 +21,10 @@ export function download(name, contents) {
 export function fileName(untitled, suffix) {
   const words = title.value.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [untitled];
   return [...words.join("-")].slice(0, LONGEST_STEM).join("").replace(/-$/, "") + suffix;
+}
+
+/** It needs no Python, so a scene with a fault can be saved too. */
+export function sceneFile() {
+  const contents = new Blob([indented(sceneDocument.value?.text ?? ""), "\n"], { type: "application/json" });
+  return { name: fileName("scene", ".json"), contents };
 }

@@ -1,5 +1,6 @@
 /** What an intersection lays over the 3D view: its points, the gap between surfaces that are apart, and a legend. */
 
+import { themed } from "../app/palette.js";
 import { picture } from "../compute/answers.js";
 import { measure } from "../controls/FactSheet.jsx";
 import { Legend } from "../controls/Legend.jsx";
@@ -68,7 +69,7 @@ export function MeetingLegend() {
   const surfaces = Object.keys(picture.value?.surfaces ?? {}).map((name, i) => ({ name, colour: surfaceColour(i) }));
   const strokes = STROKES.filter(({ has }) => curves.some(has)).map(({ name, colour, dashes }) => ({
     name,
-    icon: <Sample path="M-12 0h24" colour={colour} dashes={dashes} />,
+    icon: <Sample path="M-12 0h24" colour={themed(colour)} dashes={dashes} />,
   }));
   const marks = [...new Set(points.map(({ kind }) => kind))].map((kind) => ({
     name: kind === "crossing" ? kind : "isolated point",

@@ -3,6 +3,7 @@
 import { useMemo } from "preact/hooks";
 import * as THREE from "three";
 
+import { themed } from "../app/palette.js";
 import { picture } from "../compute/answers.js";
 import { dot, moved } from "../compute/extent.js";
 import { Grid, Paper, ScaleBar, useSize } from "../controls/paper.jsx";
@@ -54,7 +55,7 @@ function Curves({ meeting, spread, centre }) {
           <path
             key={name}
             class="arcs"
-            stroke={colour}
+            stroke={themed(colour)}
             stroke-dasharray={dashes ? `${7 / dashes - 3} ${5 / dashes + 3}` : undefined}
             d={meeting.curves
               .filter(has)

@@ -2,6 +2,7 @@
 
 import { computed } from "@preact/signals";
 
+import { dark } from "../app/look.js";
 import { picture, resultsOf } from "../compute/answers.js";
 import { formatNumber, tidy } from "../controls/numbers.js";
 import { asList, getIn, setIn } from "../document/json.js";
@@ -53,14 +54,18 @@ export function turnLight(change) {
 /** @param {number} angle */
 export const angleName = (angle) => `${formatNumber(angle, 4)}°`;
 
-/**
- * From amber in full light, through red and violet, to blue in the shade.
- * @param {number} angle
- */
+/** From full light to the shade. Each grows steadily darker, so that its order does not rest on hue. */
+const RAMPS = {
+  light: [[224, 132, 0], [190, 50, 80], [100, 30, 140], [16, 24, 90]],
+  dark: [[255, 240, 120], [255, 170, 120], [225, 125, 215], [120, 130, 255]],
+};
+
+/** @param {number} angle */
 export function angleColour(angle) {
-  const share = Math.min(1, angle / 120);
-  const [hue, saturation, lightness] = [405 - 190 * share, 88 - 30 * share, 46 - 10 * share].map(Math.round);
-  return `hsl(${hue % 360}, ${saturation}%, ${lightness}%)`;
+  const ramp = dark.value ? RAMPS.dark : RAMPS.light;
+  const place = Math.min(1, angle / 110) * (ramp.length - 1);
+  const [from, to] = [ramp[Math.floor(place)], ramp[Math.ceil(place)]];
+  return `rgb(${from.map((byte, i) => Math.round(byte + (place % 1) * (to[i] - byte))).join(", ")})`;
 }
 
 export const isophoteLegend = computed(() => {

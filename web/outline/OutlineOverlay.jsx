@@ -2,6 +2,7 @@
 
 import * as THREE from "three";
 
+import { themed } from "../app/palette.js";
 import { picture, resultsOf } from "../compute/answers.js";
 import { Legend } from "../controls/Legend.jsx";
 import { mode } from "../document/queries.js";
@@ -89,9 +90,9 @@ export function OutlineLegend({ model }) {
   ].filter(({ count }) => count > 0);
   const construction = [
     { name: "polar cylinder", colour: COLOURS.cylinder },
-    { name: "polar line", mark: "line", colour: COLOURS.polar },
+    { name: "polar line", mark: "line", colour: themed(COLOURS.polar) },
     { name: "touching sphere", mark: "ball", colour: COLOURS.sphere },
-    { name: "its parallel", mark: "line", colour: COLOURS.parallel },
+    { name: "its parallel", mark: "line", colour: themed(COLOURS.parallel) },
     { name: "contour point", mark: "ball dot" },
   ];
   return <Legend label="Contour" entries={constructed.value ? [...counted, ...construction] : counted} />;

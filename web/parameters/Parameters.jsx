@@ -155,10 +155,13 @@ export function Parameters() {
   );
 }
 
-/** The sliders alone, for an embedded picture. */
-export function Sliders() {
+/**
+ * The sliders alone, for an embedded or presented picture.
+ * @param {{children?: import("preact").ComponentChildren}} props Further sliders, which come first.
+ */
+export function Sliders({ children }) {
   const names = keysOf(read(["parameters"]));
-  if (names.length === 0) return null;
+  if (names.length === 0 && !children) return null;
   const entry = (/** @type {number} */ i) => (
     <div key={names[i]} class="row parameter">
       <var>{names[i]}</var>
@@ -168,6 +171,7 @@ export function Sliders() {
   );
   return (
     <section class="sliders" aria-label="Sliders">
+      {children}
       <Pages what="sliders" count={names.length} perPage={PER_PAGE} entry={entry} />
     </section>
   );

@@ -1,11 +1,13 @@
 /** How arcs and singular points are told apart, in both views. */
 
+import { themed } from "../app/palette.js";
+
 /** @type {Record<string, string>} */
-const ARC_COLOURS = { ellipse: "#2f7ad6", hyperbola: "#e06f12", parabola: "#9a4fc4", line: "#4b5868" };
+const ARC_COLOURS = { ellipse: "#2c69eb", hyperbola: "#e16e11", parabola: "#9b5ab6", line: "#4b5968" };
 
 /** @param {string} kind */
 export function arcColour(kind) {
-  return ARC_COLOURS[kind] ?? ARC_COLOURS.line;
+  return themed(ARC_COLOURS[kind] ?? ARC_COLOURS.line);
 }
 
 /**

@@ -8,9 +8,11 @@ import { UNASSISTED } from "../controls/Field.jsx";
 import { IconButton } from "../controls/Icon.jsx";
 import { Legend } from "../controls/Legend.jsx";
 import { counted, numberOrFormula } from "../controls/numbers.js";
+import { PlayButton } from "../controls/Play.jsx";
+import { dragging } from "../document/store.js";
 import { SectionPane } from "../section/SectionPane.jsx";
 import { topologyInWords } from "../section/words.js";
-import { height, heightInWords, jump, setHeight, surroundings } from "./height.js";
+import { height, heightInWords, jump, setHeight, span, surroundings, sweepTo } from "./height.js";
 import { HeightChart } from "./HeightChart.jsx";
 import { kindsAmong } from "./kinds.js";
 import { MarkIcon } from "./Mark.jsx";
@@ -54,7 +56,7 @@ function Happening() {
       ? `The curves keep their topology from ${heightInWords(above.height)} down to ${heightInWords(below.height)}.`
       : `The slice is ${above ? "below" : "above"} the surface.`;
   return (
-    <div class="happening" role="status" aria-label="At this height">
+    <div class="happening" role="status" aria-label="At this height" aria-busy={dragging.value} tabIndex={0}>
       {!at && (above || below) && (
         <p>
           <strong>No transition</strong> {between}
@@ -73,7 +75,7 @@ function Happening() {
   );
 }
 
-function SliceFacts() {
+export function SliceFacts() {
   const [reply, stack, slice] = [picture.value, shownStack.value, shownSection.value];
   if (!reply || !stack || !slice) return <div class="facts" />;
   const layers = stack.heights.length;
@@ -91,12 +93,13 @@ function SliceFacts() {
 }
 
 export function SlicesPane() {
-  const [stack, { above, below }] = [shownStack.value, surroundings.value];
+  const [stack, { above, below }, { low, high }] = [shownStack.value, surroundings.value, span.value];
   return (
     <>
       <div class="stack height-pane">
         <div class="row">
           <h2>Height</h2>
+          <PlayButton label="Height" value={height.value} min={low} max={high} disabled={!stack} onMove={sweepTo} />
           <HeightField />
           <IconButton icon="up" label="Transition above" disabled={!above} onClick={() => jump(1)} />
           <IconButton icon="down" label="Transition below" disabled={!below} onClick={() => jump(-1)} />

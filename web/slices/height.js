@@ -88,6 +88,14 @@ export function snapTo(value, reach) {
 }
 
 /**
+ * Follow a slider that has no pixels to snap by.
+ * @param {number} value
+ */
+export function sweepTo(value) {
+  snapTo(value, span.value.length / 400);
+}
+
+/**
  * Go one small step, but never past a transition.
  * @param {1 | -1} way
  */

@@ -5,7 +5,7 @@ import * as THREE from "three";
 
 import { answer, busy, shownSection } from "../compute/answers.js";
 import { dot, moved } from "../compute/extent.js";
-import { beginDrag, dragging } from "../document/store.js";
+import { beginDrag, dragging, playing } from "../document/store.js";
 import { slideTo, tiltTo, travel } from "../plane/moves.js";
 
 /** @import { Pair, Triple } from "../compute/replies.js" */
@@ -97,7 +97,7 @@ export function normalOnScreen(model, point) {
  * @param {Pull | null} pull
  */
 export function drag(model, down, grip, pull) {
-  if (!pull || down.button !== 0 || dragging.peek()) return;
+  if (!pull || down.button !== 0 || (dragging.peek() && !playing.peek())) return;
   const [x, y] = normalOnScreen(model, grip);
   const target = /** @type {HTMLElement} */ (down.target);
   let begun = false;

@@ -1,11 +1,18 @@
 /** Thick anti-aliased lines, faint where a surface hides them. */
 
+import { untracked } from "@preact/signals";
 import * as THREE from "three";
 import { LineMaterial } from "three/addons/lines/LineMaterial.js";
 import { LineSegments2 } from "three/addons/lines/LineSegments2.js";
 import { LineSegmentsGeometry } from "three/addons/lines/LineSegmentsGeometry.js";
 
+import { presenting } from "../app/look.js";
+import { themed } from "../app/palette.js";
+
 /** @import { Run } from "../compute/replies.js" */
+
+/** How much thicker lines are in presentation mode. */
+const BOLD = 1.7;
 
 /**
  * The ends of every segment of some curves, in pairs.
@@ -24,6 +31,10 @@ export function segmentsOf(sets) {
 }
 
 export class Lines extends THREE.Group {
+  #colour;
+  #width = 1;
+  #weight = 1;
+
   /**
    * @param {object} style
    * @param {string | null} style.colour Without one, each segment has its own.
@@ -36,7 +47,7 @@ export class Lines extends THREE.Group {
   constructor({ colour, width, hiddenOpacity, order, stencil = order, dashed = false }) {
     super();
     const dashes = { dashed, dashSize: 7, gapSize: 5 };
-    const common = { color: colour ?? "#fff", vertexColors: !colour, transparent: true, depthWrite: false, ...dashes };
+    const common = { vertexColors: !colour, transparent: true, depthWrite: false, ...dashes };
     const hidden = new LineMaterial({
       ...common,
       opacity: hiddenOpacity,
@@ -53,16 +64,26 @@ export class Lines extends THREE.Group {
       pass.frustumCulled = false;
       return pass;
     });
-    this.setWidth(width);
+    this.#colour = colour ?? "#fff";
+    this.#width = width;
+    untracked(() => this.restyle());
     this.visible = false;
     this.add(...this.passes);
   }
 
+  /** Take the page's theme and weight of line. */
+  restyle() {
+    for (const pass of this.passes) pass.material.color.set(themed(this.#colour));
+    this.#weight = presenting.value ? BOLD : 1;
+    this.setWidth(this.#width);
+  }
+
   /** @param {number} width In pixels. */
   setWidth(width) {
+    this.#width = width;
     const [hidden, seen] = this.passes;
-    hidden.material.linewidth = 0.7 * width;
-    seen.material.linewidth = width;
+    hidden.material.linewidth = 0.7 * width * this.#weight;
+    seen.material.linewidth = width * this.#weight;
   }
 
   /** @param {number} pixels For each unit of the segments' coordinates, so that dashes keep their size on screen. */

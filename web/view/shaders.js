@@ -98,6 +98,7 @@ export const SOLID = /* glsl */ `
   uniform int look;
   uniform vec3 ownTint;
   uniform bool translucent;
+  uniform float exposure;
   uniform vec3 sun;  // Towards the isophotes' light, in the world.
 
   void main() {
@@ -152,7 +153,7 @@ export const SOLID = /* glsl */ `
       float cosine = dot(facing, mat3(viewMatrix) * sun);
       float brightness = 0.75 * max(cosine, 0.0) + 0.125 * (cosine + 1.0);
       vec3 shade = mix(vec3(0.56, 0.6, 0.69), vec3(1.0, 0.985, 0.94), brightness);
-      gl_FragColor = vec4(lining * (has(${FOLD}) ? colour * shade : rim * shade), 1.0);
+      gl_FragColor = vec4(exposure * lining * (has(${FOLD}) ? colour * shade : rim * shade), 1.0);
       return;
     }
     vec3 light = normalize(vec3(-0.48, 0.46, 0.75));
@@ -162,6 +163,7 @@ export const SOLID = /* glsl */ `
     colour *= 1.0 - 0.16 * pow(1.0 - min(1.0, abs(dot(facing, toEye))), 3.0);
     if (inside) colour *= 0.93 * lining;
     colour += (inside || plain ? 0.05 : 0.13) * pow(max(dot(facing, normalize(light + toEye)), 0.0), 48.0);
+    colour *= exposure;
     // Like glass, it is denser where it is seen at a slant, which draws its outline.
     float slant = pow(1.0 - min(1.0, abs(dot(facing, toEye))), 2.5);
     gl_FragColor = translucent ? vec4(colour * (0.97 - 0.22 * slant), 0.27 + 0.55 * slant) : vec4(colour, 1.0);

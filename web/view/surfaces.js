@@ -181,6 +181,7 @@ export class Surfaces extends THREE.Group {
     plane: { value: new THREE.Vector4() },
     cutAway: { value: false },
     markPixels: { value: 1 },
+    exposure: { value: 1 },
     look: { value: LOOKS.section },
     translucent: { value: false },
     sun: { value: new THREE.Vector3() },

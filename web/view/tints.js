@@ -1,23 +1,26 @@
-/** One colour for each kind of patch. Neighbours of one kind alternate between it and a lighter tint. */
+/**
+ * One colour for each kind of patch. Neighbours of one kind alternate between it and a lighter tint.
+ * They differ in lightness too, so that each kind of colour blindness leaves them apart.
+ */
 
 export const [JOINT_NAME, CAP_NAME, PARAMETRIC_NAME] = ["joint sphere", "cap", "parametric surface"];
 
 /** @type {[RegExp, string][]} */
 const TINTS = [
-  [/^(joint sphere|cap)$/, "#e0e4ed"],
+  [/^(joint sphere|cap)$/, "#dde8f7"],
   [/^(parametric surface|Bézier patch)$/, "#8db6e2"],
-  [/ellipsoid/, "#6fa3dc"],
-  [/sphere/, "#7cc4ec"],
-  [/two sheets/, "#9ccb7c"],
-  [/hyperboloid/, "#edb363"],
-  [/paraboloid/, "#b196d8"],
-  [/cone/, "#5fbfb6"],
-  [/cylinder/, "#d9a3b8"],
+  [/ellipsoid/, "#6f94e8"],
+  [/sphere/, "#87c2fb"],
+  [/two sheets/, "#a7bb79"],
+  [/hyperboloid/, "#eeb764"],
+  [/paraboloid/, "#ae8fca"],
+  [/cone/, "#58dfc0"],
+  [/cylinder/, "#e79098"],
 ];
-const OTHER = "#b4bfcd";
+const OTHER = "#a1bfd2";
 
 /** The surfaces' own colours, which they have wherever their patches are not shown. */
-const SURFACES = ["#a9c6ea", "#f0cb8a", "#a8d8b4", "#cdb9e8", "#f2b5a7", "#9fd8d8", "#d6d69a", "#c5cad3"];
+const SURFACES = ["#a4b9f3", "#f1cc8a", "#a6dcb2", "#d3c0e0", "#f2b5a7", "#9fd8d8", "#d6d69a", "#c5cad3"];
 
 /** @param {number} index Its place in the scene. */
 export const surfaceColour = (index) => SURFACES[index % SURFACES.length];

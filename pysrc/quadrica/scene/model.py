@@ -108,7 +108,7 @@ class Scene:
     """A checked scene.
 
     Attributes:
-        title: Empty if the scene has none; so is `units`.
+        title: Empty if the scene has none; so are `notes` and `units`.
         tolerance: A distance: the scene's own, or else the default share of `size`.
         size: The diagonal of `bounds`.
         bounds: (2, 3), the axis-aligned box around all surfaces.
@@ -117,6 +117,7 @@ class Scene:
     """
 
     title: str
+    notes: str
     units: str
     tolerance: float
     size: float

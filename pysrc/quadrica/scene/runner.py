@@ -62,6 +62,8 @@ class Runner:
         """All of a scene but its queries."""
         with in_field("title"):
             title = read_text(document.get("title", ""))
+        with in_field("notes"):
+            notes = read_text(document.get("notes", ""))
         with in_field("units"):
             units = read_text(document.get("units", ""))
         with in_field("parameters"):
@@ -74,7 +76,7 @@ class Runner:
                 raise QuadricaError("are too small for floating point so far from the origin")
         with in_field("tolerance"):
             tolerance = read_tolerance(document.get("tolerance", DEFAULT_TOLERANCE * size), values, size)
-        return Scene(title, units, tolerance, size, bounds, parameters, surfaces, shape_keys, [])
+        return Scene(title, notes, units, tolerance, size, bounds, parameters, surfaces, shape_keys, [])
 
     def run(self, scene: Source) -> dict[str, Any]:
         """As `quadrica.run`."""
@@ -104,7 +106,8 @@ def _check_top(document: object) -> Mapping[str, Any]:
     if "version" in document:  # First, since a newer scene may well have keys that are unknown here.
         with in_field("version"):
             check_version(document["version"])
-    return check_keys(document, ("version", "surfaces", "queries"), ("title", "units", "tolerance", "parameters"))
+    optional = ("title", "notes", "units", "tolerance", "parameters")
+    return check_keys(document, ("version", "surfaces", "queries"), optional)
 
 
 def _extent(surfaces: list[Surface[Any]]) -> tuple[Floats, float]:

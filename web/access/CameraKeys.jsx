@@ -1,0 +1,52 @@
+/** Turning, zooming and panning the 3D view by keyboard. */
+
+import { useEffect, useId } from "preact/hooks";
+
+const TURN = Math.PI / 24;
+const PAN_PIXELS = 24;
+const ZOOM = 0.87;
+
+/** @type {Record<string, number[]>} The way that a pointer would drag. */
+const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+
+/** @type {Record<string, number>} */
+const ZOOMS = { "+": ZOOM, "=": ZOOM, "-": 1 / ZOOM };
+
+/**
+ * @param {import("../view/stage.js").Stage["controls"]} controls
+ * @param {KeyboardEvent} event
+ */
+function steer(controls, event) {
+  const [arrow, zoom] = [ARROWS[event.key], ZOOMS[event.key]];
+  if (!(arrow || zoom) || event.ctrlKey || event.metaKey || event.altKey) return;
+  event.preventDefault();
+  // As for a drag, so that contours follow.
+  controls.dispatchEvent({ type: "start" });
+  if (zoom) controls.dollyIn(zoom);
+  else if (event.shiftKey) controls.pan(arrow[0] * PAN_PIXELS, arrow[1] * PAN_PIXELS);
+  else if (arrow[0]) controls.rotateLeft(arrow[0] * TURN);
+  else controls.rotateUp(arrow[1] * TURN);
+  controls.dispatchEvent({ type: "end" });
+}
+
+/**
+ * An overlay that lets the canvas take the focus, and names its keys while it has it.
+ * @param {{model: import("../view/model.js").Model}} props
+ */
+export function CameraKeys({ model }) {
+  const id = useId();
+  useEffect(() => {
+    const { controls, renderer } = model.stage;
+    const canvas = renderer.domElement;
+    const onKeyDown = (/** @type {KeyboardEvent} */ event) => steer(controls, event);
+    canvas.tabIndex = 0;
+    canvas.setAttribute("aria-describedby", id);
+    canvas.addEventListener("keydown", onKeyDown);
+    return () => canvas.removeEventListener("keydown", onKeyDown);
+  }, [model, id]);
+  return (
+    <p id={id} class="camera-keys">
+      Arrow keys turn, and with Shift pan. + and − zoom.
+    </p>
+  );
+}

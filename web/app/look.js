@@ -1,0 +1,52 @@
+/** How this viewer wants the page to look. None of it belongs to the scene, and so no link carries it. */
+
+import { computed, effect, signal } from "@preact/signals";
+
+import { recall, remember } from "./storage.js";
+
+/** @param {string} query */
+function media(query) {
+  const list = matchMedia(query);
+  const matches = signal(list.matches);
+  list.addEventListener("change", () => (matches.value = list.matches));
+  return matches;
+}
+
+export const reducedMotion = media("(prefers-reduced-motion: reduce)");
+export const narrow = media("(max-width: 640px)");
+const systemDark = media("(prefers-color-scheme: dark)");
+
+/** Null follows the system. */
+const chosenTheme = signal(recall("localStorage", "theme"));
+const forPaper = signal(false);
+
+export const dark = computed(
+  () => !forPaper.value && (chosenTheme.value ? chosenTheme.value === "dark" : systemDark.value),
+);
+
+export const presenting = signal(false);
+
+/** Going back to the system's theme follows the system again. */
+export function flipTheme() {
+  chosenTheme.value = dark.value !== systemDark.value ? null : dark.value ? "light" : "dark";
+  remember("localStorage", "theme", chosenTheme.value);
+}
+
+/**
+ * Take a picture in the light theme. The page is back in its own before it is next painted.
+ * @template T
+ * @param {() => T} take
+ */
+export function inLightTheme(take) {
+  forPaper.value = true;
+  try {
+    return take();
+  } finally {
+    forPaper.value = false;
+  }
+}
+
+effect(() => {
+  document.documentElement.dataset.theme = dark.value ? "dark" : "light";
+  document.documentElement.classList.toggle("presenting", presenting.value);
+});

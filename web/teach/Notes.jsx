@@ -1,0 +1,68 @@
+/** The scene's title and notes: as they are shown, and their fields. They are always plain text. */
+
+import { computed } from "@preact/signals";
+
+import { narrow } from "../app/look.js";
+import { hasProblem, Problem } from "../controls/Field.jsx";
+import { Fold } from "../controls/Fold.jsx";
+import { mode, modeOf } from "../document/queries.js";
+import { edit, read, title } from "../document/store.js";
+import { sourceExample } from "../gallery/examples.js";
+
+/** @param {string} key */
+function textOf(key) {
+  const value = read([key]);
+  return typeof value === "string" ? value : "";
+}
+
+const notes = computed(() => textOf("notes").trim());
+
+/** An example's caption tells what to do with the controls that it opens with. Notes take its place. */
+const hint = computed(() => {
+  const example = sourceExample.value;
+  return example && !notes.value && modeOf(example.scene.queries[0]) === mode.value ? example.caption : "";
+});
+
+export function Caption() {
+  return (
+    <div class="caption">
+      {title.value && <h2>{title.value}</h2>}
+      {hint.value && !narrow.value && <p>{hint.value}</p>}
+    </div>
+  );
+}
+
+/** Under the 3D view. So is the caption on a phone, where it would cover the model. */
+export function Notes() {
+  const text = notes.value || (narrow.value && hint.value);
+  if (!text) return null;
+  return (
+    <p class="scene-notes" role="note" aria-label="Notes" tabIndex={0}>
+      {text}
+    </p>
+  );
+}
+
+/** @type {(key: string, label: string) => object} */
+const bound = (key, label) => ({
+  "aria-label": label,
+  "aria-invalid": hasProblem([key]),
+  value: textOf(key),
+  onInput: (/** @type {{currentTarget: {value: string}}} */ event) => edit([key], event.currentTarget.value || undefined),
+});
+
+export function NotesEditor() {
+  return (
+    <Fold label="Title and notes" reveal={hasProblem(["title"]) || hasProblem(["notes"])}>
+      <input type="text" class="field notes-field" placeholder="Title" {...bound("title", "Title")} />
+      <Problem path={["title"]} />
+      <textarea
+        class="field notes-field"
+        rows={4}
+        placeholder="A task, a question, what to notice. It stands under the picture, and travels in the link."
+        {...bound("notes", "Notes")}
+      />
+      <Problem path={["notes"]} />
+    </Fold>
+  );
+}
