@@ -2,6 +2,7 @@
 
 import json
 import subprocess
+import sys
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
@@ -62,3 +63,7 @@ def _as_mounted(argument: str, root: Path) -> str:
     if target.is_relative_to(root / "tests"):
         return f"{target.relative_to(root).as_posix()}{separator}{test}"
     return argument
+
+
+if __name__ == "__main__":
+    sys.exit(run_in_pyodide(sys.argv[1:]))

@@ -10,8 +10,8 @@ import urllib.request
 import pytest
 
 from tools import browser, node
-from tools.checks import report
 from tools.commands import main, parse
+from tools.lanes import Check, run_lanes
 from tools.project import ROOT, BuildError, Stamp
 from tools.server import SiteServer, serving
 
@@ -69,9 +69,21 @@ def test_unknown_benchmark_lists_the_known_ones(capsys):
     assert re.search(r"There are: .*\bpage\b", capsys.readouterr().err)
 
 
+def python_check(name, code):
+    return Check(name, [sys.executable, "-c", code])
+
+
 def test_one_failed_check_fails_the_run_but_stops_no_other(capsys):
-    assert not report([("first", lambda: 1), ("second", lambda: 0)])
-    assert re.search(r"FAILED +first.*\nok +second", capsys.readouterr().out)
+    missing = Check("third", ["no-such-program"])
+    assert not run_lanes([[python_check("first", "1 / 0"), python_check("second", "")], [missing]])
+    assert re.search(r"(?s)ZeroDivisionError.*FAILED +first.*\nok +second.*\nFAILED +third", capsys.readouterr().out)
+
+
+def test_lanes_run_at_once_and_are_shown_in_order(capsys, tmp_path):
+    flag = repr(str(tmp_path / "flag"))
+    waits = f"import os, time\nprint('a')\nwhile not os.path.exists({flag}): time.sleep(0.01)\nprint('b')"
+    assert run_lanes([[python_check("first", waits)], [python_check("second", f"print('c'); open({flag}, 'w')")]])
+    assert capsys.readouterr().out.split()[:7] == ["---", "first", "a", "b", "---", "second", "c"]
 
 
 def test_missing_browser_says_what_to_do(monkeypatch):
