@@ -23,13 +23,16 @@ class Tube(NamedTuple):
     def balls(self, t):
         return np.stack(np.broadcast_arrays(*self.spine(t), t)[:4], axis=-1)
 
+    def circles(self, t):
+        """The centres, the axes (toward the middle of the range) and the radii of the circles at t (n,)."""
+        ball, one, two = self.balls(t + np.where(t < np.mean(self.t), 1e-5, -1e-5) * np.arange(3)[:, None])
+        rate = 4 * one - two - 3 * ball
+        rate /= np.linalg.norm(rate[:, :3], axis=1, keepdims=True)
+        axis, lean, radius = rate[:, :3], rate[:, 3], ball[:, 3]
+        return ball[:, :3] - (radius * lean)[:, None] * axis, axis, radius * np.sqrt(1 - lean**2)
+
     def rims(self):
-        """The centre, the axis (pointing into the tube) and the radius of both end circles."""
-        for t, step in ((self.t[0], 1e-5), (self.t[1], -1e-5)):
-            ball, one, two = self.balls(t + step * np.arange(3))
-            rate = 4 * one - two - 3 * ball
-            rate /= np.linalg.norm(rate[:3])
-            yield ball[:3] - ball[3] * rate[3] * rate[:3], rate[:3], ball[3] * np.sqrt(1 - rate[3] ** 2)
+        return zip(*self.circles(np.array(self.t, float)), strict=True)
 
 
 def formula(texts, t, spine, closed=False, **others):
@@ -142,15 +145,14 @@ def telling_parameters(tube, normal):
 
 
 def heights(tube, normal):
-    """The lowest and the highest point at each telling parameter; at an open end, those of its circle."""
-    ball = tube.balls(telling_parameters(tube, normal))
-    low, high = ball @ (*normal, -1), ball @ (*normal, 1)
-    if tube.has_rims:
-        near = [np.linalg.norm(ball - end, axis=1) < 1e-9 for end in ball[[0, -1]]]
-        for rows, (centre, axis, radius) in zip(near, tube.rims(), strict=True):
-            reach = radius * np.linalg.norm(np.cross(axis, normal))
-            low[rows], high[rows] = centre @ normal - reach, centre @ normal + reach
-    return low, high
+    """The lowest and the highest point at each telling parameter. A ball may stick out of an open tube, so there they
+    are those of its circle."""
+    t = telling_parameters(tube, normal)
+    if not tube.has_rims:
+        return tube.balls(t) @ (*normal, -1), tube.balls(t) @ (*normal, 1)
+    centre, axis, radius = tube.circles(t)
+    reach = radius * np.linalg.norm(np.cross(axis, normal), axis=1)
+    return centre @ normal - reach, centre @ normal + reach
 
 
 def topology(tube, normal, offset):

@@ -16,6 +16,9 @@ from quadrica.operations.rays import Target, all_hits
 #: The kinds of curve at which a surface can begin to hide something.
 EDGES = ("silhouette", "rim", "crease")
 
+#: How far from each end of a piece a further ray starts, as a share of the size.
+_FROM_END = 0.015
+
 #: Tells which rays (starts, unit directions, lengths) are stopped.
 Blocks = Callable[[Floats, Floats, Floats], Mask]
 
@@ -148,7 +151,10 @@ def with_visibility(lines: Lines, sight: Sight, stage: Stage, edges: Sequence[st
     counts = np.minimum(1 + (high - low) // (0.1 * stage.size), 5).astype(np.intp)
     step, piece = ranges(np.zeros_like(counts), counts)
     places = start[piece] + (step + 0.5) / counts[piece] * (end - start)[piece]
-    places = np.sort(np.concatenate((places, behind.sum(axis=1) / 2)))
+    long = high - low > 4 * _FROM_END * stage.size
+    outer = np.append(low[long] + _FROM_END * stage.size, high[long] - _FROM_END * stage.size)
+    outer = np.interp(outer, along, np.arange(len(along)))
+    places = np.sort(np.concatenate((places, outer, behind.sum(axis=1) / 2)))
     piece, rays = start.searchsorted(places, "right") - 1, through(places)
     # Where the rays differ a curve runs along a silhouette. Unless it is one, the rest of its piece knows better.
     sure = (rays % 3 == 0) | np.array([line.kind == "silhouette" for line in lines.lines])[owner[piece]]

@@ -14,6 +14,8 @@ from quadrica.surfaces.sheets.sheet import Boxes, Sheet
 #: Sides closer than this share of the size are one.
 _GLUE = 1e-7
 
+_MOST_SAMPLES = 100_000
+
 _SIDES = np.array([[0, 0, 1, 0], [0, 1, 1, 1], [0, 0, 0, 1], [1, 0, 1, 1]], float)
 _SHARES = np.linspace(0, 1, 9)[:, None, None]
 
@@ -53,13 +55,23 @@ class Borders:
         runs.high[:-1][more] = low[1:][more]
         self.runs = replace(runs, low=low)
 
-    def project(self, runs: Boxes, points: Floats) -> tuple[Floats, Floats]:
-        """The share of each run at which it is nearest to its point, and how near."""
-        step = runs.high - runs.low
-        share = _SHARES.ravel()[
-            norms(self._sheet.points(runs.patch, runs.low + _SHARES * step) - points).argmin(axis=0)
-        ]
-        share, distance = share.clip(0.02, 0.98), np.zeros(len(runs))
+    def project(self, runs: Boxes, points: Floats, retries: tuple[int, ...] = (200, 5000)) -> tuple[Floats, Floats]:
+        """The share of each run at which it is nearest to its point, and how near.
+
+        On a winding run the nearest of a few samples may lie in the wrong bend, so a miss is tried again from more.
+        """
+        share, distance = self._descend(runs, points, len(_SHARES))
+        for count in retries:
+            missed = (distance > self._glue).nonzero()[0]
+            if len(missed) and (count := min(count, _MOST_SAMPLES // len(missed))) > 2 * len(_SHARES):
+                share[missed], distance[missed] = self._descend(runs[missed], points[missed], count)
+        return share, distance
+
+    def _descend(self, runs: Boxes, points: Floats, count: int) -> tuple[Floats, Floats]:
+        """Newton's method from the nearest of `count` samples. It starts off the ends, where a run may have no speed."""
+        step, shares = runs.high - runs.low, np.linspace(0.16 / count, 1 - 0.16 / count, count)
+        samples = self._sheet.points(runs.patch, runs.low + shares[:, None, None] * step)
+        share, distance = shares[norms(samples - points).argmin(axis=0)], np.zeros(len(runs))
         live = np.arange(len(runs))
         for _ in range(30):
             at, du, dv = self._sheet.jet(runs.patch[live], runs.low[live] + share[live, None] * step[live], 1)
@@ -108,7 +120,7 @@ class Borders:
             raise QuadricaError("has too many patches in one place")
         run, other = np.tile(np.concatenate((near, near[:, ::-1])), (2, 1)).T
         points = samples[np.repeat((0, -1), 2 * len(near)), other]
-        share, distance = self.project(self.runs[loose[run]], points)
+        share, distance = self.project(self.runs[loose[run]], points, (200,))
         inside = (distance <= self._glue) & (norms(samples[[0, -1]][:, run] - points).min(axis=0) > self._glue)
         return loose[run[inside]], share[inside]
 
