@@ -26,5 +26,7 @@ export default [
   },
   { files: ["{web,bench,tests}/**/*.{js,jsx}"], languageOptions: { globals: globals.browser } },
   { files: ["web/runtime/*.js"], languageOptions: { globals: { PYTHON_RUNTIME: "readonly" } } },
+  { files: ["web/gallery/files.js"], languageOptions: { globals: { EXAMPLES_FOLDER: "readonly" } } },
+  { files: ["web/offline/service.js"], languageOptions: { globals: { SITE_FILES: "readonly" } } },
   { files: ["**/*.mjs"], languageOptions: { globals: globals.node } },
 ];

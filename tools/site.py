@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 
-from tools import licences, on_demand, wheels
+from tools import examples, licences, offline, on_demand, wheels
 from tools.node import Node, ensure_node
 from tools.packs import Files, Packs, build_packs
 from tools.project import PYODIDE, ROOT, BuildError, digest, exclusive, write_file
@@ -13,6 +13,7 @@ from tools.project import PYODIDE, ROOT, BuildError, digest, exclusive, write_fi
 DIST = ROOT / "dist"
 WEB = ROOT / "web"
 _COPIED_SUFFIXES = (".html", ".svg", ".png", ".ico", ".webmanifest")
+_WORKERS = {"worker": WEB / "runtime" / "worker.js", "service": WEB / "offline" / "service.js"}
 _PYODIDE_FILES = {"loader": "pyodide.mjs", "glue": "pyodide.asm.mjs", "wasm": "pyodide.asm.wasm"}
 
 
@@ -25,11 +26,12 @@ def build_site(out: Path = DIST, web: Path = WEB) -> None:
         packs = build_packs(node, sources["numpy"])
         runtime, manifest = _python_runtime(packs)
         runtime |= on_demand.site_files(node, packs, sources)
-        entry_points = {"app": web / "main.jsx", "worker": WEB / "runtime" / "worker.js"}
-        scripts, inputs = bundle(node, entry_points, {"PYTHON_RUNTIME": manifest})
+        prepared, folder = examples.site_files(node, packs)
+        entry_points = {"app": web / "main.jsx", **_WORKERS}
+        scripts, inputs = bundle(node, entry_points, {"PYTHON_RUNTIME": manifest, "EXAMPLES_FOLDER": folder})
         copied = {path.name: path.read_bytes() for path in web.iterdir() if path.suffix in _COPIED_SUFFIXES}
         notices = {licences.FILE_NAME: licences.collect(inputs, sources.values()).encode()}
-        publish(notices | runtime | scripts | copied, out)
+        publish(offline.as_deployment(notices | runtime | prepared | scripts | copied), out)
 
 
 def bundle(node: Node, entry_points: Mapping[str, Path], constants: Mapping[str, object]) -> tuple[Files, list[str]]:

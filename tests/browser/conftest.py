@@ -18,6 +18,8 @@ from tools.server import serving
 # Generous, for a busy machine that draws in software. Nothing waits this long unless it is about to fail.
 TIMEOUT_MS = 60_000
 expect.set_options(timeout=20_000)
+# A service worker would copy the whole site for each page, and hide requests from `route`.
+USUAL_OPTIONS = {"viewport": {"width": 1280, "height": 800}, "service_workers": "block"}
 
 
 @pytest.fixture(scope="session")
@@ -44,7 +46,7 @@ def new_page(browser, site_url, problems):
             problems.append(f"request outside the site: {request.url}")
 
     def make(**options):
-        context = browser.new_context(**{"viewport": {"width": 1280, "height": 800}, **options})
+        context = browser.new_context(**{**USUAL_OPTIONS, **options})
         context.set_default_timeout(TIMEOUT_MS)
         context.on("console", on_console)
         context.on("request", on_request)

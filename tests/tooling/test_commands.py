@@ -24,7 +24,7 @@ def test_serve_prints_an_address_that_has_the_page(tmp_path):
         try:
             url = next(match[0] for line in server.stdout if (match := re.search(r"http://127\.0\.0\.1:\d+/", line)))
             with DIRECT.open(url) as response:
-                assert response.read() == (ROOT / "web/index.html").read_bytes()
+                assert response.read() == (tmp_path / "index.html").read_bytes()
         finally:
             server.terminate()
 

@@ -1,8 +1,10 @@
 /** What stands over the picture: loading, a long job, and why the picture is not of the scene. */
 
+import { computed } from "@preact/signals";
 import { useEffect, useState } from "preact/hooks";
 
 import {
+  answer,
   busy,
   cancel,
   computeAgain,
@@ -12,20 +14,57 @@ import {
   picture,
   problemLine,
   progress,
+  pythonHasStarted,
 } from "../compute/answers.js";
 import { counted } from "../controls/numbers.js";
 import { dismissLinkProblem, linkProblem } from "../document/address.js";
+import { sceneDocument } from "../document/store.js";
+import { OUTDATED } from "../runtime/build.js";
+import { replaceCanvas, viewLost } from "../view/context.js";
+import "./status.css";
 
 const LONG_JOB_MS = 800;
+const STALLED_MS = 30_000;
 const STALE = "The pictures show the last scene that worked.";
+
+/** Whether the pictures lag behind the scene. */
+const behind = computed(() => picture.value?.document !== sceneDocument.value);
+
+const loadingNote = computed(() => {
+  if (!picture.value) return "The geometry is computed by Python, here in your browser.";
+  if (!behind.value) return "";
+  return answer.value ? "Your changes are kept, and will be computed." : "The scene will then be computed.";
+});
+
+/**
+ * Whether a value has stayed the same for some time.
+ * @param {unknown} value
+ * @param {number} milliseconds
+ */
+function useStuck(value, milliseconds) {
+  const [stuck, setStuck] = useState(false);
+  useEffect(() => {
+    setStuck(false);
+    const timer = setTimeout(() => setStuck(true), milliseconds);
+    return () => clearTimeout(timer);
+  }, [value]);
+  return stuck;
+}
 
 function Loading() {
   const { stage, fraction } = progress.value ?? { stage: "", fraction: 1 };
+  const stalled = useStuck(progress.value, STALLED_MS);
+  const note = stalled ? "This is taking long. Check the connection." : loadingNote.value;
   return (
-    <div class={picture.value ? "notice" : "notice first-load"} role="status">
+    <div class={picture.value ? "notice loading" : "notice first-load"} role="status">
       <span>{stage || "Starting"}…</span>
       <progress aria-label="Loading Python" value={fraction} />
-      {!picture.value && <small>The geometry is computed by Python, here in your browser.</small>}
+      {note && <small>{note}</small>}
+      {stalled && (
+        <button type="button" onClick={cancel}>
+          Start again
+        </button>
+      )}
     </div>
   );
 }
@@ -68,6 +107,13 @@ function Fault({ text, note, action, onAction }) {
   );
 }
 
+function Interruption() {
+  const text = interruption.value;
+  if (text === OUTDATED) return <Fault text={text} action="Reload" onAction={() => location.reload()} />;
+  const action = pythonHasStarted.value ? "Compute again" : "Try again";
+  return <Fault text={text} note={behind.value ? STALE : undefined} action={action} onAction={computeAgain} />;
+}
+
 export function Status() {
   return (
     <div class="notices">
@@ -79,9 +125,15 @@ export function Status() {
           onAction={dismissLinkProblem}
         />
       )}
-      {interruption.value && (
-        <Fault text={interruption.value} note={STALE} action="Compute again" onAction={computeAgain} />
+      {viewLost.value && (
+        <Fault
+          text="The browser has stopped the 3D view."
+          note="Your scene is kept, and everything else works."
+          action="Restart the view"
+          onAction={replaceCanvas}
+        />
       )}
+      {interruption.value && <Interruption />}
       {problemLine.value && <Fault text={problemLine.value} note={STALE} />}
       {busy.value && (progress.value ? <Loading /> : <LongJob />)}
     </div>

@@ -5,6 +5,9 @@ import { batch, computed, effect, signal } from "@preact/signals";
 import { asLabel, getIn } from "../document/json.js";
 import { idleIndices, jobText, mode, sliceIndexIn } from "../document/queries.js";
 import { activeSection, activeSurface, dragging, opening, sceneDocument } from "../document/store.js";
+import { untouchedExample } from "../gallery/examples.js";
+import { preparedAnswer } from "../gallery/files.js";
+import { BUILD } from "../runtime/build.js";
 import { createEngine } from "../runtime/engine.js";
 
 /** @import { SceneDocument } from "../document/store.js" */
@@ -12,6 +15,8 @@ import { createEngine } from "../runtime/engine.js";
 
 /** How far Python has loaded; null once it has. */
 export const progress = signal(/** @type {{stage: string, fraction: number} | null} */ ({ stage: "", fraction: 0 }));
+
+export const pythonHasStarted = signal(false);
 
 /** How many of its layers the running job has sliced; null if it slices none. */
 export const layersDone = signal(/** @type {import("../runtime/engine.js").Work | null} */ (null));
@@ -80,8 +85,7 @@ export const editedSurface = computed(
 let engine;
 /** @type {Map<string, Shape | Stack>} What Python sends only once, by key. */
 let held = new Map();
-/** @type {SceneDocument | null} */
-let running = null;
+let catchingUp = false;
 
 /** @param {unknown} error */
 function messageOf(error) {
@@ -89,12 +93,13 @@ function messageOf(error) {
 }
 
 /**
- * Put back the shapes and stacks that Python left out because the page has them, and forget those no longer used.
+ * Put back the shapes and stacks that Python left out because the page has them.
  * @param {Reply} reply
+ * @param {boolean} forget Whether to drop those that it doesn't use. A job that is running counts on them all.
  */
-function restoreHeld(reply) {
+function restoreHeld(reply, forget) {
   const before = held;
-  held = new Map();
+  if (forget) held = new Map();
   /** @type {<T extends Shape | Stack>(key: string, sent: T) => T} */
   const keep = (key, sent) => {
     if (!held.has(key)) held.set(key, before.get(key) ?? sent);
@@ -103,6 +108,20 @@ function restoreHeld(reply) {
   for (const surface of Object.values(reply.surfaces)) surface.shape = keep(surface.key, surface.shape);
   for (const slices of resultsOf(reply, "slices")) slices.stack = keep(slices.key, slices.stack);
   return reply;
+}
+
+const pictureOpening = () => picture.peek()?.document.opening ?? 0;
+
+/**
+ * Show the build's answer to an example that has just been opened, unless Python is quicker.
+ * @param {string} name
+ * @param {SceneDocument} document
+ */
+async function showPrepared(name, document) {
+  const reply = await preparedAnswer(name);
+  if (reply && document.opening === opening.peek() && document.opening > pictureOpening()) {
+    picture.value = { ...restoreHeld(reply, false), document };
+  }
 }
 
 /**
@@ -115,7 +134,10 @@ function settle(document, reply, failure, draft = false) {
   batch(() => {
     if (reply && "error" in reply) refusal.value = { ...reply.error, document };
     else refusal.value = null;
-    if (reply && !("error" in reply)) picture.value = { ...restoreHeld(reply), document };
+    // An example that was opened during the job may be on show already.
+    if (reply && !("error" in reply) && document.opening >= pictureOpening()) {
+      picture.value = { ...restoreHeld(reply, true), document };
+    }
     if (reply || failure) progress.value = null;
     interruption.value = reply ? "" : failure || "Cancelled. Your scene is kept, but has not been computed.";
     settled.value = document;
@@ -127,32 +149,42 @@ function settle(document, reply, failure, draft = false) {
 
 /** Run the newest document, again and again until it is the one last answered. */
 async function catchUp() {
-  while (!running && !asking.peek() && outdated.peek()) {
-    const document = /** @type {SceneDocument} */ (sceneDocument.peek());
-    running = document;
+  const newest = () => /** @type {SceneDocument} */ (sceneDocument.peek());
+  while (!catchingUp && !asking.peek() && outdated.peek()) {
+    catchingUp = true;
     interruption.value = "";
+    /** @type {SceneDocument | undefined} Chosen only once Python is there: the scene may be edited until then. */
+    let document;
     try {
+      await engine.wake();
+      pythonHasStarted.value = true;
+      document = newest();
       const idle = idleIndices(document, picture.peek()?.document);
       const draft = dragging.peek() && mode.peek() === "intersect";
       const reply = await engine.run(jobText(document), () => [...held.keys()], idle, draft);
       settle(document, /** @type {Reply | {error: Refusal} | null} */ (reply), "", draft);
     } catch (error) {
-      settle(document, null, messageOf(error));
+      settle(document ?? newest(), null, messageOf(error));
     }
-    running = null;
+    catchingUp = false;
   }
 }
 
 export function startComputing() {
   engine = createEngine({
+    script: `./worker.js?v=${BUILD}`,
     onProgress: (report) => (progress.value = report.fraction < 1 ? report : null),
     onWork: (work) => (layersDone.value = work),
+    onIdleCrash: (message) => (interruption.value = message),
   });
-  // A failure to load also rejects the first job, which reports it.
-  engine.ready.catch(() => {});
   effect(() => {
     if (sceneDocument.value && outdated.value) queueMicrotask(catchUp);
   });
+  effect(() => {
+    const [document, example] = [opening.value && sceneDocument.peek(), untouchedExample.peek()];
+    if (document && example) void showPrepared(example.name, document);
+  });
+  addEventListener("online", () => interruption.peek() && !pythonHasStarted.peek() && computeAgain());
 }
 
 /** Stop the job that is running. If the scene has changed since it began, the new scene is computed. */

@@ -103,11 +103,11 @@ const INTERSECTIONS = [
 ];
 
 export const GROUPS = [
-  { label: "Surfaces of revolution", examples: REVOLUTIONS },
-  { label: "Canal surfaces", examples: CANALS },
-  { label: "Slices", examples: SLICES },
-  { label: "Outlines and isophotes", examples: OUTLINES },
-  { label: "Intersections", examples: INTERSECTIONS },
+  { label: "Surfaces of revolution", about: "A profile turned about an axis, and cut by a plane.", examples: REVOLUTIONS },
+  { label: "Canal surfaces", about: "A sphere that swells and shrinks along a curve.", examples: CANALS },
+  { label: "Slices", about: "Level curves, and the heights at which they are born, join and die.", examples: SLICES },
+  { label: "Outlines and isophotes", about: "Where a surface turns from the eye, or from the light.", examples: OUTLINES },
+  { label: "Intersections", about: "The curves in which two surfaces meet.", examples: INTERSECTIONS },
 ];
 
 export const EXAMPLES = GROUPS.flatMap(({ examples }) => examples);

@@ -6,4 +6,10 @@ declare const PYTHON_RUNTIME: {
   lock: object;
 };
 
+/** Where the examples' answers and thumbnails are. */
+declare const EXAMPLES_FOLDER: string;
+
+/** For the service worker: the address of every file, with its SHA-256 in base64. */
+declare const SITE_FILES: Record<"core" | "onDemand", Record<string, string>>;
+
 declare module "*.css";

@@ -21,6 +21,7 @@
  * A superseded or cancelled job resolves null. A failed download or a crash rejects with a message fit to show.
  * @typedef {object} Engine
  * @property {Promise<void>} ready Settles when the current worker has loaded Python, or has failed to.
+ * @property {() => Promise<void>} wake Starts a worker if the last one has failed, and gives its `ready`.
  * @property {(sceneText: string, haveKeys?: () => string[], idle?: number[], draft?: boolean) => Promise<Reply | null>} run
  *   `haveKeys` is asked when the job starts, after the reply before it has been handed over.
  *   `idle` are the indices of queries to leave unanswered. With `draft`, intersections may be coarse.
@@ -41,10 +42,14 @@ const ARRAY_TYPES = { f32: Float32Array, u32: Uint32Array, u8: Uint8Array };
 
 /**
  * Starts Python in a worker at once.
- * @param {{onProgress?: (progress: Progress) => void, onWork?: (work: Work) => void}} [options]
+ * @param {object} [options]
+ * @param {string} [options.script] The worker's address.
+ * @param {(progress: Progress) => void} [options.onProgress]
+ * @param {(work: Work) => void} [options.onWork]
+ * @param {(message: string) => void} [options.onIdleCrash] For a crash that no job is there to report.
  * @returns {Engine}
  */
-export function createEngine({ onProgress, onWork } = {}) {
+export function createEngine({ script = "./worker.js", onProgress, onWork, onIdleCrash } = {}) {
   /** @type {Worker | null} */
   let worker = null;
   let loaded = false;
@@ -62,7 +67,7 @@ export function createEngine({ onProgress, onWork } = {}) {
     if (loaded || !worker) ready = defer();
     ready.promise.catch(() => {}); // The jobs report a failure too, so nobody is bound to watch this promise.
     stop();
-    worker = new Worker(new URL("./worker.js", import.meta.url), { type: "module", name: "python" });
+    worker = new Worker(new URL(script, import.meta.url), { type: "module", name: "python" });
     worker.onmessage = (event) => receive(event.data);
     worker.onerror = (event) => {
       event.preventDefault();
@@ -86,7 +91,7 @@ export function createEngine({ onProgress, onWork } = {}) {
   /** @param {string} message */
   function crash(message) {
     const error = new Error(message);
-    const duringLoad = !loaded;
+    const [duringLoad, idle] = [!loaded, !running];
     stop();
     ready.reject(error);
     running?.reject(error);
@@ -96,6 +101,8 @@ export function createEngine({ onProgress, onWork } = {}) {
       waiting = null;
     } else if (waiting || queued.length) {
       start(); // The newer scene is not to blame for the crash.
+    } else if (idle) {
+      onIdleCrash?.(message);
     }
   }
 
@@ -158,6 +165,10 @@ export function createEngine({ onProgress, onWork } = {}) {
     get ready() {
       return ready.promise;
     },
+    wake() {
+      if (!worker) start();
+      return ready.promise;
+    },
     run: (sceneText, haveKeys = () => [], idle = [], draft = false) =>
       submit(() => ({
         method: "run",
@@ -191,7 +202,7 @@ export function createEngine({ onProgress, onWork } = {}) {
  * @param {ArrayBuffer} payload
  * @returns {Reply}
  */
-function decode(header, payload) {
+export function decode(header, payload) {
   return JSON.parse(header, (_key, value) => {
     if (typeof value?.$array !== "string") return value;
     const View = ARRAY_TYPES[/** @type {keyof typeof ARRAY_TYPES} */ (value.$array)];

@@ -1,5 +1,6 @@
 // Loads Python packages on demand, with micropip, from the site's own files. tools/on_demand.py lists what each takes.
 
+import { BUILD } from "./build.js";
 import { Downloads } from "./download.js";
 import { installFiles, readPack } from "./pack.js";
 
@@ -7,7 +8,7 @@ import { installFiles, readPack } from "./pack.js";
 /** @import { SiteFile } from "./download.js" */
 /** @import { Progress } from "./engine.js" */
 
-const MANIFEST = "packages/manifest.json";
+const MANIFEST = `packages/manifest.json?v=${BUILD}`;
 
 /** The share of the progress bar that each stage ends at. */
 const DOWNLOADED = 0.5;

@@ -1,5 +1,6 @@
 // The module worker: starts Python, then answers each request with one call of quadrica.bridge.
 
+import { BUILD, OUTDATED } from "./build.js";
 import { packageLoader } from "./packages.js";
 import { startPython } from "./python.js";
 
@@ -87,6 +88,9 @@ function fileServer(pyodide, session) {
 }
 
 async function serve() {
+  // A page that has been open since before a deployment must not be answered by another version's Python.
+  const wanted = new URL(import.meta.url).searchParams.get("v") ?? BUILD;
+  if (wanted !== BUILD) return send({ type: "failure", message: OUTDATED, fatal: true });
   const pyodide = await startPython(sendProgress);
   /** @type {PyProxy} */
   const session = pyodide.pyimport("quadrica.bridge").Session();

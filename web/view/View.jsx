@@ -12,6 +12,7 @@ import { LineDrawing } from "../drawing/LineDrawing.jsx";
 import { shownDrawing } from "../drawing/options.js";
 import { SectionDrawing } from "../section/SectionDrawing.jsx";
 import { addPointAt, SpineOverlay } from "../spine/SpineOverlay.jsx";
+import { canvasesReplaced, viewLost, watchContext } from "./context.js";
 import { drag, releaseWhenAnswered, slidingPull } from "./grips.js";
 import { Model } from "./model.js";
 import { FoldLabels, PatchName } from "./names.jsx";
@@ -38,8 +39,15 @@ function WithoutWebGL() {
   return <p class="no-webgl">The 3D view needs WebGL, which this browser doesn't offer. Everything else works.</p>;
 }
 
-/** @param {{overlays: FunctionComponent<{model: Model}>[], children: ComponentChildren}} props */
-export function View({ overlays, children }) {
+/** @typedef {{overlays: FunctionComponent<{model: Model}>[], children: ComponentChildren}} Props */
+
+/** @param {Props} props */
+export function View(props) {
+  return <OneCanvas key={canvasesReplaced.value} {...props} />;
+}
+
+/** @param {Props} props */
+function OneCanvas({ overlays, children }) {
   const { ref, width, height } = useSize();
   const canvas = useRef(/** @type {HTMLCanvasElement | null} */ (null));
   const [model, setModel] = useState(/** @type {Model | null | undefined} */ (undefined));
@@ -47,11 +55,13 @@ export function View({ overlays, children }) {
 
   useLayoutEffect(() => {
     const context = canvas.current?.getContext("webgl2", { antialias: true, stencil: true });
-    if (!canvas.current || !context) return setModel(null);
+    if (!canvas.current || !context || context.isContextLost()) return setModel(null);
     const made = new Model(canvas.current, context);
     const stopReleasing = releaseWhenAnswered(made);
+    const stopWatching = watchContext(canvas.current);
     setModel(made);
     return () => {
+      stopWatching();
       stopReleasing();
       made.release();
     };
@@ -87,6 +97,7 @@ export function View({ overlays, children }) {
     <div ref={ref} class="view" onPointerDownCapture={grabSheet}>
       <canvas
         ref={canvas}
+        class={viewLost.value ? "lost" : undefined}
         role="img"
         aria-label="3D view"
         hidden={model === null}
@@ -96,7 +107,7 @@ export function View({ overlays, children }) {
         onWheel={() => hover(null)}
       />
       {model === null && <WithoutWebGL />}
-      {model && (
+      {model && !viewLost.value && (
         <>
           <Overlay model={model} />
           <FoldLabels model={model} />

@@ -1,0 +1,12 @@
+// Draws thumbnails of prepared answers. Reads pairs of paths from standard input: see examples.py.
+
+import { readFileSync, writeFileSync } from "node:fs";
+import { json } from "node:stream/consumers";
+import { readPrepared } from "../../web/runtime/prepared.js";
+import { encodePng } from "./png.mjs";
+import { portray } from "./portrait.mjs";
+
+for (const [source, target] of /** @type {[string, string][]} */ (await json(process.stdin))) {
+  writeFileSync(target, encodePng(portray(await readPrepared(new Response(readFileSync(source))))));
+}
+console.log("{}");
