@@ -10,7 +10,7 @@ from tools.project import digest
 
 SERVICE_WORKER = "service.js"
 
-#: Stands in index.html and web/runtime/build.js.
+#: Stands in index.html and web/runtime/deployment.js.
 _PLACEHOLDER = b"QUADRICA_BUILD_ID"
 _MANIFEST = f"{on_demand.FOLDER}/manifest.json"
 _ADDRESSED_BY_BUILD = ("app.js", "app.css", "worker.js", _MANIFEST)

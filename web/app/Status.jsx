@@ -19,7 +19,7 @@ import {
 import { counted } from "../controls/numbers.js";
 import { dismissLinkProblem, linkProblem } from "../document/address.js";
 import { sceneDocument } from "../document/store.js";
-import { OUTDATED } from "../runtime/build.js";
+import { OUTDATED } from "../runtime/deployment.js";
 import { replaceCanvas, viewLost } from "../view/context.js";
 import "./status.css";
 

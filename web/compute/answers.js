@@ -7,7 +7,7 @@ import { idleIndices, jobText, mode, sliceIndexIn } from "../document/queries.js
 import { activeSection, activeSurface, dragging, opening, sceneDocument } from "../document/store.js";
 import { untouchedExample } from "../gallery/examples.js";
 import { preparedAnswer } from "../gallery/files.js";
-import { BUILD } from "../runtime/build.js";
+import { BUILD } from "../runtime/deployment.js";
 import { createEngine } from "../runtime/engine.js";
 
 /** @import { SceneDocument } from "../document/store.js" */

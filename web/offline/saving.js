@@ -4,7 +4,7 @@ import { effect, signal } from "@preact/signals";
 
 import { pythonHasStarted } from "../compute/answers.js";
 import { embedded } from "../document/address.js";
-import { BUILD } from "../runtime/build.js";
+import { BUILD } from "../runtime/deployment.js";
 import { deploymentName } from "./names.js";
 
 /** Whether this very deployment is kept, whole. */

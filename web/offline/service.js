@@ -3,7 +3,7 @@
 // The page is asked of the host first, so a visit gets the newest deployment. Every other address changes with its
 // contents, so whatever a page asks for is of its own deployment, from whichever cache it comes.
 
-import { BUILD } from "../runtime/build.js";
+import { BUILD } from "../runtime/deployment.js";
 import { deploymentName } from "./names.js";
 
 /** @typedef {Event & {waitUntil(work: Promise<unknown>): void}} Lasting */

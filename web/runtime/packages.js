@@ -1,6 +1,6 @@
 // Loads Python packages on demand, with micropip, from the site's own files. tools/on_demand.py lists what each takes.
 
-import { BUILD } from "./build.js";
+import { BUILD } from "./deployment.js";
 import { Downloads } from "./download.js";
 import { installFiles, readPack } from "./pack.js";
 

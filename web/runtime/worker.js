@@ -1,6 +1,6 @@
 // The module worker: starts Python, then answers each request with one call of quadrica.bridge.
 
-import { BUILD, OUTDATED } from "./build.js";
+import { BUILD, OUTDATED } from "./deployment.js";
 import { packageLoader } from "./packages.js";
 import { startPython } from "./python.js";
 
