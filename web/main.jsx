@@ -26,10 +26,12 @@ import { startComputing } from "./compute/answers.js";
 import { followAddress } from "./document/address.js";
 import { keepHistory } from "./document/history.js";
 import { title } from "./document/store.js";
+import { saveForOffline } from "./offline/saving.js";
 
 startComputing();
 keepHistory();
 followAddress();
+saveForOffline();
 effect(() => {
   document.body.dataset.state = pageState.value;
 });

@@ -12,7 +12,7 @@ import { activeSurface, opening } from "../document/store.js";
 import { Export } from "../files/Export.jsx";
 import { OpenFile } from "../files/OpenFile.jsx";
 import { Photographer } from "../files/snapshot.js";
-import { ExamplePicker } from "../gallery/ExamplePicker.jsx";
+import { Gallery } from "../gallery/Gallery.jsx";
 import { Parameters, Sliders } from "../parameters/Parameters.jsx";
 import { Embed } from "../share/Embed.jsx";
 import { Share } from "../share/Share.jsx";
@@ -24,7 +24,7 @@ import { Caption, Notes, NotesEditor } from "../teach/Notes.jsx";
 import { Tools } from "../teach/Tools.jsx";
 import { Restyler } from "../view/Restyler.js";
 import { View } from "../view/View.jsx";
-import { presenting } from "./look.js";
+import { narrow, presenting } from "./look.js";
 import { ModeChoice } from "./ModeChoice.jsx";
 import { MODES } from "./modes.js";
 import { Status } from "./Status.jsx";
@@ -66,7 +66,7 @@ function Inputs() {
         <div key={opening.value}>
           <SurfacePicker />
           <SurfacePanel key={activeSurface.value} />
-          <Parameters />
+          {!narrow.value && <Parameters />}
           <FitPanel />
           <Placement />
           <NotesEditor />
@@ -81,7 +81,7 @@ function Results() {
   const { label, style, parts } = MODES[mode.value].results;
   return (
     <section class={`results ${style}`} aria-label={label}>
-      <ModeChoice />
+      {!narrow.value && <ModeChoice />}
       {parts.map((Part, i) => (
         <Part key={`${i} ${opening.value}`} />
       ))}
@@ -96,23 +96,28 @@ export function App() {
   const { Panel, overlays } = MODES[mode.value];
   const shared = [Restyler, CameraKeys, ...overlays];
   if (embedded.value) return <Embed overlays={shared} />;
+  // A phone has first what moves the picture, and last what defines it. The key keeps half-typed text as it turns.
+  const inputs = <Inputs key="inputs" />;
   return (
     <main class="instrument">
       <header class="masthead">
         <Brand />
-        <ExamplePicker />
+        <Gallery />
         <OpenFile />
       </header>
-      {!presenting.value && <Inputs />}
+      {!narrow.value && inputs}
       <View overlays={[Photographer, ...shared]}>
         <Caption />
         <Tools />
         <Status />
       </View>
       <Notes />
+      {narrow.value && <ModeChoice />}
       <Panel key={opening.value} />
       {presenting.value && <Sliders key={`sliders ${opening.value}`} />}
+      {narrow.value && !presenting.value && opening.value > 0 && <Parameters key={`parameters ${opening.value}`} />}
       <Results />
+      {narrow.value && inputs}
       <Announcer />
     </main>
   );

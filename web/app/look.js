@@ -13,7 +13,9 @@ function media(query) {
 }
 
 export const reducedMotion = media("(prefers-reduced-motion: reduce)");
-export const narrow = media("(max-width: 640px)");
+/** A phone, upright or on its side. The controls then stand in one column. */
+export const narrow = media("(max-width: 640px), (max-width: 959px) and (max-height: 500px)");
+const small = media("(max-width: 1239px)");
 const systemDark = media("(prefers-color-scheme: dark)");
 
 /** Null follows the system. */
@@ -25,6 +27,17 @@ export const dark = computed(
 );
 
 export const presenting = signal(false);
+
+/** Whether words laid over the 3D view would cover the model. */
+export const crowded = computed(() => small.value || presenting.value);
+
+/** How much larger than a laptop's the type is. Marks that are measured in pixels grow with it. */
+export const magnification = signal(1);
+const LAPTOP_TYPE = 14;
+
+function measureType() {
+  magnification.value = Math.max(1, parseFloat(getComputedStyle(document.documentElement).fontSize) / LAPTOP_TYPE);
+}
 
 /** Going back to the system's theme follows the system again. */
 export function flipTheme() {
@@ -48,5 +61,10 @@ export function inLightTheme(take) {
 
 effect(() => {
   document.documentElement.dataset.theme = dark.value ? "dark" : "light";
-  document.documentElement.classList.toggle("presenting", presenting.value);
 });
+effect(() => {
+  document.documentElement.classList.toggle("presenting", presenting.value);
+  document.documentElement.classList.toggle("crowded", crowded.value);
+  measureType();
+});
+addEventListener("resize", measureType);

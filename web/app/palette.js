@@ -3,7 +3,7 @@
 import { dark } from "./look.js";
 
 const IN_THE_DARK = new Map([
-  ["#b3123c", "#ff7d95"], // sections and cuts
+  ["#b3123c", "#ffc4cf"], // sections and cuts: pale, for eyes that see little red
   ["#0b6e4f", "#63e6c8"], // tangent curves
   ["#6a2fb0", "#c3a6ff"], // edges of common regions
   ["#16202c", "#f2f5f9"], // contours

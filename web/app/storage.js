@@ -15,14 +15,12 @@ export function recall(area, key) {
  * @param {Area} area
  * @param {string} key
  * @param {string | null} text Null forgets it.
- * @returns {boolean} Whether the browser took it.
  */
 export function remember(area, key, text) {
   try {
     window[area].removeItem(`quadrica.${key}`);
     if (text !== null) window[area].setItem(`quadrica.${key}`, text);
-    return true;
   } catch {
-    return false;
+    // Then it is not remembered.
   }
 }

@@ -6,6 +6,7 @@ import { reducedMotion } from "../app/look.js";
 import { busy, interruption } from "../compute/answers.js";
 import { dragging, playing } from "../document/store.js";
 import { IconButton } from "./Icon.jsx";
+import { isTextField } from "./typing.js";
 
 const SWEEP_MS = 6000;
 
@@ -43,6 +44,11 @@ function play(sweep) {
 
 const pause = () => void (playing.value = null);
 
+/** @param {FocusEvent} event Nobody can type into a number that keeps changing. */
+function pauseForTyping({ target }) {
+  if (isTextField(target)) pause();
+}
+
 /** @param {Sweep} props */
 export function PlayButton(props) {
   const sweep = useRef(props);
@@ -56,9 +62,11 @@ export function PlayButton(props) {
     if (unable || failed) return pause();
     const stop = play(sweep);
     addEventListener("input", pause, true);
+    addEventListener("focusin", pauseForTyping);
     return () => {
       stop();
       removeEventListener("input", pause, true);
+      removeEventListener("focusin", pauseForTyping);
       if (playing.peek() === sweep) pause();
     };
   }, [on, unable, failed]);

@@ -10,13 +10,16 @@ import { formatNumber, roundStep } from "./numbers.js";
 /** More joints than this would run together, and are not marked. */
 export const MOST_JOINTS = 400;
 
-/** An element's size in pixels, kept up to date. */
+/** An element's size in pixels, kept up to date. Padding at its foot is room for something else. */
 export function useSize() {
   const ref = useRef(/** @type {HTMLDivElement | null} */ (null));
   const [size, setSize] = useState({ width: 300, height: 240 });
   useLayoutEffect(() => {
     const element = /** @type {HTMLDivElement} */ (ref.current);
-    const measure = () => element.clientWidth && setSize({ width: element.clientWidth, height: element.clientHeight });
+    const measure = () => {
+      const height = Math.round(element.clientHeight - parseFloat(getComputedStyle(element).paddingBottom));
+      if (element.clientWidth) setSize({ width: element.clientWidth, height });
+    };
     const observer = new ResizeObserver(measure);
     observer.observe(element);
     measure();

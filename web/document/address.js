@@ -29,16 +29,14 @@ let unlinked = false;
 /** @type {ReturnType<typeof setTimeout> | undefined} */
 let pause;
 
-/** The part after "#" that reopens the scene. */
-async function fragment() {
+/**
+ * A link to the scene as it is now.
+ * @param {boolean} [embed] Whether it shows the picture alone.
+ */
+export async function currentLink(embed = embedded.peek()) {
   const example = untouchedExample.peek();
   const scene = example ? `example=${example.name}` : `s=${await encodeScene(sceneDocument.peek()?.text ?? "")}`;
-  return embedded.peek() ? `${scene}&embed=1` : scene;
-}
-
-/** A link to the scene as it is now. */
-export async function currentLink() {
-  return new URL(`#${await fragment()}`, location.href).href;
+  return new URL(embed ? `#${scene}&embed=1` : `#${scene}`, location.href).href;
 }
 
 /** @param {string} link */

@@ -2,6 +2,7 @@
 
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
 
+import { isTextField } from "../controls/typing.js";
 import { dragging, openScene, opening, playing, sceneDocument } from "./store.js";
 
 /**
@@ -15,8 +16,6 @@ const MOST_CHARACTERS = 50_000_000;
 
 /** Typing or scrolling that rests for longer is a new gesture. */
 const REST_MS = 1000;
-
-const TEXT_FIELDS = "textarea, input[type=text]";
 
 const past = signal(/** @type {Step[]} */ ([]));
 const future = signal(/** @type {Step[]} */ ([]));
@@ -79,7 +78,7 @@ function onStroke({ target, timeStamp }) {
 /** @param {KeyboardEvent} event */
 function onKeyDown(event) {
   // A text field has the browser's own undo.
-  if (event.target instanceof Element && event.target.matches(TEXT_FIELDS)) return;
+  if (isTextField(event.target)) return;
   if (!event.repeat) nextGesture();
   if (!(event.ctrlKey || event.metaKey) || event.altKey || document.querySelector("dialog:modal")) return;
   const key = event.key.toLowerCase();

@@ -15,9 +15,9 @@ export function sceneBeforeReload() {
  * @param {() => boolean} unlinked Whether the address cannot hold it.
  */
 export function keepOverReload(work, unlinked) {
-  const keep = () => remember("sessionStorage", "scene", work());
-  addEventListener("pagehide", keep);
+  addEventListener("pagehide", () => remember("sessionStorage", "scene", work()));
+  // Closing the tab would lose such a scene, and it may be too large for the storage too.
   addEventListener("beforeunload", (event) => {
-    if (unlinked() && !keep()) event.preventDefault();
+    if (unlinked()) event.preventDefault();
   });
 }

@@ -4,10 +4,10 @@ import { signal } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";
 
 import { Icon } from "../controls/Icon.jsx";
+import { isTextField } from "../controls/typing.js";
 import { ImportDialog } from "./ImportDialog.jsx";
 
 const FILE_BYTES = 20_000_000;
-const FIELDS = "textarea, input[type=text], [contenteditable]";
 
 /** @typedef {{number: number, name: string, data?: Uint8Array, refusal?: string, others: number}} Arrival */
 
@@ -39,7 +39,7 @@ function onDrag(event) {
 
 /** @param {ClipboardEvent} event */
 function onPaste(event) {
-  if (!event.clipboardData || (event.target instanceof Element && event.target.closest(FIELDS))) return;
+  if (!event.clipboardData || isTextField(event.target)) return;
   // A spreadsheet also offers a picture of its cells, and a file manager the name of its file.
   const text = event.clipboardData.getData("text/plain");
   const files = [...event.clipboardData.files].filter((file) => !text || file.type !== "image/png");

@@ -2,6 +2,7 @@
 
 import * as THREE from "three";
 
+import { magnification } from "../app/look.js";
 import { themed } from "../app/palette.js";
 import { picture, resultsOf } from "../compute/answers.js";
 import { Legend } from "../controls/Legend.jsx";
@@ -19,7 +20,10 @@ import { rayThrough } from "./sights.js";
 const [SIDE_INSET, TOP_INSET] = [64, 96];
 
 /** @type {(pixel: Pair) => string} An open ring, so that the cusp itself still shows. */
-const cuspMark = ([x, y]) => `M${x - 7} ${y}a7 7 0 0 0 14 0a7 7 0 0 0-14 0`;
+const cuspMark = ([x, y]) => {
+  const r = 7 * magnification.value;
+  return `M${x - r} ${y}a${r} ${r} 0 0 0 ${2 * r} 0a${r} ${r} 0 0 0 ${-2 * r} 0`;
+};
 
 /**
  * An arrow along the frozen line of sight to the model's middle, or a ringed dot when that line is seen end on.
@@ -68,7 +72,7 @@ export function OutlineOverlay({ model }) {
       />
       <path class="cusps" d={cusps.map((at) => cuspMark(stage.toPixel(stage.toWorld(at)))).join("")} />
       {dots.map(([x, y], i) => (
-        <circle key={i} class="contour-point" cx={x} cy={y} r="6" />
+        <circle key={i} class="contour-point" cx={x} cy={y} r={6 * magnification.value} />
       ))}
       {contour && <Viewer model={model} eye={contour.eye !== null} />}
     </svg>

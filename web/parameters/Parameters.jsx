@@ -27,6 +27,12 @@ function numberOf(name, key) {
   return typeof number === "number" && Number.isFinite(number) ? number : null;
 }
 
+/**
+ * Makes the names' column as wide as its longest, so that the sliders line up.
+ * @param {string[]} names
+ */
+const nameColumn = (names) => ({ "--letters": names.reduce((most, name) => Math.max(most, name.length), 2) });
+
 /** @param {string} name */
 function valuePath(name) {
   return isRecord(read(["parameters", name])) ? ["parameters", name, "value"] : ["parameters", name];
@@ -134,7 +140,7 @@ export function Parameters() {
   const [adding, setAdding] = useState(false);
   const names = keysOf(read(["parameters"]));
   return (
-    <div class="stack group">
+    <div class="stack group parameters" style={nameColumn(names)}>
       <div class="row">
         <h2>Sliders</h2>
         <IconButton
@@ -170,7 +176,7 @@ export function Sliders({ children }) {
     </div>
   );
   return (
-    <section class="sliders" aria-label="Sliders">
+    <section class="sliders" aria-label="Sliders" style={nameColumn(children ? ["Height", ...names] : names)}>
       {children}
       <Pages what="sliders" count={names.length} perPage={PER_PAGE} entry={entry} />
     </section>

@@ -1,5 +1,6 @@
 /** How arcs and singular points are told apart, in both views. */
 
+import { magnification } from "../app/look.js";
 import { themed } from "../app/palette.js";
 
 /** @type {Record<string, string>} */
@@ -19,5 +20,6 @@ export function arcColour(kind) {
 export function pointMark(kind, x, y) {
   /** @type {(r: number) => string} */
   const circle = (r) => `M${x - r} ${y}a${r} ${r} 0 0 0 ${2 * r} 0a${r} ${r} 0 0 0 ${-2 * r} 0`;
-  return kind === "crossing" ? `M${x} ${y - 7}l7 7l-7 7l-7-7z` : circle(6.5) + circle(1.2);
+  const r = 7 * magnification.value;
+  return kind === "crossing" ? `M${x} ${y - r}l${r} ${r}l${-r} ${r}l${-r} ${-r}z` : circle(r - 0.5) + circle(r / 6);
 }

@@ -1,4 +1,4 @@
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 
 import { Icon } from "../controls/Icon.jsx";
 import { currentLink } from "../document/address.js";
@@ -10,15 +10,22 @@ import { LONG_LINK, ShareDialog } from "./ShareDialog.jsx";
 /** @param {{children?: import("preact").ComponentChildren}} props Further ways to take the result away. */
 export function Share({ children }) {
   const document = sceneDocument.value;
-  const [last, setLast] = useState({ document, message: "" });
+  const [message, setMessage] = useState("");
   const [open, setOpen] = useState(false);
   const showDialog = () => setOpen(true);
+
+  useEffect(() => {
+    if (!message) return;
+    const read = new AbortController();
+    for (const type of ["pointerdown", "keydown"]) addEventListener(type, () => setMessage(""), { signal: read.signal });
+    return () => read.abort();
+  }, [message]);
 
   async function copy() {
     playing.value = null;
     const link = await currentLink();
     const fits = fitsInLink(link, document?.text ?? "");
-    if (fits) setLast({ document, message: await copyText(link, "Link") });
+    if (fits) setMessage(await copyText(link, "Link"));
     if (!fits || link.length > LONG_LINK) showDialog();
   }
 
@@ -33,8 +40,8 @@ export function Share({ children }) {
         <Icon name="code" />
         Share…
       </button>
-      <span class="hint" role="status">
-        {last.document === document && last.message}
+      <span class="copied" role="status">
+        {message}
       </span>
       {open && <ShareDialog onClose={() => setOpen(false)} />}
     </div>

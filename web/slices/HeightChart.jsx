@@ -2,6 +2,7 @@
 
 import { useMemo } from "preact/hooks";
 
+import { magnification } from "../app/look.js";
 import { counted } from "../controls/numbers.js";
 import { useSize } from "../controls/paper.jsx";
 import { beginDrag } from "../document/store.js";
@@ -11,7 +12,7 @@ import { ReebGraph } from "./ReebGraph.jsx";
 
 /** @import { Level } from "./height.js" */
 
-/** In pixels: the room above and below the scale, the track's place, a name's line, and how near a level attracts. */
+/** In a laptop's pixels: the room above and below the scale, the track's place, a name's line, and how near a level attracts. */
 const [MARGIN, TRACK, LINE, SNAP] = [16, 18, 14, 5];
 
 /** The share of the width that the names take. */
@@ -61,7 +62,9 @@ function namePlaces(ys, room, current) {
 
 /** @param {{stack: import("../compute/replies.js").Stack}} props */
 export function HeightChart({ stack }) {
-  const { ref, width, height: room } = useSize();
+  const { ref, ...size } = useSize();
+  const zoom = magnification.value;
+  const [width, room] = [size.width / zoom, size.height / zoom];
   const { low, high, length } = span.value;
   const scale = Math.max(1, room - 2 * MARGIN) / length;
   /** @type {(value: number) => number} */
@@ -81,7 +84,7 @@ export function HeightChart({ stack }) {
     const slider = /** @type {HTMLElement} */ (down.currentTarget);
     /** @param {PointerEvent} event */
     const follow = ({ clientY }) =>
-      snapTo(high - (clientY - slider.getBoundingClientRect().top - MARGIN) / scale, SNAP / scale);
+      snapTo(high - ((clientY - slider.getBoundingClientRect().top) / zoom - MARGIN) / scale, SNAP / scale);
     addEventListener("pointermove", follow, { signal: beginDrag() });
     follow(down);
   }
@@ -96,7 +99,11 @@ export function HeightChart({ stack }) {
   const { nodes, edges } = stack.graph;
   return (
     <div ref={ref} class="height-chart">
-      <svg role="img" aria-label={`Reeb graph: ${counted(nodes.length, "node")}, ${counted(edges.length, "edge")}`}>
+      <svg
+        role="img"
+        aria-label={`Reeb graph: ${counted(nodes.length, "node")}, ${counted(edges.length, "edge")}`}
+        viewBox={`0 0 ${width} ${room}`}
+      >
         <path
           class="levels"
           d={ys.map((y, i) => (places[i] === null ? "" : `M${TRACK} ${y}H${edge - 10}L${edge} ${places[i]}`)).join("")}

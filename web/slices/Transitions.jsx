@@ -2,6 +2,7 @@
 
 import { useEffect, useState } from "preact/hooks";
 
+import { magnification } from "../app/look.js";
 import { shownStack } from "../compute/answers.js";
 import { Legend } from "../controls/Legend.jsx";
 import { hiddenAmong } from "../view/depths.js";
@@ -32,13 +33,14 @@ const overlap = (a, b) =>
  * @param {number} type The type's size.
  */
 function placeNames(marks, { width, height }, type) {
+  const mark = MARK * magnification.value;
   /** @type {Room[]} */
-  const taken = marks.map(({ x, y }) => ({ x, y, halfWidth: MARK, halfHeight: MARK }));
+  const taken = marks.map(({ x, y }) => ({ x, y, halfWidth: mark, halfHeight: mark }));
   const names = [];
   for (const { kind, x, y, hidden } of marks) {
     const { name } = lookOf(kind);
     const [halfWidth, halfHeight] = [(LETTER * type * name.length) / 2 + 5, 0.65 * type];
-    const [across, up] = [(MARK + 2 + halfWidth) * (x < width / 2 - 1 ? -1 : 1), MARK + 4 + halfHeight];
+    const [across, up] = [(mark + 2 + halfWidth) * (x < width / 2 - 1 ? -1 : 1), mark + 4 + halfHeight];
     const ys = [y, y - up, y + up, y];
     const sides = [across, 0, 0, -across].map((dx, i) => ({ x: x + dx, y: ys[i], halfWidth, halfHeight }));
     const room = sides.find(
@@ -93,7 +95,7 @@ function Marks({ model, all }) {
   return (
     <svg class="marks transitions" role="img" aria-label={`Transitions: ${names.map(({ name }) => name).join(", ")}`}>
       {marks.reverse().map((mark, i) => (
-        <Mark key={i} {...mark} scale={crowded && !mark.current ? 0.7 : 1} />
+        <Mark key={i} {...mark} scale={(crowded && !mark.current ? 0.7 : 1) * magnification.value} />
       ))}
       {names.map(({ name, x, y, halfWidth, halfHeight, hidden }, i) => (
         <g key={i} class={hidden ? "name hidden" : "name"} transform={`translate(${x} ${y})`}>

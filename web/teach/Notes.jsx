@@ -2,7 +2,7 @@
 
 import { computed } from "@preact/signals";
 
-import { narrow } from "../app/look.js";
+import { crowded } from "../app/look.js";
 import { hasProblem, Problem } from "../controls/Field.jsx";
 import { Fold } from "../controls/Fold.jsx";
 import { mode, modeOf } from "../document/queries.js";
@@ -15,7 +15,13 @@ function textOf(key) {
   return typeof value === "string" ? value : "";
 }
 
-const notes = computed(() => textOf("notes").trim());
+/** Laying out more would hold up the page. The scene keeps all of it. */
+const LONGEST_SHOWN = 20_000;
+
+const notes = computed(() => {
+  const text = textOf("notes").trim();
+  return text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text;
+});
 
 /** An example's caption tells what to do with the controls that it opens with. Notes take its place. */
 const hint = computed(() => {
@@ -27,14 +33,14 @@ export function Caption() {
   return (
     <div class="caption">
       {title.value && <h2>{title.value}</h2>}
-      {hint.value && !narrow.value && <p>{hint.value}</p>}
+      {hint.value && !crowded.value && <p>{hint.value}</p>}
     </div>
   );
 }
 
-/** Under the 3D view. So is the caption on a phone, where it would cover the model. */
+/** Under the 3D view. So is the caption wherever it would cover the model. */
 export function Notes() {
-  const text = notes.value || (narrow.value && hint.value);
+  const text = notes.value || (crowded.value && hint.value);
   if (!text) return null;
   return (
     <p class="scene-notes" role="note" aria-label="Notes" tabIndex={0}>

@@ -92,6 +92,8 @@ function Compass({ toView }) {
     <svg class="compass" viewBox="-36 -36 72 72" aria-hidden="true">
       {["x", "y", "z"].map((name, i) => {
         const { x, y } = new THREE.Vector3().setComponent(i, 1).applyQuaternion(toView);
+        // Seen end on, its name would sit on the others' lines.
+        if (Math.hypot(x, y) < 0.1) return null;
         const label = 20 + 8 / Math.max(0.3, Math.hypot(x, y));
         return (
           <g key={name}>

@@ -5,7 +5,7 @@ import { dark } from "../app/look.js";
 import { Lines } from "./lines.js";
 
 /** On a dark ground the lines are light, and the surfaces are dimmed to set them off. */
-const DIMMED = 0.62;
+const DIMMED = 0.6;
 
 /**
  * An overlay that draws nothing, and keeps the stage in the page's theme and weight of line.
