@@ -8,10 +8,10 @@ import numpy as np
 from quadrica.numerics.arrays import Floats, Indices, Mask, Table, ranges
 from quadrica.numerics.vectors import dots, norms, units
 
-_BRANCHES = 8
+BRANCHES = 8
 
 #: For a single plane, testing this many cylinders at once is quicker than going down one more level to them.
-_WIDE = 256
+WIDE = 256
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,10 @@ class Cylinders(Table):
         low, high = np.minimum.reduceat(height - reach, first), np.maximum.reduceat(height + reach, first)
         return Cylinders.between(origin, axis, low, high, np.maximum.reduceat(radius, first))
 
+    def met_by(self, normal: Floats, point: Floats) -> Mask:
+        """Whether a plane meets each."""
+        return abs((self.middle - point) @ normal) <= self.reach(normal)
+
     def holds(self, points: Floats) -> Mask:
         """Whether each holds its point."""
         offset = points - self.middle
@@ -68,16 +72,21 @@ class CylinderTree:
 
     def __init__(self, leaves: Cylinders) -> None:
         self.levels = [leaves]
-        while len(self.levels[0]) > _BRANCHES:
-            self.levels.insert(0, leaves.around(_BRANCHES ** len(self.levels)))
+        while len(self.levels[0]) > BRANCHES:
+            self.levels.insert(0, leaves.around(BRANCHES ** len(self.levels)))
 
-    def search(self, count: int, meets: Callable[[Indices, Cylinders], Mask]) -> tuple[Indices, Indices]:
-        """The pairs of one of `count` queries and a leaf that pass `meets` at every level, in order."""
-        levels = self.levels[max(sum(len(level) * count <= _WIDE for level in self.levels) - 1, 0) :]
+    def search(
+        self, count: int, meets: Callable[[Indices, Cylinders], Mask], wide: int = WIDE
+    ) -> tuple[Indices, Indices]:
+        """The pairs of one of `count` queries and a leaf that pass `meets` at every level, in order.
+
+        It starts at the lowest level that takes no more than `wide` tests, or else at the top.
+        """
+        levels = self.levels[max(sum(len(level) * count <= wide for level in self.levels) - 1, 0) :]
         query, node = np.divmod(np.arange(count * len(levels[0])), len(levels[0]))
         for depth, level in enumerate(levels):
             if depth:
-                node, parent = ranges(node * _BRANCHES, np.minimum((node + 1) * _BRANCHES, len(level)))
+                node, parent = ranges(node * BRANCHES, np.minimum((node + 1) * BRANCHES, len(level)))
                 query = query[parent]
             met = meets(query, level[node])
             query, node = query[met], node[met]
@@ -85,4 +94,4 @@ class CylinderTree:
 
     def cut_by(self, normal: Floats, point: Floats) -> Indices:
         """The leaves that a plane meets."""
-        return self.search(1, lambda _, found: abs((found.middle - point) @ normal) <= found.reach(normal))[1]
+        return self.search(1, lambda _, found: found.met_by(normal, point))[1]

@@ -19,10 +19,15 @@ _MOST_PAIRS = 3_000_000
 _PATIENCE = 4
 
 
+def crossing_angles(joints: Joints) -> Floats:
+    """By what angle at its centre the two rims on each sphere cross. It is negative where they are clear."""
+    before, after = np.arccos(np.clip(joints.height / joints.ball[:, 3:], -1, 1)).T
+    return after + angles(joints.axis[:, 0], joints.axis[:, 1]) - before
+
+
 def crossed_rims(joints: Joints) -> Mask:
     """Whether the two rims on each sphere cross, so that the quadrics before and after it overlap."""
-    before, after = np.arccos(np.clip(joints.height / joints.ball[:, 3:], -1, 1)).T
-    return after + angles(joints.axis[:, 0], joints.axis[:, 1]) - before > 1e-7
+    return crossing_angles(joints) > 1e-7
 
 
 class Overlaps:

@@ -49,10 +49,16 @@ def _across(patches: Patches, r: Floats, height: Floats) -> Floats:
     return height + np.maximum(np.maximum(r - np.maximum(first, last), np.minimum(first, last) - r), 0)
 
 
-def _distances(meridian: Meridian, patches: Patches) -> Floats:
+def sampled_gaps(meridian: Meridian, patches: Patches) -> tuple[Floats, Floats, Floats]:
+    """At the samples (k, n) of each patch's span: t, the true radius, and the distance from the chain."""
     start, end = patches.t.T
-    true = meridian.at(start + (end - start) * _SHARES)
-    r, gaps = true[0], _from_the_chain(patches, true)
+    t = start + (end - start) * _SHARES
+    true = meridian.at(t)
+    return t, true[0], _from_the_chain(patches, true)
+
+
+def _distances(meridian: Meridian, patches: Patches) -> Floats:
+    _, r, gaps = sampled_gaps(meridian, patches)
     error = np.maximum(with_peaks(gaps).max(axis=0), np.maximum(gaps[0], gaps[-1]))
     least, most = r.min(axis=0), r.max(axis=0)
 

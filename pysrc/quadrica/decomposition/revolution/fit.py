@@ -14,8 +14,8 @@ from quadrica.numerics.precision import DOUBT, FIT_SHARE
 from quadrica.numerics.quadratics import vertex
 from quadrica.surfaces.meridian import LEVEL, Meridian
 
-_SCHEMES = {"biconic": Scheme(biconics, 2, 3), "conic": Scheme(conics, 1, 3), "cone": Scheme(cones, 1, 2)}
-METHODS = ("spline", *_SCHEMES)
+SCHEMES = {"biconic": Scheme(biconics, 2, 3), "conic": Scheme(conics, 1, 3), "cone": Scheme(cones, 1, 2)}
+METHODS = ("spline", *SCHEMES)
 
 
 def _cover(meridian: Meridian, method: str, tolerance: float) -> tuple[Patches, Floats, Mask]:
@@ -26,19 +26,19 @@ def _cover(meridian: Meridian, method: str, tolerance: float) -> tuple[Patches, 
     parts = [(cones(meridian, whole[exact], exact.nonzero()[0]), np.zeros(exact.sum()))]
     rest: Indices = (~exact).nonzero()[0]
     if len(rest) and method != "cone":
-        patches, error, _ = _SCHEMES["conic"].fit(meridian, Division(whole.t[rest], rest))
+        patches, error, _ = SCHEMES["conic"].fit(meridian, Division(whole.t[rest], rest))
         same = error <= max(meridian.precision.touch / 10, min(meridian.precision.rounding, tolerance / 2))
         parts.append((patches[same], error[same]))
         exact[rest[same]] = True
         rest = rest[~same]
     goal = FIT_SHARE * tolerance
     if len(rest):
-        foresee_count(meridian, rest, goal, _SCHEMES.get(method, _SCHEMES["conic"]))
+        foresee_count(meridian, rest, goal, SCHEMES.get(method, SCHEMES["conic"]))
     if len(rest) and method == "spline":
         splines, rest = fit_spline(meridian, rest, goal)
         parts += splines
     if len(rest):  # bi-conics are G1 too, so they stand in where a spline does not settle
-        parts += march(meridian, rest, goal, _SCHEMES.get(method, _SCHEMES["biconic"]))
+        parts += march(meridian, rest, goal, SCHEMES.get(method, SCHEMES["biconic"]))
     patches, error = Patches.join([part for part, _ in parts]), np.concatenate([errors for _, errors in parts])
     check_count(len(patches))
     if not (within := error <= tolerance).all():

@@ -1,8 +1,10 @@
 """Cylindrical bounding shells, and their clipping by a plane."""
 
+from collections.abc import Callable
+
 import numpy as np
 
-from quadrica.numerics.arrays import Floats, Indices, ranges
+from quadrica.numerics.arrays import Floats, Indices, Mask, ranges
 
 #: Shells within one shell. A wide tree has few levels, and each level is one batch of NumPy calls.
 _BRANCHES = 16
@@ -25,12 +27,15 @@ class Shells:
             level[:, 1::2] = np.maximum.reduceat(below[:, 1::2], firsts)
             self.levels.insert(0, level)
 
-    def clip(self, across: float, along: float, offset: float) -> tuple[Indices, Indices]:
+    def clip(
+        self, across: float, along: float, offset: float, watch: Callable[[Floats, Mask, Mask], None] | None = None
+    ) -> tuple[Indices, Indices]:
         """The valid intersection intervals of the plane ``across * x + along * z = offset``, with both factors >= 0.
 
         A shell that the plane misses is dropped, one whose inner cylinder it passes right through is definite, and
         any other is potential and is opened. Returns the definite patches, of which the plane cuts every circle
-        twice, and the potential patches that remain at the bottom, in rising order.
+        twice, and the potential patches that remain at the bottom, in rising order. `watch` is shown the shells
+        tested at each level, which of them are passed through, and which are met.
         """
         definite = []
         count = len(self.levels[-1])
@@ -40,6 +45,8 @@ class Shells:
             low, high = along * bottom - offset, along * top - offset
             through = np.maximum(-low, high) < across * inner
             met = np.maximum(low, -high) <= across * outer
+            if watch:
+                watch(level[shell], through, met)
             inside, shell = shell[through], shell[met & ~through]
             if below := len(self.levels) - 1 - depth:
                 width = _BRANCHES**below

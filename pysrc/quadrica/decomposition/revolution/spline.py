@@ -3,6 +3,8 @@
 All spans of all stretches are solved together, and a few rounds of moving the knots even the error out.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from quadrica.decomposition.equal_error import equalise
@@ -93,10 +95,13 @@ def _interpolate(meridian: Meridian, division: Division, held_ends: Mask) -> tup
     return Patches(spans.z, w, division.t, division.stretch), spans
 
 
-def fit_spline(meridian: Meridian, stretch: Indices, goal: float) -> tuple[list[tuple[Patches, Floats]], Indices]:
+def fit_spline(
+    meridian: Meridian, stretch: Indices, goal: float, watch: Callable[[Patches, Floats], None] | None = None
+) -> tuple[list[tuple[Patches, Floats]], Indices]:
     """Splines within `goal` of the given stretches, with the error of each patch; and the stretches that got none.
 
     On a step or a noisy table the knots may never settle, because every span's error depends on all the others.
+    `watch` is shown the patches and the errors of each round.
     """
     held_ends = _held_ends(meridian)
     counts = np.full(len(stretch), 4 if len(stretch) < 1000 else 2)
@@ -104,6 +109,9 @@ def fit_spline(meridian: Meridian, stretch: Indices, goal: float) -> tuple[list[
 
     def cover(division: Division) -> tuple[Patches, Floats, Floats]:
         patches, spans = _interpolate(meridian, division, held_ends)
-        return patches, distances(meridian, patches), spans.chords()
+        errors = distances(meridian, patches)
+        if watch:
+            watch(patches, errors)
+        return patches, errors, spans.chords()
 
     return equalise(division, cover, goal, 3, held_ends.sum(axis=1), _ROUNDS)

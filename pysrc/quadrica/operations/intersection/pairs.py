@@ -108,7 +108,13 @@ def tree(leaves: Shells) -> list[Shells]:
     return levels
 
 
-def search(trees: list[list[Shells]], wanted: Callable[[Indices, Indices], Mask] | None = None) -> Indices:
+#: Is shown each round of a search: the trees, the level of each, how many pairs were tested, and those that meet.
+Watch = Callable[[list[list[Shells]], list[int], int, Indices], None] | None
+
+
+def search(
+    trees: list[list[Shells]], wanted: Callable[[Indices, Indices], Mask] | None = None, watch: Watch = None
+) -> Indices:
     """(n, 2) the pairs of leaves whose shells meet. `wanted` is asked about runs, by first and last leaves."""
     depth = [len(levels) - 1 for levels in trees]
     pairs = columns(*np.divmod(np.arange(len(trees[0][-1]) * len(trees[1][-1])), len(trees[1][-1])))
@@ -121,7 +127,9 @@ def search(trees: list[list[Shells]], wanted: Callable[[Indices, Indices], Mask]
         def meet(rows: slice, pairs: Indices = pairs, one: Shells = one, other: Shells = other) -> Mask:
             return one[pairs[rows, 0]].meet(other[pairs[rows, 1]])
 
-        pairs = pairs[in_batches(meet, len(pairs), 50_000)]
+        tested, pairs = len(pairs), pairs[in_batches(meet, len(pairs), 50_000)]
+        if watch:
+            watch(trees, depth.copy(), tested, pairs)
         if not any(depth) or not len(pairs):
             return pairs
         if len(pairs) > limits.PAIRS:

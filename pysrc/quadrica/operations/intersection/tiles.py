@@ -7,7 +7,7 @@ import numpy as np
 from quadrica.numerics.arrays import Floats, Indices, Mask, Table, columns, in_batches, ranges
 from quadrica.operations.intersection.bands import Bands, Planar, Zones
 from quadrica.operations.intersection.chains import Chains
-from quadrica.operations.intersection.pairs import Poses, Shells, search, tree
+from quadrica.operations.intersection.pairs import Poses, Shells, Watch, search, tree
 
 #: Further ways of a tile: the chains cannot tell what the curve does in it; it holds none; it is to be split.
 DOUBTFUL, _EMPTY, _SPLIT = 2, 3, 4
@@ -48,14 +48,14 @@ def _as_bands(chains: Chains) -> Bands:
     return Bands.of(Zones(edges.centre, edges.axis, columns(edges.radius, edges.radius), zero, zero, zero))
 
 
-def _local_pairs(chains: Chains, leaves: Indices, trees: list[list[Shells]]) -> Indices:
+def _local_pairs(chains: Chains, leaves: Indices, trees: list[list[Shells]], watch: Watch) -> Indices:
     """The pairs of one surface's own leaves, which stand for these bands: each once, and no neighbours."""
 
     def wanted(first: Indices, last: Indices) -> Mask:
         ends = leaves[first[:, 0]], leaves[last[:, 0]], leaves[first[:, 1]], leaves[last[:, 1]]
         return (first[:, 0] < last[:, 1]) & (chains.turning(*ends) >= 1)
 
-    pairs = search(trees * 2, wanted)
+    pairs = search(trees * 2, wanted, watch)
     return pairs[chains.apart(*leaves[pairs].T)]
 
 
@@ -69,7 +69,8 @@ class Pairs:
         tilt: Normals that are nearer than this may or may not be parallel.
     """
 
-    def __init__(self, chains: Chains, floor: float, swapped: bool) -> None:
+    def __init__(self, chains: Chains, floor: float, swapped: bool, watch: Watch = None) -> None:
+        self.floor, self.swapped = floor, swapped
         self.chains, count = chains, len(chains.bands)
         every, host = Bands.join([chains.bands, _as_bands(chains)]), np.append(np.arange(count), chains.edges.band)
         error, tilt = (
@@ -78,7 +79,7 @@ class Pairs:
         shells, order = Shells.of(every, 1.5 * error + floor), host.argsort(kind="stable")
         leaves = np.split(order, host[order].searchsorted(chains.first[1:-1]))
         trees = [tree(shells[own]) for own in leaves]
-        found = search(trees) if len(trees) == 2 else _local_pairs(chains, host[order], trees)
+        found = search(trees, None, watch) if len(trees) == 2 else _local_pairs(chains, host[order], trees, watch)
         one, other = (leaves[0][found[:, 0]], leaves[-1][found[:, 1]])[:: -1 if swapped else 1]
         one, other = np.where(other < count, (one, other), (other, one))[:, np.minimum(one, other) < count]
         self.one, self.other, self.edge = host[one], other, np.maximum(one - count, -1)

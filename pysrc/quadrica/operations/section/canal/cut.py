@@ -1,5 +1,7 @@
 """The steps of a canal surface's section, in order."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from quadrica.decomposition.canal.fit import CanalFit
@@ -51,8 +53,8 @@ def _near_tangent(fit: CanalFit, view: View, index: Indices) -> tuple[list[Segme
     return [*near.segments, on_corners], contacts[~hidden], near.warnings
 
 
-def cut(fit: CanalFit, view: View) -> Trace:
-    """The section of a fitted canal surface by a plane."""
+def cut(fit: CanalFit, view: View, watch: Callable[[Segments], None] | None = None) -> Trace:
+    """The section of a fitted canal surface by a plane. `watch` is shown the arcs before they are trimmed."""
     index = fit.tree.cut_by(view.normal, view.origin)
     if not len(index):
         return Trace(warnings=fit.spine.warnings)
@@ -64,6 +66,8 @@ def cut(fit: CanalFit, view: View) -> Trace:
         on_chain = Segments.join([Segments.on_chain(arcs, clear[row]), _spheres(fit, view, clear)])
         parts.append(on_chain.longer_than(2 * fit.crumb))
     segments = Segments.join(parts)
+    if watch:
+        watch(segments)
     if len(segments) and (fit.overlaps or len(fit.fences)):
         segments, _ = trim(fit, view, segments)
     trace = trace_segments(fit, view, segments, contacts)

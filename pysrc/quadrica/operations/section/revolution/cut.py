@@ -1,5 +1,6 @@
 """The steps of a section, in order."""
 
+from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
@@ -26,8 +27,8 @@ def cut_patches(fit: Fit, view: View, index: Indices) -> Bands:
     return Bands(s, q, kind, np.where(on_circle, fit.joints[index[row]], TURN), fit.starts[index[row]])
 
 
-def cut(fit: Fit, view: View) -> Trace:
-    """The section of a fitted surface by a plane."""
+def cut(fit: Fit, view: View, watch: Callable[[Bands], None] | None = None) -> Trace:
+    """The section of a fitted surface by a plane. `watch` is shown the bands before they are joined."""
     meridian = fit.meridian
     definite, potential = fit.shells.clip(view.across, view.along, view.offset)
     if not len(definite) + len(potential):
@@ -46,6 +47,8 @@ def cut(fit: Fit, view: View) -> Trace:
     if near:
         bands = Bands.join([bands, *near.bands])
         bands = bands[bands.t.argsort(kind="stable")]
+    if watch:
+        watch(bands)
     trace = trace_bands(bands) if len(bands) else Trace()
     if near:
         alone = dict(zip(near.contact_node.tolist(), near.contact_s.tolist(), strict=True))
