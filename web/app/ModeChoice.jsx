@@ -12,7 +12,7 @@ import { MODES } from "./modes.js";
 const OPTIONS = /** @type {[Mode, string][]} */ (Object.entries(MODES).map(([name, { label }]) => [name, label]));
 
 /** @param {Mode} next */
-function choose(next) {
+export function chooseMode(next) {
   batch(() => {
     MODES[next].addMissing();
     const section = queries.value[activeSection.value ?? -1];
@@ -32,7 +32,7 @@ export function ModeChoice() {
         options={OPTIONS}
         value={mode.value}
         whyNot={(option) => MODES[option].whyNot?.()}
-        onChoose={choose}
+        onChoose={chooseMode}
       />
     </fieldset>
   );

@@ -30,7 +30,7 @@ function stopNear(tolerance) {
   return Math.round(3 * Math.log10(tolerance));
 }
 
-function Tolerance() {
+export function Tolerance() {
   const { size, tolerance } = { size: answer.value?.size || 1, tolerance: answer.value?.tolerance || 1e-4 };
   const given = read(["tolerance"]);
   const current = typeof given === "number" && given > 0 ? given : tolerance;

@@ -67,11 +67,13 @@ class Meetings:
         keys = {self._key(query, scene) for query in scene.queries if isinstance(query, IntersectionQuery)}
         self._found = {key: found for key, found in self._found.items() if key in keys}
 
+    def exact(self, query: IntersectionQuery, scene: Scene) -> Intersection:
+        if (key := self._key(query, scene)) not in self._found:
+            self._found[key] = intersection_of(query, scene)
+        return self._found[key]
+
     def describe(self, query: IntersectionQuery, scene: Scene, draft: bool, payload: Payload) -> dict[str, Any]:
         """With `draft` the answer is coarse, unless the exact one is known."""
-        key = self._key(query, scene)
-        draft = draft and key not in self._found
-        found = self._found[key] if key in self._found else intersection_of(query, scene, draft)
-        if not draft:
-            self._found[key] = found
+        draft = draft and self._key(query, scene) not in self._found
+        found = intersection_of(query, scene, draft) if draft else self.exact(query, scene)
         return {"type": "intersection", "surfaces": query.surfaces, "draft": draft, **_describe(found, scene, payload)}

@@ -1,8 +1,9 @@
-"""The worker's requests: run a scene, and snap a plane to a tangent."""
+"""The worker's requests: run a scene, snap a plane to a tangent, explain a method, and compare the fits."""
 
 import json
 from collections.abc import Callable
-from typing import Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -28,6 +29,10 @@ from quadrica.scene import (
     SlicesQuery,
     in_query,
 )
+
+if TYPE_CHECKING:  # These are imported when they are used, to keep the start short.
+    from quadrica.bridge.comparison import Comparison
+    from quadrica.bridge.steps import Guide
 
 
 def _answer(work: Callable[[Payload], dict[str, Any]]) -> tuple[str, bytes]:
@@ -82,6 +87,28 @@ class Session:
     def snap(self, scene_text: str, query_index: int) -> tuple[str, bytes]:
         """A section's plane, moved along its normal to the nearest offset at which the topology changes."""
         return _answer(lambda _: self._snap(self.runner.load(scene_text), query_index))
+
+    def explain(self, scene_text: str, request: str) -> tuple[str, bytes]:
+        """One step of a lesson on the scene. The request is a `steps.Request` in JSON."""
+        return _answer(
+            lambda payload: self._guide.answer(self.runner.load(scene_text), scene_text, json.loads(request), payload)
+        )
+
+    def compare(self, scene_text: str, surface: str) -> tuple[str, bytes]:
+        """The fits of the named surface by every method, as far as they are known. Each call makes one more."""
+        return _answer(lambda payload: self._comparison.advance(self.runner.load(scene_text), surface, payload))
+
+    @cached_property
+    def _guide(self) -> "Guide":
+        from quadrica.bridge.steps import Guide
+
+        return Guide(self._meetings)
+
+    @cached_property
+    def _comparison(self) -> "Comparison":
+        from quadrica.bridge.comparison import Comparison
+
+        return Comparison()
 
     def _run(self, scene: Scene, have: list[str], idle: list[int], draft: bool, payload: Payload) -> dict[str, Any]:
         centre, bounds = scene.centre, scene.bounds.tolist()

@@ -1,0 +1,147 @@
+"""The lesson on slicing: a plane sweeps down, and its curves change only at the transition points."""
+
+from functools import cached_property
+
+import numpy as np
+
+from quadrica.api import Plane
+from quadrica.api.curve_sets import flat_axes
+from quadrica.bridge import sketches
+from quadrica.bridge.figures import Axis, Figure, Layer
+from quadrica.bridge.steps.lesson import Lesson, Slider, Step, Subject
+from quadrica.bridge.words import counted, curves_in_words, number, typeset
+from quadrica.curves.arcs import Arcs
+from quadrica.numerics.arrays import Floats, columns
+from quadrica.operations.slices.reeb import ReebGraph
+from quadrica.scene import SlicesQuery
+
+
+def _graph_layers(graph: ReebGraph) -> list[Layer]:
+    """Each curve keeps the first lane that is free when it is born, and a node stands among its curves."""
+    edges, heights = graph.edges[: sketches.MOST], [node.height for node in graph.nodes]
+    busy_until: list[float] = []
+    lanes, around = [], [list[int]() for _ in heights]
+    for edge in edges:
+        lane = next((lane for lane, end in enumerate(busy_until) if end >= heights[edge.upper]), len(busy_until))
+        busy_until[lane : lane + 1] = [heights[edge.lower]]
+        lanes.append(lane)
+        around[edge.upper].append(lane)
+        around[edge.lower].append(lane)
+    x = [(min(own) + max(own)) / 2 if own else -1 for own in around]
+    paths: dict[bool, list[Floats]] = {True: [np.empty((0, 2))], False: [np.empty((0, 2))]}
+    for (upper, lower, closed), lane in zip(edges, lanes, strict=True):
+        top, bottom = heights[upper], heights[lower]
+        bend = (top - bottom) / 4
+        paths[closed].append(
+            sketches.stroke((x[upper], top), (lane, top - bend), (lane, bottom + bend), (x[lower], bottom))
+        )
+    return [
+        Layer("first", "life of a loop", np.concatenate(paths[True])),
+        Layer("second", "life of a branch", np.concatenate(paths[False])),
+        Layer("given", "transition", columns(x, heights).reshape(-1, 2), "dots"),
+    ]
+
+
+class SweepLesson(Lesson):
+    shows_patches = False
+
+    def __init__(self, subject: Subject) -> None:
+        super().__init__(subject)
+        query = subject.query
+        assert isinstance(query, SlicesQuery)
+        self.slices = subject.surface._slices(query.normal, query.spacing, subject.scene.tolerance)
+        self.normal, self.axes = np.array(query.normal), flat_axes(query.normal).T
+        self.points = np.array([transition.at for transition in self.slices.transitions])
+        heights = np.array([transition.height for transition in self.slices.transitions])
+        self.heights = np.where(abs(heights) < 1e-14 * subject.surface.size, 0, heights)
+        self.steps = [
+            ("Find the transition points", self._transitions),
+            ("Sweep the plane down", self._sweep),
+            ("Nothing changes in between", self._between),
+        ]
+
+    @cached_property
+    def _map(self) -> Floats:
+        """Some of the layers, in space."""
+        layers = self.slices.layers
+        curves = [curve for row in sketches.some(len(layers), 24).tolist() for curve in layers[row].curves]
+        parts = [curve._arcs for curve in curves]
+        return sketches.loose(Arcs.join([Arcs.none(3), *parts]))
+
+    @cached_property
+    def _graph_layers(self) -> list[Layer]:
+        return _graph_layers(self.slices.graph)
+
+    def _graph(self, level: float | None = None) -> Figure:
+        layers = self._graph_layers
+        right = float(np.nanmax(np.concatenate([[0], *(layer.points[:, 0] for layer in layers)]))) + 1
+        line = [] if level is None else [Layer("guide", "plane", sketches.stroke((-1, level), (right, level)))]
+        frame = np.array([(-1, self.heights[0]), (right, self.heights[-1])])
+        return Figure("The Reeb graph", [*line, *layers], (Axis(""), Axis("height")), frame)
+
+    def _from_above(self, title: str, layers: list[Layer]) -> Figure:
+        every = [Layer("faint", "layers", self._map), *layers]
+        frame = np.concatenate((self._map, self.points)) @ self.axes
+        return Figure(title, [layer._replace(points=layer.points @ self.axes) for layer in every], frame=frame)
+
+    def _transitions(self, _: Slider) -> Step:
+        text = (
+            "Height is measured along the slicing direction. A slice can only change its kind where the surface is "
+            "level, or where its edge is: at peaks, pits and saddles. These are found once, before any slicing. "
+            f"Here there {'is 1' if len(self.heights) == 1 else f'are {len(self.heights):,}'}, "
+            f"from the height {number(self.heights[0])} down to {number(self.heights[-1])}."
+        )
+        marks = Layer("result", "transition", self.points[sketches.some(len(self.points))], "dots")
+        return Step(
+            text,
+            [r"h = \bold{n} · \bold{S}(u, v), \frac{∂h}{∂u} = \frac{∂h}{∂v} = 0"],
+            [self._from_above("The transitions, seen along the slicing direction", [marks])],
+            hides=("curves", "plane", "layers"),
+        )
+
+    def _sweep(self, slider: Slider) -> Step:
+        heights, touch = self.heights, 1e-9 * self.subject.surface.size
+        firsts = np.append((np.diff(heights, prepend=np.inf) < -touch).nonzero()[0], len(heights))
+        # The plane stops at each height that has transitions, and a few times between each two.
+        gaps = len(firsts) - 2
+        stops = max(2, min(40 // max(gaps, 1), 12))
+        group, between = divmod(slider.among("Stop", gaps * stops + 1, stops // 2), stops)
+        here = slice(firsts[group], firsts[group + 1])
+        high, low = heights[firsts[[group, min(group + 1, gaps)]]].tolist()
+        height = high + (low - high) * between / stops
+        trace, frame = self.subject.surface._trace(
+            Plane(self.normal, height * self.normal), self.subject.scene.tolerance
+        )
+        arcs = trace.arcs.placed(np.array(frame.origin), np.array(frame[1:]))
+        layers = [Layer("result", "slice", sketches.joined(arcs, [path[:2] for path in trace.paths]))]
+        if between:
+            loops = sum(path.closed for path in trace.paths)
+            text = (
+                f"Between two transitions the curves only change their shape. Every slice from {number(high)} down "
+                f"to {number(low)} has {curves_in_words(loops, len(trace.paths) - loops)}, just as this one."
+            )
+            formula = f"{typeset(low)} < h = {typeset(height)} < {typeset(high)}"
+        else:
+            words = list(dict.fromkeys(transition.words for transition in self.slices.transitions[here]))
+            count = counted(here.stop - here.start, "transition")
+            text = f"At the height {number(height)} the plane passes {count}. {' '.join(words)}"
+            formula = rf"h = \bold{{n}} · \bold{{x}} = {typeset(height, 5)}"
+            layers.append(Layer("third", "passed now", self.points[here][: sketches.MOST], "dots"))
+        figures = [self._from_above("The slice", layers), self._graph(height)]
+        return Step(text, [formula], figures, layers, ("curves", "plane", "layers"))
+
+    def _between(self, _: Slider) -> Step:
+        graph, layers = self.slices.graph, self.slices.layers
+        curves = sum(len(layer.curves) for layer in layers)
+        text = (
+            "The Reeb graph records the sweep: a node for each change, and an edge for the life of each curve. "
+            + (
+                f"It has {counted(len(graph.nodes), 'node')} and {counted(len(graph.edges), 'edge')}. "
+                if graph.nodes
+                else "This surface has too many transitions to draw it. "
+            )
+            + "A level line across it tells how many curves that slice has, so none can be missed, however small. "
+            f"The stack has {counted(curves, 'curve')} in {counted(len(layers), 'layer')}."
+        )
+        formula = r"\text{curves at} h = \text{edges with} h_{\text{low}} < h < h_{\text{high}}"
+        return Step(text, [formula], [self._graph()], hides=("curves", "plane"))

@@ -1,0 +1,36 @@
+"""What the lessons on a surface of revolution share."""
+
+import numpy as np
+
+from quadrica.api import Revolution
+from quadrica.bridge import sketches
+from quadrica.bridge.figures import Layer
+from quadrica.bridge.steps.lesson import Lesson, Subject
+from quadrica.decomposition.revolution.patches import Patches
+from quadrica.numerics.arrays import Floats, columns
+
+
+def joints_of(patches: Patches) -> Floats:
+    """(n + 1, 2) the (r, z) of the circles that bound a run of patches."""
+    return columns(np.sqrt(np.append(patches.w[:, 0], patches.w[-1, 2])), np.append(patches.z[:, 0], patches.z[-1, 1]))
+
+
+class TurnedLesson(Lesson):
+    def __init__(self, subject: Subject) -> None:
+        super().__init__(subject)
+        assert isinstance(subject.surface, Revolution)
+        self.surface, self.fit = subject.surface, subject.surface._fit(subject.scene.tolerance)
+        self.profile = sketches.profile(self.fit.meridian)
+
+    def backdrop(self) -> list[Layer]:
+        """The surface cut through its axis."""
+        low, high = np.nanmin(self.profile[:, 1]), np.nanmax(self.profile[:, 1])
+        return [
+            Layer("faint", "", np.concatenate((self.profile * (-1, 1), sketches.stroke((0, low), (0, high))))),
+            Layer("given", "profile", self.profile),
+        ]
+
+    def circles(self, places: Floats) -> Floats:
+        """The circles in space through points (r, z)."""
+        axis = np.array(self.surface.axis)
+        return sketches.circles(self.surface.origin + places[:, 1:] * axis, axis, places[:, 0])

@@ -1,0 +1,40 @@
+/** Python's fits of the edited surface by every method. They arrive one at a time, between the scene's own jobs. */
+
+import { computed } from "@preact/signals";
+
+import { answer, editedSurface } from "../compute/answers.js";
+import { jobText } from "../document/queries.js";
+import { activeSurface } from "../document/store.js";
+import { Follower } from "../how/follow.js";
+
+/** @import { Figure } from "../how/replies.js" */
+
+/**
+ * @typedef {object} Card One method. Until its turn comes, it has neither a fit nor a reason why not.
+ * @property {string} method
+ * @property {string} title
+ * @property {(number | null)[]} counts For each rung.
+ * @property {{count: number, error: number, joints: string, figure: Figure} | null} fit At the scene's tolerance.
+ * @property {string} why
+ */
+
+/**
+ * @typedef {object} Comparison
+ * @property {string} method The one in use.
+ * @property {number} tolerance The scene's.
+ * @property {Card[]} cards
+ * @property {number[]} rungs The other tolerances that are plotted.
+ * @property {Figure} plot
+ * @property {number} progress It is 1 once all fits are made.
+ */
+
+/** Whether the edited surface is of a type that is traced, and so has no fits. */
+export const withoutQuadrics = computed(() => ["parametric", "patches"].includes(editedSurface.value?.type ?? ""));
+
+const wanted = computed(() => {
+  if (!answer.value || !editedSurface.value || withoutQuadrics.value) return null;
+  return [jobText(answer.value.document), activeSurface.value ?? ""];
+});
+
+/** @type {Follower<Comparison>} */
+export const comparison = new Follower("compare", wanted, ({ progress }) => progress >= 1);

@@ -1,0 +1,49 @@
+/** The two panes that can take the result's place: "How it works" and "Compare". */
+
+import { signal } from "@preact/signals";
+import { useRef } from "preact/hooks";
+
+import { ComparePane } from "../compare/ComparePane.jsx";
+import { IconButton } from "../controls/Icon.jsx";
+import { LessonPane } from "./LessonPane.jsx";
+
+const ASIDES = {
+  how: { label: "How it works", Pane: LessonPane, icon: "M1.5 13.5h4v-4h4v-4h5M12 3l2.5 2.5L12 8" },
+  compare: { label: "Compare", Pane: ComparePane, icon: "M2 2v12h12M5 3l8 8M5 8l5 3" },
+};
+
+/** The one that is open. It belongs to the viewer, and not to the scene. */
+export const aside = signal(/** @type {keyof typeof ASIDES | null} */ (null));
+
+/** @param {{children: import("preact").ComponentChildren}} props The result, shown when neither is open. */
+export function Asides({ children }) {
+  const row = useRef(/** @type {HTMLDivElement | null} */ (null));
+  const open = aside.value && ASIDES[aside.value];
+
+  function close() {
+    /** @type {HTMLElement | null | undefined} */ (row.current?.querySelector("[aria-pressed=true]"))?.focus();
+    aside.value = null;
+  }
+
+  return (
+    <>
+      <div ref={row} class="row aside-choice">
+        {/** @type {(keyof typeof ASIDES)[]} */ (Object.keys(ASIDES)).map((name) => (
+          <button
+            key={name}
+            type="button"
+            aria-pressed={aside.value === name}
+            onClick={() => (aside.value = aside.value === name ? null : name)}
+          >
+            <svg class="icon" viewBox="0 0 16 16" aria-hidden="true">
+              <path d={ASIDES[name].icon} />
+            </svg>
+            {ASIDES[name].label}
+          </button>
+        ))}
+        {open && <IconButton icon="cross" label="Back to the result" onClick={close} />}
+      </div>
+      {open ? <open.Pane /> : children}
+    </>
+  );
+}

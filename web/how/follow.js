@@ -1,0 +1,84 @@
+/** Keeps asking Python about the scene on screen while a pane is open, one request at a time. */
+
+import { batch, computed, effect, signal } from "@preact/signals";
+
+import { askSession } from "../compute/answers.js";
+import { alike } from "../document/queries.js";
+import { dragging, opening } from "../document/store.js";
+
+/** @import { ReadonlySignal } from "@preact/signals" */
+
+/** An answer that took longer than this would hold up a drag, and so waits for the release. */
+const QUICK_MS = 150;
+
+/** @template {object} T */
+export class Follower {
+  reply = signal(/** @type {T | null} */ (null));
+  /** Why the last request got no reply. */
+  fault = signal("");
+  #answered = signal(/** @type {string[] | null} */ (null));
+  #finished = signal(true);
+  #asking = signal(false);
+  #slow = signal(false);
+  #replyOpening = signal(0);
+
+  /**
+   * @param {string} method Of quadrica.bridge.Session.
+   * @param {ReadonlySignal<string[] | null>} wanted Its arguments, of which the first is the scene; null for none yet.
+   * @param {(reply: T) => boolean} [isFinal] If a reply is not, the same is asked again.
+   */
+  constructor(method, wanted, isFinal = () => true) {
+    this.method = method;
+    this.wanted = wanted;
+    this.isFinal = isFinal;
+    this.current = computed(() => wanted.value !== null && alike(wanted.value, this.#answered.value));
+    this.pending = computed(() => !this.current.value || !this.#finished.value);
+    /** Whether it waits for a drag to end. What is left of an unfinished answer may take long too. */
+    this.held = computed(() => {
+      const sameScene = wanted.value?.[0] === this.#answered.value?.[0];
+      return dragging.value && (sameScene ? !this.#finished.value : this.#slow.value);
+    });
+    /** The reply, unless a fault came after it, or it is about a scene that was open before this one. */
+    this.shown = computed(() =>
+      this.#replyOpening.value === opening.value && !this.fault.value ? this.reply.value : null,
+    );
+  }
+
+  /** @returns {() => void} Stops following, and forgets the reply. */
+  start() {
+    const stop = effect(() => {
+      const wanted = this.wanted.value;
+      if (wanted && !this.#asking.value && this.pending.value && !this.held.value) void this.#ask(wanted);
+    });
+    return () => {
+      stop();
+      this.reply.value = null;
+      this.retry();
+    };
+  }
+
+  retry() {
+    batch(() => {
+      this.#answered.value = null;
+      this.fault.value = "";
+    });
+  }
+
+  /** @param {string[]} wanted */
+  async #ask(wanted) {
+    const [began, asked] = [performance.now(), opening.peek()];
+    this.#asking.value = true;
+    const reply = await askSession(this.method, ...wanted);
+    const good = reply && !reply.error;
+    batch(() => {
+      if (wanted[0] !== this.#answered.value?.[0]) this.#slow.value = performance.now() - began > QUICK_MS;
+      if (good) [this.reply.value, this.#replyOpening.value] = [reply, asked];
+      const { field = "", cause = "Cancelled." } = reply?.error ?? {};
+      this.fault.value = good ? "" : field === "tolerance" ? `The tolerance ${cause}.` : cause;
+      this.#answered.value = wanted;
+      this.#finished.value = !good || this.isFinal(reply);
+    });
+    // A task later, so that a waiting edit of the scene gets its turn first.
+    setTimeout(() => (this.#asking.value = false));
+  }
+}

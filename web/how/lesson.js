@@ -1,0 +1,66 @@
+/** Which lesson and step the user has chosen, and Python's account of it for the scene on screen. */
+
+import { batch, computed, signal } from "@preact/signals";
+
+import { chooseMode } from "../app/ModeChoice.jsx";
+import { answer } from "../compute/answers.js";
+import { jobText, mode, modeOf, queriesOf } from "../document/queries.js";
+import { activeSection, activeSurface, opening, playing } from "../document/store.js";
+import { Follower } from "./follow.js";
+
+/** @import { Explanation, Offer } from "./replies.js" */
+
+/** No lesson is named, so Python picks one that suits the scene. */
+const FRESH = { lesson: "", insist: false, step: 0, places: /** @type {Record<string, number>} */ ({}) };
+
+/** A choice lapses when another scene is opened, or the mode changes. Without a mode it holds in any. */
+const made = signal({ choice: FRESH, opening: 0, mode: "" });
+export const choice = computed(() => {
+  const holds = made.value.opening === opening.value && [mode.value, ""].includes(made.value.mode);
+  return holds ? made.value.choice : FRESH;
+});
+
+const wanted = computed(() => {
+  const document = answer.value?.document;
+  const modes = queriesOf(document?.value).map(modeOf);
+  if (!document || (modes.find(Boolean) ?? "section") !== mode.value) return null;
+  const shown = modes.flatMap((own, index) => (own === mode.value ? [index] : []));
+  shown.sort((a, b) => Number(b === activeSection.value) - Number(a === activeSection.value));
+  return [jobText(document), JSON.stringify({ ...choice.value, surface: activeSurface.value ?? "", shown })];
+});
+
+/** @type {Follower<Explanation>} */
+export const explanation = new Follower("explain", wanted);
+
+/** @param {Partial<typeof FRESH>} change To the lesson on screen. */
+function amend(change) {
+  const lesson = explanation.reply.value?.lesson ?? "";
+  const before = choice.value.lesson === lesson ? choice.value : { ...FRESH, lesson };
+  made.value = { choice: { ...before, ...change }, opening: opening.value, mode: mode.value };
+}
+
+/** @param {Offer} offer If it only needs another mode, the page goes to that. */
+export function takeLesson({ name, ready, why, mode: needed }) {
+  batch(() => {
+    playing.value = null;
+    if (!ready && !why && needed) chooseMode(needed);
+    amend({ ...FRESH, lesson: name, insist: true });
+  });
+}
+
+/** @param {string} lesson It goes on in the scene that is about to be opened. */
+export function carryOver(lesson) {
+  made.value = { choice: { ...FRESH, lesson }, opening: opening.value + 1, mode: "" };
+}
+
+/** @param {number} step */
+export function goToStep(step) {
+  playing.value = null;
+  amend({ step });
+}
+
+/** @type {(label: string, place: number) => void} */
+export function slideTo(label, place) {
+  const places = choice.value.lesson === explanation.reply.value?.lesson ? choice.value.places : {};
+  amend({ places: { ...places, [label]: place } });
+}
