@@ -19,6 +19,9 @@ import "./files/files.css";
 import "./share/share.css";
 import "./access/access.css";
 import "./teach/teach.css";
+import "./how/plot.css";
+import "./how/how.css";
+import "./compare/compare.css";
 
 import { App } from "./app/App.jsx";
 import { pageState } from "./app/state.js";

@@ -4,6 +4,7 @@ import { computed } from "@preact/signals";
 
 import { Announcer } from "../access/Announcer.jsx";
 import { CameraKeys } from "../access/CameraKeys.jsx";
+import { Skips } from "../access/Skips.jsx";
 import { problem } from "../compute/answers.js";
 import { embedded } from "../document/address.js";
 import { mode, modeOf, queries } from "../document/queries.js";
@@ -13,6 +14,8 @@ import { Export } from "../files/Export.jsx";
 import { OpenFile } from "../files/OpenFile.jsx";
 import { Photographer } from "../files/snapshot.js";
 import { Gallery } from "../gallery/Gallery.jsx";
+import { Asides } from "../how/Asides.jsx";
+import { StepOverlay } from "../how/StepOverlay.jsx";
 import { Parameters, Sliders } from "../parameters/Parameters.jsx";
 import { Embed } from "../share/Embed.jsx";
 import { Share } from "../share/Share.jsx";
@@ -82,9 +85,11 @@ function Results() {
   return (
     <section class={`results ${style}`} aria-label={label}>
       {!narrow.value && <ModeChoice />}
-      {parts.map((Part, i) => (
-        <Part key={`${i} ${opening.value}`} />
-      ))}
+      <Asides>
+        {parts.map((Part, i) => (
+          <Part key={`${i} ${opening.value}`} />
+        ))}
+      </Asides>
       <Share>
         <Export />
       </Share>
@@ -100,13 +105,14 @@ export function App() {
   const inputs = <Inputs key="inputs" />;
   return (
     <main class="instrument">
+      <Skips />
       <header class="masthead">
         <Brand />
         <Gallery />
         <OpenFile />
       </header>
       {!narrow.value && inputs}
-      <View overlays={[Photographer, ...shared]}>
+      <View overlays={[Photographer, StepOverlay, ...shared]}>
         <Caption />
         <Tools />
         <Status />

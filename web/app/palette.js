@@ -10,7 +10,9 @@ const IN_THE_DARK = new Map([
   ["#2c4f80", "#cfe0f7"], // layers
   ["#5f7492", "#8fa3bf"], // the plane's edge
   ["#586575", "#c0cad6"], // lines of sight
-  ["#1a5fb4", "#a9d0ff"], // the touching sphere's parallel
+  ["#1a5fb4", "#a9d0ff"], // the touching sphere's parallel, and the handle along z
+  ["#d9730d", "#ffab52"], // the handle along x
+  ["#1f8a4c", "#6fe0a0"], // the handle along y
   ["#b4500a", "#ffb070"], // the polar line
   ["#2c69eb", "#5c9dfd"], // ellipses
   ["#e16e11", "#ff9f4d"], // hyperbolas

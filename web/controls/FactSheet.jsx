@@ -22,8 +22,12 @@ export function Warnings({ warnings }) {
 /** @param {{headline: string, detail: string, rows: string[][], warnings: string[]}} props */
 export function FactSheet({ headline, detail, rows, warnings }) {
   const cautions = warnings.length ? counted(new Set(warnings).size, "warning") : "";
-  const words = [headline, detail, cautions].filter(Boolean).join(", ");
-  useEffect(() => void (resultInWords.value = words), [words]);
+  // The first figure changes with most edits, where the counts do not.
+  const words = [headline, detail, rows.at(0)?.join(" "), cautions].filter(Boolean).join(", ");
+  useEffect(() => {
+    resultInWords.value = words;
+    return () => void (resultInWords.value = "");
+  }, [words]);
   return (
     <div class="facts">
       {headline && (

@@ -29,15 +29,14 @@ function Card({ example: { name, scene, caption }, onChosen }) {
       <a
         class="card"
         href={`#example=${name}`}
-        aria-labelledby={`${id}-title`}
-        aria-describedby={`${id}-caption`}
+        aria-labelledby={`${id}-title ${id}-caption`}
         aria-current={sourceExample.value?.name === name || undefined}
         onClick={choose}
       >
         <span class="thumbnail">
           {!broken && <img loading="lazy" src={thumbnailAddress(name)} alt="" onError={() => setBroken(true)} />}
         </span>
-        <strong id={`${id}-title`}>{scene.title}</strong>
+        <strong id={`${id}-title`}>{scene.title}</strong>{" "}
         <span id={`${id}-caption`}>{caption}</span>
       </a>
     </li>

@@ -4,6 +4,7 @@ import { effect } from "@preact/signals";
 import * as THREE from "three";
 import { TransformControls } from "three/addons/controls/TransformControls.js";
 
+import { themed } from "../app/palette.js";
 import { busy } from "../compute/answers.js";
 import { distance } from "../controls/pointer.js";
 import { mode } from "../document/queries.js";
@@ -15,7 +16,9 @@ import { handling, heldSurface, movable, pivotOf, placing } from "./placing.js";
 /** Turns go by whole degrees, so that a right angle is easy to find. */
 const TURN_STEP = Math.PI / 180;
 const CLICK_PIXELS = 4;
-const INK = "#1d2733";
+/** The arrows along x, y and z, and the one that is pointed at. */
+const [X, Y, Z, HELD] = ["#d9730d", "#1f8a4c", "#1a5fb4", "#16202c"];
+const MIDDLE = "#66738a";
 
 /**
  * Of the handles that move, keep three arrows and the middle. The backward arrows and the squares would hide curves.
@@ -27,7 +30,7 @@ function unclutter(helper) {
   helper.traverse((part) => {
     if (!(part instanceof THREE.Mesh)) return;
     // The middle is white, and would be lost on the background.
-    if (part.name === "XYZ") part.material.color.set(INK);
+    if (part.name === "XYZ") part.material.color.set(MIDDLE);
     if (!/^[XYZ]{1,2}$/.test(part.name)) return;
     const { x, y, z } = new THREE.Box3().setFromBufferAttribute(part.geometry.attributes.position).max;
     if (part.name.length === 2 || Math.max(x, y, z) < 0.25) spare.push(part);
@@ -51,7 +54,6 @@ export class Mover extends THREE.Group {
     this.stage = stage;
     this.controls = new TransformControls(stage.camera, canvas);
     Object.assign(this.controls, { rotationSnap: TURN_STEP, showE: false, showXYZE: false, size: 1.05 });
-    this.controls.setColors("#d9730d", "#1f8a4c", "#1a5fb4", INK);
     this.controls.addEventListener("change", () => stage.invalidate());
     this.controls.addEventListener("mouseDown", () => this.#grab());
     this.controls.addEventListener("axis-changed", ({ value }) => canvas.classList.toggle("over-handle", !!value));
@@ -100,6 +102,11 @@ export class Mover extends THREE.Group {
       stage.controls.enabled = true;
       this.place();
     });
+  }
+
+  /** Take the page's theme. */
+  restyle() {
+    this.controls.setColors(themed(X), themed(Y), themed(Z), themed(HELD));
   }
 
   release() {

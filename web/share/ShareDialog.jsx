@@ -60,7 +60,7 @@ function Ways({ link, onCopied }) {
             safer.
           </p>
         )}
-        <Copyable label="Link" text={link} hint="It holds the whole scene. Nothing is uploaded." onCopied={onCopied} />
+        <Copyable label="Link" text={link} hint="It opens the scene as it is now. Nothing is uploaded." onCopied={onCopied} />
         <Copyable
           label="Embed code"
           text={snippet(link)}

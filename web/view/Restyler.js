@@ -17,6 +17,7 @@ export function Restyler({ model }) {
       effect(() => {
         model.surfaces.shared.exposure.value = dark.value ? DIMMED : 1;
         model.stage.scene.traverse((part) => part instanceof Lines && part.restyle());
+        model.mover.restyle();
         model.stage.invalidate();
       }),
     [model],

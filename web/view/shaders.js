@@ -163,7 +163,7 @@ export const SOLID = /* glsl */ `
     colour *= 1.0 - 0.16 * pow(1.0 - min(1.0, abs(dot(facing, toEye))), 3.0);
     if (inside) colour *= 0.93 * lining;
     colour += (inside || plain ? 0.05 : 0.13) * pow(max(dot(facing, normalize(light + toEye)), 0.0), 48.0);
-    colour *= exposure;
+    if (!translucent) colour *= exposure;
     // Like glass, it is denser where it is seen at a slant, which draws its outline.
     float slant = pow(1.0 - min(1.0, abs(dot(facing, toEye))), 2.5);
     gl_FragColor = translucent ? vec4(colour * (0.97 - 0.22 * slant), 0.27 + 0.55 * slant) : vec4(colour, 1.0);
