@@ -1,8 +1,12 @@
 """What the tests of files do to the page."""
 
+import base64
+import json
+import random
+
 from playwright.sync_api import expect
 
-from page_actions import button, settle
+from page_actions import ball, button, settle
 
 DISPATCH = """([type, name, text, selector]) => {
     const data = new DataTransfer();
@@ -45,3 +49,12 @@ def export(page, row, name):
 def dismiss(page):
     page.keyboard.press("Escape")
     expect(page.get_by_role("dialog")).to_have_count(0)
+
+
+def open_large_scene(page):
+    """Drop a scene on the page that packs to more than a link holds, and return it."""
+    scene = {**ball(), "title": "Large", "notes": base64.b64encode(random.Random(1).randbytes(1_600_000)).decode()}
+    dispatch(page, "drop", json.dumps(scene), "large.json")
+    expect(page.get_by_role("heading", name="Large", exact=True)).to_be_visible()
+    settle(page)
+    return scene

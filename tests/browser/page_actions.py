@@ -7,7 +7,8 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-EXAMPLES = Path(__file__).parents[2] / "examples"
+ROOT = Path(__file__).parents[2]
+EXAMPLES = ROOT / "examples"
 
 
 def example(name):
@@ -32,6 +33,12 @@ def scene_of(profile, normal=(1, 0, 0.3), point=(0.5, 0, 2), **others):
 
 def wavy(**others):
     return scene_of({"r": "2 + sin(t)", "z": "t", "t": [0, 6]}, **others)
+
+
+def ball(**radius):
+    """A sphere with a slider R, cut through its centre."""
+    profile = {"r": "R sin t", "z": "-R cos t", "t": [0, "pi"]}
+    return scene_of(profile, (0, 0, 1), (0, 0, 0), parameters={"R": radius or {"value": 2, "min": 1, "max": 3}})
 
 
 def tube_of(spine, normal=(1, 0, 0), point=(0, 0, 0), tolerance=0.01, **options):
@@ -195,3 +202,8 @@ def orbit(page, by=(-60, 30)):
 def expect_alert(page, *words):
     for word in words:
         expect(page.get_by_role("alert")).to_contain_text(word)
+
+
+def run_package(page, path):
+    """Run a script of node_modules in the page, whose policy would refuse a script tag."""
+    page.evaluate("() => {" + (ROOT / "node_modules" / path).read_text(encoding="utf-8") + "\n}")

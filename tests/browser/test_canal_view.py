@@ -39,14 +39,6 @@ def dark_pixels(page):
     )
 
 
-def test_the_example_picker_is_grouped(shared_page):
-    page = show(shared_page, "#example=chalice")
-    picker = page.get_by_role("combobox", name="Example")
-    expect(picker.locator("optgroup[label='Canal surfaces'] option")).to_have_count(5)
-    picker.select_option(label="Horn")
-    expect(page.get_by_role("radio", name="Canal surface")).to_be_checked()
-
-
 def test_quadrics_joint_spheres_and_caps_are_named(shared_page):
     elbow = {"points": [[0, -4, 0, 1], [0, 0, 3, 1], [0, 4, 0, 1]]}
     page = show(shared_page, tube_of(elbow, point=(-0.9, 0, 0), caps=True))

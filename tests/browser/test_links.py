@@ -67,7 +67,8 @@ def test_a_link_made_by_python_opens_unaltered(shared_page):
 def test_back_returns_from_an_example_to_ones_own_work(shared_page):
     page = show(shared_page, wavy())
     enter(page, "r(t)", "3 + cos(t)")
-    page.get_by_role("combobox", name="Example").select_option(label="Bottle")
+    button(page, "Examples").click()
+    page.get_by_role("link", name="Bottle").click()
     expect(page).to_have_url(re.compile("#example=bottle$"))
     expect(summary(page)).to_contain_text("2 loops")
     page.go_back()
