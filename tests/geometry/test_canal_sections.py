@@ -265,3 +265,9 @@ def test_round_coordinates_that_make_curves_coincide(points, plane):
     cut = Canal(points=points, caps=True).section(plane)
     assert (brute.counts(cut)[0], cut.warnings) == (1, ())
     tubes.assert_sound(cut, tubes.polyline(*points, caps=True), plane, 1e-3, 10)
+
+
+def test_a_loop_too_small_to_draw_is_a_point_with_a_warning():
+    cut = canal("tusk").section(Plane((1, 0, 0), (5e-8, 0, 0)))
+    assert (cut.curves, [point.kind for point in cut.points]) == ((), ["isolated"])
+    assert "too small to draw" in cut.warnings[0]

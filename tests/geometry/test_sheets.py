@@ -247,3 +247,22 @@ def test_rays_and_distances_also_at_poles_and_seams(make):
     assert hits.normals == pytest.approx(-ways.repeat(2, axis=0), abs=0.06)
     points = np.vstack((1.5 * ways, 0.8 * ways, [(1e-3, -1e-3, 1.01), (2, -1e-3, 0), (-0.01, -0.01, -1.1)]))
     assert sphere.distance(points) == pytest.approx(abs(np.linalg.norm(points, axis=1) - 1), abs=1e-6)
+
+
+def test_a_seam_that_winds_in_hairpins_is_joined():
+    r = "(1 + .32sin(2v) + .4sin(4v + 3.3))"
+    vase = Parametric(x=f"{r} cos u", y=f"{r} sin u", z=".19v", u=(0, "2pi"), v=(-2, 3))
+    twin = quadrica.Revolution(r=r.replace("v", "t"), z=".19t", t=(-2, 3))
+    mine, true = (own.slices((0.92, 0.32, -0.24), count=40, tolerance=1e-5).layers for own in (vase, twin))
+    assert [len(layer.curves) for layer in mine] == [len(layer.curves) for layer in true]
+    assert [layer.length for layer in mine] == pytest.approx([layer.length for layer in true], rel=1e-3)
+
+
+def test_a_small_ring_of_corners_in_the_plane_is_a_loop():
+    bowl = Parametric(x="v cos u", y="v sin u", z="v^2", u=(0, "2pi"), v=(0, 1))
+    bowl.tangent_offsets((0, 0, 1))
+    heights = np.unique(bowl._chart((0.0, 0.0, 1.0))[0].terrain.points[:, 2] + bowl._sheet.centre[2])
+    heights = heights[(heights > 1e-7) & (heights < 1e-4)]
+    layers = bowl.slices((0, 0, 1), heights=heights).layers
+    assert {(len(layer.curves), layer.points) for layer in layers} == {(1, ())}
+    assert [layer.length for layer in layers] == pytest.approx(2 * pi * np.sqrt(heights), rel=1e-2)

@@ -7,7 +7,7 @@ import pytest
 
 import brute
 import tubes
-from quadrica import Plane, Revolution
+from quadrica import Canal, Plane, Revolution
 from quadrica.operations.outline.pictures import Extras, drawing
 from quadrica.operations.outline.projection import read_projection
 from shapes import SHAPES, surface
@@ -104,3 +104,16 @@ def test_moving_turning_and_scaling_change_nothing(seed):
             sorted(curve.length for curve in found.curves if curve.visible == visible) for found in (before, after)
         ]
         assert np.divide(lengths[1], factor) == pytest.approx(lengths[0], abs=5e-3)
+
+
+def test_a_silhouette_is_hidden_beyond_a_glancing_crossing():
+    def spine(t):
+        y = 0.0679 * np.sin(t + 5.588) + 0.0741 * np.sin(2 * t + 2.821) + 0.1168 * np.sin(t + 5.89)
+        z = 0.2757 * np.sin(2 * t + 2.014) + 0.3223 * np.sin(3 * t + 2.79) + 0.0115 * np.sin(2 * t + 2.628)
+        return t, y, z, 0.1384 + 0.0037 * np.sin(t + 0.489) + 0.0261 * np.sin(2 * t + 3.976)
+
+    tube, view = tubes.Tube({}, spine, (-2, 3)), {"eye": np.array([189.0, 0, 0])}
+    body = Canal(points=tube.balls(np.linspace(-2, 3, 300)), smooth=True, caps=True)
+    seen = [ends_of_arcs(curve) for curve in body.contour(**view, tolerance=5e-5).curves if curve.visible]
+    curves = [(points, False, True) for points in seen]
+    assert share_wrong(curves, view, body.size, lambda *ray: stopped_by_balls(tube, *ray))[0] == 0

@@ -121,11 +121,16 @@ class _Contacts:
             self._levels.warnings.append((self._layer, _STEPPED))
         self.parts.append(self._edges(sides, 2 + len(self.parts)))
 
+    def _passes(self, sides: Indices) -> bool:
+        """Whether the surface is above the level beside the contact that has these sides, and below it too."""
+        terrain = self._chart.terrain
+        beside = self._signs[terrain.head[self._contact[terrain.tail] == self._contact[terrain.tail[sides[0]]]]]
+        return bool(beside.min() < 0 < beside.max())
+
     def _lines(self, sides: Indices, flat: Indices, held: Indices, tips: Indices) -> None:
         """A contact that is a net of lines, with the tips of other segments that end at its `held` nodes."""
         chart, terrain, precision = self._chart, self._chart.terrain, self._chart.sheet.precision
-        beside = self._signs[terrain.head[self._contact[terrain.tail] == self._contact[terrain.tail[sides[0]]]]]
-        rim = self._edges(sides[terrain.free[terrain.edge[sides]]], 0)
+        touching, rim = not self._passes(sides), self._edges(sides[terrain.free[terrain.edge[sides]]], 0)
         lengths, width = norms(np.diff(rim.points, axis=1))[:, 0], terrain.width(flat)
         rim = rim[lengths > precision.touch]  # a pole is no boundary
         # A crest that ends on the boundary is level along that for its own width.
@@ -134,7 +139,7 @@ class _Contacts:
         sides = crest(chart, sides, flat, set(kept.tolist()), precision.extended)
         if not len(sides):
             return
-        edges = self._edges(sides, int(beside.min() * beside.max() == 0 and not on_rim))
+        edges = self._edges(sides, int(touching and not on_rim))
         lines, moves = smoothed(chart, edges, self._numbers(held), max(5e-3 * precision.size, 6 * width))
         self.parts.append(lines)
         for row in np.unique(moves.tips[:, 0], return_index=True)[1].tolist():
@@ -146,7 +151,9 @@ class _Contacts:
         held, extent = self._held[own], norms(np.ptp(terrain.points[corners], axis=0))
         # A short level edge in the course of a curve is no contact, and keeps its true shape.
         in_course = not len(flat) and len(held) == 2 and held[0] != held[1] and extent > precision.delicate
-        if extent <= precision.extended and not in_course:
+        # So does a small ring of them, with the surface rising on one side and falling on the other.
+        ring = len(sides) and not len(held) and extent > precision.delicate and self._passes(sides)
+        if extent <= precision.extended and not (in_course or ring):
             self._gather(corners, self._tips[own])
         elif terrain.is_wide(flat, precision.size):
             self._region(flat)

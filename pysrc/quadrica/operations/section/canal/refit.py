@@ -138,7 +138,7 @@ def refit(fit: CanalFit, view: View, index: Indices) -> Refit:
     # A plane square to the spine holds a whole circle, and the interval between its two turns has no length.
     sweeps = spine.sweeps(intervals.t, intervals.stretch)
     loop = (intervals.node == TURN).all(axis=1)
-    speck = loop & (sweeps.ball[..., 3].max(axis=1) <= 10 * spine.precision.touch)
+    speck = loop & (sweeps.ball[..., 3].max(axis=1) <= max(10 * spine.precision.touch, fit.crumb))
     level = loop & ~speck & (norms(view.turn(sweeps.heading)[..., :2]).max(axis=1) <= 1e-7)
     rims = rims[rims.t.argsort()]
     # Two stretches that meet smoothly share their circle.
@@ -153,6 +153,10 @@ def refit(fit: CanalFit, view: View, index: Indices) -> Refit:
         segments.append(fitted)
         if len(missed):
             warnings = (f"The section may be outside the tolerance {in_words(spine.path, missed)}.",)
+    if speck.any():
+        warnings += (
+            f"A loop {in_words(spine.path, intervals.t[speck])} is too small to draw, and is given as a point.",
+        )
     points, _, _ = _points(spine, view, contacts.t, contacts.stretch, contacts.sides(), np.zeros(len(contacts)))
     points = np.concatenate((points, view.see(sweeps.ball[speck, 0])[:, :2]))
     t, stretch = np.append(contacts.t, intervals.t[speck, 0]), np.append(contacts.stretch, intervals.stretch[speck])
