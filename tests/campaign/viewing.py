@@ -1,0 +1,119 @@
+"""Trials of contours, isophotes, drawings and rays, with many views along an axis or square to it."""
+
+import numpy as np
+
+import brute
+import sights
+import skins
+import tubes
+from cutting import check_joints
+from poses import Pose, awkward_direction, near_miss, unit
+from quadrica import draw
+
+
+def _setting(random):
+    pose, skin = Pose.drawn(random), skins.skin(random, open_tubes=False)
+    surface = skin.build(pose)
+    size = surface.size / pose.scale
+    return pose, skin, surface, size, size * 10 ** random.uniform(-5.5, -3.5)
+
+
+def _check_level(found, field, skin, pose, tolerance, random):
+    """The curves are on the surface, and are where a field of its points and normals is zero."""
+    check_joints(found, pose)
+    points = pose.samples(found, 16)
+    assert (off := skin.distance(points).max(initial=0)) <= tolerance, f"{off / tolerance:.3g} tolerances off"
+    if len(points):
+        around = points[:, None] + 4 * tolerance * np.vstack((np.eye(3), -np.eye(3), np.zeros(3)))
+        values = field(*skin.foot(around.reshape(-1, 3))).reshape(len(points), -1)
+        assert (miss := np.maximum(values.min(axis=1), -values.max(axis=1)).max()) < 1e-6, f"a stray curve: {miss:.2g}"
+    edges = skins.grid_edges(skin, random, 120, 25)
+    true = skin.at(*skins.zeros(lambda at: field(*skin.at(*at.T)), edges, random, 30, 14).T)[0]
+    miss = skins.distance_to_curves(found, pose, true, tolerance).max(initial=0)
+    assert miss <= 4 * tolerance, f"a true point is missed by {miss / tolerance:.3g} tolerances"
+
+
+def _check_sight(curve, view, skin, pose, size):
+    """Two rays in a row have to disagree, since one may graze where a fold of the outline is about to open."""
+
+    def wrong(start, way, far):
+        if not curve.visible:
+            return not skin.stops(start, way, 2e-3 * size, far)
+        across = 6e-5 * size * np.linalg.svd([way])[2][1:]
+        beside = np.exp(0.25j * np.pi * np.arange(8)).view(float).reshape(-1, 2) @ across
+        return all(skin.stops(start + step, way, 0.02 * size, far) for step in (0, *beside))
+
+    points = sights.inner_samples(pose.local(sights.ends_of_arcs(curve)), curve.closed, size, 1000)
+    for index in range(0, len(points) - 1, 1 + len(points) // 8):
+        pair = sights.rays_from(skin.foot(points[index : index + 2])[0], view)
+        assert not all(wrong(*ray) for ray in pair), f"a curve is wrongly {'seen' if curve.visible else 'hidden'}"
+
+
+def contour(random, note):
+    pose, skin, surface, size, tolerance = _setting(random)
+    way = awkward_direction(random)
+    if random.integers(2):
+        view = {"direction": way}
+        found = surface.contour(direction=way @ pose.frame, tolerance=tolerance * pose.scale)
+    else:
+        view = {"eye": (eye := way * size * 10 ** random.uniform(-1, 2))}
+        found = surface.contour(eye=pose.placed(eye), tolerance=tolerance * pose.scale)
+
+    def field(points, normals):
+        return (normals * (unit(points - view["eye"]) if "eye" in view else way)).sum(axis=1)
+
+    _check_level(note(found), field, skin, pose, tolerance, random)
+    if isinstance(skin, skins.Turned) or "direction" in view or tubes.signed_distance(skin.shape, eye[None]) > 0:
+        for index in random.permutation(len(found.curves))[:3]:
+            _check_sight(found.curves[index], view, skin, pose, size)
+
+
+def isophote(random, note):
+    """Half of them at the angle of a normal in the plane of the light and the axis, where curves begin and join."""
+    pose, skin, surface, _, tolerance = _setting(random)
+    light = awkward_direction(random)
+    cosines = skin.at(np.linspace(*skin.shape.t, 2001), np.arctan2(light[1], light[0]) + np.zeros(2001))[1] @ light
+    cosine = np.clip(cosines.min() + near_miss(random), -0.999, 0.999) if random.integers(2) else random.uniform(-1, 1)
+    (found,) = surface.isophotes(light @ pose.frame, [np.degrees(np.arccos(cosine))], tolerance * pose.scale)
+    _check_level(note(found), lambda _, normals: normals @ light - cosine, skin, pose, tolerance, random)
+
+
+def drawing(random, note):
+    """In every direction of the picture, the visible lines reach exactly as far as the surface."""
+    pose, skin, surface, size, tolerance = _setting(random)
+    way = awkward_direction(random)
+    right = unit(np.cross(way, random.normal(size=3)))
+    picture = np.array((right, np.cross(right, way)))
+    projection = {"type": "orthographic", "direction": way @ pose.frame, "up": picture[1] @ pose.frame}
+    sheet = note(draw(surface, projection, tolerance=tolerance * pose.scale))
+    lines = np.concatenate([curve.polyline(tolerance * pose.scale / 4) for curve in sheet.visible])
+    lines = (lines - picture @ pose.frame @ pose.shift) / pose.scale
+    for toward in unit(random.normal(size=(5, 2))):
+        if isinstance(skin, skins.Turned):
+            reach = brute.heights(skin.shape, toward @ picture, np.linspace(*skin.shape.t, 20_001))[1].max()
+        else:
+            reach = (skin.shape.balls(np.linspace(*skin.shape.t, 20_001)) @ (*toward @ picture, 1)).max()
+        miss = (lines @ toward).max() - reach
+        assert abs(miss) <= 2 * tolerance + 3e-5 * size, f"the outline is {miss / size:.2g} of the size off"
+
+
+def rays(random, note):
+    """Rays that all but graze: every hit is on the surface, and every clear passage through it has a hit."""
+    pose, skin, surface, size, tolerance = _setting(random)
+    points, normals = skin.at(random.uniform(*skin.shape.t, 6), random.uniform(0, 7, 6))
+    ways = unit(np.cross(normals, random.normal(size=(6, 3))))
+    starts = points + size * normals * [[near_miss(random)] for _ in range(6)] - size * ways
+    hits = surface.all_hits(pose.placed(starts), ways @ pose.frame, tolerance * pose.scale)
+    assert skin.distance(pose.local(hits.points)).max(initial=0) <= tolerance, "a hit is off the surface"
+    steps = np.linspace(0, 2 * size, 90)
+    along = (starts[:, None] + steps[:, None] * ways[:, None]).reshape(-1, 3)
+    feet, outward = skin.foot(along)
+    depth, apart = ((along - feet) * outward).sum(axis=1), np.linalg.norm(along - feet, axis=1)
+    clear = np.where(abs(depth) > np.maximum(2 * tolerance, 0.9999 * apart), np.sign(depth), 0).reshape(6, -1)
+    for ray, step in zip(*np.nonzero(clear[:, 1:] * clear[:, :-1] < 0), strict=True):
+        if not skin.rims():
+            between = abs(hits.distance[hits.ray == ray] / pose.scale - steps[step : step + 2].mean()) < steps[1] / 2
+            assert between.any(), "a hit is missed"
+    some = along[random.permutation(len(along))[:30]]
+    miss = abs(surface.distance(pose.placed(some)) / pose.scale - skin.distance(some)).max()
+    assert miss <= 1e-4 * size, f"a distance is {miss / size:.2g} of the size off"
