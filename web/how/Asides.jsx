@@ -1,8 +1,9 @@
 /** The two panes that can take the result's place: "How it works" and "Compare". */
 
 import { signal } from "@preact/signals";
-import { useRef } from "preact/hooks";
+import { useLayoutEffect, useRef } from "preact/hooks";
 
+import { narrow } from "../app/look.js";
 import { ComparePane } from "../compare/ComparePane.jsx";
 import { IconButton } from "../controls/Icon.jsx";
 import { LessonPane } from "./LessonPane.jsx";
@@ -19,6 +20,10 @@ export const aside = signal(/** @type {keyof typeof ASIDES | null} */ (null));
 export function Asides({ children }) {
   const row = useRef(/** @type {HTMLDivElement | null} */ (null));
   const open = aside.value && ASIDES[aside.value];
+  // On a phone it would open below the screen.
+  useLayoutEffect(() => {
+    if (open && narrow.value) row.current?.scrollIntoView({ block: "start" });
+  }, [open]);
 
   function close() {
     /** @type {HTMLElement | null | undefined} */ (row.current?.querySelector("[aria-pressed=true]"))?.focus();

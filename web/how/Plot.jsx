@@ -13,13 +13,13 @@ import { pathOf, rem, rowsOf } from "./paths.js";
  */
 function ticksOf({ label, log, low, high }, room) {
   if (!label) return [];
-  const decades = log && high - low > 1.2;
+  const decades = log && high - low > 0.75;
   const [from, to] = log && !decades ? [10 ** low, 10 ** high] : [low, high];
   const step = decades ? Math.ceil((to - from) / room) : roundStep((2.2 * (to - from)) / Math.max(room, 2));
   const first = Math.ceil(from / step);
   const steps = Array.from({ length: Math.floor(to / step) - first + 1 }, (_, i) => (first + i) * step);
   // A few decades have room for their 2s and 5s too.
-  const multiples = room > 2.2 * (high - low) ? [1, 2, 5] : [1];
+  const multiples = room > 2.2 * (high - low) || high - low < 1.5 ? [1, 2, 5] : [1];
   const values = decades ? [(first - 1) * step, ...steps].flatMap((at) => multiples.map((m) => m * 10 ** at)) : steps;
   const ticks = values.map((value) => {
     const small = value !== 0 && (decades ? value < 0.00099 : Math.max(-from, to) < 0.001);

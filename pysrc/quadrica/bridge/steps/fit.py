@@ -64,6 +64,7 @@ class FitLesson(TurnedLesson):
         index = slider.among("Patch", len(patches), int(usual))
         own = patches[index : index + 1]
         kind, (w0, w1, w2) = PATCH_KINDS[classify(own.z, own.w)[0]], own.w[0].tolist()
+        z0, z1 = np.where(abs(own.z[0]) < self.fit.meridian.precision.touch, 0, own.z[0]).tolist()
         reach = float(np.fmin(self.surface.size / heights[index], 1e3))
         whole = sketches.strokes(sketches.meridians(own.z, own.w, -reach, 1 + reach))
         text = (
@@ -83,7 +84,7 @@ class FitLesson(TurnedLesson):
             [
                 f"r^2 = {typeset(w0)} (1 − u)^2 {'−' if w1 < 0 else '+'} {typeset(2 * abs(w1))} u(1 − u)"
                 f" + {typeset(w2)} u^2",
-                rf"u = 0 \text{{at}} z = {typeset(own.z[0, 0], 4)}, u = 1 \text{{at}} z = {typeset(own.z[0, 1], 4)}",
+                rf"u = 0 \text{{at}} z = {typeset(z0, 4)}, u = 1 \text{{at}} z = {typeset(z1, 4)}",
             ],
             [Figure("One patch and its quadric", layers, frame=sketches.mirrored(self.profile))],
             [Layer("first", "the patch", self.circles(joints_of(own)))],

@@ -57,8 +57,11 @@ _TURNED, _SWEPT = _Kind((Revolution,), "a surface of revolution"), _Kind((Canal,
 _EITHER = _Kind((Revolution, Canal), "a surface of revolution or a canal surface")
 _ANY = _Kind((Surface,), "a surface")
 
-#: More patches than this are hard to tell apart; the tolerance that helps is a share of the size.
-_CROWD, _COARSE = 16, 2e-3
+#: More patches than this are hard to tell apart.
+_CROWD = 16
+
+#: The tolerances that help, as shares of the size. Any coarser, and a shell would be mostly margin.
+_COARSE_TUBE, _COARSE_PROFILE = 2e-3, 3e-4
 
 _QUERIES = {
     "section": ("section",),
@@ -69,7 +72,7 @@ _QUERIES = {
 
 LESSONS = {
     "fit": _Entry("Fitting quadrics to a profile", FitLesson, _TURNED, "", "chalice"),
-    "spheres": _Entry("Cone-spheres and RQ-spheres", SpheresLesson, _SWEPT, "", "horn"),
+    "spheres": _Entry("Cone-spheres and RQ-spheres", SpheresLesson, _SWEPT, "", "bezier-tube"),
     "shells": _Entry("Clipping shells by a plane", ShellsLesson, _TURNED, "section", "chalice"),
     "cylinders": _Entry("Cylinders closing in on a plane", CylindersLesson, _SWEPT, "section", "trefoil"),
     "arcs": _Entry("Tracing arcs into loops", ArcsLesson, _EITHER, "section", "dumbbell"),
@@ -118,10 +121,11 @@ def _chosen(offers: list[dict[str, Any]], request: Request) -> dict[str, Any]:
 
 def _coarse_tolerance(surface: Surface[Any], scene: Scene) -> float | None:
     """A round tolerance at which single patches can be seen, unless the scene's will do or nothing would change."""
-    coarse = float(f"{_COARSE * surface.size:.1g}")
+    share = _COARSE_TUBE if isinstance(surface, Canal) else _COARSE_PROFILE
+    coarse = float(f"{share * surface.size:.1g}")
     fit = surface._fit(scene.tolerance)
     crowded = len(fit.error) > _CROWD and fit.max_error > scene.tolerance / 10
-    return coarse if crowded and coarse > 3 * scene.tolerance else None
+    return coarse if crowded and coarse > 4 * scene.tolerance else None
 
 
 class Guide:

@@ -42,7 +42,7 @@ class MeetingLesson(Lesson):
         self.counts = (np.diff(pairs.chains.first).tolist() * 2)[:2]
         self.every = self.counts[0] * (self.counts[0] - 1) // 2 if self.alone else self.counts[0] * self.counts[1]
         self.steps = [
-            ("Too many pairs", self._trees),
+            ("Every band against every band", self._trees),
             ("Close in on each other", self._search),
             ("Intersect the pairs left", self._pieces),
         ]
@@ -73,8 +73,8 @@ class MeetingLesson(Lesson):
         )
         text = (
             f"{chains} bands of quadrics and spheres. Two bands are easy to intersect, but that makes "
-            f"{counted(self.every, 'pair')}. So each band gets a hollow cylinder, every {BRANCHES} of those a larger "
-            "one, and so on up a tree. These are the topmost."
+            f"{counted(self.every, 'pair')}. So each band and each edge gets a hollow cylinder, every {BRANCHES} of "
+            "those a larger one, and so on up a tree. These are the topmost."
         )
         pairs = np.array(np.divmod(np.arange(len(tops[0]) * len(tops[1])), len(tops[1]))).T
         pairs = pairs[pairs[:, 0] <= pairs[:, 1]] if self.alone else pairs

@@ -34,7 +34,7 @@ class ShellsLesson(TurnedLesson):
         s = view.across * middle + self.surface.size * np.array([-3, 3])
         plane = columns(view.x_at(s), view.along * view.offset + view.across * s)
         every = [*self.backdrop(), *layers, Layer("guide", "plane", plane)]
-        return Figure(title, every, frame=sketches.mirrored(self.profile))
+        return Figure(title, every, frame=sketches.mirrored(sketches.boxes(*self.fit.shells.levels[0].T)))
 
     def _shells(self, role: Role, label: str, shells: Floats) -> tuple[Layer, Layer]:
         """In the figure, and in space."""
@@ -46,8 +46,8 @@ class ShellsLesson(TurnedLesson):
         levels = self.fit.shells.levels
         flat, space = self._shells("first", "shell", levels[-1])
         text = (
-            "A shell is a hollow cylinder that just holds one patch. Cut through the axis, it shows as two boxes. "
-            "Testing the plane against a shell is far cheaper than cutting the patch. "
+            "A shell is a hollow cylinder round one patch, with a margin for its error. Cut through the axis, it "
+            "shows as two boxes. Testing the plane against a shell is far cheaper than cutting the patch. "
             f"This surface has {counted(len(levels[-1]), 'shell')}"
         )
         text += f", gathered into {len(levels[0]):,} larger ones that are tested first." if len(levels) > 1 else "."

@@ -127,7 +127,7 @@ class SpheresLesson(Lesson):
         else:
             text += f"At this joint the axis turns by {degrees(float(angles(*own.axis[0])))}, and "
             text += (
-                f"the two rims cross by {degrees(crossing_angles(own)[0])}: on the inside, each cone pokes into the "
+                f"the two rims cross by {degrees(crossing_angles(own)[0])}, so each cone pokes into the "
                 "other and has to be trimmed. "
                 if crossed_rims(own)[0]
                 else "the rims happen to stay clear. "

@@ -53,7 +53,7 @@ class SweepLesson(Lesson):
         self.normal, self.axes = np.array(query.normal), flat_axes(query.normal).T
         self.points = np.array([transition.at for transition in self.slices.transitions])
         heights = np.array([transition.height for transition in self.slices.transitions])
-        self.heights = np.where(abs(heights) < 1e-14 * subject.surface.size, 0, heights)
+        self.heights = np.where(abs(heights) < 2e-10 * subject.surface.size, 0, heights)
         self.steps = [
             ("Find the transition points", self._transitions),
             ("Sweep the plane down", self._sweep),
@@ -105,7 +105,8 @@ class SweepLesson(Lesson):
         # The plane stops at each height that has transitions, and a few times between each two.
         gaps = len(firsts) - 2
         stops = max(2, min(40 // max(gaps, 1), 12))
-        group, between = divmod(slider.among("Stop", gaps * stops + 1, stops // 2), stops)
+        widest = int(np.diff(heights[firsts[:-1]]).argmin()) if gaps else 0
+        group, between = divmod(slider.among("Stop", gaps * stops + 1, widest * stops + stops // 2), stops)
         here = slice(firsts[group], firsts[group + 1])
         high, low = heights[firsts[[group, min(group + 1, gaps)]]].tolist()
         height = high + (low - high) * between / stops
