@@ -6,12 +6,15 @@ import { asLabel, getIn } from "../document/json.js";
 import { idleIndices, jobText, mode, sliceIndexIn } from "../document/queries.js";
 import { activeSection, activeSurface, dragging, opening, sceneDocument } from "../document/store.js";
 import { untouchedExample } from "../gallery/examples.js";
-import { preparedAnswer } from "../gallery/files.js";
+import { fetchAhead, preparedAnswer } from "../gallery/files.js";
 import { BUILD } from "../runtime/deployment.js";
 import { createEngine } from "../runtime/engine.js";
 
 /** @import { SceneDocument } from "../document/store.js" */
 /** @import { Refusal, Reply, Result, Shape, Stack, Triple } from "./replies.js" */
+
+/** The longest that Python's start gives way to the first picture. */
+const HEAD_START_MS = 1000;
 
 /** How far Python has loaded; null once it has. */
 export const progress = signal(/** @type {{stage: string, fraction: number} | null} */ ({ stage: "", fraction: 0 }));
@@ -86,6 +89,8 @@ let engine;
 /** @type {Map<string, Shape | Stack>} What Python sends only once, by key. */
 let held = new Map();
 let catchingUp = false;
+/** @type {Promise<void> | undefined} Settles when an example's first picture no longer needs the line and the cores. */
+let headStart;
 
 /** @param {unknown} error */
 function messageOf(error) {
@@ -156,6 +161,7 @@ async function catchUp() {
     /** @type {SceneDocument | undefined} Chosen only once Python is there: the scene may be edited until then. */
     let document;
     try {
+      await headStart;
       await engine.wake();
       pythonHasStarted.value = true;
       document = newest();
@@ -171,7 +177,15 @@ async function catchUp() {
 }
 
 export function startComputing() {
+  const prepared = fetchAhead();
+  headStart =
+    prepared &&
+    new Promise((resolve) => {
+      void prepared.then(() => requestAnimationFrame(() => setTimeout(resolve)));
+      setTimeout(resolve, HEAD_START_MS);
+    });
   engine = createEngine({
+    asleep: prepared !== undefined,
     script: `./worker.js?v=${BUILD}`,
     onProgress: (report) => (progress.value = report.fraction < 1 ? report : null),
     onWork: (work) => (layersDone.value = work),

@@ -1,19 +1,37 @@
 /** What the build has made of each example. */
 
 import { readPrepared } from "../runtime/prepared.js";
+import { EXAMPLES, FIRST_EXAMPLE } from "./examples.js";
+
+/** @typedef {Promise<import("../compute/replies.js").Reply | null>} Prepared Null if it can't be had: Python answers anyway. */
+
+/** @type {Map<string, Prepared>} Asked for ahead, and not yet taken. */
+const early = new Map();
 
 /** @param {string} name */
 export const thumbnailAddress = (name) => `./${EXAMPLES_FOLDER}/${name}.png`;
 
-/**
- * @param {string} name
- * @returns {Promise<import("../compute/replies.js").Reply | null>} Null if it can't be had: Python answers anyway.
- */
-export async function preparedAnswer(name) {
+/** @type {(name: string) => Prepared} */
+async function download(name) {
   try {
     const response = await fetch(`./${EXAMPLES_FOLDER}/${name}.pack`);
     return response.ok ? await readPrepared(response) : null;
   } catch {
     return null;
   }
+}
+
+/** @param {string} name */
+export function preparedAnswer(name) {
+  const answer = early.get(name) ?? download(name);
+  early.delete(name);
+  return answer;
+}
+
+/** Ask for the answer of the example that the page opens on, if it does, without waiting for the page's first layout. */
+export function fetchAhead() {
+  const keys = new URLSearchParams(location.hash.slice(1));
+  const name = keys.get("example") ?? FIRST_EXAMPLE.name;
+  if (keys.has("s") || !EXAMPLES.some((example) => example.name === name)) return undefined;
+  return early.set(name, download(name)).get(name);
 }

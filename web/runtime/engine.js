@@ -21,7 +21,7 @@
  * A superseded or cancelled job resolves null. A failed download or a crash rejects with a message fit to show.
  * @typedef {object} Engine
  * @property {Promise<void>} ready Settles when the current worker has loaded Python, or has failed to.
- * @property {() => Promise<void>} wake Starts a worker if the last one has failed, and gives its `ready`.
+ * @property {() => Promise<void>} wake Starts a worker if there is none, and gives its `ready`.
  * @property {(sceneText: string, haveKeys?: () => string[], idle?: number[], draft?: boolean) => Promise<Reply | null>} run
  *   `haveKeys` is asked when the job starts, after the reply before it has been handed over.
  *   `idle` are the indices of queries to leave unanswered. With `draft`, intersections may be coarse.
@@ -41,15 +41,16 @@
 const ARRAY_TYPES = { f32: Float32Array, u32: Uint32Array, u8: Uint8Array };
 
 /**
- * Starts Python in a worker at once.
+ * Starts Python in a worker, at once unless it is `asleep`: then `wake` or the first job does.
  * @param {object} [options]
  * @param {string} [options.script] The worker's address.
+ * @param {boolean} [options.asleep]
  * @param {(progress: Progress) => void} [options.onProgress]
  * @param {(work: Work) => void} [options.onWork]
  * @param {(message: string) => void} [options.onIdleCrash] For a crash that no job is there to report.
  * @returns {Engine}
  */
-export function createEngine({ script = "./worker.js", onProgress, onWork, onIdleCrash } = {}) {
+export function createEngine({ script = "./worker.js", asleep, onProgress, onWork, onIdleCrash } = {}) {
   /** @type {Worker | null} */
   let worker = null;
   let loaded = false;
@@ -160,7 +161,7 @@ export function createEngine({ script = "./worker.js", onProgress, onWork, onIdl
     return job.promise;
   }
 
-  start();
+  if (!asleep) start();
   return {
     get ready() {
       return ready.promise;
