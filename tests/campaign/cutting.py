@@ -71,7 +71,7 @@ def _check_cut(cut, target, pose, normal, offset, tolerance, most):
     points = pose.samples(cut, most)
     assert abs(points @ normal - offset).max(initial=0) <= pose.noise, "off the plane"
     assert (off := target.distance(points).max(initial=0)) <= tolerance, f"{off / tolerance:.3g} tolerances off"
-    if abs(target.telling - offset).min() <= 2e-9 * size + pose.noise:
+    if abs(target.telling - offset).min() <= 2e-9 * size + 15 * pose.noise:  # as the manual's limits say
         return None
     found, wanted = brute.counts(cut), target.topology(offset)
     assert (found, cut.points, cut.regions) == (wanted, (), ()), f"{found} and {len(cut.points)} points, not {wanted}"

@@ -156,11 +156,8 @@ def draw(
     lit = Sight(read_direction(light, "light")) if degrees or light is not None else Sight()
     with np.errstate(all="ignore"):
         curves = [surface._body.section(plane, tolerance) for surface in listed for plane in sections]
-        curves += [
-            surface._body.isophote(lit, angle, min(tolerance, surface._body.error))
-            for surface in listed
-            for angle in degrees
-        ]
+        for surface in listed:
+            curves += surface._body.isophotes(lit, degrees, min(tolerance, surface._body.error))
     for pair in combinations(listed, 2) if flag(intersections, "intersections") else ():
         for surface in pair:
             check_intersectable(surface, "intersections")

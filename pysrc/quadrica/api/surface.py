@@ -271,7 +271,7 @@ class Surface(ABC, Generic[Fitted]):
 
     def _isophotes(self, light: Sight, angles: Sequence[float], tolerance: float) -> list[Lines]:
         with np.errstate(all="ignore"):
-            return [self._body.isophote(light, angle, tolerance) for angle in angles]
+            return self._body.isophotes(light, angles, tolerance)
 
     def _relief(self, normal: Vector) -> Relief:
         if not self._last_relief or self._last_relief[0] != normal:

@@ -56,13 +56,13 @@ class Cylinders(Table):
         height = dots(offset, self.axis)
         return (abs(height) <= self.half) & (dots(offset, offset) - height * height <= self.radius**2)
 
-    def hit_by(self, start: Floats, direction: Floats) -> Mask:
-        """Whether each is met by its ray."""
+    def hit_by(self, start: Floats, direction: Floats, length: Floats) -> Mask:
+        """Whether each is met by its ray within that length."""
         offset = start - self.middle
         height, climb = dots(offset, self.axis), dots(direction, self.axis)
         offset, drift = offset - height[:, None] * self.axis, direction - climb[:, None] * self.axis
         one, other = (-self.half - height) / climb, (self.half - height) / climb
-        enter, leave = np.fmax(np.fmin(one, other), 0), np.fmax(one, other)
+        enter, leave = np.fmax(np.fmin(one, other), 0), np.fmin(np.fmax(one, other), length)
         nearest = np.fmin(np.fmax(-dots(offset, drift) / dots(drift, drift), enter), leave)
         return (enter <= leave) & (norms(offset + nearest[:, None] * drift) <= self.radius)
 

@@ -10,6 +10,8 @@ Floats = NDArray[np.floating[Any]]
 Indices = NDArray[np.integer[Any]]
 Mask = NDArray[np.bool_]
 
+_TRUE, _FALSE = np.ones(1, bool), np.zeros(1, bool)
+
 
 def ranges(start: Indices, stop: Indices) -> tuple[Indices, Indices]:
     """All of ``start[k]:stop[k]`` end to end, and for each index the k that it came from."""
@@ -20,13 +22,13 @@ def ranges(start: Indices, stop: Indices) -> tuple[Indices, Indices]:
 
 def groups(continues: Mask) -> tuple[Indices, Indices]:
     """First and last index of each group of items. ``continues[i]`` puts item i + 1 in the group of item i."""
-    cuts = np.concatenate(([True], ~continues, [True])).nonzero()[0]
+    cuts = np.concatenate((_TRUE, ~continues, _TRUE)).nonzero()[0]
     return cuts[:-1], cuts[1:] - 1
 
 
 def runs(mask: Mask) -> tuple[Indices, Indices]:
     """Start and stop of each run of true values."""
-    padded = np.concatenate(([False], mask, [False]))
+    padded = np.concatenate((_FALSE, mask, _FALSE))
     edges = (padded[1:] != padded[:-1]).nonzero()[0]
     return edges[::2], edges[1::2]
 
@@ -53,8 +55,8 @@ class Table:
         arrays = [getattr(self, name) for name in self.__dataclass_fields__]
         if isinstance(rows, np.ndarray) and rows.ndim == 1:  # on rows of several numbers, take is far quicker
             index = rows.nonzero()[0] if rows.dtype == bool else rows
-            return type(self)(*(array.take(index, axis=0) for array in arrays))
-        return type(self)(*(array[rows] for array in arrays))
+            return type(self)(*[array.take(index, 0) for array in arrays])
+        return type(self)(*[array[rows] for array in arrays])
 
     @classmethod
     def join(cls, parts: Sequence[Self]) -> Self:

@@ -39,6 +39,8 @@ def number(value: object, parameters: Parameters = None) -> float:
     """A finite float from a number, or from a formula in the parameters."""
     if type(value) is float and math.isfinite(value):
         return value
+    if type(value) is int and abs(value) < 2**53:
+        return float(value)
     if isinstance(value, str):
         formula = parse(value, (), parameters)
         return formula.graph.nodes[formula.root].value

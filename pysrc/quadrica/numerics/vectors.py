@@ -4,6 +4,8 @@ import numpy as np
 
 from quadrica.numerics.arrays import Floats
 
+_NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
+
 
 def dots(a: Floats, b: Floats) -> Floats:
     """Dot products along the last axis."""
@@ -22,7 +24,7 @@ def units(vectors: Floats) -> Floats:
 
 def crosses(a: Floats, b: Floats) -> Floats:
     """Cross products along the last axis: `np.cross` at a fraction of its cost."""
-    return a[..., [1, 2, 0]] * b[..., [2, 0, 1]] - a[..., [2, 0, 1]] * b[..., [1, 2, 0]]
+    return a.take(_NEXT, -1) * b.take(_LAST, -1) - a.take(_LAST, -1) * b.take(_NEXT, -1)
 
 
 def squares_to(axes: Floats) -> Floats:

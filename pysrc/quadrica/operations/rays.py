@@ -105,12 +105,14 @@ def _on_spheres(joints: Joints, start: Floats, direction: Floats, slack: float) 
     return row[shows], (base[row] + step)[shows], normals[shows]
 
 
-def _cast(target: Target | Facets, first: int, origins: Floats, directions: Floats) -> Hits:
+def _cast(target: Target | Facets, first: int, origins: Floats, directions: Floats, lengths: Floats) -> Hits:
     precision = target.precision
     # A far origin is first brought near, or its rounding would swamp the tests on each hit.
     skipped = np.maximum(dots(target.tree.levels[0].middle[0] - origins, directions) - 3 * precision.size, 0)
-    origins = origins + skipped[:, None] * directions
-    ray, patch = target.tree.search(len(origins), lambda ray, found: found.hit_by(origins[ray], directions[ray]))
+    origins, lengths = origins + skipped[:, None] * directions, lengths - skipped
+    ray, patch = target.tree.search(
+        len(origins), lambda ray, found: found.hit_by(origins.take(ray, 0), directions.take(ray, 0), lengths[ray])
+    )
     if isinstance(target, Facets):
         row, distance, normals = target.hit(patch, origins[ray], directions[ray])
     else:
@@ -125,7 +127,7 @@ def _cast(target: Target | Facets, first: int, origins: Floats, directions: Floa
     ray, patch = ray[row], patch[row]
     points = origins[ray] + distance[:, None] * directions[ray]
     normals = units(normals) * -np.copysign(1, dots(normals, directions[ray]))[:, None]
-    real = distance >= 0
+    real = (distance >= 0) & (distance < lengths[ray])
     if isinstance(target, Target) and target.hidden:
         real &= ~target.hidden(points, patch)
     hits = Hits(ray + first, distance + skipped[ray], points, normals)[real]
@@ -134,12 +136,11 @@ def _cast(target: Target | Facets, first: int, origins: Floats, directions: Floa
     return hits[(np.diff(hits.ray, prepend=-1) > 0) | (np.diff(hits.distance, prepend=0) > 10 * precision.touch)]
 
 
-def all_hits(target: Target | Facets, origins: Floats, directions: Floats) -> Hits:
-    """Every hit of rays with unit directions."""
-    starts = range(0, max(len(origins), 1), _BATCH)
-    return Hits.join(
-        [_cast(target, row, origins[row : row + _BATCH], directions[row : row + _BATCH]) for row in starts]
-    )
+def all_hits(target: Target | Facets, origins: Floats, directions: Floats, lengths: Floats | None = None) -> Hits:
+    """Every hit of rays with unit directions, or only those within the `lengths`."""
+    lengths = np.full(len(origins), np.inf) if lengths is None else lengths
+    batches = (slice(row, row + _BATCH) for row in range(0, max(len(origins), 1), _BATCH))
+    return Hits.join([_cast(target, rows.start, origins[rows], directions[rows], lengths[rows]) for rows in batches])
 
 
 def first_of(hits: Hits) -> Hits:

@@ -9,7 +9,7 @@ from quadrica.decomposition.revolution.patches import Patches
 from quadrica.decomposition.revolution.shells import Shells
 from quadrica.decomposition.revolution.spline import fit_spline
 from quadrica.errors import QuadricaError
-from quadrica.numerics.arrays import Floats, Indices, Mask, columns, groups
+from quadrica.numerics.arrays import Floats, Indices, Mask, columns, groups, ranges
 from quadrica.numerics.precision import DOUBT, FIT_SHARE
 from quadrica.numerics.quadratics import vertex
 from quadrica.surfaces.meridian import LEVEL, Meridian
@@ -60,6 +60,7 @@ class Fit:
         radii: (n, 2) the least and the greatest radius of each patch.
         doubt: (n,) how near to a tangency a plane must pass for the patch to be distrusted.
         guard: (n, 2) the same for the plane's distance from touching each bounding circle.
+        slopes: (n, 2) the middle of the profile's angles to the level within each patch, and safely half their range.
         shells: The tree of shells, which hold the patches, the true surface and the doubt about both.
     """
 
@@ -90,7 +91,16 @@ class Fit:
         self.guard = delicate + columns(creases, creases)
         self.guard[first, 0] = self.guard[last, 1] = delicate
 
+        self.slopes = self._slopes()
         self.shells = Shells(self._leaves(rims, worst))
+
+    def _slopes(self) -> Floats:
+        cells = self.meridian.cells
+        first, stop = self.meridian.cell_ranges(self.patches.t)
+        cell, owner = ranges(first, np.maximum(stop, first + 1))
+        angle, heads = np.arctan2(abs(cells.dz), abs(cells.dr))[cell], groups(owner[1:] == owner[:-1])[0]
+        least, most = np.minimum.reduceat(angle.min(axis=1), heads), np.maximum.reduceat(angle.max(axis=1), heads)
+        return np.column_stack(((least + most) / 2, (most - least) / 2 + 2e-3))
 
     def _leaves(self, rims: Floats, worst: Floats) -> Floats:
         """The shell of each patch."""

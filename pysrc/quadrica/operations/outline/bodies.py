@@ -1,7 +1,7 @@
 """A surface with all that drawing it takes."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -34,7 +34,10 @@ class Solid(ABC):
     target: Target | Facets
     error: float
     cut: Callable[[Plane, float], tuple[Trace, Frame]]
+    #: The last silhouettes that were looked at alone; and they and the edges, with their visibility.
+    seen: tuple[Lines, Lines] | None = None
     _last: tuple[tuple[Sight, float], Lines] | None = None
+    _lit: tuple[tuple[object, list[Lines]], ...] = ()
 
     def silhouettes(self, sight: Sight, tolerance: float) -> Lines:
         """The last answer is kept, since the page asks for a contour and a drawing of the same view."""
@@ -42,6 +45,13 @@ class Solid(ABC):
         if not self._last or self._last[0] != key:
             self._last = key, self._silhouettes(*key)
         return self._last[1]
+
+    def isophotes(self, light: Sight, angles: Sequence[float], tolerance: float) -> list[Lines]:
+        """The last two answers are kept, for a picture and a drawing whose view moves while the light stays."""
+        key = light, tuple(angles), tolerance
+        found = dict(self._lit).get(key) or [self._isophote(light, angle, tolerance) for angle in angles]
+        self._lit = (*(entry for entry in self._lit if entry[0] != key), (key, found))[-2:]
+        return found
 
     def section(self, plane: Plane, tolerance: float) -> Lines:
         trace, frame = self.cut(plane, min(tolerance, self.error))
@@ -56,7 +66,7 @@ class Solid(ABC):
     def _silhouettes(self, sight: Sight, tolerance: float) -> Lines: ...
 
     @abstractmethod
-    def isophote(self, light: Sight, degrees: float, tolerance: float) -> Lines: ...
+    def _isophote(self, light: Sight, degrees: float, tolerance: float) -> Lines: ...
 
     @cached_property
     @abstractmethod
@@ -119,7 +129,7 @@ class Body(Solid):
     def _silhouettes(self, sight: Sight, tolerance: float) -> Lines:
         return self.surfaced(locus(self.family, Condition(sight), tolerance, "silhouette"))
 
-    def isophote(self, light: Sight, degrees: float, tolerance: float) -> Lines:
+    def _isophote(self, light: Sight, degrees: float, tolerance: float) -> Lines:
         condition = Condition(light, float(np.cos(np.radians(degrees)).round(15)))
         return self.surfaced(
             locus(self.family, condition, min(tolerance, self.error) if self.creased else tolerance, "isophote")

@@ -119,7 +119,7 @@ class SheetBody(Solid):
         lines = self._locus(sight, 0.0, tolerance, "silhouette")
         return replace(lines, cusps=_cusps(lines.arcs, sight))
 
-    def isophote(self, light: Sight, degrees: float, tolerance: float) -> Lines:
+    def _isophote(self, light: Sight, degrees: float, tolerance: float) -> Lines:
         return self._locus(light, float(np.cos(np.radians(degrees)).round(15)), tolerance, "isophote")
 
     def _along(self, runs: Boxes, tolerance: float, kind: str) -> Lines:

@@ -44,9 +44,8 @@ class Stage:
     def blocks(self, starts: Floats, directions: Floats, lengths: Floats) -> Mask:
         blocked = self.lid(starts, directions, lengths) if self.lid else np.zeros(len(starts), bool)
         for target in self.targets:
-            hits = all_hits(target, starts, directions)
-            real = hits.distance < lengths[hits.ray]
-            blocked[hits.ray[real & self.solid(hits.points) if self.solid else real]] = True
+            hits = all_hits(target, starts, directions, lengths)
+            blocked[hits.ray[self.solid(hits.points)] if self.solid else hits.ray] = True
         return blocked
 
 
@@ -101,10 +100,10 @@ def _piercings(stage: Stage, polyline: tuple[Floats, Floats, Indices]) -> Floats
     along = ends[:, 1] - ends[:, 0]
     length, found = norms(along), [np.empty(0)]
     for target in stage.targets:
-        hits = all_hits(target, ends[:, 0], along / length[:, None])
+        hits = all_hits(target, ends[:, 0], along / length[:, None], length)
         share = hits.distance / length[hits.ray]
         # A chord also meets the surface that its curve lies on, but at a glancing angle.
-        through = (share <= 1) & (abs(dots(hits.normals, along[hits.ray])) > 0.15 * length[hits.ray])
+        through = abs(dots(hits.normals, along[hits.ray])) > 0.15 * length[hits.ray]
         low, high = places[hits.ray[through]].T
         found.append(low + share[through] * (high - low))
     return np.concatenate(found)

@@ -11,6 +11,9 @@ from quadrica.numerics.quadratics import positive_parts, restrict
 #: The node of an end at which the two arcs meet and the curve turns back.
 TURN = -1
 
+_FIRST, _SECOND = np.array([0, 0, 1]), np.array([0, 1, 1])
+_ENDS = np.array([0.0, 1.0])
+
 
 @dataclass(frozen=True)
 class Bands(Table):
@@ -32,7 +35,7 @@ class Bands(Table):
 
     def touching(self) -> Mask:
         """Which bands are lines along which the plane only touches."""
-        return self.q.max(axis=1) == 0
+        return np.maximum(np.maximum(self.q[:, 0], self.q[:, 1]), self.q[:, 2]) == 0
 
 
 def planes_within(offsets: Floats, low: Floats, high: Floats) -> tuple[Indices, Indices]:
@@ -47,7 +50,7 @@ def planes_within(offsets: Floats, low: Floats, high: Floats) -> tuple[Indices, 
 
 def minus_square(w: Floats, x: Floats) -> Floats:
     """The coefficients (n, 3) of w - x², for x linear between its ends (n, 2)."""
-    return w - x[:, [0, 0, 1]] * x[:, [0, 1, 1]]
+    return w - x.take(_FIRST, 1) * x.take(_SECOND, 1)
 
 
 def conic_kinds(s: Floats, q: Floats, radius: Floats) -> Indices:
@@ -69,18 +72,18 @@ def cut_quadrics(
     whether each end lies on a bounding circle.
     """
     s = (z - along * offset) / across
-    if np.min(across) < 0.05:
+    if (across if isinstance(across, float) else across.min()) < 0.05:
         # A nearly level plane is between the two heights for a long way. Keep the digits for the part near the axis.
         middle, reach = across * offset / along, 2 * radius[:, None] / along
         near = np.where(across < 0.05, np.minimum(np.maximum(s, middle - reach), middle + reach), s)
-        u = np.where(near == s, [0.0, 1.0], np.clip((near - s[:, :1]) / (s[:, 1:] - s[:, :1]), 0, 1))
+        u = np.where(near == s, _ENDS, np.clip((near - s[:, :1]) / (s[:, 1:] - s[:, :1]), 0, 1))
         s, w = near, restrict(w, *u.T)
     q = minus_square(w, across * offset - along * s)
     kind = conic_kinds(s, q, radius)
 
     row, u = positive_parts(q)
-    q, s = q[row], s[row]
-    on_circle = (q[:, ::2] > 0) & (u == (0, 1))
+    q, s = q.take(row, 0), s.take(row, 0)
+    on_circle = (q[:, ::2] > 0) & (u == _ENDS)
     q = restrict(q, *u.T)
     q[:, ::2] *= on_circle
     return row, s[:, :1] * (1 - u) + s[:, 1:] * u, q, kind[row], on_circle

@@ -20,7 +20,7 @@ def split_at_waists(bands: Bands) -> Bands:
     q0, q1, q2 = bands.q.T
     squared = _squared_weights(np.sqrt(q0), q1, np.sqrt(q2))
     split = (abs(squared - 2.2) > 1.8) & (bands.kind != LINE)
-    if not split.any():
+    if not np.count_nonzero(split):
         return bands
     u, width = vertex(bands.q)
     split &= (abs(u - 0.5) < 0.499) & (width > 0)

@@ -22,9 +22,10 @@ CROSSED = (
 
 def cut_patches(fit: Fit, view: View, index: Indices) -> Bands:
     """The bands of the given patches, in closed form."""
-    z, w, radius = fit.patches.z[index], fit.patches.w[index], fit.radii[index, 1]
+    z, w, radius = fit.patches.z.take(index, 0), fit.patches.w.take(index, 0), fit.radii[:, 1][index]
     row, s, q, kind, on_circle = cut_quadrics(z, w, radius, view.across, view.along, view.offset)
-    return Bands(s, q, kind, np.where(on_circle, fit.joints[index[row]], TURN), fit.starts[index[row]])
+    patch = index[row]
+    return Bands(s, q, kind, np.where(on_circle, fit.joints.take(patch, 0), TURN), fit.starts[patch])
 
 
 def cut(fit: Fit, view: View, watch: Callable[[Bands], None] | None = None) -> Trace:
@@ -43,7 +44,7 @@ def cut(fit: Fit, view: View, watch: Callable[[Bands], None] | None = None) -> T
     clear = np.concatenate((definite, potential[~doubt]))
     clear.sort()
     bands = cut_patches(fit, view, clear)
-    near = refit(fit, view, potential[doubt]) if doubt.any() else None
+    near = refit(fit, view, potential[doubt]) if len(clear) < len(definite) + len(potential) else None
     if near:
         bands = Bands.join([bands, *near.bands])
         bands = bands[bands.t.argsort(kind="stable")]

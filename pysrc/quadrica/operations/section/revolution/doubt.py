@@ -1,5 +1,7 @@
 """Where a plane is so nearly tangent that the quadrics might have other loops than the true surface."""
 
+import math
+
 import numpy as np
 
 from quadrica.decomposition.revolution.fit import Fit
@@ -12,11 +14,11 @@ from quadrica.operations.section.revolution.view import View
 
 def _quadric_nearly_touches(fit: Fit, view: View, index: Indices, offset: Floats) -> Mask:
     """Whether the plane nearly touches a patch, inside or at a bounding circle."""
-    w, doubt = fit.patches.w[index], fit.doubt[index]
-    height = view.along * fit.patches.z[index] - offset[:, None]
-    at_rim = abs(view.across * np.sqrt(w[:, ::2]) - abs(height)) <= fit.guard[index]
+    w, doubt = fit.patches.w.take(index, 0), fit.doubt[index]
+    height = view.along * fit.patches.z.take(index, 0) - offset[:, None]
+    at_rim = abs(view.across * np.sqrt(w[:, ::2]) - abs(height)) <= fit.guard.take(index, 0)
     u, product = vertex(minus_square(view.across**2 * w, height))  # the product of the two clearances
-    inside = (abs(u - 0.5) < 0.51) & (abs(product) <= doubt * (doubt + 2 * view.across * fit.radii[index, 1]))
+    inside = (abs(u - 0.5) < 0.51) & (abs(product) <= doubt * (doubt + 2 * view.across * fit.radii[:, 1][index]))
     return at_rim[:, 0] | at_rim[:, 1] | inside
 
 
@@ -41,7 +43,9 @@ def _profile_nearly_touches(fit: Fit, view: View, index: Indices, offset: Floats
 def nearly_touched(fit: Fit, view: View, index: Indices, offset: Floats) -> Mask:
     """Whether each patch is all but touched by its own plane, which is parallel to the view's at this offset."""
     doubt = _quadric_nearly_touches(fit, view, index, offset)
-    doubt[_profile_nearly_touches(fit, view, index, offset)] = True
+    middle, spread = fit.slopes.take(index, 0).T
+    if len(parallel := (abs(middle - math.atan2(view.across, view.along)) <= spread).nonzero()[0]):
+        doubt[parallel[_profile_nearly_touches(fit, view, index[parallel], offset[parallel])]] = True
     return doubt
 
 
@@ -52,7 +56,7 @@ def doubtful(fit: Fit, view: View, potential: Indices) -> Mask:
     have the same loops. Doubt spreads over a whole run of potential patches: at its ends the plane is clear of both.
     """
     doubt = nearly_touched(fit, view, potential, np.full(len(potential), view.offset))
-    if not doubt.any():
+    if not np.count_nonzero(doubt):
         return doubt
     first, last = consecutive(fit, potential)
     return np.logical_or.reduceat(doubt, first).repeat(last + 1 - first)

@@ -4,10 +4,13 @@ Bands that share a node form a *ribbon*: two mirrored paths. Where y falls to 0 
 each goes straight on. Where it does so at a ribbon's end they join. Between two such places they enclose a *lobe*.
 """
 
+import math
+from bisect import bisect_left
+
 import numpy as np
 
 from quadrica.curves.arcs import Arcs
-from quadrica.numerics.arrays import Floats, Mask, groups
+from quadrica.numerics.arrays import Floats, Indices, Mask, groups
 from quadrica.operations.section.bands import TURN, Bands
 from quadrica.operations.section.conics import make_noses, split_at_waists, upper_arcs
 from quadrica.operations.section.trace import Mark, Strand, Trace
@@ -28,32 +31,34 @@ def _from_a_break(bands: Bands) -> Bands:
     return bands[np.roll(np.arange(len(bands)), -1 - breaks.argmax())]
 
 
-def _enclose(bands: Bands, upper: Arcs, wide: Mask, onward: Mask) -> tuple[float, Floats]:
+def _enclose(bands: Bands, upper: Arcs, wide: Mask, heads: Indices) -> tuple[float, Floats]:
     """The area within the lobes, and for each ribbon the side (±1) that makes it run the right way round.
 
-    `wide` and `onward` tell whether the next band is in the same lobe, and in the same ribbon.
+    `wide` tells whether the next band is in the same lobe, and `heads` are the first bands of the ribbons.
     """
-    ribbon_of = np.arange(len(bands)) - onward.cumsum() + onward
-    way = np.ones(ribbon_of[-1] + 1)
+    way = [1.0] * len(heads)
     first, last = groups(wide[:-1])
     lobes = (((bands.q[first, 0] == 0) & (bands.q[last, 2] == 0)) | (wide[-1] & (len(first) == 1))).nonzero()[0]
     if not len(lobes):
-        return 0.0, way
-    signed = 2 * np.add.reduceat(upper.swept_areas(), first)[lobes]
-    first, last = first[lobes], last[lobes]
-    ribbon, start, end = ribbon_of[first], bands.s[first, 0], bands.s[last, 1]
+        return 0.0, np.array(way)
+    halves = np.add.reduceat(upper.swept_areas(), first)
+    facts = heads.searchsorted(first, "right") - 1, halves, bands.s[first, 0], bands.s[last, 1]
 
     # Within a ribbon, a lobe inside another runs the other way, so the sum takes it off. A lobe meets the line of
-    # symmetry only at its ends, so those intervals tell whether a whole ribbon is a hole.
-    heads, _ = groups(ribbon[1:] == ribbon[:-1])
-    low, high = np.minimum(start, end), np.maximum(start, end)
-    lowest = np.minimum.reduceat(low, heads)
-    low.sort()
-    high.sort()
-    sign = 1 - 2 * ((low.searchsorted(lowest) - high.searchsorted(lowest)) % 2)
-    area = np.add.reduceat(signed, heads)
-    way[ribbon[heads]] = np.copysign(1, area) * sign
-    return max(float(abs(area) @ sign), 0.0), way
+    # symmetry only at its ends, so those intervals tell whether a whole ribbon is a hole. There are few, so a loop is
+    # quicker than NumPy.
+    ribbons: dict[int, tuple[float, float]] = {}
+    ends: list[float] = []
+    for ribbon, half, start, end in zip(*(fact[lobes].tolist() for fact in facts), strict=True):
+        area, lowest = ribbons.get(ribbon, (0.0, start))
+        ribbons[ribbon] = area + 2 * half, min(lowest, start, end)
+        ends += start, end
+    ends.sort()
+    total = 0.0
+    for ribbon, (area, lowest) in ribbons.items():
+        sign = -1 if bisect_left(ends, lowest) % 2 else 1
+        way[ribbon], total = sign * math.copysign(1, area), total + sign * abs(area)
+    return max(total, 0.0), np.array(way)
 
 
 def trace_bands(bands: Bands) -> Trace:
@@ -63,23 +68,26 @@ def trace_bands(bands: Bands) -> Trace:
     bands = split_at_waists(bands)
     count = len(bands)
     linked = _links(bands)
-    row = linked.nonzero()[0]
-    bands.s[row, 1], bands.q[row, 2] = bands.s[row + 1 - count, 0], bands.q[row + 1 - count, 0]
+    following = np.arange(1 - count, 1)
+    np.copyto(bands.s[:, 1], bands.s[:, 0][following], where=linked)
+    np.copyto(bands.q[:, 2], bands.q[:, 0][following], where=linked)
 
     pinched, touching = bands.q[:, ::2] == 0, bands.touching()
-    touching_next = np.concatenate((touching[1:], touching[:1]))
+    touching_next = touching[following]
     crossing = linked & pinched[:, 1] & ~(touching & touching_next)
     onward = linked & (touching == touching_next)
     first, last = groups(onward[:-1])
 
     arcs = upper_arcs(bands)
-    area, way = _enclose(bands, arcs, linked & ~pinched[:, 1], onward)
+    area, way = _enclose(bands, arcs, linked & ~pinched[:, 1], first)
     turns = pinched & ~touching[:, None]
     turns[:, 1] &= ~onward
     turns[:, 0] &= ~np.concatenate((onward[-1:], onward[:-1]))
     nose = make_noses(arcs, bands, turns)
-    crossed = crossing.cumsum() - crossing
-    side = (way * (1 - 2 * (crossed[first] % 2))).repeat(last + 1 - first) * (1 - 2 * (crossed % 2))
+    side, crossings = way.repeat(last + 1 - first), crossing.nonzero()[0]
+    if len(crossings):
+        crossed = crossing.cumsum() - crossing
+        side *= 1 - 2 * ((crossed - crossed[first].repeat(last + 1 - first)) % 2)
     arcs.points[..., 0] *= side[:, None]
 
     # Row i stands for an arc, count + i for its mirror image run backward, and 2 * count + i for that run forward.
@@ -96,7 +104,7 @@ def trace_bands(bands: Bands) -> Trace:
         opens, closes = bool(turns[start, 0]), bool(turns[end, 1])
         if touching[start]:
             add(forth, False, touches=True)
-        elif onward[end] and crossing.sum() % 2:
+        elif onward[end] and len(crossings) % 2:
             add(forth + [row + 2 * count for row in forth], True)
         elif opens or closes:
             add(forth + back if closes else back + forth, opens and closes)
@@ -106,6 +114,6 @@ def trace_bands(bands: Bands) -> Trace:
 
     mirrored = arcs.points * _MIRROR
     picked = np.array(order)
-    points, source = np.concatenate((arcs.points, mirrored[:, ::-1], mirrored))[picked], picked % count
-    marks = [Mark(0.0, s, "crossing") for s in bands.s[crossing, 1].tolist()]
+    points, source = np.concatenate((arcs.points, mirrored[:, ::-1], mirrored)).take(picked, 0), picked % count
+    marks = [Mark(0.0, s, "crossing") for s in bands.s[:, 1][crossings].tolist()]
     return Trace(Arcs(points, arcs.weight[source], arcs.kind[source]), paths, marks, area)
