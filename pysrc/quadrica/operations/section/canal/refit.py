@@ -123,7 +123,10 @@ def _fitted(fit: CanalFit, view: View, intervals: Intervals, touching: Mask) -> 
         )
         return points, tangents / norms(tangents)[..., None], fit.tolerance / (2 * steepness)
 
-    arcs, path, share, missed = fit_arcs(evaluate, len(paths), 2 * clear.max(axis=1))
+    # Arcs are joined by their ends, so they have to stay longer than the distance at which ends are the same.
+    girth = np.sqrt(2 * radius * np.minimum(paths.depth, radius)) + norms(ends[:, 1] - ends[:, 0])
+    shortest = np.fmax(2 * clear.max(axis=1), np.fmin(16 * fit.crumb / girth, 0.25))
+    arcs, path, share, missed = fit_arcs(evaluate, len(paths), shortest)
     segments = _segments(fit, arcs, parameter(path, share.T).T, paths.stretch[path], hand[path] == 0)
     return segments, np.sort(paths.t[missed])
 
