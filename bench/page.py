@@ -1,49 +1,21 @@
-"""In headless Chromium: the time to answer a plane move, and the time to start against stock Pyodide."""
+"""In headless Chromium: the time to answer a plane move."""
 
 import json
 import math
-import shutil
 import statistics
 import tempfile
 from pathlib import Path
 
+from _site import START, expose_interpreter, prepare
 from playwright.sync_api import Browser, sync_playwright
 
-from tools import wheels
 from tools.browser import launch_options
-from tools.packs import package_sources, to_zip
-from tools.project import PYODIDE, ROOT
 from tools.server import serving
-from tools.site import build_site
 
 MOVES = 200
 ROUNDS = 10
 WARM_UP = 20
-STARTS = 3
 
-# The worker keeps its interpreter to itself. In this copy of the site, Pyodide's loader gives it away.
-SPY = """import { loadPyodide as load } from "./loader.mjs";
-export const loadPyodide = async (options) => (self.pyodide = await load(options));
-"""
-STOCK_WORKER = """import { loadPyodide } from "./pyodide.mjs";
-const sources = fetch("quadrica.zip").then((response) => response.arrayBuffer());
-const pyodide = await loadPyodide({ packages: ["numpy"] });
-pyodide.unpackArchive(await sources, "zip");
-pyodide.runPython("from quadrica.bridge import Session; Session()");
-postMessage("ready");
-"""
-START = """async () => {
-    const { createEngine } = await import("./engine.js");
-    const start = performance.now();
-    await (window.engine = createEngine()).ready;
-    return performance.now() - start;
-}"""
-START_STOCK = """async () => {
-    const start = performance.now();
-    const worker = new Worker("stock/worker.js", { type: "module" });
-    await new Promise((resolve, reject) => Object.assign(worker, { onmessage: resolve, onerror: reject }));
-    return performance.now() - start;
-}"""
 RUN_SCENES = """async (scenes) => {
     const times = [];
     for (const scene of scenes) {
@@ -75,21 +47,6 @@ def scene(slope: float = 0.3, x: float = 2.5) -> str:
     vase = {"type": "revolution", "profile": {"r": "2 + sin(t)", "z": "t", "t": [0, "4*pi"]}}
     section = {"type": "section", "surface": "vase", "plane": {"normal": [1, 0, slope], "point": [x, 0, 0]}}
     return json.dumps({"version": 1, "tolerance": 1e-4, "surfaces": {"vase": vase}, "queries": [section]})
-
-
-def prepare(site: Path) -> None:
-    """The built site, with a blank page that can import the engine, and stock Pyodide beside it."""
-    build_site(site)
-    (site / "blank.html").write_text("<!doctype html><title>Benchmark</title>")
-    shutil.copy(ROOT / "web/runtime/engine.js", site)
-    loader = next(site.glob("pyodide-*/pyodide.mjs"))
-    loader.rename(loader.with_name("loader.mjs"))
-    loader.write_text(SPY)
-
-    stock = shutil.copytree(PYODIDE, site / "stock")
-    shutil.copy(wheels.fetch(wheels.locked("numpy")), stock)
-    (stock / "quadrica.zip").write_bytes(to_zip(package_sources()))
-    (stock / "worker.js").write_text(STOCK_WORKER)
 
 
 def measure_moves(browser: Browser, url: str) -> None:
@@ -127,26 +84,13 @@ def report(name: str, times: list[float], yardstick: float) -> None:
     )
 
 
-def cold(browser: Browser, url: str, script: str) -> float:
-    with browser.new_context() as context:
-        page = context.new_page()
-        page.goto(url)
-        return float(page.evaluate(script))
-
-
-def measure_start(browser: Browser, url: str) -> None:
-    pairs = [(cold(browser, url, START), cold(browser, url, START_STOCK)) for _ in range(STARTS)]
-    ours, stock = (statistics.median(times) / 1000 for times in zip(*pairs, strict=True))
-    print(f"start with an empty cache: {ours:.1f} s; stock Pyodide {stock:.1f} s ({stock / ours:.1f} times as long)")
-
-
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         prepare(Path(folder))
+        expose_interpreter(Path(folder))
         with serving(Path(folder)) as url, playwright.chromium.launch(**launch_options()) as browser:
             print(f"Chromium {browser.version}; r = 2 + sin z over [0, 4 pi] at 1e-4; {MOVES} moves of each kind")
             measure_moves(browser, f"{url}blank.html")
-            measure_start(browser, f"{url}blank.html")
 
 
 if __name__ == "__main__":
