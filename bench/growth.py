@@ -11,7 +11,7 @@ from _measure import best_times, milliseconds, print_table
 from quadrica import Canal, Patches, Plane, Revolution, draw
 
 TOLERANCE = 1e-4
-LENGTHWISE, TILTED = Plane((1, 0.3, 0), (0.1, 0, 0)), (1, 0, 0.3)
+LENGTHWISE = Plane((1, 0.3, 0), (0.1, 0, 0))
 
 _runs = itertools.count(1)
 

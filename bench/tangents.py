@@ -18,7 +18,7 @@ from OCP.TopoDS import TopoDS
 import quadrica
 
 POSES = 8
-X, Y, Z = np.eye(3)
+X, _, Z = np.eye(3)
 
 
 class Body(NamedTuple):
