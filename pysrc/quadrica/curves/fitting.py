@@ -137,4 +137,7 @@ def fit_arcs(evaluate: Evaluate, count: int, shortest: Floats, rounds: int = 20)
             break
     curve, span = np.concatenate(curves), np.concatenate(spans)
     order = np.lexsort((span[:, 0], curve))
-    return Arcs.join(parts)[order], curve[order], span[order], missed
+    arcs, curve = Arcs.join(parts)[order], curve[order]
+    # A point that was evaluated twice may differ by rounding, and near a turn by its square root.
+    np.copyto(arcs.points[1:, 0], arcs.points[:-1, 2], where=(curve[1:] == curve[:-1])[:, None])
+    return arcs, curve, span[order], missed
