@@ -1,4 +1,5 @@
-// Answers scenes with the page's own Python, asked as the page asks. Reads its request from standard input: see examples.py.
+// Answers scenes with the page's own Python, asked as the page asks.
+// Reads its request from standard input: see examples.py.
 
 import { readFileSync, writeFileSync } from "node:fs";
 import { json } from "node:stream/consumers";

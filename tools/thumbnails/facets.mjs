@@ -6,7 +6,7 @@ import { JOINT_NAME } from "../../web/view/tints.js";
 
 /** @import { Lathe, Mesh, Surface, Tube } from "../../web/compute/replies.js" */
 
-/** @typedef {{point: Vector3, normal: Vector3, kind: string, pale: boolean}} Vertex Neighbouring patches differ in `pale`. */
+/** @typedef {{point: Vector3, normal: Vector3, kind: string, pale: boolean}} Vertex Every other patch is pale. */
 /** @typedef {{vertices: Vertex[], triangles: ArrayLike<number>}} Facets */
 
 const ROW = 12;

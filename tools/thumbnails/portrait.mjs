@@ -102,7 +102,8 @@ export function portray(reply) {
   const corners = first.type === "section" ? planeCorners(first, reply) : [];
   const bodies = Object.values(reply.surfaces).map(facetsOf);
   const from = viewpoint(reply, section);
-  const { project, lamp } = camera(from, [...bodies.flatMap(({ vertices }) => vertices.map((v) => v.point)), ...corners]);
+  const points = bodies.flatMap(({ vertices }) => vertices.map(({ point }) => point));
+  const { project, lamp } = camera(from, [...points, ...corners]);
   const outlined = reply.results.some(({ type }) => type === "contour");
   const canvas = new Canvas(WIDTH, HEIGHT);
 

@@ -103,10 +103,10 @@ const INTERSECTIONS = [
 ];
 
 export const GROUPS = [
-  { label: "Surfaces of revolution", about: "A profile turned about an axis, and cut by a plane.", examples: REVOLUTIONS },
+  { label: "Surfaces of revolution", about: "A profile turned about an axis, then cut.", examples: REVOLUTIONS },
   { label: "Canal surfaces", about: "A sphere that swells and shrinks along a curve.", examples: CANALS },
   { label: "Slices", about: "Level curves, and the heights at which they are born, join and die.", examples: SLICES },
-  { label: "Outlines and isophotes", about: "Where a surface turns from the eye, or from the light.", examples: OUTLINES },
+  { label: "Outlines and isophotes", about: "Where a surface turns from eye or light.", examples: OUTLINES },
   { label: "Intersections", about: "The curves in which two surfaces meet.", examples: INTERSECTIONS },
 ];
 

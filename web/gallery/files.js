@@ -3,7 +3,7 @@
 import { readPrepared } from "../runtime/prepared.js";
 import { EXAMPLES, FIRST_EXAMPLE } from "./examples.js";
 
-/** @typedef {Promise<import("../compute/replies.js").Reply | null>} Prepared Null if it can't be had: Python answers anyway. */
+/** @typedef {Promise<import("../compute/replies.js").Reply | null>} Prepared Null if it can't be had. */
 
 /** @type {Map<string, Prepared>} Asked for ahead, and not yet taken. */
 const early = new Map();
@@ -28,7 +28,7 @@ export function preparedAnswer(name) {
   return answer;
 }
 
-/** Ask for the answer of the example that the page opens on, if it does, without waiting for the page's first layout. */
+/** Ask for the answer of the example that the page opens on, if it does, ahead of the page's first layout. */
 export function fetchAhead() {
   const keys = new URLSearchParams(location.hash.slice(1));
   const name = keys.get("example") ?? FIRST_EXAMPLE.name;

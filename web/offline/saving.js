@@ -20,7 +20,7 @@ async function register(workers) {
   await (await workers.register("./service.js", { updateViaCache: "none" })).update();
 }
 
-/** Browsers refuse all this over plain HTTP, in some private windows, and with a full disk. The page works regardless. */
+/** Browsers refuse this over plain HTTP, in some private windows, and with a full disk. The page works regardless. */
 async function save() {
   const workers = navigator.serviceWorker;
   const name = deploymentName(new URL(".", location.href).href, BUILD);

@@ -57,7 +57,8 @@ async function isGenuine(address, response) {
 async function keep(address, response) {
   if (!response || !(await isGenuine(address, response))) return false;
   // Browsers refuse to open a page that came by a redirect, as from index.html to its folder.
-  await (await caches.open(OWN)).put(scope + address, response.redirected ? new Response(response.body, response) : response);
+  const direct = response.redirected ? new Response(response.body, response) : response;
+  await (await caches.open(OWN)).put(scope + address, direct);
   return true;
 }
 

@@ -22,7 +22,8 @@
  * @typedef {object} Engine
  * @property {Promise<void>} ready Settles when the current worker has loaded Python, or has failed to.
  * @property {() => Promise<void>} wake Starts a worker if there is none, and gives its `ready`.
- * @property {(sceneText: string, haveKeys?: () => string[], idle?: number[], draft?: boolean) => Promise<Reply | null>} run
+ * @property {(sceneText: string, haveKeys?: () => string[], idle?: number[], draft?: boolean) =>
+ *   Promise<Reply | null>} run
  *   `haveKeys` is asked when the job starts, after the reply before it has been handed over.
  *   `idle` are the indices of queries to leave unanswered. With `draft`, intersections may be coarse.
  * @property {(sceneText: string, queryIndex: number) => Promise<Reply | null>} snap
