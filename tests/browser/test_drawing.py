@@ -62,8 +62,17 @@ def test_the_presets_and_the_camera(shared_page):
     assert proportion(page) == pytest.approx(1.5 * math.sqrt(1 - rise**2) + rise, rel=0.01)
 
 
-def test_an_oblique_projection_takes_lambda_and_phi(shared_page):
-    page = show(shared_page, can("cabinet"))
+@pytest.fixture
+def tall_page(shared_page):
+    """The drawing's scale is then set by its width, and stays as controls come and go above it."""
+    size = shared_page.viewport_size
+    shared_page.set_viewport_size({**size, "height": 1100})
+    yield shared_page
+    shared_page.set_viewport_size(size)
+
+
+def test_an_oblique_projection_takes_lambda_and_phi(tall_page):
+    page = show(tall_page, can("cabinet"))
     cabinet = proportion(page)
     project(page, "Oblique, with λ and φ")
     assert proportion(page) == pytest.approx(cabinet)

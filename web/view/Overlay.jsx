@@ -92,13 +92,13 @@ function Compass({ toView }) {
     <svg class="compass" viewBox="-36 -36 72 72" aria-hidden="true">
       {["x", "y", "z"].map((name, i) => {
         const { x, y } = new THREE.Vector3().setComponent(i, 1).applyQuaternion(toView);
-        // Seen end on, its name would sit on the others' lines.
-        if (Math.hypot(x, y) < 0.1) return null;
         const label = 20 + 8 / Math.max(0.3, Math.hypot(x, y));
+        // Seen end on, its name would sit on the others' lines.
+        const [across, down] = Math.hypot(x, y) < 0.1 ? [-9, 9] : [label * x, -label * y];
         return (
           <g key={name}>
             <path d={`M0 0L${20 * x} ${-20 * y}`} />
-            <text x={label * x} y={-label * y}>
+            <text x={across} y={down}>
               {name}
             </text>
           </g>
