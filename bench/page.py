@@ -1,86 +1,148 @@
-"""In headless Chromium: the time to answer a plane move."""
+"""In headless Chromium: the works of the comparison, and for each example a move and a change of shape."""
 
+import copy
 import json
-import math
 import statistics
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 
+import numpy as np
+from _measure import milliseconds, print_table
 from _site import START, expose_interpreter, prepare
-from playwright.sync_api import Browser, sync_playwright
+from _truth import CANALS, WAVE
+from playwright.sync_api import Page, sync_playwright
 
+from quadrica.scene import Runner
 from tools.browser import launch_options
+from tools.project import ROOT
 from tools.server import serving
 
-MOVES = 200
-ROUNDS = 10
-WARM_UP = 20
+MOVES, CHANGES = 15, 5
 
 RUN_SCENES = """async (scenes) => {
     const times = [];
     for (const scene of scenes) {
         const start = performance.now();
         const reply = await engine.run(scene, () => window.keys ?? []);
-        times.push(performance.now() - start);
+        times.push((performance.now() - start) / 1000);
         if (reply.error) throw new Error(JSON.stringify(reply.error));
-        if (!reply.results[0].curves.length) throw new Error("the plane misses the surface");
-        window.keys = [reply.surfaces.vase.key];
+        window.keys = [...Object.values(reply.surfaces), ...reply.results].flatMap(({ key }) => key ?? []);
     }
     return times;
 }"""
-NUMPY_CALLS = """
+
+#: No two runs have quite the same direction, since a surface keeps its last answer.
+IN_WORKER = f"""
 import time
 import numpy as np
+from quadrica import Canal, Plane, Revolution, draw
 
-def numpy_calls():
-    a, b = np.linspace(0, 1, 100), np.linspace(1, 2, 100)
-    start = time.perf_counter()
+a, b = np.linspace(0, 1, 100), np.linspace(1, 2, 100)
+wave, canals = Revolution(**{WAVE}), [Canal(arcs=[dict(points=own)]) for own in {CANALS}]
+
+def yardstick(_):
     for _ in range(1500):
         a + b
-    return 1000 * (time.perf_counter() - start)
 
-numpy_calls()
+def best(work, count):
+    times = []
+    for run in range(count):
+        start = time.perf_counter()
+        work(1e-12 * run)
+        times.append(time.perf_counter() - start)
+    return min(times)
 """
+WORKS = {
+    "wave, one section": ("wave.section(Plane((1, 0, 0.3), (2.5, 0, 0)), 1e-4)", 300),
+    "wave, 200 slices": ("wave.slices((1, nudge, 0.3), count=200, tolerance=1e-4)", 20),
+    "wave, hidden-line drawing": (
+        "draw(wave, dict(type='orthographic', direction=(-1, 0.3 + nudge, -1.4)), tolerance=1e-4)",
+        20,
+    ),
+    "canal, one section": ("canals[0].section(Plane((0.05, 0.1, 1), (0, 0, 0.2)), 1e-4)", 100),
+    "canal with canal": ("canals[0].intersection(canals[1], 1e-4)", 10),
+}
 
 
-def scene(slope: float = 0.3, x: float = 2.5) -> str:
-    vase = {"type": "revolution", "profile": {"r": "2 + sin(t)", "z": "t", "t": [0, "4*pi"]}}
-    section = {"type": "section", "surface": "vase", "plane": {"normal": [1, 0, slope], "point": [x, 0, 0]}}
-    return json.dumps({"version": 1, "tolerance": 1e-4, "surfaces": {"vase": vase}, "queries": [section]})
+def in_worker(page: Page, code: str) -> float:
+    return page.workers[0].evaluate("(code) => pyodide.runPython(code)", code)
 
 
-def measure_moves(browser: Browser, url: str) -> None:
-    # No two planes are alike, so that no cache of answers can help.
-    sway = [math.sin(step) for step in range(1, WARM_UP + MOVES + 1)]
-    moves = {"slide": [scene(x=2.5 + 0.5 * s) for s in sway], "tilt": [scene(slope=0.3 + 0.1 * s) for s in sway]}
-    with browser.new_context() as context:
-        page = context.new_page()
-        page.goto(url)
-        page.evaluate(START)
-        [worker] = page.workers
+def moves(example: dict) -> Iterator[dict]:
+    """The example with its camera or its plane moved a little, again and again. Slices move their height slider."""
+    scene = Runner().load(example)
+    first = scene.queries[0]
+    if first.type == "slices":
+        middle = {"normal": first.normal, "point": scene.centre}
+        example = example | {
+            "queries": [example["queries"][0], {"type": "section", "surface": first.surface, "plane": middle}]
+        }
+        scene = Runner().load(example)
+    for step in range(1, MOVES + 1) if "intersection" not in first.type else ():
+        moved, direction = copy.deepcopy(example), None
+        for entry, query in zip(moved["queries"], scene.queries, strict=True):
+            if query.type == "section":
+                normal, point = query.plane.normal, query.plane.point
+                entry["plane"] = {
+                    "normal": normal,
+                    "point": (point + 7e-4 * step * scene.size * np.array(normal)).tolist(),
+                }
+            elif query.type == "contour":
+                direction = entry["direction"] = np.add(query.sight.direction, 3e-3 * step).tolist()
+            elif query.type == "drawing":
+                entry["projection"] = {"type": "orthographic", "direction": direction}
+        yield moved
 
-        def yardstick() -> float:
-            return float(worker.evaluate("(code) => pyodide.runPython(code)", NUMPY_CALLS))
 
-        # The browser optimises WebAssembly only once it is hot, which speeds up a bare NumPy call far more than it
-        # does a move. So a new worker and a warm one are reported apart, each against its own yardstick.
-        fresh = yardstick()
-        print(f"first answer, with the fit: {page.evaluate(RUN_SCENES, [scene()])[0]:.0f} ms")
-        report("first moves", page.evaluate(RUN_SCENES, moves["slide"][:WARM_UP]), fresh)
-        page.evaluate(RUN_SCENES, moves["tilt"][:WARM_UP])
-        for name, scenes in moves.items():
-            times, yardsticks = [], []
-            for index in range(ROUNDS):  # In turns, so that a change in the machine's load touches both alike.
-                times += page.evaluate(RUN_SCENES, scenes[WARM_UP + index :: ROUNDS])
-                yardsticks += [yardstick() for _ in range(3)]
-            report(f"{name}s, warm", times, statistics.median(yardsticks))
+def changes(example: dict) -> Iterator[dict]:
+    """The example with its last slider moved a little, again and again."""
+    *_, (name, slider) = Runner().load(example).parameters.items()
+    for step in range(1, CHANGES + 1):
+        value = slider.value + 3e-3 * step * (slider.max - slider.min)
+        yield example | {"parameters": example["parameters"] | {name: value}}
 
 
-def report(name: str, times: list[float], yardstick: float) -> None:
-    median, slow = statistics.median(times), statistics.quantiles(times, n=20, method="inclusive")[-1]
-    print(
-        f"{name}: median {median:.1f} ms ({median / yardstick:.2f}x), "
-        f"95th percentile {slow:.1f} ms ({slow / yardstick:.2f}x); 1x = 1,500 NumPy calls = {yardstick:.1f} ms"
+def measure(page: Page, example: dict) -> list[tuple[float, float] | None]:
+    """The median time of a move and of a change, each with its ratio to the yardstick."""
+    found = []
+    for scenes in (list(moves(example)), list(changes(example))):
+        times = page.evaluate(RUN_SCENES, [json.dumps(scene) for scene in (example, *scenes)])[1:]
+        found.append(
+            (time := statistics.median(times), time / in_worker(page, "best(yardstick, 5)")) if times else None
+        )
+    return found
+
+
+def summary(results: list[tuple[float, float] | None]) -> tuple[str, str]:
+    if not (measured := [result for result in results if result]):
+        return "", ""
+    (least, low), (most, high) = np.min(measured, axis=0), np.max(measured, axis=0)
+    return f"{1e3 * least:.0f} to {1e3 * most:.0f} ms", f"{low:.1f} to {high:.1f}"
+
+
+def report(page: Page) -> None:
+    in_worker(page, IN_WORKER + "0")
+    # These also warm the worker: a browser optimises WebAssembly only once it is hot.
+    rows = [(name, in_worker(page, f"best(lambda nudge: {code}, {runs})")) for name, (code, runs) in WORKS.items()]
+    rows.append(("the yardstick", in_worker(page, "best(yardstick, 50)")))
+    print_table("In the worker, the best of many runs.", ("work", "time"), [(n, milliseconds(t)) for n, t in rows])
+
+    kinds: dict[str, list] = {}
+    for path in sorted((ROOT / "examples").glob("*.json")):
+        example = json.loads(path.read_text(encoding="utf-8"))
+        results = measure(page, example)
+        print(path.stem, *(f"{milliseconds(own[0])} ({own[1]:.1f})" if own else "-" for own in results), sep=", ")
+        kind = example["queries"][0]["type"].removeprefix("self-").replace("isophote", "contour")
+        surface = next(iter(example["surfaces"].values()))["type"]
+        kinds.setdefault(f"{kind}, {surface}" if kind == "section" else kind, []).append(results)
+    print_table(
+        "From the page's request to its reply, and in yardsticks of 1,500 additions of 100 numbers.",
+        ("examples", "number", "a move", "yardsticks", "a change of shape", "yardsticks"),
+        [
+            (kind, len(own), *(cell for column in zip(*own, strict=True) for cell in summary(column)))
+            for kind, own in sorted(kinds.items())
+        ],
     )
 
 
@@ -89,8 +151,11 @@ def main() -> None:
         prepare(Path(folder))
         expose_interpreter(Path(folder))
         with serving(Path(folder)) as url, playwright.chromium.launch(**launch_options()) as browser:
-            print(f"Chromium {browser.version}; r = 2 + sin z over [0, 4 pi] at 1e-4; {MOVES} moves of each kind")
-            measure_moves(browser, f"{url}blank.html")
+            print(f"Chromium {browser.version}")
+            page = browser.new_page()
+            page.goto(f"{url}blank.html")
+            page.evaluate(START)
+            report(page)
 
 
 if __name__ == "__main__":
