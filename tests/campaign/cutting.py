@@ -72,7 +72,7 @@ def _check_cut(cut, target, pose, normal, offset, tolerance, most):
     assert abs(points @ normal - offset).max(initial=0) <= pose.noise, "off the plane"
     assert (off := target.distance(points).max(initial=0)) <= tolerance, f"{off / tolerance:.3g} tolerances off"
     if abs(target.telling - offset).min() <= 2e-9 * size + 15 * pose.noise:  # as the manual's limits say
-        assert len(cut.curves) <= 2 + len(np.unique(target.telling.round(12))), f"{len(cut.curves)} curves at a tangency"
+        assert len(cut.curves) <= 2 + len(np.unique(target.telling.round(12))), f"{len(cut.curves)} curves"
         return None
     found, wanted = brute.counts(cut), target.topology(offset)
     assert (found, cut.points, cut.regions) == (wanted, (), ()), f"{found} and {len(cut.points)} points, not {wanted}"

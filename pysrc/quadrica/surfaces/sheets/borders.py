@@ -68,7 +68,7 @@ class Borders:
         return share, distance
 
     def _descend(self, runs: Boxes, points: Floats, count: int) -> tuple[Floats, Floats]:
-        """Newton's method from the nearest of `count` samples. It starts off the ends, where a run may have no speed."""
+        """Newton's method from the nearest of `count` samples. None is at an end, where a run may have no speed."""
         step, shares = runs.high - runs.low, np.linspace(0.16 / count, 1 - 0.16 / count, count)
         samples = self._sheet.points(runs.patch, runs.low + shares[:, None, None] * step)
         share, distance = shares[norms(samples - points).argmin(axis=0)], np.zeros(len(runs))
