@@ -124,7 +124,8 @@ def _fitted(fit: CanalFit, view: View, intervals: Intervals, touching: Mask) -> 
         return points, tangents / norms(tangents)[..., None], fit.tolerance / (2 * steepness)
 
     # Arcs are joined by their ends, so they have to stay longer than the distance at which ends are the same.
-    girth = np.sqrt(2 * radius * np.minimum(paths.depth, radius)) + norms(ends[:, 1] - ends[:, 0])
+    share_of_spine = abs(paths.t[:, 1] - paths.t[:, 0]) / (spine.stretches.t[-1, 1] - spine.stretches.t[0, 0])
+    girth = np.sqrt(2 * radius * np.minimum(paths.depth, radius)) + spine.precision.size * share_of_spine
     shortest = np.fmax(2 * clear.max(axis=1), np.fmin(16 * fit.crumb / girth, 0.25))
     arcs, path, share, missed = fit_arcs(evaluate, len(paths), shortest)
     segments = _segments(fit, arcs, parameter(path, share.T).T, paths.stretch[path], hand[path] == 0)
@@ -141,7 +142,7 @@ def refit(fit: CanalFit, view: View, index: Indices) -> Refit:
     # A plane square to the spine holds a whole circle, and the interval between its two turns has no length.
     sweeps = spine.sweeps(intervals.t, intervals.stretch)
     loop = (intervals.node == TURN).all(axis=1)
-    speck = loop & (sweeps.ball[..., 3].max(axis=1) <= max(10 * spine.precision.touch, fit.crumb))
+    speck = loop & (sweeps.ball[..., 3].max(axis=1) <= 10 * spine.precision.touch)
     level = loop & ~speck & (norms(view.turn(sweeps.heading)[..., :2]).max(axis=1) <= 1e-7)
     rims = rims[rims.t.argsort()]
     # Two stretches that meet smoothly share their circle.
