@@ -20,6 +20,13 @@ TIMEOUT_MS = 60_000
 expect.set_options(timeout=20_000)
 # A service worker would copy the whole site for each page, and hide requests from `route`.
 USUAL_OPTIONS = {"viewport": {"width": 1280, "height": 800}, "service_workers": "block"}
+# In software it takes a quarter of the tests' time, and only smooths edges.
+NO_MULTISAMPLING = """{
+    const { getContext } = HTMLCanvasElement.prototype;
+    HTMLCanvasElement.prototype.getContext = function (kind, options) {
+        return getContext.call(this, kind, { ...options, antialias: false });
+    };
+}"""
 
 
 @pytest.fixture(scope="session")
@@ -48,6 +55,7 @@ def new_page(browser, site_url, problems):
     def make(**options):
         context = browser.new_context(**{**USUAL_OPTIONS, **options})
         context.set_default_timeout(TIMEOUT_MS)
+        context.add_init_script(NO_MULTISAMPLING)
         context.on("console", on_console)
         context.on("request", on_request)
         context.on("weberror", lambda event: problems.append(f"page error: {event.error}"))

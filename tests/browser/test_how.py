@@ -21,9 +21,9 @@ from page_actions import (
     summary,
     switch,
     unfold,
-    view,
     wavy,
 )
+from pictures import view_pixels
 
 SHORT = {"r": "2 + sin(t)", "z": "t", "t": [0, 1]}
 
@@ -106,7 +106,10 @@ def test_a_step_follows_edits_and_outlasts_a_fault(page):
 def test_a_step_draws_in_the_view_and_closing_puts_the_picture_back(page):
     def picture():
         settle(page)
-        return view(page).screenshot()
+        return view_pixels(page).astype(int)
+
+    def differs(other):
+        return abs(picture() - other).max() > 2  # the corners of buttons may be rounded a shade differently
 
     button(show(page, wavy()), "Reset view").click()
     before = picture()
@@ -115,11 +118,11 @@ def test_a_step_draws_in_the_view_and_closing_puts_the_picture_back(page):
     one = picture()
     slider(page, "Patch").press("Home")
     answered(page)
-    assert picture() != one
+    assert differs(one)
     take(page, "Clipping shells by a plane")
     button(page, "How it works").click()
     button(page, "Reset view").click()
-    assert picture() == before
+    assert not differs(before)
 
 
 def test_big_patches_raise_the_tolerance_and_put_it_back(page):
