@@ -16,9 +16,9 @@ def best_time(work: Callable[[], object], seconds: float = 1.0) -> float:
 
 def best_times(works: Sequence[Callable[[], object]], seconds: float) -> list[float]:
     """As `best_time`, taking turns, so that a change in the machine's speed falls on all alike."""
-    turns = [[best_time(work, 0) for work in works]]
-    while 3 * sum(map(sum, turns)) < seconds:
-        turns.append([best_time(work, 0) for work in works])
+    turns, end = [], time.perf_counter() + seconds
+    while not turns or time.perf_counter() < end:
+        turns.append([best_time(work, 0.15) for work in works])
     return [min(times) for times in zip(*turns, strict=True)]
 
 

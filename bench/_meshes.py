@@ -39,11 +39,11 @@ def cylinder(radius, low, high):
 
 
 def canal_grid(control):
-    """The parameters of the circles, and their number of sides. Each way gets half the tolerance."""
+    """The parameters of the circles, and their number of sides. Each way gets about half the tolerance."""
     t = np.linspace(0, 1, 401)
     points = circles_of(control, t, np.exp(2j * np.pi * np.arange(8) / 8))
     sags = from_canal(control, ((points[1:] + points[:-1]) / 2).reshape(-1, 3)).reshape(-1, 8).max(axis=1)
-    density = np.sqrt(np.append(sags, sags[-1]) / (TOLERANCE / 2)) / t[1]
+    density = np.sqrt(np.append(sags, sags[-1]) / (0.46 * TOLERANCE)) / t[1]
     return _spaced(t, density), _sides(np.linalg.norm(points[:, 0] - points[:, 4], axis=1).max() / 2, TOLERANCE / 2)
 
 

@@ -1,9 +1,10 @@
 """Quadrica, trimesh and OpenCASCADE on the same works at 1e-4. Arguments: words that select works; --plot FILE."""
 
 import argparse
+import ctypes
 import multiprocessing
+import platform
 import re
-import sys
 from pathlib import Path
 from typing import NamedTuple
 
@@ -30,12 +31,14 @@ def _resident(*keys: str) -> list[int]:
 
 def memory(entry: Entry) -> str:
     """How far set-up and query raise the peak of resident memory in a process of their own, less the code they load."""
-    if sys.platform != "linux":
+    if platform.libc_ver()[0] != "glibc":
         return ""
     context = multiprocessing.get_context("fork")
     grown = context.Value("d")
 
     def work() -> None:
+        ctypes.CDLL(None).malloc_trim(0)  # or the work would live in what earlier work has freed
+        Path("/proc/self/clear_refs").write_text("5", encoding="ascii")  # resets the peak
         before = np.subtract(*_resident("VmRSS", "RssFile"))
         answer = entry.query(entry.set_up())
         grown.value = np.subtract(*_resident("VmHWM", "RssFile")) - before
@@ -88,7 +91,7 @@ def main() -> None:
     parser.add_argument("--plot", type=Path)
     options = parser.parse_args()
     chosen = [contest for contest in contests() if all(word in contest.name for word in options.words)]
-    memories = [[memory(entry) for entry in contest.entries] for contest in chosen]  # before the heap has gaps
+    memories = [[memory(entry) for entry in contest.entries] for contest in chosen]
     results = {contest.name: scores(contest) for contest in chosen}
     print_table(
         "How many times faster the query is (and with set-up). † The peer is outside the tolerance, or not whole.",
