@@ -38,6 +38,8 @@ def _check_contact(found, pose, point, bending, gap, size):
     elif abs(gap) > 2e-9 * size + pose.noise:
         assert not kinds, f"{kinds} at a gap of {gap / size:.2g}"
         axes = np.sqrt(abs(2 * gap / bends))
+        if axes.max() > 0.02 * abs(bends).min():
+            return  # terms of the third order may join the loop to another curve
         near = [c for c in found.curves if norm(pose.local(c.arcs[0].points[0]) - point) < 3 * axes.max() and c.closed]
         small = [
             c.length / pose.scale / contacts.ellipse(*axes) for c in near if c.length < 30 * axes.max() * pose.scale

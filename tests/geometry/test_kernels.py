@@ -5,6 +5,7 @@ import pytest
 
 from quadrica import Plane
 from quadrica.curves.arcs import Arcs
+from quadrica.curves.fitting import fit_arcs
 from quadrica.numerics.boxes import meeting_boxes
 from quadrica.numerics.quadratics import blossom, positive_parts
 from quadrica.numerics.roots import bracketed
@@ -74,3 +75,14 @@ def test_only_patches_near_the_plane_are_cut(monkeypatch):
     monkeypatch.setattr(cut, "cut_patches", lambda *given: seen.append(len(given[2])) or original(*given))
     section = surface("wave", "cone").section(Plane((1, 0, 0), (2.99, 0, 0)), 1e-6)
     assert seen[0] <= 0.55 * sum(len(curve.arcs) for curve in section.curves)
+
+
+def test_a_fitted_curve_stays_whole_where_a_tangent_is_lost():
+    def evaluate(_, share):
+        points = np.stack((np.cos(share), np.sin(share)), axis=-1)
+        tangents = np.where(share[..., None] == 0.5, np.nan, points[..., ::-1] * (-1, 1))
+        return points * (1 + share[..., None] ** 8 / 1e3), tangents, np.full(share.shape, 1e-6)
+
+    with np.errstate(all="ignore"):
+        arcs, *_ = fit_arcs(evaluate, 1, np.array([1e-3]), 6)
+    assert arcs.lengths.sum() == pytest.approx(1, abs=1e-3)

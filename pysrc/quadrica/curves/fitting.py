@@ -65,6 +65,9 @@ def _parabola_pairs(points: Floats, tangents: Floats) -> tuple[Arcs, Floats]:
     start, end = points[0], points[-1]
     step = norms(end - start)[:, None] / 4
     leave, arrive = start + step * tangents[0], end - step * tangents[-1]
+    # Far from the origin a tangent from close samples can be 0 / 0. The chord stands in, so that the curve stays whole.
+    leave = np.where(np.isfinite(leave), leave, start + (end - start) / 4)
+    arrive = np.where(np.isfinite(arrive), arrive, end - (end - start) / 4)
     knot = (leave + arrive) / 2
     # Each point is measured against the half that it lies beside.
     inner = points[1:-1]
