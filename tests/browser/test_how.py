@@ -156,6 +156,8 @@ def test_a_lesson_that_does_not_suit_says_why_and_goes_on_in_an_example(page, ti
     lesson = take(page, title)
     expect(lesson).to_contain_text(why)
     lesson.get_by_role("link", name="Open an example that suits it").press("Enter")
+    expect(lesson).not_to_contain_text(why)  # until then, the steps may be those of the last scene
+    answered(page)
     page.get_by_role("button", name=f"Step {step}:").click()
     expect(lesson).to_contain_text(re.compile(words))
 
