@@ -122,9 +122,7 @@ def patch(random, note):
 
     stack = note(pose.patch(net).slices(normal @ pose.frame, count=4, tolerance=1e-4 * pose.scale))
     u, v = np.meshgrid(*[np.linspace(0, 1, 121)] * 2)
-    p = np.stack((3 * u, 3 * v, height(u, v)), axis=-1)
-    halves = (p[:-1, :-1], p[1:, :-1], p[1:, 1:]), (p[:-1, :-1], p[1:, 1:], p[:-1, 1:])
-    corners = np.concatenate([np.stack(half, axis=2).reshape(-1, 3, 3) for half in halves])
+    corners = sheets.triangles_of(np.stack((3 * u, 3 * v, height(u, v)), axis=-1))
     for layer in stack.layers:
         check_joints(note(layer), pose)
         x, y, z = (points := pose.samples(layer)).T

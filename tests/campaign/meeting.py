@@ -8,8 +8,9 @@ from numpy.linalg import norm
 import brute
 import contacts
 import skins
+from brute import unit
 from cutting import check_joints
-from poses import Pose, near_miss, rotation, unit
+from poses import Pose, near_miss, rotation
 from specimens import pick
 
 

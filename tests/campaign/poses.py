@@ -8,10 +8,6 @@ import brute
 from quadrica import Canal, Parametric, Patches, Plane, Revolution
 
 
-def unit(vector):
-    return np.asarray(vector) / np.linalg.norm(vector, axis=-1, keepdims=True)
-
-
 def rotation(random):
     frame = np.linalg.qr(random.normal(size=(3, 3)))[0]
     return frame * np.linalg.det(frame)

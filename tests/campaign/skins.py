@@ -7,7 +7,7 @@ import numpy as np
 import brute
 import sights
 import specimens
-from poses import unit
+from brute import unit
 
 STEP = 1e-5
 

@@ -6,8 +6,9 @@ import brute
 import sights
 import skins
 import tubes
+from brute import unit
 from cutting import check_joints
-from poses import Pose, awkward_direction, near_miss, unit
+from poses import Pose, awkward_direction, near_miss
 from quadrica import draw
 
 
@@ -35,18 +36,11 @@ def _check_level(found, field, skin, pose, tolerance, random):
 
 def _check_sight(curve, view, skin, pose, size):
     """Two rays in a row have to disagree, since one may graze where a fold of the outline is about to open."""
-
-    def wrong(start, way, far):
-        if not curve.visible:
-            return not skin.stops(start, way, 2e-3 * size, far)
-        across = 6e-5 * size * np.linalg.svd([way])[2][1:]
-        beside = np.exp(0.25j * np.pi * np.arange(8)).view(float).reshape(-1, 2) @ across
-        return all(skin.stops(start + step, way, 0.02 * size, far) for step in (0, *beside))
-
     points = sights.inner_samples(pose.local(sights.ends_of_arcs(curve)), curve.closed, size, 1000)
     for index in range(0, len(points) - 1, 1 + len(points) // 8):
         pair = sights.rays_from(skin.foot(points[index : index + 2])[0], view)
-        assert not all(wrong(*ray) for ray in pair), f"a curve is wrongly {'seen' if curve.visible else 'hidden'}"
+        wrong = (sights.disagrees(curve.visible, skin.stops, size, *ray, hider=2e-3) for ray in pair)
+        assert not all(wrong), f"a curve is wrongly {'seen' if curve.visible else 'hidden'}"
 
 
 def contour(random, note):

@@ -3,6 +3,10 @@
 import numpy as np
 
 
+def unit(vectors):
+    return np.asarray(vectors) / np.linalg.norm(vectors, axis=-1, keepdims=True)
+
+
 def least(function, low, high):
     """Where a unimodal function is least on each interval."""
     for _ in range(14):

@@ -72,7 +72,11 @@ def triangles(name, count=240):
     form = FORMS[name]
     shares = (1 - cos(np.linspace(0, pi, count + 1))) / 4 + np.linspace(0, 0.5, count + 1)
     u, v = np.meshgrid(*(a + (b - a) * shares for a, b in (form.u, form.v)))
-    p = np.stack(form.at(u, v), axis=-1)
+    return triangles_of(np.stack(form.at(u, v), axis=-1))
+
+
+def triangles_of(p):
+    """(n, 3, 3) two for each cell of a grid of points."""
     halves = (p[:-1, :-1], p[1:, :-1], p[1:, 1:]), (p[:-1, :-1], p[1:, 1:], p[:-1, 1:])
     return np.concatenate([np.stack(half, axis=2).reshape(-1, 3, 3) for half in halves])
 

@@ -40,18 +40,22 @@ def inner_samples(points, closed, size, count=7):
     return usable[np.unique(np.linspace(0, len(usable) - 1, count).astype(int))] if len(usable) else usable
 
 
+def disagrees(visible, stopped, size, start, way, far, hider=0.02):
+    """Whether a ray's answer differs from `visible`. What hides it must be at least the share `hider` of the size away.
+
+    What lies within 6e-5 of the size of an outline may count as seen.
+    """
+    if not visible:
+        return not stopped(start, way, hider * size, far)
+    across = 6e-5 * size * np.linalg.svd([way])[2][1:]
+    beside = [(0, 0), *zip(np.cos(np.arange(8) * np.pi / 4), np.sin(np.arange(8) * np.pi / 4), strict=True)]
+    return all(stopped(start + step @ across, way, 0.02 * size, far) for step in np.array(beside))
+
+
 def share_wrong(curves, view, size, stopped):
-    """How many samples disagree with `stopped`. What lies within 6e-5 of the size of an outline may count as seen."""
-
-    def wrong(visible, start, way, far):
-        if not visible:
-            return not stopped(start, way, 0.02 * size, far)
-        across = 6e-5 * size * np.linalg.svd([way])[2][1:]
-        beside = [(0, 0), *zip(np.cos(np.arange(8) * np.pi / 4), np.sin(np.arange(8) * np.pi / 4), strict=True)]
-        return all(stopped(start + step @ across, way, 0.02 * size, far) for step in np.array(beside))
-
+    """How many samples disagree with `stopped`, and how many were tried."""
     verdicts = [
-        wrong(visible, *ray)
+        disagrees(visible, stopped, size, *ray)
         for points, closed, visible in curves
         for ray in rays_from(inner_samples(points, closed, size), view)
     ]

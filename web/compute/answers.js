@@ -115,6 +115,9 @@ function restoreHeld(reply, forget) {
   return reply;
 }
 
+/** @param {unknown} error */
+const asRefusal = (error) => ({ error: { field: "", cause: messageOf(error) } });
+
 const pictureOpening = () => picture.peek()?.document.opening ?? 0;
 
 /**
@@ -255,7 +258,7 @@ export function findTangent(index, use) {
  * @returns {Promise<import("../runtime/engine.js").Reply | null>} Null if it was cancelled.
  */
 export function askAboutFile(task, data, onProgress) {
-  return engine.file(task, data, onProgress).catch((error) => ({ error: { field: "", cause: messageOf(error) } }));
+  return engine.file(task, data, onProgress).catch(asRefusal);
 }
 
 /**
@@ -266,5 +269,5 @@ export function askAboutFile(task, data, onProgress) {
  * @returns {Promise<import("../runtime/engine.js").Reply | null>} Null if it was cancelled.
  */
 export function askSession(method, ...args) {
-  return engine.ask(method, ...args).catch((error) => ({ error: { field: "", cause: messageOf(error) } }));
+  return engine.ask(method, ...args).catch(asRefusal);
 }

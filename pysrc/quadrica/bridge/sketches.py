@@ -61,11 +61,15 @@ def cages(cylinders: Cylinders) -> Floats:
     return np.concatenate((*map(strokes, rims), strokes(bars)))
 
 
+def _along(arcs: Arcs, rows: Indices) -> Floats:
+    """(n, k, d) points along the given arcs: fewer on each, the more arcs there are."""
+    u = np.linspace(0, 1, int(np.clip(3000 // max(len(rows), 1), 2, 33)))
+    return arcs.at(rows.repeat(len(u)), np.tile(u, len(rows))).reshape(-1, len(u), arcs.points.shape[2])
+
+
 def loose(arcs: Arcs) -> Floats:
     """Each arc as a stroke of its own."""
-    rows = some(len(arcs), 4 * MOST)
-    u = np.linspace(0, 1, int(np.clip(3000 // max(len(rows), 1), 2, 33)))
-    return strokes(arcs.at(rows.repeat(len(u)), np.tile(u, len(rows))).reshape(-1, len(u), arcs.points.shape[2]))
+    return strokes(_along(arcs, some(len(arcs), 4 * MOST)))
 
 
 def whole_conic(arc: Arcs, reach: float) -> Floats:
@@ -81,8 +85,7 @@ def whole_conic(arc: Arcs, reach: float) -> Floats:
 
 def joined(arcs: Arcs, runs: Iterable[tuple[int, int]]) -> Floats:
     """One stroke for each run of arcs, given by its start and its stop."""
-    u, size = np.linspace(0, 1, int(np.clip(3000 // max(len(arcs), 1), 2, 33))), arcs.points.shape[2]
-    points = arcs.at(np.arange(len(arcs)).repeat(len(u)), np.tile(u, len(arcs))).reshape(-1, len(u), size)
+    points, size = _along(arcs, np.arange(len(arcs))), arcs.points.shape[2]
     parts = [strokes(points[start:stop].reshape(1, -1, size)) for start, stop in runs]
     return np.concatenate([np.empty((0, size)), *parts])
 
