@@ -85,7 +85,12 @@ def _section(name, distance, plane, ours, mesh, surface):
         _ours(ours, lambda own: own.section(quadrica.Plane(*plane), TOLERANCE)),
         Entry(MESH, "", mesh, lambda own: [own.section(*plane)], meshes.read),
     ]
-    return Contest(name, distance, entries + _kernel_cuts(surface, [plane]))
+    return Contest(name, distance, entries + (_kernel_cuts(surface, [plane]) if surface else []))
+
+
+def _tube_section(name, tube, plane, surface):
+    ours, mesh = partial(_fitted, quadrica.Canal, **tube.given), partial(meshes.canal, tube, *meshes.canal_grid(tube))
+    return _section(f"{name}, one section", partial(truth.from_canal, tube), plane, ours, mesh, surface)
 
 
 def _slices(name, distance, normal, ours, mesh, surface):
@@ -148,7 +153,8 @@ def torus(big, small, origin, axis):
 
 def contests():
     """The search for each peer's leanest surface happens here, and is not timed."""
-    circles, grid = [kernel.canal_circles(own) for own in CANALS], meshes.canal_grid(CANALS[0])
+    canals = [truth.bezier(own) for own in CANALS]
+    circles = [kernel.canal_circles(own) for own in canals]
     wave = partial(_fitted, quadrica.Revolution, **truth.WAVE), meshes.wave, partial(kernel.wave, kernel.wave_spans())
     patch = {"points": truth.NET.tolist(), "knots_u": truth.KNOTS.tolist(), "knots_v": truth.KNOTS.tolist()}
     return [
@@ -156,19 +162,13 @@ def contests():
         _section("wave, a section near a saddle", truth.from_wave, ((1, 0, 0), (1 + 1e-6, 0, 0)), *wave),
         _slices(f"wave, {LAYERS} slices", truth.from_wave, unit((1, 0, 0.3)), *wave),
         _drawing((-1, 0.3, -1.4), wave[2]),
-        _section(
-            "canal, one section",
-            partial(truth.from_canal, CANALS[0]),
-            ((0.05, 0.1, 1), (0, 0, 0.2)),
-            partial(_fitted, quadrica.Canal, arcs=[{"points": CANALS[0]}]),
-            partial(meshes.canal, CANALS[0], *grid),
-            partial(kernel.canal, CANALS[0], circles[0]),
-        ),
+        _tube_section("canal", canals[0], ((0.05, 0.1, 1), (0, 0, 0.2)), partial(kernel.canal, canals[0], circles[0])),
+        _tube_section("trefoil", truth.TREFOIL, ((0, 0, 1), (0, 0, 0.3)), None),
         _intersection(
             "canal with canal",
-            [partial(truth.from_canal, own) for own in CANALS],
-            lambda: [quadrica.Canal(arcs=[{"points": own}]) for own in CANALS],
-            lambda: list(map(kernel.canal, CANALS, circles)),
+            [partial(truth.from_canal, own) for own in canals],
+            lambda: [quadrica.Canal(**own.given) for own in canals],
+            lambda: list(map(kernel.canal, canals, circles)),
         ),
         _intersection(
             "torus with torus",

@@ -98,21 +98,21 @@ def wave(spans):
     return Geom_SurfaceOfRevolution(profile, gp_Ax1(gp_Pnt(), gp_Dir(0, 0, 1)))
 
 
-def _skin(control, count):
+def _skin(tube, count):
     t = np.linspace(0, 1, count)
-    return make_interp_spline(t, circles_of(control, t, _CORNERS))
+    return make_interp_spline(t, circles_of(tube, t, _CORNERS))
 
 
-def canal_circles(control):
+def canal_circles(tube):
     def error(count):
-        return from_canal(control, _skin(control, count)(np.linspace(0, 1, 4 * count))[:, :8:2].reshape(-1, 3)).max()
+        return from_canal(tube, _skin(tube, count)(np.linspace(0, 1, 4 * count))[:, :8:2].reshape(-1, 3)).max()
 
     return fewest(10, error)
 
 
-def canal(control, count):
+def canal(tube, count):
     """The NURBS surface through so many exact circles."""
-    spline = _skin(control, count)
+    spline = _skin(tube, count)
     return _nurbs(spline.c, 1 / abs(_CORNERS), spline.t, np.arange(5.0).repeat([3, 2, 2, 2, 3]))
 
 

@@ -38,17 +38,17 @@ def cylinder(radius, low, high):
     return trimesh.creation.revolve([(radius, low), (radius, high)], sections=_sides(radius, TOLERANCE), process=False)
 
 
-def canal_grid(control):
+def canal_grid(tube):
     """The parameters of the circles, and their number of sides. Each way gets about half the tolerance."""
     t = np.linspace(0, 1, 401)
-    points = circles_of(control, t, np.exp(2j * np.pi * np.arange(8) / 8))
-    sags = from_canal(control, ((points[1:] + points[:-1]) / 2).reshape(-1, 3)).reshape(-1, 8).max(axis=1)
+    points = circles_of(tube, t, np.exp(2j * np.pi * np.arange(8) / 8))
+    sags = from_canal(tube, ((points[1:] + points[:-1]) / 2).reshape(-1, 3)).reshape(-1, 8).max(axis=1)
     density = np.sqrt(np.append(sags, sags[-1]) / (0.46 * TOLERANCE)) / t[1]
     return _spaced(t, density), _sides(np.linalg.norm(points[:, 0] - points[:, 4], axis=1).max() / 2, TOLERANCE / 2)
 
 
-def canal(control, t, sides):
-    points = circles_of(control, t, np.exp(2j * np.pi * np.arange(sides) / sides))
+def canal(tube, t, sides):
+    points = circles_of(tube, t, np.exp(2j * np.pi * np.arange(sides) / sides))
     index = np.arange(sides * len(t)).reshape(-1, sides)
     here, ahead = index[:-1], index[1:]
     beside, across = np.roll(here, -1, 1), np.roll(ahead, -1, 1)

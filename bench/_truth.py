@@ -10,6 +10,7 @@ from scipy.spatial import KDTree
 
 sys.path.append(str(Path(__file__).parents[1] / "tests" / "geometry"))
 import tubes
+from brute import unit
 
 TOLERANCE = 1e-4
 
@@ -30,10 +31,6 @@ NET = np.stack((_X, _Y, np.sin(1.3 * _X) * np.cos(1.1 * _Y) + 0.3 * np.sin(0.7 *
 KNOTS = np.arange(6.0).repeat([4, 1, 1, 1, 1, 4])
 
 
-def unit(vector):
-    return np.asarray(vector) / np.linalg.norm(vector, axis=-1, keepdims=True)
-
-
 def from_wave(points):
     """To first order, which is ample this near."""
     z = points[:, 2]
@@ -50,18 +47,27 @@ def from_torus(torus, points):
     return abs(np.hypot(np.linalg.norm(np.cross(offset, unit(axis)), axis=1) - big, offset @ unit(axis)) - small)
 
 
-def tube_of(control):
+def bezier(control):
     spine = BPoly(np.array(control, float)[:, None], [0, 1])
-    return tubes.Tube({}, lambda t: np.moveaxis(spine(t), -1, 0), (0, 1))
+    return tubes.Tube({"arcs": [{"points": control}]}, lambda t: np.moveaxis(spine(t), -1, 0), (0, 1))
 
 
-def from_canal(control, points):
-    return abs(tubes.signed_distance(tube_of(control), points))
+def _trefoil(t):
+    turn = 2 * math.pi * t
+    return 2 * np.cos(2 * turn) - np.cos(turn), np.sin(turn) + 2 * np.sin(2 * turn), 0.85 * np.sin(3 * turn), 0.48
 
 
-def circles_of(control, t, directions):
+#: The gallery's knot, laid flat.
+TREFOIL = tubes.formula("2cos(4pi t) - cos(2pi t);sin(2pi t) + 2sin(4pi t);.85sin(6pi t);.48", (0, 1), _trefoil)
+
+
+def from_canal(tube, points):
+    return abs(tubes.signed_distance(tube, points))
+
+
+def circles_of(tube, t, directions):
     """(len(t), n, 3) points in the planes of a canal's circles, at complex multiples (n,) of their radii."""
-    centre, axis, radius = tube_of(control).circles(t)
+    centre, axis, radius = tube.circles(t)
     axis = axis * np.where(t < 0.5, 1, -1)[:, None]
     first = unit(np.cross(axis, (0, 0, 1)))[:, None] * radius[:, None, None]
     return (
