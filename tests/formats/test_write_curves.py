@@ -80,13 +80,15 @@ def test_arcs_and_ellipse_arcs_keep_their_side_when_seen_from_behind(place, side
     assert read_step(tmp_path / "a.stp").length == pytest.approx(cut.length, rel=1e-5)
 
 
-@pytest.mark.parametrize(("units", "code", "millimetres"), [("", 4, 1), ("cm", 5, 10), ("Inches", 1, 25.4)])
+@pytest.mark.parametrize(
+    ("units", "code", "millimetres"), [("", 4, 1), ("cm", 5, 10), ("Inches", 1, 25.4), ("yd", 10, 914.4)]
+)
 def test_units_are_declared_or_converted(units, code, millimetres, tmp_path):
     cut = BALL.section(Plane((0, 0, 1)))
     for name in ("dxf", "dxf-polyline"):
         cut.save(tmp_path / "a.dxf", units=units, format=name)
         document = read_dxf(tmp_path / "a.dxf")
-        assert document.header["$INSUNITS"] == code
+        assert (document.header["$INSUNITS"], document.header["$MEASUREMENT"]) == (code, code in (4, 5))
         assert dxf_length(document.modelspace()[0]) == pytest.approx(10 * pi, rel=1e-3)
     cut.save(tmp_path / "a.svg", units=units)
     root, groups = svg_paths(tmp_path / "a.svg")

@@ -12,6 +12,7 @@ import pytest
 
 import quadrica
 from quadrica import Plane, QuadricaError, Revolution
+from quadrica.formats.units import MILLIMETRES
 from written import SVG, read_dxf, read_step
 
 pytestmark = pytest.mark.native
@@ -83,6 +84,14 @@ def test_bad_arguments_write_nothing(name, options, message, tmp_path):
     with pytest.raises(QuadricaError, match=message):
         CUT.save(tmp_path / name, **options)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("unit", MILLIMETRES)
+def test_every_unit_that_is_read_can_be_written(unit, tmp_path):
+    reading = quadrica.read(f"r ({unit}),z ({unit})\n1,0\n1,3\n".encode(), name="pipe")
+    reading.surfaces["pipe"].section(Plane((0, 0, 1), (0, 0, 1))).save(tmp_path / "a.dxf", units=reading.units)
+    ring = quadrica.read(tmp_path / "a.dxf", radius=MILLIMETRES[unit] / 2, units="mm").surfaces["a"]
+    assert ring.bounds[1, 0] == pytest.approx(1.5 * MILLIMETRES[unit], rel=1e-3)
 
 
 def test_without_ezdxf_only_true_curves_are_lost(tmp_path, monkeypatch):

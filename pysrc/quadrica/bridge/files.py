@@ -34,7 +34,7 @@ def _scene_text(data: bytes, name: str) -> str | None:
 
 def _read(task: Task, data: bytes) -> Reply:
     from quadrica.bridge.reading import read_file
-    from quadrica.formats.readers.units import METRES, unit_named
+    from quadrica.formats.units import MILLIMETRES, unit_named
 
     if (text := _scene_text(data, task["name"])) is not None:
         return {"format": "scene", "text": text}
@@ -44,7 +44,7 @@ def _read(task: Task, data: bytes) -> Reply:
         reply |= {"text": json.dumps({**scene, "queries": [reply.pop("query")]}), "units": scene.get("units")}
         if "into" in task and not units and reply["units"]:
             reply["notes"].append(f"The scene has no known units, so the lengths stay in {reply['units']}.")
-    return {**reply, "unitNames": list(METRES)}
+    return {**reply, "unitNames": list(MILLIMETRES)}
 
 
 class Files:

@@ -8,10 +8,9 @@ import numpy as np
 
 from quadrica.curves.arcs import LINE, Arcs
 from quadrica.errors import QuadricaError
-from quadrica.formats.dxf_polyline import colour_of, title_of, unit_of
+from quadrica.formats.dxf_common import colour_of, title_of, unit_of
 from quadrica.formats.figure import Figure, Group, Label, Stroke
-from quadrica.formats.shapes import Ellipse, as_bulges, as_ellipse, as_spline
-from quadrica.numerics.arrays import Floats
+from quadrica.formats.shapes import Ellipse, as_bulges, as_ellipse, as_spline, in_space
 
 #: In hundredths of a millimetre. Other lines are 0.25 mm.
 _WEIGHTS = {"crease": 35, "section": 50, "rim": 50, "silhouette": 50, "cut": 0, "score": 0}
@@ -20,15 +19,11 @@ _WEIGHTS = {"crease": 35, "section": 50, "rim": 50, "silhouette": 50, "cut": 0, 
 _DASHES = {"HIDDEN": (8, -7), "CENTER": (24, -5, 1, -5)}
 
 
-def _lifted(points: Floats, height: float) -> list[Any]:
-    return (points if points.shape[-1] == 3 else np.insert(points, 2, height, axis=-1)).tolist()
-
-
 def _add_ellipse(space: Any, ellipse: Ellipse, closed: bool, height: float, attributes: dict[str, Any]) -> None:
     """DXF's arcs run counter-clockwise about +Z, so a clockwise one is written from its end to its start."""
     (x, y), (across, up) = ellipse.major.tolist(), ellipse.minor.tolist()
     start = ellipse.start if x * up > y * across else -ellipse.start - ellipse.sweep
-    centre, radius = _lifted(ellipse.centre, height), math.hypot(x, y)
+    centre, radius = in_space(ellipse.centre, height).tolist(), math.hypot(x, y)
     if not ellipse.circular:
         ends = (0, math.tau) if closed else (start % math.tau, (start + ellipse.sweep) % math.tau)
         space.add_ellipse(centre, (x, y, 0), math.hypot(across, up) / radius, *ends, dxfattribs=attributes)
@@ -44,7 +39,7 @@ def _add_stroke(space: Any, stroke: Stroke, tolerance: float, height: float, att
     flat, straight = arcs.points.shape[2] == 2, bool((arcs.kind == LINE).all())
     corners = arcs.points[:, 0] if closed else np.concatenate((arcs.points[:, 0], arcs.points[-1:, 2]))
     if straight and len(arcs) == 1:
-        space.add_line(*_lifted(arcs.points[0, ::2], height), dxfattribs=attributes)
+        space.add_line(*in_space(arcs.points[0, ::2], height).tolist(), dxfattribs=attributes)
     elif flat and (ellipse := as_ellipse(arcs, tolerance)):
         _add_ellipse(space, ellipse, ellipse.sweep > math.tau - 1e-9 or closed, height, attributes)
     elif flat and (bulges := as_bulges(arcs, tolerance)) is not None:
@@ -53,10 +48,10 @@ def _add_stroke(space: Any, stroke: Stroke, tolerance: float, height: float, att
     elif straight:
         space.add_polyline3d(corners.tolist(), close=closed, dxfattribs=attributes)
     else:
-        spline = as_spline(arcs)
-        knots = spline.breaks.repeat(spline.multiplicities).tolist()
+        points, weights, breaks = as_spline(arcs)
+        knots = np.pad(breaks.repeat(2), 1, "edge").tolist()
         entity = space.add_rational_spline(
-            _lifted(spline.points, height), spline.weights.tolist(), 2, knots, dxfattribs=attributes
+            in_space(points, height).tolist(), weights.tolist(), 2, knots, dxfattribs=attributes
         )
         if flat:
             entity.dxf.extrusion = (0, 0, 1)
@@ -72,7 +67,7 @@ def _add_group(document: Any, group: Group, tolerance: float, scale: float) -> N
         scaled = Stroke(Arcs(arcs.points * scale, arcs.weight, arcs.kind), closed)
         _add_stroke(space, scaled, tolerance * scale, height, attributes)
     for point in group.points:
-        space.add_point(_lifted(point * scale, height), dxfattribs=attributes)
+        space.add_point(in_space(point * scale, height).tolist(), dxfattribs=attributes)
 
 
 def write(figure: Figure, label: Label) -> bytes:
@@ -90,7 +85,7 @@ def write(figure: Figure, label: Label) -> bytes:
         document.linetypes.add(name, [extent * dash / 1000 for dash in (sum(map(abs, dashes)), *dashes)])
     for group in figure.groups:
         _add_group(document, group, figure.tolerance, scale)
-    document.modelspace().reset_extents(_lifted(low, 0), _lifted(high, 0))
+    document.modelspace().reset_extents(in_space(low).tolist(), in_space(high).tolist())
     document.set_modelspace_vport(1.1 * extent, ((low + high) / 2)[:2].tolist())
     document.write(text := io.StringIO())
     return text.getvalue().encode("ascii")

@@ -4,32 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from quadrica.formats.dxf_common import colour_of, title_of, unit_of
 from quadrica.formats.figure import Figure, Group, Label
-
-#: The values of $INSUNITS.
-_UNIT_CODES = {"in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6, "km": 7, "nm": 12, "um": 13, "dm": 14}
-
-
-def unit_of(label: Label) -> tuple[int, float]:
-    """The code of the file's unit, and the model's unit in it. What DXF has no code for becomes millimetres."""
-    return (_UNIT_CODES[label.unit], 1.0) if label.unit in _UNIT_CODES else (_UNIT_CODES["mm"], label.millimetres)
-
-
-def colour_of(group: Group) -> int:
-    """Red to cut, blue to score, grey if hidden, and otherwise black or white."""
-    return {"cut": 1, "score": 5}.get(group.pen, 8 if group.hidden else 7)
-
-
-def title_of(label: Label) -> str:
-    """The title as one short value in ASCII. A backslash or a caret would begin an escape, so they are escaped too."""
-    text = ""
-    for character in label.line:
-        code = ord(character)
-        part = character if code < 127 and character not in "\\^" else f"\\U+{code:04X}" if code < 0x10000 else "?"
-        if len(text) + len(part) > 250:
-            break
-        text += part
-    return text
 
 
 def _pairs(*items: object) -> str:
@@ -55,9 +31,10 @@ def _entities(group: Group, tolerance: float, scale: float) -> Iterator[str]:
 
 def write(figure: Figure, label: Label) -> bytes:
     code, scale = unit_of(label)
+    metric = label.unit not in ("mil", "in", "ft", "yd")
     parts = [
         _pairs(0, "SECTION", 2, "HEADER", 9, "$ACADVER", 1, "AC1009", 9, "$INSUNITS", 70, code),
-        _pairs(9, "$MEASUREMENT", 70, int(code > 2), *((999, title_of(label)) if label.line else ()), 0, "ENDSEC"),
+        _pairs(9, "$MEASUREMENT", 70, int(metric), *((999, title_of(label)) if label.line else ()), 0, "ENDSEC"),
         _pairs(0, "SECTION", 2, "TABLES", 0, "TABLE", 2, "LTYPE", 70, 1),
         _pairs(0, "LTYPE", 2, "CONTINUOUS", 70, 0, 3, "Solid line", 72, 65, 73, 0, 40, 0.0, 0, "ENDTAB"),
         _pairs(0, "TABLE", 2, "LAYER", 70, len(figure.groups)),

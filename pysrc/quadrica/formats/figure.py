@@ -7,24 +7,10 @@ import numpy as np
 
 from quadrica.curves.arcs import Arcs
 from quadrica.errors import QuadricaError
+from quadrica.formats.units import MILLIMETRES, unit_named
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.formula.messages import quote
 from quadrica.numerics.values import describe
-
-#: Each unit's length in millimetres, and its other spellings.
-_UNITS = {
-    "mm": (1.0, "millimetre millimeter"),
-    "cm": (10.0, "centimetre centimeter"),
-    "dm": (100.0, "decimetre decimeter"),
-    "m": (1000.0, "metre meter"),
-    "km": (1e6, "kilometre kilometer"),
-    "um": (1e-3, "µm μm micron micrometre micrometer"),
-    "nm": (1e-6, "nanometre nanometer"),
-    "in": (25.4, 'inch inches "'),
-    "ft": (304.8, "foot feet"),
-    "pt": (25.4 / 72, "point"),
-    "px": (25.4 / 96, "pixel"),
-}
 
 
 class Label(NamedTuple):
@@ -35,18 +21,18 @@ class Label(NamedTuple):
 
     @property
     def unit(self) -> str:
-        """The unit's short name. A model without one is in millimetres."""
+        """The unit's symbol. A model without one is in millimetres."""
         given = self.units.strip().lower() or "mm"
-        for name, (_, spellings) in _UNITS.items():
-            if given == name or {given, given.removesuffix("s")} & set(spellings.split()):
-                return name
+        # In a table a "point" is a row, so `unit_named` does not know the word.
+        if unit := unit_named("pt" if given in ("point", "points") else given):
+            return unit
         cause = f"{quote(self.units)} is no known length, so the file cannot have its true size"
-        raise QuadricaError(f"{cause}; use one of {', '.join(_UNITS)}", "units")
+        raise QuadricaError(f"{cause}; use one of {', '.join(MILLIMETRES)}", "units")
 
     @property
     def millimetres(self) -> float:
         """The length of the model's unit."""
-        return _UNITS[self.unit][0]
+        return MILLIMETRES[self.unit]
 
     @property
     def line(self) -> str:

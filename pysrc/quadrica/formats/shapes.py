@@ -22,16 +22,16 @@ class Ellipse(NamedTuple):
 
 
 class Spline(NamedTuple):
-    """A rational B-spline whose spans are Bézier segments: its inner knots are as many-fold as its degree."""
+    """A rational quadratic B-spline whose spans are Bézier segments, which meet at the double knots `breaks`."""
 
-    degree: int
     points: Floats
     weights: Floats
     breaks: Floats
 
-    @property
-    def multiplicities(self) -> list[int]:
-        return [self.degree + 1, *[self.degree] * (len(self.breaks) - 2), self.degree + 1]
+
+def in_space(points: Floats, height: float = 0.0) -> Floats:
+    """Points (…, 3). Those of the plane are put at this height."""
+    return points if points.shape[-1] == 3 else np.insert(points, 2, height, axis=-1)
 
 
 def _slack(arcs: Arcs, tolerance: float) -> float:
@@ -45,6 +45,7 @@ def as_ellipse(arcs: Arcs, tolerance: float) -> Ellipse | None:
     (start, apex, end), weight, slack = arcs.points[widest], float(arcs.weight[widest]), _slack(arcs, tolerance)
     if weight > 1 - 1e-7 or (arcs.kind == LINE).any():
         return None
+    # The widest arc gives the centre and two conjugate radii; turned by `angle`, these are the axes.
     middle, sine = (start + end) / 2, math.sqrt(1 - weight * weight)
     centre = middle + (middle - apex) * (weight / sine) ** 2
     conjugate = np.array([(middle - centre) / weight, (end - start) / (2 * sine)])
@@ -53,6 +54,7 @@ def as_ellipse(arcs: Arcs, tolerance: float) -> Ellipse | None:
     major, minor = norms(axes).tolist()
     if minor < 1e-5 * major:
         return None
+    # All the arcs must lie on that ellipse, and go round it one way and at most once.
     points = arcs.sample(np.full(len(arcs), 4), np.ones(len(arcs), np.intp)) - centre
     places = points @ axes.T / (major**2, minor**2)
     angles = np.unwrap(np.arctan2(places[:, 1], places[:, 0]))
@@ -81,4 +83,4 @@ def as_spline(arcs: Arcs) -> Spline:
     weights[1::2] = arcs.weight
     legs = norms(np.diff(arcs.points, axis=1)).sum(axis=1)
     # Readers merge knots that are very close.
-    return Spline(2, points, weights, np.append(0, np.maximum(legs / (legs.mean() or 1), 1e-3).cumsum()))
+    return Spline(points, weights, np.append(0, np.maximum(legs / (legs.mean() or 1), 1e-3).cumsum()))

@@ -3,13 +3,10 @@
 import math
 from functools import cache
 
-import numpy as np
-
 from quadrica.curves.arcs import LINE, Arcs
 from quadrica.formats.figure import Figure, Label, Stroke
-from quadrica.formats.shapes import as_ellipse, as_spline
+from quadrica.formats.shapes import as_ellipse, as_spline, in_space
 from quadrica.formats.step_file import StepFile, listed, logical, real
-from quadrica.numerics.arrays import Floats
 from quadrica.numerics.frames import along, cross, unit
 from quadrica.operations.faces.model import (
     Boundary,
@@ -33,12 +30,8 @@ _SURFACES = {
 }
 
 
-def _in_space(points: Floats) -> Floats:
-    return points if points.shape[-1] == 3 else np.insert(points, 2, 0, axis=-1)
-
-
 def _stroke(file: StepFile, stroke: Stroke, tolerance: float) -> str:
-    arcs = Arcs(_in_space(stroke.arcs.points), stroke.arcs.weight, stroke.arcs.kind)
+    arcs = Arcs(in_space(stroke.arcs.points), stroke.arcs.weight, stroke.arcs.kind)
     if (arcs.kind == LINE).all():
         return file.curve(1, [*arcs.points[:, 0].tolist(), arcs.points[-1, 2].tolist()], [1.0])
     if ellipse := as_ellipse(arcs, tolerance):
@@ -58,7 +51,7 @@ def _curves(file: StepFile, figure: Figure) -> bytes:
     sets = []
     for group in figure.groups:
         items = [_stroke(file, stroke, figure.tolerance) for stroke in group.strokes]
-        items += [file.point(_in_space(point).tolist()) for point in group.points]
+        items += [file.point(in_space(point).tolist()) for point in group.points]
         sets.append(file.instance(f"GEOMETRIC_CURVE_SET('{group.name}',{listed(items)})"))
     return file.finish(
         "GEOMETRICALLY_BOUNDED_WIREFRAME_SHAPE_REPRESENTATION" if sets else "SHAPE_REPRESENTATION", sets, 0

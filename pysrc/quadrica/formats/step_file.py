@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 from quadrica.formats.figure import Label
 
@@ -62,7 +61,11 @@ class StepFile:
         return self.add("AXIS2_PLACEMENT_3D", self.point(origin), self.direction(axis), self.direction(first))
 
     def curve(
-        self, degree: int, points: Sequence[Sequence[float]], weights: Sequence[float], breaks: Any = None
+        self,
+        degree: int,
+        points: Sequence[Sequence[float]],
+        weights: Sequence[float],
+        breaks: Iterable[float] | None = None,
     ) -> str:
         """Rational Bézier segments end to end, which meet at the knots `breaks`."""
         spans = (len(points) - 1) // degree

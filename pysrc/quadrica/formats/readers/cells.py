@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from quadrica.formats.readers.job import Job, ask
 from quadrica.formats.readers.source import COMMENT_MARKS, at_line
-from quadrica.formats.readers.units import unit_named
+from quadrica.formats.units import unit_named
 from quadrica.numerics.formula.messages import quote
 
 #: In the order of preference. A space stands for any run of white space.

@@ -18,19 +18,17 @@ from quadrica.formats.readers.drawing import collect, surfaces_of
 from quadrica.formats.readers.job import Entries, Job, library, refusing
 from quadrica.formats.readers.source import Source, too_many
 from quadrica.formats.readers.strokes import Net, Stroke, ellipse_nets, is_guide, lifted, lowered, plain_net
+from quadrica.formats.units import DXF_CODES
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.formula.messages import shorten
 from quadrica.surfaces.sheets.nets import bezier_spans
 
-#: By the value of $INSUNITS.
-_UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 7: "km", 9: "mil", 10: "yd", 12: "nm", 13: "µm", 14: "dm"}
+_UNITS = {code: unit for unit, code in DXF_CODES.items()}
 _MOST_LEVELS = 32
 
 
 def read_dxf(source: Source, job: Job) -> Entries:
-    if not (
-        re.search(r"\nEOF\s*+(999\s.*\s*)*\Z", source.text[-1_000:]) if source.text else b"EOF" in source.data[-9:]
-    ):
+    if not _is_whole(source):
         raise QuadricaError("is cut short, or is no DXF: it does not end with EOF", "file")
     ezdxf = library("ezdxf", "reading DXF")
     with refusing("it is not valid DXF"), _quietly():
@@ -49,6 +47,13 @@ def read_dxf(source: Source, job: Job) -> Entries:
     if code and code not in _UNITS:
         job.note(f"The drawing's unit, number {code} in DXF, is not one that Quadrica converts.")
     return surfaces_of(strokes, source.stem, job.scale(_UNITS.get(code)), 1, job)
+
+
+def _is_whole(source: Source) -> bool:
+    """Whether it ends with EOF. In a text file, comments (code 999) may follow that."""
+    if not source.text:
+        return b"EOF" in source.data[-9:]
+    return bool(re.search(r"\nEOF\s*+(999\s.*\s*)*\Z", source.text[-1_000:]))
 
 
 @contextmanager

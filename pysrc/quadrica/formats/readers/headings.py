@@ -4,7 +4,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from quadrica.formats.readers.units import unit_named
+from quadrica.formats.units import unit_named
 
 #: "along" is the position on a profile's axis under any name but x, y or z.
 _WORDS = {

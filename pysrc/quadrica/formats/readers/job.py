@@ -8,7 +8,7 @@ from typing import Any
 
 from quadrica import limits
 from quadrica.errors import QuadricaError, in_field
-from quadrica.formats.readers.units import METRES, read_unit
+from quadrica.formats.units import MILLIMETRES, read_unit
 from quadrica.numerics.formula.messages import shorten
 from quadrica.numerics.values import check_keys, choice, count, describe, flag, number
 
@@ -159,7 +159,7 @@ class Job:
             return 1.0
         if own != self.units:
             self.note(f"Lengths in {own} were converted to {self.units}.")
-        return float(f"{METRES[own] / METRES[self.units]:.15g}")
+        return float(f"{MILLIMETRES[own] / MILLIMETRES[self.units]:.15g}")
 
 
 def library(module: str, purpose: str, field: str = "file") -> Any:

@@ -11,7 +11,7 @@ from quadrica.formats.readers.cells import SEPARATORS, Row, find_separator, is_c
 from quadrica.formats.readers.headings import heading_of, stated_unit
 from quadrica.formats.readers.job import Job, counted
 from quadrica.formats.readers.source import COMMENT_MARKS, at_line, too_many
-from quadrica.formats.readers.units import unit_named
+from quadrica.formats.units import unit_named
 from quadrica.numerics.formula.messages import quote
 
 Lines = list[tuple[int, str]]

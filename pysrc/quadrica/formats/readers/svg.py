@@ -15,7 +15,7 @@ from quadrica.formats.readers.job import Entries, Job, library, refusing
 from quadrica.formats.readers.markup import Element, parse, spelt_out
 from quadrica.formats.readers.source import Source, too_many
 from quadrica.formats.readers.strokes import Net, Stroke, ellipse_nets, is_guide, plain_net
-from quadrica.formats.readers.units import METRES
+from quadrica.formats.units import MILLIMETRES
 from quadrica.numerics.formula.messages import quote
 
 _NUMBER = r"[-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?"
@@ -55,12 +55,12 @@ def _take_size(root: Element, job: Job) -> float:
     if not any(sides):
         return job.scale("px" if job.options.units else None)
     unit = next(side[1] for side in sides if side)
-    sizes = [side and side[0] * METRES[side[1]] / METRES[unit] for side in sides]
+    sizes = [side and side[0] * MILLIMETRES[side[1]] / MILLIMETRES[unit] for side in sides]
     scales = [size / extent for size, extent in zip(sizes, box[2:], strict=False) if size]
     if len(scales) == 2 and "none" in aspect:
         stretch = f"scale(1, {scales[1] / scales[0]!r})"
         root.attributes["transform"], scales = f"{root.attributes.get('transform', '')} {stretch}", scales[:1]
-    scale = (max if "slice" in aspect else min)(scales, default=METRES["px"] / METRES[unit])
+    scale = (max if "slice" in aspect else min)(scales, default=MILLIMETRES["px"] / MILLIMETRES[unit])
     if unit == "px" or not box:
         job.note("The drawing is measured in px, which were taken as 1/96 inch, as in CSS and Inkscape.")
     if unit in ("px", "pt", "pc"):
