@@ -1,6 +1,7 @@
 """SVG and DXF: curves stay exact, and land where the drawing has them."""
 
 import math
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -105,6 +106,13 @@ def test_ends_short_of_the_axis_are_said_and_can_be_closed():
     assert said(read(drawing), "0.05 short of the axis")
     for options in ({"close": True}, {"axis": "ends"}):
         assert ends(read(drawing, **options))[:, 0].tolist() == [0, 0]
+
+
+def test_namespaces_may_have_any_prefix():
+    drawing = svg(f'<defs><path id="a" {HALF}/></defs><use xlink:href="#a"/>')
+    rewritten = ElementTree.tostring(ElementTree.fromstring(drawing), "unicode")
+    assert "<ns0:use ns1:href" in rewritten
+    assert read(rewritten).scene == read(drawing).scene
 
 
 def test_illustrator_names_its_namespaces_by_entities():

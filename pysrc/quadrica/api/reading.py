@@ -87,6 +87,7 @@ def read(
 
 
 def carry_out(source: "Source", job: "Job") -> Reading:
+    """As `read`, for a caller that wants the job's notes and preview even if this fails."""
     from quadrica.formats.readers import read_entries
 
     entries = read_entries(source, job)

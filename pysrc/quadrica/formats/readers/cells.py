@@ -104,7 +104,9 @@ def find_decimal(rows: Iterable[Row], columns: Sequence[int], separator: str, jo
     """The decimal mark of these columns. It is asked for if every mark in them might group thousands instead."""
     if job.options.decimal:
         return job.options.decimal
+    # For each mark, the first number such as 1,250 in which it may be either, with its line.
     doubtful: dict[str, tuple[int, str]] = {}
+    # Whether some number other than 0 has no mark; and whether one has over three digits, so that none are grouped.
     bare = large = False
     for row in rows:
         if bare and large and all(row.cell(column).isdecimal() for column in columns):

@@ -131,7 +131,8 @@ _CHECKS: dict[str, Any] = {
 
 @dataclass
 class Job:
-    """
+    """What a reader is told, and what it tells in return.
+
     Attributes:
         notes: The assumptions made, in words.
         preview: What the file holds, as JSON values, for choosing from. See `bridge.reading`.

@@ -23,7 +23,8 @@ _MOST_COLUMNS = 1_000
 
 @dataclass(frozen=True)
 class Layout:
-    """
+    """A table's rows of data, and what the lines around them say.
+
     Attributes:
         header: A name for each column; empty ones if there is no header.
         numeric: The columns that hold numbers.
@@ -39,20 +40,8 @@ class Layout:
 
 def find_layout(lines: Lines, job: Job) -> Layout:
     lines = [line for line in _with_whole_quotes(lines) if line[0] > (job.options.skip or 0)]
-    plain = [line for line in lines if not is_comment(line[1])]
-    if len(plain) > limits.POINTS + 1_000:
-        raise too_many("points")
-    separator = find_separator([text for _, text in plain])
-    rows = [Row(number, split(text, separator)) for number, text in plain]
-    if separator == "\t" and _is_padded(rows):
-        rows = [Row(row.line, [cell for cell in row.cells if cell]) for row in rows]
-    if wide := next((row for row in rows if len(row.cells) > _MOST_COLUMNS), None):
-        raise at_line(wide.line, f"has more than {_MOST_COLUMNS:,} columns; a table has one point in each row")
-    patterns = Counter(_numbers_in(row) for row in rows[:: max(1, len(rows) // 300)])
-    numeric = max(patterns, key=lambda pattern: (len(pattern) > 1, patterns[pattern], len(pattern)), default=())
-    if len(numeric) < 2:
-        raise QuadricaError("has no rows of two or more numbers", "file")
-
+    rows, separator = _split_rows([line for line in lines if not is_comment(line[1])])
+    numeric = _usual_numeric_columns(rows)
     if len({heading_of(row.cell(0)).role for row in rows[-2:] if _numbers_in(row)} - {"", "index"}) == 2:
         raise QuadricaError("has a row for each coordinate; transpose it, to one point in each row", "file")
 
@@ -88,6 +77,28 @@ def _with_whole_quotes(lines: Lines) -> Iterator[tuple[int, str]]:
         yield number, text
 
 
+def _split_rows(lines: Lines) -> tuple[list[Row], str]:
+    """The cells of each line, and their separator."""
+    if len(lines) > limits.POINTS + 1_000:
+        raise too_many("points")
+    separator = find_separator([text for _, text in lines])
+    rows = [Row(number, split(text, separator)) for number, text in lines]
+    if separator == "\t" and _is_padded(rows):
+        rows = [Row(row.line, [cell for cell in row.cells if cell]) for row in rows]
+    if wide := next((row for row in rows if len(row.cells) > _MOST_COLUMNS), None):
+        raise at_line(wide.line, f"has more than {_MOST_COLUMNS:,} columns; a table has one point in each row")
+    return rows, separator
+
+
+def _usual_numeric_columns(rows: list[Row]) -> tuple[int, ...]:
+    """Where the numbers stand in most rows that have two or more."""
+    patterns = Counter(_numbers_in(row) for row in rows[:: max(1, len(rows) // 300)])
+    numeric = max(patterns, key=lambda pattern: (len(pattern) > 1, patterns[pattern], len(pattern)), default=())
+    if len(numeric) < 2:
+        raise QuadricaError("has no rows of two or more numbers", "file")
+    return numeric
+
+
 def _numbers_in(row: Row) -> tuple[int, ...]:
     return tuple(column for column, cell in enumerate(row.cells) if is_number(cell))
 
@@ -108,6 +119,7 @@ def _first_of_data(rows: list[Row], numeric: tuple[int, ...], job: Job) -> int:
     first = next(index for index, row in enumerate(rows) if all(is_number(row.cell(column)) for column in numeric))
     while first and _count_in(rows[first - 1].cells, len(numeric)) is None and _is_like_data(rows, first - 1, numeric):
         first -= 1
+    # Above two columns, a count line such as ``216 1`` looks like a point, except that it has no fractions.
     cells, others = rows[first].cells, rows[first + 1 :]
     if job.options.skip is None and all(cell.isdecimal() for cell in cells) and whole(cells[0]) == len(others):
         fractions = any(not row.cell(0).lstrip("-").isdecimal() for row in others)

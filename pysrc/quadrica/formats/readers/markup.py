@@ -14,6 +14,8 @@ _KEPT = frozenset(
     "id class style display visibility transform viewBox preserveAspectRatio href label stroke-dasharray "
     "d points x y x1 y1 x2 y2 cx cy r rx ry width height".split()
 )
+#: XLink's href and Inkscape's label, under whatever name a program has given their namespaces.
+_PREFIX = re.compile(r"^[^:]*+:(?=(href|label)$)")
 #: Of CSS, only what hides a path or marks it. A colour that svgelements cannot read would otherwise stop it.
 _DECLARATION = re.compile(r"(?<![\w-])(display|visibility|transform|stroke-dasharray)\s*+:[^;}]*+")
 _MOST_LEVELS = 100
@@ -32,16 +34,18 @@ class Element:
 def parse(text: str) -> Element:
     """The root, with only the elements and attributes that shape paths. Namespaces are dropped."""
     parser = pyexpat.ParserCreate()
-    stack, seen = [Element("", {})], 0
+    stack, seen, prefix = [Element("", {})], 0, ""
 
     def start(name: str, attributes: dict[str, str]) -> None:
-        nonlocal seen
+        nonlocal seen, prefix
         if (seen := seen + 1) > _MOST_ELEMENTS:
             raise too_many("elements", _MOST_ELEMENTS)
         if len(stack) > _MOST_LEVELS:
             raise too_many("levels of groups", _MOST_LEVELS)
-        plain = {key.removeprefix("xlink:").removeprefix("inkscape:"): value for key, value in attributes.items()}
-        element = Element(name.removeprefix("svg:"), {key: value for key, value in plain.items() if key in _KEPT})
+        if len(stack) == 1:
+            prefix = name[: name.find(":") + 1] or "svg:"
+        plain = {_PREFIX.sub("", key): value for key, value in attributes.items()}
+        element = Element(name.removeprefix(prefix), {key: value for key, value in plain.items() if key in _KEPT})
         if element.tag in _DRAWN or len(stack) == 1:
             stack[-1].children.append(element)
         stack.append(element)
@@ -62,10 +66,8 @@ def parse(text: str) -> Element:
     try:
         parser.Parse(text.lstrip(), True)
     except pyexpat.ExpatError as error:
-        cause, line = (
-            pyexpat.ErrorString(error.code),
-            error.lineno + text.count("\n", 0, len(text) - len(text.lstrip())),
-        )
+        cause = pyexpat.ErrorString(error.code)
+        line = error.lineno + text.count("\n", 0, len(text) - len(text.lstrip()))
         if cause in _CUT_SHORT:
             raise QuadricaError(f"is cut short: the SVG ends at line {line} without being closed", "file") from None
         raise at_line(line, f"is not well-formed XML ({cause})") from None

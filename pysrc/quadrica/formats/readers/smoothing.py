@@ -105,6 +105,7 @@ def _fit(points: Floats, deviation: float, periodic: bool) -> tuple[Floats, floa
             if errors.max() <= deviation:
                 spline, errors = _faired(solve, spline, points, at, errors, stiffness, deviation)
                 return _as_arcs(spline, breaks), float(errors.max())
+        # Halve the spans that hold a point too far off; or if these have no point left to part at, their neighbours.
         far = (errors > deviation).nonzero()[0]
         spans = np.concatenate((knots.searchsorted(far, "left"), knots.searchsorted(far, "right"))) - 1
         spans = np.unique(spans.clip(0, len(knots) - 2))
@@ -155,6 +156,7 @@ def _least_squares(points: Floats, at: Floats, breaks: Floats, stiffness: float,
     count, period = len(breaks) + 2, breaks[-1]
     outer = (breaks[-4:-1] - period, breaks[1:4] + period) if periodic else ([0.0] * 3, [period] * 3)
     knots = np.concatenate((outer[0], breaks, outer[1]))
+    # `bend` takes the coefficients to the second derivative at each break, weighted by the length that it stands for.
     bend = sparse.eye_array(count, format="csr")
     for degree in (3, 2):
         inner = knots[4 - degree : len(knots) - 4 + degree]

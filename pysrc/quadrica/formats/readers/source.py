@@ -1,6 +1,7 @@
 """A file's bytes: getting them within the limit, decoding them, and telling the format from the contents."""
 
 import codecs
+import json
 import os
 import re
 import zlib
@@ -16,6 +17,7 @@ from quadrica.numerics.values import describe
 BINARY_DXF = b"AutoCAD Binary DXF"
 COMMENT_MARKS = ("#", "%", "//", "!")
 
+_GZIP = b"\x1f\x8b"
 _FOREIGN = {
     (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"): "a workbook or an archive; save the table as CSV",
     (b"AC10",): "a DWG drawing; save it as DXF",
@@ -32,13 +34,17 @@ _MARKS = (
 )
 _LONGEST_LINE = 100_000
 
+#: A brace and a key, also a misquoted one. A brace before a number begins a row of a table.
+_JSON_OBJECT = re.compile(r"""\s*+\{\s*+(["'}]|\w++\s*+:)""")
+
 #: East Asian keyboards type wide forms of ASCII.
 _NARROW = {code + 0xFEE0: chr(code) for code in range(0x21, 0x7F)} | {0x3000: " ", 0x339C: "mm", 0x339D: "cm"}
 
 
 @dataclass(frozen=True)
 class Source:
-    """
+    """A file, decoded.
+
     Attributes:
         stem: The file's name without folder and suffix; it may be empty.
         text: The contents, with \\n for every line break. Empty for a binary DXF.
@@ -68,6 +74,12 @@ def at_line(number: int, cause: str) -> QuadricaError:
     return QuadricaError(f"line {number}: {cause}", "file")
 
 
+def is_scene(data: bytes, name: str) -> bool:
+    """Whether a file is meant as a scene, valid or not."""
+    start = data[:4_000].decode(json.detect_encoding(data), "ignore")
+    return name.lower().endswith(".json") or bool(_JSON_OBJECT.match(start))
+
+
 def open_source(source: object, name: object = None) -> Source:
     """From a path, or from the contents as bytes."""
     if name is not None and not isinstance(name, str):
@@ -78,7 +90,8 @@ def open_source(source: object, name: object = None) -> Source:
         data = bytes(source)
     else:
         raise QuadricaError(f"must be a path or bytes, not {describe(source)}", "file")
-    data = _within_limit(_inflated(data) if _within_limit(data).startswith(b"\x1f\x8b") else data)
+    if _within_limit(data).startswith(_GZIP):
+        data = _inflated(data)
     for starts, what in _FOREIGN.items():
         if data.startswith(starts):
             raise QuadricaError(f"is {what}", "file")
@@ -150,7 +163,7 @@ def _format_of(text: str, suffix: str) -> str:
         return "svg"
     if suffix == ".dxf" or re.match(r"(\s*+999[ \t]*\n.*\n)*+\s*+0[ \t]*\nSECTION", start):
         return "dxf"
-    if re.match(r'\{\s*"', start):
+    if _JSON_OBJECT.match(start):
         raise QuadricaError("is JSON: a scene is run, and not read as a shape", "file")
     lines = (line.strip() for _, line in islice(_lines(text), 2_000))
     rows = [re.findall(r'[^\s,;"]+', line) for line in islice(filter(_starts_with_digit, lines), 20)]

@@ -27,7 +27,7 @@ def read_svg(source: Source, job: Job) -> Entries:
     scale = _take_size(root, job)
     if next(islice(re.finditer(_NUMBER, spelt_out(root)), 2 * limits.POINTS, None), None):
         raise too_many("control points")
-    _check_data(root)
+    _check_and_tidy(root)
     svgelements = library("svgelements", "reading SVG")
     with refusing("a shape or a transform cannot be read"):
         document = svgelements.SVG.parse(io.StringIO(spelt_out(root)), reify=False, on_error="raise")
@@ -68,7 +68,7 @@ def _take_size(root: Element, job: Job) -> float:
     return float(f"{scale * job.scale(unit):.15g}")
 
 
-def _check_data(element: Element) -> None:
+def _check_and_tidy(element: Element) -> None:
     """svgelements stops without a word at what it does not understand, which would give part of a path as the whole."""
     given = element.attributes
     name = quote(given.get("id", element.tag))
@@ -87,7 +87,7 @@ def _check_data(element: Element) -> None:
     if len(transform := given.get("transform", "")) > 1_000 or not _TRANSFORM.fullmatch(transform):
         raise QuadricaError(f"is damaged: the transform of {name} cannot be read", "file")
     for child in element.children:
-        _check_data(child)
+        _check_and_tidy(child)
 
 
 def _strokes(shape: Any, svgelements: Any) -> Iterator[Stroke]:

@@ -29,6 +29,10 @@ class _Node(NamedTuple):
     ball: Ball
     parent: int
 
+    @property
+    def in_soma(self) -> bool:
+        return self.type == _SOMA
+
 
 def read_swc(source: Source, job: Job) -> Entries:
     nodes = _read_nodes(source, job)
@@ -40,7 +44,7 @@ def read_swc(source: Source, job: Job) -> Entries:
         if len(entries) == limits.FILE_SURFACES:
             raise too_many("unbranched runs", limits.FILE_SURFACES)
         balls = [nodes[number].ball for number in run]
-        if len(run) > 1 and nodes[run[0]].type == _SOMA != nodes[run[1]].type:
+        if len(run) > 1 and nodes[run[0]].in_soma and not nodes[run[1]].in_soma:
             balls[0] = (*balls[0][:3], balls[1][3])
             job.note("A run that leaves the soma starts there with its own radius, not with the soma's.")
         kept = _outermost(balls)
@@ -108,17 +112,15 @@ def _runs(nodes: dict[int, _Node]) -> Iterator[list[int]]:
     forks = [number for number, node in nodes.items() if node.parent not in nodes]
     reached = set(forks)
     for fork in forks:
-        is_root, own = nodes[fork].parent not in nodes, [at for at in children[fork] if nodes[at].type == _SOMA]
+        is_root, own = nodes[fork].parent not in nodes, [at for at in children[fork] if nodes[at].in_soma]
         # NeuroMorpho writes a round soma as its centre and two points on it.
         rim = len(own) == 2 and all(_is_on_rim(nodes[at].ball, nodes[fork].ball) for at in own)
-        sphere = is_root and nodes[fork].type == _SOMA and (rim or not own)
+        sphere = is_root and nodes[fork].in_soma and (rim or not own)
         if sphere or (is_root and not children[fork]):
             yield [fork]
         for child in children[fork]:
             run = [fork, child]
-            while len(after := children[run[-1]]) == 1 and (nodes[run[-1]].type == _SOMA) == (
-                nodes[after[0]].type == _SOMA
-            ):
+            while len(after := children[run[-1]]) == 1 and nodes[run[-1]].in_soma == nodes[after[0]].in_soma:
                 run += after
             reached.update(run)
             forks.append(run[-1])
