@@ -123,7 +123,7 @@ def test_files(name):
         data = (head + mark + damaged(body, rng)).encode(rng.choice(["utf-8"] * 5 + ["utf-16", "cp1252"]), "replace")
         options = {key: value for _ in range(rng.choice((0, 0, 1, 2))) for key, value in rng.choice(OPTIONS).items()}
         with only_our_error(data[len(head) :], options):
-            reply = read_file(data, name, json.dumps(options))
+            reply = read_file(data, name, options)
             json.dumps(reply, allow_nan=False)
             if problem := reply["error"] or reply["choice"]:
                 raise quadrica.QuadricaError(problem["cause"])

@@ -89,7 +89,7 @@ def test_missing_package_is_named(package, contents, monkeypatch):
         monkeypatch.setitem(sys.modules, module, None)
     options = {"deviation": 0.1} if package == "scipy" else {}
     assert f"pip install {package}" in refusal(contents, **options).cause
-    assert packages_for(contents.encode(), "shape", json.dumps(options)) == [package]
+    assert packages_for(contents.encode(), "shape", options) == [package]
 
 
 def test_picture_of_a_table_imports_none_of_them():
@@ -101,7 +101,7 @@ assert not {{"scipy", "ezdxf", "svgelements"}} & set(sys.modules)"""
 
 
 def for_the_page(contents, **options):
-    return json.loads(json.dumps(read_file(contents.encode(), "shape", json.dumps(options)), allow_nan=False))
+    return json.loads(json.dumps(read_file(contents.encode(), "shape", options), allow_nan=False))
 
 
 def test_page_sees_the_table_while_a_choice_is_open():

@@ -33,3 +33,8 @@ def test_a_file_that_joins_a_scene_takes_its_units_or_says_that_it_cannot():
     table = "r (cm),z (cm)\n1,0\n1,3"
     assert read(table, into="millimetres")["summary"] == "A surface of revolution, 20 × 20 × 30 mm"
     assert "stay in cm" in read(table, into="cubits")["notes"][-1]
+
+
+def test_a_brace_begins_a_scene_only_before_a_key():
+    assert read("{1, 0}\n{2, 1}\n{1, 3}", "points.txt")["format"] == "table"
+    assert "not valid JSON" in read("{version: 1}", "scene.txt")["error"]["cause"]

@@ -80,9 +80,13 @@ def ask(probe, code, names=(), file=""):
 
 def read(probe, file, name, **options):
     """As the page does: ask what the file needs, load that, and read."""
-    call = f"import json, quadrica.bridge.reading as r; json.dumps(r.{{}}(data, {name!r}, {{}}))"
-    needs = json.loads(ask(probe, call.format("packages_for", repr(json.dumps(options))), file=file)["value"])
-    reply = ask(probe, call.format("read_file", repr(json.dumps(options))), needs, file)
+
+    def code(function):
+        call = f"r.{function}(data.to_bytes(), {name!r}, {options!r})"
+        return f"import json, quadrica.bridge.reading as r; json.dumps({call})"
+
+    needs = json.loads(ask(probe, code("packages_for"), file=file)["value"])
+    reply = ask(probe, code("read_file"), needs, file)
     assert "error" not in reply, reply["error"]
     assert reply["fractions"] == sorted(reply["fractions"])
     result = json.loads(reply["value"])

@@ -13,8 +13,9 @@ from typing import Any
 import numpy as np
 
 from quadrica.bridge.payload import Payload
-from quadrica.errors import QuadricaError, in_field
-from quadrica.scene import Runner, SlicesQuery
+from quadrica.errors import QuadricaError
+from quadrica.formats.units import MILLIMETRES, unit_named
+from quadrica.scene import Runner
 
 Task = dict[str, Any]
 Reply = dict[str, Any]
@@ -22,24 +23,20 @@ Reply = dict[str, Any]
 _STAGES = {"read": "Reading", "offer": "Preparing", "write": "Writing", "lay out": "Laying out"}
 
 
-def _scene_text(data: bytes, name: str) -> str | None:
-    """The text of a file that is meant as a scene, once it has proved to be one. None for any other file."""
-    encoding = json.detect_encoding(data)
-    start = "".join(data[:4000].decode(encoding, "ignore").split())
-    if not (start.startswith('{"') or name.lower().endswith(".json")):
-        return None
-    Runner().load(data)
-    return data.decode(encoding)
+def _bytes(data: Any) -> bytes:
+    """A Uint8Array arrives as a proxy."""
+    return data if isinstance(data, bytes) else data.to_bytes()
 
 
 def _read(task: Task, data: bytes) -> Reply:
     from quadrica.bridge.reading import read_file
-    from quadrica.formats.units import MILLIMETRES, unit_named
+    from quadrica.formats.readers.source import is_scene
 
-    if (text := _scene_text(data, task["name"])) is not None:
-        return {"format": "scene", "text": text}
+    if is_scene(data, task["name"]):
+        Runner().load(data)  # An invalid one is refused before it replaces the page's.
+        return {"format": "scene", "text": data.decode(json.detect_encoding(data))}
     units = unit_named(task.get("into") or "")
-    reply = read_file(data, task["name"], json.dumps({**task["options"], "units": units}))
+    reply = read_file(data, task["name"], {**task["options"], "units": units})
     if scene := reply.pop("scene"):
         reply |= {"text": json.dumps({**scene, "queries": [reply.pop("query")]}), "units": scene.get("units")}
         if "into" in task and not units and reply["units"]:
@@ -59,7 +56,7 @@ class Files:
         if task["do"] == "read":
             from quadrica.bridge.reading import packages_for
 
-            return json.dumps(packages_for(data, task["name"], json.dumps(task["options"])))
+            return json.dumps(packages_for(_bytes(data), task["name"], task["options"]))
         from quadrica.bridge.writing import packages
 
         return json.dumps(packages(task["format"]) if task["do"] == "write" else [])
@@ -71,7 +68,7 @@ class Files:
         try:
             with np.errstate(all="ignore"):
                 if task["do"] == "read":
-                    return payload.reply(_read(task, data if isinstance(data, bytes) else data.to_bytes()))
+                    return payload.reply(_read(task, _bytes(data)))
                 method = {"offer": self._offer, "write": self._write, "lay out": self._lay_out}[task["do"]]
                 return payload.reply(method(task, payload))
         except QuadricaError as error:
@@ -94,19 +91,14 @@ class Files:
         return {"name": file.name, "mediaType": file.media_type, "data": data, "notes": file.notes}
 
     def _lay_out(self, task: Task, _: Payload) -> Reply:
-        from quadrica.api.cutting import read_cutting
-        from quadrica.bridge.writing import formats
+        from quadrica.bridge.writing import formats, lay_out
 
         scene = self._runner.load(task["scene"])
-        query = scene.queries[task["target"]["query"]]
-        assert isinstance(query, SlicesQuery)
-        values = {name: parameter.value for name, parameter in scene.parameters.items()}
-        with in_field("sheets"):
-            cutting = read_cutting(**task["target"]["sheets"], parameters=values)
-            sheets = scene.surfaces[query.surface]._sheets(query.normal, cutting, scene.tolerance, self._report)
-        facts = {"parts": len(sheets.parts), "count": sheets.count, "size": sheets.size}
+        sheets = lay_out(scene, task["target"], self._report)
         return {
-            **facts,
+            "parts": len(sheets.parts),
+            "count": sheets.count,
+            "size": sheets.size,
             "svg": sheets._repr_svg_(),
             "formats": formats(scene, task["target"]),
             "notes": sheets.warnings,

@@ -1,6 +1,5 @@
 """Reading a file for the page, which shows what the file holds while the choices about it are made."""
 
-import json
 from typing import Any
 
 from quadrica.api.reading import carry_out
@@ -12,30 +11,17 @@ from quadrica.formats.readers.source import open_source
 _LIBRARIES = {"svg": "svgelements", "dxf": "ezdxf"}
 
 
-def _bytes(data: Any) -> bytes:
-    """A Uint8Array arrives as a proxy."""
-    return data.to_bytes() if hasattr(data, "to_bytes") else data
-
-
-def _options(text: str) -> Options:
-    try:
-        given = json.loads(text)
-    except (ValueError, RecursionError):
-        raise QuadricaError("must be JSON", "options") from None
-    return Options.read(given)
-
-
-def packages_for(data: bytes, name: str, options: str = "{}") -> list[str]:
+def packages_for(data: bytes, name: str, options: object) -> list[str]:
     """The on-demand packages to load before `read_file`. None, for a file that is refused without them."""
     try:
-        library = _LIBRARIES.get(open_source(_bytes(data), name).format)
-        return [library] if library else ["scipy"] * (_options(options).deviation is not None)
+        library = _LIBRARIES.get(open_source(data, name).format)
+        return [library] if library else ["scipy"] * (Options.read(options).deviation is not None)
     except QuadricaError:
         return []
 
 
-def read_file(data: bytes, name: str, options: str = "{}") -> dict[str, Any]:
-    """JSON values for a file, with the options of `quadrica.read` as JSON text. Bad input raises nothing.
+def read_file(data: bytes, name: str, options: object) -> dict[str, Any]:
+    """JSON values for a file, with the options of `quadrica.read`. Bad input raises nothing.
 
     Returns:
         format: ``table``, ``svg``, ``dxf``, ``swc`` or ``patches``; None if the file is none of them.
@@ -54,8 +40,8 @@ def read_file(data: bytes, name: str, options: str = "{}") -> dict[str, Any]:
     job = Job(Options())
     outcome: dict[str, Any] = {"scene": None, "choice": None, "error": None}
     try:
-        job = Job(_options(options))
-        reading = carry_out(open_source(_bytes(data), name), job)
+        job = Job(Options.read(options))
+        reading = carry_out(open_source(data, name), job)
         outcome |= {"scene": reading.scene, "summary": summary(reading), "query": first_query(reading)}
     except OpenChoice as open_choice:
         choices = [{"value": value, "meaning": meaning} for value, meaning in open_choice.choices]

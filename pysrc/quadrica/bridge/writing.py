@@ -9,21 +9,23 @@
 import io
 import json
 import re
-from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from quadrica.api.saving import CURVE_FORMATS, FLAT_FORMATS, Contents, check_format, numbered, render
+from quadrica.api.saving import CURVE_FORMATS, FLAT_FORMATS, check_format, numbered, render
 from quadrica.errors import QuadricaError, in_field
 from quadrica.formats.exporters import EXPORTERS
 from quadrica.formats.figure import Label
 from quadrica.numerics.values import check_keys, choice, count
 from quadrica.scene import DecomposeQuery, DrawingQuery, Query, Scene, SectionQuery, SlicesQuery, in_query
-from quadrica.scene.files import contents_of
+from quadrica.scene.files import Progress, contents_of
+
+if TYPE_CHECKING:
+    from quadrica.api.cutting import Sheets
 
 Target = Mapping[str, Any]
-Progress = Callable[[int, int], object] | None
 
 
 class File(NamedTuple):
@@ -89,15 +91,17 @@ def _stem(*words: str) -> str:
     return "-".join(filter(None, dict.fromkeys(parts)))
 
 
-def _sheets(scene: Scene, query: SlicesQuery, options: object, name: str, progress: Progress) -> Contents:
+def lay_out(scene: Scene, target: Target, progress: Progress = None) -> "Sheets":
+    """The parts of a target that has `sheets`."""
     from quadrica.api.cutting import read_cutting
 
-    values = {key: parameter.value for key, parameter in scene.parameters.items()}
+    query, _ = _subject(scene, target)
+    assert isinstance(query, SlicesQuery)
+    values = {name: parameter.value for name, parameter in scene.parameters.items()}
     with in_field("sheets"):
-        given = check_keys(options, ("thickness",), ("size", "kerf", "gap", "holes", "hole_diameter"))
+        given = check_keys(target["sheets"], ("thickness",), ("size", "kerf", "gap", "holes", "hole_diameter"))
         cutting = read_cutting(**given, parameters=values)
-        sheets = scene.surfaces[query.surface]._sheets(query.normal, cutting, scene.tolerance, progress)
-    return sheets._contents(name)
+        return scene.surfaces[query.surface]._sheets(query.normal, cutting, scene.tolerance, progress)
 
 
 def _zipped(names: list[str], files: list[bytes]) -> bytes:
@@ -124,8 +128,8 @@ def write(scene: Scene, target: Target, name: str, scene_text: str = "", progres
         data = text.encode(errors="backslashreplace")  # which is also how JSON spells a lone surrogate
         return File(f"{_stem(scene.title) or 'scene'}.json", exporter.media_type, data, ())
     with np.errstate(all="ignore"):
-        if isinstance(query, SlicesQuery) and "sheets" in target:
-            what, contents = "sheets", _sheets(scene, query, target["sheets"], name, progress)
+        if "sheets" in target:
+            what, contents = "sheets", lay_out(scene, target, progress)._contents(name)
         elif isinstance(query, DecomposeQuery):
             what, contents = query.surface, contents_of(query, scene, name)
         else:
