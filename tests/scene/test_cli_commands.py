@@ -28,7 +28,7 @@ SCENE = {
     ],
 }
 DOCUMENTED = re.findall(
-    r"^    quadrica ((?:section|slices|sheets|drawing|convert) [^#\n]*)",
+    r"^    quadrica ((?:section|slices|sheets|drawing|intersect|convert|run) [^#\n]*)",
     (Path(__file__).parents[2] / "docs" / "command-line.md").read_text(encoding="utf-8"),
     re.MULTILINE,
 )
@@ -40,6 +40,8 @@ def call(tmp_path, monkeypatch, capsys):
     Path("vase.csv").write_text("r,z\n20,0\n28,15\n26,30\n16,45\n18,60\n")
     Path("bare.csv").write_text("1,5,7\n2,6,9\n3,5,12\n")
     Path("vase.json").write_text(json.dumps(SCENE))
+    on_it = {"type": "contour", "surface": "vase", "eye": [20, 0, 0]}
+    Path("eye.json").write_text(json.dumps(SCENE | {"queries": [on_it]}))
     Path("two.json").write_text(
         json.dumps(SCENE | {"surfaces": dict.fromkeys(["vase", "b"], SCENE["surfaces"]["vase"])})
     )
@@ -83,12 +85,32 @@ def test_a_table_or_a_scene_may_come_on_standard_input(call, monkeypatch):
         assert call("section - --plane z=30 --format csv")[1].startswith("x,y,z,curve")
 
 
+def test_rows_in_braces_are_a_table(call):
+    Path("braces.txt").write_text("{20, 0}\n{28, 15}\n{26, 30}\n")
+    assert json.loads(call("section braces.txt --plane z=15")[1])["length"] == pytest.approx(56 * pi)
+
+
+def test_options_may_stand_between_two_sources(call):
+    place = "--turn x --move -20,0,30"
+    assert call(f"intersect vase.csv {place} vase.csv") == call(f"intersect vase.csv vase.csv {place}")
+
+
+def test_a_files_name_may_begin_with_a_minus(call):
+    Path("vase.csv").rename("-vase.csv")
+    assert call("section --plane z=5 -- -vase.csv")[0] == 0
+
+
+def test_two_sources_may_share_a_parameter_if_they_agree_on_it(call):
+    for value, status in ((1, 0), (2, 2)):
+        Path("more.json").write_text(json.dumps(SCENE | {"parameters": {"a": value, "b": 5}}))
+        assert call("intersect vase.json more.json --move 30,0,1 --tolerance 0.1")[0] == status
+
+
 def test_parameters_and_single_queries(call):
     (result,) = json.loads(call("run vase.json --query 0 --set a=2")[1])["results"]
     assert result["length"] == pytest.approx(44 * pi)
-    assert json.loads(call("slices --r a --z t --t -1,1 --set a=3 --heights -0.5")[1])["layers"][0][
-        "area"
-    ] == pytest.approx(9 * pi)
+    (layer,) = json.loads(call("slices --r a --z t --t -1,1 --set a=3 --heights -0.5")[1])["layers"]
+    assert layer["area"] == pytest.approx(9 * pi)
     assert call("run vase.json -o all.json") == (0, "", "")
     assert Path("all.json").read_text() == call("run vase.json")[1]
 
@@ -131,6 +153,9 @@ def test_several_sheets_are_named(call):
         ("sheets vase.csv --thickness 3 --hole-diameter -1", "--hole-diameter: must be a positive"),
         ("convert --z 'x y' --x 0,1 --y 0,1 -o a.step", "--output: a Parametric surface cannot be written as step"),
         ("run vase.json -o a.dxf", r"--query: is needed.*0 \(section\), 1 \(decompose\)"),
+        ("run vase.json --query 0 -o a.stl", "--output: curves cannot be written as stl"),
+        ("run eye.json -o a.dxf", r"queries\[0\].eye: lies on a surface"),
+        ("intersect vase.json vase.csv -o vase.csv", "--output: is the file that is being read"),
         ("run vase.json --query 2", "--query: must be a whole number from 0 to 1"),
     ],
 )

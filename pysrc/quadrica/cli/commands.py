@@ -11,7 +11,6 @@ import numpy as np
 
 from ..api.saving import FLAT_FORMATS, Contents, check_format
 from ..errors import QuadricaError, in_field
-from ..formats.figure import Label
 from ..numerics.values import count, floats
 from ..scene import VERSION, in_query
 from ..scene.answers import result_of
@@ -45,16 +44,12 @@ def _plane(text: str, source: Input, field: str) -> dict[str, Any]:
     return {"normal": numbers[:3], "point": point}
 
 
-def _label(source: Input) -> Label:
-    return Label(source.scene.title, source.scene.units)
-
-
 def _answer(ask: Ask, options: Options, bar: ProgressBar, **renamed: str) -> list[str]:
     output, source = Output(options, bar), Input(options)
     with as_flags("", options, **renamed), np.errstate(all="ignore"):
         query, scene = source.ask(*ask(options, source))
         bar.begin(query.type)
-        return [*source.notes, *output.write(lambda name: contents_of(query, scene, name, bar), _label(source))]
+        return [*source.notes, *output.write(lambda name: contents_of(query, scene, name, bar), source.label)]
 
 
 def _declare_section(parser: argparse.ArgumentParser) -> None:
@@ -158,7 +153,7 @@ def _sheets(options: Options, bar: ProgressBar) -> list[str]:
 
     bar.begin("sheets")
     with as_flags("", options, holes="hole" if options.hole else "holes"):
-        return [*source.notes, *output.write(lay_out, _label(source))]
+        return [*source.notes, *output.write(lay_out, source.label)]
 
 
 def _convert(options: Options, bar: ProgressBar) -> list[str]:
@@ -166,20 +161,15 @@ def _convert(options: Options, bar: ProgressBar) -> list[str]:
     if output.format == "json":
         document = source.document
         if options.surface:
-            document = {
-                **document,
-                "surfaces": {name: document["surfaces"][name] for name in source.names()},
-                "queries": [],
-            }
+            surfaces = {name: document["surfaces"][name] for name in source.names()}
+            document = {**document, "surfaces": surfaces, "queries": []}
         output.write_json(document)
         return list(source.notes)
     surface = source.scene.surfaces[source.names(1)[0]]
     bar.begin("converting")
     with as_flags("", options):
-        return [
-            *source.notes,
-            *output.write(lambda name: surface._contents(name, source.scene.tolerance), _label(source)),
-        ]
+        notes = output.write(lambda name: surface._contents(name, source.scene.tolerance), source.label)
+    return [*source.notes, *notes]
 
 
 def _declare_run(parser: argparse.ArgumentParser) -> None:
@@ -196,7 +186,8 @@ def _run(options: Options, bar: ProgressBar) -> list[str]:
     if output.format == "json":
         results: list[dict[str, Any]] = []
         for index in chosen:
-            bar(len(results), len(chosen) * (len(chosen) > 1))
+            if len(chosen) > 1:
+                bar(len(results), len(chosen))
             with in_query(index):
                 results.append(result_of(scene.queries[index], scene))
         output.write_json({"version": VERSION, "results": results})
@@ -206,8 +197,12 @@ def _run(options: Options, bar: ProgressBar) -> list[str]:
     if len(chosen) > 1:
         kinds = ", ".join(f"{index} ({query.type})" for index, query in enumerate(scene.queries[:8]))
         raise QuadricaError(f"is needed, since a {output.format} file holds one answer: {kinds}", "--query")
-    with np.errstate(all="ignore"):
-        return output.write(lambda name: contents_of(scene.queries[chosen[0]], scene, name, bar), _label(source))
+
+    def answer(name: str) -> Contents:
+        with in_query(chosen[0]), np.errstate(all="ignore"):
+            return contents_of(scene.queries[chosen[0]], scene, name, bar)
+
+    return output.write(answer, source.label)
 
 
 COMMANDS = (

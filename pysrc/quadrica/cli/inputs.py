@@ -11,6 +11,8 @@ from .. import limits
 from ..api.reading import read
 from ..errors import QuadricaError
 from ..formats import link
+from ..formats.figure import Label
+from ..formats.readers.source import is_scene
 from ..numerics.values import choice, number
 from ..scene import Query, Runner, Scene
 from ..scene.document import DocumentReader
@@ -26,6 +28,12 @@ _FORMULAS = {
     "u": "the range of u",
     "v": "the range of v",
 }
+
+#: For each form of surface, the formulas and the ranges that it must have.
+_FORMS = {"profile": ("rz", "t"), "tube": ("xyzr", "t"), "sheet": ("z", "uv"), "graph": ("z", "xy")}
+
+#: The keys of a scene that a flag of the same name sets.
+_SETTINGS = ("tolerance", "units", "title")
 
 #: The options of `quadrica.read` that take a value, each with its name in the help, and its help.
 _READING = {
@@ -93,20 +101,21 @@ def _from_formulas(options: Options) -> dict[str, Any]:
     given: dict[str, Any] = {name: text for name in _FORMULAS if (text := getattr(options, name)) is not None}
     if not given:
         raise QuadricaError("give a file, or formulas such as --r '2 + sin t' --z t --t 0,12")
-    in_t, tube = "t" in given or "r" in given, "x" in given or "y" in given
-    for name in ("xyzrt" if tube else "rzt") if in_t else "zuv" if "u" in given or "v" in given else "zxy":
+    if "t" in given or "r" in given:
+        form = "tube" if "x" in given or "y" in given else "profile"
+    else:
+        form = "sheet" if "u" in given or "v" in given else "graph"
+    formulas, ranges = _FORMS[form]
+    for name in formulas + ranges:
         if name not in given:
             raise QuadricaError("is missing", f"--{name}")
-    _refuse(options, [*_READING, "smooth", *["close"] * (not (in_t and tube))], "is for data files, not for formulas")
-    _refuse(options, ["u", "v"] * in_t, "does not go with --r and --t")
-    given |= {name: split(given[name]) for name in ("t" if in_t else "uv" if "u" in given else "xy")}
-    if not in_t:
-        return {"type": "parametric", **given}
-    return (
-        {"type": "canal", "spine": given, "caps": bool(options.close)}
-        if tube
-        else {"type": "revolution", "profile": given}
-    )
+    _refuse(options, [*_READING, "smooth", *["close"] * (form != "tube")], "is for data files, not for formulas")
+    if ranges == "t":
+        _refuse(options, ["u", "v"], "does not go with --r and --t")
+    given |= {name: split(given[name]) for name in ranges}
+    if form == "tube":
+        return {"type": "canal", "spine": given, "caps": bool(options.close)}
+    return {"type": "revolution", "profile": given} if form == "profile" else {"type": "parametric", **given}
 
 
 def _from_data(contents: bytes, options: Options) -> tuple[dict[str, Any], tuple[str, ...]]:
@@ -121,13 +130,25 @@ def _from_data(contents: bytes, options: Options) -> tuple[dict[str, Any], tuple
     return reading.scene, reading.notes
 
 
+def _from_source(options: Options, scenes_only: bool) -> tuple[object, tuple[str, ...]]:
+    """The document of a scene or a data file, and what was assumed in reading it."""
+    _refuse(options, list(_FORMULAS), "give either a file or formulas, not both")
+    contents = _contents(options.source)
+    if isinstance(contents, str) or scenes_only or is_scene(contents, options.source):
+        _refuse(options, [*_READING, "smooth", "close"], "is for data files, and this is a scene")
+        return DocumentReader().read(contents), ()
+    return _from_data(contents, options)
+
+
+def _settings(options: Options) -> dict[str, Any]:
+    return {name: value for name in _SETTINGS if (value := getattr(options, name)) is not None}
+
+
 def _with_settings(document: Any, options: Options) -> Any:
     """What is no scene at all is left for the runner to refuse."""
     if not isinstance(document, Mapping) or not isinstance(known := document.get("parameters", {}), Mapping):
         return document
-    settings = {
-        name: value for name in ("tolerance", "units", "title") if (value := getattr(options, name)) is not None
-    }
+    settings = _settings(options)
     for name, text in assignments(options.set, "--set", "a=1").items():
         if options.source is not None and name not in known:
             raise QuadricaError(f'the source has no parameter "{name[:40]}"', "--set")
@@ -152,21 +173,24 @@ class Input:
     def __init__(self, options: Options, scenes_only: bool = False) -> None:
         self._options, self.notes = options, tuple[str, ...]()
         if options.source is None:
-            document: Any = {"version": 1, "surfaces": {"surface": _from_formulas(options)}, "queries": []}
+            document: object = {"version": 1, "surfaces": {"surface": _from_formulas(options)}, "queries": []}
+            # Every field comes from a flag, or from the formulas together.
+            flagged, renamed = r"(?:surfaces\.surface(?:\.profile|\.spine)?)?", {"": "formulas", "parameters": "set"}
         else:
-            _refuse(options, list(_FORMULAS), "give either a file or formulas, not both")
-            contents = _contents(options.source)
-            braced = isinstance(contents, bytes) and contents[:400].lstrip(b"\xef\xbb\xbf\xfe\xff\0 \t\r\n")[:1] == b"{"
-            if isinstance(contents, str) or scenes_only or braced or options.source.lower().endswith(".json"):
-                _refuse(options, [*_READING, "smooth", "close"], "is for data files, and this is a scene")
-                document = DocumentReader().read(contents)
-            else:
-                document, self.notes = _from_data(contents, options)
+            document, self.notes = _from_source(options, scenes_only)
+            # Only the settings that were given come from flags.
+            flagged, renamed = f"(?=(?:{'|'.join(_settings(options)) or '(?!)'})$)", {}
         self.document = _with_settings(document, options)
-        flags = r"(?:surfaces\.surface(?:\.profile|\.spine)?)?" if options.source is None else self.own_fields()
-        with as_flags(flags, options, **({"": "formulas", "parameters": "set"} if options.source is None else {})):
+        with as_flags(flagged, options, **renamed):
             self.scene: Scene = Runner().load(self.document)
-        self.parameters = {name: parameter.value for name, parameter in self.scene.parameters.items()}
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        return {name: parameter.value for name, parameter in self.scene.parameters.items()}
+
+    @property
+    def label(self) -> Label:
+        return Label(self.scene.title, self.scene.units)
 
     def pair_with(self, source: str, place: Mapping[str, Any]) -> None:
         """Make the scene one of two surfaces: this input's, and that of another source, put in this place."""
@@ -175,7 +199,8 @@ class Input:
             raise QuadricaError(
                 f"is needed, since one source is in {units[:20]} and the other in {others[:20]}", "--units"
             )
-        if self.parameters.keys() & other.parameters.keys() and self.parameters != other.parameters:
+        values = self.parameters
+        if any(values.get(name, value) != value for name, value in other.parameters.items()):
             raise QuadricaError("the two sources give a parameter different values; put both surfaces in one scene")
         first, second = (own.document["surfaces"][own.names(1)[0]] for own in (self, other))
         parameters = {**other.document.get("parameters", {}), **self.document.get("parameters", {})}
@@ -185,11 +210,6 @@ class Input:
             self.scene = Runner().load(self.document)
         self.notes = tuple(dict.fromkeys(self.notes + other.notes))
         self._options = argparse.Namespace(**vars(self._options) | {"surface": None})
-
-    def own_fields(self) -> str:
-        """A pattern for the start of the fields that flags have set."""
-        given = [name for name in ("tolerance", "units", "title") if getattr(self._options, name) is not None]
-        return f"(?=(?:{'|'.join(given) or '(?!)'})$)"
 
     def names(self, count: int | None = None) -> list[str]:
         """The surfaces that --surface names, or else all; and just `count` of them, if that is given."""

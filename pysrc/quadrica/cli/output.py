@@ -22,6 +22,10 @@ def declare_output(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--format", metavar="NAME", help=f"overrules the ending: {', '.join(EXPORTERS)}")
 
 
+def _is_same_file(one: str | None, other: str | None) -> bool:
+    return bool(one and other and os.path.isfile(one) and os.path.isfile(other) and os.path.samefile(one, other))
+
+
 class Output:
     """It is made before any work is done, so that a wrong name is told at once.
 
@@ -38,8 +42,7 @@ class Output:
                     raise QuadricaError(f"is needed, since {self.format} is not text", "path")
             else:
                 self._path, self.format = read_target(options.output, options.format)
-        paths = self._path, options.source
-        if all(path and os.path.isfile(path) for path in paths) and os.path.samefile(*paths):  # type: ignore[arg-type]
+        if any(_is_same_file(self._path, source) for source in (options.source, getattr(options, "other", None))):
             raise QuadricaError("is the file that is being read; choose another name", "--output")
 
     def _print(self, data: bytes) -> None:
@@ -57,7 +60,8 @@ class Output:
     def write(self, make: Callable[[str], Contents], label: Label) -> list[str]:
         """Write what `make` gives for the format. Returns the notes."""
         options = self._options
-        with as_flags("(?=format$)", options, format="output" if options.format is None else "format"):
+        chosen_by = "output" if options.format is None else "format"
+        with as_flags(r"(?:queries\[\d+\]\.)?(?=format$)", options, format=chosen_by):
             contents = make(self.format)
             self._bar.begin("writing")
             if self._path:

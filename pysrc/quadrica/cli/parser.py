@@ -83,7 +83,9 @@ def parse(arguments: Sequence[str], commands: Sequence[Command]) -> Options:
             add(own)
     if arguments and arguments[0] in choices.choices:
         own = choices.choices[arguments[0]]
-        return own.parse_args(own.attached(arguments[1:]))
+        # The first lets options stand between two sources, but loses a "--" before a name that begins with a minus.
+        method = own.parse_intermixed_args if "--" not in arguments else own.parse_args
+        return method(own.attached(arguments[1:]))
     return parser.parse_args(arguments)
 
 
@@ -109,7 +111,10 @@ def assignments(texts: Sequence[str], flag: str, example: str) -> dict[str, str]
 
 @contextmanager
 def as_flags(prefix: str, options: Options, **renamed: str) -> Iterator[None]:
-    """In errors whose field is `prefix` (a pattern) and then the name of an option, name that option's flag instead."""
+    """In errors whose field is `prefix` (a pattern) and then the name of an option, name that option's flag instead.
+
+    `renamed` gives the option for a field of another name; or if it is no option, the words to stand in its place.
+    """
     try:
         yield
     except QuadricaError as error:
