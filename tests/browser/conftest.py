@@ -27,6 +27,12 @@ NO_MULTISAMPLING = """{
         return getContext.call(this, kind, { ...options, antialias: false });
     };
 }"""
+# What belongs to the viewer, and so outlasts a scene.
+SWITCH_OFF = """() => {
+    const on = `[aria-label="Stop presenting"], [aria-label="Back to the result"],
+        .inputs > .fold > [aria-expanded=true], section[aria-label=Plane] [role=switch]:checked`;
+    for (const control of document.querySelectorAll(on)) control.click();
+}"""
 
 
 @pytest.fixture(scope="session")
@@ -116,8 +122,21 @@ def open_page(new_page, site_url):
 
 
 @pytest.fixture(scope="session")
-def shared_page(new_page, site_url):
-    """It keeps what earlier tests did to it, so each test first sets the scene it needs."""
+def lasting_page(new_page, site_url):
     page = new_page()
     yield load(page, site_url)
     page.context.close()
+
+
+@pytest.fixture
+def shared_page(lasting_page):
+    """It keeps the last test's scene, so each test first sets the one it needs. The rest is put back."""
+    page = lasting_page
+    yield page
+    if page.get_by_role("dialog").count():
+        page.keyboard.press("Escape")
+        expect(page.get_by_role("dialog")).to_have_count(0)
+    page.evaluate(SWITCH_OFF)
+    page.emulate_media(color_scheme="light", reduced_motion="no-preference")
+    if page.viewport_size != USUAL_OPTIONS["viewport"]:
+        page.set_viewport_size(USUAL_OPTIONS["viewport"])

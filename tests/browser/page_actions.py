@@ -3,12 +3,61 @@
 import base64
 import json
 import zlib
+from contextlib import contextmanager
 from pathlib import Path
 
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).parents[2]
 EXAMPLES = ROOT / "examples"
+
+# Playwright's own waiting looks only twice a second after its first few tries.
+SETTLED = """async () => {
+    const { body } = document;
+    await new Promise((done, fail) => {
+        const timer = setTimeout(() => fail(new Error(`The page is still ${body.dataset.state}`)), 60_000);
+        const observer = new MutationObserver(look);
+        function look() {
+            if (!["ready", "error"].includes(body.dataset.state)) return;
+            clearTimeout(timer);
+            observer.disconnect();
+            done();
+        }
+        observer.observe(body, { attributeFilter: ["data-state"] });
+        look();
+    });
+    await new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));
+    return body.dataset.state;
+}"""
+
+# In one call, where real clicks would take six. The editor is left folded.
+SCENE_TEXT = """async () => {
+    const fold = document.querySelector(".inputs > .fold > button");
+    const flip = () => new Promise((done) => (fold.click(), setTimeout(done)));
+    if (fold.ariaExpanded === "false") await flip();
+    const { value } = document.querySelector("textarea[aria-label='Scene as JSON']");
+    await flip();
+    return value;
+}"""
+
+AUDIT = """async ([within, options]) => {
+    const report = await axe.run(within ?? document, { preload: false, resultTypes: ["violations"], ...options });
+    const faults = report.violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+    return [
+        faults.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`)),
+        report.passes.map(({ id }) => id),
+    ];
+}"""
+
+HOLD_REQUESTS = """() => {
+    const post = Worker.prototype.postMessage;
+    window.heldRequests = [];
+    Worker.prototype.postMessage = function (request) { heldRequests.push([this, request]); };
+    window.releaseRequests = () => {
+        Worker.prototype.postMessage = post;
+        for (const [worker, request] of heldRequests) worker.postMessage(request);
+    };
+}"""
 
 
 def example(name):
@@ -64,9 +113,17 @@ def unlink(address):
 
 def settle(page, state="ready"):
     """Wait for Python's answer, check how it went, and wait for the frame that draws it."""
-    page.wait_for_selector("body[data-state=ready], body[data-state=error]", state="attached")
-    page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
-    assert page.locator("body").get_attribute("data-state") == state, page.get_by_role("alert").all_inner_texts()
+    assert page.evaluate(SETTLED) == state, page.get_by_role("alert").all_inner_texts()
+
+
+@contextmanager
+def python_held(page):
+    """Python hears nothing from the page until the block ends."""
+    page.evaluate(HOLD_REQUESTS)
+    try:
+        yield
+    finally:
+        page.evaluate("releaseRequests()")
 
 
 def follow(page, fragment):
@@ -112,6 +169,12 @@ def click(page, locator):
     settle(page)
 
 
+def press(page, *keys):
+    for key in keys:
+        page.keyboard.press(key)
+        settle(page)
+
+
 def enter(page, name, text, state="ready"):
     field(page, name).fill(text)
     settle(page, state)
@@ -125,10 +188,7 @@ def unfold(page, name):
 
 def current_scene(page):
     """The scene, as the JSON editor shows it."""
-    unfold(page, "Scene as JSON")
-    scene = json.loads(field(page, "Scene as JSON").input_value())
-    button(page, "Scene as JSON").click()
-    return scene
+    return json.loads(page.evaluate(SCENE_TEXT))
 
 
 def current_surface(page):
@@ -207,3 +267,10 @@ def expect_alert(page, *words):
 def run_package(page, path):
     """Run a script of node_modules in the page, whose policy would refuse a script tag."""
     page.evaluate("() => {" + (ROOT / "node_modules" / path).read_text(encoding="utf-8") + "\n}")
+
+
+def run_axe(page, within=None, **options):
+    """axe-core's serious and critical faults, in words, and the names of the rules that passed."""
+    if not page.evaluate("'axe' in window"):
+        run_package(page, "axe-core/axe.min.js")
+    return page.evaluate(AUDIT, [within, options])

@@ -6,6 +6,9 @@ import numpy as np
 
 from page_actions import view
 
+# A section in the 3D view, in the light theme.
+CURVE = (0xB3, 0x12, 0x3C)
+
 DECODE = """async (png) => {
     const image = await createImageBitmap(new Blob([Uint8Array.from(atob(png), (c) => c.charCodeAt(0))]));
     const pen = new OffscreenCanvas(image.width, image.height).getContext("2d");

@@ -87,7 +87,6 @@ def test_an_invalid_scene_is_refused_and_kept_as_it_is(shared_page, text, words)
     assert page.url.endswith(link(text))
     unfold(page, "Scene as JSON")
     assert field(page, "Scene as JSON").input_value().replace("\n", "").replace(" ", "") == text.replace(" ", "")
-    button(page, "Scene as JSON").click()
 
 
 def places_in(value, path=()):
@@ -139,7 +138,6 @@ def test_a_value_of_the_wrong_type_in_a_canal_leaves_the_page_standing(shared_pa
         field(page, "Scene as JSON").fill(json.dumps(wrong))
         expect(page.locator("body")).to_have_attribute("data-state", "error")
         expect_alert(page, "surfaces.tube")
-    button(page, "Scene as JSON").click()
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from page_actions import button, click, current_plane, enter, fact, settle, show, spot, summary, tube_of, view
+from page_actions import button, click, current_plane, enter, fact, settle, show, spot, summary, switch, tube_of, view
 
 RING = {"x": "0", "y": "3 cos(t)", "z": "3 sin(t)", "r": "1", "t": [0, "2pi"]}
 
@@ -95,14 +95,10 @@ def test_snap_to_tangent(shared_page):
 def test_cutting_away_removes_the_near_part(shared_page):
     rod = {"points": [[-1, 0, 0, 0.3], [6, 0, 0, 0.3]]}
     page = show(shared_page, tube_of(rod))
-    middle, switch = spot(view(page)), page.get_by_role("switch", name="Cut away")
+    middle = spot(view(page))
     page.mouse.move(*middle)
     expect(page.get_by_role("tooltip")).to_contain_text("cylinder")
-    try:
-        switch.check()
-        settle(page)
-        page.mouse.move(*middle)
-        settle(page)
-        expect(page.get_by_role("tooltip")).to_have_count(0)
-    finally:
-        switch.uncheck()
+    click(page, switch(page, "Cut away"))
+    page.mouse.move(*middle)
+    settle(page)
+    expect(page.get_by_role("tooltip")).to_have_count(0)

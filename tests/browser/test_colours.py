@@ -8,9 +8,9 @@ import pytest
 from playwright.sync_api import expect
 
 from page_actions import ball, button, click, settle, show
-from pictures import VISIONS, lab, near, view_pixels
+from pictures import CURVE, VISIONS, lab, near, view_pixels
 
-CURVES = {"light": (0xB3, 0x12, 0x3C), "dark": (0xFF, 0xC4, 0xCF)}
+CURVES = {"light": CURVE, "dark": (0xFF, 0xC4, 0xCF)}
 
 SWATCHES = """(items) => items.map((item) => [item.textContent, getComputedStyle(item.firstChild).backgroundColor])"""
 
@@ -30,8 +30,7 @@ QUADRICS = {
 @pytest.fixture(params=CURVES)
 def theme(request, shared_page):
     shared_page.emulate_media(color_scheme=request.param)
-    yield request.param
-    shared_page.emulate_media(color_scheme="light")
+    return request.param
 
 
 def one_of_each_kind():
@@ -89,7 +88,6 @@ def test_the_theme_follows_the_system_until_one_is_chosen(shared_page, page, sit
     shared_page.emulate_media(color_scheme="dark")
     settle(shared_page)
     assert brightness() < 60
-    shared_page.emulate_media(color_scheme="light")
 
     page.goto(site_url)
     button(page, "Dark theme").click()

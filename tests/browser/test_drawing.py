@@ -23,7 +23,6 @@ from page_actions import (
     settle,
     show,
     slider,
-    summary,
     switch,
     unfold,
 )
@@ -62,17 +61,10 @@ def test_the_presets_and_the_camera(shared_page):
     assert proportion(page) == pytest.approx(1.5 * math.sqrt(1 - rise**2) + rise, rel=0.01)
 
 
-@pytest.fixture
-def tall_page(shared_page):
-    """The drawing's scale is then set by its width, and stays as controls come and go above it."""
-    size = shared_page.viewport_size
-    shared_page.set_viewport_size({**size, "height": 1100})
-    yield shared_page
-    shared_page.set_viewport_size(size)
-
-
-def test_an_oblique_projection_takes_lambda_and_phi(tall_page):
-    page = show(tall_page, can("cabinet"))
+def test_an_oblique_projection_takes_lambda_and_phi(shared_page):
+    # The drawing's scale is then set by its width, and stays as controls come and go above it.
+    shared_page.set_viewport_size({"width": 1280, "height": 1100})
+    page = show(shared_page, can("cabinet"))
     cabinet = proportion(page)
     project(page, "Oblique, with λ and φ")
     assert proportion(page) == pytest.approx(cabinet)
@@ -137,19 +129,3 @@ def test_a_contour_alone_is_drawn_and_saved_without_changing_the_scene(shared_pa
     assert "stroke-dasharray" in text
     settle(page)
     assert current_scene(page) == scene
-
-
-def test_a_phone_without_webgl_still_gets_the_drawing(page, site_url):
-    page.set_viewport_size({"width": 375, "height": 700})
-    page.add_init_script("HTMLCanvasElement.prototype.getContext = () => null")
-    page.goto(site_url + "#example=bottle")
-    settle(page)
-    for choice in ("Outline", "Perspective"):
-        click(page, radio(page, choice))
-        expect(summary(page)).to_contain_text("visible curve")
-    assert page.evaluate("document.documentElement.scrollWidth") == 375
-    click(page, radio(page, "Isophotes"))
-    assert "isophote visible" in drawn_lines(page)
-    assert page.evaluate("document.documentElement.scrollWidth") == 375
-    show(page, "#example=torus-cusps&embed=1")
-    expect(line_drawing(page)).to_be_visible()

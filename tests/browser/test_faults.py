@@ -1,17 +1,19 @@
 """A failed download, a crashed worker and a lost WebGL context: each is told, and the scene survives it."""
 
-import base64
-
 import pytest
 from playwright.sync_api import expect
 
 from page_actions import (
     button,
+    click,
     current_scene,
     drawn_curves,
+    drawn_lines,
     enter,
     expect_alert,
     field,
+    line_drawing,
+    radio,
     settle,
     show,
     slider,
@@ -19,6 +21,7 @@ from page_actions import (
     view,
     wavy,
 )
+from pictures import view_pixels
 
 LOSE_CONTEXT = (
     "(canvas) => (window.loss = canvas.getContext('webgl2').getExtension('WEBGL_lose_context')).loseContext()"
@@ -27,21 +30,8 @@ LOSE_CONTEXT = (
 
 def colours(page):
     """How many pixels of the 3D view are on screen as the red of a curve, and as the blue of a patch."""
-    return page.evaluate(
-        """async (png) => {
-            const image = await createImageBitmap(new Blob([Uint8Array.from(atob(png), (c) => c.charCodeAt(0))]));
-            const copy = new OffscreenCanvas(image.width, image.height).getContext("2d");
-            copy.drawImage(image, 0, 0);
-            const { data } = copy.getImageData(0, 0, image.width, image.height);
-            let [red, blue] = [0, 0];
-            for (let i = 0; i < data.length; i += 4) {
-                red += data[i] > data[i + 1] + 100;
-                blue += data[i + 2] > data[i] + 60;
-            }
-            return [red, blue];
-        }""",
-        base64.b64encode(view(page).screenshot()).decode(),
-    )
+    red, green, blue = view_pixels(page).T
+    return [(red > green + 100).sum(), (blue > red + 60).sum()]
 
 
 def forgive(problems, *words):
@@ -132,3 +122,26 @@ def test_a_lost_webgl_context_is_told_and_comes_back(shared_page):
     settle(page)
     assert colours(page) == pytest.approx(picture, rel=0.05)
     assert current_scene(page) == scene
+
+
+def test_a_phone_without_webgl_still_gets_the_section_and_the_drawing(page, site_url):
+    page.set_viewport_size({"width": 375, "height": 700})
+    page.add_init_script("HTMLCanvasElement.prototype.getContext = () => null")
+    page.goto(site_url + "#example=bottle")
+    settle(page)
+    expect(page.get_by_text("The 3D view needs WebGL")).to_be_visible()
+    expect(summary(page)).to_contain_text("2 loops")
+    slider(page, "waist").press("End")
+    expect(summary(page)).to_contain_text("1 loop,")
+    assert page.evaluate("document.documentElement.scrollWidth") == 375
+
+    show(page, "#example=bottle")
+    for choice in ("Outline", "Perspective"):
+        click(page, radio(page, choice))
+        expect(summary(page)).to_contain_text("visible curve")
+    assert page.evaluate("document.documentElement.scrollWidth") == 375
+    click(page, radio(page, "Isophotes"))
+    assert "isophote visible" in drawn_lines(page)
+    assert page.evaluate("document.documentElement.scrollWidth") == 375
+    show(page, "#example=torus-cusps&embed=1")
+    expect(line_drawing(page)).to_be_visible()

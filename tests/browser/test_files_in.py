@@ -17,8 +17,7 @@ TWO_PATHS = """<svg xmlns="http://www.w3.org/2000/svg" width="40mm" height="40mm
 
 @pytest.fixture
 def page(shared_page):
-    yield show(shared_page, wavy(units="mm"))
-    dismiss(shared_page)
+    return show(shared_page, wavy(units="mm"))
 
 
 def test_a_table_is_previewed_then_opened_and_back_returns(page):

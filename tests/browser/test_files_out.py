@@ -21,14 +21,8 @@ SCENE = scene_of(CAN, (0, 0, 1), (0, 0, 2), title=TITLE, units="mm", tolerance=0
 SVG = "{http://www.w3.org/2000/svg}"
 
 
-@pytest.fixture
-def page(shared_page):
-    yield shared_page
-    dismiss(shared_page)
-
-
-def test_a_section_its_surface_the_view_and_the_scene(page):
-    show(page, SCENE)
+def test_a_section_its_surface_the_view_and_the_scene(shared_page):
+    page = show(shared_page, SCENE)
     svg = export(page, "Section", "SVG")
     assert svg.suggested_filename == "img-src-x-onerror-alert-1-a-b-section.svg"
     assert ElementTree.parse(svg.path()).findtext(f"{SVG}title") == TITLE
@@ -60,21 +54,21 @@ def test_a_section_its_surface_the_view_and_the_scene(page):
         ({"type": "intersection", "surfaces": ["vase", "rod"]}, "Intersection"),
     ],
 )
-def test_each_mode_exports_what_it_shows(page, query, row):
+def test_each_mode_exports_what_it_shows(shared_page, query, row):
     rod = {"type": "revolution", "profile": {"points": [[1, -8], [1, 8]]}, "origin": [0, 0, 4], "axis": [1, 0, 0]}
     asked = query if "surfaces" in query else {**query, "surface": "vase"}
-    show(page, SCENE | {"surfaces": SCENE["surfaces"] | {"rod": rod}, "queries": [asked]})
+    page = show(shared_page, SCENE | {"surfaces": SCENE["surfaces"] | {"rod": rod}, "queries": [asked]})
     assert len(export(page, row, "CSV").path().read_text().splitlines()) > 3
 
 
-def test_a_writers_warning_is_shown(page):
-    show(page, scene_of({"points": [[5, 0], [5, 9]]}, tolerance=0.05))
+def test_a_writers_warning_is_shown(shared_page):
+    page = show(shared_page, scene_of({"points": [[5, 0], [5, 9]]}, tolerance=0.05))
     export(page, "Surface", "STL")
     expect(page.get_by_role("dialog").get_by_role("group", name="Surface")).to_contain_text("not watertight")
 
 
-def test_sheets_are_previewed_and_a_part_that_does_not_fit_is_an_error(page):
-    show(page, SCENE)
+def test_sheets_are_previewed_and_a_part_that_does_not_fit_is_an_error(shared_page):
+    page = show(shared_page, SCENE)
     button(page, "Export…").click()
     radio(page, "Sheets for cutting").check()
     for name, text in {"Thickness": "3", "Kerf": "0.2", "Sheet width": "18", "Sheet height": "5"}.items():

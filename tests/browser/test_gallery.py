@@ -46,13 +46,6 @@ def card(page, title):
 
 
 @pytest.fixture
-def shared_page(shared_page):
-    """A dialog that a failed test left open would fail the tests after it."""
-    yield shared_page
-    shared_page.keyboard.press("Escape")
-
-
-@pytest.fixture
 def before_python(page, site_url):
     """Opens the page with Python's download held up. `page.release()` lets it through."""
 

@@ -13,7 +13,7 @@ from page_actions import (
     enter,
     field,
     radio,
-    run_package,
+    run_axe,
     scene_of,
     settle,
     show,
@@ -27,20 +27,6 @@ from pictures import view_pixels
 
 SHORT = {"r": "2 + sin(t)", "z": "t", "t": [0, 1]}
 
-SERIOUS_FAULTS = """async () => (await axe.run(".results", { preload: false, resultTypes: ["violations"] })).violations
-    .filter(({ impact }) => impact === "serious" || impact === "critical")
-    .flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))"""
-
-
-@pytest.fixture
-def page(shared_page):
-    size = shared_page.viewport_size
-    yield shared_page
-    if button(shared_page, "Back to the result").count():
-        button(shared_page, "Back to the result").click()
-    shared_page.emulate_media(color_scheme="light")
-    shared_page.set_viewport_size(size)
-
 
 def pane(page, name="How it works"):
     return page.get_by_role("region", name=name, exact=True)
@@ -52,8 +38,8 @@ def answered(page, name="How it works"):
     return pane(page, name)
 
 
-def opened(page, scene, name="How it works"):
-    button(show(page, scene), name).click()
+def opened(page, name="How it works"):
+    button(page, name).click()
     return answered(page, name)
 
 
@@ -69,9 +55,10 @@ def take(page, title, step=1):
     return answered(page)
 
 
-def test_the_fit_is_stepped_through_by_keyboard_with_the_scene_s_numbers(page):
+def test_the_fit_is_stepped_through_by_keyboard_with_the_scene_s_numbers(shared_page):
     count = quadrica.Revolution(r="2 + sin(t)", z="t", t=(0, 6)).decompose(1e-3).count
-    button(show(page, wavy(tolerance=1e-3, units="mm")), "How it works").press("Enter")
+    page = show(shared_page, wavy(tolerance=1e-3, units="mm"))
+    button(page, "How it works").press("Enter")
     lesson = answered(page)
     expect(lesson.get_by_role("heading")).to_have_text("Split the profile")
     button(page, "Next").focus()
@@ -91,8 +78,9 @@ def test_the_fit_is_stepped_through_by_keyboard_with_the_scene_s_numbers(page):
     expect(summary(page)).to_contain_text("conic arcs")
 
 
-def test_a_step_follows_edits_and_outlasts_a_fault(page):
-    opened(page, scene_of({"r": "2 + sin(t)", "z": "t", "t": [0, 12]}, (1, 0, 0), (2.5, 0, 0)))
+def test_a_step_follows_edits_and_outlasts_a_fault(shared_page):
+    page = show(shared_page, scene_of({"r": "2 + sin(t)", "z": "t", "t": [0, 12]}, (1, 0, 0), (2.5, 0, 0)))
+    opened(page)
     lesson = take(page, "Tracing arcs into loops", 4)
     expect(lesson).to_contain_text("The section has 2 loops")
     enter(page, "r(t)", "2 + sin(", "error")
@@ -103,7 +91,7 @@ def test_a_step_follows_edits_and_outlasts_a_fault(page):
     expect(lesson).to_contain_text("The plane misses the surface")
 
 
-def test_a_step_draws_in_the_view_and_closing_puts_the_picture_back(page):
+def test_a_step_draws_in_the_view_and_closing_puts_the_picture_back(shared_page):
     def picture():
         settle(page)
         return view_pixels(page).astype(int)
@@ -111,7 +99,8 @@ def test_a_step_draws_in_the_view_and_closing_puts_the_picture_back(page):
     def differs(other):
         return abs(picture() - other).max() > 2  # the corners of buttons may be rounded a shade differently
 
-    button(show(page, wavy()), "Reset view").click()
+    page = show(shared_page, wavy())
+    button(page, "Reset view").click()
     before = picture()
     button(page, "How it works").click()
     take(page, "Fitting quadrics to a profile", 2)
@@ -125,8 +114,9 @@ def test_a_step_draws_in_the_view_and_closing_puts_the_picture_back(page):
     assert not differs(before)
 
 
-def test_big_patches_raise_the_tolerance_and_put_it_back(page):
-    opened(page, wavy(tolerance=1e-4))
+def test_big_patches_raise_the_tolerance_and_put_it_back(shared_page):
+    page = show(shared_page, wavy(tolerance=1e-4))
+    opened(page)
     switch(page, "Big patches").check()
     answered(page)
     expect(field(page, "Tolerance value")).to_have_value("0.003")
@@ -134,8 +124,9 @@ def test_big_patches_raise_the_tolerance_and_put_it_back(page):
     assert current_scene(page)["tolerance"] == 1e-4
 
 
-def test_a_lesson_brings_its_mode_and_a_mode_its_lesson(page):
-    opened(page, wavy())
+def test_a_lesson_brings_its_mode_and_a_mode_its_lesson(shared_page):
+    page = show(shared_page, wavy())
+    opened(page)
     lesson = take(page, "Sweeping through transitions", 2)
     expect(radio(page, "Slices")).to_be_checked()
     expect(lesson.get_by_role("img", name="The Reeb graph")).to_be_visible()
@@ -151,8 +142,9 @@ def test_a_lesson_brings_its_mode_and_a_mode_its_lesson(page):
         ("Two cylinder trees closing in", "needs two surfaces", 2, r"Round 1 tests \d+ pairs and keeps \d+"),
     ],
 )
-def test_a_lesson_that_does_not_suit_says_why_and_goes_on_in_an_example(page, title, why, step, words):
-    opened(page, wavy())
+def test_a_lesson_that_does_not_suit_says_why_and_goes_on_in_an_example(shared_page, title, why, step, words):
+    page = show(shared_page, wavy())
+    opened(page)
     lesson = take(page, title)
     expect(lesson).to_contain_text(why)
     lesson.get_by_role("link", name="Open an example that suits it").press("Enter")
@@ -162,8 +154,9 @@ def test_a_lesson_that_does_not_suit_says_why_and_goes_on_in_an_example(page, ti
     expect(lesson).to_contain_text(re.compile(words))
 
 
-def test_the_methods_are_compared_and_one_is_taken(page):
-    compare = opened(page, scene_of(SHORT, tolerance=1e-4), "Compare")
+def test_the_methods_are_compared_and_one_is_taken(shared_page):
+    page = show(shared_page, scene_of(SHORT, tolerance=1e-4))
+    compare = opened(page, "Compare")
 
     def expect_counts(tolerance):
         for method, title in {"cone": "Cones", "conic": "Conics", "biconic": "Bi-conics", "spline": "Spline"}.items():
@@ -183,8 +176,9 @@ def test_the_methods_are_compared_and_one_is_taken(page):
     assert current_surface(page)["method"] == "biconic"
 
 
-def test_a_tube_has_two_schemes_and_a_graph_none(page):
-    button(show(page, "#example=hills"), "Compare").click()
+def test_a_tube_has_two_schemes_and_a_graph_none(shared_page):
+    page = show(shared_page, "#example=hills")
+    button(page, "Compare").click()
     compare = pane(page, "Compare")
     expect(compare).to_contain_text("no methods to compare")
     compare.get_by_role("link", name="two schemes").click()
@@ -193,16 +187,15 @@ def test_a_tube_has_two_schemes_and_a_graph_none(page):
 
 
 @pytest.mark.parametrize("theme", ["light", "dark"])
-def test_both_panes_fit_a_phone_and_pass_axe(page, theme):
+def test_both_panes_fit_a_phone_and_pass_axe(shared_page, theme):
     def check():
         assert page.evaluate("document.documentElement.scrollWidth") <= 375
-        assert page.evaluate(SERIOUS_FAULTS) == []
+        assert run_axe(page, ".results")[0] == []
 
-    if not page.evaluate("'axe' in window"):
-        run_package(page, "axe-core/axe.min.js")
-    page.set_viewport_size({"width": 375, "height": 700})
-    page.emulate_media(color_scheme=theme)
-    opened(page, scene_of(SHORT, tolerance=1e-4))
+    shared_page.set_viewport_size({"width": 375, "height": 700})
+    shared_page.emulate_media(color_scheme=theme)
+    page = show(shared_page, scene_of(SHORT, tolerance=1e-4))
+    opened(page)
     take(page, "Fitting quadrics to a profile", 3)
     check()
     button(page, "Compare").click()

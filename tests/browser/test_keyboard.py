@@ -6,10 +6,8 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from page_actions import ball, button, current_plane, drawn_lines, field, radio, settle, show, slider, view
-from pictures import near, view_pixels
-
-CURVE = (0xB3, 0x12, 0x3C)
+from page_actions import ball, button, current_plane, drawn_lines, field, press, radio, show, slider, view
+from pictures import CURVE, near, view_pixels
 
 CONTROLS = "button, a[href], select, textarea, input, [role=button], [role=slider], canvas"
 
@@ -18,12 +16,6 @@ MISSED = """(selector) => [...document.querySelectorAll(selector)]
     .filter((control) => control.checkVisibility() && !control.matches(":disabled, [type=radio]:not(:checked)"))
     .filter((control) => !window.visited.has(control))
     .map((control) => control.outerHTML.slice(0, 120))"""
-
-
-def press(page, *keys):
-    for key in keys:
-        page.keyboard.press(key)
-        settle(page)
 
 
 @pytest.mark.parametrize("example", ["chalice", "pipe-tee"])

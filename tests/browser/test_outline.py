@@ -96,7 +96,6 @@ def test_a_bad_query_is_refused_even_when_it_is_not_shown(shared_page):
     page = show(shared_page, scene, "error")
     expect_alert(page, "queries[1].direction")
     expect(field(page, "Scene as JSON")).to_be_visible()
-    button(page, "Scene as JSON").click()
 
 
 def test_the_contour_follows_the_camera_during_a_drag_and_the_address_keeps_the_view(shared_page):

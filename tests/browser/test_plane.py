@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from page_actions import (
     button,
+    click,
     current_plane,
     drag,
     drawn_curves,
@@ -20,6 +21,7 @@ from page_actions import (
     slider,
     spot,
     summary,
+    switch,
     view,
     wavy,
 )
@@ -106,14 +108,9 @@ def test_hovering_names_the_patch_and_cutting_away_shows_what_is_behind(shared_p
     above_middle = spot(view(page), 0.5, 0.47)
     page.mouse.move(*above_middle)
     expect(page.get_by_role("tooltip")).to_contain_text(re.compile(r"(sphere|ellipsoid).*patch 1 of"))
-    switch = page.get_by_role("switch", name="Cut away")
-    try:
-        switch.check()
-        settle(page)
-        page.mouse.move(*above_middle)
-        expect(page.get_by_role("tooltip")).to_contain_text("cone")
-    finally:
-        switch.uncheck()
+    click(page, switch(page, "Cut away"))
+    page.mouse.move(*above_middle)
+    expect(page.get_by_role("tooltip")).to_contain_text("cone")
 
 
 def test_moving_the_plane_neither_resends_the_surface_nor_leaks_buffers(page, site_url):

@@ -134,15 +134,3 @@ def test_a_scene_without_queries_offers_a_plane(shared_page):
     assert fact(page, "Quadric patches") > 1
     button(page, "Add a cutting plane").click()
     expect(summary(page)).to_contain_text("conic arcs")
-
-
-def test_a_phone_without_webgl_still_gets_the_section(page, site_url):
-    page.set_viewport_size({"width": 375, "height": 700})
-    page.add_init_script("HTMLCanvasElement.prototype.getContext = () => null")
-    page.goto(site_url + "#example=bottle")
-    settle(page)
-    expect(page.get_by_text("The 3D view needs WebGL")).to_be_visible()
-    expect(summary(page)).to_contain_text("2 loops")
-    slider(page, "waist").press("End")
-    expect(summary(page)).to_contain_text("1 loop,")
-    assert page.evaluate("document.documentElement.scrollWidth") == 375

@@ -7,20 +7,18 @@ from page_actions import button, click, section_drawing, show, slider, summary, 
 
 
 @pytest.fixture
-def page(shared_page):
-    size = shared_page.viewport_size
-    # The full screen would not have the size that is asked for.
+def no_full_screen(shared_page):
+    """It would not have the size that is asked for."""
     shared_page.evaluate("void Object.defineProperty(document, 'fullscreenEnabled', { configurable: true })")
-    yield shared_page
-    shared_page.keyboard.press("Escape")
+    yield
     shared_page.evaluate("delete document.fullscreenEnabled")
-    shared_page.set_viewport_size(size)
 
 
+@pytest.mark.usefixtures("no_full_screen")
 @pytest.mark.parametrize(("width", "height"), [(1024, 768), (1366, 768)])
-def test_nothing_needs_scrolling_and_no_words_cover_a_presented_picture(page, width, height):
-    page.set_viewport_size({"width": width, "height": height})
-    show(page, "#example=conic-sections")
+def test_nothing_needs_scrolling_and_no_words_cover_a_presented_picture(shared_page, width, height):
+    shared_page.set_viewport_size({"width": width, "height": height})
+    page = show(shared_page, "#example=conic-sections")
     parts = [view(page), section_drawing(page), summary(page), slider(page, "Plane offset"), slider(page, "tilt")]
     parts += [button(page, "Examples"), button(page, "Share…")]
     for part in parts:

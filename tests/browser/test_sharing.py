@@ -6,10 +6,9 @@ import re
 from html.parser import HTMLParser
 from pathlib import Path
 
-import pytest
 from playwright.sync_api import expect
 
-from file_actions import dismiss, open_large_scene
+from file_actions import open_large_scene
 from page_actions import (
     ball,
     button,
@@ -40,12 +39,6 @@ class Tags(HTMLParser):
         self.found.append((tag, dict(attrs)))
 
 
-@pytest.fixture
-def page(shared_page):
-    yield shared_page
-    dismiss(shared_page)
-
-
 def share(page):
     button(page, "Share…").click()
     expect(field(page, "Link")).to_be_visible()
@@ -58,8 +51,9 @@ def saved_scene(page):
     return json.loads(Path(saving.value.path()).read_bytes())
 
 
-def test_the_qr_code_on_screen_reads_as_the_link(page):
-    code = share(show(page, ball())).get_by_role("img", name="QR code")
+def test_the_qr_code_on_screen_reads_as_the_link(shared_page):
+    page = show(shared_page, ball())
+    code = share(page).get_by_role("img", name="QR code")
     pixels = decoded(page, code.screenshot())
     run_package(page, "jsqr/dist/jsQR.js")
     read = page.evaluate(
@@ -73,9 +67,10 @@ def test_the_qr_code_on_screen_reads_as_the_link(page):
     assert unlink(read) == ball()
 
 
-def test_the_copied_iframe_works_in_another_page(page, new_page, site_url):
-    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
-    dialog = share(show(page, "#example=tilted-torus"))
+def test_the_copied_iframe_works_in_another_page(shared_page, new_page, site_url):
+    shared_page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page = show(shared_page, "#example=tilted-torus")
+    dialog = share(page)
     button(page, "Copy the embed code").click()
     expect(dialog.get_by_role("status")).to_have_text("Embed code copied")
     snippet = page.evaluate("navigator.clipboard.readText()")
@@ -93,8 +88,8 @@ def test_the_copied_iframe_works_in_another_page(page, new_page, site_url):
         course.context.close()
 
 
-def test_an_embed_of_slices_moves_its_slice_and_leads_to_the_full_page(page, site_url):
-    show(page, "#example=tilted-torus&embed=1")
+def test_an_embed_of_slices_moves_its_slice_and_leads_to_the_full_page(shared_page, site_url):
+    page = show(shared_page, "#example=tilted-torus&embed=1")
     result = page.get_by_role("status", name="Result")
     expect(result).to_contain_text("2 loops")
     slider(page, "Height").fill("2.5")
@@ -106,10 +101,11 @@ def test_an_embed_of_slices_moves_its_slice_and_leads_to_the_full_page(page, sit
     expect(field(page, "Height value")).to_have_value("2.5")
 
 
-def test_a_long_link_is_copied_with_a_warning_and_the_file(page):
-    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+def test_a_long_link_is_copied_with_a_warning_and_the_file(shared_page):
+    shared_page.context.grant_permissions(["clipboard-read", "clipboard-write"])
     scene = {**ball(), "notes": random.Random(1).randbytes(8000).hex()}
-    button(show(page, scene), "Copy link").click()
+    page = show(shared_page, scene)
+    button(page, "Copy link").click()
     dialog = page.get_by_role("dialog", name="Share")
     expect(dialog.get_by_role("alert")).to_contain_text("may cut it short")
     expect(dialog).to_contain_text("too large for a QR code")
@@ -117,17 +113,18 @@ def test_a_long_link_is_copied_with_a_warning_and_the_file(page):
     assert saved_scene(page) == scene
 
 
-def test_a_scene_too_large_for_a_link_is_offered_as_a_file(page):
-    scene = open_large_scene(show(page, ball()))
+def test_a_scene_too_large_for_a_link_is_offered_as_a_file(shared_page):
+    page = show(shared_page, ball())
+    scene = open_large_scene(page)
     button(page, "Copy link").click()
     expect(page.get_by_role("dialog").get_by_role("alert")).to_contain_text("too large for a link")
     expect(field(page, "Link")).to_have_count(0)
     assert saved_scene(page) == scene
 
 
-def test_markup_in_the_title_and_notes_stays_text(page, site_url):
+def test_markup_in_the_title_and_notes_stays_text(shared_page, site_url):
     scene = {**ball(), "title": MARKUP, "notes": MARKUP}
-    show(page, link(scene))
+    page = show(shared_page, link(scene))
     expect(page.get_by_role("heading", name=MARKUP)).to_be_visible()
     expect(page.get_by_role("note")).to_have_text(MARKUP)
     expect(page).to_have_title(f"{MARKUP} – Quadrica")

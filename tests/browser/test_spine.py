@@ -17,10 +17,12 @@ from page_actions import (
     expect_alert,
     fact,
     field,
+    radio,
     settle,
     show,
     spot,
     summary,
+    switch,
     tube_of,
     wavy,
 )
@@ -31,14 +33,6 @@ BEND = {"x": "0", "y": "3 cos(t)", "z": "3 sin(t)", "r": "0.5", "t": [0, 3]}
 
 def points(page):
     return current_surface(page)["spine"]["points"]
-
-
-def radio(page, name):
-    return page.get_by_role("radio", name=name, exact=True)
-
-
-def switch(page, name):
-    return page.get_by_role("switch", name=name)
 
 
 def changed(before, after):

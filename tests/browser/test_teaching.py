@@ -23,9 +23,7 @@ from page_actions import (
     unlink,
     wavy,
 )
-from pictures import near, view_pixels
-
-CURVE = (0xB3, 0x12, 0x3C)
+from pictures import CURVE, near, view_pixels
 
 # The first values that a slider takes from now on.
 WATCH = """(slider, count) => {
@@ -60,10 +58,7 @@ def test_a_slider_plays_by_its_steps_turns_at_its_end_and_is_undone_at_once(shar
 def test_reduced_motion_plays_a_series_of_stills(shared_page):
     page = show(shared_page, ball(value=1, min=1, max=3))
     page.emulate_media(reduced_motion="reduce")
-    try:
-        assert played(page, "R", 2) == [1.25, 1.5]
-    finally:
-        page.emulate_media(reduced_motion="null")
+    assert played(page, "R", 2) == [1.25, 1.5]
 
 
 @pytest.mark.parametrize(
@@ -106,15 +101,13 @@ def test_presenting_has_large_type_thick_lines_and_the_sliders(shared_page):
     page = show(shared_page, ball())
     size, width = type_size(summary(page)), curve_width(page)
     click(page, button(page, "Present"))
-    try:
-        expect(field(page, "r(t)")).to_be_hidden()
-        assert type_size(summary(page)) >= 1.35 * size
-        assert curve_width(page) >= 1.4 * width
-        slider(page, "R").press("Home")
-        expect(page.get_by_role("region", name="Sliders")).to_have_text("R1")
-        settle(page)
-    finally:
-        page.keyboard.press("Escape")
+    expect(field(page, "r(t)")).to_be_hidden()
+    assert type_size(summary(page)) >= 1.35 * size
+    assert curve_width(page) >= 1.4 * width
+    slider(page, "R").press("Home")
+    expect(page.get_by_role("region", name="Sliders")).to_have_text("R1")
+    settle(page)
+    page.keyboard.press("Escape")
     expect(field(page, "r(t)")).to_be_visible()
     assert type_size(summary(page)) == size
 

@@ -15,6 +15,7 @@ from page_actions import (
     field,
     link,
     orbit,
+    press,
     radio,
     scene_of,
     settle,
@@ -22,11 +23,6 @@ from page_actions import (
     slider,
     spot,
 )
-
-
-def press(page, keys):
-    page.keyboard.press(keys)
-    settle(page)
 
 
 def test_each_drag_is_one_step(shared_page):
