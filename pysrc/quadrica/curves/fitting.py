@@ -13,6 +13,7 @@ from quadrica.numerics.vectors import crosses, dots, norms
 Evaluate = Callable[[Indices, Floats], tuple[Floats, Floats, Floats]]
 
 _SHARES = np.linspace(0, 1, 9)[:, None]
+_BEFORE = 1 - _SHARES
 
 #: The most that an arc may miss by, as a share of its chord, so that a loop below the tolerance has its true shape.
 _SHAPE = 1e-3
@@ -56,25 +57,27 @@ def _conics(points: Floats, tangents: Floats) -> tuple[Arcs, Floats]:
     convex = (dots(out, back) > (1 - 1e-12) * rise * fall) & (np.minimum(rise, fall) > 0.05 * np.maximum(rise, fall))
     valid = (np.minimum(ahead, behind) > 0.5) & (line | (convex & (weight > 0.3) & (weight < 5)))
     kind = np.where(line, LINE, np.where(abs(weight - 1) < 1e-9, PARABOLA, np.where(weight < 1, ELLIPSE, HYPERBOLA)))
-    arcs = Arcs(np.stack((start, apex, end), axis=1), weight, kind)
+    arcs = Arcs(np.concatenate((start, apex, end), axis=1).reshape(-1, 3, start.shape[1]), weight, kind)
     return arcs, np.where(valid, _misses((start, apex, end), weight, points[1:-1]), np.inf)
 
 
 def _parabola_pairs(points: Floats, tangents: Floats) -> tuple[Arcs, Floats]:
     """Two tangent parabolas for each span, in pairs of rows, and their misses. They can pass an inflection."""
     start, end = points[0], points[-1]
-    step = norms(end - start)[:, None] / 4
+    chord = end - start
+    step = norms(chord)[:, None] / 4
     leave, arrive = start + step * tangents[0], end - step * tangents[-1]
     # Far from the origin a tangent from close samples can be 0 / 0. The chord stands in, so that the curve stays whole.
-    leave = np.where(np.isfinite(leave), leave, start + (end - start) / 4)
-    arrive = np.where(np.isfinite(arrive), arrive, end - (end - start) / 4)
+    if not np.isfinite(tangents.sum()):
+        leave = np.where(np.isfinite(leave), leave, start + chord / 4)
+        arrive = np.where(np.isfinite(arrive), arrive, end - chord / 4)
     knot = (leave + arrive) / 2
     # Each point is measured against the half that it lies beside.
     inner = points[1:-1]
     early = (dots(inner - knot, knot - start) <= 0)[..., None]
     misses = _misses((knot, np.where(early, leave, arrive), np.where(early, start, end)), 1.0, inner)
-    gentle = np.minimum(dots(tangents[0], end - start), dots(tangents[-1], end - start)) > 3.6 * step[:, 0]
-    control = np.hstack((start, leave, knot, knot, arrive, end)).reshape(-1, 3, start.shape[1])
+    gentle = np.minimum(dots(tangents[0], chord), dots(tangents[-1], chord)) > 3.6 * step[:, 0]
+    control = np.concatenate((start, leave, knot, knot, arrive, end), axis=1).reshape(-1, 3, start.shape[1])
     arcs = Arcs(control, np.ones(len(control)), np.full(len(control), PARABOLA))
     return arcs, np.where(gentle, misses, np.inf)
 
@@ -91,53 +94,62 @@ def _twisted(points: Floats, tangents: Floats) -> Mask:
     return askew.any(axis=0) & (squared.sum(axis=0) > (1e-8 * length) ** 2)
 
 
+def _cuts(excess: Floats, twisted: Mask, most: Floats) -> Indices:
+    """Into how many parts to cut spans whose parabolas miss their allowance by the factor `excess`.
+
+    Parabolas miss by the cube of their length, which saves rounds. A plane span is only halved, in search of conics:
+    cutting it finer saves hardly a round, and makes more arcs.
+    """
+    wanted = np.fmin(np.where(np.isfinite(excess), np.fmin(np.ceil(1.2 * np.cbrt(excess)), 16), 8), most)
+    return np.where(twisted, np.fmax(wanted, 2), 2).astype(np.intp)
+
+
 def fit_arcs(evaluate: Evaluate, count: int, shortest: Floats, rounds: int = 20) -> tuple[Arcs, Indices, Floats, Mask]:
     """G1 arcs along `count` curves, found by splitting, but not below the share `shortest` (count,) of each.
 
     Returns the arcs in order, the curve and the parameters (m, 2) of each, and which curves missed their allowance.
     """
-    curve, span = np.arange(count), np.tile([0.0, 1.0], (count, 1))
-    parts, curves, spans = [], [], []
+    curve, span = np.arange(count), np.array([[0.0, 1.0]]).repeat(count, axis=0)
+    found: list[tuple[Arcs, Indices, Floats]] = []
     missed = np.zeros(count, bool)
     for remaining in range(rounds, -1, -1):
-        points, tangents, allowed = evaluate(curve, span[:, 0] * (1 - _SHARES) + span[:, 1] * _SHARES)
-        length = norms(np.diff(points, axis=0)).sum(axis=0)
+        points, tangents, allowed = evaluate(curve, span[:, 0] * _BEFORE + span[:, 1] * _SHARES)
+        length = norms(points[1:] - points[:-1]).sum(axis=0)
         if remaining == rounds:
             negligible = np.minimum(1e-4 * length, allowed.min(axis=0))
-        strict = np.minimum(allowed[1:-1], np.maximum(_SHAPE * length, 0.1 * negligible[curve]))
+        allowed, least = allowed[1:-1], negligible[curve]
+        strict = np.minimum(allowed, np.maximum(_SHAPE * length, 0.1 * least))
+
+        # One conic for a span, where that will do.
         twisted = _twisted(points, tangents)
+        waiting = np.ones(len(curve), bool)
         if not twisted.all():
             conics, misses = _conics(points, tangents)
-            single = (misses <= strict).all(axis=0)
-            parts.append(conics[single])
-            curves.append(curve[single])
-            spans.append(span[single])
-            rest = (~single).nonzero()[0]
-            curve, span, length, twisted = curve[rest], span[rest], length[rest], twisted[rest]
-            points, tangents, allowed, strict = (
-                rows.take(rest, axis=1) for rows in (points, tangents, allowed, strict)
-            )
-        pairs, misses = _parabola_pairs(points, tangents)
-        last = (span[:, 1] - span[:, 0] <= shortest[curve]) | ~(length > negligible[curve])
-        last |= remaining == 0 or len(curve) > _MOST_SPANS + 64 * count  # rounding can look like detail
-        double = last | (misses <= strict).all(axis=0)
-        missed[curve[last & ~(np.fmin(misses, length) <= 2 * allowed[1:-1]).all(axis=0)]] = True
+            waiting = ~(misses <= strict).all(axis=0)
+            single = (~waiting).nonzero()[0]
+            found.append((conics[single], curve[single], span.take(single, axis=0)))
+            if len(single) == len(curve):
+                break
 
-        middle = span.sum(axis=1) / 2
+        # Otherwise two parabolas, which must also serve where a span can be cut no further.
+        pairs, misses = _parabola_pairs(points, tangents)
+        width = span[:, 1] - span[:, 0]
+        last = (width <= shortest[curve]) | ~(length > least)
+        last |= remaining == 0 or np.count_nonzero(waiting) > _MOST_SPANS + 64 * count  # rounding can look like detail
+        if np.count_nonzero(last := last & waiting):
+            missed[curve[last & ~(np.fmin(misses, length) <= 2 * allowed).all(axis=0)]] = True
+        double = last | (waiting & (misses <= strict).all(axis=0))
+        middle, rows = (span[:, 0] + span[:, 1]) / 2, double.repeat(2).nonzero()[0]
         halves = columns(span[:, 0], middle, middle, span[:, 1]).reshape(-1, 2)
-        parts.append(pairs[double.repeat(2)])
-        curves.append(curve[double].repeat(2))
-        spans.append(halves[double.repeat(2)])
-        # A plane span is halved in search of conics. Parabolas miss by the cube of their length, which saves rounds.
-        excess = (misses / strict).max(axis=0)
-        wanted = np.where(np.isfinite(excess), np.fmin(np.ceil(1.2 * np.cbrt(excess)), 16), 8)
-        wanted = np.fmin(wanted, (span[:, 1] - span[:, 0]) / shortest[curve])
-        split = np.where(twisted, np.fmax(wanted, 2), 2).astype(np.intp) * ~double
+        found.append((pairs[rows], curve[rows >> 1], halves.take(rows, axis=0)))
+        if not np.count_nonzero(waiting := waiting & ~double):
+            break
+
+        split = _cuts((misses / strict).max(axis=0), twisted, width / shortest[curve]) * waiting
         step, row = ranges(np.zeros_like(split), split)
         share = columns(step, step + 1) / split[row, None]
         curve, span = curve[row], span[row, :1] * (1 - share) + span[row, 1:] * share
-        if not len(curve):
-            break
+    parts, curves, spans = zip(*found, strict=True)
     curve, span = np.concatenate(curves), np.concatenate(spans)
     order = np.lexsort((span[:, 0], curve))
     arcs, curve = Arcs.join(parts)[order], curve[order]

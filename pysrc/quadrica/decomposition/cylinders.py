@@ -57,14 +57,16 @@ class Cylinders(Table):
         return (abs(height) <= self.half) & (dots(offset, offset) - height * height <= self.radius**2)
 
     def hit_by(self, start: Floats, direction: Floats, length: Floats) -> Mask:
-        """Whether each is met by its ray within that length."""
+        """Whether each is met by its ray, with a unit direction, within that length. Rounding errs toward yes."""
         offset = start - self.middle
-        height, climb = dots(offset, self.axis), dots(direction, self.axis)
-        offset, drift = offset - height[:, None] * self.axis, direction - climb[:, None] * self.axis
+        height, climb, squared = dots(offset, self.axis), dots(direction, self.axis), dots(offset, offset)
         one, other = (-self.half - height) / climb, (self.half - height) / climb
         enter, leave = np.fmax(np.fmin(one, other), 0), np.fmin(np.fmax(one, other), length)
-        nearest = np.fmin(np.fmax(-dots(offset, drift) / dots(drift, drift), enter), leave)
-        return (enter <= leave) & (norms(offset + nearest[:, None] * drift) <= self.radius)
+        # Between the two ends, the squared distance from the axis is a quadratic in the way travelled.
+        drift, closing = 1 - climb * climb, height * climb - dots(offset, direction)
+        way = np.fmin(np.fmax(closing / abs(drift), enter), leave)
+        nearest = squared - height * height + way * (way * drift - 2 * closing)
+        return (enter <= leave) & (nearest <= self.radius**2 + 1e-14 * (squared + way * way))
 
 
 class CylinderTree:

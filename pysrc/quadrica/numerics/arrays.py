@@ -46,16 +46,16 @@ def in_batches(function: Callable[[slice], NDArray[Any]], count: int, size: int 
 class Table:
     """Base for a dataclass of arrays that all have one row for each item."""
 
-    __dataclass_fields__: ClassVar[dict[str, Any]]
+    __match_args__: ClassVar[tuple[str, ...]]  # the names of the fields
 
     def __len__(self) -> int:
-        return len(getattr(self, next(iter(self.__dataclass_fields__))))
+        return len(getattr(self, self.__match_args__[0]))
 
     def __getitem__(self, rows: Any) -> Self:
-        arrays = [getattr(self, name) for name in self.__dataclass_fields__]
+        arrays = [getattr(self, name) for name in self.__match_args__]
         if isinstance(rows, np.ndarray) and rows.ndim == 1:  # on rows of several numbers, take is far quicker
             index = rows.nonzero()[0] if rows.dtype == bool else rows
-            return type(self)(*[array.take(index, 0) for array in arrays])
+            return type(self)(*[array[index] if array.ndim == 1 else array.take(index, 0) for array in arrays])
         return type(self)(*[array[rows] for array in arrays])
 
     @classmethod
@@ -63,4 +63,4 @@ class Table:
         """The rows of all parts, end to end."""
         if len(parts) == 1:
             return parts[0]
-        return cls(*(np.concatenate([getattr(part, name) for part in parts]) for name in cls.__dataclass_fields__))
+        return cls(*(np.concatenate([getattr(part, name) for part in parts]) for name in cls.__match_args__))

@@ -4,12 +4,17 @@ import numpy as np
 
 from quadrica.numerics.arrays import Floats
 
-_NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
+_ROUND = np.array([1, 2, 0, 1])
 
 
 def dots(a: Floats, b: Floats) -> Floats:
     """Dot products along the last axis."""
-    return np.vecdot(a, b) if a.size < 600 else np.einsum("...i,...i->...", a, b)  # each is the faster at its size
+    if a.size < 1500:  # each way is the faster at its size
+        return np.vecdot(a, b)
+    total = a[..., 0] * b[..., 0]
+    for component in range(1, a.shape[-1]):
+        total += a[..., component] * b[..., component]
+    return total
 
 
 def norms(vectors: Floats) -> Floats:
@@ -24,7 +29,8 @@ def units(vectors: Floats) -> Floats:
 
 def crosses(a: Floats, b: Floats) -> Floats:
     """Cross products along the last axis: `np.cross` at a fraction of its cost."""
-    return a.take(_NEXT, -1) * b.take(_LAST, -1) - a.take(_LAST, -1) * b.take(_NEXT, -1)
+    a, b = a[..., _ROUND], b[..., _ROUND]  # `take` would copy number by number, which is slow in WebAssembly
+    return a[..., :3] * b[..., 1:] - a[..., 1:] * b[..., :3]
 
 
 def squares_to(axes: Floats) -> Floats:
