@@ -171,6 +171,7 @@ class Sheets(Saveable):
         return f"<Sheets: {len(self.parts)} parts on {self.count} of {self.size[0]:.4g} by {self.size[1]:.4g}>"
 
     def _drill(self, parts: list[Part], cutting: Cutting) -> Sequence[object]:
+        """Make the holes. Returns the names of the parts that get none."""
         holes, radius = cutting.holes, cutting.hole_diameter / 2
         if isinstance(holes, int) and not holes:
             return []
@@ -179,17 +180,17 @@ class Sheets(Saveable):
         return drill(parts, places, radius)
 
     def _groups(self, shifts: dict[int, complex]) -> list[Group]:
-        """In the order of work: a part may drop once its outline is cut."""
-        scores: list[Stroke] = []
-        holes: list[Stroke] = []
-        outlines: list[Stroke] = []
-        for part, (sheet, turn, shift) in self._placed:
-            if sheet in shifts:
-                kinds: tuple[tuple[list[Stroke], list[Arcs]], ...]
-                kinds = (scores, part.scores), (holes, part.loops[1:]), (outlines, part.loops[:1])
-                for strokes, own in kinds:
-                    strokes += [Stroke(moved(arcs, turn, shift + shifts[sheet]), strokes is not scores) for arcs in own]
-        return [Group("numbers", "score", scores), Group("holes", "cut", holes), Group("outlines", "cut", outlines)]
+        """The parts on some sheets, each with its shift. In the order of work: a part may drop once it is cut out."""
+        placed = [(part, turn, shift + shifts[sheet]) for part, (sheet, turn, shift) in self._placed if sheet in shifts]
+
+        def strokes(of: Callable[[Part], list[Arcs]], closed: bool) -> list[Stroke]:
+            return [Stroke(moved(arcs, turn, shift), closed) for part, turn, shift in placed for arcs in of(part)]
+
+        return [
+            Group("numbers", "score", strokes(lambda part: part.scores, closed=False)),
+            Group("holes", "cut", strokes(lambda part: part.loops[1:], closed=True)),
+            Group("outlines", "cut", strokes(lambda part: part.loops[:1], closed=True)),
+        ]
 
     def _contents(self, name: str) -> Contents:
         check_format(name, FLAT_FORMATS, "sheets")

@@ -34,8 +34,8 @@ _MARKS = (
 )
 _LONGEST_LINE = 100_000
 
-#: A brace and a key, also a misquoted one. A brace before a number begins a row of a table.
-_JSON_OBJECT = re.compile(r"""\s*+\{\s*+(["'}]|\w++\s*+:)""")
+#: A brace and a key, be it misquoted or behind a comment. A brace before a number begins a row of a table.
+_JSON_OBJECT = re.compile(r"""\s*+\{\s*+(["'/}]|\w++\s*+:)""")
 
 #: East Asian keyboards type wide forms of ASCII.
 _NARROW = {code + 0xFEE0: chr(code) for code in range(0x21, 0x7F)} | {0x3000: " ", 0x339C: "mm", 0x339D: "cm"}

@@ -30,17 +30,15 @@ def choose_holes(parts: Sequence[Part], count: int, radius: float) -> Points:
     places = np.concatenate([lattice(np.concatenate([part.rough[0] for part in sample]), 21), *around])
     spare = _spare(sample, places, radius)
     fits, chosen = spare >= 0, list[int]()
-    apart = np.full(len(places), np.inf)
+    room, apart = np.where(fits, spare, np.inf).min(axis=0), np.full(len(places), np.inf)
     for _ in range(count):
-        worth = (
-            0.25 ** fits.take(np.array(chosen, np.intp), axis=1).sum(axis=1) @ fits * (apart >= (2 + _WALL) * radius)
-        )
+        need = 0.25 ** fits.take(np.array(chosen, np.intp), axis=1).sum(axis=1)  # (parts,) less with each rod
+        worth = need @ fits * (apart >= (2 + _WALL) * radius)  # (places,)
         if not worth.any():
             cause = f"the parts have room for {len(chosen)} of {count} holes of diameter {2 * radius:g}"
             raise QuadricaError(f"{cause}; ask for fewer or smaller ones", "holes")
         # A lone rod goes where it has most room. The first of several goes to one side, to leave room for the others.
         best = worth >= (1 - 1e-9 if count == 1 else 0.97) * worth.max()
-        room = np.where(fits, spare, np.inf).min(axis=0)
         merit = apart if chosen else room if count == 1 else abs(places - places[best].mean())
         chosen.append(int(np.where(best, merit, -np.inf).argmax()))
         apart = np.minimum(apart, abs(places - places[chosen[-1]]))

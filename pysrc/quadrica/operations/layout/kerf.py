@@ -6,12 +6,12 @@ by Computing Winding Numbers*).
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from quadrica.errors import QuadricaError
-from quadrica.numerics.arrays import Floats, Indices, Mask, ranges
+from quadrica.numerics.arrays import Floats, Indices, ranges
 from quadrica.numerics.boxes import meeting_boxes
 from quadrica.operations.layout.outlines import Points, as_pairs, sides_of, windings
 
@@ -29,46 +29,53 @@ def _beside(outline: Points, distance: float, tolerance: float) -> Points:
     step, corner = ranges(np.zeros_like(counts), counts)
     each = (turn / counts)[corner]
     rounded = np.exp(1j * each * (step + 0.5)) / np.cos(each / 2)
-    return outline[corner] + right[corner] * np.where(
-        through[corner], np.exp(1.5j * each * step) * (step != 1), rounded
-    )
+    via_corner = np.exp(1.5j * each * step) * (step != 1)  # beside the side before, on the corner, beside the next
+    return outline[corner] + right[corner] * np.where(through[corner], via_corner, rounded)
+
+
+def _crossings(start: Points, end: Points, following: Indices) -> tuple[Indices, Floats]:
+    """(2, m) the two sides of each crossing, and the share of each at which it lies."""
+    ends = as_pairs(np.array((start, end)))
+    if (pairs := meeting_boxes(ends.min(axis=0), ends.max(axis=0), 4_000_000)) is None:
+        raise QuadricaError("is too wide for outlines with such fine detail; use a coarser tolerance", "kerf")
+    sides = pairs[(following[pairs[:, 0]] != pairs[:, 1]) & (following[pairs[:, 1]] != pairs[:, 0])].T
+    other = sides[::-1]
+    # How far to the left of the other side's line each side starts and ends.
+    a, b = (((point[sides] - start[other]) * (end[other] - start[other]).conj()).imag for point in (start, end))
+    cross = ((a > 0) != (b > 0)).all(axis=0)
+    return sides[:, cross], (a / (a - b))[:, cross]
+
+
+def _cycles(onward: list[int]) -> Iterator[list[int]]:
+    """The cycles of a permutation, which is used up."""
+    for node in range(len(onward)):
+        cycle = []
+        while onward[node] >= 0:
+            cycle.append(node)
+            onward[node], node = -1, onward[node]
+        if cycle:
+            yield cycle
 
 
 def _uncrossed(paths: Sequence[Points]) -> list[Points]:
     """The same sides as loops that do not cross: at each crossing, each path goes on along the other."""
     start, end = sides_of(paths)
-    stops = np.cumsum([len(path) for path in paths])
-    following = np.arange(1, len(start) + 1)
+    count, stops = len(start), np.cumsum([len(path) for path in paths])
+    following = np.arange(1, count + 1)
     following[stops - 1] = np.append(0, stops[:-1])
-    ends = as_pairs(np.array((start, end)))
-    if (pairs := meeting_boxes(ends.min(axis=0), ends.max(axis=0), 4_000_000)) is None:
-        raise QuadricaError("is too wide for outlines with such fine detail; use a coarser tolerance", "kerf")
-    i, j = pairs[(following[pairs[:, 0]] != pairs[:, 1]) & (following[pairs[:, 1]] != pairs[:, 0])].T
+    crossed, shares = _crossings(start, end, following)
 
-    def straddles(one: Indices, other: Indices) -> tuple[Mask, Floats]:
-        a, b = (((ends[one] - start[other]) * (end[other] - start[other]).conj()).imag for ends in (start, end))
-        return (a > 0) != (b > 0), a / (a - b)
-
-    (first, on_i), (second, on_j) = straddles(i, j), straddles(j, i)
-    cross = (first & second).nonzero()[0]
-    side = np.concatenate((np.arange(len(start)), i[cross], j[cross]))
-    share = np.concatenate((np.full(len(start), -1e-300), on_i[cross], on_j[cross]))
+    # The nodes are the start of each side, and each crossing once on either side. `rank` is their order on the paths.
+    side, share = np.append(np.arange(count), crossed), np.append(np.full(count, -1e-300), shares)
     order = np.lexsort((share, side))
     points, rank = (start[side] + share * (end - start)[side])[order], order.argsort()
+
+    # Each node leads to the next, and the last of a side to the following side. A crossing's two swap their ways.
     onward = np.arange(1, len(order) + 1)
-    last = np.append(rank[1 : len(start)], len(order)) - 1
-    onward[last] = rank[following]
-    one, other = rank[len(start) :].reshape(2, -1)
+    onward[np.append(rank[1:count], len(order)) - 1] = rank[following]
+    one, other = rank[count:].reshape(2, -1)
     onward[one], onward[other] = onward[other], onward[one]
-    loops, ahead = [], onward.tolist()
-    for node in range(len(ahead)):
-        loop = []
-        while ahead[node] >= 0:
-            loop.append(node)
-            ahead[node], node = -1, ahead[node]
-        if len(loop) > 2:
-            loops.append(points[loop])
-    return loops
+    return [points[cycle] for cycle in _cycles(onward.tolist()) if len(cycle) > 2]
 
 
 def offset(outlines: Sequence[Points], distance: float, tolerance: float) -> list[Points]:
@@ -77,6 +84,7 @@ def offset(outlines: Sequence[Points], distance: float, tolerance: float) -> lis
     paths = [_beside(outline, distance * (1 + 1.37e-7), tolerance) for outline in outlines]
     loops = [loop[abs(loop - np.roll(loop, 1)) > 1e-6 * tolerance] for loop in _uncrossed(paths)]
     loops = [loop for loop in loops if len(loop) > 2 and abs(loop - loop[0]).max() > tolerance]
+    # A loop is wanted if the raw paths do not wind round a point just to the right of its longest side.
     longest = [loop[abs(loop - np.roll(loop, 1)).argmax() - np.array((1, 0))] for loop in loops]
     start, end = np.reshape(longest, (-1, 2)).T
     outside = (start + end) / 2 - 1e-4j * tolerance * (end - start) / abs(end - start)

@@ -1,6 +1,5 @@
 """One piece of a layer, with all that is cut and scored for it."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -87,8 +86,9 @@ class Part:
     def allow_for(self, kerf: float, tolerance: float) -> int:
         """Move the loops half the kerf away from the material. Returns how many holes that closes."""
         found = [_as_circle(loop, 1e-3 * tolerance) for loop in self.loops]
+        # Circles stay circles. A round hole that is narrower than the kerf is left out.
         rounds = [(centre, radius + kerf / 2) for centre, radius in filter(None, found) if not -kerf / 2 <= radius < 0]
-        others: Sequence[Points] = [
+        others = [
             points
             for loop, known in zip(self.loops, found, strict=True)
             if not known and len(points := outline_of(loop, tolerance / 2)) > 2

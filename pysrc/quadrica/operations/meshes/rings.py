@@ -18,12 +18,13 @@ def steps_around(radius: float, sag: float) -> int:
 
 
 def _misses(inner: Rings, start: Rings, end: Rings, probes: int) -> Floats:
-    """How far each inner circle is from the straight lines between two others."""
+    """(n,) how far each inner circle is from the straight lines between two others, at `probes` points round it."""
     angle = np.arange(probes)[:, None, None] * (math.tau / probes)
     first = squares_to(inner.axis)
     way = np.cos(angle) * first + np.sin(angle) * crosses(inner.axis, first)
 
     def on(rings: Rings) -> Floats:
+        """(probes, n, 3) the points of these circles in the same directions, carried over without a twist."""
         mirror = units(inner.axis + rings.axis + 1e-12 * first)
         return rings.centre + rings.radius[:, None] * (way - 2 * dots(way, mirror)[..., None] * mirror)
 
@@ -65,6 +66,7 @@ def spans_within(family: Family, sag: float, probes: int, around: int, least: in
 
 
 def _worst(inner: Rings, span: Indices, start: Rings, end: Rings, probes: int) -> Floats:
+    """For each span from `start` to `end`, the greatest miss of the inner circles that `span` assigns to it."""
     misses = in_batches(lambda rows: _misses(inner[rows], start[span[rows]], end[span[rows]], probes), len(span))
     worst = np.zeros(len(start))
     np.fmax.at(worst, span, misses)

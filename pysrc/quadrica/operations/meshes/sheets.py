@@ -66,10 +66,9 @@ def _stitched(sheet: Sheet, borders: Borders, mesh: Mesh, tolerance: float) -> T
     points = np.concatenate((mesh.points, sheet.points(patch, uv)))
     patch, uv, faces = np.concatenate((mesh.patch, patch)), np.concatenate((mesh.uv, uv)), mesh.triangles
     spare = ((uv == 0) | (uv == 1)).all(axis=1) & (np.arange(len(uv)) >= len(mesh.uv))  # corners are there already
-    links, near = (
-        [np.array((outer[source], twin))],
-        max(borders.gap, 0.02 * min(tolerance, 1e-4 * sheet.precision.size)),
-    )
+    links = [np.array((outer[source], twin))]  # each (2, k): vertices that are to be one
+    near = max(borders.gap, 0.02 * min(tolerance, 1e-4 * sheet.precision.size))
+    # Along each of the four sides of all patches, link near neighbours, and take the twins into the triangles.
     for way, value in ((0, 0), (0, 1), (1, 0), (1, 1)):
         line = (uv[:, way] == value).nonzero()[0]
         line = line[np.lexsort((uv[line, 1 - way], patch[line]))]

@@ -34,6 +34,11 @@ def edge_numbers(ends: Indices) -> Indices:
     return np.unique(low << 32 | high, return_inverse=True)[1]
 
 
+def without_collapsed(faces: Indices) -> Indices:
+    """The triangles (m, 3) that have three different vertices."""
+    return faces[(faces != np.roll(faces, 1, axis=1)).all(axis=1)]
+
+
 class Triangles(NamedTuple):
     """Points (n, 3) and triangles (m, 3) of their indices, counter-clockwise from outside."""
 
@@ -43,8 +48,7 @@ class Triangles(NamedTuple):
 
     def merged(self, label: Indices) -> "Triangles":
         """With one vertex for each label, and without the triangles and the vertices that this leaves idle."""
-        faces = label[self.faces]
-        faces = faces[(faces != np.roll(faces, 1, axis=1)).all(axis=1)]
+        faces = without_collapsed(label[self.faces])
         used = np.bincount(faces.ravel(), minlength=label.max() + 1) > 0
         return Triangles(self.points[one_of_each(label)[used]], (used.cumsum() - 1)[faces], self.tolerance)
 
