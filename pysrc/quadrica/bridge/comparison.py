@@ -12,7 +12,7 @@ from quadrica.bridge.figures import Axis, Figure, Layer, Role
 from quadrica.bridge.payload import Payload
 from quadrica.bridge.words import counted
 from quadrica.decomposition.canal.fit import CanalFit
-from quadrica.decomposition.revolution.fit import Fit
+from quadrica.decomposition.revolution.fit import SCHEMES, Fit
 from quadrica.errors import QuadricaError
 from quadrica.numerics.arrays import columns
 from quadrica.numerics.precision import DEFAULT_TOLERANCE, check_tolerance
@@ -21,21 +21,20 @@ from quadrica.scene import Scene
 
 
 class _Method(NamedTuple):
-    """Its error goes as a piece's length to the power `order`."""
+    """How a method is shown."""
 
     title: str
     role: Role
-    order: int
-    joints: str
+    joints: str = ""
 
 
 _TURNED = {
-    "cone": _Method("Cones", "second", 2, "creased"),
-    "conic": _Method("Conics", "third", 3, "creased"),
-    "biconic": _Method("Bi-conics", "result", 3, "smooth"),
-    "spline": _Method("Spline", "first", 3, "smooth"),
+    "cone": _Method("Cones", "second", "creased"),
+    "conic": _Method("Conics", "third", "creased"),
+    "biconic": _Method("Bi-conics", "result", "smooth"),
+    "spline": _Method("Spline", "first", "smooth"),
 }
-_SWEPT = {"cone-sphere": _Method("Cone-sphere", "second", 2, ""), "rq-sphere": _Method("RQ-sphere", "first", 2, "")}
+_SWEPT = {"cone-sphere": _Method("Cone-sphere", "second"), "rq-sphere": _Method("RQ-sphere", "first")}
 
 #: A fit that is foreseen to need more patches is not made, since nothing else is answered meanwhile.
 _MOST_ON_LADDER, _MOST_FOR_SCENE = 1500, 6000
@@ -50,6 +49,11 @@ class _Outcome(NamedTuple):
     patches: int = 0
     growing: int = 0
     why: str = ""
+
+
+def _order(method: str) -> int:
+    """The power of a piece's length that its error goes with. A spline's is a conic's, and a tube's a chord's sag."""
+    return 2 if method in _SWEPT else SCHEMES.get(method, SCHEMES["conic"]).order
 
 
 def _fingerprint(surface: Canal | Revolution) -> str:
@@ -136,7 +140,7 @@ class Comparison:
         if not known:
             return 0
         count, growing, _ = self._ladder[method, min(known)]
-        return count + growing * ((min(known) / tolerance) ** (1 / self._methods[method].order) - 1)
+        return count + growing * ((min(known) / tolerance) ** (1 / _order(method)) - 1)
 
     def _try(self, method: str, tolerance: float, most: float) -> tuple[_Outcome, Fit | CanalFit | None]:
         own = self._own
@@ -157,7 +161,7 @@ class Comparison:
 
     def _make_card(self, method: str) -> None:
         outcome, fit = self._try(method, self._tolerance, math.inf if method == self._own.method else _MOST_FOR_SCENE)
-        title, role, _, joints = self._methods[method]
+        title, role, joints = self._methods[method]
         if isinstance(fit, CanalFit):
             facts = {"error": fit.max_error, "joints": counted(len(fit.overlapping), "overlap")}
             self._cards[method] = outcome, facts, _swept_figure(fit, title, role)
@@ -178,7 +182,7 @@ class Comparison:
 
     def _plot(self) -> Figure:
         layers, counts = [], [10.0]
-        for method, (title, role, _, _) in self._methods.items():
+        for method, (title, role, _) in self._methods.items():
             known = {rung: outcome.patches for (own, rung), outcome in self._ladder.items() if own == method}
             if method in self._cards:
                 known[self._tolerance] = self._cards[method][0].patches

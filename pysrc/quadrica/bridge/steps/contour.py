@@ -69,10 +69,9 @@ class ContourLesson(Lesson):
     def _circle(self, slider: Slider) -> int:
         """At first it is one with a large sphere that leans a little, and has two contour points."""
         rings, size = self.rings, self.subject.surface.size
-        merit = (
-            rings.radius * (self.balls[:, 3] < size / 3) * (1 + (rings.flare > 0)) * (1.5 - abs(abs(rings.lean) - 0.45))
-        )
-        merit = merit * (1 - abs(np.linspace(-0.6, 0.6, _CIRCLES))) + size * (self.clearance > 0.05)
+        large = rings.radius * (self.balls[:, 3] < size / 3) * (1 + (rings.flare > 0))
+        leaning, central = 1.5 - abs(abs(rings.lean) - 0.45), 1 - abs(np.linspace(-0.6, 0.6, _CIRCLES))
+        merit = large * leaning * central + size * (self.clearance > 0.05)
         return slider.among("Circle", _CIRCLES, int(np.nan_to_num(merit).argmax()))
 
     def _construction(self, index: int) -> tuple[list[Layer], list[Layer]]:

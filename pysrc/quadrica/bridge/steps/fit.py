@@ -7,7 +7,7 @@ import numpy as np
 from quadrica.bridge import sketches
 from quadrica.bridge.figures import Axis, Figure, Layer
 from quadrica.bridge.steps.lesson import Slider, Step, Subject
-from quadrica.bridge.steps.turned import TurnedLesson, joints_of
+from quadrica.bridge.steps.turned import TurnedLesson, joints_of, meridians_of
 from quadrica.bridge.words import counted, number, typeset, with_article
 from quadrica.decomposition.chain import PATCH_KINDS, classify
 from quadrica.decomposition.knots import Division
@@ -66,7 +66,7 @@ class FitLesson(TurnedLesson):
         kind, (w0, w1, w2) = PATCH_KINDS[classify(own.z, own.w)[0]], own.w[0].tolist()
         z0, z1 = np.where(abs(own.z[0]) < self.fit.meridian.precision.touch, 0, own.z[0]).tolist()
         reach = float(np.fmin(self.surface.size / heights[index], 1e3))
-        whole = sketches.strokes(sketches.meridians(own.z, own.w, -reach, 1 + reach))
+        whole = meridians_of(own, -reach, 1 + reach)
         text = (
             "When the squared radius is a quadratic in the height, the surface is a quadric, which a plane cuts in "
             f"a conic. Patch {index + 1:,} of {len(patches):,} is {'' if kind == 'flat ring' else 'part of '}"
@@ -76,7 +76,7 @@ class FitLesson(TurnedLesson):
         layers = [
             *self.backdrop(),
             Layer("second", "its whole quadric", sketches.mirrored(whole)),
-            Layer("first", "the patch", sketches.mirrored(sketches.strokes(sketches.meridians(own.z, own.w)))),
+            Layer("first", "the patch", sketches.mirrored(meridians_of(own))),
             Layer("first", "the patch", joints_of(own), "dots"),
         ]
         return Step(
@@ -126,7 +126,7 @@ class FitLesson(TurnedLesson):
         floor, tallest = self.fit.tolerance / 100, self.surface.size
         bars = sketches.boxes(t[:, 0], t[:, 1], np.full(len(t), floor), np.fmax(np.fmin(errors[rows], tallest), floor))
         highest = max(float(np.fmin(own, tallest).max()) for _, own in self.rounds)
-        spline = Layer("first", "patch", sketches.strokes(sketches.meridians(shown.z, shown.w)))
+        spline = Layer("first", "patch", meridians_of(shown))
         return Step(
             text,
             [r"\text{new length} = \text{length} × (\text{tolerance} / \text{error})^{1/3}"],
@@ -150,7 +150,8 @@ class FitLesson(TurnedLesson):
     def _march(self, slider: Slider) -> Step:
         fit, scheme, piece = self.fit, SCHEMES[self.fit.method], _PIECES[self.fit.method]
         curved = (~fit.exact).nonzero()[0]
-        starts = curved[(curved - fit.patches.stretch.searchsorted(fit.patches.stretch[curved])) % scheme.patches == 0]
+        in_stretch = curved - fit.patches.stretch.searchsorted(fit.patches.stretch[curved])
+        starts = curved[in_stretch % scheme.patches == 0]  # the first patch of each piece
         index = slider.among("Piece", len(starts), len(starts) // 2)
         first, stop = int(starts[index]), int(starts[index]) + scheme.patches
         own = fit.patches[first:stop]
@@ -174,7 +175,7 @@ class FitLesson(TurnedLesson):
         drawing = [
             *self.backdrop(),
             Layer("given", "joint", joints_of(laid), "dots"),
-            Layer("first", "this piece", sketches.strokes(sketches.meridians(own.z, own.w))),
+            Layer("first", "this piece", meridians_of(own)),
             Layer("first", "this piece", joints_of(own)[-1:], "dots"),
         ]
         return Step(
@@ -210,10 +211,9 @@ class FitLesson(TurnedLesson):
                 "the tolerance. The fit aims at even peaks, since a low one marks a patch that could be longer."
             )
         layers = [Layer("first", "error", curve, "areas"), self._tolerance_line(curve[:, 0])]
-        space = (
-            [] if fit.exact.all() else [Layer("result", "worst patch", self.circles(joints_of(fit.patches[[worst]])))]
-        )
-        if space:
+        space = []
+        if not fit.exact.all():
+            space.append(Layer("result", "worst patch", self.circles(joints_of(fit.patches[[worst]]))))
             layers.append(Layer("result", "worst patch", columns([worst + 0.5], [fit.max_error]), "dots"))
         return Step(
             text,

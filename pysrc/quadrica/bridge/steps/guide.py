@@ -63,6 +63,7 @@ _CROWD = 16
 #: The tolerances that help, as shares of the size. Any coarser, and a shell would be mostly margin.
 _COARSE_TUBE, _COARSE_PROFILE = 2e-3, 3e-4
 
+#: The types of query that each mode of the page shows.
 _QUERIES = {
     "section": ("section",),
     "slices": ("slices",),
@@ -141,15 +142,17 @@ class Guide:
         reply = {"offers": offers, "lesson": name, "centre": scene.centre}
         if not (about := _about(LESSONS[name], scene, request)):
             return reply | {"step": None}
-        key = scene_text, name, about[0], request["shown"]
+        surface_name, query = about
+        surface, key = scene.surfaces[surface_name], (scene_text, name, surface_name, request["shown"])
         if not self._last or self._last[0] != key:
-            self._last = key, LESSONS[name].lesson(Subject(scene, scene.surfaces[about[0]], about[1], self._meetings))
-        steps = self._last[1].steps
+            self._last = key, LESSONS[name].lesson(Subject(scene, surface, query, self._meetings))
+        lesson = self._last[1]
+        steps = lesson.steps
         index = max(0, min(request["step"], len(steps) - 1)) if name == request["lesson"] else 0
         slider = Slider(request["places"] if name == request["lesson"] else {})
         step = steps[index][1](slider)
         described = {
-            "surface": about[0],
+            "surface": surface_name,
             "titles": [title for title, _ in steps],
             "index": index,
             "text": step.text,
@@ -158,6 +161,6 @@ class Guide:
             "figures": [figure.described(payload) for figure in step.figures],
             "space": describe_space(step.space, scene.centre, payload),
             "hides": step.hides,
-            "coarse": _coarse_tolerance(scene.surfaces[about[0]], scene) if self._last[1].shows_patches else None,
+            "coarse": _coarse_tolerance(surface, scene) if lesson.shows_patches else None,
         }
         return reply | {"step": described}

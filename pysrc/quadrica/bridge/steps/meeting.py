@@ -38,7 +38,7 @@ class MeetingLesson(Lesson):
         self.names, self.alone = (subject.query.surfaces * 2)[:2], len(subject.query.surfaces) == 1
         self.rounds: list[Round] = []
         pairs = self.meeting.pairs
-        Pairs(pairs.chains, pairs.floor, pairs.swapped, self._watch)
+        Pairs(pairs.chains, pairs.floor, pairs.swapped, self._watch)  # The search again, for `trees` and `rounds`.
         self.counts = (np.diff(pairs.chains.first).tolist() * 2)[:2]
         self.every = self.counts[0] * (self.counts[0] - 1) // 2 if self.alone else self.counts[0] * self.counts[1]
         self.steps = [

@@ -5,7 +5,7 @@ import numpy as np
 from quadrica.bridge import sketches
 from quadrica.bridge.figures import Figure, Layer, Role
 from quadrica.bridge.steps.lesson import Slider, Step, Subject
-from quadrica.bridge.steps.turned import TurnedLesson, joints_of
+from quadrica.bridge.steps.turned import TurnedLesson, joints_of, meridians_of
 from quadrica.bridge.words import counted, typeset
 from quadrica.numerics.arrays import Floats, Indices, Mask, columns, runs
 from quadrica.operations.section.revolution.doubt import doubtful
@@ -92,7 +92,7 @@ class ShellsLesson(TurnedLesson):
 
     def _patches(self, role: Role, label: str, index: Indices) -> Layer:
         own = self.fit.patches[index[sketches.some(len(index))]]
-        return Layer(role, label, sketches.mirrored(sketches.strokes(sketches.meridians(own.z, own.w))))
+        return Layer(role, label, sketches.mirrored(meridians_of(own)))
 
     def _intervals(self, _: Slider) -> Step:
         fit, valid = self.fit, np.zeros(len(self.fit.patches), bool)

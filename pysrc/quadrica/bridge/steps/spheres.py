@@ -45,9 +45,8 @@ def _close_up(fit: CanalFit, joint: int, noun: str) -> tuple[Figure, list[Layer]
         r, z = sketches.meridians(own.z, own.w)[0].T
         z = z - (1 - side) * norms(fit.pieces.chords()[piece % count])
         # As complex numbers, the piece's axis is turned by half the bend.
-        outline = np.concatenate((z + 1j * r, (z - 1j * r)[::-1], z[:1] + 1j * r[:1])) * np.exp(
-            1j * turn * (0.5 - side)
-        )
+        upper = z + 1j * r
+        outline = np.concatenate((upper, upper[::-1].conj(), upper[:1])) * np.exp(1j * turn * (0.5 - side))
         flat.append(Layer(role, label, columns(outline.real, outline.imag), "areas"))
         ends = sketches.circles(own.origin + own.z[0, :, None] * own.axis, own.axis, np.sqrt(own.w[0, ::2]))
         space.append(Layer(role, label, ends))

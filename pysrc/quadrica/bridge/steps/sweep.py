@@ -65,15 +65,14 @@ class SweepLesson(Lesson):
         """Some of the layers, in space."""
         layers = self.slices.layers
         curves = [curve for row in sketches.some(len(layers), 24).tolist() for curve in layers[row].curves]
-        parts = [curve._arcs for curve in curves]
-        return sketches.loose(Arcs.join([Arcs.none(3), *parts]))
+        return sketches.loose(Arcs.join([Arcs.none(3), *(curve._arcs for curve in curves)]))
 
     @cached_property
-    def _graph_layers(self) -> list[Layer]:
+    def _lanes(self) -> list[Layer]:
         return _graph_layers(self.slices.graph)
 
     def _graph(self, level: float | None = None) -> Figure:
-        layers = self._graph_layers
+        layers = self._lanes
         right = float(np.nanmax(np.concatenate([[0], *(layer.points[:, 0] for layer in layers)]))) + 1
         line = [] if level is None else [Layer("guide", "plane", sketches.stroke((-1, level), (right, level)))]
         frame = np.array([(-1, self.heights[0]), (right, self.heights[-1])])

@@ -15,6 +15,11 @@ def joints_of(patches: Patches) -> Floats:
     return columns(np.sqrt(np.append(patches.w[:, 0], patches.w[-1, 2])), np.append(patches.z[:, 0], patches.z[-1, 1]))
 
 
+def meridians_of(patches: Patches, start: float = 0, end: float = 1) -> Floats:
+    """A stroke in (r, z) for each patch, between two shares of its height."""
+    return sketches.strokes(sketches.meridians(patches.z, patches.w, start, end))
+
+
 class TurnedLesson(Lesson):
     def __init__(self, subject: Subject) -> None:
         super().__init__(subject)
