@@ -12,6 +12,9 @@ from page_actions import (
     current_surface,
     enter,
     field,
+    follow,
+    link,
+    python_held,
     radio,
     run_axe,
     scene_of,
@@ -148,10 +151,47 @@ def test_a_lesson_that_does_not_suit_says_why_and_goes_on_in_an_example(shared_p
     lesson = take(page, title)
     expect(lesson).to_contain_text(why)
     lesson.get_by_role("link", name="Open an example that suits it").press("Enter")
-    expect(lesson).not_to_contain_text(why)  # until then, the steps may be those of the last scene
-    answered(page)
     page.get_by_role("button", name=f"Step {step}:").click()
     expect(lesson).to_contain_text(re.compile(words))
+
+
+def test_the_last_scene_offers_no_steps_while_its_lesson_goes_on_in_an_example(shared_page):
+    page = show(shared_page, wavy())
+    opened(page)
+    lesson = take(page, "Cone-spheres and RQ-spheres")
+    way_on = lesson.get_by_role("link", name="Open an example that suits it")
+    # The click comes some time before the address changes. Here they are parted for as long as Python needs.
+    way_on.evaluate("(link) => link.addEventListener('click', (event) => event.preventDefault(), { once: true })")
+    way_on.click()
+    expect(answered(page)).to_contain_text("needs a canal surface")
+    way_on.click()
+    page.get_by_role("button", name="Step 2:").click()
+    expect(lesson).to_contain_text("Cones overlap")
+
+    with python_held(page):
+        follow(page, link(wavy()))
+        expect(lesson).to_contain_text("Waiting for the scene")
+        expect(lesson.get_by_role("navigation", name="Steps")).to_have_count(0)
+    expect(answered(page).get_by_role("heading")).to_have_text("Split the profile")
+
+
+def test_a_press_too_many_on_next_lesson_does_not_return_to_the_last(shared_page):
+    page = show(shared_page, wavy())
+    opened(page)
+    take(page, "Fitting quadrics to a profile", 4)
+    with python_held(page):
+        button(page, "Next lesson").click()
+        button(page, "Next").click()
+    answered(page)
+    expect(lessons(page)).to_have_value("shells")
+
+
+@pytest.mark.parametrize(("name", "words"), [("How it works", "Split the profile"), ("Compare", "Fewest here")])
+def test_a_pane_is_filled_again_when_the_same_scene_is_opened_again(shared_page, name, words):
+    page = show(shared_page, scene_of(SHORT, tolerance=1e-4))
+    opened(page, name)
+    show(page, scene_of(SHORT, tolerance=1e-4))
+    expect(answered(page, name)).to_contain_text(words)
 
 
 def test_the_methods_are_compared_and_one_is_taken(shared_page):

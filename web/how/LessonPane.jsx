@@ -167,12 +167,13 @@ function StepBody({ step, lesson }) {
 
 export function LessonPane() {
   useEffect(() => explanation.start(), []);
-  const [reply, shown] = [explanation.reply.value, explanation.shown.value];
+  // The list of lessons stays as scenes change, since it may have the focus. The steps stay to lead on from a fault.
+  const [listed, stepped, shown] = [explanation.reply.value, explanation.ofThisScene.value, explanation.shown.value];
   const offer = shown?.offers.find(({ name }) => name === shown.lesson);
   return (
     <section class="stack aside lesson" aria-label="How it works" aria-busy={explanation.pending.value}>
-      {reply && <LessonChoice reply={reply} />}
-      {reply?.step && <Stepper reply={reply} titles={reply.step.titles} />}
+      {listed && <LessonChoice reply={listed} />}
+      {stepped?.step && <Stepper reply={stepped} titles={stepped.step.titles} />}
       <Trouble follower={explanation} />
       {shown?.step && <StepBody step={shown.step} lesson={shown.lesson} />}
       {offer && !offer.ready && <NotReady offer={offer} />}

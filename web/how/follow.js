@@ -13,10 +13,11 @@ const QUICK_MS = 150;
 
 /** @template {object} T */
 export class Follower {
+  /** The last good reply, about whichever scene. */
   reply = signal(/** @type {T | null} */ (null));
   /** Why the last request got no reply. */
   fault = signal("");
-  #answered = signal(/** @type {string[] | null} */ (null));
+  #answered = signal(/** @type {{args: string[], opening: number} | null} */ (null));
   #finished = signal(true);
   #asking = signal(false);
   #slow = signal(false);
@@ -31,17 +32,19 @@ export class Follower {
     this.method = method;
     this.wanted = wanted;
     this.isFinal = isFinal;
-    this.current = computed(() => wanted.value !== null && alike(wanted.value, this.#answered.value));
+    this.current = computed(
+      () => this.#answered.value?.opening === opening.value && alike(wanted.value, this.#answered.value.args),
+    );
     this.pending = computed(() => !this.current.value || !this.#finished.value);
     /** Whether it waits for a drag to end. What is left of an unfinished answer may take long too. */
     this.held = computed(() => {
-      const sameScene = wanted.value?.[0] === this.#answered.value?.[0];
+      const sameScene = wanted.value?.[0] === this.#answered.value?.args[0];
       return dragging.value && (sameScene ? !this.#finished.value : this.#slow.value);
     });
-    /** The reply, unless a fault came after it, or it is about a scene that was open before this one. */
-    this.shown = computed(() =>
-      this.#replyOpening.value === opening.value && !this.fault.value ? this.reply.value : null,
-    );
+    /** The reply, unless it is about a scene that was open before this one. */
+    this.ofThisScene = computed(() => (this.#replyOpening.value === opening.value ? this.reply.value : null));
+    /** That, unless a fault came after it. */
+    this.shown = computed(() => (this.fault.value ? null : this.ofThisScene.value));
   }
 
   /** @returns {() => void} Stops following, and forgets the reply. */
@@ -71,11 +74,11 @@ export class Follower {
     const reply = await askSession(this.method, ...wanted);
     const good = reply && !reply.error;
     batch(() => {
-      if (wanted[0] !== this.#answered.value?.[0]) this.#slow.value = performance.now() - began > QUICK_MS;
+      if (wanted[0] !== this.#answered.value?.args[0]) this.#slow.value = performance.now() - began > QUICK_MS;
       if (good) [this.reply.value, this.#replyOpening.value] = [reply, asked];
       const { field = "", cause = "Cancelled." } = reply?.error ?? {};
       this.fault.value = good ? "" : field === "tolerance" ? `The tolerance ${cause}.` : cause;
-      this.#answered.value = wanted;
+      this.#answered.value = { args: wanted, opening: asked };
       this.#finished.value = !good || this.isFinal(reply);
     });
     // A task later, so that a waiting edit of the scene gets its turn first.

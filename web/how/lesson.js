@@ -13,11 +13,14 @@ import { Follower } from "./follow.js";
 /** No lesson is named, so Python picks one that suits the scene. */
 const FRESH = { lesson: "", insist: false, step: 0, places: /** @type {Record<string, number>} */ ({}) };
 
-/** A choice lapses when another scene is opened, or the mode changes. Without a mode it holds in any. */
+/** A choice lapses when another scene is opened, or the mode changes. */
 const made = signal({ choice: FRESH, opening: 0, mode: "" });
+/** The lesson that a scene opens on, until a choice is made there. */
+const carried = signal({ lesson: "", opening: 0 });
+
 export const choice = computed(() => {
-  const holds = made.value.opening === opening.value && [mode.value, ""].includes(made.value.mode);
-  return holds ? made.value.choice : FRESH;
+  if (made.value.opening === opening.value) return made.value.mode === mode.value ? made.value.choice : FRESH;
+  return carried.value.opening === opening.value ? { ...FRESH, lesson: carried.value.lesson } : FRESH;
 });
 
 const wanted = computed(() => {
@@ -32,11 +35,15 @@ const wanted = computed(() => {
 /** @type {Follower<Explanation>} */
 export const explanation = new Follower("explain", wanted);
 
-/** @param {Partial<typeof FRESH>} change To the lesson on screen. */
+/** The choice that the steps and sliders change: of a lesson that was just taken, or else of the one on screen. */
+function presentChoice() {
+  const lesson = explanation.ofThisScene.value?.lesson ?? "";
+  return choice.value.insist || choice.value.lesson === lesson ? choice.value : { ...FRESH, lesson };
+}
+
+/** @param {Partial<typeof FRESH>} change */
 function amend(change) {
-  const lesson = explanation.reply.value?.lesson ?? "";
-  const before = choice.value.lesson === lesson ? choice.value : { ...FRESH, lesson };
-  made.value = { choice: { ...before, ...change }, opening: opening.value, mode: mode.value };
+  made.value = { choice: { ...presentChoice(), ...change }, opening: opening.value, mode: mode.value };
 }
 
 /** @param {Offer} offer If it only needs another mode, the page goes to that. */
@@ -50,7 +57,7 @@ export function takeLesson({ name, ready, why, mode: needed }) {
 
 /** @param {string} lesson It goes on in the scene that is about to be opened. */
 export function carryOver(lesson) {
-  made.value = { choice: { ...FRESH, lesson }, opening: opening.value + 1, mode: "" };
+  carried.value = { lesson, opening: opening.value + 1 };
 }
 
 /** @param {number} step */
@@ -61,6 +68,5 @@ export function goToStep(step) {
 
 /** @type {(label: string, place: number) => void} */
 export function slideTo(label, place) {
-  const places = choice.value.lesson === explanation.reply.value?.lesson ? choice.value.places : {};
-  amend({ places: { ...places, [label]: place } });
+  amend({ places: { ...presentChoice().places, [label]: place } });
 }
