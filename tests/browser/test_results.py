@@ -15,6 +15,7 @@ from page_actions import (
     examples_of,
     fact,
     field,
+    python_held,
     scene_of,
     section_drawing,
     settle,
@@ -134,3 +135,20 @@ def test_a_scene_without_queries_offers_a_plane(shared_page):
     assert fact(page, "Quadric patches") > 1
     button(page, "Add a cutting plane").click()
     expect(summary(page)).to_contain_text("conic arcs")
+
+
+def test_an_edit_draws_nothing_until_python_has_answered(shared_page):
+    page = show(shared_page, wavy())
+    count_frames = """async (canvas, edit) => {
+        const context = canvas.getContext("webgl2");
+        let frames = 0;
+        context.clear = () => (frames += 1);
+        edit.value = "3 + cos(t)";
+        edit.dispatchEvent(new Event("input", { bubbles: true }));
+        await new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));
+        delete context.clear;
+        return frames;
+    }"""
+    with python_held(page):
+        assert view(page).evaluate(count_frames, field(page, "r(t)").element_handle()) == 0
+        expect(page.locator("body")).to_have_attribute("data-state", "busy")

@@ -106,7 +106,8 @@ export class Model {
     this.stopEffects = [
       effect(() => this.#update()),
       effect(() => {
-        this.surfaces.setLook(mode.value, light.value);
+        // The light is a new list after every edit, so reading it in any other mode would draw the old picture again.
+        this.surfaces.setLook(mode.value, mode.value === "isophotes" ? light.value : [0, 0, 1]);
         this.stage.invalidate();
       }),
       effect(() => {
