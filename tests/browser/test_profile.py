@@ -21,6 +21,7 @@ from page_actions import (
     slider,
     spot,
     summary,
+    switch,
     unfold,
     wavy,
 )
@@ -78,7 +79,7 @@ def test_the_keyboard_and_the_table_edit_points(shared_page):
 def test_smooth_and_closed_can_be_switched_back(shared_page):
     page = show(shared_page, scene_of({**TABLE, "points": [[1, 0], *TABLE["points"][1:4], [0.5, 4]]}))
     original = current_profile(page)
-    smooth, closed = page.get_by_role("switch", name="Smooth"), page.get_by_role("switch", name="Closed")
+    smooth, closed = switch(page, "Smooth"), switch(page, "Closed")
     click(page, smooth)
     assert fact(page, "Quadric patches") == 4
     click(page, closed)
@@ -92,13 +93,20 @@ def test_smooth_and_closed_can_be_switched_back(shared_page):
     assert current_profile(page) == original
 
 
+def test_two_points_cannot_be_closed(shared_page):
+    page = show(shared_page, scene_of({"points": [[1, 0], [2, 4]]}))
+    expect(switch(page, "Closed")).to_be_disabled()
+    click(page, button(page, "Add point"))
+    expect(switch(page, "Closed")).to_be_enabled()
+
+
 def test_drawing_a_closed_profile_by_clicks(shared_page):
     page = show(shared_page, wavy())
     button(page, "Draw new").click()
     for place in [(0.6, 0.7), (0.8, 0.7), (0.8, 0.35), (0.6, 0.35), (0.6, 0.7)]:
         page.mouse.click(*spot(drawing(page), *place))
     settle(page)
-    expect(page.get_by_role("switch", name="Closed")).to_be_checked()
+    expect(switch(page, "Closed")).to_be_checked()
     assert len(current_profile(page)["points"]) == 5
 
 

@@ -16,6 +16,7 @@ from page_actions import (
     example,
     field,
     radio,
+    scene_of,
     settle,
     show,
     slider,
@@ -24,6 +25,7 @@ from page_actions import (
     tube_of,
     wavy,
 )
+from pictures import view_pixels
 
 RISE, TUBE = 3 * math.sin(math.radians(50)), 1.1  # of the tilted torus
 
@@ -100,7 +102,27 @@ def test_the_transitions_are_named_and_no_name_covers_another(shared_page):
         assert any(a[at] + a[by] <= b[at] or b[at] + b[by] <= a[at] for at, by in (("x", "width"), ("y", "height")))
     legend.filter(has_text="peak").focus()
     expect(marks(page)).to_have_accessible_name("Transitions: peak, peak")
-    legend.filter(has_text="peak").blur()
+
+
+def test_a_kind_is_no_longer_singled_out_once_its_legend_is_gone(shared_page):
+    page = show(shared_page, "#example=tilted-torus")
+    page.get_by_role("list", name="Kinds of transition").get_by_role("listitem").filter(has_text="pit").hover()
+    expect(marks(page)).to_have_accessible_name("Transitions: pit")
+    show(page, scene_of({"r": "2", "z": "t", "t": [0, 4]}))
+    page.mouse.move(0, 0)
+    settle(page)
+    red, green, _ = view_pixels(page).T
+    assert ((red > green + 30) & (green > 100)).sum() > 20_000, "The cylinder is pink, and not greyed"
+
+
+def test_a_surface_is_sliced_whatever_spaces_its_name_has(shared_page):
+    scene = wavy()
+    scene["surfaces"]["my  vase"] = scene["surfaces"]["vase"]
+    page = show(shared_page, scene)
+    click(page, radio(page, "Slices"))
+    page.get_by_role("combobox", name="Slices of").select_option(index=1)
+    settle(page)
+    assert current_query(page, "slices")["surface"] == "my  vase"
 
 
 def test_a_hidden_transition_is_faint(shared_page):

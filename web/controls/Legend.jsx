@@ -1,3 +1,5 @@
+import { useLayoutEffect, useState } from "preact/hooks";
+
 /**
  * @typedef {object} LegendEntry
  * @property {string} name
@@ -30,6 +32,14 @@ export function tally(lists, colourOf) {
  * @param {{label: string, entries: LegendEntry[], onSingleOut?: (name: string) => void}} props
  */
 export function Legend({ label, entries, onSingleOut }) {
+  const [pointedAt, pointAt] = useState("");
+  // An entry that is taken away never hears the pointer leave.
+  const singledOut = entries.some(({ name }) => name === pointedAt) ? pointedAt : "";
+  useLayoutEffect(() => {
+    if (!singledOut) return pointAt("");
+    onSingleOut?.(singledOut);
+    return () => onSingleOut?.("");
+  }, [singledOut]);
   return (
     <ul class="legend" aria-label={label}>
       {entries.map(({ name, colour, mark = "", icon, title, count }) => (
@@ -37,10 +47,10 @@ export function Legend({ label, entries, onSingleOut }) {
           key={name}
           title={title}
           tabIndex={onSingleOut && 0}
-          onPointerEnter={() => onSingleOut?.(name)}
-          onPointerLeave={() => onSingleOut?.("")}
-          onFocus={() => onSingleOut?.(name)}
-          onBlur={() => onSingleOut?.("")}
+          onPointerEnter={() => pointAt(name)}
+          onPointerLeave={() => pointAt("")}
+          onFocus={() => pointAt(name)}
+          onBlur={() => pointAt("")}
         >
           {icon ?? <span class={`swatch ${mark}`} style={{ background: colour }} />}
           {name} <span class="count">{count?.toLocaleString("en")}</span>

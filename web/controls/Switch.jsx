@@ -1,8 +1,14 @@
-/** @param {{label: string, on: boolean, onFlip: (on: boolean) => void}} props */
-export function Switch({ label, on, onFlip }) {
+/** @param {{label: string, on: boolean, title?: string, disabled?: boolean, onFlip: (on: boolean) => void}} props */
+export function Switch({ label, on, title, disabled, onFlip }) {
   return (
-    <label class="switch">
-      <input type="checkbox" role="switch" checked={on} onChange={(event) => onFlip(event.currentTarget.checked)} />
+    <label class="switch" title={title}>
+      <input
+        type="checkbox"
+        role="switch"
+        checked={on}
+        disabled={disabled}
+        onChange={(event) => onFlip(event.currentTarget.checked)}
+      />
       {label}
     </label>
   );

@@ -110,7 +110,12 @@ export function PointFields({ path, table }) {
     <>
       <div class="row switches">
         <Switch label="Smooth" on={smooth} onFlip={(on) => edit(path, tables.setSmooth(table, on, ownerOf(path)))} />
-        <Switch label="Closed" on={tables.isClosed(table)} onFlip={(on) => edit(path, tables.setClosed(table, on))} />
+        <Switch
+          label="Closed"
+          on={tables.isClosed(table)}
+          disabled={points.length < 3}
+          onFlip={(on) => edit(path, tables.setClosed(table, on))}
+        />
         {earlierTables(path).length > 0 && (
           <button
             type="button"

@@ -35,7 +35,9 @@ function SlicedSurface() {
       <span class="label">Slices of</span>
       <select value={asText(read(stackPath("surface")))} onChange={(event) => choose(event.currentTarget.value)}>
         {surfaceNames.value.map((name) => (
-          <option key={name}>{name}</option>
+          <option key={name} value={name}>
+            {name}
+          </option>
         ))}
       </select>
     </label>
