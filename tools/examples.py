@@ -14,7 +14,7 @@ from tools.project import CACHE, ROOT, TOOLS, BuildError, Stamp, digest, say, wr
 
 SCENES = ROOT / "examples"
 _KEPT = CACHE / "examples"
-_ANSWER_RECIPE = [Path(__file__), TOOLS / "examples.mjs", ROOT / "web/document/queries.js"]
+_ANSWER_RECIPE = [Path(__file__), TOOLS / "examples.mjs", *sorted(ROOT.glob("web/document/*.js"))]
 _BORROWED = [ROOT / "web" / name for name in ("view/tints.js", "view/rings.js", "compute/extent.js")]
 
 

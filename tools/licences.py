@@ -1,12 +1,11 @@
 """The site's licences.txt: the terms of everything that it contains."""
 
-import json
 import re
 import zipfile
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from tools.project import NODE_MODULES, PYODIDE, ROOT, TOOLS, BuildError
+from tools.project import NODE_MODULES, PYODIDE, ROOT, TOOLS, BuildError, npm_version
 
 FILE_NAME = "licences.txt"
 _HEADING = "Licences of Quadrica and of the software that this site contains\n"
@@ -36,14 +35,14 @@ def _npm_packages(sources: Iterable[str]) -> Iterator[tuple[str, str]]:
         texts = [path for path in sorted(folder.iterdir()) if re.match(r"licen[cs]e|copying|notice", path.name, re.I)]
         if not texts:
             raise BuildError(f"The npm package {name} is in the page, but has no licence file to ship with it.")
-        yield f"{name} {_version(folder)}", "\n".join(path.read_text("utf-8") for path in texts)
+        yield f"{name} {npm_version(folder)}", "\n".join(path.read_text("utf-8") for path in texts)
 
 
 def _interpreter() -> Iterator[tuple[str, str]]:
     """Pyodide's npm package has no licence files, so tools/licences/ keeps them, each under a line of title."""
     for path in sorted((TOOLS / "licences").glob("*.txt")):
         title, _, text = path.read_text("utf-8").partition("\n\n")
-        yield title.replace("{pyodide}", _version(PYODIDE)), text
+        yield title.replace("{pyodide}", npm_version(PYODIDE)), text
 
 
 def _wheel(wheel: Path) -> list[tuple[str, str]]:
@@ -54,7 +53,3 @@ def _wheel(wheel: Path) -> list[tuple[str, str]]:
     if not sections:
         raise BuildError(f"{wheel.name} is in the site, but has no licence file to ship with it.")
     return sections
-
-
-def _version(package: Path) -> str:
-    return str(json.loads((package / "package.json").read_bytes())["version"])

@@ -1,6 +1,7 @@
 """Where things are, and what every build step needs: running commands, stamps and the lock."""
 
 import hashlib
+import json
 import os
 import shlex
 import subprocess
@@ -61,6 +62,10 @@ def digest(*parts: bytes | str | Path) -> str:
         data = part.read_bytes() if isinstance(part, Path) else part.encode() if isinstance(part, str) else part
         total.update(hashlib.sha256(data).digest())
     return total.hexdigest()[:16]
+
+
+def npm_version(package: Path) -> str:
+    return str(json.loads((package / "package.json").read_bytes())["version"])
 
 
 def write_file(path: Path, data: bytes) -> None:

@@ -8,7 +8,7 @@ from pathlib import Path
 from tools import examples, licences, offline, on_demand, wheels
 from tools.node import Node, ensure_node
 from tools.packs import Files, Packs, build_packs
-from tools.project import PYODIDE, ROOT, BuildError, digest, exclusive, write_file
+from tools.project import PYODIDE, ROOT, BuildError, digest, exclusive, npm_version, write_file
 
 DIST = ROOT / "dist"
 WEB = ROOT / "web"
@@ -51,7 +51,7 @@ def _python_runtime(packs: Packs) -> tuple[Files, object]:
 
     An address changes whenever its contents do, so that a browser's cache cannot mix two builds.
     """
-    version = json.loads((PYODIDE / "package.json").read_bytes())["version"]
+    version = npm_version(PYODIDE)
     files, entries = {}, {}
     for role, name in _PYODIDE_FILES.items():
         path = f"pyodide-{version}/{name}"

@@ -8,13 +8,20 @@ import pytest
 from tools import examples
 from tools.node import ensure_node
 from tools.packs import Packs
-from tools.project import BuildError
+from tools.project import ROOT, BuildError
 
 
 def test_example_that_python_refuses_fails_the_build(site_folder):
     packs = Packs(*(site_folder / "python" / name for name in ("stdlib.zip", "numpy.pack", "quadrica.pack")))
     with pytest.raises(BuildError, match=r"examples/bad\.json is refused\. version: "):
         examples.answered(ensure_node(), packs, {"bad": {"version": 7, "surfaces": {}, "queries": []}})
+
+
+def test_answers_are_made_again_when_the_code_that_asks_for_them_changes():
+    asker = ROOT / "web/document/queries.js"
+    imported = {asker.with_name(name) for name in re.findall(r'from "\./([\w.]+)"', asker.read_text("utf-8"))}
+    assert imported
+    assert {asker, *imported} <= set(examples._ANSWER_RECIPE)
 
 
 def test_service_worker_knows_every_file_by_the_address_that_is_asked_for(site_folder):
