@@ -1,5 +1,8 @@
 """Slices laid out for cutting, measured in the files."""
 
+import io
+import json
+import zipfile
 from itertools import combinations
 from math import pi
 
@@ -7,7 +10,9 @@ import numpy as np
 import pytest
 
 from quadrica import Canal, QuadricaError, Revolution
+from quadrica.bridge.files import Files
 from quadrica.operations.layout.kerf import offset
+from quadrica.scene import Runner
 from written import area, dxf_points, read_dxf, svg_paths
 
 pytestmark = pytest.mark.native
@@ -125,3 +130,24 @@ def test_refusals_name_the_option(options, message):
 def test_an_open_layer_is_refused():
     with pytest.raises(QuadricaError, match=r"layer 1 .* open curve"):
         Revolution(points=[(5, 0), (5, 9)]).sheets((1, 0, 0), thickness=1)
+
+
+def test_the_page_previews_and_writes_the_same_sheets():
+    scene = {
+        "version": 1,
+        "parameters": {"card": 3},
+        "surfaces": {"can": {"type": "revolution", "profile": {"points": [[0, 0], [5, 0], [5, 9], [0, 9]]}}},
+        "queries": [{"type": "slices", "surface": "can", "normal": [0, 0, 1], "count": 1}],
+    }
+
+    def ask(do, **sheets):
+        task = {"do": do, "scene": json.dumps(scene), "target": {"query": 0, "sheets": sheets}, "format": "svg"}
+        header, data = Files(Runner(), lambda *_: None).answer(json.dumps(task))
+        return json.loads(header), data
+
+    preview, _ = ask("lay out", thickness="card", size=[18, 18])
+    file, data = ask("write", thickness="card", size=[18, 18])
+    assert (preview["parts"], preview["count"], file["name"]) == (3, 3, "sheets.zip")
+    assert zipfile.ZipFile(io.BytesIO(data)).namelist() == [f"sheets-{n}.svg" for n in (1, 2, 3)]
+    for do in ("lay out", "write"):
+        assert ask(do, thickness=3, krf=1)[0]["error"]["field"] == "sheets.krf"
