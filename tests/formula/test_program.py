@@ -44,11 +44,11 @@ def test_a_corner_has_the_slope_of_one_side():
 
 @pytest.mark.parametrize("text", ["sqrt(max(t, 0))", "cbrt(t + |t|)", "(t max(t, 0))^0.7", "acos(min(1 - t, 1))"])
 def test_slopes_are_zero_where_a_root_is_held_at_zero(text):
-    assert with_derivatives(text)(t=-0.5) == [0, 0, 0]
+    assert with_derivatives(text)(t=-0.5).tolist() == [0, 0, 0]
 
 
 def test_a_root_of_a_piecewise_formula_keeps_its_curvature_at_a_summit():
-    assert with_derivatives("sqrt(max(0, 1 - t^2))")(t=0.0) == [1, 0, -1]
+    assert with_derivatives("sqrt(max(0, 1 - t^2))")(t=0.0).tolist() == [1, 0, -1]
 
 
 def test_several_variables_broadcast():
@@ -68,10 +68,11 @@ def test_results_are_separate_arrays_of_the_input_shape(shape):
     t = np.ones(shape)
     program = Program(map(parse, ["2", "t", "sin t", "sin t"]))
     results = program(t=t)
-    arrays = [t, *results, *(end for ends in program.bounds(t=(t, t)) for end in ends)]
+    assert len(results) == 4
+    arrays = [t, *(results[row, ...] for row in range(4)), *(end for ends in program.bounds(t=(t, t)) for end in ends)]
     assert all(isinstance(a, np.ndarray) and a.shape == shape and a.dtype == np.float64 for a in arrays)
     assert not any(np.shares_memory(a, b) for index, a in enumerate(arrays) for b in arrays[:index])
-    results[0][...] = 9
+    results[0] = 9
     assert (program(t=t)[0] == 2).all()
 
 
@@ -100,8 +101,8 @@ def test_second_derivatives_grow_only_linearly(text):
 
 def test_a_program_that_has_run_can_be_pickled():
     program = with_derivatives("|t|^3")
-    expected = program(t=-2.0)
-    assert pickle.loads(pickle.dumps(program))(t=-2.0) == expected
+    expected = program(t=-2.0).tolist()
+    assert pickle.loads(pickle.dumps(program))(t=-2.0).tolist() == expected
 
 
 @pytest.mark.parametrize(

@@ -65,12 +65,13 @@ class Arcs(Table):
         basis = np.stack(((1 - u) * (1 - v), middle, u * v), axis=2)
         weights = basis.sum(axis=2)
         weight = weights[:, 1] / np.sqrt(weights[:, 0] * weights[:, 2])
-        return Arcs(basis / weights[..., None] @ self.points[arc], weight, self.kind[arc])
+        return Arcs(basis / weights[..., None] @ self.points.take(arc, axis=0), weight, self.kind[arc])
 
     def velocities(self, arc: Indices, u: Floats) -> Floats:
         """The derivative (m, d) of each given arc at its parameter u."""
         v, weight = 1 - u, self.weight[arc]
-        first, second = np.diff(self.points[arc], axis=1).transpose(1, 0, 2)
+        points = self.points.take(arc, axis=0)
+        first, second = points[:, 1] - points[:, 0], points[:, 2] - points[:, 1]
         scale = 2 / (1 + 2 * u * v * (weight - 1)) ** 2
         return (scale * v * (v * weight + u))[:, None] * first + (scale * u * (u * weight + v))[:, None] * second
 

@@ -13,6 +13,12 @@ def elevate(net: Floats, degree: int) -> Floats:
     return net
 
 
+def _gathered(table: Floats, rows: Indices) -> Floats:
+    """`table[rows]` with the axes of `rows` last, and so in memory: arithmetic is slow along a short last axis."""
+    flat = table.reshape(len(table), -1).take(rows.ravel(), axis=0)
+    return flat.T.copy().reshape(table.shape[1:] + rows.shape)
+
+
 class BezierPath:
     """Segments end to end. The parameter runs through each at the length of its control polygon."""
 
@@ -24,11 +30,11 @@ class BezierPath:
         self.knots: Floats = np.concatenate(([0.0], legs.cumsum()))
         self._widths = np.diff(self.knots)
         # Measured from each segment's start, a constant coordinate stays exactly constant.
-        self._starts = points[:, 0].T.copy()
+        self._starts = points[:, 0].copy()
         net = points - points[:, :1]
         if weights is not None:
             net = np.concatenate((net * weights[..., None], weights[..., None]), axis=2)
-        self._net = net.transpose(1, 2, 0).copy()
+        self._net = net
 
     def _segment(self, t: Floats) -> Indices:
         return self.knots[1:-1].searchsorted(t, "right")
@@ -38,7 +44,7 @@ class BezierPath:
         segment = self._segment(t)
         width = self._widths[segment]
         u = (t - self.knots[segment]) / width
-        net = self._net[:, :, segment]
+        net = _gathered(self._net, segment)  # (degree + 1, d, *t.shape)
         second = np.zeros(net.shape[1:])
         while len(net) > 2:  # de Casteljau's algorithm, whose last rows hold the derivatives
             if len(net) == 3 and order == 2:
@@ -51,4 +57,4 @@ class BezierPath:
             value = value[:-1] / weight
             first = (first[:-1] - rate * value) / weight
             second = (second[:-1] - 2 * rate * first - bend * value) / weight
-        return [value + self._starts[:, segment], first, second][: order + 1]
+        return [value + _gathered(self._starts, segment), first, second][: order + 1]

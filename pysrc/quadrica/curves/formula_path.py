@@ -52,7 +52,8 @@ class FormulaPath:
         self._second = Program(second)
 
     def derivatives(self, t: Floats, order: int) -> list[Floats]:
-        return list(np.array(self._programs[order](t=t)).reshape(order + 1, self._dimension, *t.shape))
+        values, count = self._programs[order](t=t), self._dimension
+        return [values[row : row + count] for row in range(0, len(values), count)]
 
     def label(self, t: Floats) -> Floats:
         return t

@@ -21,7 +21,7 @@ def _meeting(one: Floats, other: Floats) -> tuple[Indices, ...]:
     half = one.shape[2] // 2
     opposed = np.concatenate((other[..., half:].T, other[..., :half].T))  # NumPy is quick along the last axis only
     meet = (one.T.copy()[:, :, None] <= -opposed.copy()[:, None]).all(axis=0)
-    return meet.nonzero()
+    return np.nonzero(meet)
 
 
 def meeting_boxes(low: Floats, high: Floats, most: int) -> Indices | None:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from quadrica.numerics.arrays import Floats, Indices
+from quadrica.numerics.arrays import Floats, Indices, groups
 
 
 def components(count: int, one: Indices, other: Indices) -> Indices:
@@ -23,14 +23,16 @@ def labels(points: Floats, radius: float = 0.0) -> Indices:
     label = np.zeros(len(points), np.intp)
     for coordinate in points.T:
         order = np.lexsort((coordinate, label))
-        label[order[1:]] = ((np.diff(coordinate[order]) > radius) | (np.diff(label[order]) > 0)).cumsum()
+        values, before = coordinate[order], label[order]
+        label[order[1:]] = ((values[1:] - values[:-1] > radius) | (before[1:] > before[:-1])).cumsum()
     return label
 
 
 def members(label: Indices) -> list[Indices]:
     """The items of each label that occurs, in order."""
     order = label.argsort(kind="stable")
-    return np.split(order, np.diff(label[order]).nonzero()[0] + 1) if len(label) else []
+    first, last = groups(label[order[1:]] == label[order[:-1]])
+    return [order[a : b + 1] for a, b in zip(first.tolist(), last.tolist(), strict=True)] if len(label) else []
 
 
 def one_of_each(label: Indices) -> Indices:

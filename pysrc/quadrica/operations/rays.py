@@ -9,7 +9,7 @@ from quadrica.decomposition.cylinders import CylinderTree
 from quadrica.numerics.arrays import Floats, Indices, Mask, Table, groups
 from quadrica.numerics.precision import Precision
 from quadrica.numerics.quadratics import greatest_root
-from quadrica.numerics.vectors import dots, units
+from quadrica.numerics.vectors import dots, norms
 from quadrica.operations.facets import Facets
 from quadrica.surfaces.quadrics import Joints, Quadrics
 
@@ -113,34 +113,38 @@ def _cast(target: Target | Facets, first: int, origins: Floats, directions: Floa
     ray, patch = target.tree.search(
         len(origins), lambda ray, found: found.hit_by(origins.take(ray, 0), directions.take(ray, 0), lengths[ray])
     )
+    start, way = origins.take(ray, 0), directions.take(ray, 0)
     if isinstance(target, Facets):
-        row, distance, normals = target.hit(patch, origins[ray], directions[ray])
+        row, distance, normals = target.hit(patch, start, way)
     else:
-        row, distance, normals = _on_quadrics(target.quadrics[patch], origins[ray], directions[ray], precision.touch)
+        row, distance, normals = _on_quadrics(target.quadrics[patch], start, way, precision.touch)
     if isinstance(target, Target) and len(target.joints):
         count = len(target.quadrics)
         pair = np.concatenate((np.arange(len(ray)), ((patch == count - 1) & (len(target.joints) > count)).nonzero()[0]))
         joint = patch[pair] + (np.arange(len(pair)) >= len(ray))
-        more = _on_spheres(target.joints[joint], origins[ray[pair]], directions[ray[pair]], 1e-3 * precision.touch)
+        more = _on_spheres(target.joints[joint], start.take(pair, 0), way.take(pair, 0), 1e-3 * precision.touch)
         row = np.concatenate((row, pair[more[0]]))
         distance, normals = np.concatenate((distance, more[1])), np.concatenate((normals, more[2]))
-    ray, patch = ray[row], patch[row]
-    points = origins[ray] + distance[:, None] * directions[ray]
-    normals = units(normals) * -np.copysign(1, dots(normals, directions[ray]))[:, None]
+    ray, patch, way = ray[row], patch[row], way.take(row, 0)
+    points = start.take(row, 0) + distance[:, None] * way
+    normals = normals * (-np.copysign(1, dots(normals, way)) / norms(normals))[:, None]
     real = (distance >= 0) & (distance < lengths[ray])
     if isinstance(target, Target) and target.hidden:
         real &= ~target.hidden(points, patch)
-    hits = Hits(ray + first, distance + skipped[ray], points, normals)[real]
-    hits = hits[np.lexsort((hits.distance, hits.ray))]
-    # A hit on a bounding circle is found on both patches.
-    return hits[(np.diff(hits.ray, prepend=-1) > 0) | (np.diff(hits.distance, prepend=0) > 10 * precision.touch)]
+    return Hits(ray + first, distance + skipped[ray], points, normals)[real]
 
 
-def all_hits(target: Target | Facets, origins: Floats, directions: Floats, lengths: Floats | None = None) -> Hits:
-    """Every hit of rays with unit directions, or only those within the `lengths`."""
-    lengths = np.full(len(origins), np.inf) if lengths is None else lengths
+def loose_hits(target: Target | Facets, origins: Floats, directions: Floats, lengths: Floats) -> Hits:
+    """The hits of rays with unit directions within the `lengths`, in no order. One on a joint may be there twice."""
     batches = (slice(row, row + _BATCH) for row in range(0, max(len(origins), 1), _BATCH))
     return Hits.join([_cast(target, rows.start, origins[rows], directions[rows], lengths[rows]) for rows in batches])
+
+
+def all_hits(target: Target | Facets, origins: Floats, directions: Floats) -> Hits:
+    """Every hit of rays with unit directions once, by ray and then by distance."""
+    hits = loose_hits(target, origins, directions, np.full(len(origins), np.inf))
+    hits = hits[np.lexsort((hits.distance, hits.ray))]
+    return hits[(np.diff(hits.ray, prepend=-1) > 0) | (np.diff(hits.distance, prepend=0) > 10 * target.precision.touch)]
 
 
 def first_of(hits: Hits) -> Hits:

@@ -115,11 +115,15 @@ class Turned(Family):
         whole = self._meridian.stretches
         r, z, dr, dz = values = self._meridian.at(t)
         for end in (0, 1):
-            if (there := t == whole.t[stretch, end]).any():
+            if np.count_nonzero(there := t == whole.t[:, end][stretch]):
                 for value, known in zip(values, (whole.r, whole.z, whole.dr, whole.dz), strict=True):
                     np.copyto(value, known[stretch, end], where=there)
-        centre = self._origin + z[..., None] * self._axis
-        return Rings(centre, np.full(centre.shape, self._axis), r, -self._outward * dr, self._outward * dz)
+        # In memory the components come first, which makes all later arithmetic on these vectors quicker.
+        centre, axis = np.empty((2, 3, *t.shape)).transpose(0, *range(2, t.ndim + 2), 1)
+        axis[...] = self._axis
+        np.multiply(z[..., None], axis, out=centre)
+        centre += self._origin
+        return Rings(centre, axis, r, -self._outward * dr, self._outward * dz)
 
     def _ranges(self) -> tuple[Floats, Floats]:
         return self._meridian.cells.t, self._meridian.stretches.t

@@ -3,7 +3,7 @@
 import numpy as np
 
 from quadrica.decomposition.canal.pieces import Pieces
-from quadrica.numerics.arrays import Floats, Indices, in_batches
+from quadrica.numerics.arrays import Floats, Indices, Mask, in_batches
 from quadrica.numerics.quadratics import with_peaks
 from quadrica.numerics.vectors import crosses, dots, norms, squares_to, units
 from quadrica.surfaces.circles import circles_of
@@ -18,7 +18,7 @@ def _sideways(spine: Spine, axis: Floats, offset: Floats) -> Floats:
     return units(crosses(axis, offset) + 1e3 * spine.precision.rounding * squares_to(axis))
 
 
-def _errors(spine: Spine, pieces: Pieces, piece: Indices, t: Floats, later: bool) -> Floats:
+def _errors(spine: Spine, pieces: Pieces, piece: Indices, t: Floats, later: Mask | bool) -> Floats:
     """The distance from the chain of the true circles at t (k, n), which lie in the earlier or later half of a piece.
 
     Each circle is taken toward and away from the piece's axis, where the error has its extremes, and at both sides.
@@ -27,19 +27,20 @@ def _errors(spine: Spine, pieces: Pieces, piece: Indices, t: Floats, later: bool
     ball, heading = spine.at(t)
     circle, chord = circles_of(ball, heading), own.chords()
     offset = ball[..., :3] - own.ball[:, 0, :3]
-    sideways = _sideways(spine, circle.axis, offset - (dots(offset, chord) / dots(chord, chord))[..., None] * chord)
+    u = dots(offset, chord) / dots(chord, chord)
+    offset = offset - u[..., None] * chord
+    sideways = _sideways(spine, circle.axis, offset)
     outward = crosses(sideways, circle.axis)
     toward = np.array([outward, -outward, sideways, -sideways])
     points = circle.centre + circle.radius[..., None] * toward
 
-    neighbour = np.minimum(piece + 1, len(pieces) - 1) if later else np.maximum(piece - 1, 0)
+    neighbour = np.minimum(np.maximum(piece + (2 * later - 1), 0), len(pieces) - 1)
     neighbour = np.where(pieces.stretch[neighbour] == own.stretch, neighbour, piece)
     error = abs(np.minimum(own.gaps(points), pieces[neighbour].gaps(points)))
     if (folded := spine.folded(own.t)).any():
         # In a fold the circles do not tell what shows. But two solids differ by no more than their balls do.
-        u = dots(offset, chord) / dots(chord, chord)
         radius = np.sqrt(abs(own.ball[:, 0, 3] ** 2 + u * (own.growth() + (1 - u) * own.k)))
-        error = np.where(folded, norms(offset - u[..., None] * chord) + abs(radius - ball[..., 3]), error)
+        error = np.where(folded, norms(offset) + abs(radius - ball[..., 3]), error)
     return error
 
 
@@ -72,10 +73,9 @@ def _distances(spine: Spine, pieces: Pieces, piece: Indices) -> Floats:
     cell, owner = spine.cells_in(spans, inner=True)
     hiding = np.bincount(owner, minlength=len(piece))[owner] > 3
     t, owner = spine.cells.t[cell[hiding], 0], owner[hiding]
-    late = t > spans[owner].sum(axis=1) / 2
-    for later, rows in ((False, ~late), (True, late)):
-        if rows.any():
-            np.fmax.at(error, owner[rows], _errors(spine, pieces, piece[owner[rows]], t[rows], later).max(axis=0))
+    if len(t):
+        late = t > spans[owner].sum(axis=1) / 2
+        np.fmax.at(error, owner, _errors(spine, pieces, piece[owner], t, late).max(axis=0))
     return error
 
 

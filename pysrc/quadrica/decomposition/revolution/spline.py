@@ -58,14 +58,15 @@ def _interpolate(meridian: Meridian, division: Division, held_ends: Mask) -> tup
     rise = spans.z[:, 1] - spans.z[:, 0]
     height = np.maximum(abs(rise), 1e-3 * meridian.precision.rounding)
     first, last = division.by_stretch()
+    before, after = np.arange(-1, len(spans) - 1), np.arange(1 - len(spans), 1)
 
     # The knot after span i has the value  mine[i] * middle[i] + next_[i] * middle[i + 1].
-    next_ = height / (height + np.roll(height, -1))
+    next_ = height / (height + height[after])
     mine = 1 - next_
     mine[last] = next_[last] = 0
     at_start, at_end = (1 - u) ** 2, u * u
-    below, above = at_start * np.roll(mine, 1), at_end * next_
-    diagonal = 2 * u * (1 - u) + at_start * np.roll(next_, 1) + at_end * mine
+    below, above = at_start * mine[before], at_end * next_
+    diagonal = 2 * u * (1 - u) + at_start * next_[before] + at_end * mine
     right = w_half.copy()
     right[first] -= (at_start * w_start)[first]
     right[last] -= (at_end * w_end)[last]
@@ -78,8 +79,8 @@ def _interpolate(meridian: Meridian, division: Division, held_ends: Mask) -> tup
     middle = solve_tridiagonal(below, diagonal, above, right)
 
     def coefficients(middle: Floats) -> Floats:
-        end = mine * middle + next_ * np.roll(middle, -1)
-        start = np.roll(end, 1)
+        end = mine * middle + next_ * middle[after]
+        start = end[before]
         start[first], end[last] = w_start[first], w_end[last]
         return columns(start, middle, end)
 

@@ -52,19 +52,17 @@ class Program:
     def __getstate__(self) -> dict[str, object]:
         return {"_graph": self._graph, "_roots": self._roots}  # The tapes hold lambdas, and are rebuilt on demand.
 
-    def __call__(self, /, **variables: ArrayLike) -> list[Array]:
-        """The value of each formula, as a new float array of the variables' common shape.
+    @np.errstate(all="ignore")
+    def __call__(self, /, **variables: ArrayLike) -> Array:
+        """The values of the formulas as a new array: a row for each, of the variables' common shape.
 
         Arguments are clamped into each function's domain, so rounding cannot make a value NaN.
         """
-        inputs = {name: np.asarray(value, dtype=np.float64) for name, value in variables.items()}
-        shape = _common_shape(list(inputs.values()))
-        with np.errstate(all="ignore"):
-            results = self._value_tape.run(inputs)
-        return [
-            value if fresh and shape and value.shape == shape else _spread(value, shape)
-            for value, fresh in zip(results, self._value_tape.fresh, strict=True)
-        ]
+        inputs = {name: np.asarray(value, np.float64) for name, value in variables.items()}
+        values = np.empty((len(self._roots), *_common_shape(list(inputs.values()))))
+        for row, value in enumerate(self._value_tape.run(inputs)):
+            values[row] = value
+        return values
 
     def bounds(self, /, **variables: tuple[ArrayLike, ArrayLike]) -> list[Interval]:
         """For each formula, (lo, hi) arrays that enclose its values, up to rounding, on the given intervals.
@@ -133,9 +131,6 @@ class _Tape:
                 function, arguments = call(node)
                 self._steps.append((function, [places[argument] for argument in arguments], places[index]))
         self._outputs = [places[root] for root in roots]
-        first_place = {root: place for place, root in reversed(list(enumerate(roots)))}
-        #: Whether each result is an array of its own, and not an input, a constant or another result.
-        self.fresh = [bool(graph.nodes[root].args) and first_place[root] == place for place, root in enumerate(roots)]
 
     def run(self, inputs: Mapping[str, object], after: Callable[[Any], Any] | None = None) -> list[Any]:
         registers = self._registers.copy()
@@ -188,9 +183,3 @@ def _repeated_product(graph: Graph, base: int, count: int) -> int:
 def _common_shape(arrays: list[Array]) -> tuple[int, ...]:
     shapes = {array.shape for array in arrays}
     return shapes.pop() if len(shapes) == 1 else np.broadcast_shapes(*shapes)
-
-
-def _spread(value: Array, shape: tuple[int, ...]) -> Array:
-    result = np.empty(shape)
-    result[...] = value
-    return result

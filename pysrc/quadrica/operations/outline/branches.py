@@ -10,7 +10,7 @@ from quadrica.operations.outline.conditions import Condition
 from quadrica.operations.outline.keys import WHOLE
 from quadrica.operations.section.bands import TURN
 from quadrica.operations.section.intervals import Intervals
-from quadrica.surfaces.families import Family
+from quadrica.surfaces.families import Family, Rings
 
 #: The step in a branch's parameter over which its direction is taken.
 _STEP = 1e-4
@@ -28,12 +28,16 @@ class Branches:
         self._intervals = intervals[np.concatenate((np.arange(len(intervals)), second))]
         self._hand = np.concatenate((1.0 - touching, -np.ones(len(second))))
         self._unclear = _CLEAR * (self._intervals.node == WHOLE)
+        self._crossing = (self._intervals.side != 0) & (self._intervals.node != TURN)
 
     def __len__(self) -> int:
         return len(self._hand)
 
-    def at(self, branch: Indices, share: Floats) -> tuple[Floats, Floats]:
-        """The points and the normals at parameters (k, n). Beyond a turn a branch goes on as its twin."""
+    def at(self, branch: Indices, share: Floats) -> tuple[Floats, Floats, Rings]:
+        """The points at parameters (k, n), their unit directions from the centres, and their circles.
+
+        Beyond a turn a branch goes on as its twin.
+        """
         own = self._intervals[branch]
         turns = own.node == TURN
         beyond = ((share < 0) & turns[:, 0]) | ((share > 1) & turns[:, 1])
@@ -48,24 +52,21 @@ class Branches:
                 touched & (held == ease),
             )
         outward = self._condition.directions(aimed, np.where(touched, 0.0, self._hand[branch] * (1 - 2 * beyond)))
-        normals = rings.lean[..., None] * rings.axis + rings.flare[..., None] * outward
-        return rings.centre + rings.radius[..., None] * outward, normals
+        return rings.centre + rings.radius[..., None] * outward, outward, rings
 
-    def _with_directions(self, branch: Indices, share: Floats, of: list[int]) -> tuple[Floats, Floats, Floats]:
-        """The points and the normals at parameters (k, n), and the unit tangents for the rows `of`."""
-        count, some = len(share), share[of]
+    def _around(self, branch: Indices, share: Floats) -> Floats:
+        """Parameters (2k, n) just before and then just after those given (k, n), to take directions over."""
         # Where two branches cross, their distance apart is lost in rounding for longer.
-        crossing = (self._intervals.side[branch] != 0) & (self._intervals.node[branch] != TURN)
-        step = np.where(((some == 0) & crossing[:, 0]) | ((some == 1) & crossing[:, 1]), 100 * _STEP, _STEP)
-        points, normals = self.at(branch, np.concatenate((share, some - step, some + step)))
-        return points[:count], normals[:count], units(points[count + len(of) :] - points[count : count + len(of)])
+        crossing = self._crossing.take(branch, axis=0)
+        step = np.where(((share == 0) & crossing[:, 0]) | ((share == 1) & crossing[:, 1]), 100 * _STEP, _STEP)
+        return np.concatenate((share - step, share + step))
 
     def arcs(self, tolerance: float) -> tuple[Arcs, Indices, Floats, bool]:
         """The arcs in order, the branch and the parameters (m, 2) of each, and whether any missed the tolerance."""
 
         def evaluate(branch: Indices, share: Floats) -> tuple[Floats, Floats, Floats]:
-            points, _, tangents = self._with_directions(branch, share, [0, -1])
-            return points, tangents, np.full(share.shape, 0.8 * tolerance)
+            points = self.at(branch, np.concatenate((share, self._around(branch, share[[0, -1]]))))[0]
+            return points[:-4], units(points[-2:] - points[-4:-2]), np.full(share.shape, 0.8 * tolerance)
 
         arcs, branch, share, missed = fit_arcs(evaluate, len(self), np.full(len(self), 1e-5))
         return arcs, branch, share, bool(missed.any())
@@ -74,8 +75,10 @@ class Branches:
         """The places on the arcs at which a contour runs along the line of sight, and so turns back in the picture."""
 
         def advance(branch: Indices, share: Floats) -> Floats:
-            points, normals, tangents = self._with_directions(branch, share, list(range(len(share))))
-            return dots(crosses(tangents, units(self._condition.sight.toward(points))), normals)
+            points, outward, rings = self.at(branch, np.concatenate((share, self._around(branch, share))))
+            here, before, after = points.reshape(3, *share.shape, 3)
+            normals = (rings.lean[..., None] * rings.axis + rings.flare[..., None] * outward)[: len(share)]
+            return dots(crosses(units(after - before), units(self._condition.sight.toward(here))), normals)
 
         legs, toward = units(np.diff(arcs.points, axis=1)), units(self._condition.sight.toward(arcs.points[:, 1:2]))
         # An arc with a cusp has a leg no further from the line of sight than the arc turns.

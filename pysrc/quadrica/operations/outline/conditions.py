@@ -26,8 +26,8 @@ class Condition:
 
         Nothing is divided by a slope or by a component of the view, which vanish in the most ordinary pictures.
         """
-        toward = self.sight.toward(rings.centre)
-        along = dots(toward, rings.axis)
+        toward = np.array(self.sight.direction) if self.sight.eye is None else self.sight.toward(rings.centre)
+        along = dots(rings.axis, toward)
         sideways = toward - along[..., None] * rings.axis
         across = norms(sideways)
         a, b = rings.flare * across, rings.lean * along - self.cosine

@@ -11,7 +11,7 @@ from quadrica.operations.facets import Facets
 from quadrica.operations.outline.crossings import chords, crossings
 from quadrica.operations.outline.lines import Lines
 from quadrica.operations.outline.sight import Sight
-from quadrica.operations.rays import Target, all_hits
+from quadrica.operations.rays import Target, loose_hits
 
 #: The kinds of curve at which a surface can begin to hide something.
 EDGES = ("silhouette", "rim", "crease")
@@ -44,7 +44,7 @@ class Stage:
     def blocks(self, starts: Floats, directions: Floats, lengths: Floats) -> Mask:
         blocked = self.lid(starts, directions, lengths) if self.lid else np.zeros(len(starts), bool)
         for target in self.targets:
-            hits = all_hits(target, starts, directions, lengths)
+            hits = loose_hits(target, starts, directions, lengths)
             blocked[hits.ray[self.solid(hits.points)] if self.solid else hits.ray] = True
         return blocked
 
@@ -100,7 +100,7 @@ def _piercings(stage: Stage, polyline: tuple[Floats, Floats, Indices]) -> Floats
     along = ends[:, 1] - ends[:, 0]
     length, found = norms(along), [np.empty(0)]
     for target in stage.targets:
-        hits = all_hits(target, ends[:, 0], along / length[:, None], length)
+        hits = loose_hits(target, ends[:, 0], along / length[:, None], length)
         share = hits.distance / length[hits.ray]
         # A chord also meets the surface that its curve lies on, but at a glancing angle.
         through = abs(dots(hits.normals, along[hits.ray])) > 0.15 * length[hits.ray]
