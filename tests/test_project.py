@@ -16,7 +16,7 @@ from quadrica.cli import main
 
 ROOT = Path(__file__).parents[1]
 PACKAGE = ROOT / "pysrc" / "quadrica"
-LAYERS = "errors limits numerics curves surfaces decomposition operations formats api scene cli bridge".split()
+LAYERS = "errors limits recent numerics curves surfaces decomposition operations formats api scene cli bridge".split()
 
 
 def imported_layers(path):

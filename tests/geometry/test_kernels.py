@@ -11,6 +11,7 @@ from quadrica.numerics.quadratics import blossom, positive_parts
 from quadrica.numerics.roots import bracketed
 from quadrica.numerics.tridiagonal import solve_tridiagonal
 from quadrica.operations.section.revolution import cut
+from quadrica.recent import Recent
 from shapes import surface
 
 
@@ -41,11 +42,21 @@ def test_tridiagonal_systems():
     assert solve_tridiagonal(below, diagonal, above, right) == pytest.approx(np.linalg.solve(matrix, right))
 
 
-def test_meeting_boxes_agree_with_all_pairs():
-    low = np.random.default_rng(2).normal(size=(77, 2)).cumsum(axis=0)
+@pytest.mark.parametrize(("count", "dimension"), [(0, 2), (1, 2), (64, 3), (77, 2), (1031, 3)])
+def test_meeting_boxes_agree_with_all_pairs(count, dimension, monkeypatch):
+    monkeypatch.setattr("quadrica.numerics.boxes._BATCH", 100)
+    low = np.random.default_rng(2).normal(size=(count, dimension)).cumsum(axis=0)
     high = low + 1.5
-    meet = ((low[:, None] <= high) & (low <= high[:, None])).all(axis=2)
-    assert sorted(meeting_boxes(low, high, 10_000).tolist()) == np.argwhere(np.triu(meet, 1)).tolist()
+    expected = np.argwhere(np.triu(((low[:, None] <= high) & (low <= high[:, None])).all(axis=2), 1)).tolist()
+    assert sorted(meeting_boxes(low, high, 100_000).tolist()) == expected
+    assert not expected or meeting_boxes(low, high, len(expected) - 1) is None
+
+
+def test_the_least_recently_used_value_makes_room():
+    recent, made = Recent(2), []
+    for key in "abacab":
+        assert recent.get(key, lambda key=key: made.append(key) or key.upper()) == key.upper()
+    assert made == list("abcb")
 
 
 def test_lengths_and_areas_of_arcs_agree_with_a_fine_polyline():

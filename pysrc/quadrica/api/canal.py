@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from quadrica.api.chained import Chained
-from quadrica.api.surface import CROSSING
+from quadrica.api.workings import CROSSING
 from quadrica.curves.reading import read_path
 from quadrica.decomposition.canal.fit import METHODS, CanalFit
 from quadrica.decomposition.chain import Chain
 from quadrica.errors import in_field
 from quadrica.numerics.arrays import Floats
-from quadrica.numerics.frames import Vector, along, dot
+from quadrica.numerics.frames import Vector, dot
 from quadrica.numerics.values import choice, flag, parameter_values
 from quadrica.operations.nearest import to_canal
 from quadrica.operations.outline.bodies import Body
@@ -126,19 +126,9 @@ class Canal(Chained[CanalFit]):
         view = View(plane, self._spine.centre)
         return cut(fit, view), view.frame
 
-    def _cut_all(self, fit: CanalFit, normal: Vector, heights: Floats) -> list[tuple[Trace, Frame]]:
+    def _cut_stack(self, fit: CanalFit, normal: Vector, heights: Floats) -> tuple[list[Trace | None], Frame]:
         view = View(Plane(normal, self._spine.centre), self._spine.centre)
-        origin, u, v = view.frame
-        lifts = heights - dot(normal, origin)
-        with np.errstate(all="ignore"):
-            return [
-                (trace, Frame(along(origin, lift, normal), u, v))
-                if trace
-                else self._cut(fit, Plane(normal, height * np.array(normal)))
-                for trace, lift, height in zip(
-                    cut_stack(fit, view, lifts), lifts.tolist(), heights.tolist(), strict=True
-                )
-            ]
+        return cut_stack(fit, view, heights - dot(normal, view.frame.origin)), view.frame
 
     def _tangent_offsets(self, normal: Vector) -> Floats:
         return tangent_offsets(self._spine, np.array(normal))

@@ -6,12 +6,15 @@ from typing import Self
 
 import numpy as np
 
-from quadrica.api.surface import Fitted, Surface
+from quadrica.api.surface import Surface
+from quadrica.api.workings import Fitted
 from quadrica.numerics.arrays import Floats
-from quadrica.numerics.frames import Vector
+from quadrica.numerics.frames import Vector, along, dot
+from quadrica.operations.section.trace import Frame, Trace
 from quadrica.operations.slices.relief import Relief
 from quadrica.surfaces.families import Family
 from quadrica.surfaces.placement import Placement
+from quadrica.surfaces.plane import Plane
 
 
 class Chained(Surface[Fitted]):
@@ -49,6 +52,21 @@ class Chained(Surface[Fitted]):
 
     def _new_relief(self, normal: Vector) -> Relief:
         return Relief.of_circles(self._family, np.array(normal))
+
+    @np.errstate(all="ignore")
+    def _cut_all(self, fit: Fitted, normal: Vector, heights: Floats) -> list[tuple[Trace, Frame]]:
+        traces, (origin, u, v) = self._cut_stack(fit, normal, heights)
+        base = dot(normal, origin)
+        return [
+            (trace, Frame(along(origin, height - base, normal), u, v))
+            if trace
+            else self._cut(fit, Plane(normal, height * np.array(normal)))
+            for trace, height in zip(traces, heights.tolist(), strict=True)
+        ]
+
+    @abstractmethod
+    def _cut_stack(self, fit: Fitted, normal: Vector, heights: Floats) -> tuple[list[Trace | None], Frame]:
+        """The sections at once, with None for those near a tangency; and the frame of a plane parallel to them."""
 
     @property
     @abstractmethod

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from quadrica.api.chained import Chained
-from quadrica.api.surface import CROSSING
+from quadrica.api.workings import CROSSING
 from quadrica.curves.reading import read_path
 from quadrica.decomposition.chain import Chain
 from quadrica.decomposition.cylinders import Cylinders, CylinderTree
 from quadrica.decomposition.revolution.fit import METHODS, Fit
 from quadrica.errors import in_field
 from quadrica.numerics.arrays import Floats
-from quadrica.numerics.frames import Vector, along, dot
+from quadrica.numerics.frames import Vector, dot
 from quadrica.numerics.values import choice, parameter_values
 from quadrica.numerics.vectors import norms
 from quadrica.operations.nearest import to_revolution
@@ -121,17 +121,9 @@ class Revolution(Chained[Fit]):
         view = View.of(plane, self.origin, self.axis)
         return cut(fit, view), view.frame
 
-    def _cut_all(self, fit: Fit, normal: Vector, heights: Floats) -> list[tuple[Trace, Frame]]:
+    def _cut_stack(self, fit: Fit, normal: Vector, heights: Floats) -> tuple[list[Trace | None], Frame]:
         view = View.of(Plane(normal, self.origin), self.origin, self.axis)
-        lifts, (_, u, v) = heights - dot(normal, self.origin), view.frame
-        with np.errstate(all="ignore"):
-            traces = cut_stack(fit, view, view.facing * lifts)
-            return [
-                (trace, Frame(along(self.origin, lift, normal), u, v))
-                if trace
-                else self._cut(fit, Plane(normal, height * np.array(normal)))
-                for trace, lift, height in zip(traces, lifts.tolist(), heights.tolist(), strict=True)
-            ]
+        return cut_stack(fit, view, view.facing * (heights - dot(normal, self.origin))), view.frame
 
     def _tangent_offsets(self, normal: Vector) -> Floats:
         view = View.of(Plane(normal, self.origin), self.origin, self.axis)

@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from quadrica.api.surface import MESH_FORMATS, Surface
+from quadrica.api.surface import Surface
+from quadrica.api.workings import MESH_FORMATS
 from quadrica.curves.formula_path import read_range
 from quadrica.decomposition.chain import Chain
 from quadrica.errors import QuadricaError, in_field
@@ -18,6 +19,7 @@ from quadrica.operations.section.trace import Frame, Trace
 from quadrica.operations.slices.chart import Chart, chart_of
 from quadrica.operations.slices.layers import cut_sheet
 from quadrica.operations.slices.relief import Relief, doubts
+from quadrica.recent import Recent
 from quadrica.surfaces.plane import Plane, VectorLike
 from quadrica.surfaces.sheets.bezier import BezierSheet
 from quadrica.surfaces.sheets.borders import Borders
@@ -39,7 +41,7 @@ class SheetSurface(Surface[float]):
         super().__init__("traced")
         self._sheet, self._borders = sheet, Borders(sheet)
         self._charted: tuple[Vector, Chart, tuple[str, ...]] | None = None
-        self._facets: dict[float, Facets] = {}
+        self._facets: Recent[Facets] = Recent()
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} of size {self.size:.6g}>"
@@ -89,10 +91,8 @@ class SheetSurface(Surface[float]):
         return heights[np.diff(heights, prepend=-np.inf) > self._sheet.precision.touch]
 
     def _target(self, fit: float) -> Facets:
-        if fit not in self._facets:
-            with in_field("tolerance"):
-                self._facets = {fit: Facets(self._sheet, fit)}
-        return self._facets[fit]
+        with in_field("tolerance"):
+            return self._facets.get(fit, lambda: Facets(self._sheet, fit))
 
     def _new_body(self, error: float) -> SheetBody:
         return SheetBody(self._sheet, self._borders, 20 * error, self._trace)  # triangles need far more than quadrics

@@ -1,19 +1,47 @@
-"""Long polylines made short enough to draw, or to edit by handles."""
+"""Curves as polylines that are short enough to draw, or to edit by handles."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
+from quadrica.curves.arcs import Arcs
 from quadrica.curves.path import Path
 from quadrica.curves.table_path import TablePath
 from quadrica.numerics.arrays import Floats, Indices, columns, ranges
 from quadrica.numerics.vectors import norms, units
+from quadrica.operations.outline.lines import Line
+from quadrica.operations.section.trace import Strand
 
 #: The most patches or points that are drawn one by one, and the most that get a handle.
 MOST_DRAWN, MOST_HANDLES = 4000, 500
 
 #: The angle that one drawn segment may turn through.
 TURN = 0.06
+
+
+def samples(arcs: Arcs, stops: Sequence[int] | Indices, tolerance: float) -> tuple[Floats, Indices]:
+    """Points along curves that end before the arcs `stops`; and (n + 1,) each arc's first point, then their number."""
+    steps, ends = arcs.steps(tolerance), np.zeros(len(arcs) + 1, np.intp)
+    ends[stops] = 1
+    first = np.zeros(len(arcs) + 1, np.intp)
+    (steps + ends[1:]).cumsum(out=first[1:])
+    return arcs.sample(steps, ends[1:]), first
+
+
+def curve_entries(arcs: Arcs, curves: Sequence[Line | Strand], first: Indices) -> list[dict[str, Any]]:
+    """What the page is told of any curve, given the first of each arc's `samples`."""
+    starts, lengths = first.tolist(), arcs.lengths.tolist()
+    return [
+        {
+            "closed": curve.closed,
+            "start": starts[curve.start],
+            "count": starts[curve.stop] - starts[curve.start],
+            "arcs": curve.stop - curve.start,
+            "length": sum(lengths[curve.start : curve.stop]),
+        }
+        for curve in curves
+    ]
 
 
 def _progress(points: Floats) -> Floats:

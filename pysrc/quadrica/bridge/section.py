@@ -2,10 +2,9 @@
 
 from typing import Any
 
-import numpy as np
-
 from quadrica.api import Plane
 from quadrica.bridge.payload import Payload
+from quadrica.bridge.polylines import curve_entries, samples
 from quadrica.curves.arcs import ARC_KINDS
 from quadrica.numerics.frames import Vector, along
 from quadrica.operations.section.trace import Frame, Trace
@@ -28,26 +27,11 @@ def describe_cut(name: str, plane: Plane, scene: Scene, payload: Payload) -> dic
 def _describe_trace(trace: Trace, frame: Frame, centre: Vector, payload: Payload) -> dict[str, Any]:
     """Samples of the arcs, in the plane and in space about `centre`, with the facts."""
     arcs, paths = trace.arcs, trace.paths
-    ends = np.zeros(len(arcs), np.intp)
-    ends[[path.stop - 1 for path in paths]] = 1
-    steps = arcs.steps(_FINENESS * float(arcs.lengths.sum()) or 1.0)
-    flat = arcs.sample(steps, ends)
+    flat, starts = samples(arcs, [path.stop for path in paths], _FINENESS * float(arcs.lengths.sum()) or 1.0)
     space = flat @ (frame.u, frame.v) + along(frame.origin, -1, centre)
-
-    starts = np.concatenate(([0], (steps + ends).cumsum()))
-    first = starts.tolist()
-    lengths = np.add.reduceat(arcs.lengths, [path.start for path in paths]).tolist() if paths else []
     curves = [
-        {
-            "closed": path.closed,
-            "start": first[path.start],
-            "count": first[path.stop] - first[path.start],
-            "arcs": path.stop - path.start,
-            "length": length,
-            "touching": path.touching,
-            "region": path.region,
-        }
-        for path, length in zip(paths, lengths, strict=True)
+        entry | {"touching": path.touching, "region": path.region}
+        for entry, path in zip(curve_entries(arcs, paths, starts), paths, strict=True)
     ]
     return {
         "space": payload.add("f32", space),
@@ -60,7 +44,7 @@ def _describe_trace(trace: Trace, frame: Frame, centre: Vector, payload: Payload
             {"kind": mark.kind, "at": frame.point(mark.x, mark.y), "flat": (mark.x, mark.y)} for mark in trace.marks
         ],
         "regions": len({path.region for path in paths} - {None}),
-        "length": sum(length for path, length in zip(paths, lengths, strict=True) if path.region is None),
+        "length": sum(curve["length"] for curve in curves if curve["region"] is None),
         "area": trace.area,
         "enclosedRings": trace.rings,
         "warnings": trace.warnings,

@@ -10,6 +10,7 @@ import numpy as np
 from quadrica.api import Plane
 from quadrica.api.slices import Layer
 from quadrica.bridge.payload import Payload
+from quadrica.bridge.polylines import samples
 from quadrica.bridge.section import describe_cut
 from quadrica.curves.arcs import Arcs
 from quadrica.numerics.arrays import Floats
@@ -40,10 +41,8 @@ def _sampled(layers: Sequence[Layer], size: float) -> tuple[Floats, list[dict[st
     groups = [group for layer in layers for group in (layer.curves, *(region.boundary for region in layer.regions))]
     parts = [curve._arcs for group in groups for curve in group]
     arcs, stops = Arcs.join([Arcs.none(3), *parts]), np.cumsum([0, *map(len, parts)])
-    steps, ends = arcs.steps(_FINENESS * size), np.zeros(len(arcs), np.intp)
-    ends[stops[1:] - 1] = 1
-    first = np.append(0, (steps + ends).cumsum())[stops].tolist()
-    return arcs.sample(steps, ends), [{"start": a, "count": b - a} for a, b in pairwise(first)]
+    points, first = samples(arcs, stops, _FINENESS * size)
+    return points, [{"start": a, "count": b - a} for a, b in pairwise(first[stops].tolist())]
 
 
 def _stack_of(query: SlicesQuery, scene: Scene, progress: Progress) -> _Stack:

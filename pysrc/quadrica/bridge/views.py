@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from quadrica.bridge.payload import Payload
+from quadrica.bridge.polylines import curve_entries, samples
 from quadrica.curves.arcs import Arcs
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.frames import Vector
@@ -26,23 +27,9 @@ _CIRCLES = 160
 
 def sampled(arcs: Arcs, lines: Sequence[Line], size: float) -> tuple[Floats, list[dict[str, Any]]]:
     """Samples of all arcs, and an entry for each of the curves."""
-    ends = np.zeros(len(arcs), np.intp)
-    ends[[line.stop - 1 for line in lines]] = 1
-    steps = arcs.steps(_FINENESS * size)
-    first, lengths = np.append(0, (steps + ends).cumsum()).tolist(), np.append(0, arcs.lengths.cumsum()).tolist()
-    curves = [
-        {
-            "closed": line.closed,
-            "start": first[line.start],
-            "count": first[line.stop] - first[line.start],
-            "arcs": line.stop - line.start,
-            "length": lengths[line.stop] - lengths[line.start],
-            "visible": line.visible,
-            "kind": line.kind,
-        }
-        for line in lines
-    ]
-    return arcs.sample(steps, ends), curves
+    points, first = samples(arcs, [line.stop for line in lines], _FINENESS * size)
+    entries = zip(curve_entries(arcs, lines, first), lines, strict=True)
+    return points, [entry | {"visible": line.visible, "kind": line.kind} for entry, line in entries]
 
 
 def _in_space(lines: Lines, scene: Scene, centre: Vector, payload: Payload) -> dict[str, Any]:

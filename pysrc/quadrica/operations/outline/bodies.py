@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,11 +21,24 @@ from quadrica.operations.outline.sight import Sight
 from quadrica.operations.outline.visibility import changes
 from quadrica.operations.rays import Target
 from quadrica.operations.section.trace import Frame, Trace
+from quadrica.recent import Recent
 from quadrica.surfaces.families import Family
 from quadrica.surfaces.plane import Plane
 
 #: Curves and chains for deciding visibility are at least this accurate, as a share of the size.
 FINE = 1e-5
+
+
+class Kept(NamedTuple):
+    """The page asks for a contour and a drawing of one view, and for the same light while the view moves.
+
+    Attributes:
+        alone: The silhouettes and the edges with their visibility, when nothing else is in the way.
+    """
+
+    silhouettes: Recent[Lines]
+    isophotes: Recent[list[Lines]]
+    alone: Recent[Lines]
 
 
 class Solid(ABC):
@@ -34,24 +48,19 @@ class Solid(ABC):
     target: Target | Facets
     error: float
     cut: Callable[[Plane, float], tuple[Trace, Frame]]
-    #: The last silhouettes that were looked at alone; and they and the edges, with their visibility.
-    seen: tuple[Lines, Lines] | None = None
-    _last: tuple[tuple[Sight, float], Lines] | None = None
-    _lit: tuple[tuple[object, list[Lines]], ...] = ()
+
+    @cached_property
+    def kept(self) -> Kept:
+        return Kept(Recent(), Recent(2), Recent())
 
     def silhouettes(self, sight: Sight, tolerance: float) -> Lines:
-        """The last answer is kept, since the page asks for a contour and a drawing of the same view."""
         key = sight, min(tolerance, self.error)
-        if not self._last or self._last[0] != key:
-            self._last = key, self._silhouettes(*key)
-        return self._last[1]
+        return self.kept.silhouettes.get(key, lambda: self._silhouettes(*key))
 
     def isophotes(self, light: Sight, angles: Sequence[float], tolerance: float) -> list[Lines]:
-        """The last two answers are kept, for a picture and a drawing whose view moves while the light stays."""
-        key = light, tuple(angles), tolerance
-        found = dict(self._lit).get(key) or [self._isophote(light, angle, tolerance) for angle in angles]
-        self._lit = (*(entry for entry in self._lit if entry[0] != key), (key, found))[-2:]
-        return found
+        return self.kept.isophotes.get(
+            (light, tuple(angles), tolerance), lambda: [self._isophote(light, angle, tolerance) for angle in angles]
+        )
 
     def section(self, plane: Plane, tolerance: float) -> Lines:
         trace, frame = self.cut(plane, min(tolerance, self.error))

@@ -41,11 +41,13 @@ def _only(lines: Lines, keep: Mask) -> Lines:
     return lines.split(start, end, owner, keep)
 
 
-def _alone(body: Solid, silhouettes: Lines, sight: Sight) -> Lines:
+def _alone(body: Solid, sight: Sight, tolerance: float) -> Lines:
     """A surface's silhouettes and edges, with nothing else in the way. Its contour and its drawing share the work."""
-    if not body.seen or body.seen[0] is not silhouettes:
-        body.seen = silhouettes, with_visibility(Lines.join([silhouettes, body.edges]), sight, _stage([body]))
-    return body.seen[1]
+
+    def decide() -> Lines:
+        return with_visibility(Lines.join([body.silhouettes(sight, tolerance), body.edges]), sight, _stage([body]))
+
+    return body.kept.alone.get((sight, tolerance), decide)
 
 
 def contour(body: Solid, others: Sequence[Solid], sight: Sight, tolerance: float) -> Lines:
@@ -57,7 +59,7 @@ def contour(body: Solid, others: Sequence[Solid], sight: Sight, tolerance: float
         rest = [body.edges, *(part for other in others for part in (other.silhouettes(sight, tolerance), other.edges))]
         seen = with_visibility(Lines.join([own, Lines.join(rest).named("rim")]), sight, _stage([body, *others]))
     else:
-        seen = _alone(body, own, sight)
+        seen = _alone(body, sight, tolerance)
     seen = _only(seen, np.array([line.kind == "silhouette" for line in seen.lines]))
     return replace(seen, points=own.points, warnings=tuple(w for w in seen.warnings if not w.startswith("The creases")))
 
@@ -95,8 +97,9 @@ def drawing(bodies: Sequence[Solid], projection: Projection, extras: Extras, tol
         cutaway = Cutaway(extras.cut, sight, sections, stage.size, stage.margin)
         stage = replace(stage, solid=cutaway.solid, lid=cutaway.blocks)
         lines, finish = Lines.join([cutaway.clip(lines), *sections]), Lines.join([finish, cutaway.hatching()])
-    if len(parts) == 2 and not extras.cut and parts[0] is bodies[0].silhouettes(sight, tolerance):
-        lines = _alone(bodies[0], parts[0], sight)
+    plain = len(bodies) == 1 and not (extras.curves or extras.parallels or extras.meridians or extras.cut)
+    if plain and len(parts[0].lines) == len(silhouettes.lines):  # and no twin was dropped
+        lines = _alone(bodies[0], sight, tolerance)
     else:
         lines = with_visibility(lines, sight, stage, (*EDGES, "section") if extras.cut else EDGES)
     return _in_view(Lines.join([lines, finish]), projection, stage.size)
