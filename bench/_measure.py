@@ -4,10 +4,10 @@ import time
 from collections.abc import Callable, Sequence
 
 
-def best_time(work: Callable[[], object], seconds: float = 1.0) -> float:
-    """The shortest of the runs that fit in `seconds`, and of at least three: the one least disturbed."""
+def best_time(work: Callable[[], object], seconds: float = 1.0, runs: int = 3) -> float:
+    """The shortest of the runs that fit in `seconds`, and of at least `runs`: the one least disturbed."""
     times: list[float] = []
-    while len(times) < 3 or sum(times) < seconds:
+    while len(times) < runs or sum(times) < seconds:
         start = time.perf_counter()
         work()
         times.append(time.perf_counter() - start)
@@ -15,10 +15,10 @@ def best_time(work: Callable[[], object], seconds: float = 1.0) -> float:
 
 
 def best_times(works: Sequence[Callable[[], object]], seconds: float) -> list[float]:
-    """As `best_time`, taking turns, so that a change in the machine's speed falls on all alike."""
+    """As `best_time`, in at least five turns each: a shared machine can run at half its speed for seconds on end."""
     turns, end = [], time.perf_counter() + seconds
-    while not turns or time.perf_counter() < end:
-        turns.append([best_time(work, 0.15) for work in works])
+    while len(turns) < 5 or time.perf_counter() < end:
+        turns.append([best_time(work, 0.15, 1) for work in works])
     return [min(times) for times in zip(*turns, strict=True)]
 
 

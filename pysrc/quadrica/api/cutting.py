@@ -8,7 +8,7 @@ import numpy as np
 
 from quadrica.api.curve_sets import flat_axes, strokes_of
 from quadrica.api.saving import FLAT_FORMATS, Contents, Saveable, check_format, picture
-from quadrica.api.slices import Layer, Slices, Spacing
+from quadrica.api.slices import Layer, Progress, Slices, Spacing
 from quadrica.curves.arcs import Arcs
 from quadrica.errors import QuadricaError, in_field
 from quadrica.formats.figure import Figure, Group, Stroke
@@ -20,8 +20,6 @@ from quadrica.operations.layout.outlines import as_complex, lines_through
 from quadrica.operations.layout.packing import pack
 from quadrica.operations.layout.parts import Part, moved
 from quadrica.operations.slices.nesting import parents
-
-Progress = Callable[[int, int], object] | None
 
 _MOST_HOLES = 20
 

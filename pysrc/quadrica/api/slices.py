@@ -1,7 +1,7 @@
 """A stack of slices as users see it, and the checks on what they ask."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -22,6 +22,9 @@ from quadrica.operations.slices.nesting import parents
 from quadrica.operations.slices.reeb import ReebGraph
 from quadrica.operations.slices.relief import Relief
 from quadrica.operations.slices.transitions import Transition
+
+#: Is told how many layers are done, and of how many.
+Progress = Callable[[int, int], object] | None
 
 
 @dataclass(frozen=True)

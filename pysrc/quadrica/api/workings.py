@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 import numpy as np
 
 from quadrica.api.saving import Contents, check_format
-from quadrica.api.slices import Layer, Slices, Spacing
+from quadrica.api.slices import Layer, Progress, Slices, Spacing
 from quadrica.decomposition.chain import Chain
 from quadrica.errors import QuadricaError, in_field
 from quadrica.numerics.arrays import Floats
@@ -29,7 +29,7 @@ from quadrica.recent import Recent
 from quadrica.surfaces.plane import Plane
 
 if TYPE_CHECKING:  # These are imported when they are used, to keep the start short.
-    from quadrica.api.cutting import Cutting, Progress, Sheets
+    from quadrica.api.cutting import Cutting, Sheets
     from quadrica.operations.faces.model import Boundary
     from quadrica.operations.meshes.triangles import Triangles
 
@@ -116,12 +116,12 @@ class Workings(ABC, Generic[Fitted]):
     def _relief(self, normal: Vector) -> Relief:
         return self._reliefs.get(normal, lambda: self._new_relief(normal))
 
-    def _slices(self, normal: Vector, spacing: Spacing, tolerance: float, progress: "Progress" = None) -> Slices:
+    def _slices(self, normal: Vector, spacing: Spacing, tolerance: float, progress: Progress = None) -> Slices:
         """The last answer is kept, since the page asks again whenever its height slider moves."""
         key = normal, spacing, tolerance
         return self._stacks.get(key, lambda: self._new_slices(*key, progress))
 
-    def _new_slices(self, normal: Vector, spacing: Spacing, tolerance: float, progress: "Progress") -> Slices:
+    def _new_slices(self, normal: Vector, spacing: Spacing, tolerance: float, progress: Progress) -> Slices:
         fit, layers = self._fit(tolerance), []
         with np.errstate(all="ignore"):
             relief = self._relief(normal)
@@ -134,7 +134,7 @@ class Workings(ABC, Generic[Fitted]):
                     layers.append(Layer(*parts_of(trace, frame), height, trace, _tolerance=tolerance, _normal=normal))
         return Slices(layers, relief, normal, tolerance)
 
-    def _sheets(self, normal: Vector, cutting: "Cutting", tolerance: float, progress: "Progress" = None) -> "Sheets":
+    def _sheets(self, normal: Vector, cutting: "Cutting", tolerance: float, progress: Progress = None) -> "Sheets":
         from quadrica.api.cutting import Sheets
 
         with np.errstate(all="ignore"):

@@ -10,11 +10,11 @@ from quadrica.api import Canal, Revolution
 from quadrica.bridge import sketches
 from quadrica.bridge.figures import Axis, Figure, Layer, Role
 from quadrica.bridge.payload import Payload
-from quadrica.bridge.words import counted
-from quadrica.decomposition.canal.fit import CanalFit
+from quadrica.decomposition.canal.fit import ORDER, CanalFit
 from quadrica.decomposition.revolution.fit import SCHEMES, Fit
 from quadrica.errors import QuadricaError
 from quadrica.numerics.arrays import columns
+from quadrica.numerics.formula.messages import counted
 from quadrica.numerics.precision import DEFAULT_TOLERANCE, check_tolerance
 from quadrica.numerics.vectors import units
 from quadrica.scene import Scene
@@ -53,7 +53,7 @@ class _Outcome(NamedTuple):
 
 def _order(method: str) -> int:
     """The power of a piece's length that its error goes with. A spline's is a conic's, and a tube's a chord's sag."""
-    return 2 if method in _SWEPT else SCHEMES.get(method, SCHEMES["conic"]).order
+    return ORDER if method in _SWEPT else SCHEMES.get(method, SCHEMES["conic"]).order
 
 
 def _fingerprint(surface: Canal | Revolution) -> str:

@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from quadrica.api.sheets import SheetSurface
+from quadrica.api.slices import Progress
 from quadrica.bridge.meetings import Meetings
 from quadrica.bridge.payload import Payload
 from quadrica.bridge.section import describe_cut
-from quadrica.bridge.slices import Progress, Stacks
+from quadrica.bridge.slices import Stacks
 from quadrica.bridge.surfaces import describe_fit, describe_surface
 from quadrica.bridge.views import describe_contour, describe_drawing, describe_isophotes
 from quadrica.errors import QuadricaError

@@ -1,6 +1,6 @@
 """A stack of slices as the page draws it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from hashlib import blake2b
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from quadrica.api import Plane
-from quadrica.api.slices import Layer
+from quadrica.api.slices import Layer, Progress
 from quadrica.bridge.payload import Payload
 from quadrica.bridge.polylines import samples
 from quadrica.bridge.section import describe_cut
@@ -16,9 +16,6 @@ from quadrica.curves.arcs import Arcs
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.frames import Vector, along
 from quadrica.scene import Scene, SlicesQuery
-
-#: Is told how many layers are done, and of how many.
-Progress = Callable[[int, int], object] | None
 
 #: How far what is drawn may stray, as a share of the size.
 _FINENESS = 3e-4

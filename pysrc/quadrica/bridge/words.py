@@ -2,6 +2,8 @@
 
 import math
 
+from quadrica.numerics.formula.messages import counted
+
 
 def number(value: float, digits: int = 3) -> str:
     """As the page writes numbers elsewhere."""
@@ -17,10 +19,6 @@ def typeset(value: float, digits: int = 3) -> str:
     """For a formula, with a power of ten."""
     mantissa, _, exponent = number(value, digits).partition("e")
     return f"{mantissa} × 10^{{{exponent.replace('-', '−')}}}" if exponent else mantissa
-
-
-def counted(count: float, one: str, many: str = "") -> str:
-    return f"{int(count):,} {one if count == 1 else many or one + 's'}"
 
 
 def with_article(noun: str) -> str:

@@ -97,7 +97,7 @@ def lay_out(scene: Scene, target: Target, progress: Progress = None) -> "Sheets"
 
     query, _ = _subject(scene, target)
     assert isinstance(query, SlicesQuery)
-    values = {name: parameter.value for name, parameter in scene.parameters.items()}
+    values = scene.values
     with in_field("sheets"):
         given = check_keys(target["sheets"], ("thickness",), ("size", "kerf", "gap", "holes", "hole_diameter"))
         cutting = read_cutting(**given, parameters=values)

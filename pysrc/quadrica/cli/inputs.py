@@ -186,7 +186,7 @@ class Input:
 
     @property
     def parameters(self) -> dict[str, float]:
-        return {name: parameter.value for name, parameter in self.scene.parameters.items()}
+        return self.scene.values
 
     @property
     def label(self) -> Label:

@@ -1,10 +1,9 @@
 """The answer to a query as the contents of a file."""
 
-from collections.abc import Callable
-
 from ..api.curve_sets import Isophotes
 from ..api.outlines import curve_set
 from ..api.saving import Contents, Saveable
+from ..api.slices import Progress
 from .answers import contour_of, drawing_of, intersection_of, isophotes_of
 from .model import (
     ContourQuery,
@@ -16,8 +15,6 @@ from .model import (
     Scene,
     SlicesQuery,
 )
-
-Progress = Callable[[int, int], object] | None
 
 
 def contents_of(query: Query, scene: Scene, name: str, progress: Progress = None) -> Contents:

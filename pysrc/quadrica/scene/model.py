@@ -128,6 +128,11 @@ class Scene:
     queries: list[Query]
 
     @property
+    def values(self) -> dict[str, float]:
+        """The value of each parameter."""
+        return {name: parameter.value for name, parameter in self.parameters.items()}
+
+    @property
     def centre(self) -> Vector:
         """The middle of `bounds`."""
         (x0, y0, z0), (x1, y1, z1) = self.bounds.tolist()

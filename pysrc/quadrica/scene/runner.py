@@ -55,8 +55,8 @@ class Runner:
             self._last = setting, self._read_setting(document, unchanging=document is not scene)
         loaded = self._last[1]
         with in_field("queries"):
-            values = {name: parameter.value for name, parameter in loaded.parameters.items()}
-            return replace(loaded, queries=read_queries(document["queries"], loaded.surfaces, values, loaded.centre))
+            queries = read_queries(document["queries"], loaded.surfaces, loaded.values, loaded.centre)
+        return replace(loaded, queries=queries)
 
     def _read_setting(self, document: Mapping[str, Any], unchanging: bool) -> Scene:
         """All of a scene but its queries."""

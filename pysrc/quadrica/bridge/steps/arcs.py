@@ -6,9 +6,10 @@ from quadrica.api import Canal, Plane, Revolution
 from quadrica.bridge import sketches
 from quadrica.bridge.figures import Figure, Layer
 from quadrica.bridge.steps.lesson import Lesson, Slider, Step, Subject
-from quadrica.bridge.words import counted, curves_in_words, number, typeset, with_article
+from quadrica.bridge.words import curves_in_words, number, typeset, with_article
 from quadrica.curves.arcs import ARC_KINDS, Arcs
 from quadrica.numerics.arrays import Floats
+from quadrica.numerics.formula.messages import counted
 from quadrica.operations.section.bands import Bands
 from quadrica.operations.section.canal import cut as swept
 from quadrica.operations.section.canal.view import View as SweptView

@@ -8,8 +8,9 @@ from quadrica.api.chained import Chained
 from quadrica.bridge import sketches
 from quadrica.bridge.figures import Axis, Figure, Layer
 from quadrica.bridge.steps.lesson import Lesson, Slider, Step, Subject
-from quadrica.bridge.words import counted, degrees, typeset
+from quadrica.bridge.words import degrees, typeset
 from quadrica.numerics.arrays import Floats, columns
+from quadrica.numerics.formula.messages import counted
 from quadrica.numerics.vectors import crosses, norms, squares_to, units
 from quadrica.operations.outline.conditions import Condition
 from quadrica.operations.outline.lines import Lines

@@ -6,9 +6,9 @@ from quadrica.api import Canal
 from quadrica.bridge import sketches
 from quadrica.bridge.figures import Axis, Figure, Layer, Role
 from quadrica.bridge.steps.lesson import Lesson, Slider, Step, Subject
-from quadrica.bridge.words import counted
 from quadrica.decomposition.cylinders import BRANCHES, WIDE, Cylinders
 from quadrica.numerics.arrays import Indices, Mask, ranges
+from quadrica.numerics.formula.messages import counted
 from quadrica.operations.section.canal.doubt import doubtful
 from quadrica.operations.section.canal.view import View
 from quadrica.scene import SectionQuery

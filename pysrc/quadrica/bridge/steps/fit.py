@@ -8,7 +8,7 @@ from quadrica.bridge import sketches
 from quadrica.bridge.figures import Axis, Figure, Layer
 from quadrica.bridge.steps.lesson import Slider, Step, Subject
 from quadrica.bridge.steps.turned import TurnedLesson, joints_of, meridians_of
-from quadrica.bridge.words import counted, number, typeset, with_article
+from quadrica.bridge.words import number, typeset, with_article
 from quadrica.decomposition.chain import PATCH_KINDS, classify
 from quadrica.decomposition.knots import Division
 from quadrica.decomposition.revolution.distance import sampled_gaps
@@ -16,6 +16,7 @@ from quadrica.decomposition.revolution.fit import SCHEMES
 from quadrica.decomposition.revolution.patches import Patches
 from quadrica.decomposition.revolution.spline import fit_spline
 from quadrica.numerics.arrays import Floats, columns
+from quadrica.numerics.formula.messages import counted
 from quadrica.numerics.precision import FIT_SHARE
 
 _PIECES = {"cone": "cone", "conic": "conic", "biconic": "pair of conics"}

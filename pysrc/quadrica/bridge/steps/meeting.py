@@ -8,8 +8,9 @@ import numpy as np
 from quadrica.bridge import sketches
 from quadrica.bridge.figures import Axis, Figure, Layer
 from quadrica.bridge.steps.lesson import Lesson, Slider, Step, Subject
-from quadrica.bridge.words import counted, curves_in_words, number
+from quadrica.bridge.words import curves_in_words, number
 from quadrica.numerics.arrays import Floats, Indices
+from quadrica.numerics.formula.messages import counted
 from quadrica.operations.intersection.pairs import BRANCHES, Shells
 from quadrica.operations.intersection.tiles import Pairs
 from quadrica.scene import IntersectionQuery

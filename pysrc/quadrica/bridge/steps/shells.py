@@ -6,8 +6,9 @@ from quadrica.bridge import sketches
 from quadrica.bridge.figures import Figure, Layer, Role
 from quadrica.bridge.steps.lesson import Slider, Step, Subject
 from quadrica.bridge.steps.turned import TurnedLesson, joints_of, meridians_of
-from quadrica.bridge.words import counted, typeset
+from quadrica.bridge.words import typeset
 from quadrica.numerics.arrays import Floats, Indices, Mask, columns, runs
+from quadrica.numerics.formula.messages import counted
 from quadrica.operations.section.revolution.doubt import doubtful
 from quadrica.operations.section.revolution.view import View
 from quadrica.scene import SectionQuery

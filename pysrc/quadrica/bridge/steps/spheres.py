@@ -8,11 +8,12 @@ from quadrica.api import Canal
 from quadrica.bridge import sketches
 from quadrica.bridge.figures import Axis, Figure, Layer, Role
 from quadrica.bridge.steps.lesson import Lesson, Slider, Step, Subject
-from quadrica.bridge.words import counted, degrees, number, typeset
+from quadrica.bridge.words import degrees, number, typeset
 from quadrica.decomposition.canal.fit import CanalFit
 from quadrica.decomposition.canal.overlaps import crossed_rims, crossing_angles
 from quadrica.errors import in_field
 from quadrica.numerics.arrays import Floats, Indices, columns
+from quadrica.numerics.formula.messages import counted
 from quadrica.numerics.vectors import angles, norms
 
 _PLACES = 120

@@ -9,9 +9,10 @@ from quadrica.api.curve_sets import flat_axes
 from quadrica.bridge import sketches
 from quadrica.bridge.figures import Axis, Figure, Layer
 from quadrica.bridge.steps.lesson import Lesson, Slider, Step, Subject
-from quadrica.bridge.words import counted, curves_in_words, number, typeset
+from quadrica.bridge.words import curves_in_words, number, typeset
 from quadrica.curves.arcs import Arcs
 from quadrica.numerics.arrays import Floats, columns
+from quadrica.numerics.formula.messages import counted
 from quadrica.operations.slices.reeb import ReebGraph
 from quadrica.scene import SlicesQuery
 

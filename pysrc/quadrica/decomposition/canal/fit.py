@@ -24,6 +24,9 @@ from quadrica.surfaces.spine_checks import in_words, jets
 
 METHODS = ("rq-sphere", "cone-sphere")
 
+#: The error of a piece goes as this power of its length.
+ORDER = 2
+
 _ROUNDS = 40
 
 
@@ -75,7 +78,7 @@ def _cover(spine: Spine, method: str, tolerance: float) -> tuple[Pieces, Floats]
 
     if len(curved):
         division = _first_division(spine, curved, goal, method)
-        fitted, rest = equalise(division, cover, goal, 2, np.ones(len(whole), np.intp), _ROUNDS)
+        fitted, rest = equalise(division, cover, goal, ORDER, np.ones(len(whole), np.intp), _ROUNDS)
         if len(rest):
             raise QuadricaError(f"cannot be kept {in_words(spine.path, whole.t[rest])}, where the spine is too rough")
         parts += [(pieces, errors / strictness(pieces)) for pieces, errors in fitted]

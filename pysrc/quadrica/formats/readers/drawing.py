@@ -9,12 +9,12 @@ import numpy as np
 from quadrica import limits
 from quadrica.errors import QuadricaError
 from quadrica.formats.readers.axis import NEARLY, ROUNDED, Axes, Axis, halves
-from quadrica.formats.readers.job import Entries, Job, ask, counted
+from quadrica.formats.readers.job import Entries, Job, ask
 from quadrica.formats.readers.points import check_extent, closed_to_axis
 from quadrica.formats.readers.source import too_many
 from quadrica.formats.readers.strokes import Net, Stroke, joined, welded
 from quadrica.numerics.arrays import Floats
-from quadrica.numerics.formula.messages import quote
+from quadrica.numerics.formula.messages import counted, quote
 
 _MOST_PATHS = 200
 _PREVIEW_POINTS = 200

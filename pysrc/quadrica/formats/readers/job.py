@@ -40,10 +40,6 @@ def _spelt(value: object) -> str:
     return f'"{value}"' if isinstance(value, str) else str(value)
 
 
-def counted(amount: int, noun: str) -> str:
-    return f"{amount:,} {noun}{'s' * (amount != 1)}"
-
-
 @dataclass(frozen=True)
 class Options:
     """Checked options; None is one that was not given. `quadrica.read` describes them."""

@@ -9,10 +9,10 @@ from quadrica import limits
 from quadrica.errors import QuadricaError
 from quadrica.formats.readers.cells import SEPARATORS, Row, find_separator, is_comment, is_number, split, whole
 from quadrica.formats.readers.headings import heading_of, stated_unit
-from quadrica.formats.readers.job import Job, counted
+from quadrica.formats.readers.job import Job
 from quadrica.formats.readers.source import COMMENT_MARKS, at_line, too_many
 from quadrica.formats.units import unit_named
-from quadrica.numerics.formula.messages import quote
+from quadrica.numerics.formula.messages import counted, quote
 
 Lines = list[tuple[int, str]]
 

@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 
 from quadrica.errors import QuadricaError
-from quadrica.formats.readers.job import Job, counted
+from quadrica.formats.readers.job import Job
 from quadrica.formats.readers.smoothing import smoothed, turns
 from quadrica.numerics.arrays import Floats, Indices
+from quadrica.numerics.formula.messages import counted
 from quadrica.numerics.precision import Precision
 from quadrica.numerics.vectors import norms
 

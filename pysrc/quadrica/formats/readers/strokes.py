@@ -9,8 +9,9 @@ from itertools import product
 
 import numpy as np
 
-from quadrica.formats.readers.job import Job, counted
+from quadrica.formats.readers.job import Job
 from quadrica.numerics.arrays import Floats
+from quadrica.numerics.formula.messages import counted
 
 #: Control points (k, 4): x, y, z and the weight.
 Net = Floats

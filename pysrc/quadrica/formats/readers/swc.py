@@ -13,9 +13,10 @@ from quadrica import limits
 from quadrica.errors import QuadricaError
 from quadrica.formats.readers.cells import Row, find_decimal, numeric_rows, value_of, whole
 from quadrica.formats.readers.headings import stated_unit
-from quadrica.formats.readers.job import Entries, Job, Options, ask, counted
+from quadrica.formats.readers.job import Entries, Job, Options, ask
 from quadrica.formats.readers.points import path_through
 from quadrica.formats.readers.source import Source, at_line, too_many
+from quadrica.numerics.formula.messages import counted
 
 _SOMA = 1
 _TYPES = {_SOMA: "soma", 2: "axon", 3: "dendrite", 4: "apical dendrite"}

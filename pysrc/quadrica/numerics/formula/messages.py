@@ -1,4 +1,4 @@
-"""Putting untrusted text into one-line error messages."""
+"""Putting untrusted text and counts into one-line messages."""
 
 from collections.abc import Iterable
 from itertools import islice
@@ -26,3 +26,7 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     cutoff = 0.65 if len(word) > 1 else 1.0  # One letter resembles only itself in the other case.
     close = get_close_matches(word[:_LONGEST_QUOTE].strip().lower(), spellings, n=1, cutoff=cutoff)
     return f"; did you mean {quote(spellings[close[0]])}?" if close else ""
+
+
+def counted(count: float, one: str, many: str = "") -> str:
+    return f"{int(count):,} {one if count == 1 else many or one + 's'}"
