@@ -15,12 +15,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from quadrica.api.saving import CURVE_FORMATS, FLAT_FORMATS, check_format, numbered, render
+from quadrica.api.slices import Progress
 from quadrica.errors import QuadricaError, in_field
 from quadrica.formats.exporters import EXPORTERS
 from quadrica.formats.figure import Label
 from quadrica.numerics.values import check_keys, choice, count
 from quadrica.scene import DecomposeQuery, DrawingQuery, Query, Scene, SectionQuery, SlicesQuery, in_query
-from quadrica.scene.files import Progress, contents_of
+from quadrica.scene.files import contents_of
 
 if TYPE_CHECKING:
     from quadrica.api.cutting import Sheets
