@@ -15,6 +15,7 @@ import "./drawing/drawing.css";
 import "./slices/slices.css";
 import "./surface/surface.css";
 import "./intersect/intersect.css";
+import "./controls/dialog.css";
 import "./files/files.css";
 import "./share/share.css";
 import "./access/access.css";

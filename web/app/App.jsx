@@ -81,14 +81,13 @@ function Inputs() {
 }
 
 function Results() {
-  const { label, style, parts } = MODES[mode.value].results;
+  const { label, style, Pane, Facts } = MODES[mode.value].results;
   return (
     <section class={`results ${style}`} aria-label={label}>
       {!narrow.value && <ModeChoice />}
       <Asides>
-        {parts.map((Part, i) => (
-          <Part key={`${i} ${opening.value}`} />
-        ))}
+        <Pane key={`pane ${opening.value}`} />
+        <Facts key={`facts ${opening.value}`} />
       </Asides>
       <Share>
         <Export />

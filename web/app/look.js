@@ -31,12 +31,15 @@ export const presenting = signal(false);
 /** Whether words laid over the 3D view would cover the model. */
 export const crowded = computed(() => small.value || presenting.value);
 
+/** The page's type size, in pixels. */
+export const rem = () => parseFloat(getComputedStyle(document.documentElement).fontSize);
+
 /** How much larger than a laptop's the type is. Marks that are measured in pixels grow with it. */
 export const magnification = signal(1);
 const LAPTOP_TYPE = 14;
 
 function measureType() {
-  magnification.value = Math.max(1, parseFloat(getComputedStyle(document.documentElement).fontSize) / LAPTOP_TYPE);
+  magnification.value = Math.max(1, rem() / LAPTOP_TYPE);
 }
 
 /** Going back to the system's theme follows the system again. */

@@ -15,9 +15,9 @@ import { OutlineLegend, OutlineOverlay } from "../outline/OutlineOverlay.jsx";
 import { ViewPanel } from "../outline/ViewPanel.jsx";
 import { ensurePlane } from "../plane/moves.js";
 import { PlanePanel } from "../plane/PlanePanel.jsx";
-import { Facts } from "../section/Facts.jsx";
+import { SectionFacts } from "../section/SectionFacts.jsx";
 import { SectionPane } from "../section/SectionPane.jsx";
-import { SlicesPane } from "../slices/SlicesPane.jsx";
+import { SliceFacts, SlicesPane } from "../slices/SlicesPane.jsx";
 import { addSlices } from "../slices/stacking.js";
 import { StackPanel } from "../slices/StackPanel.jsx";
 import { Transitions } from "../slices/Transitions.jsx";
@@ -33,10 +33,11 @@ import { PatchLegend } from "../view/names.jsx";
  * @property {RegExp} controlled The fields of its queries that it has controls for.
  * @property {FunctionComponent} Panel Under the 3D view.
  * @property {FunctionComponent<{model: import("../view/model.js").Model}>[]} overlays On the 3D view.
- * @property {{label: string, style: string, parts: FunctionComponent[]}} results The right-hand column.
+ * @property {{label: string, style: string, Pane: FunctionComponent, Facts: FunctionComponent}} results The right-hand
+ *   column.
  */
 
-const DRAWING = { label: "Drawing", style: "drawn", parts: [DrawingPane, DrawingFacts] };
+const DRAWING = { label: "Drawing", style: "drawn", Pane: DrawingPane, Facts: DrawingFacts };
 
 /** @type {Record<import("../document/queries.js").Mode, ModeParts>} */
 export const MODES = {
@@ -46,7 +47,7 @@ export const MODES = {
     controlled: /\.plane\.(normal|point)($|\[)/,
     Panel: PlanePanel,
     overlays: [PatchLegend],
-    results: { label: "Section", style: "", parts: [SectionPane, Facts] },
+    results: { label: "Section", style: "", Pane: SectionPane, Facts: SectionFacts },
   },
   slices: {
     label: "Slices",
@@ -54,7 +55,7 @@ export const MODES = {
     controlled: /\]\.(normal|count|spacing|heights)($|\[)/,
     Panel: StackPanel,
     overlays: [Transitions],
-    results: { label: "Slice", style: "slices", parts: [SlicesPane] },
+    results: { label: "Slice", style: "slices", Pane: SlicesPane, Facts: SliceFacts },
   },
   outline: {
     label: "Outline",
@@ -79,6 +80,6 @@ export const MODES = {
     controlled: /\]\.surfaces?($|\[)/,
     Panel: MeetingPanel,
     overlays: [MeetingOverlay, MeetingLegend],
-    results: { label: "Intersection", style: "", parts: [MeetingPane, MeetingFacts] },
+    results: { label: "Intersection", style: "", Pane: MeetingPane, Facts: MeetingFacts },
   },
 };

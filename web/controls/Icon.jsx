@@ -28,6 +28,9 @@ const PATHS = {
   up: "M3 10.5l5-5 5 5",
   down: "M3 5.5l5 5 5-5",
   next: "M6 3l5 5-5 5",
+  cards: "M2.5 2.5h4.2v4.2H2.5zM9.3 2.5h4.2v4.2H9.3zM2.5 9.3h4.2v4.2H2.5zM9.3 9.3h4.2v4.2H9.3z",
+  steps: "M1.5 13.5h4v-4h4v-4h5M12 3l2.5 2.5L12 8",
+  chart: "M2 2v12h12M5 3l8 8M5 8l5 3",
 };
 
 /** @param {{name: keyof typeof PATHS}} props */

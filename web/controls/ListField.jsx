@@ -2,8 +2,7 @@
 
 import { useState } from "preact/hooks";
 
-import { asList } from "../document/json.js";
-import { alike } from "../document/queries.js";
+import { alike, asList } from "../document/json.js";
 import { edit, read } from "../document/store.js";
 import { hasProblem, PROBLEM_ID, UNASSISTED } from "./Field.jsx";
 import { asText, numberOrFormula } from "./numbers.js";

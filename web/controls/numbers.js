@@ -38,6 +38,18 @@ export function counted(count, one, many = `${one}s`) {
 }
 
 /**
+ * Such as "1 branch, 2 loops". What there is none of is left out.
+ * @param {[number, string, string?][]} counts Each as `counted` takes it.
+ */
+export function countsInWords(counts) {
+  const present = counts.filter(([count]) => count > 0);
+  return present.map((count) => counted(...count)).join(", ");
+}
+
+/** @type {<T>(items: readonly T[], amountOf: (item: T) => number) => number} */
+export const sumOf = (items, amountOf) => items.reduce((sum, item) => sum + amountOf(item), 0);
+
+/**
  * The greatest of 1, 2, 5, 10, 20… (and their fractions) that is at most `limit`.
  * @param {number} limit
  */
@@ -56,3 +68,6 @@ export function tidy(value, precision) {
   const rounded = Number(`${Math.round(value / 10 ** exponent)}e${exponent}`);
   return Number.isFinite(rounded) ? rounded : value;
 }
+
+/** @type {(vector: readonly number[], precision: number) => number[]} */
+export const tidyAll = (vector, precision) => vector.map((value) => tidy(value, precision));

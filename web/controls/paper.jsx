@@ -1,7 +1,5 @@
 /** Squared paper with equal scales, shared by the flat drawings. */
 
-import { useLayoutEffect, useRef, useState } from "preact/hooks";
-
 import { units } from "../compute/answers.js";
 import { formatNumber, roundStep } from "./numbers.js";
 
@@ -9,24 +7,6 @@ import { formatNumber, roundStep } from "./numbers.js";
 
 /** More joints than this would run together, and are not marked. */
 export const MOST_JOINTS = 400;
-
-/** An element's size in pixels, kept up to date. Padding at its foot is room for something else. */
-export function useSize() {
-  const ref = useRef(/** @type {HTMLDivElement | null} */ (null));
-  const [size, setSize] = useState({ width: 300, height: 240 });
-  useLayoutEffect(() => {
-    const element = /** @type {HTMLDivElement} */ (ref.current);
-    const measure = () => {
-      const height = Math.round(element.clientHeight - parseFloat(getComputedStyle(element).paddingBottom));
-      if (element.clientWidth) setSize({ width: element.clientWidth, height });
-    };
-    const observer = new ResizeObserver(measure);
-    observer.observe(element);
-    measure();
-    return () => observer.disconnect();
-  }, []);
-  return { ref, ...size };
-}
 
 /** Maps model coordinates, y up, to pixels. */
 export class Paper {
@@ -84,6 +64,15 @@ export class Paper {
       [lastX, lastY] = [x, y];
     }
     return data;
+  }
+
+  /**
+   * SVG path data for some curves, each a run of rows of x, y pairs.
+   * @param {ArrayLike<number>} pairs
+   * @param {{start: number, count: number}[]} curves
+   */
+  curves(pairs, curves) {
+    return curves.map(({ start, count }) => this.path(pairs, start, start + count - 1)).join("");
   }
 
   /** The model coordinates of the ruled lines. */

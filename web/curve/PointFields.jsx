@@ -27,7 +27,7 @@ const UNFOLDED_POINTS = 7;
  */
 function addPoint({ path, table, halfway = (from, to) => towards(from.at, to.at, 0.5) }) {
   const handles = handlesOf(path);
-  const found = handles.findIndex(({ index }) => index === selected.peek());
+  const found = handles.findIndex(({ index }) => index === selected.value);
   const from = handles.at(found) ?? handles[0];
   const next = (found >= 0 && handles[found + 1]) || (tables.isClosed(table) && handles[0]);
   const point = next ? halfway(from, next) : towards(from.at, handles[handles.length - 2].at, -1);

@@ -1,6 +1,7 @@
 /** The draggable points of a curve, whichever way it is given. */
 
-import { asList, getIn, isRecord, setIn } from "../document/json.js";
+import { sumOf } from "../controls/numbers.js";
+import { alike, asList, getIn, isRecord, setIn } from "../document/json.js";
 import { edit, read } from "../document/store.js";
 import { isPlain } from "./coordinates.js";
 import { kindOf, likenessOf } from "./kinds.js";
@@ -62,7 +63,7 @@ function tableHandles(path, table) {
  */
 function controlPoints(path) {
   const polygons = asList(read([...path, "arcs"])).map((arc) => asList(getIn(arc, ["points"])));
-  return polygons.reduce((sum, points) => sum + points.length, 0) > MOST_HANDLES ? [] : polygons;
+  return sumOf(polygons, (points) => points.length) > MOST_HANDLES ? [] : polygons;
 }
 
 /**
@@ -98,8 +99,7 @@ function arcHandles(path) {
   const [curve, polygons] = [read(path), controlPoints(path)];
   const [lastArc, lastPoint] = [polygons.length - 1, (polygons.at(-1)?.length ?? 0) - 1];
   // The ends of a closed curve share a handle, so that a drag leaves it closed.
-  const closed =
-    lastArc + lastPoint > 1 && JSON.stringify(polygons[0][0]) === JSON.stringify(polygons[lastArc][lastPoint]);
+  const closed = lastArc + lastPoint > 1 && alike(polygons[0][0], polygons[lastArc][lastPoint]);
   /** @type {Handle[]} */
   const handles = [];
   polygons.forEach((points, arc) => {
@@ -130,7 +130,7 @@ export function handlesOf(path) {
  * @param {KeyboardEvent} event
  */
 export function editByKey(path, { key, target, ctrlKey, metaKey }) {
-  const [table, index] = [tableAt(path), selected.peek()];
+  const [table, index] = [tableAt(path), selected.value];
   if (!table || index < 0 || ctrlKey || metaKey || !(target instanceof Element && target.matches(".handle"))) return;
   if ((key === "Delete" || key === "Backspace") && canDelete(table)) edit(path, deletePoint(table, index));
   if (key.toLowerCase() === "c" && table.smooth === true) edit(path, toggleCorner(table, index));

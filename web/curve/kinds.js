@@ -3,7 +3,7 @@
 import { batch, signal } from "@preact/signals";
 
 import { editedSurface } from "../compute/answers.js";
-import { isRecord } from "../document/json.js";
+import { alike, isRecord } from "../document/json.js";
 import { edit, opening, read } from "../document/store.js";
 import { isSpine } from "./coordinates.js";
 import { firstProfile, firstSpine } from "./starters.js";
@@ -87,8 +87,9 @@ export function earlierTables(path) {
 export function startTable(path, table) {
   const last = kindOf(read(path)) === "points" ? read(path) : shelf.get(`${ownerOf(path)}points`);
   batch(() => {
-    if (last && JSON.stringify(last) !== JSON.stringify(table))
+    if (last && !alike(last, table)) {
       displaced.value = { ...displaced.value, [ownerOf(path)]: [...earlierTables(path), last] };
+    }
     replace(path, table);
   });
 }

@@ -1,7 +1,8 @@
 /** Which point of the edited curve is selected. Its panel and the 3D view both show it. */
 
-import { computed, signal } from "@preact/signals";
+import { computed } from "@preact/signals";
 
+import { lapsing } from "../document/lapsing.js";
 import { activeSurface, opening, read } from "../document/store.js";
 import { kindOf } from "./kinds.js";
 
@@ -19,12 +20,10 @@ export const subject = computed(() =>
   JSON.stringify([opening.value, curvePath.value, curvePath.value && kindOf(read(curvePath.value))]),
 );
 
-const selection = signal({ subject: "", index: -1 });
-
 /** The selected handle's index, or -1. */
-export const selected = computed(() => (selection.value.subject === subject.value ? selection.value.index : -1));
+export const selected = lapsing(subject, -1);
 
 /** @param {number} index */
 export function select(index) {
-  selection.value = { subject: subject.peek(), index };
+  selected.value = index;
 }

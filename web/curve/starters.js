@@ -2,23 +2,17 @@
 
 import { answer, editedSurface } from "../compute/answers.js";
 import { boxOf, reach } from "../compute/extent.js";
-import { tidy } from "../controls/numbers.js";
+import { UNMOVED } from "../compute/pose.js";
+import { tidy, tidyAll } from "../controls/numbers.js";
 
-/** @import { Triple } from "../compute/replies.js" */
 /** @import { Kind } from "./kinds.js" */
 
 /** The middle of the edited surface's bounding box, and the box's longest side. */
 export function room() {
   const surface = editedSurface.peek();
-  /** @type {Triple[]} */
-  const axes = [
-    [1, 0, 0],
-    [0, 1, 0],
-    [0, 0, 1],
-  ];
-  const spans = axes.map((axis) => (surface ? reach(surface, [0, 0, 0], axis) : [-2, 2]));
+  const spans = UNMOVED.frame.map((axis) => (surface ? reach(surface, [0, 0, 0], axis) : [-2, 2]));
   const side = Math.max(...spans.map(([least, greatest]) => greatest - least)) || (answer.peek()?.size ?? 4);
-  return { middle: spans.map(([least, greatest]) => tidy((least + greatest) / 2, side / 50) + 0), side };
+  return { middle: spans.map(([least, greatest]) => tidy((least + greatest) / 2, side / 50)), side };
 }
 
 /**
@@ -50,7 +44,7 @@ export function firstProfile(kind) {
 export function firstSpine(kind) {
   const [surface, { side }] = [editedSurface.peek(), room()];
   // A canal keeps its placement, so its new spine goes where the old one is in its own coordinates.
-  const middle = surface?.type === "canal" ? surface.middle.map((value) => tidy(value, side / 50) + 0) : room().middle;
+  const middle = surface?.type === "canal" ? tidyAll(surface.middle, side / 50) : room().middle;
   /** @type {(share: number) => number} */
   const length = (share) => tidy(share * side, side / 200);
   /** @type {(rows: number[][]) => number[][]} */

@@ -1,6 +1,6 @@
 /** Edits of a curve given as a table of points. Each returns a new table, and keeps the keys it doesn't know. */
 
-import { asList } from "../document/json.js";
+import { alike, asList } from "../document/json.js";
 
 /** @typedef {Record<string, unknown>} Table */
 
@@ -10,7 +10,7 @@ import { asList } from "../document/json.js";
  */
 export function isClosed(table) {
   const points = asList(table.points);
-  return points.length > 3 && JSON.stringify(points[0]) === JSON.stringify(points.at(-1));
+  return points.length > 3 && alike(points[0], points.at(-1));
 }
 
 /** @param {Table} table */

@@ -34,6 +34,9 @@ export function keysOf(value) {
   return isRecord(value) ? Object.keys(value) : [];
 }
 
+/** @type {(a: unknown, b: unknown) => boolean} */
+export const alike = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+
 /**
  * @param {unknown} root
  * @param {Path} path

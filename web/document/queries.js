@@ -2,7 +2,7 @@
 
 import { computed } from "@preact/signals";
 
-import { asList, getIn, isRecord, keysOf } from "./json.js";
+import { alike, asList, getIn, isRecord, keysOf } from "./json.js";
 import { read, scene } from "./store.js";
 import { membersOf, objectText } from "./text.js";
 
@@ -12,7 +12,7 @@ import { membersOf, objectText } from "./text.js";
 /** @typedef {{direction?: unknown, eye?: unknown, target?: unknown}} Viewpoint As written: it may hold formulas. */
 
 /** @type {Map<unknown, Mode>} */
-const MODES = new Map([
+const MODE_OF_TYPE = new Map([
   ["section", "section"],
   ["slices", "slices"],
   ["contour", "outline"],
@@ -29,7 +29,7 @@ export const USUAL_DIRECTION = [-0.8, -0.45, -0.4];
 export const typeOf = (query) => getIn(query, ["type"]);
 
 /** @param {unknown} query */
-export const modeOf = (query) => MODES.get(typeOf(query));
+export const modeOf = (query) => MODE_OF_TYPE.get(typeOf(query));
 
 /** @param {unknown} value A scene. */
 export const queriesOf = (value) => asList(getIn(value, ["queries"]));
@@ -37,11 +37,8 @@ export const queriesOf = (value) => asList(getIn(value, ["queries"]));
 /** @type {(value: unknown, type: string) => unknown} */
 export const firstOf = (value, type) => queriesOf(value).find((query) => typeOf(query) === type);
 
-/** @type {(a: unknown, b: unknown) => boolean} */
-export const alike = (a, b) => JSON.stringify(a) === JSON.stringify(b);
-
 /** @param {unknown} value A scene. */
-const modeIn = (value) => queriesOf(value).map(modeOf).find(Boolean) ?? "section";
+export const modeIn = (value) => queriesOf(value).map(modeOf).find(Boolean) ?? "section";
 
 export const queries = computed(() => asList(read(["queries"])));
 
@@ -140,11 +137,20 @@ export function idleIndices({ value }, accepted) {
 }
 
 /**
+ * A scene's text with other queries. The rest stays as it is written.
+ * @param {Pick<SceneDocument, "text" | "members">} document
+ * @param {unknown[]} asked
+ */
+export function textAsking({ text, members = membersOf(text) }, asked) {
+  return objectText(new Map(members).set("queries", JSON.stringify(asked)));
+}
+
+/**
  * The scene as Python gets it: with the drawing that the page shows, if it has none.
  * @param {SceneDocument} document
  */
-export function jobText({ text, value, members }) {
+export function jobText(document) {
+  const { text, value } = document;
   if (!hasViewpoint(modeIn(value)) || firstOf(value, "drawing")) return text;
-  const asked = [...queriesOf(value), drawingIn(value)];
-  return objectText(new Map(members ?? membersOf(text)).set("queries", JSON.stringify(asked)));
+  return textAsking(document, [...queriesOf(value), drawingIn(value)]);
 }

@@ -2,13 +2,10 @@
 
 import { picture, resultsOf } from "../compute/answers.js";
 import { FactSheet, measure } from "../controls/FactSheet.jsx";
-import { counted } from "../controls/numbers.js";
+import { counted, sumOf } from "../controls/numbers.js";
 import { shownIsophotes } from "../isophote/light.js";
 import { shownDrawing } from "./options.js";
 import { contourInWords, isophotesInWords, linesInWords } from "./words.js";
-
-/** @type {(numbers: number[]) => number} */
-const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
 
 export function DrawingFacts() {
   const [reply, drawing] = [picture.value, shownDrawing.value];
@@ -20,15 +17,15 @@ export function DrawingFacts() {
   let rows = [];
   if (isophotes.length) {
     [headline, curves] = [isophotesInWords(sets), sets.flatMap((set) => set.curves)];
-    rows = [["Length of the isophotes", measure(sum(sets.map(({ length }) => length)), 6)]];
+    rows = [["Length of the isophotes", measure(sumOf(sets, ({ length }) => length), 6)]];
   } else if (contours.length) {
     [headline, curves] = [contourInWords(contours), contours.flatMap((contour) => contour.curves)];
     rows = [
-      ["Length of the contour", measure(sum(contours.map(({ length }) => length)), 6)],
-      ["Visible part", measure(sum(contours.map(({ visibleLength }) => visibleLength)), 6)],
+      ["Length of the contour", measure(sumOf(contours, ({ length }) => length), 6)],
+      ["Visible part", measure(sumOf(contours, ({ visibleLength }) => visibleLength), 6)],
     ];
   }
-  const arcs = sum(curves.map((curve) => curve.arcs));
+  const arcs = sumOf(curves, (curve) => curve.arcs);
   const sources = [...Object.values(reply.surfaces), ...contours, ...isophotes, drawing];
   return (
     <FactSheet

@@ -3,7 +3,8 @@
 import { Field, hasProblem, Problem, VectorField } from "../controls/Field.jsx";
 import { Fold } from "../controls/Fold.jsx";
 import { Switch } from "../controls/Switch.jsx";
-import { alike, firstOf } from "../document/queries.js";
+import { alike } from "../document/json.js";
+import { firstOf } from "../document/queries.js";
 import { scene } from "../document/store.js";
 import { LineDrawing } from "./LineDrawing.jsx";
 import { cutByPlane, option, optionPath, scenePlane, setOption, shownDrawing } from "./options.js";

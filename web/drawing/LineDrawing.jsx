@@ -2,7 +2,8 @@
 
 import { useMemo, useRef } from "preact/hooks";
 
-import { Paper, useSize } from "../controls/paper.jsx";
+import { Paper } from "../controls/paper.jsx";
+import { useSize } from "../controls/size.js";
 import { dragging } from "../document/store.js";
 import { linesInWords } from "./words.js";
 
@@ -22,10 +23,7 @@ function layersOf({ curves, flat }, paper) {
   const layers = [false, true].flatMap((seen) =>
     KINDS.map((name) => ({
       name: `${name} ${seen ? "visible" : "hidden"}`,
-      data: curves
-        .filter(({ kind, visible }) => kind === name && visible === seen)
-        .map(({ start, count }) => paper.path(flat, start, start + count - 1))
-        .join(""),
+      data: paper.curves(flat, curves.filter(({ kind, visible }) => kind === name && visible === seen)),
     })),
   );
   return layers.filter(({ data }) => data);

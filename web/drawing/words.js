@@ -1,20 +1,14 @@
 /** Contours, isophotes and drawings, said in words. */
 
-import { counted } from "../controls/numbers.js";
+import { countsInWords, sumOf } from "../controls/numbers.js";
 
 /** @import { Contour, Drawing, IsophoteSet } from "../compute/replies.js" */
-
-/** @param {[number, string, string?][]} counts */
-function listed(counts) {
-  const present = counts.filter(([count]) => count > 0);
-  return present.map((count) => counted(...count)).join(", ");
-}
 
 /** @param {Drawing} drawing */
 export function linesInWords({ curves }) {
   const lines = curves.filter(({ kind }) => kind !== "hatch");
   const seen = lines.filter(({ visible }) => visible).length;
-  const words = listed([
+  const words = countsInWords([
     [seen, "visible line"],
     [lines.length - seen, "hidden line"],
   ]);
@@ -28,11 +22,11 @@ export function linesInWords({ curves }) {
 export function contourInWords(contours) {
   const curves = contours.flatMap((contour) => contour.curves);
   const seen = curves.filter(({ visible }) => visible).length;
-  const words = listed([
+  const words = countsInWords([
     [seen, "visible curve"],
     seen ? [curves.length - seen, "hidden", "hidden"] : [curves.length, "hidden curve"],
     [contours.flatMap(({ cusps }) => cusps).length, "cusp"],
-    [contours.reduce((sum, { regions }) => sum + regions, 0), "band seen edge-on", "bands seen edge-on"],
+    [sumOf(contours, ({ regions }) => regions), "band seen edge-on", "bands seen edge-on"],
   ]);
   return words || "No contour from here";
 }
@@ -40,10 +34,10 @@ export function contourInWords(contours) {
 /** @param {IsophoteSet[]} sets */
 export function isophotesInWords(sets) {
   const curves = sets.flatMap((set) => set.curves);
-  const words = listed([
+  const words = countsInWords([
     [curves.filter(({ closed }) => !closed).length, "branch", "branches"],
     [curves.filter(({ closed }) => closed).length, "loop"],
-    [sets.reduce((sum, { regions }) => sum + regions, 0), "evenly lit band"],
+    [sumOf(sets, ({ regions }) => regions), "evenly lit band"],
     [sets.flatMap(({ points }) => points).filter(({ kind }) => kind === "isolated").length, "isolated point"],
   ]);
   return words || "No isophote at these angles";

@@ -5,15 +5,16 @@ import { useState } from "preact/hooks";
 import { inLightTheme } from "../app/look.js";
 import { units } from "../compute/answers.js";
 import { Choice } from "../controls/Choice.jsx";
+import { Dialog } from "../controls/Dialog.jsx";
 import { Icon } from "../controls/Icon.jsx";
 import { activeSurface, sceneDocument } from "../document/store.js";
-import { Dialog, Working } from "./Dialog.jsx";
 import { fileName, sceneFile } from "./download.js";
 import { byPython, FormatRow } from "./FormatRow.jsx";
 import { SheetsForm } from "./SheetsForm.jsx";
 import { shownStage, snapshot } from "./snapshot.js";
 import { exportable } from "./subjects.js";
 import { useTask } from "./task.js";
+import { Working } from "./Working.jsx";
 
 /** @import { Writer } from "./FormatRow.jsx" */
 /** @import { Format } from "./replies.js" */

@@ -3,8 +3,10 @@
 import { useState } from "preact/hooks";
 
 import { askAboutFile } from "../compute/answers.js";
-import { asSentence, Working } from "./Dialog.jsx";
+import { Warnings } from "../controls/FactSheet.jsx";
+import { asSentence } from "../controls/Labelled.jsx";
 import { download } from "./download.js";
+import { Working } from "./Working.jsx";
 
 /** @import { Progress } from "../runtime/engine.js" */
 /** @import { Fault, Format, Written } from "./replies.js" */
@@ -62,11 +64,7 @@ export function FormatRow({ label, detail, formats, disabled, write }) {
         {saved && (
           <div class="stack" role="status">
             <p class="hint">Saved {saved.name}</p>
-            {saved.notes?.map((note) => (
-              <p key={note} class="warning">
-                {note}
-              </p>
-            ))}
+            <Warnings warnings={saved.notes ?? []} />
           </div>
         )}
       </div>

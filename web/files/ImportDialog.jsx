@@ -4,18 +4,19 @@ import { batch } from "@preact/signals";
 import { useEffect, useRef, useState } from "preact/hooks";
 
 import { Choice } from "../controls/Choice.jsx";
+import { Dialog } from "../controls/Dialog.jsx";
+import { asSentence } from "../controls/Labelled.jsx";
 import { counted } from "../controls/numbers.js";
 import { visitScene } from "../document/address.js";
-import { asLabel } from "../document/json.js";
-import { alike } from "../document/queries.js";
+import { alike, asLabel } from "../document/json.js";
 import { read } from "../document/store.js";
 import { addSurface } from "../surface/roster.js";
-import { asSentence, Dialog, Working } from "./Dialog.jsx";
 import { changed, forPython } from "./options.js";
 import { PathsPreview } from "./PathsPreview.jsx";
 import { CONTROLLED, ReadingOptions } from "./ReadingOptions.jsx";
 import { TablePreview } from "./TablePreview.jsx";
 import { useTask } from "./task.js";
+import { Working } from "./Working.jsx";
 
 /** @import { Form, Options } from "./options.js" */
 /** @import { Fault, Question, Reading } from "./replies.js" */

@@ -2,10 +2,10 @@
 
 import { Choice } from "../controls/Choice.jsx";
 import { Fold } from "../controls/Fold.jsx";
+import { Labelled, Typed } from "../controls/Labelled.jsx";
 import { Switch } from "../controls/Switch.jsx";
-import { alike } from "../document/queries.js";
-import { Labelled, Typed } from "./Dialog.jsx";
-import { isSpine, rolesOf, saidOf } from "./options.js";
+import { alike } from "../document/json.js";
+import { readsAsSpine, rolesOf, saidOf } from "./options.js";
 
 /** @import { Form } from "./options.js" */
 
@@ -76,7 +76,7 @@ function PathAndAxis({ form, drawing: { paths, path, axes = [], axis } }) {
         found={path}
         unset="Choose…"
       />
-      {!isSpine(form) && path && (
+      {!readsAsSpine(form) && path && (
         <>
           <Listed
             form={form}
@@ -96,7 +96,7 @@ function PathAndAxis({ form, drawing: { paths, path, axes = [], axis } }) {
 /** @param {{form: Form}} props */
 export function ReadingOptions({ form }) {
   const { format, drawing, units, unitNames = [], choice, error } = form.reading;
-  const [points, spine] = [format === "table" || format === "swc", format === "swc" || isSpine(form)];
+  const [points, spine] = [format === "table" || format === "swc", format === "swc" || readsAsSpine(form)];
   const either = format === "table" || drawing;
   return (
     <div class="stack reading-options">

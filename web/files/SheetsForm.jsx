@@ -1,18 +1,20 @@
 /** The edited surface as parts to cut from sheets: the options, a preview, and the files. */
 
-import { signal } from "@preact/signals";
 import { useMemo } from "preact/hooks";
 
 import { answer, units } from "../compute/answers.js";
 import { Choice } from "../controls/Choice.jsx";
+import { Warnings } from "../controls/FactSheet.jsx";
+import { asSentence, Typed } from "../controls/Labelled.jsx";
 import { counted, formatNumber, numberOrFormula, roundStep } from "../controls/numbers.js";
 import { getIn } from "../document/json.js";
+import { lapsing } from "../document/lapsing.js";
 import { firstOf } from "../document/queries.js";
 import { activeSurface, opening, read, scene } from "../document/store.js";
-import { asSentence, Typed, Working } from "./Dialog.jsx";
 import { byPython, FormatRow } from "./FormatRow.jsx";
 import { sceneAsking } from "./subjects.js";
 import { useTask } from "./task.js";
+import { Working } from "./Working.jsx";
 
 /** @import { Layout } from "./replies.js" */
 
@@ -31,7 +33,7 @@ const FIELDS = [
 ];
 
 /** What was typed stays until another scene is opened. */
-const typed = signal({ opening: 0, texts: /** @type {Record<string, string>} */ ({}) });
+const typed = lapsing(opening, /** @type {Record<string, string>} */ ({}));
 
 /** The directions to stack along, the likeliest first. */
 function directions() {
@@ -69,12 +71,11 @@ function Preview({ layout: { svg = "", parts = 0, count = 0, size = [0, 0] } }) 
 
 export function SheetsForm() {
   const ways = directions();
-  const own = typed.value.opening === opening.value ? typed.value.texts : {};
   /** @type {Record<string, string>} */
-  const texts = { thickness: String(roundStep((answer.value?.size ?? 1) / FIRST_LAYERS)), ...own };
+  const texts = { thickness: String(roundStep((answer.value?.size ?? 1) / FIRST_LAYERS)), ...typed.value };
   const along = ways.has(texts.along) ? texts.along : [...ways.keys()][0];
   /** @type {(key: string, text: string) => void} */
-  const set = (key, text) => void (typed.value = { opening: opening.value, texts: { ...own, [key]: text } });
+  const set = (key, text) => void (typed.value = { ...typed.value, [key]: text });
 
   const text = sceneAsking([{ type: "slices", surface: activeSurface.value, normal: ways.get(along), count: 1 }]);
   const target = { query: 0, sheets: sheetOptions(texts) };
@@ -118,11 +119,7 @@ export function SheetsForm() {
           ))}
         </div>
       </div>
-      {reply?.notes?.map((note) => (
-        <p key={note} class="warning">
-          {note}
-        </p>
-      ))}
+      <Warnings warnings={reply?.notes ?? []} />
       {reply?.formats && (
         <FormatRow
           key={JSON.stringify([along, target])}

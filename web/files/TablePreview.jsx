@@ -1,7 +1,7 @@
 /** The first rows of a table, under a choice of what each column is. */
 
 import { counted } from "../controls/numbers.js";
-import { isSpine, rolesOf } from "./options.js";
+import { readsAsSpine, rolesOf } from "./options.js";
 
 const RADII = { r: "Radius", d: "Diameter" };
 const [PROFILE, SPINE] = [
@@ -11,7 +11,7 @@ const [PROFILE, SPINE] = [
 
 /** @param {{form: import("./options.js").Form, table: import("./replies.js").Table}} props */
 export function TablePreview({ form, table }) {
-  const offered = isSpine(form) ? SPINE : PROFILE;
+  const offered = readsAsSpine(form) ? SPINE : PROFILE;
   // Until Python answers a change of kind, the roles are still those of the other.
   const roles = Object.fromEntries(Object.entries(rolesOf(table, form.options)).filter(([role]) => role in offered));
   const open = form.reading.choice?.option === "columns";

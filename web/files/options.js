@@ -51,7 +51,7 @@ export function rolesOf(table, options) {
 }
 
 /** @param {Form} form */
-export function isSpine({ reading, options }) {
+export function readsAsSpine({ reading, options }) {
   if (options.kind) return options.kind === "spine";
   const asked = reading.choice?.choices.some(({ value }) => Object.hasOwn(Object(value), "x"));
   const tube = reading.choice?.option === "radius" || Boolean(options.radius);

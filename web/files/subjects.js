@@ -2,9 +2,8 @@
 
 import { shownStack } from "../compute/answers.js";
 import { getIn } from "../document/json.js";
-import { drawingIn, firstOf, mode, modeOf, queries, sliceIndexIn } from "../document/queries.js";
+import { drawingIn, firstOf, mode, modeOf, queries, sliceIndexIn, textAsking } from "../document/queries.js";
 import { activeSection, activeSurface, scene, sceneDocument } from "../document/store.js";
-import { membersOf, objectText } from "../document/text.js";
 
 /** @typedef {{label: string, target: object}} Subject Its target is one of quadrica.bridge.writing. */
 
@@ -26,12 +25,11 @@ const SHOWN = {
 };
 
 /**
- * The scene's text with other queries.
+ * The open scene's text with other queries.
  * @param {unknown[]} asked
  */
 export function sceneAsking(asked) {
-  const { text = "", members = membersOf(text) } = sceneDocument.value ?? {};
-  return objectText(new Map(members).set("queries", JSON.stringify(asked)));
+  return textAsking(sceneDocument.value ?? { text: "" }, asked);
 }
 
 /**

@@ -2,8 +2,9 @@
 
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 
+import { Dialog } from "../controls/Dialog.jsx";
+import { Icon } from "../controls/Icon.jsx";
 import { visitExample } from "../document/address.js";
-import { Dialog } from "../files/Dialog.jsx";
 import { savedForOffline } from "../offline/saving.js";
 import { GROUPS, sourceExample } from "./examples.js";
 import { thumbnailAddress } from "./files.js";
@@ -126,9 +127,7 @@ export function Gallery() {
   return (
     <>
       <button type="button" class="open-gallery" aria-haspopup="dialog" onClick={() => setOpen(true)}>
-        <svg class="icon" viewBox="0 0 16 16" aria-hidden="true">
-          <path d="M2.5 2.5h4.2v4.2H2.5zM9.3 2.5h4.2v4.2H9.3zM2.5 9.3h4.2v4.2H2.5zM9.3 9.3h4.2v4.2H9.3z" />
-        </svg>
+        <Icon name="cards" />
         Examples
       </button>
       {open && <Cards onClose={() => setOpen(false)} />}

@@ -5,13 +5,13 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 
 import { narrow } from "../app/look.js";
 import { ComparePane } from "../compare/ComparePane.jsx";
-import { IconButton } from "../controls/Icon.jsx";
+import { Icon, IconButton } from "../controls/Icon.jsx";
 import { LessonPane } from "./LessonPane.jsx";
 
-const ASIDES = {
-  how: { label: "How it works", Pane: LessonPane, icon: "M1.5 13.5h4v-4h4v-4h5M12 3l2.5 2.5L12 8" },
-  compare: { label: "Compare", Pane: ComparePane, icon: "M2 2v12h12M5 3l8 8M5 8l5 3" },
-};
+const ASIDES = /** @type {const} */ ({
+  how: { label: "How it works", Pane: LessonPane, icon: "steps" },
+  compare: { label: "Compare", Pane: ComparePane, icon: "chart" },
+});
 
 /** The one that is open. It belongs to the viewer, and not to the scene. */
 export const aside = signal(/** @type {keyof typeof ASIDES | null} */ (null));
@@ -40,9 +40,7 @@ export function Asides({ children }) {
             aria-pressed={aside.value === name}
             onClick={() => (aside.value = aside.value === name ? null : name)}
           >
-            <svg class="icon" viewBox="0 0 16 16" aria-hidden="true">
-              <path d={ASIDES[name].icon} />
-            </svg>
+            <Icon name={ASIDES[name].icon} />
             {ASIDES[name].label}
           </button>
         ))}

@@ -1,8 +1,9 @@
 /** Draws one of Python's figures: a chart with scales, or a drawing in true shape. */
 
+import { rem } from "../app/look.js";
 import { formatNumber, roundStep } from "../controls/numbers.js";
-import { useSize } from "../controls/paper.jsx";
-import { pathOf, rem, rowsOf } from "./paths.js";
+import { useSize } from "../controls/size.js";
+import { pathData, rowsOf } from "./paths.js";
 
 /** @import { Figure, Layer, Scale } from "./replies.js" */
 
@@ -55,7 +56,7 @@ export function Plot({ figure: { title, chart, x, y, layers } }) {
             <path
               key={i}
               class={`pen ${layer.role} ${layer.kind}`}
-              d={pathOf(layer, rowsOf(layer.points, 2).map(toPixel), 0.3 * em)}
+              d={pathData(layer, rowsOf(layer.points, 2).map(toPixel), 0.3 * em)}
             />
           ))}
         </svg>
@@ -94,7 +95,7 @@ function Sample({ layers }) {
   return (
     <svg class="key-sample" viewBox="0 0 26 14" aria-hidden="true">
       {[...looks].map(([look, layer]) => (
-        <path key={look} class={`pen ${look}`} d={SAMPLES[layer.kind] || pathOf(layer, [[13, 7]], 4)} />
+        <path key={look} class={`pen ${look}`} d={SAMPLES[layer.kind] || pathData(layer, [[13, 7]], 4)} />
       ))}
     </svg>
   );

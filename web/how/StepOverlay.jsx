@@ -2,9 +2,10 @@
 
 import { useLayoutEffect, useMemo } from "preact/hooks";
 
+import { rem } from "../app/look.js";
 import { aside } from "./Asides.jsx";
 import { explanation } from "./lesson.js";
-import { pathOf, rem, rowsOf } from "./paths.js";
+import { pathData, rowsOf } from "./paths.js";
 import { Scenery } from "./scenery.js";
 
 /** @import { Model } from "../view/model.js" */
@@ -54,7 +55,7 @@ function Shown({ model, step, centre }) {
   if (model.frames.value === 0) return null;
   scenery.setDashScale(stage.pixelsPerUnit(stage.controls.target) / stage.size);
   /** @type {(point: Float32Array) => number[]} */
-  const toPixel = ([x, y, z]) => stage.toPixel(stage.toWorld([x + centre[0], y + centre[1], z + centre[2]]));
+  const toPixel = ([x, y, z]) => stage.pixelAt([x + centre[0], y + centre[1], z + centre[2]]);
   const dots = step.space.filter(({ kind }) => kind === "dots");
   return (
     <svg class={`marks step-marks ${step.hides.map((part) => `no-${part}`).join(" ")}`} aria-hidden="true">
@@ -62,7 +63,7 @@ function Shown({ model, step, centre }) {
         <path
           key={i}
           class={`pen dots ${layer.role}`}
-          d={pathOf(layer, rowsOf(layer.points, 3).map(toPixel), 0.38 * rem())}
+          d={pathData(layer, rowsOf(layer.points, 3).map(toPixel), 0.38 * rem())}
         />
       ))}
     </svg>

@@ -3,7 +3,7 @@
 import { batch, computed, effect, signal } from "@preact/signals";
 
 import { askSession } from "../compute/answers.js";
-import { alike } from "../document/queries.js";
+import { alike } from "../document/json.js";
 import { dragging, opening } from "../document/store.js";
 
 /** @import { ReadonlySignal } from "@preact/signals" */

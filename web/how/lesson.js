@@ -4,7 +4,7 @@ import { batch, computed, signal } from "@preact/signals";
 
 import { chooseMode } from "../app/ModeChoice.jsx";
 import { answer } from "../compute/answers.js";
-import { jobText, mode, modeOf, queriesOf } from "../document/queries.js";
+import { jobText, mode, modeIn, modeOf, queriesOf } from "../document/queries.js";
 import { activeSection, activeSurface, opening, playing } from "../document/store.js";
 import { Follower } from "./follow.js";
 
@@ -25,9 +25,8 @@ export const choice = computed(() => {
 
 const wanted = computed(() => {
   const document = answer.value?.document;
-  const modes = queriesOf(document?.value).map(modeOf);
-  if (!document || (modes.find(Boolean) ?? "section") !== mode.value) return null;
-  const shown = modes.flatMap((own, index) => (own === mode.value ? [index] : []));
+  if (!document || modeIn(document.value) !== mode.value) return null;
+  const shown = queriesOf(document.value).flatMap((query, index) => (modeOf(query) === mode.value ? [index] : []));
   shown.sort((a, b) => Number(b === activeSection.value) - Number(a === activeSection.value));
   return [jobText(document), JSON.stringify({ ...choice.value, surface: activeSurface.value ?? "", shown })];
 });

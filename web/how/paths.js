@@ -21,7 +21,7 @@ const DOTS = {
  * @param {number[][]} pixels A pixel that is NaN lifts the pen.
  * @param {number} radius Of a dot.
  */
-export function pathOf({ role, kind }, pixels, radius) {
+export function pathData({ role, kind }, pixels, radius) {
   const dot = kind === "dots" ? DOTS[role](radius) : "";
   let [data, down] = ["", false];
   for (const [x, y] of pixels) {
@@ -38,6 +38,3 @@ export function pathOf({ role, kind }, pixels, radius) {
 export function rowsOf(values, width) {
   return Array.from({ length: values.length / width }, (_, i) => values.subarray(width * i, width * (i + 1)));
 }
-
-/** The page's type size in pixels, which dots and margins follow. */
-export const rem = () => parseFloat(getComputedStyle(document.documentElement).fontSize);

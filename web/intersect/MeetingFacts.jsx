@@ -1,7 +1,7 @@
 /** The intersection in words and numbers. */
 
 import { FactSheet, measure } from "../controls/FactSheet.jsx";
-import { counted, formatNumber, tidy } from "../controls/numbers.js";
+import { counted, formatNumber, sumOf, tidy } from "../controls/numbers.js";
 import { shownMeeting } from "./pair.js";
 import { meetingInWords } from "./words.js";
 
@@ -19,7 +19,7 @@ export function MeetingFacts() {
   const meeting = shownMeeting.value;
   if (!meeting) return <div class="facts" />;
   const { gap, draft, length, pairs, candidates, tolerance } = meeting;
-  const arcs = meeting.curves.reduce((sum, curve) => sum + curve.arcs, 0);
+  const arcs = sumOf(meeting.curves, (curve) => curve.arcs);
   /** @type {(at: number[]) => string} */
   const place = (at) => at.map((value) => formatNumber(tidy(value, tolerance), 4)).join(", ");
   const rows = [

@@ -5,12 +5,13 @@ import { picture } from "../compute/answers.js";
 import { measure } from "../controls/FactSheet.jsx";
 import { Legend } from "../controls/Legend.jsx";
 import { pointMark } from "../section/marks.js";
+import { SingularPoints } from "../view/SingularPoints.jsx";
 import { surfaceColour } from "../view/tints.js";
 import { KeyHandle } from "./KeyHandle.jsx";
 import { shownMeetings } from "./pair.js";
 import { STROKES } from "./strokes.js";
 
-/** @import { Pair, Triple } from "../compute/replies.js" */
+/** @import { Pair } from "../compute/replies.js" */
 
 /** @param {{ends: Pair[], distance: number}} props */
 function Gap({ ends: [from, to], distance }) {
@@ -33,17 +34,17 @@ function Gap({ ends: [from, to], distance }) {
 }
 
 /** @param {{model: import("../view/model.js").Model}} props */
-export function MeetingOverlay({ model: { stage, frames } }) {
+export function MeetingOverlay({ model }) {
+  const { stage, frames } = model;
   if (frames.value === 0) return null;
   const meetings = shownMeetings.value;
-  /** @type {(at: Triple) => Pair} */
-  const pixel = (at) => stage.toPixel(stage.toWorld(at));
-  const marks = meetings.flatMap(({ points }) => points.map(({ kind, at }) => pointMark(kind, ...pixel(at))));
   return (
     <>
       <svg class="marks" aria-hidden="true">
-        <path class="singular" d={marks.join("")} />
-        {meetings.map(({ gap }, i) => gap && <Gap key={i} ends={gap.ends.map(pixel)} distance={gap.distance} />)}
+        <SingularPoints model={model} sets={meetings} />
+        {meetings.map(
+          ({ gap }, i) => gap && <Gap key={i} ends={gap.ends.map((at) => stage.pixelAt(at))} distance={gap.distance} />,
+        )}
       </svg>
       {meetings.some(({ draft }) => draft) && <p class="draft-note">Coarse while you drag</p>}
       <KeyHandle stage={stage} />

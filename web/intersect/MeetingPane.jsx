@@ -6,7 +6,8 @@ import * as THREE from "three";
 import { themed } from "../app/palette.js";
 import { picture } from "../compute/answers.js";
 import { dot, moved } from "../compute/extent.js";
-import { Grid, Paper, ScaleBar, useSize } from "../controls/paper.jsx";
+import { Grid, Paper, ScaleBar } from "../controls/paper.jsx";
+import { useSize } from "../controls/size.js";
 import { USUAL_DIRECTION } from "../document/queries.js";
 import { surfaceNames } from "../document/store.js";
 import { cameraPose } from "../outline/viewpoint.js";
@@ -57,10 +58,7 @@ function Curves({ meeting, spread, centre }) {
             class="arcs"
             stroke={themed(colour)}
             stroke-dasharray={dashes ? `${7 / dashes - 3} ${5 / dashes + 3}` : undefined}
-            d={meeting.curves
-              .filter(has)
-              .map(({ start, count }) => paper.path(flat, start, start + count - 1))
-              .join("")}
+            d={paper.curves(flat, meeting.curves.filter(has))}
           />
         ))}
         <path class="singular" d={marks.join("")} />

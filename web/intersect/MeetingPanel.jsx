@@ -65,7 +65,7 @@ function Pair() {
 export function MeetingPanel() {
   const [curve, name] = [curvePath.value, activeSurface.value];
   return (
-    <section class="plane-panel view-panel" aria-label="Placement">
+    <section class="mode-panel view-panel" aria-label="Placement">
       <Pair />
       {curve ? (
         <div key={name} class="plane-numbers">

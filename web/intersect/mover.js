@@ -1,14 +1,13 @@
 /** The handles that move and turn the edited surface in the 3D view. A click on another surface selects it. */
 
-import { effect } from "@preact/signals";
 import * as THREE from "three";
 import { TransformControls } from "three/addons/controls/TransformControls.js";
 
 import { themed } from "../app/palette.js";
-import { busy } from "../compute/answers.js";
+import { releaseWhenAnswered } from "../controls/held.js";
 import { distance } from "../controls/pointer.js";
 import { mode } from "../document/queries.js";
-import { beginDrag, chosenSurface, dragging } from "../document/store.js";
+import { beginDrag, chosenSurface } from "../document/store.js";
 import { handling, heldSurface, movable, pivotOf, placing } from "./placing.js";
 
 /** @import { Stage } from "../view/stage.js" */
@@ -70,9 +69,7 @@ export class Mover extends THREE.Group {
     };
     canvas.addEventListener("click", select, { signal });
     canvas.addEventListener("pointerdown", () => (this.#grabbed = this.controls.dragging), { signal });
-    signal.onabort = effect(() => {
-      if (heldSurface.value && !dragging.value && !busy.value) heldSurface.value = null;
-    });
+    signal.onabort = releaseWhenAnswered(heldSurface);
   }
 
   /** Put the handles on the edited surface, unless the hand holds them. */

@@ -6,10 +6,11 @@ import * as THREE from "three";
 import { editedSurface } from "../compute/answers.js";
 import { moved } from "../compute/extent.js";
 import { placed, poseOf } from "../compute/pose.js";
-import { tidy } from "../controls/numbers.js";
+import { tidy, tidyAll } from "../controls/numbers.js";
 import { curvePath } from "../curve/selection.js";
 import { embedded } from "../document/address.js";
 import { asList } from "../document/json.js";
+import { lapsing } from "../document/lapsing.js";
 import { mode } from "../document/queries.js";
 import { activeSurface, edit, opening, read, surfaceNames } from "../document/store.js";
 
@@ -17,17 +18,14 @@ import { activeSurface, edit, opening, read, surfaceNames } from "../document/st
 
 /** @typedef {"translate" | "rotate" | "off"} Handling */
 
-const choice = signal(/** @type {{opening: number, handling: Handling} | null} */ (null));
+const choice = lapsing(opening, /** @type {Handling | null} */ (null));
 
 /** What the handles do. Until that is chosen, a surface that is alone has none: there is nothing to move it against. */
-export const handling = computed(() => {
-  if (choice.value?.opening === opening.value) return choice.value.handling;
-  return surfaceNames.value.length > 1 ? "translate" : "off";
-});
+export const handling = computed(() => choice.value ?? (surfaceNames.value.length > 1 ? "translate" : "off"));
 
 /** @param {Handling} next */
 export function chooseHandling(next) {
-  choice.value = { opening: opening.peek(), handling: next };
+  choice.value = next;
 }
 
 /** A surface as the hand has put it, ahead of Python's answer. */
@@ -66,9 +64,9 @@ export function placing(surface, precision) {
       new THREE.Vector3(...point).sub(pivot).applyQuaternion(turn).add(pivot).add(shift).toArray();
     const exact = carried(before.origin);
     const still = exact.map((value, i) => Math.abs(value - before.origin[i]) < precision / 100);
-    const origin = /** @type {Triple} */ (exact.map((value, i) => (still[i] ? value : tidy(value, precision) + 0)));
+    const origin = /** @type {Triple} */ (exact.map((value, i) => (still[i] ? value : tidy(value, precision))));
     const frame = /** @type {Surface["frame"]} */ (before.frame.map(turned));
-    const [across, , axis] = frame.map((direction) => direction.map((value) => tidy(value, 1e-4) + 0));
+    const [across, , axis] = frame.map((direction) => tidyAll(direction, 1e-4));
     /** @type {(i: number) => boolean} */
     const unturned = (i) => frame[i].every((value, j) => Math.abs(value - before.frame[i][j]) < 1e-9);
     const coordinates = origin.map((value, i) => (still[i] ? (asList(written.origin)[i] ?? 0) : value));

@@ -47,7 +47,7 @@ function Bearing({ label, name, most }) {
 
 export function LightPanel() {
   return (
-    <section class="plane-panel view-panel" aria-label="Light">
+    <section class="mode-panel view-panel" aria-label="Light">
       <ViewActions />
       <div class="plane-numbers">
         <Bearing label="Azimuth" name="azimuth" most={180} />

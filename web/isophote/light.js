@@ -4,9 +4,9 @@ import { computed } from "@preact/signals";
 
 import { dark } from "../app/look.js";
 import { picture, resultsOf } from "../compute/answers.js";
-import { formatNumber, tidy } from "../controls/numbers.js";
-import { asList, getIn, setIn } from "../document/json.js";
-import { alike, firstOf, mode, queries, typeOf } from "../document/queries.js";
+import { formatNumber, tidyAll } from "../controls/numbers.js";
+import { alike, asList, getIn, setIn } from "../document/json.js";
+import { firstOf, mode, queries, typeOf } from "../document/queries.js";
 import { edit, scene } from "../document/store.js";
 
 const DEGREE = Math.PI / 180;
@@ -40,8 +40,7 @@ export function editIsophotes(key, value) {
 
 /** @param {number[]} direction Of unit length. */
 export function moveLight(direction) {
-  const rounded = direction.map((value) => tidy(value, 0.001) + 0);
-  editIsophotes("light", rounded);
+  editIsophotes("light", tidyAll(direction, 0.001));
 }
 
 /** @param {{azimuth?: number, elevation?: number}} change */

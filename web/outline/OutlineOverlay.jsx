@@ -8,7 +8,9 @@ import { picture, resultsOf } from "../compute/answers.js";
 import { Legend } from "../controls/Legend.jsx";
 import { mode } from "../document/queries.js";
 import { isophoteLegend, shownIsophotes } from "../isophote/light.js";
-import { pointMark } from "../section/marks.js";
+import { circleAt } from "../section/marks.js";
+import { SingularPoints } from "../view/SingularPoints.jsx";
+import { OFF_SCREEN } from "../view/stage.js";
 import { chosenCircle, constructed, contourPoints } from "./circles.js";
 import { COLOURS } from "./construction.js";
 import { rayThrough } from "./sights.js";
@@ -20,10 +22,7 @@ import { rayThrough } from "./sights.js";
 const [SIDE_INSET, TOP_INSET] = [64, 96];
 
 /** @type {(pixel: Pair) => string} An open ring, so that the cusp itself still shows. */
-const cuspMark = ([x, y]) => {
-  const r = 7 * magnification.value;
-  return `M${x - r} ${y}a${r} ${r} 0 0 0 ${2 * r} 0a${r} ${r} 0 0 0 ${-2 * r} 0`;
-};
+const cuspMark = ([x, y]) => circleAt(x, y, 7 * magnification.value);
 
 /**
  * An arrow along the frozen line of sight to the model's middle, or a ringed dot when that line is seen end on.
@@ -39,7 +38,7 @@ function Viewer({ model: { stage, sights }, eye }) {
   const label = eye ? "eye" : "viewing direction";
   if (!(seen > 0.12)) return null;
   const far = stage.toPixel(eye ? start : middle.clone().addScaledVector(along, 0.62));
-  const [dx, dy] = far[0] === -1e4 ? [1e3 * (x1 - x0), 1e3 * (y1 - y0)] : [far[0] - x0, far[1] - y0];
+  const [dx, dy] = far[0] === OFF_SCREEN ? [1e3 * (x1 - x0), 1e3 * (y1 - y0)] : [far[0] - x0, far[1] - y0];
   const room = [(stage.width / 2 - SIDE_INSET) / Math.abs(dx), (stage.height / 2 - TOP_INSET) / Math.abs(dy)];
   const share = Math.min(1, ...room);
   const length = 18 + 42 * Math.min(1, seen);
@@ -61,16 +60,12 @@ export function OutlineOverlay({ model }) {
   const contours = resultsOf(picture.peek(), "contour");
   const [contour, circle] = [constructed.peek(), chosenCircle.peek()];
   const sets = [...contours, ...shownIsophotes.peek().flatMap((result) => result.sets)];
-  const singular = sets.flatMap(({ points }) => points);
   const cusps = mode.peek() === "outline" ? contours.flatMap((result) => result.cusps) : [];
   const dots = (circle ? contourPoints(circle) : []).map((point) => stage.toPixel(sights.localToWorld(point)));
   return (
     <svg class="marks" aria-hidden="true">
-      <path
-        class="singular"
-        d={singular.map(({ kind, at }) => pointMark(kind, ...stage.toPixel(stage.toWorld(at)))).join("")}
-      />
-      <path class="cusps" d={cusps.map((at) => cuspMark(stage.toPixel(stage.toWorld(at)))).join("")} />
+      <SingularPoints model={model} sets={sets} />
+      <path class="cusps" d={cusps.map((at) => cuspMark(stage.pixelAt(at))).join("")} />
       {dots.map(([x, y], i) => (
         <circle key={i} class="contour-point" cx={x} cy={y} r={6 * magnification.value} />
       ))}

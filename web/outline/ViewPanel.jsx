@@ -71,7 +71,7 @@ export function ViewPanel() {
   const key = perspective.value ? "eye" : "direction";
   const holder = firstOf(scene.value, "contour") ? pathOf("contour") : [...pathOf("drawing"), "projection"];
   return (
-    <section class="plane-panel view-panel" aria-label="View">
+    <section class="mode-panel view-panel" aria-label="View">
       <ViewActions />
       <div class="plane-numbers">
         <VectorField

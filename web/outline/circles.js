@@ -1,9 +1,10 @@
 /** The circles along which a frozen contour is constructed, and the one that the slider has chosen. */
 
-import { computed, signal } from "@preact/signals";
+import { computed } from "@preact/signals";
 import * as THREE from "three";
 
 import { picture, resultsOf } from "../compute/answers.js";
+import { lapsing } from "../document/lapsing.js";
 import { mode } from "../document/queries.js";
 import { activeSurface, opening } from "../document/store.js";
 
@@ -41,11 +42,12 @@ export const circles = computed(() => {
   });
 });
 
-const slid = signal({ opening: 0, share: 0 });
+/** How far along its circles the slider has been put. */
+const slid = lapsing(opening, /** @type {number | null} */ (null));
 
 /** @param {number} index */
 export function chooseCircle(index) {
-  slid.value = { opening: opening.value, share: index / Math.max(1, circles.value.length - 1) };
+  slid.value = index / Math.max(1, circles.value.length - 1);
 }
 
 /**
@@ -62,9 +64,7 @@ function tellingIndex(list) {
 }
 
 export const circleIndex = computed(() =>
-  slid.value.opening === opening.value
-    ? Math.round(slid.value.share * (circles.value.length - 1))
-    : tellingIndex(circles.value),
+  slid.value === null ? tellingIndex(circles.value) : Math.round(slid.value * (circles.value.length - 1)),
 );
 
 export const chosenCircle = computed(() => circles.value.at(circleIndex.value) ?? null);

@@ -5,6 +5,7 @@ import * as THREE from "three";
 
 import { picture, resultsOf } from "../compute/answers.js";
 import { moved } from "../compute/extent.js";
+import { sumOf } from "../controls/numbers.js";
 import { sighted } from "../document/queries.js";
 import { angleColour, angleName, shownIsophotes } from "../isophote/light.js";
 import { Lines, segmentsOf } from "../view/lines.js";
@@ -70,7 +71,7 @@ export class Sights extends THREE.Group {
     let filled = 0;
     for (const { angle, curves } of sets) {
       const colour = new THREE.Color(angleColour(angle));
-      const count = curves.reduce((sum, curve) => sum + 2 * Math.max(0, curve.count - 1), 0);
+      const count = sumOf(curves, (curve) => 2 * Math.max(0, curve.count - 1));
       for (let i = 0; i < count; i++) colour.toArray(colours, 3 * filled++);
     }
     this.isophotes.setSegments(ends, colours);

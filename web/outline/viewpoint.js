@@ -4,8 +4,8 @@ import { computed, effect, signal, untracked } from "@preact/signals";
 
 import { answer, busy, resultsOf } from "../compute/answers.js";
 import { moved } from "../compute/extent.js";
-import { tidy } from "../controls/numbers.js";
-import { getIn, setIn } from "../document/json.js";
+import { tidyAll } from "../controls/numbers.js";
+import { alike, getIn, setIn } from "../document/json.js";
 import * as asked from "../document/queries.js";
 import { dragging, edit, scene, sceneDocument, surfaceNames } from "../document/store.js";
 
@@ -26,7 +26,7 @@ export const frozen = computed(() => getIn(asked.firstOf(scene.value, "contour")
 
 /** Whether the drawing has the contours' viewpoint, and so moves with it. */
 export const drawingFollows = computed(
-  () => viewpoint.value !== null && asked.alike(viewpoint.value, asked.viewpointOf(asked.drawingIn(scene.value))),
+  () => viewpoint.value !== null && alike(viewpoint.value, asked.viewpointOf(asked.drawingIn(scene.value))),
 );
 
 /**
@@ -43,9 +43,8 @@ export function sightOf(reply) {
  * @returns {Pose} In round numbers.
  */
 export function tidyPose({ direction, eye, target }, size) {
-  /** @type {(vector: number[], scale: number) => number[]} */
-  const round = (vector, scale) => vector.map((value) => tidy(value, scale / 1000) + 0);
-  return { direction: round(direction, 1), eye: round(eye, size), target: round(target, size) };
+  const precision = size / 1000;
+  return { direction: tidyAll(direction, 0.001), eye: tidyAll(eye, precision), target: tidyAll(target, precision) };
 }
 
 /** @returns {Pose} That of Python's last answer. */
@@ -91,7 +90,7 @@ export function setViewpoint(next) {
   const list = withOutline(next);
   const old = asked.viewpointIn({ queries: list });
   const move = (/** @type {unknown} */ query) => {
-    if (asked.modeOf(query) !== "outline" || !asked.alike(asked.viewpointOf(query), old)) return query;
+    if (asked.modeOf(query) !== "outline" || !alike(asked.viewpointOf(query), old)) return query;
     if (asked.typeOf(query) === "contour") return setIn(setIn(query, ["eye"], next.eye), ["direction"], next.direction);
     const target = next.eye === undefined ? undefined : getIn(query, ["projection", "target"]);
     return setIn(query, ["projection"], asked.projectionFrom(target ? { target, ...next } : next));
@@ -122,6 +121,6 @@ effect(() => {
   untracked(() => {
     const direction = answer.value?.document === awaited.value && resultsOf(answer.value, "drawing").at(0)?.direction;
     awaited.value = null;
-    if (direction && !frozen.value) setViewpoint({ direction: direction.map((value) => tidy(value, 0.001) + 0) });
+    if (direction && !frozen.value) setViewpoint({ direction: tidyAll(direction, 0.001) });
   });
 });

@@ -140,7 +140,7 @@ export function Parameters() {
   const [adding, setAdding] = useState(false);
   const names = keysOf(read(["parameters"]));
   return (
-    <div class="stack group parameters" style={nameColumn(names)}>
+    <div class="stack group" style={nameColumn(names)}>
       <div class="row">
         <h2>Sliders</h2>
         <IconButton

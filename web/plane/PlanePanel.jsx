@@ -66,7 +66,7 @@ export function PlanePanel() {
   const index = store.activeSection.value;
   if (index === undefined) {
     return (
-      <section class="plane-panel" aria-label="Plane">
+      <section class="mode-panel" aria-label="Plane">
         <button type="button" disabled={!answer.value || store.activeSurface.value === undefined} onClick={addPlane}>
           <Icon name="plus" />
           Add a cutting plane
@@ -82,7 +82,7 @@ export function PlanePanel() {
   };
 
   return (
-    <section class="plane-panel" aria-label="Plane">
+    <section class="mode-panel" aria-label="Plane">
       <div class="row plane-actions">
         <SectionPicker />
         <Offset />

@@ -4,7 +4,7 @@ import { batch, signal } from "@preact/signals";
 
 import { answer } from "../compute/answers.js";
 import { moved } from "../compute/extent.js";
-import { tidy } from "../controls/numbers.js";
+import { tidyAll } from "../controls/numbers.js";
 import { queries } from "../document/queries.js";
 import { activeSection, activeSurface, edit } from "../document/store.js";
 
@@ -15,7 +15,7 @@ export const cutAway = signal(false);
 
 export function addPlane() {
   const { centre, size } = answer.value ?? { centre: [0, 0, 0], size: 1 };
-  const plane = { normal: [1, 0, 0.3], point: centre.map((value) => tidy(value, size / 100)) };
+  const plane = { normal: [1, 0, 0.3], point: tidyAll(centre, size / 100) };
   edit(["queries", queries.value.length], { type: "section", surface: activeSurface.value, plane });
 }
 
@@ -42,10 +42,7 @@ export function travel({ range: [least, greatest] }) {
  * @param {number} span A length of which a thousandth doesn't matter.
  */
 function placeAt(point, span) {
-  edit(
-    planePath("point"),
-    point.map((value) => tidy(value, span / 1000)),
-  );
+  edit(planePath("point"), tidyAll(point, span / 1000));
 }
 
 /**
@@ -64,10 +61,7 @@ export function slideTo(plane, offset) {
  */
 export function tiltTo(normal, pivot) {
   batch(() => {
-    edit(
-      planePath("normal"),
-      normal.map((value) => tidy(value, 0.001)),
-    );
+    edit(planePath("normal"), tidyAll(normal, 0.001));
     placeAt(pivot, answer.value?.size ?? 1);
   });
 }

@@ -4,7 +4,8 @@ import { useMemo, useRef } from "preact/hooks";
 
 import { boxOf } from "../compute/extent.js";
 import { formatNumber } from "../controls/numbers.js";
-import { Grid, MOST_JOINTS, Paper, useSize } from "../controls/paper.jsx";
+import { Grid, MOST_JOINTS, Paper } from "../controls/paper.jsx";
+import { useSize } from "../controls/size.js";
 import { dragging } from "../document/store.js";
 
 /** @import { Box } from "../compute/extent.js" */

@@ -4,10 +4,11 @@ import { useMemo, useRef, useState } from "preact/hooks";
 
 import { boxOf, dot, moved, shadowBox } from "../compute/extent.js";
 import { formatNumber } from "../controls/numbers.js";
-import { Grid, MOST_JOINTS, Paper, ScaleBar, Tooltip, useSize } from "../controls/paper.jsx";
-import { dragging } from "../document/store.js";
+import { Grid, MOST_JOINTS, Paper, ScaleBar, Tooltip } from "../controls/paper.jsx";
 import { distanceToSegment, pixelOf } from "../controls/pointer.js";
-import { arcColour, pointMark } from "./marks.js";
+import { useSize } from "../controls/size.js";
+import { dragging } from "../document/store.js";
+import { arcColour, circleAt, pointMark } from "./marks.js";
 import { topologyInWords } from "./words.js";
 
 /** @import { Box } from "../compute/extent.js" */
@@ -60,13 +61,8 @@ function arcSpans({ curves, arcStarts }) {
  * @param {Paper} paper
  */
 function rings(radii, paper) {
-  const y = paper.y(0);
-  const circle = (/** @type {number} */ radius) => {
-    const [left, right] = [paper.x(-radius), paper.x(radius)];
-    const half = `A${(right - left) / 2} ${(right - left) / 2} 0 0 1 `;
-    return `M${left} ${y}${half}${right} ${y}${half}${left} ${y}Z`;
-  };
-  return radii.flat().map(circle).join("");
+  const circles = radii.flat().map((radius) => circleAt(paper.x(0), paper.y(0), radius * paper.scale));
+  return circles.join("");
 }
 
 /**
@@ -91,17 +87,15 @@ function trace({ flat, curves, arcKinds, arcKindNames, points, enclosedRings }, 
     joints += `M${x.toFixed(2)} ${y.toFixed(2)}h0`;
     [lastX, lastY] = [x, y];
   }
-  /** @type {(chosen: typeof curves) => string} */
-  const outline = (chosen) => chosen.map(({ start, count }) => paper.path(flat, start, start + count - 1)).join("");
   return {
     strokes,
     joints,
     area: enclosedRings
       ? rings(enclosedRings, paper)
-      : outline(curves.filter(({ closed, touching, region }) => closed && !touching && region === null)),
+      : paper.curves(flat, curves.filter(({ closed, touching, region }) => closed && !touching && region === null)),
     regions: [...new Set(curves.map(({ region }) => region))]
       .filter((region) => region !== null)
-      .map((index) => outline(curves.filter(({ region }) => region === index))),
+      .map((index) => paper.curves(flat, curves.filter(({ region }) => region === index))),
     points: points.map(({ kind, flat: [x, y] }) => pointMark(kind, paper.x(x), paper.y(y))).join(""),
   };
 }

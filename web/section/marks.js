@@ -11,6 +11,9 @@ export function arcColour(kind) {
   return themed(ARC_COLOURS[kind] ?? ARC_COLOURS.line);
 }
 
+/** @type {(x: number, y: number, r: number) => string} SVG path data. */
+export const circleAt = (x, y, r) => `M${x - r} ${y}a${r} ${r} 0 0 0 ${2 * r} 0a${r} ${r} 0 0 0 ${-2 * r} 0`;
+
 /**
  * SVG path data for a singular point's mark: a diamond for a crossing, a ringed dot for an isolated point.
  * @param {string} kind
@@ -18,8 +21,7 @@ export function arcColour(kind) {
  * @param {number} y
  */
 export function pointMark(kind, x, y) {
-  /** @type {(r: number) => string} */
-  const circle = (r) => `M${x - r} ${y}a${r} ${r} 0 0 0 ${2 * r} 0a${r} ${r} 0 0 0 ${-2 * r} 0`;
   const r = 7 * magnification.value;
-  return kind === "crossing" ? `M${x} ${y - r}l${r} ${r}l${-r} ${r}l${-r} ${-r}z` : circle(r - 0.5) + circle(r / 6);
+  if (kind === "crossing") return `M${x} ${y - r}l${r} ${r}l${-r} ${r}l${-r} ${-r}z`;
+  return circleAt(x, y, r - 0.5) + circleAt(x, y, r / 6);
 }

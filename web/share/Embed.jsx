@@ -3,6 +3,7 @@
 import { useEffect, useState } from "preact/hooks";
 
 import { Announcer } from "../access/Announcer.jsx";
+import { MODES } from "../app/modes.js";
 import { Status } from "../app/Status.jsx";
 import { shownStack } from "../compute/answers.js";
 import { Icon } from "../controls/Icon.jsx";
@@ -10,21 +11,9 @@ import { Slider } from "../controls/Slider.jsx";
 import { currentLink } from "../document/address.js";
 import { mode } from "../document/queries.js";
 import { dragging, opening, sceneDocument } from "../document/store.js";
-import { DrawingFacts } from "../drawing/DrawingFacts.jsx";
-import { MeetingFacts } from "../intersect/MeetingFacts.jsx";
 import { Sliders } from "../parameters/Parameters.jsx";
-import { Facts } from "../section/Facts.jsx";
 import { height, heightInWords, span, sweepTo } from "../slices/height.js";
-import { SliceFacts } from "../slices/SlicesPane.jsx";
 import { View } from "../view/View.jsx";
-
-const FACTS = {
-  section: Facts,
-  slices: SliceFacts,
-  outline: DrawingFacts,
-  isophotes: DrawingFacts,
-  intersect: MeetingFacts,
-};
 
 function Height() {
   const [{ low, high }, reading] = [span.value, heightInWords(height.value)];
@@ -55,7 +44,7 @@ function FullPage() {
 
 /** @param {{overlays: Parameters<typeof View>[0]["overlays"]}} props */
 export function Embed({ overlays }) {
-  const ToAnnounce = FACTS[mode.value];
+  const { Facts } = MODES[mode.value].results;
   return (
     <main class="embedded">
       <View overlays={overlays}>
@@ -63,8 +52,9 @@ export function Embed({ overlays }) {
         <Status />
       </View>
       <Sliders key={opening.value}>{shownStack.value && <Height />}</Sliders>
+      {/* The announcer reads them out. */}
       <div hidden>
-        <ToAnnounce />
+        <Facts />
       </div>
       <Announcer />
     </main>

@@ -2,11 +2,12 @@
 
 import { useEffect, useState } from "preact/hooks";
 
+import { Dialog } from "../controls/Dialog.jsx";
 import { Icon } from "../controls/Icon.jsx";
+import { Labelled } from "../controls/Labelled.jsx";
 import { currentLink } from "../document/address.js";
 import { fitsInLink } from "../document/link.js";
 import { sceneDocument, title } from "../document/store.js";
-import { Dialog, Labelled } from "../files/Dialog.jsx";
 import { download, sceneFile } from "../files/download.js";
 import { copyText } from "./clipboard.js";
 import { QrCode } from "./QrCode.jsx";

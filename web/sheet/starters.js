@@ -10,7 +10,7 @@ function measures() {
     /** @type {(share: number) => number} */
     length: (share) => tidy(share * side, side / 100),
     /** @type {(share: number, axis: number) => number} */
-    at: (share, axis) => tidy(middle[axis] + share * side, side / 100) + 0,
+    at: (share, axis) => tidy(middle[axis] + share * side, side / 100),
     /** @type {(term: string, axis: number) => string} */
     centred: (term, axis) => (middle[axis] ? `${middle[axis]} + ${term}` : term),
   };

@@ -4,7 +4,7 @@ import { useMemo } from "preact/hooks";
 
 import { magnification } from "../app/look.js";
 import { counted } from "../controls/numbers.js";
-import { useSize } from "../controls/paper.jsx";
+import { useSize } from "../controls/size.js";
 import { beginDrag } from "../document/store.js";
 import { height, heightInWords, jump, levels, setHeight, snapTo, span, step, surroundings } from "./height.js";
 import { kindsAmong } from "./kinds.js";

@@ -112,7 +112,6 @@ export function SlicesPane() {
         <Happening />
       </div>
       <SectionPane />
-      <SliceFacts />
     </>
   );
 }

@@ -9,7 +9,7 @@ import { Field, Problem, VectorField } from "../controls/Field.jsx";
 import { ListField } from "../controls/ListField.jsx";
 import { asText } from "../controls/numbers.js";
 import { Slider } from "../controls/Slider.jsx";
-import { alike } from "../document/queries.js";
+import { alike } from "../document/json.js";
 import { chosenSurface, edit, read, surfaceNames } from "../document/store.js";
 import { layering, restack, stackPath, switchLayering } from "./stacking.js";
 
@@ -100,7 +100,7 @@ function Layers() {
 
 export function StackPanel() {
   return (
-    <section class="plane-panel view-panel" aria-label="Stack">
+    <section class="mode-panel view-panel" aria-label="Stack">
       <SlicedSurface />
       <Direction />
       <Layers />

@@ -2,7 +2,7 @@
 
 import { useEffect, useState } from "preact/hooks";
 
-import { magnification } from "../app/look.js";
+import { magnification, rem } from "../app/look.js";
 import { shownStack } from "../compute/answers.js";
 import { Legend } from "../controls/Legend.jsx";
 import { hiddenAmong } from "../view/depths.js";
@@ -84,12 +84,12 @@ function Marks({ model, all }) {
   const chosen = all.filter(({ kind }) => lookOf(kind).name === singledOut.value);
   const shown = chosen.length ? chosen : [...new Set([...current, ...all.filter((own) => !hidden.has(own)), ...all])];
   const marks = shown.slice(0, MOST_MARKS).map((transition) => {
-    const [x, y] = stage.toPixel(stage.toWorld(transition.at));
+    const [x, y] = stage.pixelAt(transition.at);
     return { kind: transition.kind, x, y, current: current.has(transition), hidden: hidden.has(transition) };
   });
   // Among many marks, a few names would seem to be picked at random: only the slice's own are given.
   const crowded = marks.length > 2 * MOST_NAMES;
-  const type = 0.93 * parseFloat(getComputedStyle(document.documentElement).fontSize);
+  const type = 0.93 * rem();
   const named = marks.filter((mark) => mark.current || (!crowded && (!mark.hidden || marks.length <= MOST_NAMES)));
   const names = placeNames(named, stage, type);
   return (

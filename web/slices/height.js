@@ -1,13 +1,14 @@
 /** The height of the slice, the levels at which transitions lie, and moving from one to another. */
 
-import { computed, effect, signal } from "@preact/signals";
+import { computed, signal } from "@preact/signals";
 
-import { answer, busy, picture, shownSection, shownStack } from "../compute/answers.js";
+import { answer, picture, shownSection, shownStack } from "../compute/answers.js";
 import { moved } from "../compute/extent.js";
+import { releaseWhenAnswered } from "../controls/held.js";
 import { formatNumber, roundStep, tidy } from "../controls/numbers.js";
 import { getIn } from "../document/json.js";
 import { firstOf, queries, sliceIndexIn } from "../document/queries.js";
-import { dragging, edit, scene } from "../document/store.js";
+import { edit, scene } from "../document/store.js";
 
 /** @import { Transition } from "../compute/replies.js" */
 /** @typedef {{height: number, transitions: Transition[]}} Level */
@@ -31,9 +32,7 @@ export const levels = computed(() => {
 
 /** The height as the hand holds it, ahead of Python's answer. */
 const held = signal(/** @type {number | null} */ (null));
-effect(() => {
-  if (held.value !== null && !busy.value && !dragging.value) held.value = null;
-});
+releaseWhenAnswered(held);
 
 export const height = computed(() => held.value ?? shownSection.value?.plane.offset ?? 0);
 

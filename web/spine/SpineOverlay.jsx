@@ -9,8 +9,9 @@ import { controlPolygons, editByKey, handlesOf, tableAt } from "../curve/handles
 import { curvePath, select, selected } from "../curve/selection.js";
 import { insertPoint } from "../curve/table.js";
 import { edit } from "../document/store.js";
+import { OFF_SCREEN } from "../view/stage.js";
 import { nearestOnScreen, samples } from "./course.js";
-import { pixelOf, RADIUS, Surroundings } from "./moves.js";
+import { pixelOfPoint, RADIUS, Surroundings } from "./moves.js";
 import { spineShown } from "./shown.js";
 
 /** @import { Pair } from "../compute/replies.js" */
@@ -33,7 +34,7 @@ const DOUBLE_CLICK_PIXELS = 16;
 export function addPointAt(stage, pixel) {
   const path = spineShown.peek() && curvePath.peek();
   const table = path && tableAt(path);
-  const found = table && nearestOnScreen(pixel, (point) => pixelOf(stage, point), handlesOf(path));
+  const found = table && nearestOnScreen(pixel, (point) => pixelOfPoint(stage, point), handlesOf(path));
   if (!found || found.pixelsAway > DOUBLE_CLICK_PIXELS) return;
   edit(path, insertPoint(table, found.index, found.point));
   select(found.index);
@@ -146,9 +147,9 @@ export function SpineOverlay({ model: { stage, frames } }) {
 
   /** @param {number[][]} points */
   function lineThrough(points) {
-    const pixels = points.map((point) => pixelOf(stage, point));
+    const pixels = points.map((point) => pixelOfPoint(stage, point));
     // A point behind the camera has no pixel.
-    const seen = pixels.map(([x]) => x > -1e4);
+    const seen = pixels.map(([x]) => x > OFF_SCREEN);
     return pixels.map(([x, y], i) => `${seen[i] && seen[i - 1] ? "L" : "M"}${x.toFixed(1)} ${y.toFixed(1)}`).join("");
   }
 

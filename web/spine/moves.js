@@ -21,8 +21,8 @@ const RADIUS_KEYS = { "+": 1, "=": 1, "-": -1, _: -1 };
  * @param {Stage} stage
  * @param {number[]} point
  */
-export function pixelOf(stage, point) {
-  return stage.toPixel(stage.toWorld(placed(poseOf(editedSurface.peek()), point)));
+export function pixelOfPoint(stage, point) {
+  return stage.pixelAt(placed(poseOf(editedSurface.peek()), point));
 }
 
 /** How the model looks around one point, with the camera as it is now. */

@@ -3,7 +3,7 @@
 import { editedSurface } from "../compute/answers.js";
 import { hasProblem, VectorField } from "../controls/Field.jsx";
 import { Fold } from "../controls/Fold.jsx";
-import { tidy } from "../controls/numbers.js";
+import { tidyAll } from "../controls/numbers.js";
 import { isSpine } from "../curve/coordinates.js";
 import { curvePath } from "../curve/selection.js";
 import { mode } from "../document/queries.js";
@@ -11,7 +11,7 @@ import { mode } from "../document/queries.js";
 /** @param {{curve: import("../document/json.js").Path}} props The path of its profile or spine. */
 export function PlacementFields({ curve }) {
   const path = curve.slice(0, -1);
-  const across = (editedSurface.value?.frame[0] ?? [1, 0, 0]).map((value) => tidy(value, 1e-4) + 0);
+  const across = tidyAll(editedSurface.value?.frame[0] ?? [1, 0, 0], 1e-4);
   return (
     <>
       <VectorField path={[...path, "origin"]} label="Origin" />

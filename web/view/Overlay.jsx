@@ -7,17 +7,15 @@ import { answer, picture } from "../compute/answers.js";
 import { Icon } from "../controls/Icon.jsx";
 import { mode } from "../document/queries.js";
 import { dragging } from "../document/store.js";
-import { pointMark } from "../section/marks.js";
 import { drag, normalOnScreen, slidingPull, tiltingPull } from "./grips.js";
 import { sectionsOf } from "./model.js";
+import { SingularPoints } from "./SingularPoints.jsx";
 
 /** @import { Pull } from "./grips.js" */
 /** @import { Model } from "./model.js" */
 
 /** @type {Record<string, number>} */
 const KEY_PULLS = { ArrowLeft: -0.01, ArrowDown: -0.01, ArrowRight: 0.01, ArrowUp: 0.01 };
-
-const CORNERS = [1, -1].flatMap((x) => [1, -1].map((y) => [x, y]));
 
 /** @type {[string, number, number][]} */
 const EDGES = [
@@ -112,18 +110,15 @@ function Compass({ toView }) {
 export function Overlay({ model }) {
   const reply = picture.peek();
   if (model.frames.value === 0 || !reply) return null;
-  const corners = CORNERS.map(([x, y]) => model.sheet.pointAt(x, y));
   // A slice's singular points are transitions, which have marks of their own.
   const cutting = mode.peek() === "section";
-  const points = cutting ? sectionsOf(reply).flatMap((section) => section.points) : [];
-  const marks = points.map(({ kind, at }) => pointMark(kind, ...model.stage.toPixel(model.stage.toWorld(at))));
   return (
     <>
       <svg class="marks" aria-hidden="true">
-        <path class="singular" d={marks.join("")} />
+        <SingularPoints model={model} sets={cutting ? sectionsOf(reply) : []} />
       </svg>
       <Compass toView={model.stage.camera.quaternion.clone().invert()} />
-      {cutting && model.sheet.visible && answer.value && <Handles model={model} corners={corners} />}
+      {cutting && model.sheet.visible && answer.value && <Handles model={model} corners={model.sheet.corners()} />}
     </>
   );
 }

@@ -5,15 +5,16 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 
 import { picture, shownSection } from "../compute/answers.js";
 import { IconButton } from "../controls/Icon.jsx";
-import { useSize } from "../controls/paper.jsx";
+import { useSize } from "../controls/size.js";
 import { embedded } from "../document/address.js";
+import { alike } from "../document/json.js";
 import { mode } from "../document/queries.js";
 import { LineDrawing } from "../drawing/LineDrawing.jsx";
 import { shownDrawing } from "../drawing/options.js";
 import { SectionDrawing } from "../section/SectionDrawing.jsx";
 import { addPointAt, SpineOverlay } from "../spine/SpineOverlay.jsx";
 import { canvasesReplaced, viewLost, watchContext } from "./context.js";
-import { drag, releaseWhenAnswered, slidingPull } from "./grips.js";
+import { drag, slidingPull } from "./grips.js";
 import { Model } from "./model.js";
 import { FoldLabels, PatchName } from "./names.jsx";
 import { Overlay } from "./Overlay.jsx";
@@ -57,12 +58,10 @@ function OneCanvas({ overlays, children }) {
     const context = canvas.current?.getContext("webgl2", { antialias: true, stencil: true });
     if (!canvas.current || !context || context.isContextLost()) return setModel(null);
     const made = new Model(canvas.current, context);
-    const stopReleasing = releaseWhenAnswered(made);
     const stopWatching = watchContext(canvas.current);
     setModel(made);
     return () => {
       stopWatching();
-      stopReleasing();
       made.release();
     };
   }, []);
@@ -76,8 +75,7 @@ function OneCanvas({ overlays, children }) {
     if (!model) return null;
     if (event) pointer.value = [event.offsetX, event.offsetY];
     const { patch = null, grip = null } = event && mode.value === "section" ? probe(model, pointer.value) : {};
-    const old = model.hovered.value;
-    if (JSON.stringify(old) !== JSON.stringify(patch)) model.hovered.value = patch;
+    if (!alike(model.hovered.value, patch)) model.hovered.value = patch;
     model.overSheet.value = grip !== null;
     canvas.current?.classList.toggle("over-sheet", grip !== null);
     return grip;

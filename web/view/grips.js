@@ -1,9 +1,9 @@
 /** Sliding and tilting the plane by hand. Either way, one point of the sheet is pulled along the normal. */
 
-import { batch, effect } from "@preact/signals";
+import { batch } from "@preact/signals";
 import * as THREE from "three";
 
-import { answer, busy, shownSection } from "../compute/answers.js";
+import { answer, shownSection } from "../compute/answers.js";
 import { dot, moved } from "../compute/extent.js";
 import { beginDrag, dragging, playing } from "../document/store.js";
 import { slideTo, tiltTo, travel } from "../plane/moves.js";
@@ -112,15 +112,4 @@ export function drag(model, down, grip, pull) {
 
   target.setPointerCapture(down.pointerId);
   addEventListener("pointermove", follow, { signal: beginDrag() });
-}
-
-/**
- * Hand the plane back to Python's answer once that has caught up.
- * @param {Model} model
- * @returns {() => void} Stops doing so.
- */
-export function releaseWhenAnswered(model) {
-  return effect(() => {
-    if (model.heldPlane.value && !dragging.value && !busy.value) model.heldPlane.value = null;
-  });
 }

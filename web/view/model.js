@@ -5,6 +5,7 @@ import * as THREE from "three";
 
 import { editedSurface, picture, resultsOf, shownSection, shownStacks } from "../compute/answers.js";
 import { placed, poseOf } from "../compute/pose.js";
+import { releaseWhenAnswered } from "../controls/held.js";
 import { handlesOf } from "../curve/handles.js";
 import { curvePath } from "../curve/selection.js";
 import { mode, sighted } from "../document/queries.js";
@@ -14,7 +15,7 @@ import { shownMeetings, translucent } from "../intersect/pair.js";
 import { heldSurface } from "../intersect/placing.js";
 import { Seams } from "../intersect/seams.js";
 import { light } from "../isophote/light.js";
-import { Follower, towardsViewer } from "../outline/follower.js";
+import { CameraSync, towardsViewer } from "../outline/camera.js";
 import { Sights } from "../outline/sights.js";
 import { frozen } from "../outline/viewpoint.js";
 import { cutAway } from "../plane/moves.js";
@@ -24,8 +25,9 @@ import { Lines, segmentsOf } from "./lines.js";
 import { Sheet } from "./sheet.js";
 import { Stage } from "./stage.js";
 import { Surfaces } from "./surfaces.js";
+import { asideFrom, goodViewpoint } from "./vantage.js";
 
-/** @import { Plane, Reply, Section } from "../compute/replies.js" */
+/** @import { Plane, Reply } from "../compute/replies.js" */
 /** @import { PatchHit } from "./surfaces.js" */
 
 /** Curves lie on the surface, so they are drawn this share of the way nearer to the eye. */
@@ -37,41 +39,16 @@ export function sectionsOf(reply) {
   return shownSection.value ? [shownSection.value] : [];
 }
 
-/**
- * A direction from which a contour that was frozen from another shows as a curve in space.
- * @param {THREE.Vector3} from
- */
-function asideFrom(from) {
-  const azimuth = Math.atan2(from.y, from.x) + 0.95;
-  const elevation = THREE.MathUtils.clamp(Math.asin(from.z) + 0.1, 0.3, 0.6);
-  return new THREE.Vector3(Math.cos(azimuth), Math.sin(azimuth), Math.tan(elevation)).normalize();
-}
-
-/**
- * A direction from which the plane is seen neither edge on nor face on, and from a little above.
- * @param {Section | null} section
- * @param {Reply} reply
- */
-function goodViewpoint(section, reply) {
-  const [x, y, z] = section?.plane.normal ?? [1, 0, 0];
-  const sign = z < -0.5 ? -1 : 1;
-  // Seen too much from the side, the strands of a tube hide each other.
-  const aside = section && reply.surfaces[section.surface].type === "canal" ? 0.42 : 0.62;
-  const azimuth = (Math.hypot(x, y) > 0.01 ? Math.atan2(sign * y, sign * x) : 0) - aside - 0.35 * Math.abs(z);
-  // A terrain shows its slices best from higher up.
-  const terrain = section && "positions" in reply.surfaces[section.surface].shape;
-  // From low down, the seam of two tubes would seem to cross itself.
-  const elevation = mode.peek() === "intersect" ? 0.52 : 0.28 + (terrain ? 0.32 : 0.14) * Math.abs(z);
-  return new THREE.Vector3(Math.cos(azimuth), Math.sin(azimuth), Math.tan(elevation)).normalize();
-}
-
 export class Model {
   surfaces = new Surfaces();
   sheet = new Sheet();
   curves = new Lines({ colour: "#b3123c", width: 3.6, hiddenOpacity: 0.3, order: 2 });
   layers = new Layers();
   seams = new Seams();
-  /** Counts the frames drawn, for what is laid over the canvas. */
+  /**
+   * Counts the frames drawn. Whatever follows the camera has to read it: a component that reads any signal is not
+   * rendered again with its parent, unless its props change.
+   */
   frames = signal(0);
   /** The plane as the hand holds it, ahead of Python's answer. */
   heldPlane = signal(/** @type {Plane | null} */ (null));
@@ -97,7 +74,7 @@ export class Model {
    */
   constructor(canvas, context) {
     this.stage = new Stage(canvas, context, () => this.#followCamera());
-    this.follower = new Follower(this.stage);
+    this.sync = new CameraSync(this.stage);
     this.sights = new Sights(this.singledOut, () => this.stage.invalidate());
     this.mover = new Mover(this.stage, this.surfaces);
     this.#lifted.add(this.#placed.add(this.curves, this.layers, this.seams, this.sights));
@@ -105,6 +82,7 @@ export class Model {
     this.stage.controls.addEventListener("start", () => (this.#cameraMoved = true));
     this.stopEffects = [
       effect(() => this.#update()),
+      releaseWhenAnswered(this.heldPlane),
       effect(() => {
         // The light is a new list after every edit, so reading it in any other mode would draw the old picture again.
         this.surfaces.setLook(mode.value, mode.value === "isophotes" ? light.value : [0, 0, 1]);
@@ -131,9 +109,9 @@ export class Model {
     if (opened || change > slack) this.#rescale(reply);
     this.#place(reply);
     untracked(() => {
-      this.follower.follow(reply, () => this.surfaces.outlinePoints());
+      this.sync.follow(reply, () => this.surfaces.outlinePoints());
       if (opened) this.#reframe(true);
-      this.follower.publish();
+      this.sync.publish();
     });
   }
 
@@ -187,8 +165,8 @@ export class Model {
 
   /** Go back to the first view. Contours that follow the camera go with it. */
   resetView() {
-    const home = this.follower.live ? this.#home : null;
-    this.follower.lead(() => this.#reframe(false, home));
+    const home = this.sync.live ? this.#home : null;
+    this.sync.lead(() => this.#reframe(false, home));
   }
 
   /**
@@ -201,7 +179,7 @@ export class Model {
     if (!reply) return;
     this.#rescale(reply);
     this.#place(reply);
-    const corners = this.sheet.visible ? [-1, 1].flatMap((x) => [-1, 1].map((y) => this.sheet.pointAt(x, y))) : [];
+    const corners = this.sheet.visible ? this.sheet.corners() : [];
     const nearby = corners.filter((corner) => corner.length() < 1);
     const handles = untracked(() => (spineShown.value && curvePath.value ? handlesOf(curvePath.value) : []));
     const grips = handles.map(({ at }) => this.stage.toWorld(placed(poseOf(editedSurface.peek()), at)));
@@ -210,7 +188,7 @@ export class Model {
     if (opened) this.#home = seen ?? goodViewpoint(shownSection.peek(), reply);
     const side = seen && frozen.peek() ? asideFrom(seen) : (seen ?? goodViewpoint(shownSection.peek(), reply));
     this.stage.frame(from ?? side, points);
-    if (!from) this.follower.follow(reply, () => points);
+    if (!from) this.sync.follow(reply, () => points);
     this.#cameraMoved = false;
   }
 
@@ -231,7 +209,7 @@ export class Model {
 
   release() {
     for (const stop of this.stopEffects) stop();
-    const { surfaces, sheet, curves, layers, seams, sights, mover, follower, stage } = this;
-    for (const part of [surfaces, sheet, curves, layers, seams, sights, mover, follower, stage]) part.release();
+    const { surfaces, sheet, curves, layers, seams, sights, mover, sync, stage } = this;
+    for (const part of [surfaces, sheet, curves, layers, seams, sights, mover, sync, stage]) part.release();
   }
 }

@@ -5,13 +5,13 @@ import { useMemo } from "preact/hooks";
 import { picture } from "../compute/answers.js";
 import { placed } from "../compute/pose.js";
 import { Legend, tally } from "../controls/Legend.jsx";
-import { formatNumber } from "../controls/numbers.js";
+import { formatNumber, sumOf } from "../controls/numbers.js";
 import { Tooltip } from "../controls/paper.jsx";
 import { capsOf, foldRings } from "./rings.js";
 import { CAP_NAME, JOINT_NAME, PARAMETRIC_NAME, patchColour } from "./tints.js";
 
 /** @import { Signal } from "@preact/signals" */
-/** @import { Canal, Pair, Surface } from "../compute/replies.js" */
+/** @import { Pair, Surface } from "../compute/replies.js" */
 /** @import { Model } from "./model.js" */
 
 /** More labels than this would hide the picture. The hatching still marks every fold. */
@@ -30,17 +30,15 @@ export function PatchName({ model, pointer }) {
 /** @param {Surface[]} surfaces */
 function legendOf(surfaces) {
   const canals = surfaces.filter((surface) => surface.type === "canal");
-  /** @type {(countOf: (canal: Canal) => number) => number} */
-  const total = (countOf) => canals.reduce((sum, canal) => sum + countOf(canal), 0);
-  const caps = total(({ shape }) => capsOf(shape));
+  const caps = sumOf(canals, ({ shape }) => capsOf(shape));
   const patched = surfaces.filter(({ type }) => type !== "parametric");
   const patches = patched.map(({ shape }) => ({ kinds: shape.kinds, names: shape.kindNames }));
   return [
     ...tally(patches, patchColour),
-    { name: JOINT_NAME, colour: patchColour(JOINT_NAME), count: total(({ spheres }) => spheres) - caps },
+    { name: JOINT_NAME, colour: patchColour(JOINT_NAME), count: sumOf(canals, ({ spheres }) => spheres) - caps },
     { name: CAP_NAME, colour: patchColour(CAP_NAME), count: caps },
-    { name: "overlap", mark: "cross", count: total(({ overlaps }) => overlaps) },
-    { name: "fold", mark: "hatching", count: total(({ folds }) => folds.length) },
+    { name: "overlap", mark: "cross", count: sumOf(canals, ({ overlaps }) => overlaps) },
+    { name: "fold", mark: "hatching", count: sumOf(canals, ({ folds }) => folds.length) },
   ].filter(({ count }) => count > 0);
 }
 

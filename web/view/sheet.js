@@ -73,6 +73,10 @@ export class Sheet extends THREE.Group {
     return this.localToWorld(new THREE.Vector3(x, y, 0));
   }
 
+  corners() {
+    return [1, -1].flatMap((x) => [1, -1].map((y) => this.pointAt(x, y)));
+  }
+
   /**
    * @param {boolean} grabbed
    * @param {boolean} cutAway Then all of the surface is behind the glass, which would only dull it.

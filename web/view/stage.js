@@ -12,6 +12,9 @@ const FIELD_OF_VIEW = 24;
 const WIDEST_VIEW = 100;
 const FARTHEST = 40;
 
+/** Both coordinates of the pixel of a point that is behind the camera. */
+export const OFF_SCREEN = -1e4;
+
 /** The shares of the view's height and width that a framed model fills. */
 const [FILL_UP, FILL_ACROSS] = [0.8, 0.88];
 
@@ -106,11 +109,16 @@ export class Stage {
 
   /**
    * @param {THREE.Vector3} point In the world.
-   * @returns {Pair} Far off screen if the point is behind the camera.
+   * @returns {Pair}
    */
   toPixel(point) {
     const { x, y, z } = point.clone().project(this.camera);
-    return Math.abs(z) > 1 ? [-1e4, -1e4] : [((1 + x) * this.width) / 2, ((1 - y) * this.height) / 2];
+    return Math.abs(z) > 1 ? [OFF_SCREEN, OFF_SCREEN] : [((1 + x) * this.width) / 2, ((1 - y) * this.height) / 2];
+  }
+
+  /** @param {Triple} point In model coordinates. */
+  pixelAt(point) {
+    return this.toPixel(this.toWorld(point));
   }
 
   /**

@@ -5,7 +5,7 @@ import { FactSheet, measure } from "../controls/FactSheet.jsx";
 import { counted } from "../controls/numbers.js";
 import { topologyInWords } from "./words.js";
 
-export function Facts() {
+export function SectionFacts() {
   const [reply, section] = [picture.value, shownSection.value];
   if (!reply) return <div class="facts" />;
   const surface = section ? reply.surfaces[section.surface] : editedSurface.value;

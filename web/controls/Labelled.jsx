@@ -1,59 +1,10 @@
-/** A modal dialog, and the parts that those about files share. */
+/** The labelled controls of dialogs. Unlike a `Field`, they hold no value of the scene. */
 
-import { useId, useLayoutEffect, useRef } from "preact/hooks";
+import { useId } from "preact/hooks";
 
-import { cancel, progress as starting } from "../compute/answers.js";
-import { UNASSISTED } from "../controls/Field.jsx";
-import { IconButton } from "../controls/Icon.jsx";
-import { playing } from "../document/store.js";
+import { UNASSISTED } from "./Field.jsx";
 
 /** @import { ComponentChildren } from "preact" */
-
-/**
- * It is open for as long as it is rendered.
- * @param {{title: string, onClose: () => void, footer: ComponentChildren, children: ComponentChildren}} props
- */
-export function Dialog({ title, onClose, footer, children }) {
-  const ref = useRef(/** @type {HTMLDialogElement | null} */ (null));
-  const id = useId();
-  useLayoutEffect(() => {
-    const [dialog, opener] = [ref.current, document.activeElement];
-    playing.value = null;
-    dialog?.showModal();
-    dialog?.focus();
-    return () => {
-      dialog?.close();
-      if (opener instanceof HTMLElement) opener.focus();
-    };
-  }, []);
-  return (
-    <dialog ref={ref} class="dialog" tabIndex={-1} aria-labelledby={id} onClose={onClose}>
-      <header class="row">
-        <h2 id={id}>{title}</h2>
-        <IconButton icon="cross" label="Close" onClick={onClose} />
-      </header>
-      <div class="stack dialog-body">{children}</div>
-      <footer class="row">{footer}</footer>
-    </dialog>
-  );
-}
-
-/** @param {{progress: import("../runtime/engine.js").Progress | null}} props */
-export function Working({ progress }) {
-  const { stage, fraction } = progress ?? starting.value ?? { stage: "", fraction: 0 };
-  return (
-    <div class="row working">
-      <span class="spinner" />
-      <span role="status">{stage || "Working"}…</span>
-      {fraction > 0 && <progress aria-label={stage} value={fraction} />}
-      {progress && (
-        <button type="button" onClick={cancel}>
-          Stop
-        </button>
-      )}
-    </div>
-  );
-}
 
 /**
  * @param {string} cause One of Python's. Many are written to follow the name of their field.

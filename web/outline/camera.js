@@ -3,7 +3,8 @@
 import * as THREE from "three";
 
 import { answer, resultsOf } from "../compute/answers.js";
-import { alike, sighted, viewpointIn } from "../document/queries.js";
+import { alike } from "../document/json.js";
+import { sighted, viewpointIn } from "../document/queries.js";
 import { dragging } from "../document/store.js";
 import { cameraPose, frozen, presentViewpoint, setViewpoint, sightOf, tidyPose, viewpoint } from "./viewpoint.js";
 
@@ -28,7 +29,7 @@ export function towardsViewer(reply, stage) {
   return from.normalize().addScaledVector(up, -1e-5 * Math.sign(from.z) || 1e-5).normalize();
 }
 
-export class Follower {
+export class CameraSync {
   #inHand = false;
 
   /** @param {Stage} stage */

@@ -1,0 +1,23 @@
+/** What the viewer has chosen outside the scene, for as long as it makes sense. */
+
+import { computed, signal } from "@preact/signals";
+
+/**
+ * Like a signal, whose value goes back to the fresh one when its scope changes.
+ * @template T
+ * @param {import("@preact/signals").ReadonlySignal<unknown>} scope Such as `opening`.
+ * @param {T} fresh
+ * @returns {{value: T}}
+ */
+export function lapsing(scope, fresh) {
+  const last = signal({ scope: scope.peek(), value: fresh });
+  const present = computed(() => (last.value.scope === scope.value ? last.value.value : fresh));
+  return {
+    get value() {
+      return present.value;
+    },
+    set value(value) {
+      last.value = { scope: scope.peek(), value };
+    },
+  };
+}
