@@ -136,9 +136,12 @@ class Canal(Chained[CanalFit]):
     def _target(self, fit: CanalFit) -> Target:
         return Target(fit.quadrics, fit.joints, fit.tree, self._spine.precision, fit.hides)
 
+    def _smooth_fit(self, error: float) -> CanalFit:
+        """For rays and intersections, whatever the method: only quadrics leave a regular tube without overlaps."""
+        return self._kept_fit(error) if self._method == "rq-sphere" else CanalFit(self._spine, "rq-sphere", error)
+
     def _new_body(self, error: float) -> Body:
-        # Only quadrics leave a regular tube without overlaps, which every ray would have to be checked against.
-        fit = self._fit(error) if self._method == "rq-sphere" else CanalFit(self._spine, "rq-sphere", error)
+        fit = self._smooth_fit(error)
         creased = (
             fit
             if len(self._spine.folds) or self._spine.sharp_joints()[fit.pieces.stretch[fit.overlapping]].any()

@@ -13,8 +13,6 @@ from quadrica.api.curve_sets import CurveSet
 from quadrica.api.revolution import Revolution
 from quadrica.api.surface import Surface
 from quadrica.curves.curve_set import Curve, Region
-from quadrica.decomposition.canal.fit import CanalFit
-from quadrica.decomposition.revolution.fit import Fit
 from quadrica.decomposition.revolution.refining import Cover
 from quadrica.errors import QuadricaError, in_field
 from quadrica.numerics.arrays import Floats
@@ -37,11 +35,9 @@ def _skin(surface: Surface[Any], error: float) -> Skin:
     """The error is rounded down to a power, so that the fit outlives a move that changes the default tolerance."""
     error = 2 ** (math.floor(4 * math.log2(error)) / 4)
     if isinstance(surface, Canal):
-        return SweptSkin(
-            surface._kept_fit(error) if surface.method == "rq-sphere" else CanalFit(surface._spine, "rq-sphere", error)
-        )
+        return SweptSkin(surface._smooth_fit(error))
     assert isinstance(surface, Revolution)
-    fit = surface._kept_fit(error) if surface.method == "spline" else Fit(surface._meridian, "spline", error)
+    fit = surface._smooth_fit(error)
     return TurnedSkin(Cover(fit.meridian, fit.patches, fit.error, fit.exact), surface.origin, surface.axis)
 
 

@@ -1,14 +1,10 @@
 """Contours and isophotes as users see them, and the checks on what they ask."""
 
-from collections.abc import Sequence
-
-import numpy as np
-
 from quadrica import limits
 from quadrica.api.curve_sets import CurveSet
 from quadrica.curves.curve_set import Curve, Region
 from quadrica.errors import QuadricaError, in_field
-from quadrica.numerics.values import Parameters, describe, floats
+from quadrica.numerics.values import Parameters, describe, floats, is_list
 from quadrica.operations.outline.lines import Lines
 from quadrica.operations.outline.sight import Sight
 from quadrica.surfaces.plane import read_direction, read_point
@@ -24,9 +20,7 @@ def read_sight(direction: object, eye: object, parameters: Parameters = None) ->
 
 def read_angles(angles: object, parameters: Parameters = None) -> list[float]:
     with in_field("angles"):
-        if isinstance(angles, str) or not (
-            isinstance(angles, Sequence) or (isinstance(angles, np.ndarray) and angles.ndim)
-        ):
+        if not is_list(angles):
             raise QuadricaError(f"must be a list of angles in degrees, not {describe(angles)}")
         if len(angles) > limits.FAMILY_LINES:
             raise QuadricaError(f"has {len(angles):,} entries; the limit is {limits.FAMILY_LINES}")

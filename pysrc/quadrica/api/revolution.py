@@ -137,9 +137,12 @@ class Revolution(Chained[Fit]):
         hulls = Cylinders.between(quadrics.origin, quadrics.axis, low, high, fit.radii[:, 1] + precision.delicate)
         return Target(quadrics, Joints.none(), CylinderTree(hulls), precision)
 
+    def _smooth_fit(self, error: float) -> Fit:
+        """For rays and intersections, whatever the method."""
+        return self._kept_fit(error) if self._method == "spline" else Fit(self._meridian, "spline", error)
+
     def _new_body(self, error: float) -> Body:
-        fit = self._fit(error) if self._method == "spline" else Fit(self._meridian, "spline", error)
-        return Body(self._family, self._target(fit), error, self._trace)
+        return Body(self._family, self._target(self._smooth_fit(error)), error, self._trace)
 
     def _mesh(self, tolerance: float) -> tuple["Triangles", tuple[str, ...]]:
         from quadrica.operations.meshes.revolution import turned_mesh

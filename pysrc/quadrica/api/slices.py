@@ -60,7 +60,7 @@ def read_spacing(heights: object, count: object, spacing: object, parameters: va
                 raise QuadricaError(f"must be a positive distance, not {step:g}")
         return Spacing(step=step)
     with in_field("heights"):
-        if not (isinstance(heights, list | tuple | range) or (isinstance(heights, np.ndarray) and heights.ndim)):
+        if not values.is_list(heights):
             raise QuadricaError(f"must be a list of heights, not {values.describe(heights)}")
         if len(heights) > limits.LAYERS:
             raise QuadricaError(f"has {len(heights):,} entries; the limit is {limits.LAYERS:,}")

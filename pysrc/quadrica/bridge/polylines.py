@@ -8,7 +8,7 @@ import numpy as np
 from quadrica.curves.arcs import Arcs
 from quadrica.curves.path import Path
 from quadrica.curves.table_path import TablePath
-from quadrica.numerics.arrays import Floats, Indices, columns, ranges
+from quadrica.numerics.arrays import Floats, Indices, columns, counted_off
 from quadrica.numerics.vectors import norms, units
 from quadrica.operations.outline.lines import Line
 from quadrica.operations.section.trace import Strand
@@ -17,7 +17,7 @@ from quadrica.operations.section.trace import Strand
 MOST_DRAWN, MOST_HANDLES = 4000, 500
 
 #: The angle that one drawn segment may turn through.
-TURN = 0.06
+_TURN = 0.06
 
 
 def samples(arcs: Arcs, stops: Sequence[int] | Indices, tolerance: float) -> tuple[Floats, Indices]:
@@ -42,6 +42,13 @@ def curve_entries(arcs: Arcs, curves: Sequence[Line | Strand], first: Indices) -
         }
         for curve in curves
     ]
+
+
+def shares_by_turn(turn: Floats) -> tuple[Floats, Indices]:
+    """Shares from 0 to 1 for each item, close enough for the angle that it turns through; and the item of each."""
+    steps = (np.nan_to_num(turn) / _TURN).astype(np.intp) + 1
+    step, item = counted_off(steps + 1)
+    return step / steps[item], item
 
 
 def _progress(points: Floats) -> Floats:
@@ -76,7 +83,7 @@ def handles(path: Path, line: Floats, corners: Indices, turns: Floats, size: flo
         return None
     progress, bends = _progress(line), np.add.reduceat(turns, ends[:-1])
     counts = np.where(bends < 1e-3, 1, np.clip(np.ceil(bends * 1.3) + 2, 3, MOST_HANDLES // len(ends))).astype(np.intp)
-    step, part = ranges(np.zeros_like(counts), counts)
+    step, part = counted_off(counts)
     at = np.append(progress[ends[part]] + step * (np.diff(progress[ends]) / counts)[part], progress[-1])
     points = columns(*(np.interp(at, progress, values) for values in line.T)).round(3 - int(np.floor(np.log10(size))))
     sharp = [0] * bool((corners == 0).any()) + counts.cumsum()[:-1].tolist()

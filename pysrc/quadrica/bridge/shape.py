@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 
 from quadrica.bridge.payload import Payload
-from quadrica.bridge.polylines import MOST_DRAWN, TURN, handles, thinned
+from quadrica.bridge.polylines import MOST_DRAWN, handles, shares_by_turn, thinned
 from quadrica.curves.arcs import ELLIPSE, LINE
 from quadrica.decomposition.chain import PATCH_KINDS, classify
 from quadrica.decomposition.revolution.fit import Fit
-from quadrica.numerics.arrays import Floats, Indices, columns, ranges
+from quadrica.numerics.arrays import Floats, Indices, columns
 from quadrica.operations.section.bands import Bands
 from quadrica.operations.section.conics import split_at_waists, upper_arcs
 from quadrica.surfaces.meridian import Meridian
@@ -33,9 +33,7 @@ def _meridian(fit: Fit, kinds: Indices, joints: Floats) -> Floats:
     arcs = upper_arcs(bands)
     first, second = np.diff(arcs.points, axis=1).transpose(1, 0, 2)
     turn = abs(np.arctan2(first[:, 0] * second[:, 1] - first[:, 1] * second[:, 0], (first * second).sum(axis=1)))
-    steps = (np.nan_to_num(turn) / TURN).astype(np.intp) + 1
-    step, arc = ranges(np.zeros_like(steps), steps + 1)
-    u = step / steps[arc]
+    u, arc = shares_by_turn(turn)
     return _rows(arcs.at(arc, u), arcs.velocities(arc, u), bands.t[arc])
 
 
@@ -44,9 +42,8 @@ def _handles(meridian: Meridian) -> dict[str, Any] | None:
     before = np.arange(len(whole)) - 1
     turn = np.hypot(whole.dr[:, 0] - whole.dr[before, 1], whole.dz[:, 0] - whole.dz[before, 1])
     sharp = ((turn > 1e-3) | whole.straight | whole.straight[before]) & ((before >= 0) | (whole.following[-1] == 0))
-    line = columns(np.append(cells.r[:, 0], cells.r[-1, 1]), np.append(cells.z[:, 0], cells.z[-1, 1]))
     turns = 2 * meridian.sags / cells.chords()
-    return handles(meridian.profile, line, whole.cells[sharp, 0], turns, meridian.precision.size)
+    return handles(meridian.profile, cells.polyline(), whole.cells[sharp, 0], turns, meridian.precision.size)
 
 
 def describe_shape(fit: Fit, payload: Payload) -> dict[str, Any]:

@@ -92,8 +92,7 @@ def joined(arcs: Arcs, runs: Iterable[tuple[int, int]]) -> Floats:
 
 def profile(meridian: Meridian) -> Floats:
     """The true profile as (r, z)."""
-    cells = meridian.cells
-    line = columns(np.append(cells.r[:, 0], cells.r[-1, 1]), np.append(cells.z[:, 0], cells.z[-1, 1]))
+    line = meridian.cells.polyline()
     return strokes(line[thinned(line)][None])
 
 

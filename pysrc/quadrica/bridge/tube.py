@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from quadrica.bridge.payload import Payload
-from quadrica.bridge.polylines import MOST_DRAWN, TURN, handles, thinned
+from quadrica.bridge.polylines import MOST_DRAWN, handles, shares_by_turn, thinned
 from quadrica.decomposition.canal.fit import CanalFit
 from quadrica.decomposition.chain import PATCH_KINDS, classify
-from quadrica.numerics.arrays import Floats, Indices, Table, ranges
+from quadrica.numerics.arrays import Floats, Indices, Table
 from quadrica.numerics.vectors import angles, carried, crosses, dots, norms, squares_to, units
 from quadrica.surfaces.circles import circles_of, leans
 
@@ -33,13 +33,6 @@ def _on_balls(ball: Floats, axis: Floats, lean: Floats, coordinate: Floats, kind
     return _Rings(centre, axis, radius, lean, coordinate, np.full(len(ball), kind))
 
 
-def _steps(turn: Floats) -> tuple[Floats, Indices]:
-    """Shares from 0 to 1 for each item, close enough for its turn; and the item of each."""
-    steps = (np.nan_to_num(turn) / TURN).astype(np.intp) + 1
-    step, item = ranges(np.zeros_like(steps), steps + 1)
-    return step / steps[item], item
-
-
 def _rings(fit: CanalFit) -> _Rings:
     pieces, joints, count = fit.pieces, fit.joints, len(fit.pieces)
     if count > MOST_DRAWN:
@@ -52,7 +45,7 @@ def _rings(fit: CanalFit) -> _Rings:
     else:
         # A quadric is the envelope of its spheres, so its rings are circles on those.
         length, rate = norms(pieces.chords()), pieces.growth() + pieces.k
-        u, piece = _steps(abs(np.diff(np.arccos(np.clip(pieces.rims() / pieces.ball[..., 3], -1, 1)))[:, 0]))
+        u, piece = shares_by_turn(abs(np.diff(np.arccos(np.clip(pieces.rims() / pieces.ball[..., 3], -1, 1)))[:, 0]))
         own = pieces[piece]
         radius = np.sqrt(np.maximum(own.ball[:, 0, 3] ** 2 + u * (rate[piece] - u * own.k), 0))
         lean = (u * own.k - rate[piece] / 2) / (length[piece] * radius)
@@ -64,7 +57,7 @@ def _rings(fit: CanalFit) -> _Rings:
     spheres = joints[joint]
     polar = np.arccos(np.clip(spheres.height / spheres.ball[:, 3:], -1, 1))
     turn = angles(spheres.axis[:, 0], spheres.axis[:, 1])
-    u, row = _steps(turn + abs(polar[:, 1] - polar[:, 0]))
+    u, row = shares_by_turn(turn + abs(polar[:, 1] - polar[:, 0]))
     before, after = spheres.axis[row, 0], spheres.axis[row, 1]
     toward = units(after - dots(after, before)[:, None] * before + 1e-12 * squares_to(before))
     axis = np.cos(u * turn[row])[:, None] * before + np.sin(u * turn[row])[:, None] * toward

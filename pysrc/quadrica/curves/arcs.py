@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from quadrica.numerics.arrays import Floats, Indices, Table, columns, ranges
+from quadrica.numerics.arrays import Floats, Indices, Table, columns, counted_off
 from quadrica.numerics.vectors import dots
 
 LINE, ELLIPSE, PARABOLA, HYPERBOLA = range(4)
@@ -83,7 +83,7 @@ class Arcs(Table):
 
     def sample(self, steps: Indices, with_end: Indices) -> Floats:
         """Points at equal parameter steps, arc after arc. An arc's last point is given where `with_end` is 1."""
-        step, arc = ranges(np.zeros_like(steps), steps + with_end)
+        step, arc = counted_off(steps + with_end)
         return self.at(arc, step / steps[arc])
 
     @cached_property
@@ -141,7 +141,7 @@ def circle_arcs(
 ) -> tuple[Arcs, Indices]:
     """Counter-clockwise plane arcs, none wider than `widest`, between two angles of each circle; and their circles."""
     counts = np.ceil((end - start) / widest).astype(np.intp)
-    step, row = ranges(np.zeros_like(counts), counts)
+    step, row = counted_off(counts)
     half = (end - start)[row] / (2 * counts[row])
     weight, turn = np.cos(half), np.exp(1j * half)
     first = radius[row] * np.exp(1j * (start[row] + 2 * step * half))

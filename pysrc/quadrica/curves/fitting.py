@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from quadrica.curves.arcs import ELLIPSE, HYPERBOLA, LINE, PARABOLA, Arcs
-from quadrica.numerics.arrays import Floats, Indices, Mask, columns, ranges
+from quadrica.numerics.arrays import Floats, Indices, Mask, columns, cut_evenly
 from quadrica.numerics.vectors import crosses, dots, norms
 
 #: Gives, for curves (n,) at parameters (k, n) in [0, 1]: points (k, n, d); unit tangents, of which only the first and
@@ -146,9 +146,8 @@ def fit_arcs(evaluate: Evaluate, count: int, shortest: Floats, rounds: int = 20)
             break
 
         split = _cuts((misses / strict).max(axis=0), twisted, width / shortest[curve]) * waiting
-        step, row = ranges(np.zeros_like(split), split)
-        share = columns(step, step + 1) / split[row, None]
-        curve, span = curve[row], span[row, :1] * (1 - share) + span[row, 1:] * share
+        span, row = cut_evenly(span, split)
+        curve = curve[row]
     parts, curves, spans = zip(*found, strict=True)
     curve, span = np.concatenate(curves), np.concatenate(spans)
     order = np.lexsort((span[:, 0], curve))

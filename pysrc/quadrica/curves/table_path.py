@@ -12,7 +12,7 @@ from quadrica.curves.path import Grid
 from quadrica.errors import QuadricaError, in_field
 from quadrica.numerics.arrays import Floats, Indices, Mask
 from quadrica.numerics.precision import Precision
-from quadrica.numerics.values import Parameters, check_keys, count, describe, flag, table, vector
+from quadrica.numerics.values import Parameters, check_keys, count, describe, flag, is_list, table, vector
 from quadrica.numerics.vectors import norms
 
 
@@ -54,15 +54,11 @@ def _precision(points: Floats) -> Precision:
     return Precision(float(np.hypot.reduce(np.ptp(points, axis=0))), float(abs(points).max()))
 
 
-def _is_list(value: object) -> bool:
-    return isinstance(value, list | tuple | range) or (isinstance(value, np.ndarray) and value.ndim == 1)
-
-
 def _read_corners(corners: object, points: int) -> Mask:
-    if not _is_list(corners):
+    if not is_list(corners):
         raise QuadricaError(f"must be a list of indices into the points, not {describe(corners)}")
     marked = np.zeros(points, bool)
-    for place, value in enumerate(corners):  # type: ignore[arg-type,var-annotated]
+    for place, value in enumerate(corners):
         marked[count(value, f"[{place}]", points - 1)] = True
     return marked
 
@@ -110,7 +106,7 @@ def _read_arc(arc: object, dimension: int, parameters: Parameters) -> Floats:
 
 def arcs_path(arcs: object, dimension: int, parameters: Parameters) -> TablePath:
     """The path of rational Bézier segments, each ``{"points": …, "weights": …}``."""
-    if not isinstance(arcs, Sequence) or not _is_list(arcs) or not arcs:
+    if not isinstance(arcs, Sequence) or not is_list(arcs) or not arcs:
         raise QuadricaError(f"must be a list of at least one arc, not {describe(arcs)}")
     if 2 * len(arcs) > limits.POINTS:
         raise QuadricaError(f"has more than {limits.POINTS:,} control points, which is the limit")

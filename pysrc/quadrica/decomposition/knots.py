@@ -6,7 +6,7 @@ import numpy as np
 
 from quadrica import limits
 from quadrica.errors import QuadricaError
-from quadrica.numerics.arrays import Floats, Indices, Table, columns, groups, ranges
+from quadrica.numerics.arrays import Floats, Indices, Table, columns, counted_off, groups
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Division(Table):
         first = self.by_stretch()[0] if first is None else first
         last = np.append(first[1:], len(self)) - 1
         edges = np.concatenate(([0], demand.cumsum()))
-        step, owner = ranges(np.zeros_like(counts), counts)
+        step, owner = counted_off(counts)
         goal = edges[first][owner] + step * ((edges[last + 1] - edges[first]) / counts)[owner]
         old = np.minimum(edges.searchsorted(goal, "right") - 1, last[owner])
         start = self.t[old, 0] + (goal - edges[old]) / demand[old] * (self.t[old, 1] - self.t[old, 0])

@@ -6,7 +6,7 @@ import numpy as np
 
 from quadrica.curves.arcs import LINE, Arcs
 from quadrica.formats.figure import Figure, Group, Label, Stroke
-from quadrica.numerics.arrays import Floats, ranges
+from quadrica.numerics.arrays import Floats, counted_off
 from quadrica.numerics.vectors import norms
 
 #: Line weights in units of the thinnest.
@@ -36,7 +36,7 @@ def _cubics(arcs: Arcs, tolerance: float) -> tuple[Floats, list[bool]]:
         miss = 0.03 * (arcs.weight - 1) ** 2 * norms(start - 2 * apex + end)
         if not (halve := miss > tolerance).any():
             break
-        step, arc = ranges(np.zeros(len(arcs), np.intp), 1 + halve)
+        step, arc = counted_off(1 + halve)
         arcs = arcs.parts(arc, step / (1 + halve[arc]), (step + 1) / (1 + halve[arc]))
     start, apex, end = arcs.points.transpose(1, 0, 2)
     share = (4 / 3 * arcs.weight / (1 + arcs.weight))[:, None]

@@ -20,6 +20,20 @@ def ranges(start: Indices, stop: Indices) -> tuple[Indices, Indices]:
     return np.arange(len(owner)) + (start + counts - counts.cumsum())[owner], owner
 
 
+def counted_off(counts: Indices) -> tuple[Indices, Indices]:
+    """All of ``0:counts[k]`` end to end, and for each number the k that it came from."""
+    counts = np.maximum(counts, 0)
+    owner = np.arange(len(counts)).repeat(counts)
+    return np.arange(len(owner)) + (counts - counts.cumsum())[owner], owner
+
+
+def cut_evenly(spans: Floats, counts: Indices) -> tuple[Floats, Indices]:
+    """Each of the spans (n, 2) in so many equal parts (m, 2), and the span of each part."""
+    step, row = counted_off(counts)
+    share = columns(step, step + 1) / counts[row, None]
+    return spans[row, :1] * (1 - share) + spans[row, 1:] * share, row
+
+
 def groups(continues: Mask) -> tuple[Indices, Indices]:
     """First and last index of each group of items. ``continues[i]`` puts item i + 1 in the group of item i."""
     cuts = np.concatenate((_TRUE, ~continues, _TRUE)).nonzero()[0]
@@ -40,7 +54,8 @@ def columns(*values: Any) -> Any:
 
 def in_batches(function: Callable[[slice], NDArray[Any]], count: int, size: int = 4096) -> NDArray[Any]:
     """The results of `function` on slices that cover `count` rows, so that its working arrays stay small."""
-    return np.concatenate([function(slice(row, row + size)) for row in range(0, max(count, 1), size)])
+    parts = [function(slice(row, row + size)) for row in range(0, max(count, 1), size)]
+    return parts[0] if len(parts) == 1 else np.concatenate(parts)
 
 
 class Table:

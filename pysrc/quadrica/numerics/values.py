@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection, Mapping, Sequence
 from itertools import chain
 from numbers import Real
-from typing import Any
+from typing import Any, TypeGuard
 
 import numpy as np
 
@@ -159,11 +159,14 @@ def _listed(words: Collection[str], joint: str) -> str:
     return f"{', '.join(quoted[:-1])} {joint} {quoted[-1]}" if len(quoted) > 1 else "".join(quoted)
 
 
+def is_list(value: object) -> TypeGuard[Sequence[Any]]:
+    """Whether it is a list, a tuple, a range, or an array that is more than a single number."""
+    return value.ndim > 0 if isinstance(value, np.ndarray) else isinstance(value, list | tuple | range)
+
+
 def _items(value: object) -> Sequence[Any] | np.ndarray | None:
-    """`value` if it is a list, tuple, range or array, and otherwise None."""
-    if isinstance(value, np.ndarray):
-        return np.asarray(value) if value.ndim else None
-    return value if isinstance(value, list | tuple | range) else None
+    """`value` if it `is_list`, and otherwise None."""
+    return None if not is_list(value) else np.asarray(value) if isinstance(value, np.ndarray) else value
 
 
 def floats(value: object, length: int, parameters: Parameters) -> list[float]:

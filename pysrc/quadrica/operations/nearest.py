@@ -106,7 +106,7 @@ def to_canal(spine: Spine, points: Floats, fit: Callable[[], CanalFit]) -> Float
     def batch(rows: slice) -> Floats:
         distance, foot, t = _to_tube(spine, points[rows])
         if creased and (chain := fit()).overlaps:
-            piece = np.maximum(chain.pieces.t[:, 0].searchsorted(t, "right") - 1, 0)
+            piece = chain.pieces.holding(t)
             buried = chain.overlaps.hide(foot, piece, 2 * chain.max_error + spine.precision.touch).nonzero()[0]
             inside = points[rows][buried]
 

@@ -13,7 +13,7 @@ from ..api import Canal, Parametric, Patches, Revolution, Surface
 from ..api.chained import Chained
 from ..errors import QuadricaError, in_field
 from ..numerics.formula.tokens import tokenize
-from ..numerics.values import check_keys, describe, key_field
+from ..numerics.values import check_keys, describe, is_list, key_field
 from ..surfaces.placement import Placement, read_placement
 from .fields import MOST_SURFACES, read_named, read_text, read_type
 
@@ -166,8 +166,7 @@ def _digest_of(profile: Mapping[str, Any]) -> str:
     parts = []
     for key in sorted(profile):
         entry = profile[key]
-        is_list = isinstance(entry, list | tuple | range) or (isinstance(entry, np.ndarray) and entry.ndim > 0)
-        if is_list and len(entry) > limits.POINTS:
+        if is_list(entry) and len(entry) > limits.POINTS:
             what = key if key in ("points", "arcs") else "entries"
             raise QuadricaError(f"has {len(entry):,} {what}; the limit is {limits.POINTS:,}", key)
         try:

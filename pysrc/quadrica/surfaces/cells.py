@@ -44,6 +44,10 @@ class Cells(Spans):
     blurred: Mask
     flat: Mask
 
+    def polyline(self) -> Floats:
+        """(n + 1, 2) the start of each cell and the end of the last, as (r, z)."""
+        return columns(np.append(self.r[:, 0], self.r[-1, 1]), np.append(self.z[:, 0], self.z[-1, 1]))
+
     def sags(self) -> Floats:
         """A bound on how far each cell strays from its chord. It holds because a cell is convex and turns little."""
         return self.chords() * np.hypot(self.dr[:, 1] - self.dr[:, 0], self.dz[:, 1] - self.dz[:, 0]) / 2

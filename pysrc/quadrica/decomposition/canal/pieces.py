@@ -31,6 +31,10 @@ class Pieces(Table):
         """(n, 3) from centre to centre."""
         return self.ball[:, 1, :3] - self.ball[:, 0, :3]
 
+    def holding(self, t: Floats) -> Indices:
+        """The piece that stands for each t."""
+        return np.maximum(self.t[:, 0].searchsorted(t, "right") - 1, 0)
+
     def growth(self) -> Floats:
         """R² - r²."""
         return (self.ball[:, 1, 3] - self.ball[:, 0, 3]) * (self.ball[:, 1, 3] + self.ball[:, 0, 3])

@@ -8,7 +8,7 @@ from quadrica.decomposition.knots import Division
 from quadrica.decomposition.revolution.distance import distances
 from quadrica.decomposition.revolution.interpolants import biconics
 from quadrica.decomposition.revolution.patches import Patches
-from quadrica.numerics.arrays import Floats, Indices, Mask, columns, ranges
+from quadrica.numerics.arrays import Floats, Indices, Mask, cut_evenly
 from quadrica.surfaces.meridian import Meridian
 
 
@@ -32,9 +32,8 @@ class Cover:
         spans = Division(self.patches.t[rough].reshape(-1, 2 * width)[:, [0, -1]], self.patches.stretch[rough][::width])
         counts = np.where(near[rough].reshape(-1, width).any(axis=1), 2 * width, 1)
         for _ in range(12):  # beside a level tangent a bi-conic can do worse than the spline did
-            step, row = ranges(np.zeros_like(counts), counts)
-            share = columns(step, step + 1) / counts[row, None]
-            spans = Division(spans.t[row, :1] * (1 - share) + spans.t[row, 1:] * share, spans.stretch[row])
+            t, row = cut_evenly(spans.t, counts)
+            spans = Division(t, spans.stretch[row])
             new = biconics(self.meridian, self.meridian.spans(spans.t, spans.stretch), spans.stretch)
             error = distances(self.meridian, new)
             counts = np.where((error <= self.error.max()).reshape(-1, 2).all(axis=1), 1, 2)

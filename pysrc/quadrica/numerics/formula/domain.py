@@ -49,7 +49,7 @@ def check_defined(formula: Formula, ranges: Mapping[str, tuple[float, float]]) -
     start, end = np.array(list(ranges.values())).T[..., None]
     for guard in dict.fromkeys(formula.guards):
         if guard.negative or guard.zero:
-            program = Program([Formula(formula.graph, guard.node, frozenset(), (), {})])
+            program = Program([formula.part(guard.node)])
             if fault := _fault(guard, program, list(ranges), start, end - start):
                 digits = 6 - np.floor(np.log10(end - start)[:, 0]).astype(int)
                 shown = (round(float(x), int(places)) + 0.0 for x, places in zip(fault[1], digits, strict=True))

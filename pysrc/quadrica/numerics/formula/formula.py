@@ -31,6 +31,10 @@ class Formula:
         """The formula's value if it depends on no variable, and otherwise None."""
         return self.graph.value(self.root)
 
+    def part(self, node: int) -> "Formula":
+        """One of its subexpressions, with no guards of its own."""
+        return Formula(self.graph, node, frozenset(), (), {})
+
     def derivative(self, name: str = "t") -> "Formula":
         """The exact derivative by the variable `name`. At a corner it takes the value from one of the two sides."""
         if name not in self._derivatives:

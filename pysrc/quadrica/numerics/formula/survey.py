@@ -60,15 +60,12 @@ class _Survey:
         distinct: Array = breaks[1:][(breaks[1:] - breaks[:-1] > apart) & (breaks[1:] < self._hi - apart)]
         return distinct
 
-    def _part(self, node: int) -> Formula:
-        return Formula(self._formula.graph, node, frozenset(), (), {})
-
     def _doubtful_guards(self, grid: Array) -> list[Guard]:
         """The distinct guards that a first coarse enclosure does not clear."""
         distinct: dict[Guard, Guard] = {}
         for guard in self._formula.guards:
             distinct.setdefault(guard._replace(position=0), guard)
-        program = Program(self._part(guard.node) for guard in distinct)
+        program = Program(self._formula.part(guard.node) for guard in distinct)
         bounds = program.outer_bounds(**{self._name: (grid[:-1] - self._slack, grid[1:] + self._slack)})
         return [
             guard
@@ -80,7 +77,9 @@ class _Survey:
         """The zeros of a guard, if they and its signs are allowed."""
         try:
             # A pole is judged by relative rounding alone, so that ln(t) may start as near to 0 as it likes.
-            chart = SignChart(self._part(guard.node), self._name, grid, 0 if guard.zero else self._slack, self._budget)
+            chart = SignChart(
+                self._formula.part(guard.node), self._name, grid, 0 if guard.zero else self._slack, self._budget
+            )
             if guard.negative and (stretch := chart.negative_stretch()):
                 raise QuadricaError(f"is undefined for {self._stretch(*stretch)}: {guard.negative}")
             zeros = chart.zeros()
@@ -89,7 +88,7 @@ class _Survey:
             if guard.zero and chart.doubt is not None:
                 raise QuadricaError(f"may be unbounded near {self._place(chart.doubt)}: cannot rule out {guard.zero}")
             if guard.exponent is not None:
-                poles = zeros[Program([self._part(guard.exponent)])(**{self._name: zeros})[0] < -ROUNDING]
+                poles = zeros[Program([self._formula.part(guard.exponent)])(**{self._name: zeros})[0] < -ROUNDING]
                 if len(poles):
                     raise self._pole(float(poles[0]), ZERO_TO_NEGATIVE)
         except QuadricaError as error:
@@ -112,7 +111,7 @@ class _Survey:
         nodes = [index for index in graph.needed_by([root]) if graph.nodes[index].op in _GROWING]
         if not nodes:
             return
-        program = Program(map(self._part, nodes))
+        program = Program(map(self._formula.part, nodes))
         knots = grid[None, :]
         for _ in range(_OVERFLOW_LEVELS):
             starts, stops = knots[:, :-1].ravel(), knots[:, 1:].ravel()

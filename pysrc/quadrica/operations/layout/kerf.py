@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from quadrica.errors import QuadricaError
-from quadrica.numerics.arrays import Floats, Indices, ranges
+from quadrica.numerics.arrays import Floats, Indices, counted_off
 from quadrica.numerics.boxes import meeting_boxes
 from quadrica.operations.layout.outlines import Points, as_pairs, sides_of, windings
 
@@ -26,7 +26,7 @@ def _beside(outline: Points, distance: float, tolerance: float) -> Points:
     roomy = distance * np.tan(-turn / 2) < 0.5 * np.minimum(abs(before), abs(after))
     through = (turn < 0) & ~roomy
     counts = np.where(through, 3, np.maximum(np.ceil(turn / widest), 1)).astype(np.intp)
-    step, corner = ranges(np.zeros_like(counts), counts)
+    step, corner = counted_off(counts)
     each = (turn / counts)[corner]
     rounded = np.exp(1j * each * (step + 0.5)) / np.cos(each / 2)
     via_corner = np.exp(1.5j * each * step) * (step != 1)  # beside the side before, on the corner, beside the next

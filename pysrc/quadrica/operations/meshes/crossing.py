@@ -29,5 +29,5 @@ def runs_through_itself(family: Swept, spine: Spine, fit: Callable[[], CanalFit]
     if not len(buried := (in_batches(depth, len(points), 512) > 0).nonzero()[0]):
         return False
     chain = fit()
-    piece = np.maximum(chain.pieces.t[:, 0].searchsorted(t[buried // _AROUND], "right") - 1, 0)
+    piece = chain.pieces.holding(t[buried // _AROUND])
     return not chain.overlaps.hide(points[buried], piece, 0).all()

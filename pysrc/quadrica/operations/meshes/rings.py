@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from quadrica.numerics.arrays import Floats, Indices, columns, in_batches, ranges
+from quadrica.numerics.arrays import Floats, Indices, columns, cut_evenly, in_batches, ranges
 from quadrica.numerics.vectors import crosses, dots, norms, squares_to, units
 from quadrica.operations.meshes.triangles import check_count
 from quadrica.surfaces.families import Family, Rings
@@ -43,9 +43,8 @@ def spans_within(family: Family, sag: float, probes: int, around: int, least: in
     t, stretch = nodes.t[nodes.end].reshape(-1, 2), nodes.stretch[nodes.end][::2]
     parts, done, count = np.full(len(t), least), [], 0
     for remaining in range(40, -1, -1):
-        step, row = ranges(np.zeros_like(parts), parts)
-        share = columns(step, step + 1) / parts[row, None]
-        t, stretch = t[row, :1] * (1 - share) + t[row, 1:] * share, stretch[row]
+        t, row = cut_evenly(t, parts)
+        stretch = stretch[row]
         check_count(2 * around * (count + len(t)))
         node, owner = ranges(nodes.t.searchsorted(t[:, 0], "right"), nodes.t.searchsorted(t[:, 1]))
         span = np.arange(len(t)).repeat(len(_SHARES))

@@ -28,9 +28,7 @@ class Cutaway:
         for section in sections:
             if section.lines:
                 ends, _, arc = section.polyline(section.arcs.steps(margin))
-                closed = np.array([line.closed for line in section.lines]).repeat(
-                    [line.stop - line.start for line in section.lines]
-                )
+                closed = section.by_arc([line.closed for line in section.lines])
                 self._loops.append((ends[closed[arc]] - self._point) @ self._axes.T)
 
     def solid(self, points: Floats) -> Mask:

@@ -8,7 +8,7 @@ import numpy as np
 
 from quadrica.curves.arcs import LINE, Arcs, circle_parts
 from quadrica.curves.curve_set import SingularPoint
-from quadrica.numerics.arrays import Floats, Indices, Mask, groups, ranges
+from quadrica.numerics.arrays import Floats, Indices, Mask, counted_off, groups, ranges
 from quadrica.numerics.vectors import crosses, squares_to
 from quadrica.surfaces.families import Rings
 
@@ -84,6 +84,10 @@ class Lines:
             self, arcs=self.arcs.parts(arc, step / parts, (step + 1) / parts), lines=lines, cusps=parts * self.cusps
         )
 
+    def by_arc(self, flags: Sequence[bool]) -> Mask:
+        """Something that is known of each curve, for each of its arcs."""
+        return np.array(flags).repeat([line.stop - line.start for line in self.lines])
+
     def locate(self, places: Floats) -> tuple[Indices, Floats]:
         arc = np.minimum(places.astype(np.intp), len(self.arcs) - 1)
         return arc, places - arc
@@ -127,7 +131,7 @@ class Lines:
 
     def polyline(self, steps: Indices) -> tuple[Floats, Floats, Indices]:
         """Chords along all arcs: their ends (m, 2, 3), their places (m, 2), and the arc of each."""
-        step, arc = ranges(np.zeros_like(steps), steps + 1)
+        step, arc = counted_off(steps + 1)
         u = step / steps[arc]
         points, first = self.arcs.at(arc, u), (step < steps[arc]).nonzero()[0]
         pair = first[:, None] + np.arange(2)

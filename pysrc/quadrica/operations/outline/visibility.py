@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from quadrica.numerics.arrays import Floats, Indices, Mask, ranges
+from quadrica.numerics.arrays import Floats, Indices, Mask, counted_off
 from quadrica.numerics.vectors import crosses, dots, norms, squares_to, units
 from quadrica.operations.facets import Facets
 from quadrica.operations.outline.crossings import chords, crossings
@@ -125,9 +125,7 @@ def with_visibility(lines: Lines, sight: Sight, stage: Stage, edges: Sequence[st
     if not lines.lines:
         return lines
     polyline = chords(lines, sight, stage.size)
-    is_edge = np.array([line.kind in edges for line in lines.lines]).repeat(
-        [line.stop - line.start for line in lines.lines]
-    )
+    is_edge = lines.by_arc([line.kind in edges for line in lines.lines])
     cuts = crossings(lines, is_edge, sight, stage.size, polyline)
     if cuts is None:
         warning = "The lines cross too often to be split exactly, so short visible or hidden parts may be missed."
@@ -148,7 +146,7 @@ def with_visibility(lines: Lines, sight: Sight, stage: Stage, edges: Sequence[st
     # One place would do for a piece. A few more catch a crossing too glancing to have been found, which is then sought.
     low, high = np.interp((start, end), np.arange(len(along)), along)
     counts = np.minimum(1 + (high - low) // (0.1 * stage.size), 5).astype(np.intp)
-    step, piece = ranges(np.zeros_like(counts), counts)
+    step, piece = counted_off(counts)
     places = start[piece] + (step + 0.5) / counts[piece] * (end - start)[piece]
     long = high - low > 4 * _FROM_END * stage.size
     outer = np.append(low[long] + _FROM_END * stage.size, high[long] - _FROM_END * stage.size)

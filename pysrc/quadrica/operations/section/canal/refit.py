@@ -79,7 +79,7 @@ def _circles(fit: CanalFit, view: View, t: Floats, stretch: Indices) -> Segments
 def _pieces(fit: CanalFit, t: Floats, stretch: Indices) -> Indices:
     """The piece at each t, within its stretch."""
     owners = fit.pieces.stretch
-    piece = fit.pieces.t[:, 0].searchsorted(t, "right") - 1
+    piece = fit.pieces.holding(t)
     return np.minimum(np.maximum(piece, owners.searchsorted(stretch)), owners.searchsorted(stretch, "right") - 1)
 
 
