@@ -88,6 +88,18 @@ def test_keys_move_and_turn_a_surface_and_a_ring_turns_it(shared_page):
     assert current_scene(page)["surfaces"]["b"]["axis"] != turned["axis"]
 
 
+def test_the_keys_move_a_surface_as_the_camera_sees_it_now(shared_page):
+    page = show(shared_page, with_ball(rod(1, origin=[1.5, 0, 0])))
+    handle = button(page, "Move b")
+    before = spot(handle)
+    orbit(page, (-250, 0))
+    assert spot(handle) != pytest.approx(before, abs=20)
+    handle.press("ArrowRight")
+    settle(page)
+    x, y, z = current_scene(page)["surfaces"]["b"]["origin"]
+    assert (x < 1.5, y, z) == (True, 0, 0)
+
+
 @pytest.mark.parametrize(
     ("other", "words", "entry"),
     [

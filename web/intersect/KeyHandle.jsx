@@ -30,10 +30,10 @@ function turnFor({ key, shiftKey }, around) {
   return new THREE.Quaternion().setFromAxisAngle(new THREE.Vector3().setComponent(axis, 1), angle);
 }
 
-/** @param {{stage: import("../view/stage.js").Stage}} props */
-export function KeyHandle({ stage }) {
+/** @param {{model: import("../view/model.js").Model}} props */
+export function KeyHandle({ model: { stage, frames } }) {
   const surface = movable.value;
-  if (!surface) return null;
+  if (!surface || frames.value === 0) return null;
   const [pivot, turning] = [pivotOf(surface), handling.value === "rotate"];
   const around = new Surroundings(stage, [...pivot, 0], UNMOVED);
 

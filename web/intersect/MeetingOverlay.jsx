@@ -47,7 +47,7 @@ export function MeetingOverlay({ model }) {
         )}
       </svg>
       {meetings.some(({ draft }) => draft) && <p class="draft-note">Coarse while you drag</p>}
-      <KeyHandle stage={stage} />
+      <KeyHandle model={model} />
     </>
   );
 }
