@@ -271,3 +271,11 @@ def test_a_loop_too_small_to_draw_is_a_point_with_a_warning():
     cut = canal("tusk").section(Plane((1, 0, 0), (5e-8, 0, 0)))
     assert (cut.curves, [point.kind for point in cut.points]) == ((), ["isolated"])
     assert "too small to draw" in cut.warnings[0]
+
+
+@pytest.mark.parametrize("start", range(3))
+def test_a_plane_may_hold_a_rim_at_any_corner_of_a_closed_spine(start):
+    corners = np.roll([(0, 0, 0, 0.5), (4, 3, 0, 0.5), (5, 0, 0, 0.5)], start, axis=0)
+    cut = Canal(points=[*corners, corners[0]]).section(Plane((1, 0, 0)))
+    # Half of the rim shows, and half of an ellipse on the other leg, with the half axes 0.5 and 0.5 / 0.8.
+    assert (brute.counts(cut), cut.warnings, cut.area) == ((1, 0), (), pytest.approx(pi / 8 * (1 + 1 / 0.8)))

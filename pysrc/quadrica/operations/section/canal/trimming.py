@@ -96,14 +96,16 @@ def _hidden(fit: CanalFit, part: Indices, middle: Floats, arc: Indices, hider: I
     """Whether the middle of each part lies inside one of its arc's hiders.
 
     A plane that holds a crease cuts both quadrics in the same arc, which goes to the earlier of them.
-    `ahead` is the index of the arc's piece less that of the hider. The one just before shares a sphere, and no crease.
+    `ahead` is the index of the arc's piece less that of the hider. A neighbour, also across the start of a closed
+    spine, has a sphere in common with the piece, which is no crease.
     """
-    depth = fit.spine.precision.rounding
+    depth, around = fit.spine.precision.rounding, (len(fit.pieces) - 1) * fit.spine.closed
 
     def inside(rows: slice) -> Mask:
         pair, owner = ranges(arc.searchsorted(part[rows]), arc.searchsorted(part[rows], "right"))
         u, gaps = fit.pieces[hider[pair]].nearest(middle[rows][owner])
-        shared = (ahead[pair] > 1) | ((ahead[pair] == 1) & (abs(u - 0.5) < 0.5 - 1e-6))
+        steps = ahead[pair]
+        shared = (steps > 0) & (((steps != 1) & (steps != around)) | (abs(u - 0.5) < 0.5 - 1e-6))
         return np.bincount(owner[gaps < np.where(shared, depth, -depth)], minlength=len(part[rows])) > 0
 
     return in_batches(inside, len(part), 1024)
