@@ -204,6 +204,28 @@ def test_isophotes_of_a_sphere():
         assert points_of(found.curves) @ light == pytest.approx(np.cos(angle), abs=1e-3)
 
 
+def test_an_isophote_too_short_to_draw_is_a_point():
+    light, slope = np.array((1, 1, 0)) / 2**0.5, 2 - 2e-5  # in the corner the slopes are 2 and 2
+    (found,) = graph("x^2 + y^2").isophotes(
+        light, [np.degrees(np.arccos(slope * 2**0.5 / np.hypot(1, slope * 2**0.5)))]
+    )
+    assert (found.curves, [own.at for own in found.points]) == ((), [pytest.approx((-1, -1, 2), abs=1e-4)])
+
+
+def test_a_long_cell_among_short_ones_is_fitted_within_the_tolerance():
+    profile = [(0, 0), (1.548, 0.8686), (1.3332, 2.2663), (1.5381, 2.8977), (1.6792, 3)]
+    weights, knots = np.array([1.0132, 1.9173, 1.6485, 0.5776, 1.2602]), [0, 0, 0, 0.579, 0.9318, 1, 1, 1]
+    light = np.array((0.6, 0.8, 0))
+    vase = Patches([nurbs_ring(profile, weights) | {"knots_v": knots}])
+    (found,) = vase.isophotes(light, [60], 1e-4)
+    weighted = basis(knots, 2, np.linspace(0, 1 - 1e-12, 20_001)) * weights
+    r, z = (weighted @ profile / weighted.sum(axis=1, keepdims=True)).T
+    points = points_of(found.curves)
+    flare = np.interp(points[:, 2], z, 1 / np.hypot(1, np.gradient(r, z)))
+    cosines = flare * (points @ light) / np.hypot(*points.T[:2])
+    assert abs(cosines - 0.5)[abs(points[:, 2] - 2.1) < 0.4].max() < 1e-4
+
+
 def lengths(curves, kind):
     return sum(curve.length for curve in curves if curve.kind == kind)
 

@@ -39,6 +39,18 @@ class Traced:
     missed: Indices
 
 
+def _evened(segments: Segments, weight: Floats, goes_on: Mask) -> tuple[Indices, Indices]:
+    """The ends of the groups that `goes_on` makes. A long segment among short ones, which the samples of its group
+    would all but pass over, becomes a group of its own."""
+    measures = np.array((norms(segments.points[:, 1] - segments.points[:, 0]), weight))
+    while True:
+        first, last = groups(goes_on)
+        of_length, of_samples = measures / np.add.reduceat(measures, first, axis=1).repeat(last + 1 - first, axis=1)
+        if not (long := of_length > 0.15 + 2 * of_samples).any():
+            return first, last
+        goes_on = goes_on & ~(long[1:] | long[:-1])
+
+
 def _pieces(chart: Chart, segments: Segments, starts: Indices) -> tuple[Indices, Indices, Floats]:
     """The first and the last segment of each smooth piece, and a parameter at the ends of all segments."""
     cells = chart.cells[segments.cell]
@@ -60,7 +72,7 @@ def _pieces(chart: Chart, segments: Segments, starts: Indices) -> tuple[Indices,
     first, last = groups(goes_on[1:])
     run, length = np.arange(len(first)).repeat(last + 1 - first), along[last + 1] - along[first]
     part = (along[:-1] - along[first][run]) // (length / np.ceil(length / _PIECE))[run]
-    return *groups(goes_on[1:] & (np.diff(part) == 0)), along
+    return *_evened(segments, weight, goes_on[1:] & (np.diff(part) == 0)), along
 
 
 class _Course:
