@@ -1,5 +1,6 @@
 """Stacks of slices, their transitions and their graph."""
 
+from itertools import pairwise
 from math import pi
 
 import numpy as np
@@ -221,6 +222,35 @@ def test_a_saddle_of_a_tube_may_lie_on_a_crease(spine, height, caps):
     (saddle,) = (own for own in tube.slices(UP, count=1).transitions if own.kind == "ISAD")
     assert saddle.at == pytest.approx((0, 0, height), abs=1e-6)
     assert [len(own.curves) for own in tube.slices(UP, heights=[height + 0.01, height - 0.01]).layers] == [2, 1]
+
+
+@pytest.mark.parametrize(
+    ("points", "caps", "words"),
+    [
+        ([(0, 0, 0), (0.6, 0, 0), (0.3, 0.5, 0), (0, 0, 0)], False, "fill its own hole"),
+        ([(0, 0, 0), (3, 0, 0), (1.5, 2.5, 0), (0, 0, 0)], False, None),
+        ([(0, 0, 0), (0.3, 0, 0), (0.3, 2, 0)], False, "pushes into an open end"),
+        ([(0.3, 2, 0), (0.3, 0, 0), (0, 0, 0)], False, "pushes into an open end"),
+        ([(0, 0, 0), (0.6, 0, 0), (0.6, 2, 0)], False, None),
+        ([(0, 0, 0), (0.3, 0, 0), (0.3, 2, 0)], True, None),
+        ([(0.16, 0, 0.2), (0, 0, 0.45), (0, 0, 0), (1.5, 0, 0.4)], True, "run into each other"),
+    ],
+)
+def test_transitions_that_may_be_hidden_by_other_legs_have_a_warning(points, caps, words):
+    tube = quadrica.Canal(points=[(*point, 0.5) for point in points], caps=caps)
+    normal = (0.01, 0.02, 1)
+    assert [words in warning for warning in tube.slices(normal, count=1).warnings] == [True] * bool(words)
+    if not words:
+        check_graph(tube, normal)
+
+
+@pytest.mark.parametrize("cuts", [(-1, 0, 1), (-1, 0, 0.4, 1)])
+@pytest.mark.parametrize("rows", [(-1, 1), (-1, 0, 1)])
+def test_a_saddle_on_a_level_seam_is_a_point(cuts, rows):
+    nets = [[[(x, y, x * y) for y in ys] for x in xs] for xs in pairwise(cuts) for ys in pairwise(rows)]
+    stack = quadrica.Patches([{"points": net} for net in nets]).slices(UP, count=1)
+    assert kinds(stack) == {"BMAX": 2, "ISAD": 1, "BMIN": 2}
+    assert stack.transitions[2].at == pytest.approx((0, 0, 0), abs=1e-7)
 
 
 @pytest.mark.parametrize("make", [sheet, surface])

@@ -5,7 +5,7 @@ import numpy as np
 from quadrica.numerics.arrays import Floats, Indices, Mask, columns
 from quadrica.numerics.roots import bracketed
 from quadrica.numerics.vectors import crosses, norms, squares_to
-from quadrica.operations.slices.creases import over_creases
+from quadrica.operations.slices.creases import fills_its_hole, over_creases, pushes_into_an_end
 from quadrica.operations.slices.terrain import Terrain
 from quadrica.surfaces.families import Family, Rings, Swept
 
@@ -15,6 +15,8 @@ _SIDES = np.array([1.0, -1.0])
 _STILL = 1e-11
 
 _CROWDED = "Creases of the tube run into each other, so the transitions near them may be a little off."
+_FILLED = "The tube may fill its own hole. The transitions and the graph are those of a ring all the same."
+_PUSHED = "A corner or a fold of the tube pushes into an open end, so the transitions near that end may be wrong."
 
 
 def _uphill(rings: Rings, normal: Floats) -> tuple[Floats, Floats]:
@@ -90,6 +92,8 @@ def circle_terrain(family: Family, normal: Floats) -> tuple[Terrain, Floats, tup
         )
         tops, heights = np.stack((top, bottom), axis=1), columns(above, -below)
         warnings += (_CROWDED,) * (crowded or also)
+        if not capped and (len(family.spheres()) or family.warnings):  # it has corners, or may have folds
+            warnings += (_FILLED,) * fills_its_hole(family) if linked[-1] else (_PUSHED,) * pushes_into_an_end(family)
         if not linked[-1] and not capped:
             heights = np.array([_down_to_rims(heights[:, s], rims[:, s] @ normal, level) for s in (0, 1)]).T
             tops[[0, -1]], heights[[0, -1]] = rims, rims @ normal

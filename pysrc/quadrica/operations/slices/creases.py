@@ -4,13 +4,19 @@ from collections.abc import Callable
 
 import numpy as np
 
-from quadrica.numerics.arrays import Floats, Indices
-from quadrica.numerics.vectors import dots, norms, units
+from quadrica.numerics.arrays import Floats, Indices, ranges
+from quadrica.numerics.vectors import angles, dots, norms, units
 from quadrica.surfaces.families import Family
 from quadrica.surfaces.sheets.sheet import grid
 
 #: Gives the centres and the radii of the balls at distances along the spine.
 Balls = Callable[[Floats], tuple[Floats, Floats]]
+
+#: Where a leg is tried, in radii from its point nearest to an end of the tube.
+_BESIDE = np.linspace(-1.5, 1.5, 13)[:, None]
+
+#: How many balls stand for a closed tube.
+_RING = 96
 
 _NEAR = np.geomspace(1e-6, 1.5, 25)[:, None, None] * (-1, 1)
 
@@ -48,6 +54,19 @@ def _dips(heights: Floats, level: float) -> Indices:
     return marks[(rise[turns] > 0).nonzero()[0][:, None] + np.arange(3)]
 
 
+def _any_buried(balls: Balls, along: Floats, points: Floats, first: Indices, last: Indices, depth: float) -> bool:
+    """Whether any of the points is so deep inside a ball between its places `first` and `last` of `along`."""
+    cell, row = ranges(first, last)
+    ends = along[cell + np.arange(2)[:, None]]
+    (start, end), (radius, next_radius) = balls(ends)
+    offset, chord, length = points[row] - start, end - start, norms(end - start)
+    # On a cone, the ball that holds a point best lies toward the wider end from the point's foot.
+    slope, foot = (next_radius - radius) / length, dots(offset, chord) / length
+    foot += np.sqrt(abs(dots(offset, offset) - foot * foot) / (1 - slope * slope)) * slope
+    centre, radius = balls(ends[0] + np.fmin(np.fmax(foot / length, 0), 1) * (ends[1] - ends[0]))
+    return bool((norms(points[row] - centre) < radius - depth).any())
+
+
 def _raise_dips(
     balls: Balls, along: Floats, tops: Floats, up: Floats, level: float, closed: bool
 ) -> tuple[Floats, bool]:
@@ -59,6 +78,7 @@ def _raise_dips(
     for remaining in range(20, -1, -1):
         dips = _dips(heights, level)
         low, high = along[dips[:, :2]], along[dips[:, 1:]]
+        bottoms = np.concatenate(([0], dips[:, 1], [len(along) - 1]))
         tried = (low[:, 1:] + _NEAR * balls(low[:, 1:])[1]).clip(low, high)
         found = _lens_tops(balls, tried, up)[1]
         if not (creased := found.max(axis=0) > heights[dips[:, 1]] + 10 * level).any():
@@ -79,7 +99,10 @@ def _raise_dips(
         for side, peak in ((slice(first, bottom), heights[first]), (slice(bottom, last), heights[last])):
             heights[side] += (height - least) * (peak - heights[side]) / (peak - least)
     places = along[dips[:, 1]]
-    return heights, bool((np.diff(places) < 2 * balls(places[1:])[1]).any())
+    if (np.diff(places) < 2 * balls(places[1:])[1]).any():
+        return heights, True
+    # Where the spine doubles back, a ball beyond one of the two peaks may cover the saddle.
+    return heights, _any_buried(balls, along, points, bottoms[:-2][creased], bottoms[2:][creased], 1e4 * level)
 
 
 def over_creases(
@@ -108,3 +131,40 @@ def over_creases(
         return tops[back], tops[back] @ up, False
     heights, crowded = _raise_dips(balls, along, tops, up, level, closed)
     return tops[back], heights[back], crowded
+
+
+def fills_its_hole(family: Family) -> bool:
+    """Whether three balls of a closed tube, each overlapping the next, may span the whole spine."""
+    centre, radius = family.rings(*family.spread(np.arange(_RING) / _RING)).touching_spheres()
+    start = np.arange(_RING)
+    ahead = (start[:, None] + start) % _RING
+    # A step is allowed for, since the balls that overlap most may lie between these.
+    step = norms(centre - centre[ahead[:, 1]]).max()
+    meets = norms(centre[ahead] - centre[:, None]) < radius[ahead] + radius[:, None] + np.minimum(step, radius.max())
+    reach = meets.cumprod(axis=1).sum(axis=1) - 1
+    second = start + reach
+    third = second + reach[second % _RING]
+    return bool((third + reach[third % _RING] >= start + _RING).any())
+
+
+def pushes_into_an_end(family: Family) -> bool:
+    """Whether some ball of an open tube holds a part of an end's ball beyond the rim, which is then not all there."""
+    nodes, rings = family.nodes
+    centre, radius = rings.touching_spheres()
+    cell = (nodes.stretch[1:] == nodes.stretch[:-1]).nonzero()[0]
+    start, chord = centre[cell], centre[cell + 1] - centre[cell]
+    for end, outward in ((0, -1), (-1, 1)):
+        nearest = dots(centre[end] - start, chord) / dots(chord, chord)
+        apart = norms(start + nearest.clip(0, 1)[:, None] * chord - centre[end])
+        near = (apart < radius[end] + radius.max()).nonzero()[0]
+        row, share = cell[near], (nearest[near] + _BESIDE * radius[end] / norms(chord[near])).clip(0, 1)
+        t = nodes.t[row] * (1 - share) + nodes.t[row + 1] * share
+        middle, size = family.rings(t, nodes.stretch[row]).touching_spheres()
+        offset = middle - centre[end]
+        # As seen from the end's centre: the angular radii of what each ball holds, and of what is beyond the rim.
+        held = np.arccos((dots(offset, offset) + radius[end] ** 2 - size * size) / (2 * radius[end] * norms(offset)))
+        beyond = np.arccos(outward * rings.lean[end])
+        overlap = held + beyond - angles(units(offset), outward * rings.axis[end])
+        if (overlap[norms(offset) > 1e-3 * radius[end]] > 1e-4).any():
+            return True
+    return False

@@ -100,7 +100,7 @@ def _blurred(chart: Chart, sites: list[Site]) -> list[Site]:
 def _credible(chart: Chart) -> list[Site]:
     """The sites, less each blurred saddle with a peak or a pit that is a mere ripple beside it."""
     terrain, size = chart.terrain, chart.sheet.precision.size
-    sites = find_sites(terrain, chart.sheet.precision)
+    sites = find_sites(terrain, chart.sheet.precision, seams=True)
     saddles, tips = (
         np.array([site.cluster for site in _blurred(chart, sites) if site.kind in kinds], np.intp)
         for kinds in (("ISAD",), ("IMAX", "IMIN"))
@@ -119,6 +119,9 @@ def _credible(chart: Chart) -> list[Site]:
 
 
 def doubts(chart: Chart) -> tuple[str, ...]:
-    """A warning, if cells that were given up on hold anything but level lines and flat parts."""
+    """A warning, if cells that were given up on hold anything but level lines and flat parts.
+
+    Finding the sites also merges near ones in the terrain, which has to come before any level is traced on it.
+    """
     sites = find_sites(chart.terrain, chart.sheet.precision)
     return (_BLURRED,) * bool((chart.cells.way == BLURRED).sum() > 200 and _blurred(chart, sites))

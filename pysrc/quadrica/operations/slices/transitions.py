@@ -87,7 +87,23 @@ def _kind(down: int, up: int, boundary: bool, long: bool, along_boundary: bool) 
     return "IMAX" if not up else "IMIN" if not down else "ISAD" if max(up, down) == 2 else "MULTISAD"
 
 
-def _sites(terrain: Terrain, precision: Precision) -> list[Site]:
+def _is_one_saddle(terrain: Terrain, cluster: int, extended: float) -> bool:
+    """Whether a long cluster is so only because a level curve through a point runs along edges, as on a seam."""
+    own = terrain.cluster[terrain.tail] == cluster
+    # A face lies above its level sides if the side that leads to them falls, and the one that leaves them rises.
+    leaves = np.bincount(terrain.face, terrain.rise * own)
+    arrives = np.bincount(terrain.face, terrain.rise * (terrain.cluster[terrain.head] == cluster))
+    level = (own & (terrain.rise == 0) & (terrain.node[terrain.tail] != terrain.node[terrain.head])).nonzero()[0]
+    edge, face = terrain.edge[level], terrain.face[level]
+    flat = (leaves == 0) & (arrives == 0)
+    passed = (np.bincount(edge, (leaves - arrives)[face]) == 0) & (np.bincount(edge, flat[face]) == 0)
+    rest = terrain.points[np.append(terrain.tail[level], terrain.head[level])[~np.tile(passed[edge], 2)]]
+    upper, lower = terrain.ends[terrain.free].T
+    rim_passes = np.array_equal(*(np.sort(end[terrain.cluster[end] == cluster]) for end in (upper, lower)))
+    return rim_passes and (not len(rest) or bool(norms(np.ptp(rest, axis=0)) <= extended))
+
+
+def _sites(terrain: Terrain, precision: Precision, seams: bool) -> list[Site]:
     """All clusters but those with one slope up and one down, which a level passes unchanged."""
     (down, up), rims = _slopes_around(terrain)
     cluster, count = terrain.cluster, len(terrain.node)
@@ -111,12 +127,17 @@ def _sites(terrain: Terrain, precision: Precision) -> list[Site]:
         # A ridge that ends on the boundary is level along that for its own width.
         along_boundary = level_rim[own] > max(precision.extended, 0.1 * extent)
         kind = _kind(down[own], up[own], boundary, extent > precision.extended, along_boundary)
+        if kind == "PASS" and seams and down[own] == up[own] == 2 and _is_one_saddle(terrain, own, precision.extended):
+            kind = "ISAD"
         sites.append(Site(own, corners, "PLATEAU" if wide[own] else "PINCH" if own in pinched else kind))
     return sites
 
 
-def find_sites(terrain: Terrain, precision: Precision) -> list[Site]:
-    """The transitions. Neighbours that differ by less than a tangency does are first made one, in the terrain too."""
-    sites = _sites(terrain, precision)
+def find_sites(terrain: Terrain, precision: Precision, seams: bool = False) -> list[Site]:
+    """The transitions. Neighbours that differ by less than a tangency does are first made one, in the terrain too.
+
+    With `seams`, the terrain's edges are lines of the true surface, along which a level curve may happen to run.
+    """
+    sites = _sites(terrain, precision, seams)
     merged = terrain.merge(np.array([site.cluster for site in sites], np.intp), precision.touch)
-    return _sites(terrain, precision) if merged else sites
+    return _sites(terrain, precision, seams) if merged else sites
