@@ -97,6 +97,15 @@ def test_the_crease_of_a_fold():
     assert abs(y - 0.25 + z * z - 0.64).max() < 2e-3  # its squared distance from the parabola is y - 1/4 + z²
 
 
+@pytest.mark.parametrize("tolerance", [1e-3, 5e-4])
+def test_a_curve_is_followed_over_the_slivers_that_show_in_a_fold(tolerance):
+    y = ".3816 sin(3t + 3.757) + .3746 sin(t + 5.195) + .1049 sin(3t + 3.325)"
+    tube = Canal(x="t", y=y, z=0, r=0.31039, t=(-2, 2), caps=True)
+    found = meet([sphere(0.75).at(1.8, 1, 0).build(), tube], tolerance)
+    assert [(curve.closed, curve.length) for curve in found.curves] == [(True, pytest.approx(3.534, abs=0.002))]
+    assert all("folds" in warning for warning in found.warnings)
+
+
 def test_pieces_are_exact_and_follow_one_another():
     surfaces = coil().build(), Shape("2 + sin t, t", (-2, 2)).at(0.3, 0, 0, axis=(1, 0, 2)).build()
     found = meet(surfaces, 2e-3)

@@ -11,6 +11,7 @@ from quadrica.numerics.precision import Precision
 from quadrica.numerics.vectors import dots, norms
 from quadrica.operations.intersection.bands import Bands, about
 from quadrica.operations.intersection.skins import Edges, Facts, Skin
+from quadrica.surfaces.circles import Circles
 
 #: Gives, for some of the points, the circles at t (..., n): centre, axis, radius, and the meridian's unit tangent.
 _Circles = Callable[[Floats, Indices], tuple[Floats, Floats, Floats, np.ndarray]]
@@ -59,6 +60,7 @@ class Chains:
     Attributes:
         precision: That of the scene.
         small: The size of the smaller surface.
+        coincident: Ends of pieces that are this near are one point.
         first: Where the bands of each skin start, and where the last ends.
         ahead, behind: For each band, the one that goes smoothly on from either end, or -1.
         girth: For each band, about its least radius of curvature.
@@ -68,6 +70,7 @@ class Chains:
     def __init__(self, skins: Sequence[Skin], precision: Precision) -> None:
         self.skins, self.precision = skins, precision
         self.small = min(skin.family.precision.size for skin in skins)
+        self.coincident = 3e-8 * self.small + 16 * precision.touch
         self.first = np.cumsum([0, *(len(skin.bands) for skin in skins)])
         shifted = list(zip(skins, self.first.tolist(), strict=False))
         self.bands, self.facts = Bands.join([skin.bands for skin in skins]), Facts.join([skin.facts for skin in skins])
@@ -119,6 +122,12 @@ class Chains:
     def refined(self, band: Indices) -> "Chains":
         finer = {skin: skin.refined(self.facts.piece[band[rows]]) for skin, rows, _ in self.of_each(band)}
         return Chains([finer.get(skin, skin) for skin in self.skins], self.precision)
+
+    def from_edges(self, edge: Indices, points: Floats) -> Floats:
+        """The distance of points (..., 3) from the nearest of these edges."""
+        edges = self.edges[edge]
+        circles = Circles(edges.centre, edges.axis, edges.radius)
+        return circles.distances(points[..., None, :]).min(axis=-1, initial=np.inf)
 
     def past_trim(self, points: Floats, band: Indices) -> Floats:
         trim = self.facts.trim[band]

@@ -9,8 +9,8 @@ from quadrica.numerics.graphs import components
 from quadrica.numerics.roots import lowest
 from quadrica.numerics.vectors import norms
 from quadrica.operations.intersection.contacts import Contacts
-from quadrica.operations.intersection.legs import Legs, from_edges, linked, loose_tips
-from quadrica.operations.intersection.pieces import Pieces, cut, points_at
+from quadrica.operations.intersection.legs import Legs, linked, loose_tips
+from quadrica.operations.intersection.pieces import Pieces, cut, passing, points_at
 from quadrica.operations.intersection.ridges import thinned
 from quadrica.operations.intersection.sites import POINT, nearest
 from quadrica.operations.intersection.tiles import Pairs
@@ -29,16 +29,7 @@ def _feet_on(arcs: Arcs, points: Floats) -> Floats:
 
 def _cleared(pairs: Pairs, pieces: Pieces, centres: Floats, radii: Floats) -> Pieces:
     """The pieces, cut where they pass the centre of a ball within its radius, and without those that lie in one."""
-    chords = pieces.ends[:, 1] - pieces.ends[:, 0]
-    piece, ball = (norms(pieces.ends[:, None, 0] - centres) <= 1.5 * norms(chords)[:, None] + radii).nonzero()
-
-    def distance(share: Floats) -> Floats:
-        points = points_at(pairs, pieces[np.tile(piece, len(share))], share.ravel())
-        return norms(points.reshape(*share.shape, 3) - centres[ball])
-
-    share, least = lowest(distance, 0.0 * piece, 0.0 * piece + 1, 8)
-    passes = (least <= radii[ball]) & (share > 0) & (share < 1)
-    pieces = cut(pairs, pieces, piece[passes], share[passes])
+    pieces = cut(pairs, pieces, *passing(pairs, pieces, centres, radii, 8))
     return pieces[~(norms(pieces.ends[:, :, None] - centres).max(axis=1) <= radii).any(axis=1)]
 
 
@@ -76,7 +67,7 @@ class Hubs:
         pairs, sites = self._pairs, self._contacts.sites
         if len(lying := np.unique(sites.edge[(sites.edge >= 0) & (sites.kind > POINT)])):
             points = np.concatenate((pieces.ends, points_at(pairs, pieces, np.full(len(pieces), 0.5))[:, None]), axis=1)
-            pieces = pieces[from_edges(pairs.chains, lying, points).max(axis=1) > 20 * pairs.doubt[pieces.pair]]
+            pieces = pieces[pairs.chains.from_edges(lying, points).max(axis=1) > 20 * pairs.doubt[pieces.pair]]
         return _cleared(pairs, pieces, self._at, self._radius) if self._radius.any() else pieces
 
     def reached(self, legs: Legs) -> Legs:

@@ -10,7 +10,6 @@ from quadrica.numerics.vectors import norms
 from quadrica.operations.intersection.chains import Chains
 from quadrica.operations.intersection.pieces import Pieces
 from quadrica.operations.intersection.tiles import Pairs
-from quadrica.surfaces.circles import Circles
 
 
 @dataclass(frozen=True)
@@ -32,27 +31,16 @@ class Legs(Table):
     node: Indices
 
 
-def coincident(chains: Chains) -> float:
-    """Ends of legs that are this near are one point."""
-    return 3e-8 * chains.small + 16 * chains.precision.touch
-
-
 def legs_of(pairs: Pairs, pieces: Pieces) -> Legs:
-    every, node = np.arange(len(pieces)), labels(pieces.ends.reshape(-1, 3), coincident(pairs.chains)).reshape(-1, 2)
+    every, node = np.arange(len(pieces)), labels(pieces.ends.reshape(-1, 3), pairs.chains.coincident).reshape(-1, 2)
     legs = Legs(every, every < 0, np.column_stack((pairs.one, pairs.other))[pieces.pair], pieces.ends, node)
     return legs[node[:, 0] != node[:, 1]]
-
-
-def from_edges(chains: Chains, edge: Indices, points: Floats) -> Floats:
-    """The distance of points (..., 3) from the nearest of these edges."""
-    edges = chains.edges[edge]
-    return Circles(edges.centre, edges.axis, edges.radius).distances(points[..., None, :]).min(axis=-1, initial=np.inf)
 
 
 def linked(chains: Chains, legs: Legs, tips: Indices, goals: Floats, nodes: Indices) -> Legs:
     """The legs, with each of these tips led to its goal: by a new link, unless it is all but there."""
     row, end = np.divmod(tips, 2)
-    there = norms(legs.ends[row, end] - goals) <= coincident(chains)
+    there = norms(legs.ends[row, end] - goals) <= chains.coincident
     legs.node[row, end] = np.where(there, nodes, legs.node.max(initial=0) + 1 + np.arange(len(tips)))
     legs.ends[row[there], end[there]] = goals[there]
     ends, node = np.stack((legs.ends[row, end], goals), axis=1), np.column_stack((legs.node[row, end], nodes))
@@ -64,7 +52,7 @@ def loose_tips(chains: Chains, legs: Legs) -> Indices:
     node = np.maximum(legs.node.ravel(), -1) + 1
     tips = ((np.bincount(node)[node] % 2 == 1) & (node > 0)).nonzero()[0]
     error = chains.facts.error[legs.bands[tips >> 1]].sum(axis=1)
-    from_rim = from_edges(chains, chains.edges.rim.nonzero()[0], legs.ends.reshape(-1, 3)[tips])
+    from_rim = chains.from_edges(chains.edges.rim.nonzero()[0], legs.ends.reshape(-1, 3)[tips])
     return tips[from_rim > 2 * error + chains.precision.delicate]
 
 

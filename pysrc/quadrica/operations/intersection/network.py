@@ -54,7 +54,8 @@ def network(pairs: Pairs, pieces: Pieces, contacts: Contacts, touching: Arcs, bo
     for reach in reaches if len(tips) else ():
         legs = mended(chains, legs, tips, reach)
         tips = loose_tips(chains, legs)
-    folded = chains.facts.folded[legs.bands[tips >> 1]].sum(axis=1) > 0  # the crease of a fold ends of itself
+    # Where a tube meets itself in a fold, the crease ends of itself.
+    folded = chains.facts.folded[legs.bands[tips >> 1]].any(axis=1) & (len(chains.skins) == 1)
     loose, points = legs.ends.reshape(-1, 3)[tips[~folded]], hubs.marks(legs, boundaries)
 
     entered, curves = walk(_partners(legs))

@@ -6,7 +6,8 @@ import numpy as np
 
 from quadrica.curves.arcs import Arcs, circle_parts
 from quadrica.numerics.arrays import Floats, Indices, Mask, Table, columns
-from quadrica.numerics.roots import bracketed
+from quadrica.numerics.graphs import labels
+from quadrica.numerics.roots import bracketed, lowest
 from quadrica.numerics.vectors import crosses, dots, norms
 from quadrica.operations.intersection.bands import about
 from quadrica.operations.intersection.tiles import Pairs, Tiles
@@ -14,6 +15,11 @@ from quadrica.surfaces.circles import Circles
 
 #: Where a piece is tried. Its very middle is where a symmetric one would touch the border of its tile.
 _TRIAL = 0.4387
+
+_EIGHTHS = np.linspace(0, 1, 9)
+
+#: The search for short parts that show has so many rounds, each of so many pairs of an end and a piece at most.
+_MOST_LOOKS, _MOST_TESTS = 6, 1_000_000
 
 
 @dataclass(frozen=True)
@@ -171,27 +177,73 @@ def cut(pairs: Pairs, pieces: Pieces, piece: Indices, share: Floats) -> Pieces:
     return pieces
 
 
+def passing(pairs: Pairs, pieces: Pieces, points: Floats, within: Floats, rounds: int) -> tuple[Indices, Floats]:
+    """The pieces that pass within a distance (m,) of one of the points (m, 3), and the shares at which they do.
+
+    Each round finds those four times better.
+    """
+    chords = pieces.ends[:, 1] - pieces.ends[:, 0]
+    piece, point = (norms(pieces.ends[:, None, 0] - points) <= 1.5 * norms(chords)[:, None] + within).nonzero()
+
+    def distance(share: Floats) -> Floats:
+        found = points_at(pairs, pieces[np.tile(piece, len(share))], share.ravel())
+        return norms(found.reshape(*share.shape, 3) - points[point])
+
+    share, least = lowest(distance, 0.0 * piece, 0.0 * piece + 1, rounds)
+    passes = (least <= within[point]) & (share > 0) & (share < 1)
+    return piece[passes], share[passes]
+
+
+def _hidden(pairs: Pairs, pieces: Pieces, share: Floats) -> Mask:
+    """Whether either surface hides the pieces at shares (..., n)."""
+    own = pieces[np.broadcast_to(np.arange(len(pieces)), share.shape).ravel()]
+    points, chains = points_at(pairs, own, share.ravel()), pairs.chains
+    return (chains.hides(points, pairs.one[own.pair]) | chains.hides(points, pairs.other[own.pair])).reshape(
+        share.shape
+    )
+
+
+def _showing(pairs: Pairs, pieces: Pieces, piece: Indices, share: Floats) -> Pieces:
+    """The parts of the pieces that show, as far as samples at these shares of them tell."""
+    order = np.lexsort((share, piece))
+    piece, share = piece[order], share[order]
+    state = _hidden(pairs, pieces[piece], share)
+    row = ((state[1:] != state[:-1]) & (piece[1:] == piece[:-1])).nonzero()[0]
+    changing, low, width = pieces[piece[row]], share[row], share[row + 1] - share[row]
+    for _ in range(9 if len(row) else 0):
+        same = _hidden(pairs, changing, low + _EIGHTHS[1:-1, None] * width) == state[row]
+        width = width / 8
+        low = low + width * same.cumprod(axis=0).sum(axis=0)
+    parts = cut(pairs, pieces, piece[row], low + width / 2)
+    return parts[~_hidden(pairs, parts, np.full(len(parts), 0.5))]
+
+
 def unveiled(pairs: Pairs, pieces: Pieces) -> Pieces:
-    """Without the parts that lie inside a mitre or a fold, or beyond an open end."""
+    """Without the parts that lie inside a mitre or a fold, or beyond an open end.
+
+    A part may be too short for the first samples to find. But it begins where another goes under, so wherever an end
+    is left alone, the pieces that pass there get more samples.
+    """
     chains = pairs.chains
     veiled = chains.facts.veiled[pairs.one[pieces.pair]] | chains.facts.veiled[pairs.other[pieces.pair]]
     if not veiled.any():
         return pieces
-
-    def hidden(own: Pieces, share: Floats) -> Mask:
-        own = own[np.tile(np.arange(len(own)), len(share))]
-        points = points_at(pairs, own, share.ravel())
-        return (chains.hides(points, pairs.one[own.pair]) | chains.hides(points, pairs.other[own.pair])).reshape(
-            share.shape
-        )
-
-    steps, own = np.linspace(0, 1, 9)[:, None], pieces[veiled]
-    shares = steps.clip(1e-7, 1 - 1e-7).repeat(len(own), axis=1)
-    step, piece = np.diff(state := hidden(own, shares), axis=0).nonzero()
-    low, high, before = shares[step, piece], shares[step + 1, piece], state[step, piece]
-    for _ in range(9 if len(piece) else 0):
-        width = (high - low) / 8
-        low = low + width * (hidden(own[piece], low + steps[1:-1] * (high - low)) == before).cumprod(axis=0).sum(axis=0)
-        high = low + width
-    own = cut(pairs, own, piece, (low + high) / 2)
-    return Pieces.join([pieces[~veiled], own[~hidden(own, np.full((1, len(own)), 0.5))[0]]])
+    bare, own = pieces[~veiled], pieces[veiled]
+    piece, share = np.arange(len(own)).repeat(len(_EIGHTHS)), np.tile(_EIGHTHS, len(own))
+    count = -1
+    for _ in range(_MOST_LOOKS):
+        found = Pieces.join([bare, _showing(pairs, own, piece, share.clip(1e-7, 1 - 1e-7))])
+        if len(found) == count or len(chains.skins) == 1:  # with itself, the crease of a fold has ends of its own
+            break
+        ends, count = found.ends.reshape(-1, 3), len(found)
+        place = labels(ends, chains.coincident)
+        alone = ends[np.bincount(place)[place] % 2 == 1]
+        alone = alone[
+            chains.from_edges(chains.edges.rim.nonzero()[0], alone)
+            > 4 * chains.facts.error.max() + chains.precision.delicate
+        ]
+        if not 0 < len(alone) * len(own) <= _MOST_TESTS:
+            break
+        more, at = passing(pairs, own, alone, np.full(len(alone), chains.precision.delicate), 11)
+        piece, share = np.concatenate((piece, more, more)), np.concatenate((share, at - 1e-5, at + 1e-5))
+    return found
