@@ -5,21 +5,30 @@ from functools import partial
 
 import numpy as np
 
+import creasing
 import cutting
 import meeting
+import skins
+import specimens
 import viewing
 from quadrica import QuadricaError
 
 #: Each trial with its share of a hundred seeds.
 TRIALS = {
-    "section of a surface of revolution": (partial(cutting.section, cutting.revolution), 30),
+    "section of a surface of revolution": (partial(cutting.section, cutting.revolution), 16),
+    "intersection of a creased or folded tube": (creasing.with_a_ball, 2),
+    "slices of a creased tube": (partial(creasing.slices, specimens.pipework), 3),
+    "slices of a folded tube": (partial(creasing.slices, specimens.folded_tube), 2),
+    "slices of NURBS": (partial(cutting.slices, cutting.spline), 3),
+    "contour of a parametric surface or NURBS": (partial(viewing.contour, skins.sheet), 2),
+    "isophote of a parametric surface or NURBS": (partial(viewing.isophote, skins.sheet), 2),
     "section of a canal surface": (partial(cutting.section, cutting.canal), 16),
     "slices of a surface of revolution": (partial(cutting.slices, cutting.revolution), 6),
     "slices of a canal surface": (partial(cutting.slices, cutting.canal), 4),
     "slices of a parametric surface": (partial(cutting.slices, cutting.parametric), 3),
     "slices of a patch": (cutting.patch, 3),
-    "contour": (viewing.contour, 10),
-    "isophote": (viewing.isophote, 5),
+    "contour": (partial(viewing.contour, skins.solid), 10),
+    "isophote": (partial(viewing.isophote, skins.solid), 5),
     "drawing": (viewing.drawing, 4),
     "rays and distances": (viewing.rays, 4),
     "intersection of surfaces that all but touch": (meeting.touching, 9),
@@ -43,7 +52,8 @@ def judge(seed):
     warnings = []
 
     def note(answer):
-        warnings.extend(answer.warnings)
+        # Every answer on a folded tube says so, and the trial allows for just what that warning says.
+        warnings.extend(warning for warning in answer.warnings if "folds through itself" not in warning)
         return answer
 
     try:

@@ -1,12 +1,11 @@
 """Trials of sections and slices, with most planes at or near a tangency."""
 
-import re
-from math import pi
 from typing import NamedTuple
 
 import numpy as np
 
 import brute
+import nurbs
 import sheets
 import specimens
 import tubes
@@ -50,11 +49,50 @@ def canal(random, pose, normal):
 
 
 def parametric(random, pose, normal):
-    """A surface of revolution that the library is not told is one, with its seam and poles to find."""
     shape = pick(random, (specimens.vase, specimens.ring, specimens.gourd))(random)
-    r, z = (re.sub(r"\bt\b", "v", shape.given[key]) for key in "rz")
-    surface = pose.parametric((f"({r}) cos u", f"({r}) sin u", z), (0, 2 * pi), shape.t)
-    return _turned(shape, surface, normal)
+    return _turned(shape, pose.revolved(shape.given), normal)
+
+
+def count_parts(count, one, other):
+    """Into how many parts links join so many items."""
+    part = np.arange(count)
+    while (part[one] != part[other]).any():
+        np.minimum.at(part, np.maximum(part[one], part[other]), np.minimum(part[one], part[other]))
+        while (part[part] != part).any():
+            part = part[part]
+    return int((part == np.arange(count)).sum())
+
+
+def _grid_topology(above):
+    """The loops and branches between the true and the false nodes of a grid; None if it is too coarse to tell."""
+    node, counts = np.arange(above.size).reshape(above.shape), set()
+    for diagonal in (node[1:, 1:], node[:-1, :-1]), (node[1:, :-1], node[:-1, 1:]):
+        pairs = (node[1:], node[:-1]), (node[:, 1:], node[:, :-1]), diagonal
+        one, other = np.hstack([np.reshape(pair, (2, -1)) for pair in pairs])
+        alike = above.flat[one] == above.flat[other]
+        counts.add(count_parts(above.size, one[alike], other[alike]) - 1)
+    branches = int(sum(np.diff(side).sum() for side in (above[0], above[-1], above[:, 0], above[:, -1]))) // 2
+    return (counts.pop() - branches, branches) if len(counts) == 1 else None
+
+
+def spline(random, pose, normal):
+    """NURBS, which may be creased. Their topology is read from a grid, halfway between two telling heights."""
+    if random.integers(3) == 0:
+        shape = nurbs.profile(random, smooth=False)
+        return _turned(shape, pose.revolved(shape.given), normal)
+    skin = nurbs.Landscape.drawn(random, smooth=False)
+    places = nurbs.telling_places(lambda u, v: skin.jet(u, v)[0] @ normal, skin.lines())
+    telling = np.sort(skin.jet(*places.T)[0] @ normal)
+    heights = (
+        skin.jet(*np.meshgrid(*(np.union1d(own.round(9), np.linspace(0, 1, 120)) for own in places.T)))[0] @ normal
+    )
+
+    def topology(offset):
+        if not 0 < (row := telling.searchsorted(offset)) < len(telling):
+            return 0, 0
+        return _grid_topology(heights > telling[row - 1 : row + 1].mean())
+
+    return Target(skin.build(pose), telling, topology, skin.distance)
 
 
 def check_joints(answer, pose):
@@ -74,7 +112,7 @@ def _check_cut(cut, target, pose, normal, offset, tolerance, most):
     if abs(target.telling - offset).min() <= 2e-9 * size + 15 * pose.noise:  # as the manual's limits say
         assert len(cut.curves) <= 2 + len(np.unique(target.telling.round(12))), f"{len(cut.curves)} curves"
         return None
-    found, wanted = brute.counts(cut), target.topology(offset)
+    found, wanted = brute.counts(cut), target.topology(offset) or brute.counts(cut)
     assert (found, cut.points, cut.regions) == (wanted, (), ()), f"{found} and {len(cut.points)} points, not {wanted}"
     return wanted
 
@@ -120,7 +158,7 @@ def patch(random, note):
     def height(u, v):
         return np.einsum("...i,...j,ij", *map(specimens.bernstein, degrees, (u, v)), net[..., 2], optimize=True)
 
-    stack = note(pose.patch(net).slices(normal @ pose.frame, count=4, tolerance=1e-4 * pose.scale))
+    stack = note(pose.patch({"points": net}).slices(normal @ pose.frame, count=4, tolerance=1e-4 * pose.scale))
     u, v = np.meshgrid(*[np.linspace(0, 1, 121)] * 2)
     corners = sheets.triangles_of(np.stack((3 * u, 3 * v, height(u, v)), axis=-1))
     for layer in stack.layers:

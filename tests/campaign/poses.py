@@ -1,5 +1,6 @@
 """Where a scene of the campaign stands: at any scale, turned, and often far from the origin."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -83,5 +84,12 @@ class Pose(NamedTuple):
         x, y, z = map(mixed, self.shift.tolist(), (self.scale * self.frame.T).tolist())
         return Parametric(x=x, y=y, z=z, u=u, v=v)
 
-    def patch(self, net):
-        return Patches([{"points": self.placed(net).tolist()}])
+    def revolved(self, given):
+        """A surface of revolution that the library is not told is one, with its seam and poles to find."""
+        if "knots_u" in given:
+            return self.patch(given)
+        r, z = (re.sub(r"\bt\b", "v", given[key]) for key in "rz")
+        return self.parametric((f"({r}) cos u", f"({r}) sin u", z), (0, 2 * np.pi), given["t"])
+
+    def patch(self, given):
+        return Patches([given | {"points": self.placed(given["points"])}])

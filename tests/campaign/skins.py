@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 import brute
+import nurbs
 import sights
 import specimens
 from brute import unit
@@ -46,6 +47,13 @@ class Turned(NamedTuple):
 
     def stops(self, *ray):
         return sights.stopped_by_profile(self.shape, *ray)
+
+
+class Revolved(Turned):
+    """Given to the library as a parametric surface or as NURBS."""
+
+    def build(self, pose):
+        return pose.revolved(self.shape.given)
 
 
 class Swept(NamedTuple):
@@ -90,17 +98,34 @@ def skin(random, open_tubes=True):
     return Swept(tube if open_tubes else tube._replace(given=tube.given | {"caps": True}))
 
 
+def solid(random):
+    return skin(random, open_tubes=False)
+
+
+def sheet(random):
+    kind = random.integers(4)
+    if kind == 0:
+        return Revolved(nurbs.profile(random, smooth=True))
+    if kind == 1:
+        return Revolved(specimens.pick(random, (specimens.vase, specimens.ring, specimens.gourd))(random))
+    return nurbs.Landscape.drawn(random, smooth=True)
+
+
 def grid_edges(skin, random, along, around):
     """(2, n, 2) the parameters at both ends of the edges of a grid."""
-    t = np.interp(np.arange(along) + 0.5, (0, along), skin.shape.t)
-    nodes = np.stack(np.meshgrid(t, np.linspace(0, 2 * np.pi, around) + random.uniform(), indexing="ij"), axis=-1)
+    if isinstance(skin, nurbs.Landscape):
+        t, across = np.linspace(0, 1, along), np.linspace(0, 1, around)
+    else:
+        t = np.interp(np.arange(along) + 0.5, (0, along), skin.shape.t)
+        across = np.linspace(0, 2 * np.pi, around) + random.uniform()
+    nodes = np.stack(np.meshgrid(t, across, indexing="ij"), axis=-1)
     pairs = (nodes[1:], nodes[:-1]), (nodes[:, 1:], nodes[:, :-1])
     return np.concatenate([np.reshape(pair, (2, -1, 2)) for pair in pairs], axis=1)
 
 
 def zeros(field, edges, random, most, steps):
     """The parameters of a zero on some of the edges along which a field changes its sign, by the Illinois method."""
-    values = field(edges.reshape(-1, 2)).reshape(2, -1)
+    values = field(np.concatenate(edges)).reshape(2, -1)
     chosen = random.permutation(np.flatnonzero(values[0] * values[1] < 0))[:most]
     (a, b), (fa, fb) = edges[:, chosen], values[:, chosen]
     for _ in range(steps * bool(len(chosen))):

@@ -3,6 +3,7 @@
 import numpy as np
 
 import brute
+import nurbs
 import sights
 import skins
 import tubes
@@ -12,20 +13,24 @@ from poses import Pose, awkward_direction, near_miss
 from quadrica import draw
 
 
-def _setting(random):
-    pose, skin = Pose.drawn(random), skins.skin(random, open_tubes=False)
+def _setting(random, kind=skins.solid):
+    pose, skin = Pose.drawn(random), kind(random)
     surface = skin.build(pose)
     size = surface.size / pose.scale
     return pose, skin, surface, size, size * 10 ** random.uniform(-5.5, -3.5)
 
 
-def _check_level(found, field, skin, pose, tolerance, random):
-    """The curves are on the surface, and are where a field of its points and normals is zero."""
+def _check_level(found, field, way, skin, pose, tolerance, random):
+    """The curves are on the surface, and are where a field of its points and normals is zero.
+
+    Around an apex, the field is greatest and least toward `way` and away from it.
+    """
     check_joints(found, pose)
     points = pose.samples(found, 16)
     assert (off := skin.distance(points).max(initial=0)) <= tolerance, f"{off / tolerance:.3g} tolerances off"
     if len(points):
-        around = points[:, None] + 4 * tolerance * np.vstack((np.eye(3), -np.eye(3), np.zeros(3)))
+        steps = np.vstack((np.eye(3), 1e-3 * way * (1, 1, 0)))
+        around = points[:, None] + 4 * tolerance * np.vstack((steps, -steps, np.zeros(3)))
         values = field(*skin.foot(around.reshape(-1, 3))).reshape(len(points), -1)
         assert (miss := np.maximum(values.min(axis=1), -values.max(axis=1)).max()) < 1e-6, f"a stray curve: {miss:.2g}"
     edges = skins.grid_edges(skin, random, 120, 25)
@@ -36,15 +41,16 @@ def _check_level(found, field, skin, pose, tolerance, random):
 
 def _check_sight(curve, view, skin, pose, size):
     """Two rays in a row have to disagree, since one may graze where a fold of the outline is about to open."""
+    blur = 6e-5 if type(skin) in (skins.Turned, skins.Swept) else 1.2e-3  # in step with the manual's limits
     points = sights.inner_samples(pose.local(sights.ends_of_arcs(curve)), curve.closed, size, 1000)
     for index in range(0, len(points) - 1, 1 + len(points) // 8):
         pair = sights.rays_from(skin.foot(points[index : index + 2])[0], view)
-        wrong = (sights.disagrees(curve.visible, skin.stops, size, *ray, hider=2e-3) for ray in pair)
+        wrong = (sights.disagrees(curve.visible, skin.stops, size, *ray, hider=2e-3, blur=blur) for ray in pair)
         assert not all(wrong), f"a curve is wrongly {'seen' if curve.visible else 'hidden'}"
 
 
-def contour(random, note):
-    pose, skin, surface, size, tolerance = _setting(random)
+def contour(kind, random, note):
+    pose, skin, surface, size, tolerance = _setting(random, kind)
     way = awkward_direction(random)
     if random.integers(2):
         view = {"direction": way}
@@ -56,20 +62,28 @@ def contour(random, note):
     def field(points, normals):
         return (normals * (unit(points - view["eye"]) if "eye" in view else way)).sum(axis=1)
 
-    _check_level(note(found), field, skin, pose, tolerance, random)
-    if isinstance(skin, skins.Turned) or "direction" in view or tubes.signed_distance(skin.shape, eye[None]) > 0:
+    _check_level(note(found), field, way, skin, pose, tolerance, random)
+    if not isinstance(skin, skins.Swept) or "direction" in view or tubes.signed_distance(skin.shape, eye[None]) > 0:
         for index in random.permutation(len(found.curves))[:3]:
             _check_sight(found.curves[index], view, skin, pose, size)
 
 
-def isophote(random, note):
-    """Half of them at the angle of a normal in the plane of the light and the axis, where curves begin and join."""
-    pose, skin, surface, _, tolerance = _setting(random)
+def _telling_cosine(skin, light, random):
+    """One at which isophotes begin or join. With an axis, its normal is in the plane of that and the light."""
+    if isinstance(skin, nurbs.Landscape):
+        places = nurbs.telling_places(lambda u, v: skin.at(u, v)[1] @ light, skin.lines())
+        return skin.at(*random.choice(places))[1] @ light
+    return (skin.at(np.linspace(*skin.shape.t, 2001), np.arctan2(light[1], light[0]) + np.zeros(2001))[1] @ light).min()
+
+
+def isophote(kind, random, note):
+    """Half of them at a telling angle, or all but."""
+    pose, skin, surface, _, tolerance = _setting(random, kind)
     light = awkward_direction(random)
-    cosines = skin.at(np.linspace(*skin.shape.t, 2001), np.arctan2(light[1], light[0]) + np.zeros(2001))[1] @ light
-    cosine = np.clip(cosines.min() + near_miss(random), -0.999, 0.999) if random.integers(2) else random.uniform(-1, 1)
+    telling = _telling_cosine(skin, light, random)
+    cosine = np.clip(telling + near_miss(random), -0.999, 0.999) if random.integers(2) else random.uniform(-1, 1)
     (found,) = surface.isophotes(light @ pose.frame, [np.degrees(np.arccos(cosine))], tolerance * pose.scale)
-    _check_level(note(found), lambda _, normals: normals @ light - cosine, skin, pose, tolerance, random)
+    _check_level(note(found), lambda _, normals: normals @ light - cosine, light, skin, pose, tolerance, random)
 
 
 def drawing(random, note):

@@ -40,14 +40,14 @@ def inner_samples(points, closed, size, count=7):
     return usable[np.unique(np.linspace(0, len(usable) - 1, count).astype(int))] if len(usable) else usable
 
 
-def disagrees(visible, stopped, size, start, way, far, hider=0.02):
+def disagrees(visible, stopped, size, start, way, far, hider=0.02, blur=6e-5):
     """Whether a ray's answer differs from `visible`. What hides it must be at least the share `hider` of the size away.
 
-    What lies within 6e-5 of the size of an outline may count as seen.
+    What lies within the share `blur` of the size of an outline may count as seen.
     """
     if not visible:
         return not stopped(start, way, hider * size, far)
-    across = 6e-5 * size * np.linalg.svd([way])[2][1:]
+    across = blur * size * np.linalg.svd([way])[2][1:]
     beside = [(0, 0), *zip(np.cos(np.arange(8) * np.pi / 4), np.sin(np.arange(8) * np.pi / 4), strict=True)]
     return all(stopped(start + step @ across, way, 0.02 * size, far) for step in np.array(beside))
 
