@@ -44,6 +44,10 @@ def test_a_dropped_file_joins_the_scene_in_its_units(page):
     assert list(scene["surfaces"]) == ["vase", "vase 2"]
     assert [30, 45] in scene["surfaces"]["vase 2"]["profile"]["points"]
     assert scene["queries"] == wavy()["queries"]
+    assert dispatch(page, "drop", CAN, "run 5.csv")
+    radio(page, "Add to it").check()
+    accept(page, "Add")
+    assert list(current_scene(page)["surfaces"])[-1] == "run 5"
 
 
 def test_an_ambiguous_paste_waits_for_a_choice_and_fields_keep_their_pastes(page):

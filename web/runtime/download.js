@@ -55,10 +55,9 @@ export class Downloads {
   #track(file, transfer) {
     // Sizes come from the build: Content-Length is absent, or counts other bytes, when the host compresses.
     this.#expected += file.bytes;
-    const name = file.url.replace(/^.*\/|\?.*$/g, "");
     this.#transfers.push(
       transfer.catch((cause) => {
-        throw new Error(`${name} could not be downloaded. Check the connection and try again.`, { cause });
+        throw new Error(`${nameOf(file)} could not be downloaded. Check the connection and try again.`, { cause });
       }),
     );
   }
@@ -86,4 +85,9 @@ export class Downloads {
  */
 function untilFailure(promise) {
   return new Promise((resolve) => promise.then(resolve, () => {}));
+}
+
+/** @param {SiteFile} file */
+export function nameOf(file) {
+  return file.url.replace(/^.*\/|\?.*$/g, "");
 }

@@ -155,6 +155,17 @@ export function createEngine({ script = "./worker.js", asleep, onProgress, onWor
     return begin(job);
   }
 
+  /**
+   * @param {Request} request
+   * @param {Job["onProgress"]} [onProgress]
+   */
+  function enqueue(request, onProgress) {
+    /** @type {Job} */
+    const job = { ...defer(), request: () => request, onProgress };
+    queued.push(job);
+    return begin(job);
+  }
+
   /** @param {Job} job It has its place in line. */
   function begin(job) {
     if (!worker) start();
@@ -177,18 +188,9 @@ export function createEngine({ script = "./worker.js", asleep, onProgress, onWor
         args: [sceneText, JSON.stringify(haveKeys()), ...(idle.length || draft ? [JSON.stringify(idle), draft] : [])],
       })),
     snap: (sceneText, queryIndex) => submit(() => ({ method: "snap", args: [sceneText, queryIndex] })),
-    ask(method, ...args) {
-      /** @type {Job} */
-      const job = { ...defer(), request: () => ({ method, args }) };
-      queued.push(job);
-      return begin(job);
-    },
-    file(task, data, onProgress = () => {}) {
-      /** @type {Job} */
-      const job = { ...defer(), request: () => ({ method: "file", args: [JSON.stringify(task), data] }), onProgress };
-      queued.push(job);
-      return begin(job);
-    },
+    ask: (method, ...args) => enqueue({ method, args }),
+    file: (task, data, onProgress = () => {}) =>
+      enqueue({ method: "file", args: [JSON.stringify(task), data] }, onProgress),
     cancel() {
       for (const job of [running, waiting, ...queued.splice(0)]) job?.resolve(null);
       running = waiting = null;

@@ -1,7 +1,7 @@
 // Loads Python packages on demand, with micropip, from the site's own files. tools/on_demand.py lists what each takes.
 
 import { BUILD } from "./deployment.js";
-import { Downloads } from "./download.js";
+import { Downloads, nameOf } from "./download.js";
 import { installFiles, readPack } from "./pack.js";
 
 /** @import { PyodideAPI } from "pyodide" */
@@ -55,7 +55,7 @@ export function packageLoader(pyodide) {
 
     onProgress({ stage: `Installing ${name}`, fraction: DOWNLOADED });
     for (const [index, file] of files.entries()) {
-      await install(pyodide, file.url.replace(/^.*\/|\?.*$/g, ""), await responses[index]);
+      await install(pyodide, nameOf(file), await responses[index]);
       present.add(file.url);
     }
     onProgress({ stage: `Loading ${name}`, fraction: INSTALLED });

@@ -22,7 +22,7 @@ export const quadricNames = computed(() =>
 /** @param {string} wanted */
 function freeName(wanted) {
   const stem = wanted.replace(/ \d+$/, "");
-  let name = stem;
+  let name = wanted;
   for (let number = 2; surfaceNames.value.includes(name); number++) name = `${stem} ${number}`;
   return name;
 }
