@@ -114,6 +114,15 @@ def measure(page: Page, example: dict) -> list[tuple[float, float] | None]:
     return found
 
 
+def without_geometry(page: Page) -> float:
+    """The median time of a move of a plane that misses a cylinder: what a request costs in itself."""
+    surfaces = {"pipe": {"type": "revolution", "profile": {"points": [[1, 0], [1, 1]]}}}
+    planes = [{"normal": [0, 0, 1], "point": [0, 0, 2 + step]} for step in range(200)]
+    queries = [[{"type": "section", "surface": "pipe", "plane": plane}] for plane in planes]
+    scenes = [json.dumps({"version": 1, "surfaces": surfaces, "queries": own}) for own in queries]
+    return statistics.median(page.evaluate(RUN_SCENES, scenes))
+
+
 def summary(results: list[tuple[float, float] | None]) -> tuple[str, str]:
     if not (measured := [result for result in results if result]):
         return "", ""
@@ -126,6 +135,7 @@ def report(page: Page) -> None:
     # These also warm the worker: a browser optimises WebAssembly only once it is hot.
     rows = [(name, in_worker(page, f"best(lambda nudge: {code}, {runs})")) for name, (code, runs) in WORKS.items()]
     rows.append(("the yardstick", in_worker(page, "best(yardstick, 50)")))
+    rows.append(("from request to reply, a plane that misses (median)", without_geometry(page)))
     print_table("In the worker, the best of many runs.", ("work", "time"), [(n, milliseconds(t)) for n, t in rows])
 
     kinds: dict[str, list] = {}
