@@ -128,11 +128,15 @@ class Bands(Table):
     def in_space(self, place: Planar, outward: Floats) -> Floats:
         return self.origin + place.real[..., None] * outward + place.imag[..., None] * self.axis
 
+    def controls(self) -> Planar:
+        """(3, n) the control points of the meridians."""
+        k, p, _ = self.conic.T
+        return self.radius + self.chord * np.array((0 * k, (1 + 1j * k) / (2 + p), 0 * k + 1))
+
     def meridians(self, outward: Floats) -> Arcs:
         """Each band's meridian on one side of its axis."""
         k, p, q = self.conic.T
-        control = np.array((0 * k, (1 + 1j * k) / (2 + p), 0 * k + 1))
-        points = self.in_space(self.radius + self.chord * control, outward).transpose(1, 0, 2)
+        points = self.in_space(self.controls(), outward).transpose(1, 0, 2)
         return Arcs(points, (1 + p / 2) / np.sqrt(abs(1 + p + q * k)), np.zeros(len(k), np.intp))
 
     def matrices(self) -> Floats:

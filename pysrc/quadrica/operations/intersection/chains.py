@@ -9,12 +9,12 @@ import numpy as np
 from quadrica.numerics.arrays import Floats, Indices, Mask, Table, groups
 from quadrica.numerics.precision import Precision
 from quadrica.numerics.vectors import dots, norms
-from quadrica.operations.intersection.bands import Bands, about
+from quadrica.operations.intersection.bands import Bands, Planar, about
 from quadrica.operations.intersection.skins import Edges, Facts, Skin
 from quadrica.surfaces.circles import Circles
 
 #: Gives, for some of the points, the circles at t (..., n): centre, axis, radius, and the meridian's unit tangent.
-_Circles = Callable[[Floats, Indices], tuple[Floats, Floats, Floats, np.ndarray]]
+_Circles = Callable[[Floats, Indices], tuple[Floats, Floats, Floats, Planar]]
 
 
 @dataclass(frozen=True)
@@ -135,7 +135,7 @@ class Chains:
 
     def hides(self, points: Floats, band: Indices) -> Mask:
         hidden, veiled = np.zeros(len(band), bool), self.facts.veiled[band].nonzero()[0]
-        for skin, rows, first in self.of_each(band[veiled]):
+        for skin, rows, first in self.of_each(band[veiled]) if len(veiled) else ():
             hidden[veiled[rows]] = skin.hides(points[veiled[rows]], band[veiled[rows]] - first)
         return hidden
 
@@ -178,7 +178,7 @@ class Chains:
         if len(exact := (~rough).nonzero()[0]):
             bands = self.bands[band[exact]]
 
-            def on_bands(v: Floats, rows: Indices) -> tuple[Floats, Floats, Floats, np.ndarray]:
+            def on_bands(v: Floats, rows: Indices) -> tuple[Floats, Floats, Floats, Planar]:
                 own = bands[rows]
                 place, tangent = own.meridian(v)
                 axis = own.axis[None] if v.ndim == 2 else own.axis
@@ -192,7 +192,7 @@ class Chains:
 
             def on_surface(
                 t: Floats, rows: Indices, skin: Skin = skin, stretch: Indices = stretch
-            ) -> tuple[Floats, Floats, Floats, np.ndarray]:
+            ) -> tuple[Floats, Floats, Floats, Planar]:
                 rings = skin.family.rings(t, stretch[rows])
                 return rings.centre, rings.axis, rings.radius, 1j * rings.flare - rings.lean
 

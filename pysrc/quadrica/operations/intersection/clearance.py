@@ -5,7 +5,7 @@ import numpy as np
 from quadrica.numerics.arrays import Floats, Indices, columns, ranges
 from quadrica.numerics.graphs import labels, one_of_each
 from quadrica.numerics.vectors import crosses, norms, squares_to
-from quadrica.operations.intersection.bands import about
+from quadrica.operations.intersection.bands import Planar, about
 from quadrica.operations.intersection.chains import Chains
 from quadrica.operations.intersection.pairs import BRANCHES, Shells, tree
 from quadrica.operations.intersection.tiles import Tiles
@@ -82,6 +82,15 @@ def _starts(chains: Chains) -> tuple[Floats, Indices, Indices, Floats]:
     return points[chosen], tiles.pair[chosen], other[chosen], reach[chosen]
 
 
+def _valley(rises: Floats) -> tuple[Planar, Floats]:
+    """From the rises (8, n) on a ring `_AROUND` a point, by their slope and curvature: the lowest place, in radii of
+    the ring and at most 16; and twice the mean rise."""
+    mean, tilt, oval = (np.nan_to_num(_AROUND**k @ rises / 4) for k in range(3))
+    bowl = np.maximum(mean.real, 2 * abs(oval) * (1 + 1e-9))
+    goal = np.nan_to_num(-(bowl * tilt - 2 * oval * tilt.conj()) / (bowl**2 - 4 * abs(oval) ** 2))
+    return goal * np.fmin(1, 16 / abs(goal)), mean.real
+
+
 def nearest_points(chains: Chains) -> Floats:
     """(2, 3) a point of each true surface, as near to each other as any. Each start walks downhill by trial steps."""
     points, one, other, step = _starts(chains)
@@ -91,7 +100,8 @@ def nearest_points(chains: Chains) -> Floats:
     least = np.inf
     for turn in range(60):
         first, ring = squares_to(own.normal), (_AROUND * np.exp(1j * turn))[:, None, None] * step[:, None]
-        moves = np.concatenate(([0 * leap, leap], ring.real * first + ring.imag * crosses(own.normal, first)))
+        second = crosses(own.normal, first)
+        moves = np.concatenate(([0 * leap, leap], ring.real * first + ring.imag * second))  # (10, n, 3)
         trials = chains.feet((own.point + moves).reshape(-1, 3), np.tile(own.band, len(moves)))
         feet = chains.feet(trials.point, np.tile(far.band, len(moves)))
         hidden = chains.hides(trials.point, trials.band) | chains.hides(feet.point, feet.band)
@@ -101,16 +111,12 @@ def nearest_points(chains: Chains) -> Floats:
         if (value := values.min(axis=0)).min() < least:
             least, best = value.min(), np.array((trials.point, feet.point))[:, row[value.argmin()]]
 
-        # The ring of values gives a slope and a curvature, and so a leap to try next, which follows a narrow valley.
-        mean, tilt, oval = (np.nan_to_num(_AROUND**k @ (values[2:] - values[0]) / 4) for k in range(3))
-        bowl = np.maximum(mean.real, 2 * abs(oval) * (1 + 1e-9))
-        goal = np.nan_to_num(-(bowl * tilt - 2 * oval * tilt.conj()) / (bowl**2 - 4 * abs(oval) ** 2))
-        goal *= np.fmin(1, 16 / abs(goal)) * np.exp(1j * turn) * step
-        leap = (
-            own.point + goal.real[:, None] * first + goal.imag[:, None] * crosses(own.normal, first) - trials.point[row]
-        )
+        # The leap to try next follows a narrow valley.
+        goal, rise = _valley(values[2:] - values[0])
+        goal *= np.exp(1j * turn) * step
+        leap = own.point + goal.real[:, None] * first + goal.imag[:, None] * second - trials.point[row]
         moved = norms(trials.point[row] - own.point)
-        spread = np.nan_to_num(np.ptp(values[2:], axis=0), nan=np.inf) + mean.real
+        spread = np.nan_to_num(np.ptp(values[2:], axis=0), nan=np.inf) + rise
         step = step * np.where(moved > 0.9 * step, 1, 0.2)
         goes = (step > 1e-7 * chains.small) & (value - 4 * spread <= least) & (spread > chains.precision.rounding)
         if not goes.any():

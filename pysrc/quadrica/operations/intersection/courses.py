@@ -7,6 +7,7 @@ import numpy as np
 
 from quadrica.curves.arcs import Arcs
 from quadrica.curves.fitting import fit_arcs
+from quadrica.curves.runs import located, portioned
 from quadrica.numerics.arrays import Floats, Indices, Mask, groups
 from quadrica.numerics.vectors import dots, norms, units
 from quadrica.operations.intersection.chains import Chains
@@ -52,13 +53,10 @@ class _Spans:
         self.loop, after, pinned = np.array(course.closed)[curve[tail]], np.arange(len(curve)) + 1, course.pinned.copy()
         after[tail], pinned[self.head[~self.loop]] = self.head, True
 
-        goes_on = (curve[1:] == curve[:-1]) & ~pinned[1:]
-        first, last = groups(goes_on)
         turn = norms(self._heading[after] - self._heading) * ~pinned[after]
         load = np.append(0, np.maximum(turn / _TURN, 1 / _LEGS).cumsum())
-        run, total = np.arange(len(first)).repeat(last + 1 - first), load[last + 1] - load[first]
-        part = (load[:-1] - load[first][run]) // (total / np.ceil(total))[run]
-        self.first, self._last = first, last = groups(goes_on & (np.diff(part) == 0))
+        goes_on = (curve[1:] == curve[:-1]) & ~pinned[1:]
+        self.first, self._last = first, last = groups(portioned(goes_on, load, 1))
         self.lengths, self.unsure = self._along[last + 1] - self._along[first], np.zeros(len(first), bool)
 
         # What a pinned point is off by fades out along its span.
@@ -70,10 +68,8 @@ class _Spans:
         self._allowed = 0.9 * tolerance - np.minimum(norms(self._offset).max(axis=0), tolerance / 2)
 
     def locate(self, span: Indices, shares: Floats) -> tuple[Indices, Floats]:
-        along, first, last = self._along, self.first[span], self._last[span]
-        place = along[first] * (1 - shares) + along[last + 1] * shares
-        leg = np.minimum(np.maximum(along.searchsorted(place, "right") - 1, first), last)
-        return leg, np.where(shares == 1, 1, (place - along[leg]) / (along[leg + 1] - along[leg])).clip(0, 1)
+        leg, share = located(self._along, self.first[span], self._last[span], shares)
+        return leg, np.where(shares == 1, 1, share)
 
     def at(self, span: Indices, shares: Floats) -> tuple[Floats, Floats, Floats]:
         leg, share = self.locate(span, shares)

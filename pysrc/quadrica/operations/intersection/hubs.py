@@ -81,8 +81,9 @@ class Hubs:
             return legs
         points = legs.ends.reshape(-1, 3)[tips]
         beyond = norms(points[:, None] - contacts.centre[known]) - (contacts.reach + 30 * contacts.doubt)[known]
-        near = beyond.min(axis=1) <= 0
-        tips, points, hub = tips[near], points[near], self._of_tile[known[beyond[near].argmin(axis=1)]]
+        hub = self._of_tile[known[beyond.argmin(axis=1)]]
+        near = (beyond.min(axis=1) <= 0) & ((hub >= 0) | (len(self._extended) > 0))  # an area may have no boundary
+        tips, points, hub = tips[near], points[near], hub[near]
         goals = np.append(self._at, points[:1], axis=0)[hub]
         if len(onto := (hub < 0).nonzero()[0]):
             # Branches that reach a curve of contact from both its sides meet it in one point.

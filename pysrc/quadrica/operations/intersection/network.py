@@ -7,6 +7,7 @@ import numpy as np
 from quadrica.curves.arcs import LINE, Arcs
 from quadrica.curves.curve_set import SingularPoint
 from quadrica.curves.joining import go_straight, walk
+from quadrica.curves.runs import pairing
 from quadrica.numerics.arrays import Floats, Indices
 from quadrica.numerics.graphs import labels, members
 from quadrica.numerics.vectors import norms
@@ -32,11 +33,11 @@ class Network:
 def _partners(legs: Legs) -> Indices:
     """For each tip the one that it meets, and straight on where several do."""
     node = labels(legs.node.reshape(-1, 1) + 0.0)
-    count, partner, order = np.bincount(node)[node], np.full(len(node), -1), node.argsort()
-    one, other = order[count[order] == 2].reshape(-1, 2).T
-    partner[one], partner[other] = other, one
+    partner, forks = pairing(node), (np.bincount(node)[node] > 2).nonzero()[0]
+    if not len(forks):
+        return partner
     halfway = np.stack((legs.ends[:, 0], legs.ends.mean(axis=1), legs.ends[:, 1]), axis=1)
-    forks, chords = (count > 2).nonzero()[0], Arcs(halfway, np.ones(len(legs)), np.full(len(legs), LINE))
+    chords = Arcs(halfway, np.ones(len(legs)), np.full(len(legs), LINE))
     for rows in members(node[forks]):
         go_straight(chords, partner, forks[rows], np.ones(len(legs), bool))
     return partner

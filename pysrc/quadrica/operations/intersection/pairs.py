@@ -53,8 +53,7 @@ class Shells(Cylinders):
 
     @classmethod
     def of(cls, bands: Bands, margin: Floats) -> "Shells":
-        k, p, _ = bands.conic.T
-        control = bands.radius + bands.chord * np.array((0 * k, (1 + 1j * k) / (2 + p), 0 * k + 1))
+        control = bands.controls()
         low, high = control.imag.min(axis=0) - margin, control.imag.max(axis=0) + margin
         middle = bands.origin + ((low + high) / 2)[:, None] * bands.axis
         inner = np.maximum(control.real.min(axis=0) - margin, 0)

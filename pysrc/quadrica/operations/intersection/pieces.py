@@ -9,7 +9,7 @@ from quadrica.numerics.arrays import Floats, Indices, Mask, Table, columns
 from quadrica.numerics.graphs import labels
 from quadrica.numerics.roots import bracketed, lowest
 from quadrica.numerics.vectors import crosses, dots, norms
-from quadrica.operations.intersection.bands import about
+from quadrica.operations.intersection.bands import Bands, Planar, about
 from quadrica.operations.intersection.tiles import Pairs, Tiles
 from quadrica.surfaces.circles import Circles
 
@@ -72,31 +72,35 @@ def points_at(pairs: Pairs, pieces: Pieces, share: Floats, enough: float = 0.0) 
     )
 
 
+def _parallel(bands: Bands, place: Planar, rounding: float) -> Circles:
+    """The circle of each band through a place. At an apex it has no radius at all."""
+    return Circles(bands.origin + place.imag[:, None] * bands.axis, bands.axis, place.real * (place.real > rounding))
+
+
+def _trims(bands: Bands, trim: Floats) -> tuple[Circles, Indices]:
+    """The circles in which those bands that are spheres end on their planes `trim` (n, 4), and the row of each."""
+    row = np.flatnonzero(trim[:, :3].any(axis=1))
+    _, _, depth, rest = bands.quadric[row].T
+    middle, normal = bands.origin[row] - depth[:, None] / 2 * bands.axis[row], trim[row, :3]
+    height = trim[row, 3] - dots(middle, normal)
+    radius = np.sqrt(np.maximum(depth * depth / 4 - rest - height * height, 0))
+    return Circles(middle + height[:, None] * normal, normal, radius), row
+
+
 def _borders(pairs: Pairs, tiles: Tiles) -> tuple[Arcs, Indices, Mask]:
     """Arcs that cover the borders of the tiles and of the other bands there: the tile of each, and whether it lies on
     the first band."""
     pair, count = tiles.pair, len(tiles)
     own, other, poses = pairs.own[pair], pairs.others[pair], pairs.poses[pair]
-    circles, tile, on_own = [], [], []
+    circles: list[Circles] = []
+    tile, on_own = [], []
     for bands, band, levels in (
         (own, pairs.one, (tiles.low[:, 0], tiles.high[:, 0])),
         (other, pairs.other, (0.0, 1.0)),
     ):
-        for place in bands.meridian(np.array(levels).reshape(2, -1))[0]:
-            circles.append(
-                Circles(
-                    bands.origin + place.imag[:, None] * bands.axis,
-                    bands.axis,
-                    place.real * (place.real > pairs.chains.precision.rounding),
-                )
-            )
-        trim = pairs.chains.facts.trim[band[pair]]
-        row = trim[:, :3].any(axis=1).nonzero()[0]
-        _, _, depth, rest = bands.quadric[row].T
-        middle, normal = bands.origin[row] - depth[:, None] / 2 * bands.axis[row], trim[row, :3]
-        height = trim[row, 3] - dots(middle, normal)
-        radius = np.sqrt(np.maximum(depth * depth / 4 - rest - height * height, 0))
-        circles.append(Circles(middle + height[:, None] * normal, normal, radius))
+        places = bands.meridian(np.array(levels).reshape(2, -1))[0]
+        trims, row = _trims(bands, pairs.chains.facts.trim[band[pair]])
+        circles += [*(_parallel(bands, place, pairs.chains.precision.rounding) for place in places), trims]
         tile += [np.arange(count), np.arange(count), row]
         on_own.append(np.full(2 * count + len(row), bands is own))
     (centre, axis, radius), owner = map(np.concatenate, zip(*circles, strict=True)), np.concatenate(tile)
@@ -127,11 +131,11 @@ def _vertices(pairs: Pairs, tiles: Tiles) -> tuple[Indices, Floats]:
     return tile[np.append(arc, apex)], np.concatenate((points, arcs.points[apex, 0]))
 
 
-def find_pieces(pairs: Pairs, tiles: Tiles) -> Pieces:
-    """The curve in each tile runs between consecutive vertices, wherever a trial point lies on both bands."""
-    chains, precision = pairs.chains, pairs.chains.precision
+def _candidates(pairs: Pairs, tiles: Tiles) -> tuple[Indices, Floats, Floats]:
+    """Consecutive vertices that lie in a tile and on its other band: the tile (m,), and the `span` (m, 2) and the
+    `ends` (m, 2, 3) of a piece between them."""
     tile, points = _vertices(pairs, tiles)
-    near, pair = 2 * precision.touch, tiles.pair[tile]
+    near, pair = 2 * pairs.chains.precision.touch, tiles.pair[tile]
     other = pairs.others[pair]
     v, gap, _ = other.gauge(other.place(points)[0])
     on = (abs(gap) <= near) & ((abs(v - 0.5) - 0.5) * abs(other.chord) <= near)
@@ -146,15 +150,21 @@ def find_pieces(pairs: Pairs, tiles: Tiles) -> Pieces:
     order = on.nonzero()[0][np.lexsort((along[on], tile[on]))]
     both = columns(order[:-1], order[1:])
     both = both[(np.diff(tile[both])[:, 0] == 0) & (norms(points[both[:, 0]] - points[both[:, 1]]) > near)]
+    return tile[both[:, 0]], along[both], points[both]
 
+
+def find_pieces(pairs: Pairs, tiles: Tiles) -> Pieces:
+    """The curve in each tile runs between consecutive vertices, wherever a trial point lies on both bands."""
+    chains, precision = pairs.chains, pairs.chains.precision
+    tile, span, ends = _candidates(pairs, tiles)
     # All borders move back by a hair, so that a curve along one belongs to just one side of it. A rim moves outward.
-    tiles, hair = tiles[tile[both[:, 0]]], max(precision.touch / 100, 4 * precision.rounding)
+    tiles, hair = tiles[tile], max(precision.touch / 100, 4 * precision.rounding)
     own, other = pairs.own[tiles.pair], pairs.others[tiles.pair]
     rim = np.isin(np.arange(len(chains.bands)), chains.edges.band[chains.edges.rim]) & chains.facts.sharp
     shift = hair / columns(abs(own.chord), own.radius + abs(own.chord))
     low, high = tiles.low - shift, tiles.high - shift
     high[:, 0] += 2 * shift[:, 0] * (rim[pairs.one[tiles.pair]] & (tiles.high[:, 0] == 1))
-    pieces = Pieces(tiles.pair, low, high, tiles.way, along[both], points[both])
+    pieces = Pieces(tiles.pair, low, high, tiles.way, span, ends)
     uv, held = _solve(pairs, pieces, np.full(len(pieces), _TRIAL), precision.rounding)
     trial = pairs.points(tiles.pair, uv)
     length = other.gauge(other.place(trial)[0])[0] * abs(other.chord)

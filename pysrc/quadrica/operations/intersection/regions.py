@@ -9,6 +9,7 @@ from quadrica.decomposition.cylinders import Cylinders, CylinderTree
 from quadrica.numerics.arrays import Floats, Indices, Mask
 from quadrica.numerics.graphs import components, labels
 from quadrica.numerics.vectors import crosses, norms, squares_to
+from quadrica.operations.intersection.bands import Planar
 from quadrica.operations.intersection.chains import Chains
 from quadrica.operations.intersection.courses import welded
 from quadrica.operations.intersection.pairs import Shells
@@ -18,6 +19,7 @@ from quadrica.operations.outline.loci import joined
 from quadrica.surfaces.families import Family, Rings
 
 _SAMPLES = 96
+_ANGLES = (np.arange(_SAMPLES)[:, None] + 0.3) * (2 * np.pi / _SAMPLES)
 
 
 class _Common:
@@ -46,7 +48,7 @@ class _Common:
             found[row[step:][same]] = np.sort(np.column_stack((one.band, other.band))[same])
         return found
 
-    def sides(self, rings: Rings, ways: np.ndarray, angle: Floats) -> tuple[Mask, Indices]:
+    def sides(self, rings: Rings, ways: Planar, angle: Floats) -> tuple[Mask, Indices]:
         """At angles (k, n) of circles: whether the area lies on just one of their sides, and its bands there.
 
         `ways` (2, n) are the steps to either side in the meridian plane.
@@ -60,7 +62,7 @@ class _Common:
         return (bands[0, ..., 0] < 0) != (bands[1, ..., 0] < 0), bands.max(axis=0)
 
 
-def _candidates(family: Family, small: float) -> tuple[Rings, np.ndarray, Mask]:
+def _candidates(family: Family, small: float) -> tuple[Rings, Planar, Mask]:
     """The circles between a surface's cells, the steps to both their sides, and which ones end a stretch."""
     nodes, rings = family.nodes
     tangent, steps = 1j * rings.flare - rings.lean, rings.apart(rings[np.roll(np.arange(len(rings)), -1)])
@@ -80,16 +82,16 @@ def _candidates(family: Family, small: float) -> tuple[Rings, np.ndarray, Mask]:
     )
 
 
-def _boundary(chains: Chains) -> tuple[Arcs, Indices, Indices]:
-    """Arcs around the common areas; the run of arcs that each is in; and (runs, 2) the bands beside each run."""
-    common, found = _Common(chains), [_candidates(skin.family, chains.small) for skin in chains.skins]
+def _bounding(chains: Chains, common: _Common) -> tuple[Rings, Planar, Mask, Indices]:
+    """The circles that bound an area, each once, and the steps (2, n) to their sides; at which of the `_ANGLES` each
+    does so (k, n), and the bands there (k, n, 2)."""
+    found = [_candidates(skin.family, chains.small) for skin in chains.skins]
     rings = Rings.join([own[0] for own in found])
     ways, end = (np.concatenate([own[k] for own in found], axis=-1) for k in (1, 2))
-    angle = (np.arange(_SAMPLES)[:, None] + 0.3) * (2 * np.pi / _SAMPLES)
     inner = (~end).nonzero()[0]
-    inner = inner[common.sides(rings[inner], ways[:, inner], angle[::16] + 0 * inner)[0].sum(axis=0) >= 4]
+    inner = inner[common.sides(rings[inner], ways[:, inner], _ANGLES[::16] + 0 * inner)[0].sum(axis=0) >= 4]
     chosen = np.append(end.nonzero()[0], inner)
-    bounds, bands = common.sides(rings[chosen], ways[:, chosen], angle + 0 * chosen)
+    bounds, bands = common.sides(rings[chosen], ways[:, chosen], _ANGLES + 0 * chosen)
     bounds[:, ~end[chosen]] = True
     kept: list[int] = []
     for row in np.flatnonzero(bounds.any(axis=0)).tolist():  # both surfaces may have the circle
@@ -97,14 +99,21 @@ def _boundary(chains: Chains) -> tuple[Arcs, Indices, Indices]:
         apart = own.apart(earlier) + own.radius * norms(crosses(own.axis, earlier.axis))
         if not (apart <= 3 * abs(ways[0, chosen[row]])).any():
             kept.append(row)
-    rings, ways, bounds, bands = rings[chosen[kept]], ways[:, chosen[kept]], bounds[:, kept], bands[:, kept]
+    return rings[chosen[kept]], ways[:, chosen[kept]], bounds[:, kept], bands[:, kept]
 
+
+def _boundary(chains: Chains) -> tuple[Arcs, Indices, Indices]:
+    """Arcs around the common areas; the run of arcs that each is in; and (runs, 2) the bands beside each run."""
+    common = _Common(chains)
+    rings, ways, bounds, bands = _bounding(chains, common)
+    # The angles at which a circle starts or `stops` being boundary are narrowed down.
     ring, sample = (bounds != np.roll(bounds, -1, axis=0)).T.nonzero()
-    low, width, stops = angle[sample, 0], 2 * np.pi / _SAMPLES, bounds[sample, ring]
+    low, width, stops = _ANGLES[sample, 0], 2 * np.pi / _SAMPLES, bounds[sample, ring]
     for _ in range(5 if len(ring) else 0):
         width /= 16
         same = common.sides(rings[ring], ways[:, ring], low + width * np.arange(1, 16)[:, None])[0] == stops
         low = low + width * same.cumprod(axis=0).sum(axis=0)
+    # Each start is paired with the next stop around its circle.
     row = (~stops).nonzero()[0]
     stop = np.where(np.append(ring, -1)[row + 1] == ring[row], row + 1, ring.searchsorted(ring[row]))
     whole = np.flatnonzero(bounds.all(axis=0))

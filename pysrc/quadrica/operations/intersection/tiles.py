@@ -1,13 +1,15 @@
 """Cutting pairs of bands into tiles in which the curve is a simple graph, or in which the surfaces all but touch."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from quadrica.numerics.arrays import Floats, Indices, Mask, Table, columns, in_batches, ranges
+from quadrica.numerics.arrays import Floats, Indices, Mask, columns, counted_off, in_batches
 from quadrica.operations.intersection.bands import Bands, Planar, Zones
 from quadrica.operations.intersection.chains import Chains
 from quadrica.operations.intersection.pairs import Poses, Shells, Watch, search, tree
+from quadrica.surfaces.sheets.sheet import Rectangles
 
 #: Further ways of a tile: the chains cannot tell what the curve does in it; it holds none; it is to be split.
 DOUBTFUL, _EMPTY, _SPLIT = 2, 3, 4
@@ -17,7 +19,7 @@ _SHARES = np.array([0, 0.5, 1])
 
 
 @dataclass(frozen=True)
-class Tiles(Table):
+class Tiles(Rectangles):
     """Parts of bands, each to be met with one other band.
 
     Attributes:
@@ -30,15 +32,6 @@ class Tiles(Table):
     low: Floats
     high: Floats
     way: Indices
-
-    def split(self, ways: Mask) -> "Tiles":
-        tiles = self
-        for way in (0, 1):
-            row = np.arange(len(tiles)).repeat(1 + ways[:, way])
-            tiles, ways, second = tiles[row], ways[row], (row[1:] == row[:-1]).nonzero()[0] + 1
-            cut = 0.513 * tiles.low[second, way] + 0.487 * tiles.high[second, way]
-            tiles.high[second - 1, way] = tiles.low[second, way] = cut
-        return tiles
 
 
 def _as_bands(chains: Chains) -> Bands:
@@ -94,7 +87,7 @@ class Pairs:
         pair, side = self._sides.nonzero()
         start, end = np.where(side, -self._angles[pair, ::-1].T, self._angles[pair].T)
         counts = ((end - start) / _WIDEST).astype(np.intp) + 1
-        step, row = ranges(np.zeros_like(counts), counts)
+        step, row = counted_off(counts)
         pair, share = pair[row], np.array((step, step + 1)) / counts[row]
         first, last = start[row] * (1 - share) + end[row] * share
         return Tiles(pair, columns(0 * first, first), columns(self.edge[pair] < 0, last), 0 * pair)
@@ -116,57 +109,87 @@ class Pairs:
         return 1.1 * width * columns(abs(own.chord), radius)
 
 
-def _survey(pairs: Pairs, tiles: Tiles) -> Indices:
-    """(n, 3) each tile's way, and whether to split it in v and in the angle.
+class _Samples(NamedTuple):
+    """Two measures at 3 × 3 points of n tiles: the distance from the other band, and the distance along its chord.
 
-    Two measures are taken at 3 × 3 points: the distance from the other band, and the distance along its chord. Their
-    slopes along the tile, with a quarter of their range to spare, bound them in between.
+    Attributes:
+        gap, along: (3, 3, n) the measures, by v and by angle.
+        slopes: (2, 2, 3, 3, n) those of each measure, for a unit of length with v and with the angle.
+        lengths: (2, n) about how long the tile is each way.
+        wild: (n,) whether it is so large beside the other band that its normal swings between the samples.
     """
+
+    gap: Floats
+    along: Floats
+    slopes: Floats
+    lengths: Floats
+    wild: Mask
+
+
+def _sampled(pairs: Pairs, tiles: Tiles) -> _Samples:
     pair, width = tiles.pair, (tiles.high - tiles.low).T
     own, other = pairs.own[pair], pairs.others[pair]
-    place, tangent = own.meridian(tiles.low[:, 0] + _SHARES[:, None, None] * width[0])
-    angle = tiles.low[:, 1] + _SHARES[:, None] * width[1]
+    place, tangent = own.meridian(tiles.low[:, 0] + _SHARES[:, None, None] * width[0])  # (3, 1, n)
+    angle = tiles.low[:, 1] + _SHARES[:, None] * width[1]  # (3, n)
     cosine, sine, turn = np.cos(angle), np.sin(angle), pairs.poses.turn[pair]
     across, y = pairs.seen(pair, place, cosine, sine)
     radius, span = np.hypot(across.real, y) + 1e-300, abs(other.chord)
     v, gap, slope = other.gauge(radius + 1j * across.imag)
 
-    lengths = 1.1 * width * (abs(own.chord), place.real.max(axis=(0, 1)))
     tangent = np.nan_to_num(tangent / abs(tangent))
     x, y, back = across.real / radius, y / radius, other.chord.conj() / span
-    slopes = np.empty((2, 2, *gap.shape))  # by measure and by way
+    slopes = np.empty((2, 2, *gap.shape))
     for way, (forward, aside) in enumerate(
         ((turn * (tangent.real * cosine + 1j * tangent.imag), tangent.real * sine), (-turn * sine, cosine))
     ):
         rate = (x * forward.real + y * aside + 1j * forward.imag) * back
         slopes[0, way], slopes[1, way] = rate.imag - slope * rate.real, rate.real
-    least, most = slopes.min(axis=(2, 3)), slopes.max(axis=(2, 3))
-    spare = (most - least) / 4
-    steady, steepest = np.maximum(least, -most) - spare, np.maximum(-least, most) + spare
-    # Samples tell nothing of a tile that is large beside the other band, whose normal then swings between them.
+
     normal = (1 + 1j * slope) * other.chord / span
     radial, axial = normal.imag, normal.real
-    wild = (radial * radial[1, 1] * (x * x[1, 1] + y * y[1, 1]) + axial * axial[1, 1]).min(axis=(0, 1)) < 0.75
-    steady[0][:, wild], steepest[0][:, wild] = -1, 1.2
-    change = steepest * lengths
-    slack = (change * (steady <= 0)).sum(axis=1) / 4
+    with_middle = radial * radial[1, 1] * (x * x[1, 1] + y * y[1, 1]) + axial * axial[1, 1]
+    lengths = 1.1 * width * (abs(own.chord), place.real.max(axis=(0, 1)))
+    return _Samples(gap, v * span, slopes, lengths, with_middle.min(axis=(0, 1)) < 0.75)
 
-    steady = steady[0] * (lengths > 0)
-    # The true curve is near the chains' if the slope exceeds their tilt, and lasts until the gap exceeds their doubt.
-    changes = abs(slopes[0, :, 2] - slopes[0, :, 0]), abs(slopes[0, :, :, 2] - slopes[0, :, :, 0])
-    bend = np.fmax(*(np.array(changes).max(axis=(1, 2)) / (lengths + pairs.doubt[pair]) * (lengths > 0)))
-    simple = steady.max(axis=0) > pairs.tilt[pair] + np.sqrt(3 * bend * pairs.doubt[pair])
-    doubt = np.where(simple, 2 * pairs.chains.precision.touch, pairs.doubt[pair])
-    first, last = v.min(axis=(0, 1)) * span, v.max(axis=(0, 1)) * span
-    empty = (np.maximum(gap.min(axis=(0, 1)), -gap.max(axis=(0, 1))) > slack[0] + doubt) | (
-        np.maximum(first - span, -last) > slack[1] + doubt
-    )
+
+def _bounded(samples: _Samples) -> tuple[Floats, Floats]:
+    """(2, 2, n) for each measure and way, the least and the greatest size of its slope between the samples.
+
+    They have a quarter of their range to spare. The least is not positive if the slope may change its sign.
+    """
+    least, most = samples.slopes.min(axis=(2, 3)), samples.slopes.max(axis=(2, 3))
+    spare = (most - least) / 4
+    steady, steepest = np.maximum(least, -most) - spare, np.maximum(-least, most) + spare
+    steady[0][:, samples.wild], steepest[0][:, samples.wild] = -1, 1.2
+    return steady, steepest
+
+
+def _is_simple(samples: _Samples, steady: Floats, tilt: Floats, doubt: Floats) -> Mask:
+    """Whether the true curve is near the chains': the gap's slope, at least `steady` (2, n), has to exceed their tilt,
+    and to last until the gap exceeds their doubt."""
+    slopes, lengths = samples.slopes[0], samples.lengths
+    changes = abs(slopes[:, 2] - slopes[:, 0]), abs(slopes[:, :, 2] - slopes[:, :, 0])
+    bend = np.fmax(*(np.array(changes).max(axis=(1, 2)) / (lengths + doubt) * (lengths > 0)))
+    return steady.max(axis=0) > tilt + np.sqrt(3 * bend * doubt)
+
+
+def _survey(pairs: Pairs, tiles: Tiles) -> Indices:
+    """(n, 3) each tile's way, and whether to split it in v and in the angle."""
+    gap, along, _, lengths, _ = samples = _sampled(pairs, tiles)
+    steady, steepest = _bounded(samples)
+    change = steepest * lengths  # (measure, way, n)
+    slack = (change * (steady <= 0)).sum(axis=1) / 4  # how far each measure may go beyond its samples
+    steady, doubt = steady[0] * (lengths > 0), pairs.doubt[tiles.pair]
+    simple = _is_simple(samples, steady, pairs.tilt[tiles.pair], doubt)
+    doubt = np.where(simple, 2 * pairs.chains.precision.touch, doubt)
+
+    apart = np.maximum(gap.min(axis=(0, 1)), -gap.max(axis=(0, 1)))
+    beyond = np.maximum(along.min(axis=(0, 1)) - abs(pairs.others.chord[tiles.pair]), -along.max(axis=(0, 1)))
+    empty = (apart > slack[0] + doubt) | (beyond > slack[1] + doubt)
     ways = (change[0] >= change[0].max(axis=0) / 3) & (change[0].sum(axis=0) > 2 * doubt)
     ways |= ~ways.any(axis=0) & (lengths > 0.05 * pairs.chains.small)  # so that its middle can speak for it
-    verdict = np.where(
-        empty, _EMPTY, np.where(simple, steady.argmax(axis=0), np.where(ways.any(axis=0), _SPLIT, DOUBTFUL))
-    )
-    return columns(verdict, *ways)
+    unclear = np.where(ways.any(axis=0), _SPLIT, DOUBTFUL)
+    return columns(np.where(empty, _EMPTY, np.where(simple, steady.argmax(axis=0), unclear)), *ways)
 
 
 def subdivide(pairs: Pairs) -> tuple[Tiles, Tiles]:

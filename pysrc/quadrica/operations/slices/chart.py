@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quadrica.numerics.arrays import Floats, Indices, ranges
+from quadrica.numerics.arrays import Floats, Indices, counted_off, ranges
 from quadrica.numerics.graphs import components, labels, one_of_each
 from quadrica.numerics.vectors import norms
 from quadrica.operations.slices.cells import Cells, isolate, narrowed_sides, turning_points
@@ -35,7 +35,7 @@ class _Outlines:
         start, stop = (
             np.where((True, False, True, False), rank[c], c + len(first)) for c in (corner, np.roll(corner, -1, 1))
         )
-        step, side = ranges(np.zeros(4 * count, np.intp), np.abs(stop - start).ravel().astype(np.intp))
+        step, side = counted_off(abs(stop - start).ravel().astype(np.intp))
         self.tail, self.face = order[start.ravel()[side] + np.where(side % 4 < 2, step, -step)], side // 4
 
 
@@ -58,6 +58,12 @@ def _columns(cells: Cells, cell: Indices, uv: Floats) -> Cells:
     return cells
 
 
+def _holders(edges: Boxes, parts: Boxes) -> Indices:
+    """For each part, the edge that it was cut from."""
+    holds = ((parts.low[:, None] >= edges.low) & (parts.high[:, None] <= edges.high)).all(axis=2)
+    return (holds & (parts.patch[:, None] == edges.patch)).argmax(axis=1) if len(parts) else parts.patch
+
+
 def _with_turns(field: Field, cells: Cells, borders: Borders | None, level: float) -> tuple[Cells, Indices, Floats]:
     """Cells along each of whose sides the field is monotone, and the points at which it turns on the given ones."""
     outlines = _Outlines(cells, np.empty(0, np.intp), np.empty((0, 2)))
@@ -65,6 +71,7 @@ def _with_turns(field: Field, cells: Cells, borders: Borders | None, level: floa
     edge = labels(ends + 0.0)
     low, high = ends[one_of_each(edge)].T
     edges = Boxes(outlines.patch[low], outlines.uv[low], outlines.uv[high])
+    # The field cannot turn along an edge that runs the way of a cell beside it.
     way = (edges.high[:, 1] > edges.low[:, 1]).astype(np.intp)
     search = np.bincount(edge, cells.way[outlines.face] == way[edge]) == 0
     middle = edges.low + (edges.high - edges.low) / 2
@@ -73,12 +80,9 @@ def _with_turns(field: Field, cells: Cells, borders: Borders | None, level: floa
     search[rim] = False
     # On the boundary every turn is a transition, so there they are isolated by bounds.
     parts = narrowed_sides(field, edges[rim], level)
-    holds = (parts.low[:, None] >= edges.low[rim]) & (parts.high[:, None] <= edges.high[rim])
-    owner = (
-        rim[(holds.all(axis=2) & (parts.patch[:, None] == edges.patch[rim])).argmax(axis=1)] if len(parts) else rim[:0]
-    )
     found, uv = turning_points(field, Boxes.join([edges[search], parts]), level)
-    turned = np.append(search.nonzero()[0], owner)[found]
+    turned = np.append(search.nonzero()[0], rim[_holders(edges[rim], parts)])[found]
+    # Each turn goes to the cells on both sides of its edge.
     order = edge.argsort()
     side, turn = ranges(edge[order].searchsorted(turned), edge[order].searchsorted(turned, "right"))
     return _columns(cells, outlines.face[order[side]], uv[turn]), edges.patch[turned], uv

@@ -5,7 +5,7 @@ import numpy as np
 from quadrica.numerics.arrays import Floats, Indices, Mask, columns
 from quadrica.numerics.roots import bracketed
 from quadrica.numerics.vectors import crosses, norms, squares_to
-from quadrica.operations.slices.creases import fills_its_hole, over_creases, pushes_into_an_end
+from quadrica.operations.slices.creases import fills_its_hole, over_creases, pushes_into_an_end, turns_of
 from quadrica.operations.slices.terrain import Terrain
 from quadrica.surfaces.families import Family, Rings, Swept
 
@@ -19,11 +19,11 @@ _FILLED = "The tube may fill its own hole. The transitions and the graph are tho
 _PUSHED = "A corner or a fold of the tube pushes into an open end, so the transitions near that end may be wrong."
 
 
-def _uphill(rings: Rings, normal: Floats) -> tuple[Floats, Floats]:
-    """The unit vector from each circle's centre to its top, and its part along the normal."""
+def _uphill(rings: Rings, normal: Floats) -> Floats:
+    """The unit vector from each circle's centre to its top."""
     toward = crosses(rings.axis, crosses(normal, rings.axis))
     steep = norms(toward)
-    return np.where(steep[..., None] > 1e-12, toward / steep[..., None], squares_to(rings.axis)), steep
+    return np.where(steep[..., None] > 1e-12, toward / steep[..., None], squares_to(rings.axis))
 
 
 def _keys(family: Family, normal: Floats) -> tuple[Floats, Indices]:
@@ -52,10 +52,7 @@ def _keys(family: Family, normal: Floats) -> tuple[Floats, Indices]:
 
 def _down_to_rims(balls: Floats, rims: Floats, level: float) -> Floats:
     """The heights of balls, stretched from each end of the tube to their first turn so that they end on its rims."""
-    rise = np.sign(np.diff(balls)) * (abs(np.diff(balls)) > level)
-    sloping = rise.nonzero()[0]
-    turns = sloping[1:][np.diff(rise[sloping]) != 0]
-    heights, last = balls.copy(), len(balls) - 1
+    turns, heights, last = turns_of(balls, level), balls.copy(), len(balls) - 1
     for start, stop in ((0, turns[0]), (turns[-1], last)) if len(turns) else ((0, last),):
         low, high = rims[0] if start == 0 else balls[start], rims[1] if stop == last else balls[stop]
         if abs(balls[stop] - balls[start]) > level:
@@ -74,41 +71,55 @@ def _needed(heights: Floats, linked: Mask, level: float) -> Mask:
     return keep
 
 
+def _of_balls(
+    family: Swept, t: Floats, stretch: Indices, origin: Floats, normal: Floats, rims: Floats
+) -> tuple[Floats, Floats, tuple[str, ...]]:
+    """A tube's slices are those of its balls, also at corners and in folds: their tops and bottoms (n, 2, 3), the
+    heights of those (n, 2), and warnings. `rims` (2, 2, 3) are the tops and the bottoms of the end circles."""
+    closed, capped = family.closure()
+    (top, above, crowded), (bottom, below, also) = (
+        over_creases(family, t, stretch, origin, side * normal, closed) for side in _SIDES
+    )
+    tops, heights = np.stack((top, bottom), axis=1), columns(above, -below)
+    warnings: tuple[str, ...] = (_CROWDED,) * (crowded or also)
+    if not capped and (len(family.spheres()) or family.warnings):  # it has corners, or may have folds
+        warnings += (_FILLED,) * fills_its_hole(family) if closed else (_PUSHED,) * pushes_into_an_end(family)
+    if not closed and not capped:
+        level = family.precision.touch / 10
+        heights = np.array([_down_to_rims(heights[:, s], rims[:, s] @ normal, level) for s in (0, 1)]).T
+        tops[[0, -1]], heights[[0, -1]] = rims, rims @ normal
+    return tops, heights, warnings
+
+
+def _ringed(tops: Floats, heights: Floats, sideways: Floats, linked: Mask, capped: bool, touch: float) -> Terrain:
+    """A ring of four nodes for each top and bottom (n, 2, 3), and four faces from each that is `linked` to the next."""
+    middle, reach = tops.mean(axis=1), norms(tops[:, 0] - tops[:, 1])[:, None] / 2
+    points = np.stack((tops[:, 0], middle + reach * sideways, tops[:, 1], middle - reach * sideways), axis=1)
+    ring_heights = np.sort(heights)[:, ::-1] @ np.array([[1, 0.5, 0, 0.5], [0, 0.5, 1, 0.5]])
+    corner = np.arange(4 * len(tops)).reshape(-1, 4)
+    ahead, turned = np.roll(corner, -1, axis=0), np.roll(corner, -1, axis=1)
+    tail = np.stack((corner, ahead, np.roll(ahead, -1, axis=1), turned), axis=-1)[linked].ravel()
+    tail = np.concatenate((tail, corner[0], corner[-1])) if capped else tail
+    node = np.where(reach <= touch, corner[:, :1], corner).ravel()
+    terrain = Terrain(ring_heights.ravel(), points.reshape(-1, 3), node, tail, np.arange(len(tail)) // 4, touch / 10)
+    terrain.pinches = corner[(reach[:, 0] <= touch) & linked & np.roll(linked, 1), 0]
+    return terrain
+
+
 def circle_terrain(family: Family, normal: Floats) -> tuple[Terrain, Floats, tuple[str, ...]]:
-    """The terrain, the point that it is measured from, and warnings. Each circle is a ring of four nodes."""
-    precision, warnings = family.precision, family.warnings
-    level = precision.touch / 10
+    """The terrain, the point that it is measured from, and warnings."""
+    touch, warnings, capped = family.precision.touch, family.warnings, False
     t, stretch = _keys(family, normal)
     rings = family.rings(t, stretch)
-    origin, (uphill, _) = rings.centre[0], _uphill(rings, normal)
-    tops = rings.centre[:, None] - origin + (rings.radius[:, None] * _SIDES)[..., None] * uphill[:, None]
+    origin, uphill = rings.centre[0], _uphill(rings, normal)
+    tops = rings.centre[:, None] - origin + (rings.radius[:, None] * _SIDES)[..., None] * uphill[:, None]  # (n, 2, 3)
     heights, within = tops @ normal, np.append(stretch[1:] == stretch[:-1], False)
-    linked = within | (rings.apart(rings[np.roll(np.arange(len(t)), -1)]) <= 10 * precision.touch)
-    capped = False
-    if isinstance(family, Swept):  # its slices are those of its balls, also at corners and in folds
-        rims, (linked[-1], capped), linked[:-1] = tops[[0, -1]], family.closure(), True
-        (top, above, crowded), (bottom, below, also) = (
-            over_creases(family, t, stretch, origin, s * normal, linked[-1]) for s in _SIDES
-        )
-        tops, heights = np.stack((top, bottom), axis=1), columns(above, -below)
-        warnings += (_CROWDED,) * (crowded or also)
-        if not capped and (len(family.spheres()) or family.warnings):  # it has corners, or may have folds
-            warnings += (_FILLED,) * fills_its_hole(family) if linked[-1] else (_PUSHED,) * pushes_into_an_end(family)
-        if not linked[-1] and not capped:
-            heights = np.array([_down_to_rims(heights[:, s], rims[:, s] @ normal, level) for s in (0, 1)]).T
-            tops[[0, -1]], heights[[0, -1]] = rims, rims @ normal
-    distinct = within | ~linked  # a joint is listed for both its stretches
-    row = distinct.nonzero()[0]
-    row = row[_needed(heights[row], linked[row], level) | (rings.radius[row] <= precision.touch)]
-    middle, reach = tops[row].mean(axis=1), norms(tops[row, 0] - tops[row, 1])[:, None] / 2
-    beside = reach * crosses(rings.axis[row], uphill[row])
-    points = np.stack((tops[row, 0], middle + beside, tops[row, 1], middle - beside), axis=1).reshape(-1, 3)
-    ring_heights = (np.sort(heights[row])[:, ::-1] @ np.array([[1, 0.5, 0, 0.5], [0, 0.5, 1, 0.5]])).ravel()
-    corner = np.arange(4 * len(row)).reshape(-1, 4)
-    ahead, turned = np.roll(corner, -1, axis=0), np.roll(corner, -1, axis=1)
-    tail = np.stack((corner, ahead, np.roll(ahead, -1, axis=1), turned), axis=-1)[linked[row]].ravel()
-    tail = np.concatenate((tail, corner[0], corner[-1])) if capped else tail
-    node = np.where(reach <= precision.touch, corner[:, :1], corner).ravel()
-    terrain = Terrain(ring_heights, points, node, tail, np.arange(len(tail)) // 4, level)
-    terrain.pinches = corner[(reach[:, 0] <= precision.touch) & linked[row] & np.roll(linked[row], 1), 0]
-    return terrain, origin, warnings
+    linked = within | (rings.apart(rings[np.roll(np.arange(len(t)), -1)]) <= 10 * touch)
+    if isinstance(family, Swept):
+        linked[:-1], (linked[-1], capped) = True, family.closure()
+        tops, heights, more = _of_balls(family, t, stretch, origin, normal, tops[[0, -1]])
+        warnings += more
+    row = (within | ~linked).nonzero()[0]  # a joint is listed for both its stretches
+    row = row[_needed(heights[row], linked[row], touch / 10) | (rings.radius[row] <= touch)]
+    sideways = crosses(rings.axis[row], uphill[row])
+    return _ringed(tops[row], heights[row], sideways, linked[row], capped, touch), origin, warnings

@@ -45,13 +45,19 @@ def _climb(balls: Balls, low: Floats, high: Floats, pairs: Floats, up: Floats) -
     return points[best, column], heights[best, column]
 
 
+def turns_of(heights: Floats, level: float) -> Indices:
+    """The places from which heights go the other way. Steps up to `level` do not count."""
+    rise = heights[1:] - heights[:-1]
+    sloping = (abs(rise) > level).nonzero()[0]
+    up = rise[sloping] > 0
+    return sloping[1:][up[1:] != up[:-1]]
+
+
 def _dips(heights: Floats, level: float) -> Indices:
     """(n, 3) the bottom of each dip, between the peaks or the ends on its two sides."""
-    rise = np.diff(heights)
-    sloping = (abs(rise) > level).nonzero()[0]
-    turns = sloping[1:][np.diff(np.sign(rise[sloping])) != 0]
+    turns = turns_of(heights, level)
     marks = np.concatenate(([0], turns, [len(heights) - 1]))
-    return marks[(rise[turns] > 0).nonzero()[0][:, None] + np.arange(3)]
+    return marks[(heights[turns + 1] > heights[turns]).nonzero()[0][:, None] + np.arange(3)]
 
 
 def _any_buried(balls: Balls, along: Floats, points: Floats, first: Indices, last: Indices, depth: float) -> bool:

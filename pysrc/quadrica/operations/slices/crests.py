@@ -5,12 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from quadrica.curves.joining import walk
+from quadrica.curves.runs import pairing
 from quadrica.numerics.arrays import Floats, Indices, Mask
 from quadrica.numerics.graphs import components, labels, members
 from quadrica.numerics.vectors import norms
 from quadrica.operations.slices.chart import Chart
 from quadrica.operations.slices.polishing import flattest, onto_crest, steepness
-from quadrica.operations.slices.segments import CREST, Segments, pairing
+from quadrica.operations.slices.segments import CREST, Segments
 
 
 def _on_sides(segments: Segments) -> Mask:

@@ -2,12 +2,13 @@
 
 import numpy as np
 
+from quadrica.curves.runs import pairing
 from quadrica.numerics.arrays import Floats, Indices, Mask
 from quadrica.numerics.graphs import labels, members
 from quadrica.numerics.vectors import crosses, norms, units
 from quadrica.operations.slices.chart import Chart
 from quadrica.operations.slices.polishing import steepness
-from quadrica.operations.slices.segments import ACROSS, STRAIGHT, Segments, pairing
+from quadrica.operations.slices.segments import ACROSS, STRAIGHT, Segments
 
 
 def _arm(partner: Indices, points: Floats, tip: int, reach: float) -> list[int]:

@@ -22,11 +22,11 @@ def _assembled(traced: Traced, curves: Indices, stops: Indices, areas: Floats, t
     """One layer's curves, with outlines counter-clockwise and holes clockwise."""
     parts = [traced.arcs[traced.starts[curve] : stops[curve]] for curve in curves]
     closed, roles, signed = traced.closed[curves].tolist(), traced.role[curves].tolist(), areas[curves].tolist()
-    enclosed, warnings = [0.0, 0.0], ()
+    enclosed, overlaps = [0.0, 0.0], False  # within curves, and within the boundaries of regions
     for role in set(roles):
         loops = [row for row, own in enumerate(roles) if own == role and closed[row]]
         parent, overlap = parents([parts[row] for row in loops], [signed[row] for row in loops], tolerance)
-        warnings += (_OVERLAP,) * overlap  # type: ignore[assignment]
+        overlaps |= overlap
         for place, row in enumerate(loops):
             sign = -1 if role != 1 and depth(parent, place) % 2 else 1
             enclosed[role > 1] += sign * abs(signed[row]) * (role != 1)
@@ -38,7 +38,7 @@ def _assembled(traced: Traced, curves: Indices, stops: Indices, areas: Floats, t
         Strand(start, stop, closed[row], roles[row] == 1, roles[row] if roles[row] > 1 else None)
         for row, start, stop in zip(order, ends, ends[1:], strict=False)
     ]
-    return Trace(Arcs.join([parts[row] for row in order]), paths, [], max(enclosed), warnings)
+    return Trace(Arcs.join([parts[row] for row in order]), paths, [], max(enclosed), (_OVERLAP,) * overlaps)
 
 
 def _traces(chart: Chart, values: Floats, axes: Floats, tolerance: float) -> list[Trace]:

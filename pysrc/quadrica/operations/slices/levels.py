@@ -14,6 +14,7 @@ from quadrica.operations.slices.contacts import crest
 from quadrica.operations.slices.crests import smoothed
 from quadrica.operations.slices.polishing import flattest, steepness
 from quadrica.operations.slices.segments import ACROSS, ALONG, STRAIGHT, Segments, solve
+from quadrica.operations.slices.terrain import Terrain
 
 _STEPPED = "The outline of a flat part is followed in steps of about 1e-3 of the surface."
 
@@ -27,9 +28,8 @@ class Levels:
     warnings: list[tuple[int, str]] = field(default_factory=list)
 
 
-def _passages(chart: Chart, values: Floats, first: Indices, stop: Indices) -> Segments:
-    """One segment for each face and level that it rises through. A corner is in the levels from `first` to `stop`."""
-    terrain = chart.terrain
+def _passed_sides(terrain: Terrain, first: Indices, stop: Indices) -> tuple[Indices, Indices]:
+    """The layer and the side (2m,) at both ends of each passage of a level through a face."""
     tail, head, face = terrain.tail, terrain.head, terrain.face
     # A level is passed on the side that leaves the corners below it, and on the one that returns to them.
     layer, side = ranges(np.minimum(stop[tail], stop[head]), np.maximum(stop[tail], stop[head]))
@@ -37,12 +37,20 @@ def _passages(chart: Chart, values: Floats, first: Indices, stop: Indices) -> Se
     np.maximum.at(peak, face, first[tail])
     order = np.lexsort((layer, face[side]))
     order = order[layer[order] < peak[face[side[order]]]]
-    layer, side = layer[order], side[order]
+    return layer[order], side[order]
 
+
+def _passages(chart: Chart, values: Floats, first: Indices, stop: Indices) -> Segments:
+    """One segment for each face and level that it rises through. A corner is in the levels from `first` to `stop`."""
+    terrain = chart.terrain
+    tail, head = terrain.tail, terrain.head
+    layer, side = _passed_sides(terrain, first, stop)
+    # An end lies `inside` its edge, or else at the upper corner, which is then in the level.
     falls = stop[head[side]] < stop[tail[side]]
     upper, lower = np.where(falls, tail[side], head[side]), np.where(falls, head[side], tail[side])
     inside = layer < first[upper]
     tips = np.where(inside, terrain.edge[side] + len(terrain.node), terrain.node[upper]) * float(len(values)) + layer
+    # Two faces share an end, which is solved for once.
     same = labels(np.column_stack((tips, np.where(inside, lower, -1), upper)))
     once = one_of_each(same)
     uv, once_inside = chart.uv[upper[once]], once[inside[once]]

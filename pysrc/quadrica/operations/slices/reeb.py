@@ -45,8 +45,9 @@ def reeb_graph(terrain: Terrain, clusters: Indices, heights: list[float], touch:
     levels = ((own[1:] + own[:-1]) / 2)[own[:-1] - own[1:] > touch]
     slab = (-levels).searchsorted(-terrain.heights)
     top, bottom = slab[terrain.ends].T
-    if (bottom - top).sum() > _MOST_CROSSINGS:
+    if (bottom - top).sum(dtype=float) > _MOST_CROSSINGS:
         return None
+    # The crossings of edges and levels are numbered edge by edge. The two in a face are on the same curve.
     first = np.append(0, (bottom - top).cumsum())
     level, side = ranges(top[terrain.edge], bottom[terrain.edge])
     crossing = ((first[:-1] - top)[terrain.edge[side]] + level)[np.lexsort((level, terrain.face[side]))]
@@ -62,6 +63,7 @@ def reeb_graph(terrain: Terrain, clusters: Indices, heights: list[float], touch:
     together = sorted(members(part[clusters]), key=lambda group: group[0])
     node = np.full(len(part), -1)
     node[[part[clusters[group[0]]] for group in together]] = np.arange(len(together))
+    # A curve goes on through each part that is no node. Such a family of curves is an edge.
     upper, lower = part[len(slab) :].reshape(-1, 2).T
     entering = np.full(len(part), -1)
     entering[lower] = np.arange(len(found))

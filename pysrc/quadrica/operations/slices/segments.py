@@ -56,14 +56,6 @@ class Segments(Table):
         )
 
 
-def pairing(place: Indices) -> Indices:
-    """For each tip the other one at its place, or -1 unless there are just two."""
-    partner, order = np.full(len(place), -1), place.argsort()
-    one, other = order[np.bincount(place)[place[order]] == 2].reshape(-1, 2).T
-    partner[one], partner[other] = other, one
-    return partner
-
-
 def solve(chart: Chart, patch: Indices, level: Floats, low: Floats, high: Floats, share: Floats) -> Floats:
     """The parameters between `low` and `high` at which the field has its level: by Newton's method from `share`, or
     else by bracketing. Where there is no such place the start is kept."""

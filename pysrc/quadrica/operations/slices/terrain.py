@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from quadrica.numerics.arrays import Floats, Indices, Mask, groups, ranges
+from quadrica.numerics.arrays import Floats, Indices, Mask, columns, groups, ranges
 from quadrica.numerics.graphs import components, labels
 from quadrica.numerics.vectors import crosses, norms
 
@@ -108,13 +108,14 @@ class Terrain:
         sloping = self.rise.nonzero()[0]
         return sloping, sloping[following(self.face[sloping])]
 
-    def _cut_into_fans(self, between: Between) -> bool:
-        """Cut the faces that rise twice: from the top if the surface keeps up between their peaks, as on a crest."""
+    def _apexes(self, between: Between) -> Indices:
+        """For each face that rises twice, the side that leads to its top if the surface keeps up between its peaks,
+        as on a crest, and else to its bottom."""
         side, after = self.turns()
         turn = side[self.rise[side] != self.rise[after]]
         turn = turn[np.bincount(self.face[turn])[self.face[turn]] > 2]
         if not len(turn):
-            return False
+            return turn
         sides = np.isin(self.face, self.face[turn]).nonzero()[0]
         sides = sides[np.lexsort((self.true_heights[self.head[sides]], self.face[sides]))]
         bottom, top = (sides[end] for end in groups(np.diff(self.face[sides]) == 0))
@@ -125,17 +126,23 @@ class Terrain:
             a, b = self.head[turn[one]], self.head[turn[other]]
             return abs((self.true_heights[a] + self.true_heights[b]) / 2 - between(a, b))
 
-        apex = np.where(sag(peak, peak - 1) <= sag(pit, pit + 1), top, bottom)
+        return np.where(sag(peak, peak - 1) <= sag(pit, pit + 1), top, bottom)
+
+    def _cut_into_fans(self, between: Between) -> bool:
+        """Cut the faces that rise twice into triangles about an apex, if there are any."""
+        if not len(apex := self._apexes(between)):
+            return False
         start, stop = self.face.searchsorted(self.face[apex]), self.face.searchsorted(self.face[apex], "right")
         step, fan = ranges(np.ones_like(start), stop - start - 1)
         count = (stop - start)[fan]
+        # Each triangle has the corners at which these three sides start.
         first, outer, last = (start[fan] + ((apex - start)[fan] + 1 + by) % count for by in (0, step, step + 1))
         spoke = self.edge.max() + 1 + (step < count - 2).cumsum() - 1
-        edges = np.where(step == 1, self.edge[first], np.roll(spoke, 1)), self.edge[outer]
-        edges += (np.where(step == count - 2, self.edge[last], spoke),)  # type: ignore[assignment]
+        leaving = np.where(step == 1, self.edge[first], np.roll(spoke, 1))
+        returning = np.where(step == count - 2, self.edge[last], spoke)
         kept = ~np.isin(self.face, self.face[apex])
-        self.tail = np.append(self.tail[kept], self.tail[np.array((first, outer, last)).T])
-        self.edge = np.append(self.edge[kept], np.array(edges).T)
+        self.tail = np.append(self.tail[kept], self.tail[columns(first, outer, last)])
+        self.edge = np.append(self.edge[kept], columns(leaving, self.edge[outer], returning))
         self.source = np.append(self.source[kept], self.source[outer].repeat(3))
         self.face = np.append(self.face[kept], self.face[-1] + 1 + np.arange(len(fan)).repeat(3))
         return True

@@ -7,6 +7,7 @@ import numpy as np
 from quadrica.curves.arcs import Arcs
 from quadrica.curves.fitting import fit_arcs
 from quadrica.curves.joining import walk
+from quadrica.curves.runs import located, portioned
 from quadrica.numerics.arrays import Floats, Indices, Mask, groups
 from quadrica.numerics.vectors import dots, norms, units
 from quadrica.operations.slices.chart import Chart
@@ -69,10 +70,7 @@ def _pieces(chart: Chart, segments: Segments, starts: Indices) -> tuple[Indices,
     turn = tangents_at(chart, before, zero + 1, before.uv[:, 1]) - tangents_at(chart, after, zero, after.uv[:, 0])
     goes_on[doubt + 1] = norms(turn) < np.where(rough[doubt] & rough[doubt + 1], 0.05, 1e-6)
     goes_on[starts] = False
-    first, last = groups(goes_on[1:])
-    run, length = np.arange(len(first)).repeat(last + 1 - first), along[last + 1] - along[first]
-    part = (along[:-1] - along[first][run]) // (length / np.ceil(length / _PIECE))[run]
-    return *_evened(segments, weight, goes_on[1:] & (np.diff(part) == 0)), along
+    return *_evened(segments, weight, portioned(goes_on[1:], along, _PIECE)), along
 
 
 class _Course:
@@ -83,10 +81,8 @@ class _Course:
         self._keys, self._known = np.array([np.inf]), np.zeros((1, 5))
 
     def _locate(self, piece: Indices, shares: Floats) -> tuple[Segments, Floats]:
-        first, last, along = self._first[piece], self._last[piece], self._along
-        place = along[first] * (1 - shares) + along[last + 1] * shares
-        row = np.minimum(np.maximum(along.searchsorted(place, "right") - 1, first), last).ravel()
-        return self._segments[row], ((place.ravel() - along[row]) / (along[row + 1] - along[row])).clip(0, 1)
+        row, share = located(self._along, self._first[piece], self._last[piece], shares)
+        return self._segments[row.ravel()], share.ravel()
 
     def samples(self, piece: Indices, shares: Floats) -> tuple[Floats, Floats]:
         """The parameters on the sheet and the points, at shares (k, n) of spans that are listed in order."""

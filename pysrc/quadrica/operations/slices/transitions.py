@@ -98,8 +98,8 @@ def _is_one_saddle(terrain: Terrain, cluster: int, extended: float) -> bool:
     flat = (leaves == 0) & (arrives == 0)
     passed = (np.bincount(edge, (leaves - arrives)[face]) == 0) & (np.bincount(edge, flat[face]) == 0)
     rest = terrain.points[np.append(terrain.tail[level], terrain.head[level])[~np.tile(passed[edge], 2)]]
-    upper, lower = terrain.ends[terrain.free].T
-    rim_passes = np.array_equal(*(np.sort(end[terrain.cluster[end] == cluster]) for end in (upper, lower)))
+    upper, lower = (np.sort(end[terrain.cluster[end] == cluster]) for end in terrain.ends[terrain.free].T)
+    rim_passes = np.array_equal(upper, lower)  # where the boundary meets the cluster, it goes on downhill
     return rim_passes and (not len(rest) or bool(norms(np.ptp(rest, axis=0)) <= extended))
 
 

@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Protocol
+from typing import Protocol, Self
 
 import numpy as np
 
@@ -26,18 +26,13 @@ def grid(count: int) -> Floats:
     return np.stack(np.meshgrid(shares, shares, indexing="ij"), axis=-1).reshape(-1, 1, 2)
 
 
-@dataclass(frozen=True)
-class Boxes(Table):
-    """Rectangles of parameters: the patch (n,), and the corners `low` and `high` (n, 2)."""
+class Rectangles(Table):
+    """Base for a table of rectangles of two parameters, with the corners `low` and `high` (n, 2)."""
 
-    patch: Indices
     low: Floats
     high: Floats
 
-    def at(self, shares: Floats) -> Floats:
-        return self.low * (1 - shares) + self.high * shares
-
-    def split(self, ways: Mask) -> "Boxes":
+    def split(self, ways: Mask) -> Self:
         """Each box cut across u and across v, as `ways` (n, 2) says."""
         boxes = self
         for way in (0, 1):
@@ -47,6 +42,18 @@ class Boxes(Table):
             low, high = boxes.low[first, way], boxes.high[first, way]
             boxes.high[first, way] = boxes.low[first + 1, way] = low + _SPLITS[way] * (high - low)
         return boxes
+
+
+@dataclass(frozen=True)
+class Boxes(Rectangles):
+    """Rectangles, each on its `patch` (n,)."""
+
+    patch: Indices
+    low: Floats
+    high: Floats
+
+    def at(self, shares: Floats) -> Floats:
+        return self.low * (1 - shares) + self.high * shares
 
 
 class Field(Protocol):
