@@ -85,6 +85,16 @@ def test_tangent_planes_of_a_torus(make):
     assert [point.kind for point in circles.points] == ["crossing"] * 2
 
 
+@pytest.mark.parametrize("turn", [1e-5, 1e-4, 1e-2])
+def test_curves_reach_a_saddle_on_a_crease_within_the_tolerance(turn):
+    ring = nurbs_ring([(1.7, -1), (0.2, 0), (1.7, 0.1)], np.ones(3)) | {"knots_v": [0, 0, 1, 2, 2]}
+    cut = Patches([ring]).section(Plane((turn, 1, 1), 0.2 * np.array((-turn, -1, 0)) / np.hypot(1, turn)), 1e-5)
+    x, y, z = points_of(cut.curves).T
+    across, slope = np.hypot(x, y) - 0.2, np.where(z < 0, -1 / 1.5, 0.1 / 1.5)
+    assert [point.kind for point in cut.points] == ["crossing"]
+    assert (abs(z - slope * across) / np.hypot(1, slope)).max() <= 1e-5
+
+
 def test_a_box_of_faces_that_face_either_way():
     cube = Patches(box(1))
     stack = cube.slices((1, 1, 1), heights=[0])

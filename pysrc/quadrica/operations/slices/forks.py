@@ -8,7 +8,7 @@ from quadrica.numerics.graphs import labels, members
 from quadrica.numerics.vectors import crosses, norms, units
 from quadrica.operations.slices.chart import Chart
 from quadrica.operations.slices.polishing import steepness
-from quadrica.operations.slices.segments import ACROSS, STRAIGHT, Segments
+from quadrica.operations.slices.segments import ACROSS, ALONG, STRAIGHT, Segments, parameters_at, points_at
 
 
 def _arm(partner: Indices, points: Floats, tip: int, reach: float) -> list[int]:
@@ -26,6 +26,12 @@ def _places(segments: Segments) -> tuple[Indices, list[Indices]]:
     return pairing(place), [tips[rows] for rows in members(place[tips])]
 
 
+def _middles(chart: Chart, segments: Segments, ends: Floats) -> Floats:
+    """The middle of each segment that has a true shape of its own, and else its point among the `ends`."""
+    half, shaped = np.full(len(segments), 0.5), (segments.way < ACROSS) | (segments.way == ALONG)
+    return np.where(shaped[:, None], points_at(chart, segments, half, parameters_at(chart, segments, half)), ends)
+
+
 def _straighten(chart: Chart, segments: Segments, partner: Indices, tips: Indices, tolerance: float) -> Mask:
     """Stretch the segments at these tips over the rough ones that follow closely. Returns those passed over.
 
@@ -40,10 +46,15 @@ def _straighten(chart: Chart, segments: Segments, partner: Indices, tips: Indice
         offsets = points[far] - points[tip]
         near = np.maximum.accumulate(norms(offsets)) <= min(reach, norms(offsets).max() / 3)
         count = (near & rough[far >> 1]).nonzero()[0].max(initial=0) + 1
+        if count == 1:
+            continue
+        far, offsets = far[:count], offsets[:count]
         # Where the slope is slight, a corner may lie in the level and yet be far from the curve.
         slope = steepness(chart, chart.cells.patch[segments.cell[far >> 1]], segments.uv.reshape(-1, 2)[far])
         slack = np.maximum(0.3 * tolerance, 20 * chart.level * size / slope)
-        while count > 1 and (norms(crosses(offsets, units(offsets[count - 1]))) > slack)[:count].any():
+        # A long segment bulges between its ends.
+        tested = np.array((offsets, _middles(chart, segments[far >> 1], offsets + points[tip]) - points[tip]))
+        while count > 1 and (norms(crosses(tested, units(offsets[count - 1]))) > slack)[:, :count].any():
             count -= 1 + count // 8
         if count > 1 and not passed[far[:count] >> 1].any():
             points[tip ^ 1], numbers[tip ^ 1] = points[far[count - 1]], numbers[far[count - 1]]
