@@ -10,7 +10,7 @@ from _measure import print_table
 sys.path.extend(str(Path(__file__).parents[1] / "tests" / folder) for folder in ("geometry", "campaign"))
 import campaign
 
-#: Seconds after which a scene counts as a hang. The slowest take two or three.
+#: Seconds after which a scene counts as a hang. The slowest take about five.
 PATIENCE = 60
 
 

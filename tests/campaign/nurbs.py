@@ -103,13 +103,17 @@ class Landscape(NamedTuple):
         u, v = (_between(own, 3) for own in self.lines())
         low, high = _grid(u[:-1], v[:-1]), _grid(u[1:], v[1:])
         tried = low + (high - low) * _grid(*[np.linspace(0, 1, 6)] * 2)[:, None]
-        apart = norm(self.jet(*np.moveaxis(tried, -1, 0))[0] - points[:, None, None], axis=-1)
-        span = apart.min(axis=1).argsort(axis=1)[:, :10]
-        uv, low, high = tried[np.take_along_axis(apart.argmin(axis=1), span, 1), span], low[span], high[span] - 1e-14
-        for _ in range(10):
+        # Half of the searches first go for the point straight above or below, which a steep wall cannot mislead.
+        seen = np.array([(1, 1, 1), (1, 1, 0)])
+        offsets = self.jet(*np.moveaxis(tried, -1, 0))[0] - points[:, None, None]
+        apart = np.sqrt(offsets**2 @ seen.T).transpose(0, 1, 3, 2)  # (point, sample, measure, ninth)
+        ninth = apart.min(axis=1).argsort()[..., :5]
+        sample, ninth = (own.reshape(-1, 10) for own in (np.take_along_axis(apart.argmin(axis=1), ninth, 2), ninth))
+        uv, low, high = tried[sample, ninth], low[ninth], high[ninth] - 1e-14
+        for turn in range(12):
             uv = uv.clip(low, high)
             at, *rates = self.jet(uv[..., 0], uv[..., 1])
-            rates = np.stack(rates, axis=-2)
+            rates = np.stack(rates, axis=-2) * (seen.repeat(5, axis=0)[:, None] if turn < 4 else 1)
             pull = rates @ (points[:, None] - at)[..., None]
             held = ((uv <= low) & (pull[..., 0] < 0)) | ((uv >= high) & (pull[..., 0] > 0))
             uv = uv + np.linalg.solve(rates @ rates.mT + 1e20 * held[..., None] * np.eye(2), pull)[..., 0]

@@ -14,7 +14,7 @@ STEP = 1e-5
 
 
 def _nearest(gap, shape, points):
-    grid = np.linspace(*shape.t, 400)
+    grid = np.linspace(*shape.t, 4000 if "knots_u" in shape.given else 400)  # a short span may hold a hairpin
     ends = grid[[0, -1]] + np.array([-1, 1]) * shape.closed
     near = gap(grid, points[:, None]).argmin(axis=1)
     return brute.least(lambda t: gap(t, points), *np.clip(grid[near] + [[-1], [1]] * np.diff(grid[:2]), *ends))

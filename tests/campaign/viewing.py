@@ -28,11 +28,17 @@ def _check_level(found, field, way, skin, pose, tolerance, random):
     check_joints(found, pose)
     points = pose.samples(found, 16)
     assert (off := skin.distance(points).max(initial=0)) <= tolerance, f"{off / tolerance:.3g} tolerances off"
-    if len(points):
-        steps = np.vstack((np.eye(3), 1e-3 * way * (1, 1, 0)))
-        around = points[:, None] + 4 * tolerance * np.vstack((steps, -steps, np.zeros(3)))
-        values = field(*skin.foot(around.reshape(-1, 3))).reshape(len(points), -1)
-        assert (miss := np.maximum(values.min(axis=1), -values.max(axis=1)).max()) < 1e-6, f"a stray curve: {miss:.2g}"
+    ways = np.vstack((np.eye(3), 1e-3 * way * (1, 1, 0)))
+    # The field may have its other sign only in a sliver, between two close curves or in the tip of a loop.
+    crowd = unit(np.random.default_rng(0).normal(size=(3000, 3))) * np.linspace(0, 1, 3000)[:, None]
+    for probes in np.vstack((ways, -ways, np.zeros(3))), crowd:
+        if len(points):
+            around = points[:, None] + 4 * tolerance * probes
+            batches = np.array_split(around.reshape(-1, 3), 1 + around.size // 1000)
+            values = np.concatenate([field(*skin.foot(own)) for own in batches]).reshape(len(points), -1)
+            miss = np.maximum(values.min(axis=1), -values.max(axis=1))
+            points = points[miss >= 1e-6]
+    assert not len(points), f"a stray curve: {miss.max():.2g}"
     edges = skins.grid_edges(skin, random, 120, 25)
     true = skin.at(*skins.zeros(lambda at: field(*skin.at(*at.T)), edges, random, 30, 14).T)[0]
     miss = skins.distance_to_curves(found, pose, true, tolerance).max(initial=0)

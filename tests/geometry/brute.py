@@ -16,13 +16,14 @@ def least(function, low, high):
     return (low + high) / 2
 
 
-def distance_to_curve(curve, span, r, z, count=4000):
+def distance_to_curve(curve, span, r, z, count=4000, corners=()):
     """The distance from each point (r, z) to the curve, folded to r >= 0."""
-    grid = np.linspace(*span, count)
+    grid = np.union1d(np.linspace(*span, count), corners)
+    count = len(grid)
     along_r, along_z = curve(grid)
     squared = (abs(along_r) - r[:, None]) ** 2 + (along_z - z[:, None]) ** 2
     padded = np.pad(squared, ((0, 0), (1, 1)), constant_values=np.inf)
-    point, near = np.nonzero((squared <= padded[:, :-2]) & (squared < padded[:, 2:]))
+    point, near = np.nonzero((squared <= padded[:, :-2]) & (squared < padded[:, 2:]) | np.isin(grid, corners))
     point, near = np.tile(point, 2), np.concatenate((near - 1, near))  # either side of the sample may hold it
 
     def gap(t):
@@ -35,7 +36,8 @@ def distance_to_curve(curve, span, r, z, count=4000):
 
 
 def distance_to_surface(shape, points):
-    return distance_to_curve(shape.curve, shape.t, np.hypot(points[:, 0], points[:, 1]), points[:, 2])
+    r, z = np.hypot(points[:, 0], points[:, 1]), points[:, 2]
+    return distance_to_curve(shape.curve, shape.t, r, z, corners=shape.corners)
 
 
 def heights(shape, normal, t):
