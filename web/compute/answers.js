@@ -116,7 +116,7 @@ function restoreHeld(reply, forget) {
 }
 
 /** @param {unknown} error */
-const asRefusal = (error) => ({ error: { field: "", cause: messageOf(error) } });
+const asRefusal = (error) => ({ error: { field: "", cause: messageOf(error), position: null } });
 
 const pictureOpening = () => picture.peek()?.document.opening ?? 0;
 

@@ -7,7 +7,7 @@
  * @typedef {object} Refusal
  * @property {string} field A path such as `surfaces.vase.profile.r`.
  * @property {string} cause
- * @property {number | null} [position] The code point at fault in a formula, from 0.
+ * @property {number | null} position The code point at fault in a formula, from 0.
  */
 
 /**
