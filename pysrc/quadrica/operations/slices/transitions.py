@@ -96,7 +96,8 @@ def _is_one_saddle(terrain: Terrain, cluster: int, extended: float) -> bool:
     level = (own & (terrain.rise == 0) & (terrain.node[terrain.tail] != terrain.node[terrain.head])).nonzero()[0]
     edge, face = terrain.edge[level], terrain.face[level]
     flat = (leaves == 0) & (arrives == 0)
-    passed = (np.bincount(edge, (leaves - arrives)[face]) == 0) & (np.bincount(edge, flat[face]) == 0)
+    # The level only touches along an edge whose faces both lie above it, or both below.
+    passed = (abs(np.bincount(edge, np.sign(leaves - arrives)[face])) < 2) & (np.bincount(edge, flat[face]) == 0)
     rest = terrain.points[np.append(terrain.tail[level], terrain.head[level])[~np.tile(passed[edge], 2)]]
     upper, lower = (np.sort(end[terrain.cluster[end] == cluster]) for end in terrain.ends[terrain.free].T)
     rim_passes = np.array_equal(upper, lower)  # where the boundary meets the cluster, it goes on downhill
