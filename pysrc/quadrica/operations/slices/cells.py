@@ -60,7 +60,7 @@ def isolate(field: Field, boxes: Boxes, level: float, only: float | None = None)
 
 def narrowed_sides(field: Field, sides: Boxes, level: float) -> Boxes:
     """The parts of boxes with no width in which bounds cannot rule out that the field turns."""
-    for _ in range(10):
+    for _ in range(5):
         (low, high), along = field.slopes(sides) if len(sides) else (sides.low, sides.low), sides.high > sides.low
         low, high, width = low[along], high[along], (sides.high - sides.low)[along]
         unsure = (low <= 0) & (high >= 0) & ((high - low) * width > level / 1000)
@@ -68,7 +68,8 @@ def narrowed_sides(field: Field, sides: Boxes, level: float) -> Boxes:
         small = ((high - low) * width)[unsure] <= 1000 * level
         if small.all() or len(sides) > _MANY:
             break
-        sides = sides.split(along & ~small[:, None])
+        ways = along & ~small[:, None]
+        sides = sides.split(ways).split(ways.repeat(2 - small, axis=0))  # in quarters, since rounds are what costs
     return sides
 
 

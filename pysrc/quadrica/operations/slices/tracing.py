@@ -116,14 +116,14 @@ def trace(chart: Chart, segments: Segments, axes: Floats, tolerance: float) -> T
     first, last, along = _pieces(chart, segments, starts)
 
     course = _Course(chart, segments, first, last, along)
+    straight = (segments.way[first] == STRAIGHT) & (first == last)
 
     def evaluate(piece: Indices, shares: Floats) -> tuple[Floats, Floats, Floats]:
         uv, points = course.samples(piece, shares)
         ends = [0, -1]
         points, tangents = points @ axes.T, units(course.tangents(piece, shares[ends], uv[ends]) @ axes.T)
-        straight = (segments.way[first[piece]] == STRAIGHT) & (first[piece] == last[piece])
-        chord = np.nan_to_num(units(points[-1] - points[0]))
-        tangents = np.where((straight | ~np.isfinite(dots(tangents, tangents)))[..., None], chord, tangents)
+        if np.count_nonzero(by_chord := straight[piece] | ~np.isfinite(dots(tangents, tangents))):
+            tangents = np.where(by_chord[..., None], np.nan_to_num(units(points[-1] - points[0])), tangents)
         return points, tangents, np.full(shares.shape, 0.8 * tolerance)
 
     # A kink, or the steps of a curve through cells that were given up on, need no arcs much below the tolerance.

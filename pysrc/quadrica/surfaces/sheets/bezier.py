@@ -1,5 +1,6 @@
 """A sheet of rational Bézier patches."""
 
+from functools import cache
 from math import comb
 
 import numpy as np
@@ -20,13 +21,20 @@ def _with_derivatives(nets: Floats, order: int) -> Floats:
     return np.stack(every, axis=3).reshape(len(nets), -1, len(every), nets.shape[3])
 
 
-def _basis(x: Floats, count: int) -> Floats:
-    """The Bernstein polynomials (count, n)."""
-    rising, falling = [np.ones_like(x)], [np.ones_like(x)]
-    for _ in range(count - 1):
-        rising.append(rising[-1] * x)
-        falling.append(falling[-1] * (1 - x))
-    return np.array([comb(count - 1, i) * rising[i] * falling[-1 - i] for i in range(count)])
+@cache
+def _binomials(count: int) -> Floats:
+    return np.array([[comb(count - 1, i)] for i in range(count)], float)
+
+
+def _basis(uv: Floats, shape: tuple[int, ...]) -> Floats:
+    """(p q, n) the products of the Bernstein polynomials in u and in v."""
+    powers = np.ones((max(shape), 2, 2, len(uv)))  # (exponent, x or 1 - x, u or v, point)
+    powers[1, 0] = uv.T
+    powers[1, 1] -= powers[1, 0]
+    for exponent in range(2, len(powers)):
+        np.multiply(powers[exponent - 1], powers[1], out=powers[exponent])
+    u, v = (_binomials(n) * powers[:n, 0, way] * powers[n - 1 :: -1, 1, way] for way, n in enumerate(shape))
+    return (u[:, None] * v).reshape(len(u) * len(v), -1)
 
 
 def _evaluate(nets: Floats, shape: tuple[int, ...], rational: bool, patch: Indices, uv: Floats) -> Floats:
@@ -34,8 +42,7 @@ def _evaluate(nets: Floats, shape: tuple[int, ...], rational: bool, patch: Indic
     flat = nets.reshape(*nets.shape[:2], -1)
 
     def batch(rows: slice) -> Floats:
-        basis = (_basis(uv[rows, 0], shape[0])[:, None] * _basis(uv[rows, 1], shape[1])).reshape(flat.shape[1], -1)
-        return (np.ascontiguousarray(basis.T)[:, None] @ flat.take(patch[rows], axis=0))[:, 0]
+        return (_basis(uv[rows], shape).T.copy()[:, None] @ flat.take(patch[rows], axis=0))[:, 0]
 
     jet = in_batches(batch, len(uv), 1 + 200_000 // flat[0].size).reshape(len(uv), *nets.shape[2:]).transpose(1, 0, 2)
     if not rational:

@@ -76,14 +76,16 @@ class Borders:
         for _ in range(30):
             at, du, dv = self._sheet.jet(runs.patch[live], runs.low[live] + share[live, None] * step[live], 1)
             rate = np.where(step[live, :1] > 0, du, dv) * step[live].sum(axis=1, keepdims=True)
-            distance[live] = norms(points[live] - at)
-            moved = share[live] + np.nan_to_num(dots(points[live] - at, rate) / dots(rate, rate)).clip(-0.2, 0.2)
-            going = (abs(moved.clip(0, 1) - share[live]) > 1e-14) & (
-                distance[live] > self._sheet.precision.rounding / 8
-            )
+            offset = points[live] - at
+            apart, ahead, speed = norms(offset), dots(offset, rate), norms(rate)
+            move = np.where(np.isfinite(ahead / speed), ahead / speed**2, 0).clip(-0.2, 0.2)
+            distance[live], moved = apart, (share[live] + move).clip(0, 1)
+            # A point that lies off the run, square to it, needs no better foot.
+            going = (abs(moved - share[live]) > 1e-14) & (abs(ahead) > 0.01 * apart * speed)
+            going &= apart > self._sheet.precision.rounding / 8
             if not len(live := live[going]):
                 break
-            share[live] = moved[going].clip(0, 1)
+            share[live] = moved[going]
         return share, distance
 
     def _pair(self) -> None:

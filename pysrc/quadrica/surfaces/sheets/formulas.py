@@ -34,7 +34,7 @@ class FormulaSheet(Sheet):
             fu, fv = f.derivative(u), f.derivative(v)
             jets.append([f, fu, fv, fu.derivative(u), fu.derivative(v), fv.derivative(v)])
             switches = dict.fromkeys(guard.node for guard in f.guards if not (guard.negative or guard.zero))
-            self._switches += [Formula(f.graph, node, frozenset(), (), {}) for node in switches]
+            self._switches += [f.part(node) for node in switches]
             self._smooth.append(not switches)
         self._programs = [Program(jet[k] for k in range(count) for jet in jets) for count in (1, 3, 6)]
         self._derivatives = [Program(jet[1:]) for jet in jets]
@@ -42,15 +42,21 @@ class FormulaSheet(Sheet):
         self.centre = np.nan_to_num(self._jet(np.zeros(1, np.intp), np.full((1, 2), 0.5), 0)[0, 0], posinf=0, neginf=0)
 
     def _own(self, uv: Floats) -> Floats:
+        """(2, ...) the user's two variables."""
         return (self._start * (1 - uv) + self._end * uv).T
+
+    def _run(self, program: Program, uv: Floats) -> Floats:
+        own = self._own(uv)
+        return program(**{self._names[0]: own[0], self._names[1]: own[1]})
 
     def where(self, patch: int, uv: Floats) -> str:
         return ", ".join(f"{name} = {value:.6g}" for name, value in zip(self._names, self._own(uv), strict=True))
 
     def _jet(self, patch: Indices, uv: Floats, order: int) -> Floats:
-        values = self._programs[order](**dict(zip(self._names, self._own(uv), strict=True)))
-        jet = np.array(values).reshape(len(values) // 3, 3, len(uv)).transpose(0, 2, 1)
-        jet = jet * self._scales[: len(jet), None, None]
+        values = self._run(self._programs[order], uv)
+        jet = values.reshape(len(values) // 3, 3, len(uv)).transpose(0, 2, 1)
+        if order:
+            jet *= self._scales[: len(jet), None, None]
         jet[0] -= self.centre
         return jet
 
@@ -69,7 +75,7 @@ class _Switch:
         self._sheet, self._program = sheet, Program([formula, *map(formula.derivative, sheet._names)])
 
     def at(self, patch: Indices, uv: Floats) -> tuple[Floats, Floats]:
-        jet = np.array(self._program(**dict(zip(self._sheet._names, self._sheet._own(uv), strict=True))))
+        jet = self._sheet._run(self._program, uv)
         return jet[0], jet[1:].T * self._sheet._scales[1:3]
 
     def slopes(self, boxes: Boxes) -> tuple[Floats, Floats]:

@@ -90,7 +90,9 @@ class Sheet(ABC):
     def jet(self, patch: Indices, uv: Floats, order: int) -> Floats:
         """(k, ..., 3): the points; from order 1 their derivatives by u and v; at order 2 also by uu, uv and vv."""
         shape = uv.shape[:-1]
-        found = self._jet(np.broadcast_to(patch, shape).ravel(), uv.reshape(-1, 2), order)
+        patches = np.empty(shape, np.intp)
+        patches[...] = patch
+        found = self._jet(patches.ravel(), uv.reshape(-1, 2), order)
         return found.reshape(len(found), *shape, 3)
 
     def points(self, patch: Indices, uv: Floats) -> Floats:
