@@ -23,7 +23,7 @@ def stopped_by_profile(shape, start, way, near, far):
 def stopped_by_balls(tube, start, way, near, far):
     balls = tube.balls(np.linspace(*tube.t, 6001))
     distance = np.clip((balls[:, :3] - start) @ way, near, far)
-    return bool((np.linalg.norm(start + distance[:, None] * way - balls[:, :3], axis=1) < balls[:, 3] - 2e-5).any())
+    return bool((np.linalg.norm(start + distance[:, None] * way - balls[:, :3], axis=1) < balls[:, 3] - 2e-6).any())
 
 
 def rays_from(points, view):

@@ -279,3 +279,13 @@ def test_a_plane_may_hold_a_rim_at_any_corner_of_a_closed_spine(start):
     cut = Canal(points=[*corners, corners[0]]).section(Plane((1, 0, 0)))
     # Half of the rim shows, and half of an ellipse on the other leg, with the half axes 0.5 and 0.5 / 0.8.
     assert (brute.counts(cut), cut.warnings, cut.area) == ((1, 0), (), pytest.approx(pi / 8 * (1 + 1 / 0.8)))
+
+
+@pytest.mark.parametrize("tilt", [3e-4, 2e-3, 0.3])
+@pytest.mark.parametrize("beyond", [-2e-9, 0, 2e-9, 4e-9])
+def test_a_plane_that_cuts_a_cap_and_grazes_its_rim_has_no_point_there(tilt, beyond):
+    tube = Canal(points=[(0, 0, -4, 1), (0, 0, 0, 1)], caps=True)
+    cut = tube.section(Plane((1, 0, tilt), (1 + beyond, 0, 0)))
+    depth = 1 - (1 + beyond) / np.hypot(1, tilt)
+    assert (brute.counts(cut), cut.points, cut.warnings) == ((1, 0), (), ())
+    assert cut.area == pytest.approx(pi * depth * (2 - depth), rel=1e-2)

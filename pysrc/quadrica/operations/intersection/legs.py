@@ -37,6 +37,17 @@ def legs_of(pairs: Pairs, pieces: Pieces) -> Legs:
     return legs[node[:, 0] != node[:, 1]]
 
 
+def without_spurs(legs: Legs, reach: float) -> Legs:
+    """Without the legs of at most this length that lead from the middle of a curve to nowhere.
+
+    Where a curve grazes a border, rounding can give it to both sides for a short way.
+    """
+    node = np.maximum(legs.node, -1) + 1
+    meeting = np.sort(np.bincount(node.ravel(), minlength=1)[node] * (node > 0))
+    spur = (meeting[:, 0] == 1) & (meeting[:, 1] == 3) & (norms(legs.ends[:, 1] - legs.ends[:, 0]) <= reach)
+    return legs[~spur]
+
+
 def linked(chains: Chains, legs: Legs, tips: Indices, goals: Floats, nodes: Indices) -> Legs:
     """The legs, with each of these tips led to its goal: by a new link, unless it is all but there."""
     row, end = np.divmod(tips, 2)

@@ -13,7 +13,7 @@ from quadrica.numerics.graphs import labels, members
 from quadrica.numerics.vectors import norms
 from quadrica.operations.intersection.contacts import Contacts
 from quadrica.operations.intersection.hubs import Hubs
-from quadrica.operations.intersection.legs import Legs, legs_of, loose_tips, mended
+from quadrica.operations.intersection.legs import Legs, legs_of, loose_tips, mended, without_spurs
 from quadrica.operations.intersection.pieces import Pieces
 from quadrica.operations.intersection.tiles import Pairs
 
@@ -51,6 +51,7 @@ def network(pairs: Pairs, pieces: Pieces, contacts: Contacts, touching: Arcs, bo
     reaches = [10 * chains.precision.delicate]  # where a curve grazes a border, its vertices are known less well
     if len(undecided := contacts.centre[contacts.site < 0]):
         reaches.append(3 * float(norms(np.ptp(undecided, axis=0)) + contacts.reach.max()))
+    legs = without_spurs(legs, reaches[0])
     tips = loose_tips(chains, legs)
     for reach in reaches if len(tips) else ():
         legs = mended(chains, legs, tips, reach)

@@ -5,7 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from quadrica.decomposition.canal.fit import CanalFit
-from quadrica.numerics.arrays import Floats, Indices, Mask
+from quadrica.numerics.arrays import Floats, Indices
+from quadrica.numerics.vectors import norms
 from quadrica.operations.section.canal.doubt import doubtful
 from quadrica.operations.section.canal.refit import refit
 from quadrica.operations.section.canal.segments import Segments, on_quadrics, on_spheres
@@ -45,10 +46,14 @@ def _near_tangent(fit: CanalFit, view: View, index: Indices) -> tuple[list[Segme
     on_corners = Segments.on_chain(arcs, piece[row]).longer_than(2 * fit.crumb)
     on_corners.exact[:] = False
     ball = view.see(joints.ball)
-    touched: Mask = abs(ball[:, 3] - abs(ball[:, 2])) <= precision.touch
-    touched &= joints.shows(view.in_space(ball[:, :2]), precision.delicate)
-    contacts = np.concatenate((near.contacts, ball[touched, :2]))
-    piece = np.concatenate((near.contact_piece, piece[touched]))
+    depth = ball[:, 3] - abs(ball[:, 2])
+    touched = (abs(depth) <= precision.touch) & joints.shows(view.in_space(ball[:, :2]), precision.delicate)
+    # A plane that cuts into a cap or a corner may graze the rim beside it, without being tangent to the surface there.
+    entered = joints.ball[depth > precision.touch]
+    from_spheres = norms(view.in_space(near.contacts)[:, None] - entered[:, :3]) - entered[:, 3]
+    tangent = ~(abs(from_spheres) <= 2 * precision.touch + precision.rounding).any(axis=1)
+    contacts = np.concatenate((near.contacts[tangent], ball[touched, :2]))
+    piece = np.concatenate((near.contact_piece[tangent], piece[touched]))
     hidden = fit.overlaps.hide(view.in_space(contacts), piece, 2 * (fit.max_error + precision.touch))
     return [*near.segments, on_corners], contacts[~hidden], near.warnings
 
