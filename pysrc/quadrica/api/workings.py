@@ -22,7 +22,7 @@ from quadrica.operations.outline.lines import Lines
 from quadrica.operations.outline.pictures import contour
 from quadrica.operations.outline.sight import Sight
 from quadrica.operations.rays import Target
-from quadrica.operations.section.result import parts_of
+from quadrica.operations.section.result import parts_of_all
 from quadrica.operations.section.trace import Frame, Trace
 from quadrica.operations.slices.relief import Relief
 from quadrica.recent import Recent
@@ -130,8 +130,11 @@ class Workings(ABC, Generic[Fitted]):
                 if progress:
                     progress(start, len(heights))
                 own = heights[start : start + _BATCH]
-                for height, (trace, frame) in zip(own.tolist(), self._cut_all(fit, normal, own), strict=True):
-                    layers.append(Layer(*parts_of(trace, frame), height, trace, _tolerance=tolerance, _normal=normal))
+                cuts = self._cut_all(fit, normal, own)
+                layers += [
+                    Layer(*parts, height, trace, _tolerance=tolerance, _normal=normal)
+                    for parts, height, (trace, _) in zip(parts_of_all(cuts), own.tolist(), cuts, strict=True)
+                ]
         return Slices(layers, relief, normal, tolerance)
 
     def _sheets(self, normal: Vector, cutting: "Cutting", tolerance: float, progress: Progress = None) -> "Sheets":

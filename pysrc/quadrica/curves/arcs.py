@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from quadrica.numerics.arrays import Floats, Indices, Table, columns, counted_off
+from quadrica.numerics.arrays import Floats, Indices, Table, columns, counted_off, in_batches
 from quadrica.numerics.vectors import dots
 
 LINE, ELLIPSE, PARABOLA, HYPERBOLA = range(4)
@@ -47,7 +47,7 @@ class Arcs(Table):
         return cls(np.empty((0, 3, dimension)), np.empty(0), np.empty(0, np.intp))
 
     def placed(self, origin: Floats, axes: Floats) -> "Arcs":
-        """Plane arcs carried into space by an origin (3,) and two axes (2, 3)."""
+        """Plane arcs carried into space by two axes (2, 3) and an origin (3,), or one for each control point."""
         points = self.points.reshape(-1, 2) @ axes + origin
         return Arcs(points.reshape(-1, 3, 3), self.weight, self.kind)
 
@@ -89,7 +89,8 @@ class Arcs(Table):
     @cached_property
     def lengths(self) -> Floats:
         """The length of each arc, to about 12 digits."""
-        return _lengths(self.points[:, 1] - self.points[:, 0], self.points[:, 2] - self.points[:, 1], self.weight)
+        a, b = self.points[:, 1] - self.points[:, 0], self.points[:, 2] - self.points[:, 1]
+        return in_batches(lambda rows: _lengths(a[rows], b[rows], self.weight[rows]), len(a))
 
     def swept_areas(self) -> Floats:
         """For plane arcs, the integral of x dy along each: around a loop they add up to its signed area."""

@@ -43,9 +43,9 @@ class Relief:
         self._terrain, self._touch, self._warnings = terrain, precision.touch, warnings
         found = []
         for site, at in zip(sites, (places(sites) + origin).tolist(), strict=True):
-            own = terrain.true_heights[site.corners]
+            own = sorted(terrain.true_heights[site.corners].tolist())
             top, bottom = site.kind.endswith(("MAX", "RIDGE")), site.kind.endswith(("MIN", "VALLEY"))
-            height = own.max() if top else own.min() if bottom else np.median(own)
+            height = own[-1] if top else own[0] if bottom else (own[(len(own) - 1) // 2] + own[len(own) // 2]) / 2
             found.append(Transition(tuple(at), float(height + origin @ normal), site.kind))
         order = sorted(range(len(sites)), key=lambda row: -found[row].height)
         self.transitions = tuple(found[row] for row in order)
