@@ -2,24 +2,32 @@
 
 import time
 from collections.abc import Callable, Sequence
+from statistics import fmean
 
 
-def best_time(work: Callable[[], object], seconds: float = 1.0, runs: int = 3) -> float:
-    """The shortest of the runs that fit in `seconds`, and of at least `runs`: the one least disturbed."""
+def _runs(work: Callable[[], object], seconds: float, least: int) -> list[float]:
     times: list[float] = []
-    while len(times) < runs or sum(times) < seconds:
+    while len(times) < least or sum(times) < seconds:
         start = time.perf_counter()
         work()
         times.append(time.perf_counter() - start)
-    return min(times)
+    return times
 
 
-def best_times(works: Sequence[Callable[[], object]], seconds: float) -> list[float]:
-    """As `best_time`, in at least five turns each: a shared machine can run at half its speed for seconds on end."""
+def best_time(work: Callable[[], object], seconds: float = 1.0) -> float:
+    """The shortest of the runs that fit in `seconds`, and of at least three: the one least disturbed."""
+    return min(_runs(work, seconds, 3))
+
+
+def mean_times(works: Sequence[Callable[[], object]], seconds: float) -> list[float]:
+    """The mean time of each work over at least five turns, so that changes in the machine's speed fall on all alike.
+
+    The best time would favour a short work, which fits into a quiet moment more easily than a long one.
+    """
     turns, end = [], time.perf_counter() + seconds
     while len(turns) < 5 or time.perf_counter() < end:
-        turns.append([best_time(work, 0.15, 1) for work in works])
-    return [min(times) for times in zip(*turns, strict=True)]
+        turns.append([fmean(_runs(work, 0.15, 1)) for work in works])
+    return [fmean(times) for times in zip(*turns, strict=True)]
 
 
 def print_table(title: str, header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:

@@ -6,7 +6,7 @@ import tracemalloc
 from collections.abc import Callable
 
 import numpy as np
-from _measure import best_times, milliseconds, print_table
+from _measure import mean_times, milliseconds, print_table
 
 from quadrica import Canal, Patches, Plane, Revolution, draw
 
@@ -75,7 +75,7 @@ def peak_memory(work: Callable[[], object]) -> int:
 
 def row(name: str, work: Callable[[int], object]) -> tuple[str, ...]:
     sizes = [lambda: work(1), lambda: work(10)]
-    (usual, large), (little, much) = best_times(sizes, 1), map(peak_memory, sizes)
+    (usual, large), (little, much) = mean_times(sizes, 1), map(peak_memory, sizes)
     return name, milliseconds(usual), f"{large / usual:.1f}", f"{little / 1e6:.2f} MB", f"{much / little:.1f}"
 
 

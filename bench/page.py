@@ -45,13 +45,13 @@ def yardstick(_):
     for _ in range(1500):
         a + b
 
-def best(work, count):
+def median(work, count):
     times = []
     for run in range(count):
         start = time.perf_counter()
         work(1e-12 * run)
         times.append(time.perf_counter() - start)
-    return min(times)
+    return sorted(times)[count // 2]
 """
 WORKS = {
     "wave, one section": ("wave.section(Plane((1, 0, 0.3), (2.5, 0, 0)), 1e-4)", 300),
@@ -103,45 +103,43 @@ def changes(example: dict) -> Iterator[dict]:
         yield example | {"parameters": example["parameters"] | {name: value}}
 
 
-def measure(page: Page, example: dict) -> list[tuple[float, float] | None]:
-    """The median time of a move and of a change, each with its ratio to the yardstick."""
-    found = []
-    for scenes in (list(moves(example)), list(changes(example))):
-        times = page.evaluate(RUN_SCENES, [json.dumps(scene) for scene in (example, *scenes)])[1:]
-        found.append(
-            (time := statistics.median(times), time / in_worker(page, "best(yardstick, 5)")) if times else None
-        )
-    return found
+def timed(page: Page, scenes: list[dict]) -> tuple[float, float] | None:
+    """The median time of all scenes but the first, and its ratio to the yardstick just before and after."""
+    if len(scenes) < 2:
+        return None
+    before = in_worker(page, "median(yardstick, 15)")
+    time = statistics.median(page.evaluate(RUN_SCENES, [json.dumps(scene) for scene in scenes])[1:])
+    return time, 2 * time / (before + in_worker(page, "median(yardstick, 15)"))
 
 
-def without_geometry(page: Page) -> float:
-    """The median time of a move of a plane that misses a cylinder: what a request costs in itself."""
+def misses() -> Iterator[dict]:
+    """Moves of a plane that misses a cylinder, which show what a request costs in itself."""
     surfaces = {"pipe": {"type": "revolution", "profile": {"points": [[1, 0], [1, 1]]}}}
-    planes = [{"normal": [0, 0, 1], "point": [0, 0, 2 + step]} for step in range(200)]
-    queries = [[{"type": "section", "surface": "pipe", "plane": plane}] for plane in planes]
-    scenes = [json.dumps({"version": 1, "surfaces": surfaces, "queries": own}) for own in queries]
-    return statistics.median(page.evaluate(RUN_SCENES, scenes))
+    for step in range(200):
+        plane = {"normal": [0, 0, 1], "point": [0, 0, 2 + step]}
+        yield {"version": 1, "surfaces": surfaces, "queries": [{"type": "section", "surface": "pipe", "plane": plane}]}
 
 
 def summary(results: list[tuple[float, float] | None]) -> tuple[str, str]:
     if not (measured := [result for result in results if result]):
         return "", ""
     (least, low), (most, high) = np.min(measured, axis=0), np.max(measured, axis=0)
+    if len(measured) == 1:
+        return f"{1e3 * least:.1f} ms", f"{low:.1f}"
     return f"{1e3 * least:.0f} to {1e3 * most:.0f} ms", f"{low:.1f} to {high:.1f}"
 
 
 def report(page: Page) -> None:
     in_worker(page, IN_WORKER + "0")
     # These also warm the worker: a browser optimises WebAssembly only once it is hot.
-    rows = [(name, in_worker(page, f"best(lambda nudge: {code}, {runs})")) for name, (code, runs) in WORKS.items()]
-    rows.append(("the yardstick", in_worker(page, "best(yardstick, 50)")))
-    rows.append(("from request to reply, a plane that misses (median)", without_geometry(page)))
-    print_table("In the worker, the best of many runs.", ("work", "time"), [(n, milliseconds(t)) for n, t in rows])
+    rows = [(name, in_worker(page, f"median(lambda nudge: {code}, {runs})")) for name, (code, runs) in WORKS.items()]
+    rows.append(("the yardstick", in_worker(page, "median(yardstick, 500)")))
+    print_table("In the worker, the median of many runs.", ("work", "time"), [(n, milliseconds(t)) for n, t in rows])
 
-    kinds: dict[str, list] = {}
+    kinds: dict[str, list] = {"a plane that misses": [[timed(page, list(misses())), None]]}
     for path in sorted((ROOT / "examples").glob("*.json")):
         example = json.loads(path.read_text(encoding="utf-8"))
-        results = measure(page, example)
+        results = [timed(page, [example, *steps(example)]) for steps in (moves, changes)]
         print(path.stem, *(f"{milliseconds(own[0])} ({own[1]:.1f})" if own else "-" for own in results), sep=", ")
         kind = example["queries"][0]["type"].removeprefix("self-").replace("isophote", "contour")
         surface = next(iter(example["surfaces"].values()))["type"]

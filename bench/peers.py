@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 from _contests import CONTENDERS, OURS, Contest, Entry, contests
-from _measure import best_times, milliseconds, print_table
+from _measure import mean_times, milliseconds, print_table
 from _plots import time_plot
 from _truth import TOLERANCE
 
@@ -57,8 +57,8 @@ def scores(contest: Contest) -> list[Score]:
         length = sum(np.linalg.norm(np.diff(line, axis=0), axis=1).sum() for line in lines)
         facts.append((numbers * entry.times, length * entry.times, contest.distance(points).max() if lines else np.inf))
     assert facts[0][2] <= TOLERANCE, f"{contest.name}: Quadrica is off by {facts[0][2]}"
-    set_ups = best_times([entry.set_up for entry in contest.entries], 1)
-    queries = best_times([lambda e=e, s=s: e.query(s) for e, s in zip(contest.entries, states, strict=True)], 5)
+    set_ups = mean_times([entry.set_up for entry in contest.entries], 1)
+    queries = mean_times([lambda e=e, s=s: e.query(s) for e, s in zip(contest.entries, states, strict=True)], 5)
     return [
         Score(entry, set_up, query * entry.times, *own)
         for entry, set_up, query, own in zip(contest.entries, set_ups, queries, facts, strict=True)
