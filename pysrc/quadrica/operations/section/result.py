@@ -45,7 +45,7 @@ def parts_of(trace: Trace, frame: Frame) -> Parts:
 
 def parts_of_all(cuts: Sequence[tuple[Trace, Frame]]) -> list[Parts]:
     """As `parts_of` for each. Neighbours with the same axes are carried into space together, and share their arcs."""
-    found = []
+    found: list[Parts] = []
     for axes, alike in groupby(cuts, lambda cut: cut[1][1:]):
         traces, frames = zip(*alike, strict=True)
         counts = [len(trace.arcs.kind) for trace in traces]
