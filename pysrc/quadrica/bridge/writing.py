@@ -98,10 +98,9 @@ def lay_out(scene: Scene, target: Target, progress: Progress = None) -> "Sheets"
 
     query, _ = _subject(scene, target)
     assert isinstance(query, SlicesQuery)
-    values = scene.values
     with in_field("sheets"):
         given = check_keys(target["sheets"], ("thickness",), ("size", "kerf", "gap", "holes", "hole_diameter"))
-        cutting = read_cutting(**given, parameters=values)
+        cutting = read_cutting(**given, parameters=scene.values)
         return scene.surfaces[query.surface]._sheets(query.normal, cutting, scene.tolerance, progress)
 
 

@@ -16,6 +16,7 @@ from quadrica.bridge.steps.meeting import MeetingLesson
 from quadrica.bridge.steps.shells import ShellsLesson
 from quadrica.bridge.steps.spheres import SpheresLesson
 from quadrica.bridge.steps.sweep import SweepLesson
+from quadrica.recent import Recent
 from quadrica.scene import DrawingQuery, IntersectionQuery, Query, Scene
 
 
@@ -134,7 +135,7 @@ class Guide:
 
     def __init__(self, meetings: Meetings) -> None:
         self._meetings = meetings
-        self._last: tuple[object, Lesson] | None = None
+        self._lessons: Recent[Lesson] = Recent()
 
     def answer(self, scene: Scene, scene_text: str, request: Request, payload: Payload) -> dict[str, Any]:
         offers = [_offer(name, scene, request) for name in LESSONS]
@@ -143,10 +144,8 @@ class Guide:
         if not (about := _about(LESSONS[name], scene, request)):
             return reply | {"step": None}
         surface_name, query = about
-        surface, key = scene.surfaces[surface_name], (scene_text, name, surface_name, request["shown"])
-        if not self._last or self._last[0] != key:
-            self._last = key, LESSONS[name].lesson(Subject(scene, surface, query, self._meetings))
-        lesson = self._last[1]
+        surface, key = scene.surfaces[surface_name], (scene_text, name, surface_name, tuple(request["shown"]))
+        lesson = self._lessons.get(key, lambda: LESSONS[name].lesson(Subject(scene, surface, query, self._meetings)))
         steps = lesson.steps
         index = max(0, min(request["step"], len(steps) - 1)) if name == request["lesson"] else 0
         slider = Slider(request["places"] if name == request["lesson"] else {})

@@ -129,6 +129,10 @@ class Chains:
         circles = Circles(edges.centre, edges.axis, edges.radius)
         return circles.distances(points[..., None, :]).min(axis=-1, initial=np.inf)
 
+    def from_rims(self, points: Floats) -> Floats:
+        """The distance of points (..., 3) from the nearest edge at which a surface ends."""
+        return self.from_edges(self.edges.rim.nonzero()[0], points)
+
     def past_trim(self, points: Floats, band: Indices) -> Floats:
         trim = self.facts.trim[band]
         return np.where(trim[:, :3].any(axis=1), dots(points, trim[:, :3]) - trim[:, 3], -np.inf)

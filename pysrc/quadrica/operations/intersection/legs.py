@@ -63,7 +63,7 @@ def loose_tips(chains: Chains, legs: Legs) -> Indices:
     node = np.maximum(legs.node.ravel(), -1) + 1
     tips = ((np.bincount(node)[node] % 2 == 1) & (node > 0)).nonzero()[0]
     error = chains.facts.error[legs.bands[tips >> 1]].sum(axis=1)
-    from_rim = chains.from_edges(chains.edges.rim.nonzero()[0], legs.ends.reshape(-1, 3)[tips])
+    from_rim = chains.from_rims(legs.ends.reshape(-1, 3)[tips])
     return tips[from_rim > 2 * error + chains.precision.delicate]
 
 

@@ -248,10 +248,7 @@ def unveiled(pairs: Pairs, pieces: Pieces) -> Pieces:
         ends, count = found.ends.reshape(-1, 3), len(found)
         place = labels(ends, chains.coincident)
         alone = ends[np.bincount(place)[place] % 2 == 1]
-        alone = alone[
-            chains.from_edges(chains.edges.rim.nonzero()[0], alone)
-            > 4 * chains.facts.error.max() + chains.precision.delicate
-        ]
+        alone = alone[chains.from_rims(alone) > 4 * chains.facts.error.max() + chains.precision.delicate]
         if not 0 < len(alone) * len(own) <= _MOST_TESTS:
             break
         more, at = passing(pairs, own, alone, np.full(len(alone), chains.precision.delicate), 11)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from quadrica.numerics.arrays import Floats, Indices, Mask, columns, counted_off, in_batches
+from quadrica.numerics.arrays import Floats, Indices, Mask, columns, cut_evenly, in_batches
 from quadrica.operations.intersection.bands import Bands, Planar, Zones
 from quadrica.operations.intersection.chains import Chains
 from quadrica.operations.intersection.pairs import Poses, Shells, Watch, search, tree
@@ -87,9 +87,8 @@ class Pairs:
         pair, side = self._sides.nonzero()
         start, end = np.where(side, -self._angles[pair, ::-1].T, self._angles[pair].T)
         counts = ((end - start) / _WIDEST).astype(np.intp) + 1
-        step, row = counted_off(counts)
-        pair, share = pair[row], np.array((step, step + 1)) / counts[row]
-        first, last = start[row] * (1 - share) + end[row] * share
+        angles, row = cut_evenly(columns(start, end), counts)
+        pair, (first, last) = pair[row], angles.T
         return Tiles(pair, columns(0 * first, first), columns(self.edge[pair] < 0, last), 0 * pair)
 
     def seen(self, pair: Indices, place: Planar, cosine: Floats, sine: Floats) -> tuple[Planar, Floats]:

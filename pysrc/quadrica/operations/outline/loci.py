@@ -8,7 +8,7 @@ from quadrica.curves.arcs import Arcs, circle_parts
 from quadrica.curves.curve_set import SingularPoint
 from quadrica.curves.joining import go_straight, in_order, walk
 from quadrica.numerics.arrays import Floats, Indices, groups
-from quadrica.numerics.graphs import labels, members
+from quadrica.numerics.graphs import labels, members, one_of_each
 from quadrica.numerics.vectors import crosses, dots, norms, squares_to
 from quadrica.operations.outline.branches import Branches
 from quadrica.operations.outline.conditions import Condition
@@ -96,6 +96,13 @@ def _whole_circles(family: Family, bands: Intervals, t: Floats, stretch: Indices
     return Lines.join([Lines.circles(circles[np.array(loose, np.intp)], kind), *parts])
 
 
+def isolated(points: Floats, lines: Lines, radius: float) -> list[SingularPoint]:
+    """Those of the points (n, 3) that no arc ends near, with one for all that coincide."""
+    tips = lines.arcs.points[:, ::2].reshape(-1, 3)
+    alone = np.reshape([point for point in points if norms(tips - point).min(initial=np.inf) > radius], (-1, 3))
+    return [SingularPoint(tuple(point), "isolated") for point in alone[one_of_each(labels(alone, radius))].tolist()]
+
+
 def _singular_points(
     family: Family, condition: Condition, contacts: Keys, more: Floats, branches: Lines, radius: float
 ) -> list[SingularPoint]:
@@ -105,11 +112,7 @@ def _singular_points(
     points = rings.centre + rings.radius[:, None] * np.nan_to_num(condition.directions(rings, np.zeros(len(rings))))
     points = np.concatenate((points[~whole | (rings.radius <= radius)], more))
     tips = branches.arcs.points[:, ::2].reshape(-1, 3)
-    alone = [point for point in points if norms(tips - point).min(initial=np.inf) > radius]
-    found = [
-        SingularPoint(tuple(alone[group[0]].tolist()), "isolated")
-        for group in _clusters(np.reshape(alone, (-1, 3)), radius)
-    ]
+    found = isolated(points, branches, radius)
     for ring in _distinct(rings[whole], radius)[:100].each():
         on = tips[ring.distances(tips) <= radius]
         found += [

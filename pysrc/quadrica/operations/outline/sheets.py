@@ -10,18 +10,17 @@ from quadrica.curves.arcs import Arcs
 from quadrica.curves.curve_set import SingularPoint
 from quadrica.curves.fitting import fit_arcs
 from quadrica.numerics.arrays import Floats, Indices, Mask
-from quadrica.numerics.graphs import labels, one_of_each
 from quadrica.numerics.vectors import crosses, dots, norms, units
 from quadrica.operations.facets import Facets
 from quadrica.operations.outline.bodies import Solid
 from quadrica.operations.outline.lines import Lines
-from quadrica.operations.outline.loci import joined
+from quadrica.operations.outline.loci import isolated, joined
 from quadrica.operations.outline.sight import Sight
 from quadrica.operations.section.trace import Frame, Trace
 from quadrica.operations.slices.chart import Chart, chart_of
 from quadrica.operations.slices.levels import find_levels
 from quadrica.operations.slices.segments import ALONG, CREST, Segments, parameters_at
-from quadrica.operations.slices.tracing import Traced, trace
+from quadrica.operations.slices.tracing import trace
 from quadrica.surfaces.plane import Plane
 from quadrica.surfaces.sheets.borders import Borders
 from quadrica.surfaces.sheets.sheet import Boxes, Field, Sheet, grid
@@ -80,13 +79,6 @@ class SheetBody(Solid):
         arcs = replace(arcs, points=arcs.points + self._sheet.centre)
         return joined(arcs, run, np.empty(0), 2e-5 * self.precision.size, kind)
 
-    def _specks(self, traced: Traced, lines: Lines) -> list[SingularPoint]:
-        """A point for each curve that was too short to be joined, and that lies clear of all the `lines`."""
-        tips = lines.arcs.points[:, ::2].reshape(-1, 3)
-        starts = traced.arcs.points[traced.starts, 0] + self._sheet.centre
-        alone = np.reshape([at for at in starts if norms(tips - at).min(initial=np.inf) > self.error], (-1, 3))
-        return [SingularPoint(tuple(at), "isolated") for at in alone[one_of_each(labels(alone, self.error))].tolist()]
-
     def _traced(self, chart: Chart, segments: Segments, tolerance: float, kind: str) -> Lines:
         for pole in self._borders.poles:  # right around it the normal is lost in rounding
             segments = segments[norms(segments.points - pole).max(axis=1) > 5e-6 * self.precision.size]
@@ -94,7 +86,9 @@ class SheetBody(Solid):
         lines = self._joined(traced.arcs, traced.starts.searchsorted(np.arange(len(traced.arcs)), "right"), kind)
         crossings = [SingularPoint(tuple((at + self._sheet.centre).tolist()), "crossing") for _, at in traced.crossings]
         warnings = (f"A {kind} may be outside the tolerance where it turns sharply.",) * bool(len(traced.missed))
-        return replace(lines, points=[*lines.points, *crossings, *self._specks(traced, lines)], warnings=warnings)
+        # A curve that was too short to be joined is given as a point.
+        specks = isolated(traced.arcs.points[traced.starts, 0] + self._sheet.centre, lines, self.error)
+        return replace(lines, points=[*lines.points, *crossings, *specks], warnings=warnings)
 
     def _locus(self, sight: Sight, cosine: float, tolerance: float, kind: str) -> Lines:
         """Patches may face either way, so each is traced alone, and the curves are joined in space."""
