@@ -2,6 +2,7 @@
 
 import { Box3, Vector3 } from "three";
 import { shadowBox } from "../../web/compute/extent.js";
+import { viewOffset } from "../../web/view/rings.js";
 import { patchColour, surfaceColour } from "../../web/view/tints.js";
 import { Canvas, SAMPLES } from "./canvas.mjs";
 import { facetsOf } from "./facets.mjs";
@@ -37,8 +38,7 @@ function viewpoint({ results, surfaces, centre }, section) {
   if (sight?.direction) return new Vector3(...sight.direction).negate();
   if (sight?.eye) return new Vector3(...sight.eye).sub(new Vector3(...centre)).normalize();
   const [x, y, z] = section?.plane.normal ?? [1, 0, 0];
-  const aside = section && surfaces[section.surface].type === "canal" ? 0.42 : 0.62;
-  const azimuth = Math.atan2(y, x) - aside - 0.35 * Math.abs(z);
+  const azimuth = Math.atan2(y, x) - viewOffset(section && surfaces[section.surface].shape) - 0.35 * Math.abs(z);
   const elevation = section ? 0.28 + 0.24 * Math.abs(z) : 0.52;
   return new Vector3(Math.cos(azimuth), Math.sin(azimuth), Math.tan(elevation)).normalize();
 }

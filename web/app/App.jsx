@@ -19,10 +19,11 @@ import { StepOverlay } from "../how/StepOverlay.jsx";
 import { Parameters, Sliders } from "../parameters/Parameters.jsx";
 import { Embed } from "../share/Embed.jsx";
 import { Share } from "../share/Share.jsx";
-import { FitPanel } from "../surface/FitPanel.jsx";
-import { Placement } from "../surface/Placement.jsx";
-import { SurfacePanel } from "../surface/SurfacePanel.jsx";
-import { SurfacePicker } from "../surface/SurfacePicker.jsx";
+import { FitPanel } from "../surfaces/FitPanel.jsx";
+import { KINDS } from "../surfaces/kinds.js";
+import { Placement } from "../surfaces/Placement.jsx";
+import { SurfacePanel } from "../surfaces/SurfacePanel.jsx";
+import { SurfacePicker } from "../surfaces/SurfacePicker.jsx";
 import { Caption, Notes, NotesEditor } from "../teach/Notes.jsx";
 import { Tools } from "../teach/Tools.jsx";
 import { Restyler } from "../view/Restyler.js";
@@ -32,12 +33,7 @@ import { ModeChoice } from "./ModeChoice.jsx";
 import { MODES } from "./modes.js";
 import { Status } from "./Status.jsx";
 
-const FIELDS_WITH_CONTROLS = [
-  /^(tolerance|title|notes)$|^parameters\./,
-  /\.(profile|spine)(\.([xyzrt]|points|arcs))?($|\[)/,
-  /\.(axis|across|origin|caps|method)($|\[)/,
-  /^surfaces\.[^.]+\.([xyzuv]|patches)($|\[)/,
-];
+const FIELDS_WITH_CONTROLS = [/^(tolerance|title|notes)$|^parameters\./, ...KINDS.map((kind) => kind.controlled)];
 
 const onlyTextCanMend = computed(() => {
   const field = problem.value?.field;

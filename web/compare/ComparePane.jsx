@@ -6,10 +6,11 @@ import { presenting } from "../app/look.js";
 import { units } from "../compute/answers.js";
 import { Fold } from "../controls/Fold.jsx";
 import { formatNumber } from "../controls/numbers.js";
-import { activeSurface, edit, read } from "../document/store.js";
+import { activePath, activeSurface, edit, read } from "../document/store.js";
 import { Key, Plot } from "../how/Plot.jsx";
 import { Trouble } from "../how/Trouble.jsx";
-import { Tolerance } from "../surface/FitPanel.jsx";
+import { Tolerance } from "../surfaces/FitPanel.jsx";
+import { KINDS } from "../surfaces/kinds.js";
 import { comparison, withoutQuadrics } from "./comparison.js";
 
 /** @import { Card, Comparison } from "./comparison.js" */
@@ -87,7 +88,7 @@ function Numbers({ reply: { cards, rungs } }) {
 
 /** @param {{reply: Comparison}} props */
 function Compared({ reply }) {
-  const path = ["surfaces", activeSurface.value ?? "", "method"];
+  const path = [...activePath.value, "method"];
   const inUse = read(path) ?? reply.method;
   return (
     <>
@@ -127,8 +128,7 @@ export function ComparePane() {
       {withoutQuadrics.value ? (
         <div class="stack not-ready">
           <p>This surface is traced as it is, with no quadrics, so it has no methods to compare.</p>
-          <a href="#example=chalice">Compare the four fits of a profile</a>
-          <a href="#example=horn">Compare the two schemes for a tube</a>
+          {KINDS.map(({ type, chain }) => chain && <a key={type} href={`#example=${chain.example}`}>{chain.invitation}</a>)}
         </div>
       ) : (
         <>

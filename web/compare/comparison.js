@@ -6,6 +6,7 @@ import { answer, editedSurface } from "../compute/answers.js";
 import { jobText } from "../document/queries.js";
 import { activeSurface } from "../document/store.js";
 import { Follower } from "../how/follow.js";
+import { kindOf } from "../surfaces/kinds.js";
 
 /** @import { Figure } from "../how/replies.js" */
 
@@ -28,8 +29,8 @@ import { Follower } from "../how/follow.js";
  * @property {number} progress It is 1 once all fits are made.
  */
 
-/** Whether the edited surface is of a type that is traced, and so has no fits. */
-export const withoutQuadrics = computed(() => ["parametric", "patches"].includes(editedSurface.value?.type ?? ""));
+/** Whether the edited surface has no chain of quadrics, and so no fits. */
+export const withoutQuadrics = computed(() => editedSurface.value !== null && !kindOf(editedSurface.value.type)?.chain);
 
 const wanted = computed(() => {
   if (!answer.value || !editedSurface.value || withoutQuadrics.value) return null;

@@ -49,7 +49,9 @@
 /** @typedef {Lathe | Tube | Mesh} Shape It is sent once, and then known by its key. */
 
 /**
- * @typedef {object} Fitted
+ * @typedef {object} Surface Its kind may add further properties.
+ * @property {string} type
+ * @property {Shape} shape
  * @property {string} key
  * @property {Triple} origin Where its shape's origin is.
  * @property {[Triple, Triple, Triple]} frame Its own axes. The last is a revolution's axis.
@@ -59,11 +61,6 @@
  * @property {number} maxError
  * @property {string[]} warnings
  */
-
-/** @typedef {Fitted & {type: "revolution", shape: Lathe}} Revolution */
-/** @typedef {Fitted & {type: "canal", shape: Tube, spheres: number, overlaps: number, folds: Pair[]}} Canal */
-/** @typedef {Fitted & {type: "parametric" | "patches", shape: Mesh}} Traced It has no quadrics. */
-/** @typedef {Revolution | Canal | Traced} Surface */
 
 /**
  * @typedef {object} Plane

@@ -1,60 +1,60 @@
-/** The parts that the editors of profiles and of spines share. */
+/** The parts that the editors of profiles and of spines have in common. */
 
 import { Choice } from "../controls/Choice.jsx";
+import { Equation, Range } from "../controls/Equation.jsx";
 import { Problem } from "../controls/Field.jsx";
 import { read } from "../document/store.js";
 import { ArcFields } from "./ArcFields.jsx";
-import { isSpine } from "./coordinates.js";
-import { FormulaFields } from "./FormulaFields.jsx";
+import { editAsPoints, formOf, switchForm } from "./forms.js";
 import { tableAt } from "./handles.js";
-import { editAsPoints, kindOf, likenessOf, switchKind } from "./kinds.js";
 import { PointActions, PointFields } from "./PointFields.jsx";
 
-/** @import { Path } from "../document/json.js" */
+/** @import { EditedCurve } from "./coordinates.js" */
 
-/** @type {[import("./kinds.js").Kind, string][]} */
-const KINDS = [
+/** @type {[import("./forms.js").CurveForm, string][]} */
+const FORMS = [
   ["formula", "Formula"],
   ["points", "Points"],
   ["arcs", "Arcs"],
 ];
 
-/** @param {{path: Path}} props */
-export function CurveHeading({ path }) {
-  const name = isSpine(path) ? "Spine" : "Profile";
+/** @param {{curve: EditedCurve}} props */
+export function CurveHeading({ curve }) {
   return (
     <div class="row">
-      <h2>{name}</h2>
+      <h2>{curve.name}</h2>
       <Choice
-        label={`Kind of ${name.toLowerCase()}`}
-        options={KINDS}
-        value={kindOf(read(path))}
-        onChoose={(kind) => switchKind(path, kind)}
+        label={`Kind of ${curve.name.toLowerCase()}`}
+        options={FORMS}
+        value={formOf(read(curve.path))}
+        onChoose={(form) => switchForm(curve, form)}
       />
     </div>
   );
 }
 
-/** @param {{path: Path, halfway?: import("./PointFields.jsx").Halfway}} props */
-export function CurveActions({ path, halfway }) {
-  const table = tableAt(path);
-  if (table) return <PointActions path={path} table={table} halfway={halfway} />;
+/** @param {{curve: EditedCurve}} props */
+export function CurveActions({ curve }) {
+  const table = tableAt(curve.path);
+  if (table) return <PointActions curve={curve} table={table} />;
   return (
-    <button type="button" disabled={!likenessOf(path)} onClick={() => editAsPoints(path)}>
+    <button type="button" disabled={!curve.approximation()} onClick={() => editAsPoints(curve)}>
       Edit as points
     </button>
   );
 }
 
-/** @param {{path: Path}} props */
-export function CurveFields({ path }) {
-  const [kind, table] = [kindOf(read(path)), tableAt(path)];
+/** @param {{curve: EditedCurve}} props */
+export function CurveFields({ curve }) {
+  const { path, coordinates } = curve;
+  const [form, table] = [formOf(read(path)), tableAt(path)];
   return (
     <>
-      {kind === "formula" && <FormulaFields path={path} />}
+      {form === "formula" && coordinates.map((name) => <Equation key={name} path={[...path, name]} variables={["t"]} />)}
+      {form === "formula" && <Range path={[...path, "t"]} />}
       <Problem path={path} exactly />
-      {kind === "arcs" && <ArcFields path={path} />}
-      {table && <PointFields path={path} table={table} />}
+      {form === "arcs" && <ArcFields curve={curve} />}
+      {table && <PointFields curve={curve} table={table} />}
     </>
   );
 }

@@ -5,52 +5,48 @@ import { Fold } from "../controls/Fold.jsx";
 import { counted } from "../controls/numbers.js";
 import { Pages } from "../controls/Pages.jsx";
 import { Switch } from "../controls/Switch.jsx";
+import { stashKey } from "../document/stash.js";
 import { edit } from "../document/store.js";
 import { SliderOffer } from "../parameters/SliderOffer.jsx";
 import { PointCells, TableHead } from "./cells.jsx";
-import { isSpine, towards } from "./coordinates.js";
+import { towards } from "./coordinates.js";
+import { bringBackTable, earlierTables } from "./forms.js";
 import { handlesOf, MOST_HANDLES } from "./handles.js";
-import { bringBackTable, earlierTables, ownerOf } from "./kinds.js";
 import { select, selected } from "./selection.js";
 import * as tables from "./table.js";
 
-/** @import { Handle } from "./handles.js" */
-/** @typedef {{path: import("../document/json.js").Path, table: import("./table.js").Table}} Props */
-/** @typedef {(from: Handle, to: Handle) => number[]} Halfway Gives the point between two neighbours. */
-
-/** A spine has no drawing in its panel, which leaves room for a table this long. */
-const UNFOLDED_POINTS = 7;
+/** @typedef {{curve: import("./coordinates.js").EditedCurve, table: import("./table.js").Table}} TableProps */
 
 /**
  * A new point halfway from the selected one to the next, or else one more step beyond the end.
- * @param {Props & {halfway?: Halfway}} props
+ * @param {TableProps} props
  */
-function addPoint({ path, table, halfway = (from, to) => towards(from.at, to.at, 0.5) }) {
-  const handles = handlesOf(path);
+function addPoint({ curve, table }) {
+  const handles = handlesOf(curve);
   const found = handles.findIndex(({ index }) => index === selected.value);
   const from = handles.at(found) ?? handles[0];
   const next = (found >= 0 && handles[found + 1]) || (tables.isClosed(table) && handles[0]);
-  const point = next ? halfway(from, next) : towards(from.at, handles[handles.length - 2].at, -1);
-  edit(path, tables.insertPoint(table, from.index + 1, point));
+  const point = next ? curve.halfway(from, next) : towards(from.at, handles[handles.length - 2].at, -1);
+  edit(curve.path, tables.insertPoint(table, from.index + 1, point));
   select(from.index + 1);
 }
 
-/** @param {Props & {index: number}} props */
-function Row({ path, table, index }) {
-  const place = [...path, "points", index];
+/** @param {TableProps & {index: number}} props */
+function Row({ curve, table, index }) {
+  const place = [...curve.path, "points", index];
   /** @type {(moved: unknown[]) => void} */
-  const move = (moved) => edit(path, tables.movePoint(table, index, moved));
+  const move = (moved) => edit(curve.path, tables.movePoint(table, index, moved));
   return (
     <div onFocusIn={() => select(index)}>
       <div class={index === selected.value ? "table-row selected" : "table-row"}>
         <span>{index + 1}</span>
-        <PointCells path={path} place={place} name={`Point ${index + 1}`} onMove={move} />
+        <PointCells curve={curve} place={place} name={`Point ${index + 1}`} onMove={move} />
         <input
           type="checkbox"
           aria-label={`Point ${index + 1} is a corner`}
           checked={tables.isCorner(table, index)}
           disabled={table.smooth !== true}
-          onChange={() => edit(path, tables.toggleCorner(table, index))}
+          onChange={() => edit(curve.path, tables.toggleCorner(table, index))}
         />
       </div>
       <Problem path={place} />
@@ -59,14 +55,13 @@ function Row({ path, table, index }) {
   );
 }
 
-/** @param {Props & {halfway?: Halfway}} props */
-export function PointActions(props) {
-  const { path, table } = props;
+/** @param {TableProps} props */
+export function PointActions({ curve, table }) {
   const [index, count] = [selected.value, tables.ownPoints(table).length];
   const chosen = index >= 0 && index < count;
 
   function deleteSelected() {
-    edit(path, tables.deletePoint(table, index));
+    edit(curve.path, tables.deletePoint(table, index));
     select(Math.min(index, count - 2));
   }
 
@@ -75,9 +70,9 @@ export function PointActions(props) {
       <button
         type="button"
         aria-label="Add point"
-        title={`Add a point after the selected one, or double-click the ${isSpine(path) ? "spine" : "drawing"}.`}
-        disabled={handlesOf(path).length < 2}
-        onClick={() => addPoint(props)}
+        title={`Add a point after the selected one, or double-click the ${curve.clickTarget}.`}
+        disabled={handlesOf(curve).length < 2}
+        onClick={() => addPoint({ curve, table })}
       >
         Add
       </button>
@@ -93,7 +88,7 @@ export function PointActions(props) {
         type="button"
         disabled={!chosen || table.smooth !== true}
         aria-pressed={chosen && tables.isCorner(table, index)}
-        onClick={() => edit(path, tables.toggleCorner(table, index))}
+        onClick={() => edit(curve.path, tables.toggleCorner(table, index))}
       >
         Corner
       </button>
@@ -101,15 +96,15 @@ export function PointActions(props) {
   );
 }
 
-/** @param {Props} props */
-export function PointFields({ path, table }) {
-  const points = tables.ownPoints(table);
+/** @param {TableProps} props */
+export function PointFields({ curve, table }) {
+  const [{ path }, points] = [curve, tables.ownPoints(table)];
   const smooth = table.smooth === true;
   const pointsPath = [...path, "points"];
   return (
     <>
       <div class="row switches">
-        <Switch label="Smooth" on={smooth} onFlip={(on) => edit(path, tables.setSmooth(table, on, ownerOf(path)))} />
+        <Switch label="Smooth" on={smooth} onFlip={(on) => edit(path, tables.setSmooth(table, on, stashKey(path)))} />
         <Switch
           label="Closed"
           on={tables.isClosed(table)}
@@ -132,17 +127,17 @@ export function PointFields({ path, table }) {
       <Problem path={[...path, "corners"]} />
       <Fold
         label={`Table of ${counted(points.length, "point")}`}
-        startOpen={isSpine(path) && points.length <= UNFOLDED_POINTS}
+        startOpen={points.length <= (curve.unfoldedPoints ?? -1)}
         reveal={hasProblem(pointsPath)}
       >
         <div class="table">
-          <TableHead path={path} last="corner" />
+          <TableHead curve={curve} last="corner" />
           <Pages
             what="points"
             count={points.length}
             perPage={40}
             show={faultyIndex(pointsPath) ?? selected.value}
-            entry={(index) => <Row key={index} path={path} table={table} index={index} />}
+            entry={(index) => <Row key={index} curve={curve} table={table} index={index} />}
           />
         </div>
       </Fold>

@@ -3,16 +3,16 @@
 import { Field } from "../controls/Field.jsx";
 import { asList } from "../document/json.js";
 import { read } from "../document/store.js";
-import { coordinatesOf } from "./coordinates.js";
 
 /** @import { Path } from "../document/json.js" */
+/** @import { EditedCurve } from "./coordinates.js" */
 
-/** @param {{path: Path, first?: string, last: string}} props */
-export function TableHead({ path, first, last }) {
+/** @param {{curve: EditedCurve, first?: string, last: string}} props */
+export function TableHead({ curve, first, last }) {
   return (
     <div class="table-row head" aria-hidden="true">
       <span>{first}</span>
-      {coordinatesOf(path).map((name) => (
+      {curve.coordinates.map((name) => (
         <var key={name}>{name}</var>
       ))}
       <span>{last}</span>
@@ -22,10 +22,9 @@ export function TableHead({ path, first, last }) {
 
 /**
  * A field for each coordinate of the point at `place`.
- * @param {{path: Path, place: Path, name: string, onMove: (point: unknown[]) => void}} props
+ * @param {{curve: EditedCurve, place: Path, name: string, onMove: (point: unknown[]) => void}} props
  */
-export function PointCells({ path, place, name, onMove }) {
-  const coordinates = coordinatesOf(path);
+export function PointCells({ curve: { coordinates }, place, name, onMove }) {
   const point = coordinates.map((_, i) => asList(read(place))[i] ?? "");
   return (
     <>

@@ -1,26 +1,25 @@
-/** A curve is a profile or a spine. They are written alike, and differ only in their coordinates. */
+/** A curve that defines a surface, such as a profile or a spine. The kind of surface describes it for this folder. */
 
 import { tidy } from "../controls/numbers.js";
 
-/** @import { Path } from "../document/json.js" */
-
-/** @param {Path} path A curve's. */
-export function isSpine(path) {
-  return path.at(-1) === "spine";
-}
-
-/** @param {Path} path A curve's. */
-export function coordinatesOf(path) {
-  return isSpine(path) ? ["x", "y", "z", "r"] : ["r", "z"];
-}
+/** @import { Handle } from "./handles.js" */
 
 /**
- * @param {unknown} value
- * @param {Path} path A curve's.
- * @returns {value is number[]} Whether it is a point of that curve in plain numbers.
+ * @typedef {object} EditedCurve
+ * @property {import("../document/json.js").Path} path
+ * @property {string} name Capitalised.
+ * @property {string[]} coordinates
+ * @property {string} clickTarget What to double-click for a new point.
+ * @property {number} [unfoldedPoints] The longest table that is shown unfolded.
+ * @property {(form: import("./forms.js").CurveForm) => unknown} starter
+ * @property {() => import("../compute/replies.js").Likeness | null} approximation From Python's last good answer.
+ * @property {(before: number[], end: number[]) => number[]} nextArcEnd From the last two control points.
+ * @property {(from: Handle, to: Handle) => number[]} halfway The point between two neighbours.
  */
-export function isPlain(value, path) {
-  return Array.isArray(value) && value.length === coordinatesOf(path).length && value.every(Number.isFinite);
+
+/** @type {(value: unknown, curve: EditedCurve) => value is number[]} Whether it is a point in plain numbers. */
+export function isPlain(value, { coordinates }) {
+  return Array.isArray(value) && value.length === coordinates.length && value.every(Number.isFinite);
 }
 
 /**

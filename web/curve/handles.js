@@ -4,11 +4,12 @@ import { sumOf } from "../controls/numbers.js";
 import { alike, asList, getIn, isRecord, setIn } from "../document/json.js";
 import { edit, read } from "../document/store.js";
 import { isPlain } from "./coordinates.js";
-import { kindOf, likenessOf } from "./kinds.js";
+import { formOf } from "./forms.js";
 import { selected } from "./selection.js";
 import { canDelete, deletePoint, isCorner, movePoint, ownPoints, toggleCorner } from "./table.js";
 
 /** @import { Path } from "../document/json.js" */
+/** @import { EditedCurve } from "./coordinates.js" */
 /** @import { Table } from "./table.js" */
 
 /**
@@ -28,21 +29,17 @@ export const MOST_HANDLES = 500;
  */
 export function tableAt(path) {
   const curve = read(path);
-  return kindOf(curve) === "points" && isRecord(curve) ? curve : null;
+  return formOf(curve) === "points" && isRecord(curve) ? curve : null;
 }
 
-/**
- * @param {Path} path
- * @param {Table} table
- * @returns {Handle[]}
- */
-function tableHandles(path, table) {
+/** @type {(curve: EditedCurve, table: Table) => Handle[]} */
+function tableHandles(curve, table) {
   const count = asList(table.points).length;
   if (count > MOST_HANDLES) return [];
   // Python gives the values of coordinates that are formulas.
-  const evaluated = likenessOf(path)?.points ?? [];
+  const evaluated = curve.approximation()?.points ?? [];
   return ownPoints(table).flatMap((point, index) => {
-    const at = isPlain(point, path) ? point : evaluated.length === count && evaluated[index];
+    const at = isPlain(point, curve) ? point : evaluated.length === count && evaluated[index];
     if (!at) return [];
     const role = isCorner(table, index) ? "corner" : "smooth";
     // A coordinate that stays where it is keeps its formula.
@@ -68,10 +65,10 @@ function controlPoints(path) {
 
 /**
  * Each arc's control points that are plain numbers.
- * @param {Path} path
+ * @param {EditedCurve} curve
  */
-export function controlPolygons(path) {
-  return controlPoints(path).map((points) => points.filter((point) => isPlain(point, path)));
+export function controlPolygons(curve) {
+  return controlPoints(curve.path).map((points) => points.filter((point) => isPlain(point, curve)));
 }
 
 /**
@@ -91,12 +88,9 @@ export function moveControlPoint(curve, arc, index, point) {
   return places.reduce((edited, [a, i]) => setIn(edited, ["arcs", a, "points", i], point), curve);
 }
 
-/**
- * @param {Path} path
- * @returns {Handle[]}
- */
-function arcHandles(path) {
-  const [curve, polygons] = [read(path), controlPoints(path)];
+/** @type {(curve: EditedCurve) => Handle[]} */
+function arcHandles(curve) {
+  const [written, polygons] = [read(curve.path), controlPoints(curve.path)];
   const [lastArc, lastPoint] = [polygons.length - 1, (polygons.at(-1)?.length ?? 0) - 1];
   // The ends of a closed curve share a handle, so that a drag leaves it closed.
   const closed = lastArc + lastPoint > 1 && alike(polygons[0][0], polygons[lastArc][lastPoint]);
@@ -104,24 +98,24 @@ function arcHandles(path) {
   const handles = [];
   polygons.forEach((points, arc) => {
     points.forEach((at, i) => {
-      if (!isPlain(at, path) || (i === 0 && arc > 0) || (closed && arc === lastArc && i === lastPoint)) return;
+      if (!isPlain(at, curve) || (i === 0 && arc > 0) || (closed && arc === lastArc && i === lastPoint)) return;
       handles.push({
         index: handles.length,
         at,
         label: `Arc ${arc + 1} point ${i + 1}`,
         role: i === 0 || i === points.length - 1 ? "corner" : "control",
         moved: (to) =>
-          moveControlPoint(closed && i === 0 ? moveControlPoint(curve, lastArc, lastPoint, to) : curve, arc, i, to),
+          moveControlPoint(closed && i === 0 ? moveControlPoint(written, lastArc, lastPoint, to) : written, arc, i, to),
       });
     });
   });
   return handles;
 }
 
-/** @param {Path} path */
-export function handlesOf(path) {
-  const table = tableAt(path);
-  return table ? tableHandles(path, table) : arcHandles(path);
+/** @param {EditedCurve} curve */
+export function handlesOf(curve) {
+  const table = tableAt(curve.path);
+  return table ? tableHandles(curve, table) : arcHandles(curve);
 }
 
 /**

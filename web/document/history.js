@@ -3,7 +3,7 @@
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
 
 import { isTextField } from "../controls/typing.js";
-import { dragging, openScene, opening, playing, sceneDocument } from "./store.js";
+import { dragging, opening, openScene, playing, sceneDocument } from "./store.js";
 
 /**
  * @typedef {object} Step

@@ -73,6 +73,11 @@ export const activeSurface = computed(() => {
   return names.find((name) => name === chosenSurface.value) ?? names.find((name) => name === cut) ?? names.at(0);
 });
 
+export const activePath = computed(() => ["surfaces", activeSurface.value ?? ""]);
+
+/** Its type, as it is written. */
+export const activeType = computed(() => read([...activePath.value, "type"]));
+
 /**
  * @param {string} text
  * @returns {unknown} Null for JSON nested too deeply to be written back; Python then names the fault.

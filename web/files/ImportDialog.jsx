@@ -10,7 +10,7 @@ import { counted } from "../controls/numbers.js";
 import { visitScene } from "../document/address.js";
 import { alike, asLabel } from "../document/json.js";
 import { read } from "../document/store.js";
-import { addSurface } from "../surface/roster.js";
+import { addSurface } from "../surfaces/list.js";
 import { changed, forPython } from "./options.js";
 import { PathsPreview } from "./PathsPreview.jsx";
 import { CONTROLLED, ReadingOptions } from "./ReadingOptions.jsx";

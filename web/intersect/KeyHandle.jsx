@@ -4,7 +4,7 @@ import * as THREE from "three";
 
 import { UNMOVED } from "../compute/pose.js";
 import { activeSurface } from "../document/store.js";
-import { Surroundings } from "../spine/moves.js";
+import { Surroundings } from "../view/screenFrame.js";
 import { handling, movable, pivotOf, placing } from "./placing.js";
 
 /** @type {Map<string, [number, number]>} The axis that a key turns about (right, up, or towards you), and which way. */

@@ -12,7 +12,7 @@ import { USUAL_DIRECTION } from "../document/queries.js";
 import { surfaceNames } from "../document/store.js";
 import { cameraPose } from "../outline/viewpoint.js";
 import { pointMark } from "../section/marks.js";
-import { addPipe } from "../surface/roster.js";
+import { addPipe } from "../surfaces/list.js";
 import { shownMeeting } from "./pair.js";
 import { STROKES } from "./strokes.js";
 import { meetingInWords } from "./words.js";

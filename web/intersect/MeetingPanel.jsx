@@ -5,12 +5,12 @@ import { batch } from "@preact/signals";
 import { Choice } from "../controls/Choice.jsx";
 import { Problem } from "../controls/Field.jsx";
 import { Switch } from "../controls/Switch.jsx";
-import { curvePath } from "../curve/selection.js";
 import { activeSurface, chosenSurface, edit } from "../document/store.js";
-import { PlacementFields } from "../surface/Placement.jsx";
-import { quadricNames } from "../surface/roster.js";
-import { SurfaceSelect } from "../surface/SurfaceSelect.jsx";
-import { Swatch } from "../surface/Swatch.jsx";
+import { editedKind, intersectableInWords } from "../surfaces/kinds.js";
+import { intersectableNames } from "../surfaces/list.js";
+import { PlacementFields } from "../surfaces/Placement.jsx";
+import { SurfaceSelect } from "../surfaces/SurfaceSelect.jsx";
+import { Swatch } from "../surfaces/Swatch.jsx";
 import { choosePair, chosenPair, meetingPath, translucent } from "./pair.js";
 import { chooseHandling, handling } from "./placing.js";
 
@@ -22,7 +22,7 @@ const HANDLINGS = [
 ];
 
 function Pair() {
-  const [[first, second], names] = [chosenPair.value, quadricNames.value];
+  const [[first, second], names] = [chosenPair.value, intersectableNames.value];
   /** @type {(one: string, other: string, chosen: string) => void} */
   const choose = (one, other, chosen) =>
     batch(() => {
@@ -63,11 +63,11 @@ function Pair() {
 }
 
 export function MeetingPanel() {
-  const [curve, name] = [curvePath.value, activeSurface.value];
+  const name = activeSurface.value;
   return (
     <section class="mode-panel view-panel" aria-label="Placement">
       <Pair />
-      {curve ? (
+      {editedKind.value?.placement ? (
         <div key={name} class="plane-numbers">
           <div class="row handling">
             <span class="label">Handles</span>
@@ -75,10 +75,10 @@ export function MeetingPanel() {
             <Swatch name={name} />
             <span class="name">{name}</span>
           </div>
-          <PlacementFields curve={curve} />
+          <PlacementFields />
         </div>
       ) : (
-        <p class="hint">Only surfaces of revolution and canal surfaces can be moved and intersected.</p>
+        <p class="hint">{`Only ${intersectableInWords()} can be moved and intersected.`}</p>
       )}
     </section>
   );

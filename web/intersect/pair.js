@@ -5,7 +5,7 @@ import { computed } from "@preact/signals";
 import { picture, resultsOf } from "../compute/answers.js";
 import { mode, modeOf, queries } from "../document/queries.js";
 import { edit, read } from "../document/store.js";
-import { meetingOf, namesIn } from "../surface/naming.js";
+import { meetingOf, namesIn } from "../surfaces/references.js";
 
 /** The path of the first intersection or, if there is none, of the next query to be added. */
 export const meetingPath = computed(() => {

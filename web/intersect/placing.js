@@ -7,12 +7,12 @@ import { editedSurface } from "../compute/answers.js";
 import { moved } from "../compute/extent.js";
 import { placed, poseOf } from "../compute/pose.js";
 import { tidy, tidyAll } from "../controls/numbers.js";
-import { curvePath } from "../curve/selection.js";
 import { embedded } from "../document/address.js";
 import { asList } from "../document/json.js";
 import { lapsing } from "../document/lapsing.js";
 import { mode } from "../document/queries.js";
 import { activeSurface, edit, opening, read, surfaceNames } from "../document/store.js";
+import { editedKind, kindOf } from "../surfaces/kinds.js";
 
 /** @import { Surface, Triple } from "../compute/replies.js" */
 
@@ -33,7 +33,8 @@ export const heldSurface = signal(/** @type {{name: string, surface: Surface} | 
 
 /** The surface that has the handles. */
 export const movable = computed(() => {
-  if (mode.value !== "intersect" || handling.value === "off" || embedded.value || !curvePath.value) return null;
+  if (mode.value !== "intersect" || handling.value === "off" || embedded.value) return null;
+  if (!editedKind.value?.placement) return null;
   const held = heldSurface.value;
   return held && held.name === activeSurface.value ? held.surface : editedSurface.value;
 });
@@ -73,7 +74,7 @@ export function placing(surface, precision) {
     batch(() => {
       edit(["surfaces", name, "origin"], still.every(Boolean) ? written.origin : coordinates);
       edit(["surfaces", name, "axis"], unturned(2) ? written.axis : axis);
-      if (surface.type === "canal") {
+      if (kindOf(surface.type)?.placement?.includes("across")) {
         edit(["surfaces", name, "across"], unturned(0) && unturned(2) ? written.across : across);
       }
       const shown = moved(carried(surface.origin), moved(origin, exact, -1), 1);

@@ -8,10 +8,10 @@ import { VectorField } from "../controls/Field.jsx";
 import { Icon } from "../controls/Icon.jsx";
 import { formatNumber } from "../controls/numbers.js";
 import { Slider } from "../controls/Slider.jsx";
-import { curvePath } from "../curve/selection.js";
 import { asList } from "../document/json.js";
 import { firstOf, pathOf } from "../document/queries.js";
 import { scene } from "../document/store.js";
+import { editedKind } from "../surfaces/kinds.js";
 import { chooseCircle, chosenCircle, circleIndex, circles, contourPoints } from "./circles.js";
 import { freeze, frozen, perspective, presentViewpoint, setViewpoint, viewpoint } from "./viewpoint.js";
 
@@ -81,7 +81,7 @@ export function ViewPanel() {
           absent={asList((viewpoint.value ?? presentViewpoint())[key])}
           write={(vector) => setViewpoint({ [key]: vector })}
         />
-        {curvePath.value && <SphereSlider />}
+        {editedKind.value?.hasCircles && <SphereSlider />}
       </div>
     </section>
   );

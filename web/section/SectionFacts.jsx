@@ -3,13 +3,14 @@
 import { editedSurface, picture, shownSection } from "../compute/answers.js";
 import { FactSheet, measure } from "../controls/FactSheet.jsx";
 import { counted } from "../controls/numbers.js";
+import { kindOf } from "../surfaces/kinds.js";
 import { topologyInWords } from "./words.js";
 
 export function SectionFacts() {
   const [reply, section] = [picture.value, shownSection.value];
   if (!reply) return <div class="facts" />;
   const surface = section ? reply.surfaces[section.surface] : editedSurface.value;
-  const fitted = surface && !("positions" in surface.shape) ? surface : null;
+  const fitted = kindOf(surface?.type)?.chain ? surface : null;
   const arcs = section?.arcKinds.length;
   const rows = [
     section && ["Length", measure(section.length, 6)],

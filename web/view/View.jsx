@@ -12,11 +12,11 @@ import { mode } from "../document/queries.js";
 import { LineDrawing } from "../drawing/LineDrawing.jsx";
 import { shownDrawing } from "../drawing/options.js";
 import { SectionDrawing } from "../section/SectionDrawing.jsx";
-import { addPointAt, SpineOverlay } from "../spine/SpineOverlay.jsx";
+import { editedKind, KINDS } from "../surfaces/kinds.js";
 import { canvasesReplaced, viewLost, watchContext } from "./context.js";
 import { drag, slidingPull } from "./grips.js";
 import { Model } from "./model.js";
-import { FoldLabels, PatchName } from "./names.jsx";
+import { PatchName } from "./names.jsx";
 import { Overlay } from "./Overlay.jsx";
 
 /** @import { ComponentChildren, FunctionComponent } from "preact" */
@@ -101,15 +101,14 @@ function OneCanvas({ overlays, children }) {
         hidden={model === null}
         onPointerMove={(event) => hover(event.buttons ? null : event)}
         onPointerLeave={(event) => event.pointerType !== "touch" && hover(null)}
-        onDblClick={(event) => model && addPointAt(model.stage, [event.offsetX, event.offsetY])}
+        onDblClick={(event) => model && editedKind.value?.onDoubleClick?.(model.stage, [event.offsetX, event.offsetY])}
         onWheel={() => hover(null)}
       />
       {model === null && <WithoutWebGL />}
       {model && !viewLost.value && (
         <>
           <Overlay model={model} />
-          <FoldLabels model={model} />
-          <SpineOverlay model={model} />
+          {KINDS.flatMap((kind) => kind.overlays ?? []).map((Part, i) => <Part key={i} model={model} />)}
           {picture.value && overlays.map((Part, i) => <Part key={i} model={model} />)}
           <PatchName model={model} pointer={pointer} />
           <IconButton icon="reset" label="Reset view" onClick={() => model.resetView()} />

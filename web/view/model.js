@@ -3,11 +3,8 @@
 import { effect, signal, untracked } from "@preact/signals";
 import * as THREE from "three";
 
-import { editedSurface, picture, resultsOf, shownSection, shownStacks } from "../compute/answers.js";
-import { placed, poseOf } from "../compute/pose.js";
+import { picture, resultsOf, shownSection, shownStacks } from "../compute/answers.js";
 import { releaseWhenAnswered } from "../controls/held.js";
-import { handlesOf } from "../curve/handles.js";
-import { curvePath } from "../curve/selection.js";
 import { mode, sighted } from "../document/queries.js";
 import { dragging } from "../document/store.js";
 import { Mover } from "../intersect/mover.js";
@@ -20,7 +17,7 @@ import { Sights } from "../outline/sights.js";
 import { frozen } from "../outline/viewpoint.js";
 import { cutAway } from "../plane/moves.js";
 import { Layers } from "../slices/layers.js";
-import { spineShown } from "../spine/shown.js";
+import { editedKind } from "../surfaces/kinds.js";
 import { Lines, segmentsOf } from "./lines.js";
 import { Sheet } from "./sheet.js";
 import { Stage } from "./stage.js";
@@ -181,9 +178,8 @@ export class Model {
     this.#place(reply);
     const corners = this.sheet.visible ? this.sheet.corners() : [];
     const nearby = corners.filter((corner) => corner.length() < 1);
-    const handles = untracked(() => (spineShown.value && curvePath.value ? handlesOf(curvePath.value) : []));
-    const grips = handles.map(({ at }) => this.stage.toWorld(placed(poseOf(editedSurface.peek()), at)));
-    const points = [...this.surfaces.outlinePoints(), ...this.sights.outlinePoints(), ...nearby, ...grips];
+    const handles = untracked(() => editedKind.value?.handlePoints?.() ?? []).map((at) => this.stage.toWorld(at));
+    const points = [...this.surfaces.outlinePoints(), ...this.sights.outlinePoints(), ...nearby, ...handles];
     const seen = sighted.peek() ? towardsViewer(reply, this.stage) : null;
     if (opened) this.#home = seen ?? goodViewpoint(shownSection.peek(), reply);
     const side = seen && frozen.peek() ? asideFrom(seen) : (seen ?? goodViewpoint(shownSection.peek(), reply));

@@ -5,7 +5,7 @@
 
 import * as THREE from "three";
 
-/** @import { Lathe, Tube } from "../compute/replies.js" */
+/** @import { Lathe, Shape, Tube } from "../compute/replies.js" */
 
 /** The numbers in a row of a tube's rings, and where its radius, lean and patch coordinate are. */
 const [ROW, RADIUS, LEAN, COORDINATE] = [12, 9, 10, 11];
@@ -102,6 +102,12 @@ function latheRings({ meridian }) {
   }
   return { rows, across, parts: new Uint8Array(count), outward: volume < 0 ? -1 : 1, wedges: 96 };
 }
+
+/**
+ * How far the first view is turned from the plane's normal, in radians. Turned further, a tube's strands hide each other.
+ * @param {Shape | undefined} shape The one that is cut.
+ */
+export const viewOffset = (shape) => (shape && "rings" in shape ? 0.42 : 0.62);
 
 /** @param {Lathe | Tube} shape */
 export function ringsOf(shape) {

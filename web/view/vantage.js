@@ -3,6 +3,7 @@
 import * as THREE from "three";
 
 import { mode } from "../document/queries.js";
+import { viewOffset } from "./rings.js";
 
 /** @import { Reply, Section } from "../compute/replies.js" */
 
@@ -28,11 +29,10 @@ export function asideFrom(from) {
 export function goodViewpoint(section, reply) {
   const [x, y, z] = section?.plane.normal ?? [1, 0, 0];
   const sign = z < -0.5 ? -1 : 1;
-  // Seen too much from the side, the strands of a tube hide each other.
-  const aside = section && reply.surfaces[section.surface].type === "canal" ? 0.42 : 0.62;
-  const azimuth = (Math.hypot(x, y) > 0.01 ? Math.atan2(sign * y, sign * x) : 0) - aside - 0.35 * Math.abs(z);
+  const shape = section ? reply.surfaces[section.surface].shape : undefined;
+  const azimuth = (Math.hypot(x, y) > 0.01 ? Math.atan2(sign * y, sign * x) : 0) - viewOffset(shape) - 0.35 * Math.abs(z);
   // A terrain shows its slices best from higher up.
-  const terrain = section && "positions" in reply.surfaces[section.surface].shape;
+  const terrain = shape && "positions" in shape;
   // From low down, the seam of two tubes would seem to cross itself.
   const elevation = mode.peek() === "intersect" ? 0.52 : 0.28 + (terrain ? 0.32 : 0.14) * Math.abs(z);
   return directionAt(azimuth, elevation);

@@ -1,0 +1,43 @@
+import { formatNumber, roundStep, tidy } from "../../controls/numbers.js";
+import { pointAt } from "../../controls/pointer.js";
+import { arrowOf, Dot, Grip } from "../../curve/Grip.jsx";
+import { select, selected } from "../../curve/selection.js";
+
+/**
+ * One point of a profile, moved by pointer or arrow keys.
+ * @param {object} props
+ * @param {import("../../controls/paper.jsx").Paper} props.paper
+ * @param {import("../../curve/handles.js").Handle} props.handle
+ * @param {number} props.reach How near the pointer must be to grab it, in pixels.
+ * @param {(to: number[]) => void} props.onMove
+ */
+export function PointHandle({ paper, handle, reach, onMove }) {
+  const [r, z] = handle.at;
+  const [x, y] = [paper.x(r), paper.y(z)];
+
+  /** @param {KeyboardEvent} event */
+  function nudge(event) {
+    const arrow = arrowOf(event);
+    if (!arrow) return;
+    event.preventDefault();
+    const step = roundStep(2 / paper.scale) * (event.shiftKey ? 10 : 1);
+    const [dr, dz] = arrow;
+    const crossesAxis = r * (r + dr * step) < 0;
+    onMove([crossesAxis ? 0 : dr ? tidy(r + dr * step, step / 1000) : r, dz ? tidy(z + dz * step, step / 1000) : z]);
+  }
+
+  return (
+    <Grip
+      pixel={[x, y]}
+      label={handle.label}
+      description={`${handle.role} at r ${formatNumber(r)}, z ${formatNumber(z)}`}
+      reach={reach}
+      selected={handle.index === selected.value}
+      onSelect={() => select(handle.index)}
+      onDrag={([dx, dy]) => onMove(pointAt(paper, [x + dx, y + dy]))}
+      onKeyDown={nudge}
+    >
+      <Dot role={handle.role} radius={Math.min(4.2, 1.6 + reach / 4)} />
+    </Grip>
+  );
+}

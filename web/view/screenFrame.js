@@ -1,0 +1,112 @@
+/** Moves a point by pixels and keys in the 3D view. The point is x, y, z and a radius, in a surface's coordinates. */
+
+import * as THREE from "three";
+
+import { ownDirection, placed } from "../compute/pose.js";
+import { roundStep, tidy } from "../controls/numbers.js";
+import { arrowOf } from "../curve/Grip.jsx";
+
+/** @import { Pair } from "../compute/replies.js" */
+/** @import { Stage } from "./stage.js" */
+
+export const RADIUS = 3;
+
+/** @type {Record<string, number>} */
+const DEPTH_KEYS = { PageUp: -1, PageDown: 1 };
+/** @type {Record<string, number>} */
+const RADIUS_KEYS = { "+": 1, "=": 1, "-": -1, _: -1 };
+
+/** How the model looks around one point, with the camera as it is now. */
+export class Surroundings {
+  /**
+   * @param {Stage} stage
+   * @param {number[]} point
+   * @param {import("../compute/pose.js").Pose} pose Of the point's coordinates.
+   */
+  constructor(stage, point, pose) {
+    this.point = point;
+    const world = stage.toWorld(placed(pose, point));
+    this.pixel = stage.toPixel(world);
+    /** Pixels for each model unit, across the line of sight. */
+    this.scale = stage.pixelsPerUnit(world) / stage.size;
+    /** The screen's right, up and towards the viewer, as directions in the point's coordinates. */
+    this.screenAxes = [0, 1, 2].map((i) =>
+      ownDirection(pose, new THREE.Vector3().setFromMatrixColumn(stage.camera.matrixWorld, i).toArray()),
+    );
+    /** Their axes on screen, as shares of their full length. */
+    this.axes = pose.frame.map((axis) => {
+      const [x, y] = stage.toPixel(world.clone().addScaledVector(new THREE.Vector3(...axis), 1e-4));
+      const full = 1e-4 * stage.pixelsPerUnit(world);
+      return /** @type {Pair} */ ([(x - this.pixel[0]) / full, (y - this.pixel[1]) / full]);
+    });
+  }
+
+  /**
+   * @param {number} coordinate
+   * @param {number} value
+   */
+  #with(coordinate, value) {
+    return this.point.with(coordinate, coordinate === RADIUS ? Math.max(0, value) : value);
+  }
+
+  /**
+   * The point, dragged parallel to the screen.
+   * @param {Pair} by
+   */
+  dragged([dx, dy]) {
+    const [right, up] = this.screenAxes;
+    return this.point.map((value, i) =>
+      i === RADIUS ? value : tidy(value + (dx * right[i] - dy * up[i]) / this.scale, 1.5 / this.scale),
+    );
+  }
+
+  /**
+   * The point, with one coordinate dragged.
+   * @param {number} coordinate
+   * @param {Pair} direction The way that it grows on screen, and by what share of the scale.
+   * @param {Pair} by
+   */
+  pulled(coordinate, [x, y], [dx, dy]) {
+    const change = (dx * x + dy * y) / (x * x + y * y) / this.scale;
+    return this.#with(coordinate, tidy(this.point[coordinate] + change, 1.5 / this.scale));
+  }
+
+  /**
+   * The point, with one coordinate changed by round steps.
+   * @param {number} coordinate
+   * @param {number} steps
+   */
+  stepped(coordinate, steps) {
+    const step = roundStep(3 / this.scale);
+    return this.#with(coordinate, tidy(this.point[coordinate] + steps * step, step / 1000));
+  }
+
+  /**
+   * The point after a key, or null if the key doesn't move it. Each key changes one coordinate, that of the axis
+   * which looks most like the key's direction, so that the others keep their formulas.
+   * @param {KeyboardEvent} event
+   */
+  keyed(event) {
+    if (event.ctrlKey || event.metaKey || event.altKey) return null;
+    // Many keyboards need Shift for the plus sign.
+    if (Object.hasOwn(RADIUS_KEYS, event.key)) return this.stepped(RADIUS, RADIUS_KEYS[event.key]);
+    const wanted = arrowOf(event) ?? (Object.hasOwn(DEPTH_KEYS, event.key) ? [0, 0, DEPTH_KEYS[event.key]] : null);
+    if (!wanted) return null;
+    const way = wanted.findIndex(Boolean);
+    const { axis, sign } = this.axisLike(way);
+    return this.stepped(axis, sign * wanted[way] * (event.shiftKey ? 10 : 1));
+  }
+
+  /**
+   * The axis that looks most like one of the screen's, which each get another; and whether it points the same way.
+   * @param {number} way 0 for right, 1 for up, 2 for towards the viewer.
+   */
+  axisLike(way) {
+    let free = [0, 1, 2];
+    for (const direction of this.screenAxes.slice(0, way + 1)) {
+      free = free.toSorted((a, b) => Math.abs(direction[b]) - Math.abs(direction[a]));
+      if (direction !== this.screenAxes[way]) free.shift();
+    }
+    return { axis: free[0], sign: this.screenAxes[way][free[0]] < 0 ? -1 : 1 };
+  }
+}
