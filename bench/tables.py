@@ -56,7 +56,7 @@ def schemes(name: str) -> list[str]:
 
 def clipping(name: str) -> tuple[str, str]:
     one, other = load(name).surfaces.values()
-    pairs = one.intersection(other, TOLERANCE)._meeting.pairs
+    pairs = one.intersection(other, TOLERANCE)._solution.pairs
     every = int(np.prod(np.diff(pairs.chains.first)))
     return f"{every:,}", f"{1 - (pairs.edge < 0).sum() / every:.1%}"
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from lessons import Pupil
-from quadrica.bridge.steps.guide import LESSONS
+from quadrica.lessons.guide import LESSONS
 
 ROOT = Path(__file__).parents[1]
 
@@ -32,7 +32,7 @@ def test_running_a_scene_loads_no_lesson():
     code = (
         "import sys; from quadrica.bridge import Session;"
         "assert 'results' in Session().run(sys.stdin.read(), '[]')[0];"
-        "print([name for name in sys.modules if name.endswith(('.steps', '.comparison', '.figures'))])"
+        "print([name for name in sys.modules if name.startswith('quadrica.lessons')])"
     )
     done = subprocess.run(
         [sys.executable, "-c", code], input=pupil_of("chalice").text, cwd=ROOT / "pysrc", capture_output=True, text=True

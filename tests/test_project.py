@@ -5,7 +5,9 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 PACKAGE = ROOT / "pysrc" / "quadrica"
-LAYERS = "errors limits recent numerics curves surfaces decomposition operations formats api scene cli bridge".split()
+LAYERS = (
+    "errors limits recent numerics curves algorithms fabrication io results surfaces scene lessons cli bridge".split()
+)
 
 
 def imported_layers(path):

@@ -10,7 +10,7 @@ import pytest
 
 import quadrica
 from quadrica.bridge.reading import read_file
-from quadrica.formats import link
+from quadrica.io import link
 from quadrica.numerics.formula import parse
 from reading_cases import NEURON, PATCHES, TABLE, dxf, svg
 

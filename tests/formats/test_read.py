@@ -94,7 +94,7 @@ def test_missing_package_is_named(package, contents, monkeypatch):
 
 def test_picture_of_a_table_imports_none_of_them():
     code = f"""import sys, quadrica
-assert "quadrica.formats.readers" not in sys.modules
+assert "quadrica.io.read" not in sys.modules
 quadrica.draw(list(quadrica.read({TABLE.encode()!r}).surfaces.values())).to_svg()
 assert not {{"scipy", "ezdxf", "svgelements"}} & set(sys.modules)"""
     subprocess.run([sys.executable, "-c", code], env={**os.environ, "PYTHONPATH": str(ROOT / "pysrc")}, check=True)

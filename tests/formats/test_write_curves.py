@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from quadrica import Canal, Plane, QuadricaError, Revolution, draw
-from quadrica.api.curve_sets import CurveSet
+from quadrica.results.curve_sets import CurveSet
 from written import PLACES, area, dxf_length, dxf_points, length, read_dxf, read_step, svg_paths
 
 pytestmark = pytest.mark.native

@@ -12,7 +12,7 @@ import pytest
 
 import quadrica
 from quadrica import Plane, QuadricaError, Revolution
-from quadrica.formats.units import MILLIMETRES
+from quadrica.io.units import MILLIMETRES
 from written import SVG, read_dxf, read_step
 
 pytestmark = pytest.mark.native

@@ -11,7 +11,7 @@ import pytest
 
 from quadrica import Canal, QuadricaError, Revolution
 from quadrica.bridge.files import Files
-from quadrica.operations.layout.kerf import offset
+from quadrica.fabrication.kerf import offset
 from quadrica.scene import Runner
 from written import area, dxf_points, read_dxf, svg_paths
 

@@ -190,7 +190,7 @@ def test_moving_turning_and_scaling_change_nothing(seed, smooth):
 
 
 def test_the_tree_keeps_every_piece_that_is_cut_and_few_others():
-    fit = canal("knot")._fit(1e-5)
+    fit = canal("knot")._model.fit(1e-5)
     for normal in np.random.default_rng(0).normal(size=(10, 3)):
         normal /= np.linalg.norm(normal)
         found = fit.tree.cut_by(normal, 0.3 * normal)

@@ -25,6 +25,8 @@ from contacts import (
     torus,
 )
 from quadrica import Canal, QuadricaError
+from quadrica.surfaces.intersecting import intersect
+from quadrica.surfaces.surface import model_of
 from solids import by_grid, random_pair
 
 #: How many random pairs are compared with brute force. The full campaign has 200.
@@ -75,7 +77,7 @@ def test_the_topology_does_not_depend_on_the_tolerance(gap, loops):
 
 def test_what_stays_undecided_is_named_with_its_place():
     surfaces = [torus().build(), torus().at(5 + 1e-6, 0, 0).build()]
-    (warning,) = quadrica.api.intersection.intersect(surfaces, None, draft=True).warnings
+    (warning,) = intersect([model_of(own) for own in surfaces], None, draft=True).curves.warnings
     assert "could not be decided" in warning
     assert norm(np.array(warning.partition("(")[2].partition(")")[0].split(", "), float) - 2.5 * X) < 0.2
 
@@ -124,7 +126,7 @@ def test_pieces_are_exact_and_follow_one_another():
 
 
 def test_clipping_leaves_few_pairs():
-    pairs = meet([coil().build(), coil().at(0.3, 2, 0.1, axis=Y).build()], 1e-4)._meeting.pairs
+    pairs = meet([coil().build(), coil().at(0.3, 2, 0.1, axis=Y).build()], 1e-4)._solution.pairs
     assert 0 < len(pairs.one) < 0.01 * np.diff(pairs.chains.first).prod()
 
 

@@ -10,8 +10,8 @@ from quadrica.numerics.boxes import meeting_boxes
 from quadrica.numerics.quadratics import blossom, positive_parts
 from quadrica.numerics.roots import bracketed
 from quadrica.numerics.tridiagonal import solve_tridiagonal
-from quadrica.operations.section.revolution import cut
 from quadrica.recent import Recent
+from quadrica.surfaces.revolution.section import cut
 from shapes import surface
 
 
@@ -44,7 +44,7 @@ def test_tridiagonal_systems():
 
 @pytest.mark.parametrize(("count", "dimension"), [(0, 2), (1, 2), (64, 3), (77, 2), (1031, 3)])
 def test_meeting_boxes_agree_with_all_pairs(count, dimension, monkeypatch):
-    monkeypatch.setattr("quadrica.numerics.boxes._BATCH", 100)
+    monkeypatch.setattr("quadrica.numerics.trees._BATCH", 100)
     low = np.random.default_rng(2).normal(size=(count, dimension)).cumsum(axis=0)
     high = low + 1.5
     expected = np.argwhere(np.triu(((low[:, None] <= high) & (low <= high[:, None])).all(axis=2), 1)).tolist()
@@ -70,7 +70,7 @@ def test_lengths_and_areas_of_arcs_agree_with_a_fine_polyline():
 
 
 def test_shells_keep_every_patch_that_is_cut_and_few_others():
-    fit = surface("wave", "cone")._fit(1e-6)
+    fit = surface("wave", "cone")._model.fit(1e-6)
     random = np.random.default_rng(4)
     for tilt, offset in zip(random.uniform(0, np.pi / 2, 40), random.uniform(-1, 8, 40), strict=True):
         definite, potential = fit.shells.clip(np.sin(tilt), np.cos(tilt), offset)
@@ -95,5 +95,5 @@ def test_a_fitted_curve_stays_whole_where_a_tangent_is_lost():
         return points * (1 + share[..., None] ** 8 / 1e3), tangents, np.full(share.shape, 1e-6)
 
     with np.errstate(all="ignore"):
-        arcs, *_ = fit_arcs(evaluate, 1, np.array([1e-3]), 6)
+        arcs, *_ = fit_arcs(evaluate, np.array([1e-3]), 6)
     assert arcs.lengths.sum() == pytest.approx(1, abs=1e-3)

@@ -145,8 +145,8 @@ def test_a_mitre_is_half_an_ellipse():
 
 
 def test_the_mitre_of_two_cones_lies_on_both():
-    lines = canal("zigzag")._body.edges
-    assert len(lines.lines) == 2
+    lines = canal("zigzag")._model.drawable.edges
+    assert len(lines.curves) == 2
     points = lines.at(np.linspace(0, len(lines.arcs), 50))
     assert abs(tubes.signed_distance(tubes.TUBES["zigzag"], points)).max() < 1e-9
 

@@ -1,11 +1,15 @@
 """Many parallel planes in one batch give what each plane gives alone."""
 
+import sys
 import zlib
 
 import numpy as np
 import pytest
 
 import quadrica
+from quadrica.algorithms.level_curves.stack import Spacing
+from quadrica.curves.section import PlaneSection
+from quadrica.surfaces.surface import model_of
 from shapes import METHODS, SHAPES, surface
 from tubes import SCHEMES, TUBES, canal
 
@@ -26,15 +30,26 @@ def heights_for(shape, normal, rng, count):
     return rng.permutation(np.concatenate((ordinary, ordinary[:1], [tangent[-1] + shape.size], delicate)))
 
 
+def stack(shape, normal, heights, tolerance=None):
+    return model_of(shape).stack(normal, Spacing(tuple(heights)), tolerance).sections
+
+
+def single(shape, normal, height, tolerance=None):
+    return model_of(shape).section(quadrica.Plane(normal, height * np.array(normal)), tolerance)
+
+
 def check(shape, normal, heights, tolerance=None):
-    fit, near = shape._fit(tolerance), 1e-7 * shape.size
-    for height, (trace, frame) in zip(heights, shape._cut_all(fit, normal, heights), strict=True):
-        alone, its_frame = shape._trace(quadrica.Plane(normal, height * np.array(normal)), tolerance)
+    near = 1e-7 * shape.size
+    for height, trace in zip(heights, stack(shape, normal, heights, tolerance), strict=True):
+        alone = single(shape, normal, height, tolerance)
         where = f"normal {normal}, height {height!r}"
-        assert (trace.paths, trace.marks, trace.rings) == (alone.paths, alone.marks, alone.rings), where
+        assert (list(trace.curves), trace.rings) == (list(alone.curves), alone.rings), where
+        assert [point.kind for point in trace.points] == [point.kind for point in alone.points], where
+        for one, other in zip(trace.points, alone.points, strict=True):
+            assert one.at == pytest.approx(other.at, abs=1e-12 * shape.size), where
         assert trace.warnings == alone.warnings, where
         assert abs(trace.area - alone.area) <= near * shape.size, where
-        assert abs(np.subtract(frame, its_frame)).max() <= near, where
+        assert abs(np.subtract(trace.frame, alone.frame)).max() <= near, where
         assert trace.arcs.kind.tolist() == alone.arcs.kind.tolist(), where
         assert abs(trace.arcs.points - alone.arcs.points).max(initial=0) <= near, where
         assert abs(trace.arcs.weight - alone.arcs.weight).max(initial=0) <= 1e-6, where
@@ -65,25 +80,27 @@ def test_a_stack_through_a_tube_is_its_sections(name):
 def test_a_tall_stack_through_a_tube_is_cut_in_several_batches(scheme):
     shape, normal = canal("spring", scheme), unit((0.2, 0.1, 1))
     heights = heights_for(shape, normal, seeded(scheme), 600)
-    whole = shape._cut_all(shape._fit(None), normal, heights)
-    for height, (trace, _) in list(zip(heights, whole, strict=True))[::40]:
-        alone, _ = shape._trace(quadrica.Plane(normal, height * np.array(normal)), None)
-        assert (trace.paths, trace.area) == (alone.paths, pytest.approx(alone.area))
+    whole = stack(shape, normal, heights)
+    for height, trace in list(zip(heights, whole, strict=True))[::40]:
+        alone = single(shape, normal, height)
+        assert (trace.curves, trace.area) == (alone.curves, pytest.approx(alone.area))
 
 
 def test_a_profile_that_meets_itself_warns_in_every_layer_with_a_loop():
     shape, normal = quadrica.Revolution(points=[(1, 0), (2, 2), (2, 0), (1, 2), (1, 0)]), unit((0.2, 0, 1))
     check(shape, normal, np.linspace(-1, 3, 12))
-    assert shape._cut_all(shape._fit(None), normal, np.array([0.7]))[0][0].warnings
+    assert stack(shape, normal, [0.7])[0].warnings
 
 
 @pytest.mark.parametrize("normal", [(0, 0, 1), (1, 0, 0.3)])
 @pytest.mark.parametrize(("make", "name"), [(surface, "wave"), (surface, "torus"), (canal, "snake"), (canal, "spring")])
 def test_only_a_few_planes_are_cut_alone(make, name, normal, monkeypatch):
     shape, normal, alone = make(name), unit(normal), []
-    monkeypatch.setattr(type(shape), "_cut", lambda *given: alone.append(given))
+    monkeypatch.setattr(
+        sys.modules[type(model_of(shape)).__module__], "cut", lambda *given: alone.append(given) or PlaneSection()
+    )
     tangent = shape.tangent_offsets(normal)
-    shape._cut_all(shape._fit(1e-4), normal, np.linspace(tangent[0], tangent[-1], 102)[1:-1])
+    stack(shape, normal, np.linspace(tangent[0], tangent[-1], 102)[1:-1], 1e-4)
     assert len(alone) <= 5
 
 

@@ -103,7 +103,7 @@ def test_cones_cross_on_a_bend_by_its_angle_and_quadrics_stay_clear():
 
 
 def test_the_cylinders_that_are_left_are_those_that_a_cut_takes():
-    pupil, fit = Pupil(cut(swept(), point=(1, 0, 0))), quadrica.Canal(**RING)._fit(1e-3)
+    pupil, fit = Pupil(cut(swept(), point=(1, 0, 0))), quadrica.Canal(**RING)._model.fit(1e-3)
     leaves = fit.tree.cut_by(np.array([1.0, 0, 0]), np.array([1.0, 0, 0]))
     assert numbers(pupil.step("cylinders", 2)["text"], "# of # pieces remain") == [len(leaves), len(fit.pieces)]
     last = pupil.step("cylinders", 1, Level=99)["figures"][0]

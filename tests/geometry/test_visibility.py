@@ -8,8 +8,8 @@ import pytest
 import brute
 import tubes
 from quadrica import Canal, Plane, Revolution
-from quadrica.operations.outline.pictures import Extras, drawing
-from quadrica.operations.outline.projection import read_projection
+from quadrica.algorithms.hidden_line.drawing import Extras, drawing
+from quadrica.algorithms.hidden_line.projection import read_projection
 from shapes import SHAPES, surface
 from sights import ends_of_arcs, share_wrong, stopped_by_balls, stopped_by_profile
 from tubes import TUBES, canal
@@ -64,10 +64,12 @@ def test_every_line_of_a_drawing_of_two_surfaces_is_seen_as_rays_say(case):
     kind = "perspective" if "eye" in view else "orthographic"
     projection = read_projection({"type": kind, **view}, (0, 0, 0))
     with np.errstate(all="ignore"):
-        extras = Extras(parallels=3, meridians=2, curves=[turned._body.section(Plane((1, 2, 3), (0, 0, 0.4)), 1e-6)])
-        lines = drawing([turned._body, tube._body], projection, extras, 1e-6)
+        extras = Extras(
+            parallels=3, meridians=2, curves=[turned._model.drawable.section(Plane((1, 2, 3), (0, 0, 0.4)), 1e-6)]
+        )
+        lines = drawing([turned._model.drawable, tube._model.drawable], projection, extras, 1e-6)
     curves = [
-        (lines.at(np.linspace(line.start, line.stop - 1e-9, 200)), line.closed, line.visible) for line in lines.lines
+        (lines.at(np.linspace(line.start, line.stop - 1e-9, 200)), line.closed, line.visible) for line in lines.curves
     ]
 
     def stopped(start, way, near, far):
@@ -84,7 +86,9 @@ def test_every_line_of_a_drawing_of_two_surfaces_is_seen_as_rays_say(case):
 
     for silhouettes, judge in ((False, stopped), (True, beside)):
         chosen = [
-            curve for curve, line in zip(curves, lines.lines, strict=True) if (line.kind == "silhouette") == silhouettes
+            curve
+            for curve, line in zip(curves, lines.curves, strict=True)
+            if (line.kind == "silhouette") == silhouettes
         ]
         wrong, tried = share_wrong(chosen, view, tube.size, judge)
         assert (wrong, tried > 5) == (0, True)

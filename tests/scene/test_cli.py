@@ -9,7 +9,7 @@ import pytest
 
 import quadrica
 from quadrica import cli, limits
-from quadrica.formats import link
+from quadrica.io import link
 from scene_cases import SCENE, changed
 
 needs_processes = pytest.mark.skipif(sys.platform == "emscripten", reason="Pyodide cannot start processes")

@@ -8,7 +8,7 @@ import pytest
 
 from quadrica import limits
 from quadrica.errors import QuadricaError
-from quadrica.formats.link import decode, encode
+from quadrica.io.link import decode, encode
 from scene_cases import SCENE
 
 LINK = encode(SCENE)

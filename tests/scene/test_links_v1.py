@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import quadrica
-from quadrica.formats.link import decode
+from quadrica.io.link import decode
 
 LINKS = json.loads(Path(__file__).with_name("links_v1.json").read_text(encoding="utf-8"))
 

@@ -12,9 +12,9 @@ from typing import Any
 
 import numpy as np
 
-from quadrica.bridge.payload import Payload
 from quadrica.errors import QuadricaError
-from quadrica.formats.units import MILLIMETRES, unit_named
+from quadrica.io.payload import Payload
+from quadrica.io.units import MILLIMETRES, unit_named
 from quadrica.scene import Runner
 
 Task = dict[str, Any]
@@ -30,7 +30,7 @@ def _bytes(data: Any) -> bytes:
 
 def _read(task: Task, data: bytes) -> Reply:
     from quadrica.bridge.reading import read_file
-    from quadrica.formats.readers.source import is_scene
+    from quadrica.io.read.source import is_scene
 
     if is_scene(data, task["name"]):
         Runner().load(data)  # An invalid one is refused before it replaces the page's.
@@ -91,15 +91,16 @@ class Files:
         return {"name": file.name, "mediaType": file.media_type, "data": data, "notes": file.notes}
 
     def _lay_out(self, task: Task, _: Payload) -> Reply:
-        from quadrica.bridge.writing import formats, lay_out
+        from quadrica.bridge.writing import formats, sheets_of
+        from quadrica.results.stock_sheets import preview
 
         scene = self._runner.load(task["scene"])
-        sheets = lay_out(scene, task["target"], self._report)
+        sheets = sheets_of(scene, task["target"], self._report)
         return {
             "parts": len(sheets.parts),
             "count": sheets.count,
             "size": sheets.size,
-            "svg": sheets._repr_svg_(),
+            "svg": preview(sheets),
             "formats": formats(scene, task["target"]),
             "notes": sheets.warnings,
         }

@@ -5,10 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from quadrica.api.reading import Reading
 from quadrica.numerics.arrays import Floats
-
-_NOUNS = {"revolution": "surface{} of revolution", "canal": "canal surface{}", "patches": "surface{} of patches"}
+from quadrica.scene.reading import Reading
+from quadrica.surfaces.kinds import KINDS
 
 #: A spine counts as straight if it strays from a line by less than this share of its length.
 _STRAIGHT = 1e-6
@@ -17,7 +16,7 @@ _STRAIGHT = 1e-6
 def summary(reading: Reading) -> str:
     """What was made and how large it is, so that wrong columns or units show before it is opened."""
     entries = list(reading.scene["surfaces"].values())
-    noun = _NOUNS[entries[0]["type"]] if len({entry["type"] for entry in entries}) == 1 else "surface{}"
+    noun = KINDS[entries[0]["type"]].noun if len({entry["type"] for entry in entries}) == 1 else "surface{}"
     what = f"A {noun.format('')}" if len(entries) == 1 else f"{len(entries):,} {noun.format('s')}"
     sides = np.ptp(np.concatenate([surface.bounds for surface in reading.surfaces.values()]), axis=0)
     size = " × ".join(f"{float(f'{side:.4g}'):g}" for side in sides.tolist())
@@ -40,7 +39,7 @@ def first_query(reading: Reading) -> dict[str, Any]:
     """A section along the largest surface. That of a surface of revolution is its profile."""
     name, surface = max(reading.surfaces.items(), key=lambda item: item[1].size)
     entry, (low, high) = reading.scene["surfaces"][name], surface.bounds
-    if entry["type"] == "canal":
+    if "spine" in entry:
         normal, point = _along_spine(entry["spine"])
     else:
         normal, point = np.eye(3)[int(high[1] - low[1] < 0.99 * (high[0] - low[0]))], (low + high) / 2

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from quadrica.api.reading import carry_out
 from quadrica.bridge.opening import first_query, summary
 from quadrica.errors import QuadricaError
-from quadrica.formats.readers.job import Job, OpenChoice, Options
-from quadrica.formats.readers.source import open_source
+from quadrica.io.read.job import Job, OpenChoice, Options
+from quadrica.io.read.source import open_source
+from quadrica.scene.reading import carry_out
 
 _LIBRARIES = {"svg": "svgelements", "dxf": "ezdxf"}
 

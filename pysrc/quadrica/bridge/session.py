@@ -7,17 +7,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from quadrica.api.sheets import SheetSurface
-from quadrica.api.slices import Progress
-from quadrica.bridge.meetings import Meetings
-from quadrica.bridge.payload import Payload
+from quadrica.algorithms.level_curves.stack import Progress
+from quadrica.bridge.intersections import describe_intersection
 from quadrica.bridge.section import describe_cut
 from quadrica.bridge.slices import Stacks
-from quadrica.bridge.surfaces import describe_fit, describe_surface
 from quadrica.bridge.views import describe_contour, describe_drawing, describe_isophotes
 from quadrica.errors import QuadricaError
+from quadrica.io.payload import Payload
 from quadrica.numerics.frames import Vector, along
-from quadrica.numerics.precision import DEFAULT_TOLERANCE
+from quadrica.numerics.tolerances import DEFAULT_TOLERANCE
 from quadrica.scene import (
     ContourQuery,
     DrawingQuery,
@@ -30,10 +28,11 @@ from quadrica.scene import (
     SlicesQuery,
     in_query,
 )
+from quadrica.scene.answers import KeptIntersections
 
 if TYPE_CHECKING:  # These are imported when they are used, to keep the start short.
-    from quadrica.bridge.comparison import Comparison
-    from quadrica.bridge.steps import Guide
+    from quadrica.lessons.comparison import Comparison
+    from quadrica.lessons.guide import Guide
 
 
 def _answer(work: Callable[[Payload], dict[str, Any]]) -> tuple[str, bytes]:
@@ -63,16 +62,15 @@ def _describe_result(query: Query, scene: Scene, centre: Vector, payload: Payloa
         return entry | describe_isophotes(query, scene, centre, payload)
     if isinstance(query, SectionQuery):
         return describe_cut(query.surface, query.plane, scene, payload)
-    if isinstance(surface, SheetSurface):
-        surface.decompose()  # which says why there is none
-    return entry | describe_fit(surface, scene.tolerance)
+    chain = surface.chain(scene.tolerance)
+    return entry | {"count": chain.count, "maxError": chain.max_error}
 
 
 class Session:
     """Answers one page. Each reply is a JSON header and the bytes of the arrays that it names."""
 
     def __init__(self) -> None:
-        self.runner, self._stacks, self._meetings = Runner(), Stacks(), Meetings()
+        self.runner, self._stacks, self._intersections = Runner(), Stacks(), KeptIntersections()
         self.on_progress: Progress = None
 
     def run(self, scene_text: str, have: str, idle: str = "[]", draft: bool = False) -> tuple[str, bytes]:
@@ -90,7 +88,7 @@ class Session:
         return _answer(lambda _: self._snap(self.runner.load(scene_text), query_index))
 
     def explain(self, scene_text: str, request: str) -> tuple[str, bytes]:
-        """One step of a lesson on the scene. The request is a `steps.Request` in JSON."""
+        """One step of a lesson on the scene. The request is a `lessons.guide.Request` in JSON."""
         return _answer(
             lambda payload: self._guide.answer(self.runner.load(scene_text), scene_text, json.loads(request), payload)
         )
@@ -101,31 +99,31 @@ class Session:
 
     @cached_property
     def _guide(self) -> "Guide":
-        from quadrica.bridge.steps import Guide
+        from quadrica.lessons.guide import Guide
 
-        return Guide(self._meetings)
+        return Guide(self._intersections)
 
     @cached_property
     def _comparison(self) -> "Comparison":
-        from quadrica.bridge.comparison import Comparison
+        from quadrica.lessons.comparison import Comparison
 
         return Comparison()
 
     def _run(self, scene: Scene, have: list[str], idle: list[int], draft: bool, payload: Payload) -> dict[str, Any]:
         centre, bounds = scene.centre, scene.bounds.tolist()
         surfaces = {
-            name: describe_surface(surface, scene.shape_keys[name], _drawing_tolerance(scene), have, payload)
+            name: surface.display(scene.shape_keys[name], _drawing_tolerance(scene), have, payload)
             for name, surface in scene.surfaces.items()
         }
         self._stacks.keep_those_of(scene)
-        self._meetings.keep_those_of(scene)
+        self._intersections.keep_those_of(scene)
         results: list[dict[str, Any]] = []
         for index, query in enumerate(scene.queries):
             with in_query(index):
                 if index in idle:
                     results.append({"type": "idle"})
                 elif isinstance(query, IntersectionQuery):
-                    results.append(self._meetings.describe(query, scene, draft, payload))
+                    results.append(describe_intersection(query, scene, self._intersections, draft, payload))
                 elif isinstance(query, SlicesQuery):
                     stack = self._stacks.describe(query, scene, have, payload, self.on_progress)
                     results.append({"type": query.type, "surface": query.surface, **stack})

@@ -7,15 +7,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from quadrica.api import Plane
-from quadrica.api.slices import Layer, Progress
-from quadrica.bridge.payload import Payload
-from quadrica.bridge.polylines import samples
+from quadrica.algorithms.level_curves.stack import Progress
 from quadrica.bridge.section import describe_cut
-from quadrica.curves.arcs import Arcs
+from quadrica.curves.network import CurveNetwork
+from quadrica.curves.section import PlaneSection
+from quadrica.io.display import samples
+from quadrica.io.payload import Payload
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.frames import Vector, along
+from quadrica.numerics.planes import Plane
 from quadrica.scene import Scene, SlicesQuery
+from quadrica.scene.answers import stack_of
 
 #: How far what is drawn may stray, as a share of the size.
 _FINENESS = 3e-4
@@ -24,7 +26,7 @@ _FINENESS = 3e-4
 _MOST_DRAWN = 300
 
 
-class _Stack(NamedTuple):
+class _DescribedStack(NamedTuple):
     """`key` changes with anything that the page is sent."""
 
     key: str
@@ -33,46 +35,48 @@ class _Stack(NamedTuple):
     middle: Plane
 
 
-def _sampled(layers: Sequence[Layer], size: float) -> tuple[Floats, list[dict[str, int]]]:
-    """Samples of the layers' curves and of their regions' boundaries, and the run of each."""
-    groups = [group for layer in layers for group in (layer.curves, *(region.boundary for region in layer.regions))]
-    parts = [curve._arcs for group in groups for curve in group]
-    arcs, stops = Arcs.join([Arcs.none(3), *parts]), np.cumsum([0, *map(len, parts)])
-    points, first = samples(arcs, stops, _FINENESS * size)
+def _sampled(sections: Sequence[PlaneSection], size: float) -> tuple[Floats, list[dict[str, int]]]:
+    """Samples in space of the sections' curves, and the run of each."""
+    joined = CurveNetwork.join([section.in_space() for section in sections])
+    stops = np.array([0, *(curve.stop for curve in joined.curves)])
+    points, first = samples(joined.arcs, stops, _FINENESS * size)
     return points, [{"start": a, "count": b - a} for a, b in pairwise(first[stops].tolist())]
 
 
-def _stack_of(query: SlicesQuery, scene: Scene, progress: Progress) -> _Stack:
-    slices = scene.surfaces[query.surface]._slices(query.normal, query.spacing, scene.tolerance, progress)
-    layers = sorted(slices.layers, key=lambda layer: layer.height)
+def _described(query: SlicesQuery, scene: Scene, progress: Progress) -> _DescribedStack:
+    stack = stack_of(query, scene, progress)
+    analysis, order = stack.analysis, np.argsort(stack.heights, kind="stable").tolist()
+    heights, layers = [stack.heights[row] for row in order], [stack.sections[row] for row in order]
     drawn = layers[:: len(layers) // (_MOST_DRAWN + 1) + 1]
     points, runs = _sampled(drawn, scene.size)
-    curves = [curve for layer in layers for curve in layer.curves]
-    low, high = slices.transitions[-1].height, slices.transitions[0].height
-    foot: Vector = along(scene.centre, -float(np.dot(scene.centre, query.normal)), query.normal)
-    doubts = dict.fromkeys(warning for layer in layers for warning in layer.warnings if warning not in slices.warnings)
-    facts = slices._topology() | {
+    curves = [curve for layer in layers for curve in layer.curves if curve.region is None]
+    low, high = analysis.transitions[-1].height, analysis.transitions[0].height
+    base: Vector = along(scene.centre, -float(np.dot(scene.centre, query.normal)), query.normal)
+    warnings = dict.fromkeys(
+        warning for layer in layers for warning in layer.warnings if warning not in analysis.warnings
+    )
+    facts = analysis.to_dict() | {
         "normal": query.normal,
-        "foot": foot,
+        "foot": base,
         "range": (low, high),
-        "heights": [layer.height for layer in layers],
+        "heights": heights,
         "drawn": len(drawn),
         "curves": runs,
         "loops": sum(curve.closed for curve in curves),
         "branches": sum(not curve.closed for curve in curves),
-        "layerWarnings": list(doubts),
+        "layerWarnings": list(warnings),
     }
     space = points - scene.centre
     key = blake2b(space.tobytes() + repr((facts, scene.tolerance)).encode(), digest_size=12).hexdigest()
-    inside = [layer.height for layer in layers if low < layer.height < high] or [(low + high) / 2]
-    return _Stack(key, space, facts, Plane(query.normal, along(foot, inside[len(inside) // 2], query.normal)))
+    inside = [height for height in heights if low < height < high] or [(low + high) / 2]
+    return _DescribedStack(key, space, facts, Plane(query.normal, along(base, inside[len(inside) // 2], query.normal)))
 
 
 class Stacks:
     """Keeps the stacks of the last scene, since the page asks again whenever its height slider moves."""
 
     def __init__(self) -> None:
-        self._kept: dict[object, _Stack] = {}
+        self._kept: dict[object, _DescribedStack] = {}
 
     @staticmethod
     def _inputs(query: SlicesQuery, scene: Scene) -> object:
@@ -87,7 +91,7 @@ class Stacks:
     ) -> dict[str, Any]:
         """The stack's key and, unless the page has it, the stack with a section through its middle layer."""
         if (inputs := self._inputs(query, scene)) not in self._kept:
-            self._kept[inputs] = _stack_of(query, scene, progress)
+            self._kept[inputs] = _described(query, scene, progress)
         key, space, facts, middle = self._kept[inputs]
         key = f"{key}:{query.surface}"
         if key in have:

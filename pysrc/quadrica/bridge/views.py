@@ -5,19 +5,18 @@ from typing import Any
 
 import numpy as np
 
-from quadrica.bridge.payload import Payload
-from quadrica.bridge.polylines import curve_entries, samples
+from quadrica.algorithms.circles.family import CircleFamily
+from quadrica.algorithms.silhouette.conditions import Condition
+from quadrica.algorithms.silhouette.sight import Sight
 from quadrica.curves.arcs import Arcs
+from quadrica.curves.network import CurveNetwork, CurveRange
+from quadrica.io.display import curve_entries, samples
+from quadrica.io.payload import Payload
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.frames import Vector
 from quadrica.numerics.vectors import crosses
-from quadrica.operations.outline.bodies import Body
-from quadrica.operations.outline.conditions import Condition
-from quadrica.operations.outline.lines import Line, Lines
-from quadrica.operations.outline.sight import Sight
 from quadrica.scene import ContourQuery, DrawingQuery, IsophoteQuery, Scene
 from quadrica.scene.answers import contour_of, drawing_of, isophotes_of
-from quadrica.surfaces.families import Family
 
 #: How far the drawn polylines may stray from the arcs, as a share of the scene's size.
 _FINENESS = 1e-4
@@ -25,43 +24,43 @@ _FINENESS = 1e-4
 _CIRCLES = 160
 
 
-def sampled(arcs: Arcs, lines: Sequence[Line], size: float) -> tuple[Floats, list[dict[str, Any]]]:
+def sampled(arcs: Arcs, lines: Sequence[CurveRange], size: float) -> tuple[Floats, list[dict[str, Any]]]:
     """Samples of all arcs, and an entry for each of the curves."""
     points, first = samples(arcs, [line.stop for line in lines], _FINENESS * size)
     entries = zip(curve_entries(arcs, lines, first), lines, strict=True)
     return points, [entry | {"visible": line.visible, "kind": line.kind} for entry, line in entries]
 
 
-def _in_space(lines: Lines, scene: Scene, centre: Vector, payload: Payload) -> dict[str, Any]:
-    points, curves = sampled(lines.arcs, lines.lines, scene.size)
+def _in_space(lines: CurveNetwork, scene: Scene, centre: Vector, payload: Payload) -> dict[str, Any]:
+    points, curves = sampled(lines.arcs, lines.curves, scene.size)
     return {
         "space": payload.add("f32", points - centre),
         "curves": curves,
         "points": [vars(point) for point in lines.points],
-        "regions": len({line.region for line in lines.lines} - {None}),
+        "regions": len({line.region for line in lines.curves} - {None}),
         "length": sum(curve["length"] for curve in curves),
     }
 
 
-def _construction(family: Family, sight: Sight, centre: Vector) -> Floats:
+def _construction(family: CircleFamily, sight: Sight, centre: Vector) -> Floats:
     """For a row of circles: the circle, its touching sphere, and its ruling of the polar cylinder."""
-    t, stretch = family.spread(np.linspace(0, 1, _CIRCLES))
-    rings, size = family.rings(t, stretch), family.precision.size
+    t, smooth_span = family.spread(np.linspace(0, 1, _CIRCLES))
+    rings, size = family.rings(t, smooth_span), family.precision.size
     middle, radius = rings.touching_spheres()
     sphere = np.where((radius < 20 * size)[:, None], np.column_stack((middle - centre, radius)), np.nan)
     e, a, b = Condition(sight).line(rings)
     reach = -b / a * rings.radius
-    foot = np.where((abs(reach) < size)[:, None], rings.centre - centre + reach[:, None] * e, np.nan)
-    line = foot, crosses(rings.axis, e), np.sqrt(rings.radius**2 - reach**2)
-    return np.column_stack((rings.centre - centre, rings.axis, rings.radius, sphere, *line, stretch, t))
+    nearest = np.where((abs(reach) < size)[:, None], rings.centre - centre + reach[:, None] * e, np.nan)
+    line = nearest, crosses(rings.axis, e), np.sqrt(rings.radius**2 - reach**2)
+    return np.column_stack((rings.centre - centre, rings.axis, rings.radius, sphere, *line, smooth_span, t))
 
 
 def describe_contour(query: ContourQuery, scene: Scene, centre: Vector, payload: Payload) -> dict[str, Any]:
     lines = contour_of(query, scene)
     entry = _in_space(lines, scene, centre, payload) | vars(query.sight)
     entry["visibleLength"] = sum(curve["length"] for curve in entry["curves"] if curve["visible"])
-    if query.frozen and isinstance(body := scene.surfaces[query.surface]._body, Body):
-        rows = _construction(body.family, query.sight, centre)
+    if query.frozen and (family := scene.surfaces[query.surface].circles):
+        rows = _construction(family, query.sight, centre)
         entry["construction"] = payload.add("f32", rows)
     return entry | {"cusps": lines.at(lines.cusps).tolist(), "warnings": lines.warnings}
 
@@ -78,7 +77,8 @@ def describe_isophotes(query: IsophoteQuery, scene: Scene, centre: Vector, paylo
 
 def describe_drawing(query: DrawingQuery, scene: Scene, payload: Payload) -> dict[str, Any]:
     drawing, projection = drawing_of(query, scene), query.projection
-    points, curves = sampled(drawing._arcs, drawing._lines, float(np.hypot(*np.diff(drawing.bounds, axis=0)[0])) or 1.0)
+    bounds = drawing.arcs.bounds()
+    points, curves = sampled(drawing.arcs, drawing.curves, float(np.hypot(*(bounds[1] - bounds[0]))) or 1.0)
     view = vars(projection.sight) | {"target": projection.target, "up": projection.up}
-    facts = {"curves": curves, "bounds": drawing.bounds.tolist(), "warnings": drawing.warnings}
+    facts = {"curves": curves, "bounds": bounds.tolist(), "warnings": drawing.warnings}
     return {"surfaces": query.surfaces, "flat": payload.add("f32", points), **view, **facts}

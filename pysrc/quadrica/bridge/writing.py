@@ -14,17 +14,17 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from quadrica.api.saving import CURVE_FORMATS, FLAT_FORMATS, check_format, numbered, render
-from quadrica.api.slices import Progress
+from quadrica.algorithms.level_curves.stack import Progress
 from quadrica.errors import QuadricaError, in_field
-from quadrica.formats.exporters import EXPORTERS
-from quadrica.formats.figure import Label
+from quadrica.io.write.exporters import EXPORTERS
+from quadrica.io.write.figure import Label
 from quadrica.numerics.values import check_keys, choice, count
+from quadrica.results.saving import CURVE_FORMATS, FLAT_FORMATS, check_format, contents_of, numbered, render
 from quadrica.scene import DecomposeQuery, DrawingQuery, Query, Scene, SectionQuery, SlicesQuery, in_query
-from quadrica.scene.files import contents_of
+from quadrica.scene.answers import file_contents
 
 if TYPE_CHECKING:
-    from quadrica.api.cutting import Sheets
+    from quadrica.results.stock_sheets import Sheets
 
 Target = Mapping[str, Any]
 
@@ -62,7 +62,7 @@ def _names(scene: Scene, target: Target) -> tuple[str, ...]:
     if "sheets" in target:
         return FLAT_FORMATS
     if isinstance(query, DecomposeQuery):
-        return scene.surfaces[query.surface]._formats
+        return scene.surfaces[query.surface].formats
     flat = isinstance(query, SectionQuery | SlicesQuery | DrawingQuery)
     return tuple(name for name in CURVE_FORMATS if flat or name != "svg")
 
@@ -92,16 +92,16 @@ def _stem(*words: str) -> str:
     return "-".join(filter(None, dict.fromkeys(parts)))
 
 
-def lay_out(scene: Scene, target: Target, progress: Progress = None) -> "Sheets":
+def sheets_of(scene: Scene, target: Target, progress: Progress = None) -> "Sheets":
     """The parts of a target that has `sheets`."""
-    from quadrica.api.cutting import read_cutting
+    from quadrica.results.stock_sheets import lay_out, read_cutting
 
     query, _ = _subject(scene, target)
     assert isinstance(query, SlicesQuery)
     with in_field("sheets"):
         given = check_keys(target["sheets"], ("thickness",), ("size", "kerf", "gap", "holes", "hole_diameter"))
         cutting = read_cutting(**given, parameters=scene.values)
-        return scene.surfaces[query.surface]._sheets(query.normal, cutting, scene.tolerance, progress)
+        return lay_out(scene.surfaces[query.surface], query.normal, cutting, scene.tolerance, progress)
 
 
 def _zipped(names: list[str], files: list[bytes]) -> bytes:
@@ -129,12 +129,12 @@ def write(scene: Scene, target: Target, name: str, scene_text: str = "", progres
         return File(f"{_stem(scene.title) or 'scene'}.json", exporter.media_type, data, ())
     with np.errstate(all="ignore"):
         if "sheets" in target:
-            what, contents = "sheets", lay_out(scene, target, progress)._contents(name)
+            what, contents = "sheets", contents_of(sheets_of(scene, target, progress), name)
         elif isinstance(query, DecomposeQuery):
-            what, contents = query.surface, contents_of(query, scene, name)
+            what, contents = query.surface, file_contents(query, scene, name)
         else:
             with in_query(index):
-                what, contents = query.type, contents_of(query, scene, name, progress)
+                what, contents = query.type, file_contents(query, scene, name, progress)
     files, stem = render(contents, name, Label(scene.title, scene.units)), _stem(scene.title, what) or "surface"
     if len(files) == 1:
         return File(stem + exporter.suffixes[0], exporter.media_type, files[0], contents.notes)

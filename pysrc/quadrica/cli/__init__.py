@@ -4,10 +4,10 @@ import os
 import sys
 from collections.abc import Sequence
 
-from ..errors import QuadricaError
-from .commands import COMMANDS
-from .parser import parse
-from .progress import ProgressBar
+from quadrica.cli.commands import COMMANDS
+from quadrica.cli.parser import parse
+from quadrica.cli.progress import ProgressBar
+from quadrica.errors import QuadricaError
 
 FAILED = 1
 BAD_INPUT = 2

@@ -9,17 +9,16 @@ from typing import Any
 
 import numpy as np
 
-from ..api.saving import FLAT_FORMATS, Contents, check_format
-from ..errors import QuadricaError, in_field
-from ..numerics.values import count, floats
-from ..scene import VERSION, in_query
-from ..scene.answers import result_of
-from ..scene.files import contents_of
-from ..surfaces.plane import read_direction
-from .inputs import Input, declare_settings, declare_source
-from .output import Output, declare_output
-from .parser import Command, Options, as_flags, split
-from .progress import ProgressBar
+from quadrica.cli.inputs import Input, declare_settings, declare_source
+from quadrica.cli.output import Output, declare_output
+from quadrica.cli.parser import Command, Options, as_flags, split
+from quadrica.cli.progress import ProgressBar
+from quadrica.errors import QuadricaError, in_field
+from quadrica.numerics.planes import read_direction
+from quadrica.numerics.values import count, floats
+from quadrica.results.saving import FLAT_FORMATS, Contents, check_format, contents_of
+from quadrica.scene import VERSION, in_query
+from quadrica.scene.answers import file_contents, result_of
 
 #: Makes a query, and any others that it takes curves from.
 Ask = Callable[[Options, Input], Sequence[Mapping[str, Any]]]
@@ -49,7 +48,7 @@ def _answer(ask: Ask, options: Options, bar: ProgressBar, **renamed: str) -> lis
     with as_flags("", options, **renamed), np.errstate(all="ignore"):
         query, scene = source.ask(*ask(options, source))
         bar.begin(query.type)
-        return [*source.notes, *output.write(lambda name: contents_of(query, scene, name, bar), source.label)]
+        return [*source.notes, *output.write(lambda name: file_contents(query, scene, name, bar), source.label)]
 
 
 def _declare_section(parser: argparse.ArgumentParser) -> None:
@@ -138,22 +137,22 @@ def _declare_sheets(parser: argparse.ArgumentParser) -> None:
 
 
 def _sheets(options: Options, bar: ProgressBar) -> list[str]:
-    from ..api.cutting import read_cutting
+    from quadrica.results.stock_sheets import lay_out, read_cutting
 
     output, source = Output(options, bar, "svg"), Input(options)
 
-    def lay_out(name: str) -> Contents:
+    def contents(name: str) -> Contents:
         check_format(name, FLAT_FORMATS, "sheets")
         size = None if options.size is None else split(re.sub(r"(?<=[\d.]) *[xX×] *(?=[\d.])", ",", options.size))
         given = options.thickness, size, options.kerf, options.gap, options.hole or options.holes, options.hole_diameter
         cutting = read_cutting(*given, source.parameters)
         normal = read_direction(_direction(options.normal), "normal", source.parameters)
         surface = source.scene.surfaces[source.names(1)[0]]
-        return surface._sheets(normal, cutting, source.scene.tolerance, bar)._contents(name)
+        return contents_of(lay_out(surface, normal, cutting, source.scene.tolerance, bar), name)
 
     bar.begin("sheets")
     with as_flags("", options, holes="hole" if options.hole else "holes"):
-        return [*source.notes, *output.write(lay_out, source.label)]
+        return [*source.notes, *output.write(contents, source.label)]
 
 
 def _convert(options: Options, bar: ProgressBar) -> list[str]:
@@ -168,7 +167,7 @@ def _convert(options: Options, bar: ProgressBar) -> list[str]:
     surface = source.scene.surfaces[source.names(1)[0]]
     bar.begin("converting")
     with as_flags("", options):
-        notes = output.write(lambda name: surface._contents(name, source.scene.tolerance), source.label)
+        notes = output.write(lambda name: surface.contents(name, source.scene.tolerance), source.label)
     return [*source.notes, *notes]
 
 
@@ -200,7 +199,7 @@ def _run(options: Options, bar: ProgressBar) -> list[str]:
 
     def answer(name: str) -> Contents:
         with in_query(chosen[0]), np.errstate(all="ignore"):
-            return contents_of(scene.queries[chosen[0]], scene, name, bar)
+            return file_contents(scene.queries[chosen[0]], scene, name, bar)
 
     return output.write(answer, source.label)
 

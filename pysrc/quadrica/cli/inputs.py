@@ -7,17 +7,17 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from .. import limits
-from ..api.reading import read
-from ..errors import QuadricaError
-from ..formats import link
-from ..formats.figure import Label
-from ..formats.readers.source import is_scene
-from ..numerics.values import choice, number
-from ..scene import Query, Runner, Scene
-from ..scene.document import DocumentReader
-from ..scene.queries import read_queries
-from .parser import Options, as_flags, assignments, split
+from quadrica import limits
+from quadrica.cli.parser import Options, as_flags, assignments, split
+from quadrica.errors import QuadricaError
+from quadrica.io import link
+from quadrica.io.read.source import is_scene
+from quadrica.io.write.figure import Label
+from quadrica.numerics.values import choice, number
+from quadrica.scene import Query, Runner, Scene
+from quadrica.scene.document import DocumentReader
+from quadrica.scene.queries import read_queries
+from quadrica.scene.reading import read
 
 _FORMULAS = {
     "r": "a profile's distance from the axis, or a tube's radius, in t",

@@ -7,13 +7,13 @@ import sys
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from ..api.saving import Contents, read_target, render, store
-from ..errors import QuadricaError
-from ..formats.exporters import EXPORTERS, format_of
-from ..formats.figure import Label
-from ..formats.files import replace_files
-from .parser import Options, as_flags
-from .progress import ProgressBar
+from quadrica.cli.parser import Options, as_flags
+from quadrica.cli.progress import ProgressBar
+from quadrica.errors import QuadricaError
+from quadrica.io.write.exporters import EXPORTERS, format_of
+from quadrica.io.write.figure import Label
+from quadrica.io.write.files import replace_files
+from quadrica.results.saving import Contents, read_target, render, store
 
 
 def declare_output(parser: argparse.ArgumentParser) -> None:

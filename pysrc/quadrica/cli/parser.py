@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from importlib import metadata
 from typing import NamedTuple, NoReturn
 
-from ..errors import QuadricaError
-from .progress import ProgressBar
+from quadrica.cli.progress import ProgressBar
+from quadrica.errors import QuadricaError
 
 Options = argparse.Namespace
 
@@ -30,7 +30,7 @@ class Command(NamedTuple):
     work: Callable[[Options, ProgressBar], Sequence[str]]
 
 
-class _Parser(argparse.ArgumentParser):
+class _ArgumentParser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         """Report wrong usage like any other bad input, in one line."""
         raise QuadricaError(f"{message[:200]}; see {self.prog} --help")
@@ -59,7 +59,7 @@ def _examples(lines: Sequence[str]) -> str:
 
 
 def parse(arguments: Sequence[str], commands: Sequence[Command]) -> Options:
-    parser = _Parser(
+    parser = _ArgumentParser(
         prog="quadrica",
         description="Cut, slice, draw and convert surfaces. Each command has its own --help.",
         epilog=_examples([command.examples[0] for command in commands]),

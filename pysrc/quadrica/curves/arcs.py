@@ -10,6 +10,8 @@ from quadrica.numerics.vectors import dots
 
 LINE, ELLIPSE, PARABOLA, HYPERBOLA = range(4)
 ARC_KINDS = ("line", "ellipse", "parabola", "hyperbola")
+#: A box may fall short by this fraction of its size, which no picture shows.
+_BOUNDS_ERROR = 1e-5
 
 
 def _rule(panels: int) -> tuple[Floats, Floats, Floats]:
@@ -45,6 +47,15 @@ class Arcs(Table):
     @classmethod
     def none(cls, dimension: int = 2) -> "Arcs":
         return cls(np.empty((0, 3, dimension)), np.empty(0), np.empty(0, np.intp))
+
+    @classmethod
+    def lines(cls, start: Floats, end: Floats) -> "Arcs":
+        """Straight arcs between points (n, d)."""
+        return cls(np.stack((start, (start + end) / 2, end), axis=1), np.ones(len(start)), np.full(len(start), LINE))
+
+    def reversed(self) -> "Arcs":
+        """The same curve, run backward."""
+        return Arcs(self.points[::-1, ::-1], self.weight[::-1], self.kind[::-1])
 
     def placed(self, origin: Floats, axes: Floats) -> "Arcs":
         """Plane arcs carried into space by two axes (2, 3) and an origin (3,), or one for each control point."""
@@ -86,6 +97,14 @@ class Arcs(Table):
         step, arc = counted_off(steps + with_end)
         return self.at(arc, step / steps[arc])
 
+    def bounds(self) -> Floats:
+        """The least and the greatest coordinates (2, d), or zeros if there are no arcs."""
+        if not len(self):
+            return np.zeros((2, self.points.shape[2]))
+        steps = self.steps(_BOUNDS_ERROR * float(np.ptp(self.points, axis=(0, 1)).max()) or 1.0)
+        points = self.sample(steps, np.ones_like(steps))
+        return np.array([points.min(axis=0), points.max(axis=0)])
+
     @cached_property
     def lengths(self) -> Floats:
         """The length of each arc, to about 12 digits."""
@@ -96,7 +115,7 @@ class Arcs(Table):
         """For plane arcs, the integral of x dy along each: around a loop they add up to its signed area."""
         (x0, x1, x2), (y0, y1, y2) = self.points.T
         triangle = ((x1 - x0) * (y2 - y0) - (x2 - x0) * (y1 - y0)) / 2
-        return (x0 + x2) * (y2 - y0) / 2 + triangle * _filled_share(self.weight)
+        return (x0 + x2) * (y2 - y0) / 2 + triangle * _filled_fraction(self.weight)
 
 
 def _lengths(a: Floats, b: Floats, weight: Floats, depth: int = 0) -> Floats:
@@ -119,22 +138,22 @@ def _lengths(a: Floats, b: Floats, weight: Floats, depth: int = 0) -> Floats:
         legs = np.minimum(aa, bb) + np.minimum(ab, 0) * 4
         sharp = bent[((legs < 0.01 * longest) | (abs(excess - 1) > 1.6))[bent]]
         if len(sharp) and depth < 30:
-            a, b, share = a[sharp], b[sharp], (weight / (1 + weight))[sharp, None]
-            middle, weight = (a + b) * (1 - share) / 2, np.sqrt((1 + weight[sharp]) / 2)
-            halves = np.concatenate((share * a, middle)), np.concatenate((middle, share * b)), np.tile(weight, 2)
+            a, b, fraction = a[sharp], b[sharp], (weight / (1 + weight))[sharp, None]
+            middle, weight = (a + b) * (1 - fraction) / 2, np.sqrt((1 + weight[sharp]) / 2)
+            halves = np.concatenate((fraction * a, middle)), np.concatenate((middle, fraction * b)), np.tile(weight, 2)
             total[sharp] = _lengths(*halves, depth + 1).reshape(2, -1).sum(axis=0)
     return total
 
 
-def _filled_share(weight: Floats) -> Floats:
+def _filled_fraction(weight: Floats) -> Floats:
     """The share of its control triangle that lies between an arc and its chord."""
     excess = weight - 1
-    share = 2 / 3 + excess * (4 / 15 - excess * 6 / 35)  # near a parabola the closed form cancels
+    fraction = 2 / 3 + excess * (4 / 15 - excess * 6 / 35)  # near a parabola the closed form cancels
     far = abs(excess) > 1e-4
     w = weight[far]
     angle = np.arccos(np.minimum(w, 1)) + np.arccosh(np.maximum(w, 1))
-    share[far] = w * (angle / np.sqrt(abs(1 - w * w)) - w) / (1 - w * w)
-    return share
+    fraction[far] = w * (angle / np.sqrt(abs(1 - w * w)) - w) / (1 - w * w)
+    return fraction
 
 
 def circle_arcs(

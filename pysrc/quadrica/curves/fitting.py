@@ -1,24 +1,66 @@
-"""Conic arcs along smooth curves that can be evaluated anywhere."""
+"""The fitter: G1 conic arcs along smooth curves that can be evaluated anywhere.
 
-from collections.abc import Callable, Sequence
+Each span is sampled. If one conic with the true end tangents passes all samples within their allowance, it is kept.
+Otherwise two tangent parabolas are tried, which can pass an inflection and leave a plane. A span that neither fits is
+cut, and all spans of all curves take each round together. The error is measured at the samples alone, so a caller
+starts from spans that are too short to hide a feature between them.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from quadrica.curves.arcs import ELLIPSE, HYPERBOLA, LINE, PARABOLA, Arcs
 from quadrica.numerics.arrays import Floats, Indices, Mask, columns, cut_evenly
+from quadrica.numerics.tolerances import PARALLEL, RELATIVE_NOISE
 from quadrica.numerics.vectors import crosses, dots, norms
 
-#: Gives, for curves (n,) at parameters (k, n) in [0, 1]: points (k, n, d); unit tangents, of which only the first and
-#: the last row are used; and (k, n) the distance by which an arc may miss each point.
-Evaluate = Callable[[Indices, Floats], tuple[Floats, Floats, Floats]]
 
-_SHARES = np.linspace(0, 1, 9)[:, None]
-_BEFORE = 1 - _SHARES
+class CurveSource(Protocol):
+    """The true curves, each with a parameter from 0 to 1."""
 
-#: The most that an arc may miss by, as a share of its chord, so that a loop below the tolerance has its true shape.
+    def __call__(self, curve: Indices, fractions: Floats, /) -> tuple[Floats, Floats, Floats]:
+        """For curves (n,) at rising parameters (k, n): the points (k, n, d); the unit tangents, of which only the first
+        and the last row are used; and (k, n) the *allowance*, by which an arc may miss each point."""
+
+
+class FittedArcs(NamedTuple):
+    """The arcs in order, the `curve` (m,) and the parameters `span` (m, 2) of each, and which curves `missed`."""
+
+    arcs: Arcs
+    curve: Indices
+    span: Floats
+    missed: Mask
+
+
+#: The allowance for arcs along an exact curve, as a fraction of the tolerance. The rest is for peaks between samples.
+ARC_FRACTION = 0.8
+#: Nine samples put one on each lobe of a conic's or a parabola pair's error, and are reused when a span is halved.
+_FRACTIONS = np.linspace(0, 1, 9)[:, None]
+_BEFORE = 1 - _FRACTIONS
+#: The most that an arc may miss by, as a fraction of its chord, so that a loop below the tolerance has its true shape.
 _SHAPE = 1e-3
-
-_MOST_SPANS = 20_000
+#: A span shorter than this fraction of its curve is not cut again. A miss a tenth as large is never worth a cut.
+_NEGLIGIBLE = 1e-4
+#: Beyond so many open spans, and so many more for each curve, the detail is rounding noise and cutting stops.
+_MOST_SPANS, _SPANS_PER_CURVE = 20_000, 64
+#: Halving so often reaches a millionth of a curve, below which its tangents are noise.
+_ROUNDS = 20
+#: Callers that know no better bound never cut a curve into fractions below this, where differences lose their digits.
+SHORTEST_FRACTION = 1e-5
+#: A conic is convex only if the sines between its end tangents and its chord are within this ratio of each other.
+_LEAST_BALANCE = 0.05
+#: Outside these weights a conic hugs its chord or its apex, and its parameter runs too unevenly to sample.
+_LEAST_WEIGHT, _MOST_WEIGHT = 0.3, 5
+#: Two parabolas stand for a span only if each end tangent has at least this cosine with the chord.
+_GENTLE_COSINE = 0.9
+#: The squared sines, of the far tangent and of an inner point, beyond which a span lies in no plane.
+_TWIST = np.array([[1e-10], [1e-4]])
+#: Tangents nearer to the chord than this sine have no plane of their own.
+_STRAIGHT_SINE = 1e-8
+#: A twisted span is cut this much finer than the cube law asks, into at most so many parts; half that with no estimate.
+_CUT_MARGIN, _MOST_PARTS = 1.2, 16
 
 
 def _misses(control: Sequence[Floats], weight: Floats | float, points: Floats) -> Floats:
@@ -26,11 +68,11 @@ def _misses(control: Sequence[Floats], weight: Floats | float, points: Floats) -
     chord, peak, offset = control[2] - control[0], control[1] - control[0], points - control[0]
     squared = dots(chord, chord)
     goal, middle = dots(offset, chord) / squared, dots(peak, chord) / squared
-    share = np.minimum(np.maximum(goal, 0), 1)
+    fraction = np.minimum(np.maximum(goal, 0), 1)
     # The parameter at which the arc is level with the point solves a quadratic.
-    lean = weight * (middle - share)
-    far = abs(lean) + np.sqrt(lean * lean + share * (1 - share))
-    u = np.where(lean > 0, share / (share + far), far / (far + 1 - share))
+    lean = weight * (middle - fraction)
+    far = abs(lean) + np.sqrt(lean * lean + fraction * (1 - fraction))
+    u = np.where(lean > 0, fraction / (fraction + far), far / (far + 1 - fraction))
     inner, outer = 2 * u * (1 - u) * weight, u * u
     total = (1 - u) ** 2 + inner + outer
     return norms((inner / total)[..., None] * peak + (outer / total)[..., None] * chord - offset)
@@ -45,7 +87,7 @@ def _conics(points: Floats, tangents: Floats) -> tuple[Arcs, Floats]:
     ahead, behind = dots(leave, forward), dots(arrive, forward)
     out, back = leave - ahead[:, None] * forward, behind[:, None] * forward - arrive
     rise, fall = norms(out), norms(back)
-    line = rise + fall <= 1e-9
+    line = rise + fall <= PARALLEL
     apex = start + (length * fall / (rise * behind + fall * ahead))[:, None] * leave
     apex = np.where(line[:, None], (start + end) / 2, apex)
 
@@ -54,9 +96,13 @@ def _conics(points: Floats, tangents: Floats) -> tuple[Arcs, Floats]:
     lift = dots(offset, out) / dots(peak, out)
     toward_end = (dots(offset, forward) - lift * dots(peak, forward)) / length
     weight = np.where(line, 1.0, lift / (2 * np.sqrt(toward_end * (1 - lift - toward_end))))
-    convex = (dots(out, back) > (1 - 1e-12) * rise * fall) & (np.minimum(rise, fall) > 0.05 * np.maximum(rise, fall))
-    valid = (np.minimum(ahead, behind) > 0.5) & (line | (convex & (weight > 0.3) & (weight < 5)))
-    kind = np.where(line, LINE, np.where(abs(weight - 1) < 1e-9, PARABOLA, np.where(weight < 1, ELLIPSE, HYPERBOLA)))
+    convex = (dots(out, back) > (1 - RELATIVE_NOISE) * rise * fall) & (
+        np.minimum(rise, fall) > _LEAST_BALANCE * np.maximum(rise, fall)
+    )
+    valid = (np.minimum(ahead, behind) > 0.5) & (line | (convex & (weight > _LEAST_WEIGHT) & (weight < _MOST_WEIGHT)))
+    kind = np.where(
+        line, LINE, np.where(abs(weight - 1) < PARALLEL, PARABOLA, np.where(weight < 1, ELLIPSE, HYPERBOLA))
+    )
     arcs = Arcs(np.concatenate((start, apex, end), axis=1).reshape(-1, 3, start.shape[1]), weight, kind)
     return arcs, np.where(valid, _misses((start, apex, end), weight, points[1:-1]), np.inf)
 
@@ -76,7 +122,7 @@ def _parabola_pairs(points: Floats, tangents: Floats) -> tuple[Arcs, Floats]:
     inner = points[1:-1]
     early = (dots(inner - knot, knot - start) <= 0)[..., None]
     misses = _misses((knot, np.where(early, leave, arrive), np.where(early, start, end)), 1.0, inner)
-    gentle = np.minimum(dots(tangents[0], chord), dots(tangents[-1], chord)) > 3.6 * step[:, 0]
+    gentle = np.minimum(dots(tangents[0], chord), dots(tangents[-1], chord)) > 4 * _GENTLE_COSINE * step[:, 0]
     control = np.concatenate((start, leave, knot, knot, arrive, end), axis=1).reshape(-1, 3, start.shape[1])
     arcs = Arcs(control, np.ones(len(control)), np.full(len(control), PARABOLA))
     return arcs, np.where(gentle, misses, np.inf)
@@ -90,8 +136,8 @@ def _twisted(points: Floats, tangents: Floats) -> Mask:
     length = norms(chord)
     sides = crosses(chord, np.array((tangents[0], tangents[-1], (points[3] - points[0]) / length[:, None])))
     squared, both = dots(sides, sides), dots(sides[0], sides[1:])
-    askew = both * both < ((1 - 1e-10,), (1 - 1e-4,)) * squared[0] * squared[1:]
-    return askew.any(axis=0) & (squared.sum(axis=0) > (1e-8 * length) ** 2)
+    askew = both * both < (1 - _TWIST) * squared[0] * squared[1:]
+    return askew.any(axis=0) & (squared.sum(axis=0) > (_STRAIGHT_SINE * length) ** 2)
 
 
 def _cuts(excess: Floats, twisted: Mask, most: Floats) -> Indices:
@@ -100,25 +146,24 @@ def _cuts(excess: Floats, twisted: Mask, most: Floats) -> Indices:
     Parabolas miss by the cube of their length, which saves rounds. A plane span is only halved, in search of conics:
     cutting it finer saves hardly a round, and makes more arcs.
     """
-    wanted = np.fmin(np.where(np.isfinite(excess), np.fmin(np.ceil(1.2 * np.cbrt(excess)), 16), 8), most)
+    by_law = np.fmin(np.ceil(_CUT_MARGIN * np.cbrt(excess)), _MOST_PARTS)
+    wanted = np.fmin(np.where(np.isfinite(excess), by_law, _MOST_PARTS / 2), most)
     return np.where(twisted, np.fmax(wanted, 2), 2).astype(np.intp)
 
 
-def fit_arcs(evaluate: Evaluate, count: int, shortest: Floats, rounds: int = 20) -> tuple[Arcs, Indices, Floats, Mask]:
-    """G1 arcs along `count` curves, found by splitting, but not below the share `shortest` (count,) of each.
-
-    Returns the arcs in order, the curve and the parameters (m, 2) of each, and which curves missed their allowance.
-    """
+def fit_arcs(source: CurveSource, shortest: Floats, rounds: int = _ROUNDS) -> FittedArcs:
+    """G1 arcs along the n curves of a source. None is cut into parts below its fraction `shortest` (n,)."""
+    count = len(shortest)
     curve, span = np.arange(count), np.array([[0.0, 1.0]]).repeat(count, axis=0)
     found: list[tuple[Arcs, Indices, Floats]] = []
     missed = np.zeros(count, bool)
     for remaining in range(rounds, -1, -1):
-        points, tangents, allowed = evaluate(curve, span[:, 0] * _BEFORE + span[:, 1] * _SHARES)
+        points, tangents, allowed = source(curve, span[:, 0] * _BEFORE + span[:, 1] * _FRACTIONS)
         length = norms(points[1:] - points[:-1]).sum(axis=0)
         if remaining == rounds:
-            negligible = np.minimum(1e-4 * length, allowed.min(axis=0))
+            negligible = np.minimum(_NEGLIGIBLE * length, allowed.min(axis=0))
         allowed, least = allowed[1:-1], negligible[curve]
-        strict = np.minimum(allowed, np.maximum(_SHAPE * length, 0.1 * least))
+        strict = np.minimum(allowed, np.maximum(_SHAPE * length, least / 10))
 
         # One conic for a span, where that will do.
         twisted = _twisted(points, tangents)
@@ -135,7 +180,7 @@ def fit_arcs(evaluate: Evaluate, count: int, shortest: Floats, rounds: int = 20)
         pairs, misses = _parabola_pairs(points, tangents)
         width = span[:, 1] - span[:, 0]
         last = (width <= shortest[curve]) | ~(length > least)
-        last |= remaining == 0 or np.count_nonzero(waiting) > _MOST_SPANS + 64 * count  # rounding can look like detail
+        last |= remaining == 0 or np.count_nonzero(waiting) > _MOST_SPANS + _SPANS_PER_CURVE * count
         if np.count_nonzero(last := last & waiting):
             missed[curve[last & ~(np.fmin(misses, length) <= 2 * allowed).all(axis=0)]] = True
         double = last | (waiting & (misses <= strict).all(axis=0))
@@ -154,4 +199,9 @@ def fit_arcs(evaluate: Evaluate, count: int, shortest: Floats, rounds: int = 20)
     arcs, curve = Arcs.join(parts)[order], curve[order]
     # A point that was evaluated twice may differ by rounding, and near a turn by its square root.
     np.copyto(arcs.points[1:, 0], arcs.points[:-1, 2], where=(curve[1:] == curve[:-1])[:, None])
-    return arcs, curve, span[order], missed
+    return FittedArcs(arcs, curve, span[order], missed)
+
+
+def eased(fractions: Floats) -> Floats:
+    """Fractions that stand still at 0 and at 1. A point that moves as a square root at an end then moves evenly."""
+    return (1 - np.cos(np.pi * fractions)) / 2

@@ -1,16 +1,16 @@
-"""Short parts of curves, paired end to end and gathered into the runs that a fit starts from."""
+"""The fitting step for linked edges: they are gathered into smooth runs, and each run is one curve for the fitter."""
+
+from typing import NamedTuple
 
 import numpy as np
 
+from quadrica.curves.fitting import CurveSource, FittedArcs, fit_arcs
 from quadrica.numerics.arrays import Floats, Indices, Mask, groups
 
-
-def pairing(place: Indices) -> Indices:
-    """For each tip the other one at its place, or -1 unless there are just two."""
-    partner, order = np.full(len(place), -1), place.argsort()
-    one, other = order[np.bincount(place)[place[order]] == 2].reshape(-1, 2).T
-    partner[one], partner[other] = other, one
-    return partner
+#: No run is cut into parts below half the tolerance, but always into eighths if need be, and never below the least.
+_SHORTEST_RANGE = 1e-7, 0.13
+#: Enough halvings to reach that least fraction.
+_ROUNDS = 24
 
 
 def portioned(goes_on: Mask, load: Floats, most: float) -> Mask:
@@ -24,12 +24,29 @@ def portioned(goes_on: Mask, load: Floats, most: float) -> Mask:
     return goes_on & (portion[1:] == portion[:-1])
 
 
-def located(along: Floats, first: Indices, last: Indices, shares: Floats) -> tuple[Indices, Floats]:
-    """The part at shares (..., m) of runs from `first` to `last` (m,), and the share of that part.
+class EdgeRuns(NamedTuple):
+    """Runs of edges that follow one another smoothly, each with a parameter from 0 to 1.
 
-    `along` (n + 1,) is a parameter at the start of each part and at the end of the last.
+    Attributes:
+        first, last: (k,) the edges at both ends of each run.
+        along: (n + 1,) a rising parameter, at the start of each edge and at the end of the last.
+        lengths: (k,) about how long each run is.
     """
-    place = along[first] * (1 - shares) + along[last + 1] * shares
-    part = np.minimum(np.maximum(along.searchsorted(place, "right") - 1, first), last)
-    start = along[part]
-    return part, np.minimum(np.maximum((place - start) / (along[part + 1] - start), 0), 1)
+
+    first: Indices
+    last: Indices
+    along: Floats
+    lengths: Floats
+
+    def locate(self, run: Indices, fractions: Floats) -> tuple[Indices, Floats]:
+        """The edge at fractions (..., m) of runs (m,), and the fraction of that edge."""
+        along, first, last = self.along, self.first[run], self.last[run]
+        place = along[first] * (1 - fractions) + along[last + 1] * fractions
+        edge = np.minimum(np.maximum(along.searchsorted(place, "right") - 1, first), last)
+        start = along[edge]
+        return edge, np.minimum(np.maximum((place - start) / (along[edge + 1] - start), 0), 1)
+
+    def fit(self, source: CurveSource, tolerance: float) -> tuple[FittedArcs, Indices]:
+        """The arcs along all runs, and the `first_arc` that `EdgeChains.ranges` takes."""
+        fitted = fit_arcs(source, np.clip(tolerance / 2 / self.lengths, *_SHORTEST_RANGE), _ROUNDS)
+        return fitted, self.first[fitted.curve].searchsorted(np.arange(len(self.along)))

@@ -30,8 +30,8 @@ def counted_off(counts: Indices) -> tuple[Indices, Indices]:
 def cut_evenly(spans: Floats, counts: Indices) -> tuple[Floats, Indices]:
     """Each of the spans (n, 2) in so many equal parts (m, 2), and the span of each part."""
     step, row = counted_off(counts)
-    share = columns(step, step + 1) / counts[row, None]
-    return spans[row, :1] * (1 - share) + spans[row, 1:] * share, row
+    fraction = columns(step, step + 1) / counts[row, None]
+    return spans[row, :1] * (1 - fraction) + spans[row, 1:] * fraction, row
 
 
 def groups(continues: Mask) -> tuple[Indices, Indices]:

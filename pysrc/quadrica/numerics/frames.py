@@ -30,7 +30,7 @@ def unit(vector: Vector) -> Vector:
     return x / length, y / length, z / length
 
 
-def square_to(direction: Vector) -> Vector:
+def perpendicular(direction: Vector) -> Vector:
     """A unit vector square to the given one: the x axis for the z axis."""
     seed: Vector = (1.0, 0.0, 0.0) if abs(direction[0]) < 0.9 else (0.0, 1.0, 0.0)
     return unit(along(seed, -dot(seed, direction), direction))

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from quadrica.numerics.arrays import Floats, Indices
-from quadrica.numerics.precision import EPSILON
+from quadrica.numerics.arrays import Floats, Indices, Mask
+from quadrica.numerics.tolerances import EPSILON
 
 
 def bracketed(
@@ -21,9 +21,9 @@ def bracketed(
     """
     roots, rows = a.copy(), np.arange(len(a))
     resolution: Floats = 2 * EPSILON * np.maximum(abs(a), abs(b))
-    share: Floats = np.minimum(np.maximum(fa / (fa - fb), 1e-3), 1 - 1e-3)
+    fraction: Floats = np.minimum(np.maximum(fa / (fa - fb), 1e-3), 1 - 1e-3)
     for _ in range(100 if len(a) else 0):
-        x = roots[rows] = a + share * (b - a)
+        x = roots[rows] = a + fraction * (b - a)
         fx = function(x, rows)
         same_side = (fx > 0) == (fa > 0)
         c, fc = np.where(same_side, a, b), np.where(same_side, fa, fb)
@@ -36,10 +36,10 @@ def bracketed(
         xi, phi = (a - b) / (c - b), (fa - fb) / (fc - fb)
         safe = (phi * phi < xi) & ((1 - phi) ** 2 < 1 - xi)
         step = fa / (fb - fc) * (fc / (fb - fa) - (c - a) / (b - a) * fb / (fc - fa))
-        share = np.minimum(np.maximum(np.where(safe, step, 0.5), least), 1 - least)
+        fraction = np.minimum(np.maximum(np.where(safe, step, 0.5), least), 1 - least)
         if len(searching) < len(rows):
             rows = rows[searching]
-            a, b, fa, fb, share, resolution = (values[searching] for values in (a, b, fa, fb, share, resolution))
+            a, b, fa, fb, fraction, resolution = (values[searching] for values in (a, b, fa, fb, fraction, resolution))
     return roots
 
 
@@ -53,6 +53,19 @@ def narrowed(
     values = np.concatenate((fa, function(x[1:-1].ravel(), np.tile(column, 31)), fb)).reshape(x.shape)
     step = ((values > 0) != (fa > 0)).argmax(axis=0)
     return x[step - 1, column], x[step, column], values[step - 1, column], values[step, column]
+
+
+def bisect(holds: Callable[[Floats], Mask], a: Floats, b: Floats, parts: int, rounds: int) -> tuple[Floats, Floats]:
+    """Short brackets around the first place between each a and b at which a condition stops holding.
+
+    The condition holds at a, and takes (parts - 1, n) places. A call costs far more than its size, so each round cuts a
+    bracket into `parts` and not in two.
+    """
+    steps, width = np.arange(1, parts)[:, None], b - a
+    for _ in range(rounds if len(a) else 0):
+        width = width / parts
+        a = a + width * np.logical_and.accumulate(holds(a + steps * width)).sum(axis=0)
+    return a, a + width
 
 
 def _bernstein(coefficients: Floats, x: Floats) -> Floats:
@@ -90,9 +103,9 @@ def lowest(function: Callable[[Floats], Floats], a: Floats, b: Floats, rounds: i
 
     The function takes (9, n) places. It may have kinks, and should have one valley in each range.
     """
-    shares, column = np.linspace(0, 1, 9)[:, None], np.arange(len(a))
+    fractions, column = np.linspace(0, 1, 9)[:, None], np.arange(len(a))
     for _ in range(rounds):
-        x = a + shares * (b - a)
+        x = a + fractions * (b - a)
         values = np.fmin(function(x), np.inf)
         best = values.argmin(axis=0)
         a, b = x[np.maximum(best - 1, 0), column], x[np.minimum(best + 1, 8), column]

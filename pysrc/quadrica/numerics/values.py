@@ -8,12 +8,12 @@ from typing import Any, TypeGuard
 
 import numpy as np
 
-from .. import limits
-from ..errors import QuadricaError, in_field
-from .formula import parse
-from .formula.functions import CONSTANTS, SPELLINGS, Array
-from .formula.messages import quote, shorten, suggestion
-from .formula.tokens import LONGEST_NAME, is_name
+from quadrica import limits
+from quadrica.errors import QuadricaError, in_field
+from quadrica.numerics.formula import parse
+from quadrica.numerics.formula.functions import CONSTANTS, SPELLINGS, Array
+from quadrica.numerics.formula.messages import quote, shorten, suggestion
+from quadrica.numerics.formula.tokens import LONGEST_NAME, is_name
 
 Parameters = Mapping[str, float] | None
 

@@ -33,7 +33,7 @@ def crosses(a: Floats, b: Floats) -> Floats:
     return a[..., :3] * b[..., 1:] - a[..., 1:] * b[..., :3]
 
 
-def squares_to(axes: Floats) -> Floats:
+def perpendiculars(axes: Floats) -> Floats:
     """Some unit vector square to each unit vector."""
     return units(crosses(axes, np.where(abs(axes[..., :1]) < 0.7, (1.0, 0, 0), (0, 1.0, 0))))
 
@@ -45,7 +45,7 @@ def angles(a: Floats, b: Floats) -> Floats:
 
 def carried(axis: Floats, closed: bool) -> Floats:
     """A unit vector square to each axis, carried from each to the next with no turn about it."""
-    first = squares_to(axis)
+    first = perpendiculars(axis)
     second = crosses(axis, first)
     mirror = units(axis[:-1] + axis[1:] + 1e-12 * first[:-1])
     carried = first[:-1] - 2 * dots(first[:-1], mirror)[:, None] * mirror

@@ -1,6 +1,6 @@
 """The scene: one JSON document that says what to compute. This layer checks it and runs its queries."""
 
-from .model import (
+from quadrica.scene.model import (
     VERSION,
     ContourQuery,
     DecomposeQuery,
@@ -13,7 +13,7 @@ from .model import (
     SectionQuery,
     SlicesQuery,
 )
-from .runner import Runner, in_query, run
+from quadrica.scene.runner import Runner, in_query, run
 
 __all__ = [
     "VERSION",

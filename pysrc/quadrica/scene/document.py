@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from .. import limits
-from ..errors import QuadricaError
-from ..numerics.formula.messages import quote
-from ..numerics.values import key_field
+from quadrica import limits
+from quadrica.errors import QuadricaError
+from quadrica.numerics.formula.messages import quote
+from quadrica.numerics.values import key_field
 
 #: A valid scene has fewer than ten levels. Thousands would overflow the decoder's stack, in a browser fatally.
 MOST_LEVELS = 64

@@ -4,10 +4,10 @@ from collections.abc import Collection, Mapping
 from numbers import Real
 from typing import Any
 
-from ..errors import QuadricaError, in_field
-from ..numerics.precision import check_tolerance
-from ..numerics.values import check_keys, check_parameter_name, choice, describe, key_field, number
-from .model import VERSION, Parameter
+from quadrica.errors import QuadricaError, in_field
+from quadrica.numerics.tolerances import check_tolerance
+from quadrica.numerics.values import check_keys, check_parameter_name, choice, describe, key_field, number
+from quadrica.scene.model import VERSION, Parameter
 
 MOST_PARAMETERS = 1_000
 MOST_SURFACES = 1_000

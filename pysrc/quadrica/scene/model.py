@@ -1,14 +1,15 @@
 """A scene once it has been checked: every formula of a number evaluated, and every surface built."""
 
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import ClassVar
 
-from ..api import Plane, Surface
-from ..api.slices import Spacing
-from ..numerics.arrays import Floats
-from ..numerics.frames import Vector
-from ..operations.outline.projection import Projection
-from ..operations.outline.sight import Sight
+from quadrica.algorithms.hidden_line.projection import Projection
+from quadrica.algorithms.level_curves.stack import Spacing
+from quadrica.algorithms.silhouette.sight import Sight
+from quadrica.numerics.arrays import Floats
+from quadrica.numerics.frames import Vector
+from quadrica.numerics.planes import Plane
+from quadrica.surfaces.model import SurfaceModel
 
 #: The newest version of the scene and of the result.
 VERSION = 1
@@ -123,7 +124,7 @@ class Scene:
     size: float
     bounds: Floats
     parameters: dict[str, Parameter]
-    surfaces: dict[str, Surface[Any]]
+    surfaces: dict[str, SurfaceModel]
     shape_keys: dict[str, str]
     queries: list[Query]
 

@@ -3,21 +3,17 @@
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from .. import limits
-from ..api import Plane
-from ..api.drawing import HIDDEN
-from ..api.intersection import check_intersectable
-from ..api.outlines import read_angles, read_sight
-from ..api.slices import read_spacing
-from ..errors import QuadricaError, in_field
-from ..numerics.formula.messages import quote, suggestion
-from ..numerics.frames import Vector
-from ..numerics.values import check_keys, choice, count, describe, flag, floats
-from ..operations.outline.projection import read_projection
-from ..operations.outline.sight import Sight
-from ..surfaces.plane import read_direction
-from .fields import MOST_QUERIES, read_type
-from .model import (
+from quadrica import limits
+from quadrica.algorithms.hidden_line.projection import read_projection
+from quadrica.algorithms.level_curves.stack import read_spacing
+from quadrica.algorithms.silhouette.sight import Sight
+from quadrica.errors import QuadricaError, in_field
+from quadrica.numerics.formula.messages import quote, suggestion
+from quadrica.numerics.frames import Vector
+from quadrica.numerics.planes import Plane, read_direction
+from quadrica.numerics.values import check_keys, choice, count, describe, flag, floats
+from quadrica.scene.fields import MOST_QUERIES, read_type
+from quadrica.scene.model import (
     ContourQuery,
     DecomposeQuery,
     DrawingQuery,
@@ -27,6 +23,9 @@ from .model import (
     SectionQuery,
     SlicesQuery,
 )
+from quadrica.surfaces.arguments import read_angles, read_sight
+from quadrica.surfaces.drawing import HIDDEN
+from quadrica.surfaces.intersecting import check_intersectable
 
 #: The required and the optional keys of each type.
 _KEYS = {

@@ -6,19 +6,17 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
-from ..api import Surface
-from ..errors import QuadricaError, in_field
-from ..numerics.arrays import Floats
-from ..numerics.precision import DEFAULT_TOLERANCE
-from ..numerics.values import check_keys, describe
-from .answers import result_of
-from .document import DocumentReader
-from .fields import check_version, read_parameters, read_text, read_tolerance
-from .model import VERSION, Scene
-from .queries import read_queries
-from .surfaces import SurfaceStore
+from quadrica.errors import QuadricaError, in_field
+from quadrica.numerics.arrays import Floats
+from quadrica.numerics.tolerances import DEFAULT_TOLERANCE
+from quadrica.numerics.values import check_keys, describe
+from quadrica.scene.answers import result_of
+from quadrica.scene.document import DocumentReader
+from quadrica.scene.fields import check_version, read_parameters, read_text, read_tolerance
+from quadrica.scene.model import VERSION, Scene
+from quadrica.scene.queries import read_queries
+from quadrica.scene.surfaces import SurfaceStore
+from quadrica.surfaces.model import SurfaceModel, common_bounds
 
 Source = Mapping[str, Any] | str | bytes
 
@@ -110,10 +108,9 @@ def _check_top(document: object) -> Mapping[str, Any]:
     return check_keys(document, ("version", "surfaces", "queries"), optional)
 
 
-def _extent(surfaces: list[Surface[Any]]) -> tuple[Floats, float]:
+def _extent(surfaces: list[SurfaceModel]) -> tuple[Floats, float]:
     """The box around all the surfaces, and its diagonal."""
     if len(surfaces) == 1:
         return surfaces[0].bounds, surfaces[0].size
-    corners = np.concatenate([surface.bounds for surface in surfaces])
-    bounds = np.array([corners.min(axis=0), corners.max(axis=0)])
+    bounds = common_bounds(surfaces)
     return bounds, math.dist(*bounds.tolist())

@@ -8,36 +8,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import limits
-from ..api import Canal, Parametric, Patches, Revolution, Surface
-from ..api.chained import Chained
-from ..errors import QuadricaError, in_field
-from ..numerics.formula.tokens import tokenize
-from ..numerics.values import check_keys, describe, is_list, key_field
-from ..surfaces.placement import Placement, read_placement
-from .fields import MOST_SURFACES, read_named, read_text, read_type
+from quadrica import limits
+from quadrica.errors import QuadricaError, in_field
+from quadrica.numerics.formula.tokens import tokenize
+from quadrica.numerics.values import check_keys, describe, is_list, key_field
+from quadrica.scene.fields import MOST_SURFACES, read_named, read_text, read_type
+from quadrica.surfaces.kinds import KINDS, Kind
+from quadrica.surfaces.model import SurfaceModel
+from quadrica.surfaces.placement import IN_PLACE, Placement, read_placement
+from quadrica.surfaces.surface import model_of
 
-
-class _Kind(NamedTuple):
-    """A type of surface: its class, the key of its path, that path's coordinates, and its other keys with defaults."""
-
-    build: type[Revolution] | type[Canal]
-    path: str
-    coordinates: str
-    defaults: Mapping[str, Any]
-
-
-_PLACE = {"origin": (0.0, 0.0, 0.0), "axis": (0.0, 0.0, 1.0)}
-_KINDS = {
-    "revolution": _Kind(Revolution, "profile", "rz", {**_PLACE, "method": "spline"}),
-    "canal": _Kind(Canal, "spine", "xyzr", {**_PLACE, "across": None, "caps": False, "method": "rq-sphere"}),
-}
-_KEYS = {name: ("type", kind.path, *kind.defaults) for name, kind in _KINDS.items()}
-
-#: The surfaces whose keys stand in the entry itself: the class, the required keys and the optional ones.
-_SHEETS = {"parametric": (Parametric, ("z",), ("x", "y", "u", "v")), "patches": (Patches, ("patches",), ())}
-_KEYS |= {name: ("type", *required, *optional) for name, (_, required, optional) in _SHEETS.items()}
-
+_KEYS = {name: ("type", *kind.required, *kind.optional) for name, kind in KINDS.items()}
 #: How many surfaces of earlier scenes are kept, so that undo and switching the method back are immediate.
 SPARE_SURFACES = 4
 
@@ -55,12 +36,12 @@ class SurfaceStore:
     """Builds surfaces, and keeps those of the last scene and a few more."""
 
     def __init__(self) -> None:
-        self._built: dict[tuple[str, Placement], Surface[Any]] = {}  # The least recently used comes first.
+        self._built: dict[tuple[str, Placement], SurfaceModel] = {}  # The least recently used comes first.
         self._readings: dict[str, _Reading] = {}
 
     def read(
         self, value: object, parameters: Mapping[str, float], unchanging: bool
-    ) -> tuple[dict[str, Surface[Any]], dict[str, str]]:
+    ) -> tuple[dict[str, SurfaceModel], dict[str, str]]:
         """The surfaces and their shape keys. `unchanging` promises that nobody will alter `value` in place."""
         entries = read_named(value, "surface", MOST_SURFACES)
         if not entries:
@@ -74,46 +55,47 @@ class SurfaceStore:
                         raise QuadricaError("a surface's name must be text, and not empty")
                     surfaces[name], shape_keys[name] = self._read_one(name, entry, parameters, unchanging)
         finally:
-            placed = sum(isinstance(own, Chained) and own._source is not None for own in surfaces.values())
+            placed = sum(own is not self._built.get((shape_keys[name], IN_PLACE)) for name, own in surfaces.items())
             while len(self._built) > len(entries) + placed + SPARE_SURFACES:
                 del self._built[next(iter(self._built))]
         return surfaces, shape_keys
 
     def _read_one(
         self, name: str, value: object, parameters: Mapping[str, float], unchanging: bool
-    ) -> tuple[Surface[Any], str]:
-        if (type_name := read_type(value, _KEYS)) in _SHEETS:
-            return self._read_sheet(name, type_name, value, parameters)
-        kind = _KINDS[type_name]
-        given = check_keys(value, ("type", kind.path), kind.defaults)
+    ) -> tuple[SurfaceModel, str]:
+        kind = KINDS[read_type(value, _KEYS)]
+        given = check_keys(value, ("type", *kind.required), kind.optional)
+        if not kind.coordinates:
+            return self._read_whole(name, kind, given, parameters)
         _refuse_nulls({key: given[key] for key in ("across",) if key in given})
-        entry = {**kind.defaults, **given}
-        with in_field(kind.path):
-            profile = _check_path(entry[kind.path], kind.coordinates)
+        entry = {**kind.optional, **given}
+        with in_field(kind.required[0]):
+            profile = _check_path(entry[kind.required[0]], kind.coordinates)
             reading = self._readings[name] = _reading_of(profile, parameters, self._readings.get(name), unchanging)
-        options = {key: entry[key] for key in kind.defaults}
+        options = {key: entry[key] for key in kind.optional}
         with in_field("method"):
             read_text(options["method"])
         place = read_placement(options.pop("origin"), options.pop("axis"), options.pop("across", None), parameters)
         # An unreadable profile gets a key that no built surface has, and its class then says what is wrong.
         values = None if reading.used is None else [(used, parameters[used]) for used in reading.used]
         shape_key = _digest(ascii((reading.digest, values, options["method"], describe(options.get("caps")))))
-        shape = self._kept(shape_key, Placement(), lambda: _build(kind, profile, parameters=parameters, **options))
-        assert isinstance(shape, Chained)
-        return self._kept(shape_key, place, lambda: shape._placed(place, shape)), shape_key
+        shape = self._kept(shape_key, IN_PLACE, lambda: _build(kind, profile, parameters=parameters, **options))
+        return self._kept(shape_key, place, lambda: shape.placed(place)), shape_key
 
-    def _read_sheet(
-        self, name: str, type_name: str, value: object, parameters: Mapping[str, float]
-    ) -> tuple[Surface[Any], str]:
-        build, required, optional = _SHEETS[type_name]
-        entry = {key: item for key, item in check_keys(value, ("type", *required), optional).items() if key != "type"}
+    def _read_whole(
+        self, name: str, kind: Kind, given: Mapping[str, Any], parameters: Mapping[str, float]
+    ) -> tuple[SurfaceModel, str]:
+        """A surface with no path and no placement, so that any change of its entry is one of its shape."""
+        entry = {key: item for key, item in given.items() if key != "type"}
         _refuse_nulls(entry)
         reading = self._readings[name] = _reading_of(entry, parameters, self._readings.get(name), False)
         values = [(used, parameters[used]) for used in (parameters if reading.used is None else reading.used)]
         shape_key = _digest(ascii((reading.digest, values, sorted(parameters.keys() & set("uvxy")))))
-        return self._kept(shape_key, Placement(), lambda: build(**entry, parameters=parameters)), shape_key
+        return self._kept(
+            shape_key, IN_PLACE, lambda: model_of(kind.surface(**entry, parameters=parameters))
+        ), shape_key
 
-    def _kept(self, shape_key: str, placement: Placement, build: Callable[[], Surface[Any]]) -> Surface[Any]:
+    def _kept(self, shape_key: str, placement: Placement, build: Callable[[], SurfaceModel]) -> SurfaceModel:
         key = shape_key, placement
         surface = self._built[key] = self._built.pop(key) if key in self._built else build()
         return surface
@@ -138,13 +120,15 @@ def _check_path(value: object, coordinates: str) -> Mapping[str, Any]:
     return profile
 
 
-def _build(kind: _Kind, profile: Mapping[str, Any], **others: Any) -> Surface[Any]:
+def _build(kind: Kind, profile: Mapping[str, Any], **others: Any) -> SurfaceModel:
     try:
-        return kind.build(**profile, **others)
+        return model_of(kind.surface(**profile, **others))
     except QuadricaError as error:
         if error.field.partition("[")[0].partition(".")[0] in others:
             raise
-        raise QuadricaError(error.cause, f"{kind.path}.{error.field}".removesuffix("."), error.position) from None
+        raise QuadricaError(
+            error.cause, f"{kind.required[0]}.{error.field}".removesuffix("."), error.position
+        ) from None
 
 
 def _reading_of(

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from quadrica.errors import QuadricaError
-from quadrica.numerics.frames import Vector, along, cross, dot, square_to, unit
+from quadrica.numerics.frames import Vector, along, cross, dot, perpendicular, unit
+from quadrica.numerics.planes import read_direction, read_point
 from quadrica.numerics.values import Parameters
-from quadrica.surfaces.plane import read_direction, read_point
 
 
 @dataclass(frozen=True)
@@ -21,12 +21,16 @@ class Placement:
         return self.across, cross(self.axis, self.across), self.axis
 
 
+#: The placement that moves nothing.
+IN_PLACE = Placement()
+
+
 def read_placement(origin: object, axis: object, across: object, parameters: Parameters = None) -> Placement:
     """Without `across`, x goes where the shortest turn of z onto the axis takes it."""
     point, up = read_point(origin, "origin", parameters), read_direction(axis, "axis", parameters)
     if across is None:
         x, y, z = up
-        first = (1 - x * x / (1 + z), -x * y / (1 + z), -x) if z > 1e-6 - 1 else square_to(up)
+        first = (1 - x * x / (1 + z), -x * y / (1 + z), -x) if z > 1e-6 - 1 else perpendicular(up)
     else:
         first = read_direction(across, "across", parameters)
     first = along(first, -dot(first, up), up)

@@ -1,8 +1,8 @@
 """Formulas as students type them: parsed, differentiated, evaluated and bounded, and never run as code."""
 
-from .formula import Formula
-from .parser import parse
-from .program import Program
-from .survey import survey
+from quadrica.numerics.formula.formula import Formula
+from quadrica.numerics.formula.parser import parse
+from quadrica.numerics.formula.program import Program
+from quadrica.numerics.formula.survey import survey
 
 __all__ = ["Formula", "Program", "parse", "survey"]

@@ -2,8 +2,8 @@
 
 import math
 
-from .graph import Graph
-from .guards import guard_of
+from quadrica.numerics.formula.graph import Graph
+from quadrica.numerics.formula.guards import guard_of
 
 #: Operations that stay finite where their slope does not.
 _STEEP = frozenset({"sqrt", "cbrt", "power", "asin", "acos", "acosh"})

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ...errors import QuadricaError
-from ..arrays import Floats
-from .formula import Formula
-from .guards import Guard
-from .program import Program
+from quadrica.errors import QuadricaError
+from quadrica.numerics.arrays import Floats
+from quadrica.numerics.formula.formula import Formula
+from quadrica.numerics.formula.guards import Guard
+from quadrica.numerics.formula.program import Program
 
 _MOST_BOXES = 1024
 _GRID = np.array(np.meshgrid((0, 0.5, 1), (0, 0.5, 1))).reshape(2, 9, 1)

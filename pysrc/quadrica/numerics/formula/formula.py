@@ -1,8 +1,8 @@
 """A parsed formula."""
 
-from .derivative import differentiate
-from .graph import Graph
-from .guards import Guard
+from quadrica.numerics.formula.derivative import differentiate
+from quadrica.numerics.formula.graph import Graph
+from quadrica.numerics.formula.guards import Guard
 
 
 class Formula:

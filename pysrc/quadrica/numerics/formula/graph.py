@@ -5,7 +5,7 @@ import operator
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from .functions import EPSILON, FUNCTIONS
+from quadrica.numerics.formula.functions import EPSILON, FUNCTIONS
 
 #: A constant is never taken to be less certain than this share of itself.
 _MOST_NOISE = 1e-12

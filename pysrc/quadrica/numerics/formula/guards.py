@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from .graph import Graph
+from quadrica.numerics.formula.graph import Graph
 
 
 class Guard(NamedTuple):

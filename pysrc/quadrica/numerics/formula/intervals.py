@@ -10,8 +10,8 @@ from functools import partial
 
 import numpy as np
 
-from .functions import EPSILON, FUNCTIONS, Array, Function
-from .graph import Graph, Node
+from quadrica.numerics.formula.functions import EPSILON, FUNCTIONS, Array, Function
+from quadrica.numerics.formula.graph import Graph, Node
 
 Interval = tuple[Array, Array]
 Operation = Callable[..., Interval]

@@ -10,14 +10,14 @@ bare     = factor {factor}, up to the next function, operator or detached bracke
 import math
 from collections.abc import Mapping, Sequence
 
-from ... import limits
-from ...errors import QuadricaError
-from .formula import Formula
-from .functions import CONSTANTS, INVERSES, OF_RECIPROCALS, RECIPROCALS, SPELLINGS
-from .graph import Graph
-from .guards import Guard, guard_of
-from .messages import quote
-from .tokens import STARTS, Token, number_of, tokenize
+from quadrica import limits
+from quadrica.errors import QuadricaError
+from quadrica.numerics.formula.formula import Formula
+from quadrica.numerics.formula.functions import CONSTANTS, INVERSES, OF_RECIPROCALS, RECIPROCALS, SPELLINGS
+from quadrica.numerics.formula.graph import Graph
+from quadrica.numerics.formula.guards import Guard, guard_of
+from quadrica.numerics.formula.messages import quote
+from quadrica.numerics.formula.tokens import STARTS, Token, number_of, tokenize
 
 _PARTNERS = {"(": ")", "[": "]", "{": "}", "|": "|"}
 

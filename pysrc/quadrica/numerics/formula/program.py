@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .formula import Formula
-from .functions import FUNCTIONS, Array
-from .graph import Graph, Node
-from .intervals import Interval, operation_for, widened
+from quadrica.numerics.formula.formula import Formula
+from quadrica.numerics.formula.functions import FUNCTIONS, Array
+from quadrica.numerics.formula.graph import Graph, Node
+from quadrica.numerics.formula.intervals import Interval, operation_for, widened
 
 #: Up to here a power takes at most four products, which together are quicker than np.power.
 _HIGHEST_PRODUCT = 8

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...errors import QuadricaError
-from .formula import Formula
-from .functions import EPSILON, Array
-from .intervals import ROUNDING
-from .program import Program
+from quadrica.errors import QuadricaError
+from quadrica.numerics.formula.formula import Formula
+from quadrica.numerics.formula.functions import EPSILON, Array
+from quadrica.numerics.formula.intervals import ROUNDING
+from quadrica.numerics.formula.program import Program
 
 _MOST_LEVELS = 40
 _MOST_CELLS = 4_096  # Undecided cells that go on to the next level.
@@ -52,8 +52,8 @@ def subdivide(starts: Array, stops: Array, pieces: int) -> Array:
     return _between(starts, stops, np.arange(pieces + 1) / pieces)
 
 
-def _between(starts: Array, stops: Array, shares: Array) -> Array:
-    knots = np.minimum(starts[:, None] + (stops - starts)[:, None] * shares, stops[:, None])
+def _between(starts: Array, stops: Array, fractions: Array) -> Array:
+    knots = np.minimum(starts[:, None] + (stops - starts)[:, None] * fractions, stops[:, None])
     knots[:, -1] = stops
     return knots
 
@@ -64,7 +64,7 @@ class SignChart:
     A sign of 0 means zero to within the rounding of the expression and of the variable.
 
     Attributes:
-        doubt: A place near which the search gave up and relied on samples; None if it did not.
+        error_band: A place near which the search gave up and relied on samples; None if it did not.
     """
 
     def __init__(self, formula: Formula, name: str, grid: Array, slack: float, budget: Budget) -> None:
@@ -74,14 +74,14 @@ class SignChart:
         self._slack = slack
         self._budget = budget
         self._program = Program([formula, formula.derivative(name)])
-        self.doubt: float | None = None
+        self.error_band: float | None = None
         levels = [self._examine(grid[None, :])]
         while count := len(levels[-1].starts):
             spent = sum(level.knots.size for level in levels)
             keep = 0 if len(levels) == _MOST_LEVELS else _MOST_CELLS if spent < _SEARCH_SIZE else _MOST_PIECES
             starts, stops = levels[-1].starts, levels[-1].stops
             if count > keep:
-                self.doubt = float(starts[0])
+                self.error_band = float(starts[0])
                 if not keep:
                     break
             pieces = min(_MOST_PIECES, _LEVEL_SIZE // min(count, keep))

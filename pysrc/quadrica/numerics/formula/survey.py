@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from ...errors import QuadricaError
-from .formula import Formula
-from .functions import Array
-from .guards import ZERO_TO_NEGATIVE, Guard
-from .intervals import ROUNDING
-from .program import Program
-from .signs import Budget, SignChart, subdivide
+from quadrica.errors import QuadricaError
+from quadrica.numerics.formula.formula import Formula
+from quadrica.numerics.formula.functions import Array
+from quadrica.numerics.formula.guards import ZERO_TO_NEGATIVE, Guard
+from quadrica.numerics.formula.intervals import ROUNDING
+from quadrica.numerics.formula.program import Program
+from quadrica.numerics.formula.signs import Budget, SignChart, subdivide
 
 _FIRST_CELLS = 64
 _OVERFLOW_LEVELS = 8
@@ -80,13 +80,15 @@ class _Survey:
             chart = SignChart(
                 self._formula.part(guard.node), self._name, grid, 0 if guard.zero else self._slack, self._budget
             )
-            if guard.negative and (stretch := chart.negative_stretch()):
-                raise QuadricaError(f"is undefined for {self._stretch(*stretch)}: {guard.negative}")
+            if guard.negative and (smooth_span := chart.negative_stretch()):
+                raise QuadricaError(f"is undefined for {self._stretch(*smooth_span)}: {guard.negative}")
             zeros = chart.zeros()
             if guard.zero and len(zeros):
                 raise self._pole(float(zeros[0]), guard.zero)
-            if guard.zero and chart.doubt is not None:
-                raise QuadricaError(f"may be unbounded near {self._place(chart.doubt)}: cannot rule out {guard.zero}")
+            if guard.zero and chart.error_band is not None:
+                raise QuadricaError(
+                    f"may be unbounded near {self._place(chart.error_band)}: cannot rule out {guard.zero}"
+                )
             if guard.exponent is not None:
                 poles = zeros[Program([self._formula.part(guard.exponent)])(**{self._name: zeros})[0] < -ROUNDING]
                 if len(poles):

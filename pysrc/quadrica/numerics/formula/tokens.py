@@ -5,9 +5,9 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ...errors import QuadricaError
-from .functions import CONSTANTS, DISCONTINUOUS, SPELLINGS
-from .messages import quote, suggestion
+from quadrica.errors import QuadricaError
+from quadrica.numerics.formula.functions import CONSTANTS, DISCONTINUOUS, SPELLINGS
+from quadrica.numerics.formula.messages import quote, suggestion
 
 LONGEST_NAME = 32
 

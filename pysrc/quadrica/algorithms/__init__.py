@@ -1,0 +1,1 @@
+"""Geometric algorithms. They ask a surface for circles, charts or quadrics, and never for its kind."""

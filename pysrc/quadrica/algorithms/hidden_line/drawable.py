@@ -1,0 +1,74 @@
+"""A surface with all that drawing it takes."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+from quadrica.algorithms.rays import RayTarget
+from quadrica.algorithms.silhouette.sight import Sight
+from quadrica.curves.network import CurveNetwork
+from quadrica.curves.section import PlaneSection
+from quadrica.numerics.planes import Plane
+from quadrica.numerics.tolerances import Precision
+from quadrica.recent import Recent
+
+#: Curves and chains for deciding visibility are at least this accurate, as a share of the size.
+FINE = 1e-5
+
+
+class Kept(NamedTuple):
+    """The page asks for a contour and a drawing of one view, and for the same light while the view moves.
+
+    Attributes:
+        alone: The silhouettes and the edges with their visibility, when nothing else is in the way.
+    """
+
+    silhouettes: Recent[CurveNetwork]
+    isophotes: Recent[list[CurveNetwork]]
+    alone: Recent[CurveNetwork]
+
+
+class Drawable(ABC):
+    """A true surface, with a target for rays that is within `error` of it, and a way to cut it."""
+
+    precision: Precision
+    target: RayTarget
+    error: float
+    cut: Callable[[Plane, float], PlaneSection]
+
+    @cached_property
+    def kept(self) -> Kept:
+        return Kept(Recent(), Recent(2), Recent())
+
+    def silhouettes(self, sight: Sight, tolerance: float) -> CurveNetwork:
+        key = sight, min(tolerance, self.error)
+        return self.kept.silhouettes.get(key, lambda: self._silhouettes(*key))
+
+    def isophotes(self, light: Sight, angles: Sequence[float], tolerance: float) -> list[CurveNetwork]:
+        return self.kept.isophotes.get(
+            (light, tuple(angles), tolerance), lambda: [self._isophote(light, angle, tolerance) for angle in angles]
+        )
+
+    def section(self, plane: Plane, tolerance: float) -> CurveNetwork:
+        found = self.cut(plane, min(tolerance, self.error)).in_space()
+        curves = [own._replace(closed=own.closed and not own.touching, kind="section") for own in found.curves]
+        return replace(found, curves=curves, points=())
+
+    @abstractmethod
+    def _silhouettes(self, sight: Sight, tolerance: float) -> CurveNetwork: ...
+
+    @abstractmethod
+    def _isophote(self, light: Sight, degrees: float, tolerance: float) -> CurveNetwork: ...
+
+    @cached_property
+    @abstractmethod
+    def edges(self) -> CurveNetwork:
+        """The rims and the creases. A seam is neither."""
+
+    @abstractmethod
+    def net(self, parallels: int, meridians: int, tolerance: float, /) -> CurveNetwork: ...
+
+    @abstractmethod
+    def axis(self, sight: Sight, tolerance: float) -> CurveNetwork: ...

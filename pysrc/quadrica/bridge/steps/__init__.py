@@ -1,5 +1,0 @@
-"""The page's "How it works": lessons that run the algorithms again on the user's scene, and watch them."""
-
-from quadrica.bridge.steps.guide import Guide, Request
-
-__all__ = ["Guide", "Request"]

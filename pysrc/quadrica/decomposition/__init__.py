@@ -1,1 +1,0 @@
-"""Chains of quadrics: the fits that make them, and the shells that bound them."""

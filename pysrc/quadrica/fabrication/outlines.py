@@ -1,0 +1,67 @@
+"""Closed polylines in the plane, as complex numbers. The material lies to their left."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from quadrica.curves.arcs import LINE, Arcs
+from quadrica.numerics.arrays import Floats, Indices, in_batches
+
+Points = NDArray[np.complexfloating[Any, Any]]
+
+
+def as_complex(points: Floats) -> Points:
+    return points @ np.array((1, 1j))
+
+
+def as_pairs(points: Points) -> Floats:
+    return np.stack((points.real, points.imag), axis=-1)
+
+
+def outline_of(loop: Arcs, tolerance: float) -> Points:
+    """The corners of a polyline within `tolerance` of a loop, without the first one again."""
+    points = as_complex(loop.sample(loop.steps(tolerance) + (loop.kind != LINE), np.zeros(len(loop), np.intp)))
+    return points[abs(points - np.roll(points, 1)) > 1e-6 * tolerance]
+
+
+def lines_through(points: Points, closed: bool) -> Arcs:
+    start, end = (points, np.roll(points, -1)) if closed else (points[:-1], points[1:])
+    control = as_pairs(np.stack((start, (start + end) / 2, end), axis=1))
+    return Arcs(control, np.ones(len(start)), np.full(len(start), LINE))
+
+
+def sides_of(outlines: Sequence[Points]) -> tuple[Points, Points]:
+    """The start and the end of every side."""
+    return np.concatenate(outlines), np.concatenate([np.roll(outline, -1) for outline in outlines])
+
+
+def windings(points: Points, start: Points, end: Points) -> Indices:
+    """How often the sides go counter-clockwise round each point."""
+
+    def batch(rows: slice) -> Indices:
+        a, b = start - points[rows, None], end - points[rows, None]
+        rises = (b.imag > 0).astype(np.intp) - (a.imag > 0)
+        return (rises * (rises * (a.conj() * b).imag > 0)).sum(axis=1)
+
+    return in_batches(batch, len(points), 1 + 200_000 // len(start))
+
+
+def clearances(points: Points, outlines: Sequence[Points]) -> Floats:
+    """How deep each point is in the material; negative outside it."""
+    start, end = sides_of(outlines)
+
+    def batch(rows: slice) -> Floats:
+        local = (points[rows, None] - start) / (end - start)
+        return (abs(local - local.real.clip(0, 1)) * abs(end - start)).min(axis=1)
+
+    distance = in_batches(batch, len(points), 1 + 200_000 // len(start))
+    return np.where(windings(points, start, end) > 0, distance, -distance)
+
+
+def lattice(points: Points, count: int) -> Points:
+    """The middles of count × count equal parts of the box around the points."""
+    fractions = (np.arange(count) + 0.5) / count
+    x, y = (values.min() + np.ptp(values) * fractions for values in (points.real, points.imag))
+    return (x[:, None] + 1j * y).ravel()

@@ -1,0 +1,1 @@
+"""The writers, one for each format. `exporters` lists them."""

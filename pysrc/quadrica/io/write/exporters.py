@@ -1,0 +1,61 @@
+"""The formats that can be written. A writer is imported when it is first used."""
+
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NamedTuple
+
+from quadrica.errors import QuadricaError
+from quadrica.io.write.figure import Label
+from quadrica.numerics.formula.messages import quote
+from quadrica.numerics.values import describe
+
+
+class Exporter(NamedTuple):
+    """A format.
+
+    Attributes:
+        suffixes: The endings of its files, the usual one first.
+        words: Its name for a menu.
+        writer: The module in this package, and its function of the content and a `Label`.
+        packages: What it needs beyond NumPy.
+    """
+
+    suffixes: tuple[str, ...]
+    media_type: str
+    words: str
+    writer: str
+    packages: tuple[str, ...] = ()
+
+    def write(self, content: object, label: Label) -> bytes:
+        module, function = self.writer.split(".")
+        return getattr(import_module(f"{__package__}.{module}"), function)(content, label)
+
+
+EXPORTERS = {
+    "svg": Exporter((".svg",), "image/svg+xml", "SVG", "svg.write"),
+    "dxf": Exporter((".dxf",), "image/vnd.dxf", "DXF with true curves", "dxf.write", ("ezdxf",)),
+    "dxf-polyline": Exporter((".dxf",), "image/vnd.dxf", "DXF of plain polylines", "dxf_polyline.write"),
+    "step": Exporter((".step", ".stp"), "model/step", "STEP", "step.write"),
+    "stl": Exporter((".stl",), "model/stl", "STL", "stl.write"),
+    "glb": Exporter((".glb",), "model/gltf-binary", "glTF, binary", "gltf.write_binary"),
+    "gltf": Exporter((".gltf",), "model/gltf+json", "glTF, as text", "gltf.write_text"),
+    "csv": Exporter((".csv",), "text/csv", "CSV of points", "points_csv.write"),
+    "json": Exporter((".json",), "application/json", "JSON", "result_json.write"),
+}
+
+
+def format_of(path: str, name: object = None) -> str:
+    """The format that is named, or else the one that a file's name ends in."""
+    if name is not None:
+        if not isinstance(name, str) or name.lower() not in EXPORTERS:
+            raise QuadricaError(f"must be {listed(list(EXPORTERS))}, not {describe(name)}", "format")
+        return name.lower()
+    for known, exporter in EXPORTERS.items():
+        if path.lower().endswith(exporter.suffixes):
+            return known
+    suffixes = list(dict.fromkeys(exporter.suffixes[0] for exporter in EXPORTERS.values()))
+    raise QuadricaError(f"{quote(path[-30:])} must end in {listed(suffixes)}", "path")
+
+
+def listed(words: Sequence[str]) -> str:
+    return f"{', '.join(words[:-1])} or {words[-1]}" if len(words) > 1 else words[0]

@@ -1,1 +1,0 @@
-"""Surfaces as CAD programs hold them: exact faces that share their edges."""

@@ -1,1 +1,0 @@
-"""Where surfaces of revolution and canal surfaces meet one another, or themselves."""

@@ -1,1 +1,0 @@
-"""Triangles on the true surfaces, joined without gaps and within a tolerance."""

@@ -1,1 +1,0 @@
-"""Contours, isophotes and hidden-line drawings."""

@@ -1,0 +1,102 @@
+"""A stack of slices as users see it."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from quadrica.algorithms.level_curves.reeb import ReebGraph
+from quadrica.algorithms.level_curves.stack import Stack
+from quadrica.algorithms.level_curves.transitions import Transition
+from quadrica.curves.nesting import parents
+from quadrica.curves.section import PlaneSection, arcs_in_space
+from quadrica.io.write.figure import Figure, Group
+from quadrica.results.curve import parts_of
+from quadrica.results.curve_sets import Section, curve_contents, flat_axes
+from quadrica.results.saving import CURVE_FORMATS, FLAT_FORMATS, Contents, Saveable, check_format, picture
+
+
+@dataclass(frozen=True, eq=False)
+class Layer(Section):
+    """One slice: a section with its `height`."""
+
+    height: float
+    _section: PlaneSection = field(repr=False)
+
+    @cached_property
+    def areas(self) -> tuple[float, ...]:
+        """For each curve, the area within it: negative for a hole, and 0 if it is open or only touches."""
+        swept = self._section.arcs.swept_areas()
+        paths = [path for path in self._section.curves if path.region is None]
+        return tuple(float(swept[p.start : p.stop].sum()) if p.closed and not p.touching else 0.0 for p in paths)
+
+    @cached_property
+    def parents(self) -> tuple[int | None, ...]:
+        """For each curve, the index of the smallest loop around it; None if it is outermost, or no loop."""
+        paths = [path for path in self._section.curves if path.region is None]
+        loops = [row for row, area in enumerate(self.areas) if area]
+        arcs = [self._section.arcs[paths[row].start : paths[row].stop] for row in loops]
+        with np.errstate(all="ignore"):
+            found, _ = parents(arcs, [self.areas[row] for row in loops], self._tolerance)
+        parent = {row: loops[outer] for row, outer in zip(loops, found, strict=True) if outer is not None}
+        return tuple(parent.get(row) for row in range(len(paths)))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The layer as it stands in a result document."""
+        entry = super().to_dict()
+        for curve, area, parent in zip(entry["curves"], self.areas, self.parents, strict=True):
+            curve |= {"area": area, "parent": parent}
+        return {"height": self.height, **entry}
+
+
+class Slices(Saveable):
+    """Parallel sections, and the places at which they change. A notebook shows them as a contour map.
+
+    Attributes:
+        layers: In the order asked.
+        transitions: Highest first.
+    """
+
+    def __init__(self, stack: Stack) -> None:
+        sections, heights, self._analysis, self._normal, self._tolerance = stack
+        facts: dict[str, Any] = {"_tolerance": stack.tolerance, "_normal": stack.normal}
+        self.layers = tuple(
+            Layer(*parts_of(own, arcs, own.points_in_space(), first), own.area, height, own, **facts)
+            for own, height, (arcs, first) in zip(sections, heights, arcs_in_space(sections), strict=True)
+        )
+        self.transitions: tuple[Transition, ...] = stack.analysis.transitions
+
+    def __repr__(self) -> str:
+        return f"<Slices: {len(self.layers)} layers, {len(self.transitions)} transitions>"
+
+    @property
+    def graph(self) -> ReebGraph:
+        """How curves are born, join, split and die."""
+        return self._analysis.graph
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What could not be made sure of in the transitions. Each layer has its own."""
+        return self._analysis.warnings
+
+    def to_dict(self) -> dict[str, Any]:
+        """The slices as they stand in a result document."""
+        return self._analysis.to_dict() | {"layers": [layer.to_dict() for layer in self.layers]}
+
+    def _groups(self, flat: bool) -> list[Group]:
+        axes, width = flat_axes(self._normal) if flat else None, len(str(len(self.layers)))
+        return [
+            layer._groups(f"layer-{number:0{width}}", "slice", axes, layer.height if flat else 0.0)[-1]
+            for number, layer in enumerate(self.layers, 1)
+        ]
+
+    def _contents(self, name: str) -> Contents:
+        check_format(name, CURVE_FORMATS, "slices")
+        warnings = self.warnings + tuple(dict.fromkeys(warning for layer in self.layers for warning in layer.warnings))
+        if name == "json":
+            return Contents([self.to_dict()], warnings)
+        return curve_contents(self._groups(name in FLAT_FORMATS), self._tolerance, warnings)
+
+    def _repr_svg_(self) -> str:
+        return picture(Figure(self._groups(True), self._tolerance))

@@ -1,0 +1,96 @@
+"""Which pieces of a chain hide parts of one another.
+
+Cones overlap on the inside of every bend, and so do any pieces at a corner or in a fold. Such an overlap starts
+between neighbours and spreads outward without a break. Two sheets that merely pass through each other do not.
+"""
+
+import numpy as np
+
+from quadrica.algorithms.quadrics.patches import Joints, Quadrics
+from quadrica.errors import QuadricaError
+from quadrica.numerics.arrays import Floats, Indices, Mask, in_batches, ranges
+from quadrica.numerics.cylinders import Cylinders
+from quadrica.numerics.vectors import angles, dots, nearest_on_segments
+from quadrica.surfaces.canal.decomposition.pieces import CanalPieces
+
+_MOST_PAIRS = 3_000_000
+
+#: The search outward goes on past so many pairs that hide nothing, since a noisy spine skips some.
+_PATIENCE = 4
+
+
+def crossing_angles(joints: Joints) -> Floats:
+    """By what angle at its centre the two rims on each sphere cross. It is negative where they are clear."""
+    before, after = np.arccos(np.clip(joints.height / joints.ball[:, 3:], -1, 1)).T
+    return after + angles(joints.axis[:, 0], joints.axis[:, 1]) - before
+
+
+def crossed_rims(joints: Joints) -> Mask:
+    """Whether the two rims on each sphere cross, so that the quadrics before and after it overlap."""
+    return crossing_angles(joints) > 1e-7
+
+
+class Overlaps:
+    """For each piece, the pieces whose solids may hide some of it or of the sphere at its start."""
+
+    def __init__(self, pieces: CanalPieces, quadrics: Quadrics, hulls: Cylinders, seeds: Indices, closed: bool) -> None:
+        """`seeds` are the pieces that overlap the next one, and `hulls` hold the pieces' surfaces."""
+        self._pieces = pieces
+        count = len(pieces)
+        start, chord, radius = (
+            pieces.ball[:, 0, :3],
+            pieces.chords(),
+            np.maximum(hulls.radius, pieces.ball[..., 3].max(axis=1)),
+        )
+
+        def passes(one: Indices, other: Indices, end: int) -> Mask:
+            """Whether `one` reaches over the plane of the `other`'s first (0) or last (1) rim, toward it."""
+            axis = quadrics.axis[other]
+            beyond = dots(hulls.middle[one] - start[other], axis) - quadrics.z[other, end]
+            return beyond * (1 - 2 * end) + hulls[one].reach(axis) > 0
+
+        found = [np.array([seeds, (seeds + 1) % count])]
+        first, patience, total = seeds, np.full(len(seeds), _PATIENCE), 0
+        for apart in range(2, count // 2 + 1 if closed else count):
+            first, patience = np.concatenate(((first - 1) % count, first)), np.tile(patience, 2)
+            order = np.lexsort((-patience, first))
+            order = order[(np.diff(first[order], prepend=-1) > 0) & (closed | (first[order] + apart < count))]
+            first, patience = first[order], patience[order]
+            second = (first + apart) % count
+            meet = (
+                nearest_on_segments(start[first], chord[first], start[second], chord[second])[2]
+                < radius[first] + radius[second]
+            )
+            hides = meet & (passes(first, second, 0) | passes(second, first, 1))
+            found.append(np.array([first[hides], second[hides]]))
+            if (total := total + found[-1].shape[1]) > _MOST_PAIRS:
+                raise QuadricaError(
+                    f"would leave more than {_MOST_PAIRS:,} pairs of overlapping pieces; "
+                    "use a coarser tolerance, fewer points or a smaller radius"
+                )
+            patience = np.where(hides, _PATIENCE, patience - 1)
+            first, patience = first[meet & (patience > 0)], patience[meet & (patience > 0)]
+            if not len(first):
+                break
+        pairs = np.concatenate(found, axis=1)
+        hidden, hider = np.concatenate((pairs, pairs[::-1]), axis=1)
+        order = hidden.argsort(kind="stable")
+        self._hider, self._first = hider[order], hidden[order].searchsorted(np.arange(count + 1))
+
+    def __bool__(self) -> bool:
+        return len(self._hider) > 0
+
+    def hiders(self, first: Indices, stop: Indices) -> tuple[Indices, Indices]:
+        """The pieces that may hide any of each range of pieces, and the range that each is for."""
+        place, owner = ranges(self._first[first], self._first[stop])
+        return self._hider[place], owner
+
+    def hide(self, points: Floats, piece: Indices, depth: float) -> Mask:
+        """Whether each point, which lies on or near its piece, is more than `depth` inside another."""
+
+        def hidden(rows: slice) -> Mask:
+            hider, owner = self.hiders(piece[rows], piece[rows] + 1)
+            inside = self._pieces[hider].gaps(points[rows][owner]) < -depth
+            return np.bincount(owner[inside], minlength=len(piece[rows])) > 0
+
+        return in_batches(hidden, len(piece), 1024)

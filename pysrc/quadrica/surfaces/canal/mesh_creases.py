@@ -1,0 +1,100 @@
+"""The grid of a tube at its corners and folds: cut short where it runs into the tube, and closed along the crease."""
+
+import math
+
+import numpy as np
+
+from quadrica.algorithms.meshing.triangles import PROBES, Triangles, without_collapsed
+from quadrica.errors import QuadricaError
+from quadrica.numerics.arrays import Floats, Indices, Mask
+from quadrica.numerics.graphs import labels, one_of_each
+from quadrica.numerics.vectors import norms
+from quadrica.surfaces.canal.decomposition.fit import CanalFit
+
+
+class Hider:
+    """Tells which points of the rows are inside the tube's neighbouring parts. The rows stand at `t`."""
+
+    def __init__(self, fit: CanalFit, t: Floats) -> None:
+        self._fit, self._depth = fit, 1.1 * fit.max_error + 10 * fit.spine.precision.rounding
+        starts, count = fit.pieces.t[:, 0], len(fit.pieces)
+        pieces = np.array([starts.searchsorted(t, side) - 1 for side in ("left", "right")])
+        pieces[1, t == fit.pieces.t[-1, 1]] = count
+        self._pieces = pieces % count if fit.spine.closed else pieces.clip(0, count - 1)
+
+    def __call__(self, points: Floats, row: Indices) -> Mask:
+        before, after = self._pieces[:, row]
+        hidden = self._fit.overlaps.hide(points, after, self._depth)
+        if (both := before != after).any():
+            hidden[both] |= self._fit.overlaps.hide(points[both], before[both], self._depth)
+        return hidden
+
+
+def trim(points: Floats, hidden: Mask, row: Indices, hides: Hider, near: float) -> None:
+    """Gather each hidden run of a line at the places where it goes into the tube and comes out again.
+
+    `points` (n, around, 3) has a line in each column, and is changed. `row` (n,) numbers its rows for `hides`.
+    """
+    count = len(points)
+    index = np.arange(count)[:, None]
+    # (n, around) the nearest rows back and ahead in which each line is seen.
+    last = np.maximum.accumulate(np.where(hidden, -1, index))
+    following = np.minimum.accumulate(np.where(hidden, count, index)[::-1])[::-1]
+    if (hidden & (last < 0) & (following == count)).any():
+        raise QuadricaError("the tube folds through itself from end to end, so it has no mesh")
+    # By bisection, where a line goes out of sight from a seen point: forward (side 0) and backward (side 1).
+    creases = np.empty((2, *points.shape))
+    for side, step in enumerate((1, -1)):
+        seen, line = (~hidden & np.roll(hidden, -step, axis=0) & (index != (count - 1, 0)[side])).nonzero()
+        outside, inside = points[seen, line], points[seen + step, line]
+        for _ in range(24):
+            middle = (outside + inside) / 2
+            gone = hides(middle, row[seen + step])[:, None]
+            outside, inside = np.where(gone, outside, middle), np.where(gone, middle, inside)
+        start = points[seen, line]
+        creases[side, seen, line] = np.where((norms(outside - start) <= near)[:, None], start, outside)
+    # Each hidden point goes to the nearer end of its run.
+    own, line = hidden.nonzero()
+    last, following = last[own, line], following[own, line]
+    entry, leaving = creases[0, last, line], creases[1, following % count, line]
+    entry = np.where((last < 0)[:, None], leaving, entry)
+    early = (own - last <= following - own) | (following == count) | (norms(entry - leaving) <= near)
+    points[own, line] = np.where(early[:, None], entry, leaving)
+
+
+def without_stutters(points: Floats, near: float) -> Floats:
+    """With each point that has hardly moved along its line put back, as at the hinge of a corner."""
+    moved = np.insert(norms(np.diff(points, axis=0)) > near, 0, True, axis=0)
+    moved[-1] = True
+    row = np.maximum.accumulate(np.where(moved, np.arange(len(points))[:, None], 0))
+    return np.take_along_axis(points, row[..., None], axis=0)
+
+
+def _zipped(points: Floats, slivers: Indices) -> Indices:
+    """Triangles (n, 3) that join the two banks of a crease, with their diagonals flipped until none gets shorter."""
+    at = {vertex: points[vertex].tolist() for vertex in set(slivers.ravel().tolist())}
+    apex = {(face[i - 2], face[i - 1]): face[i] for face in slivers.tolist() for i in range(3)}
+    if len(apex) < slivers.size:  # some edge has more than two triangles
+        return slivers
+    waiting = list(apex)
+    while waiting:
+        a, b = waiting.pop()
+        if (a, b) not in apex or (b, a) not in apex:
+            continue
+        c, d = apex[a, b], apex[b, a]
+        if c != d and (c, d) not in apex and (d, c) not in apex and math.dist(at[c], at[d]) < math.dist(at[a], at[b]):
+            del apex[a, b], apex[b, a]
+            apex |= {(a, d): c, (d, c): a, (c, a): d, (d, b): c, (b, c): d, (c, d): b}
+            waiting += [(a, d), (d, b), (b, c), (c, a)]
+    return np.array([(a, b, c) for (a, b), c in apex.items() if a < min(b, c)], np.intp).reshape(-1, 3)
+
+
+def creased(grid: Triangles, trimmed: Mask) -> tuple[Triangles, Floats]:
+    """A grid welded into a mesh, and points (m, 3) of it beside the creases, onto which the `trimmed` have moved."""
+    label = labels(grid.points)
+    points, faces = grid.points[one_of_each(label)], without_collapsed(label[grid.faces])
+    on_crease = (np.bincount(label, trimmed) > 0)[faces]
+    slivers = on_crease.all(axis=1)
+    faces[slivers] = _zipped(points, faces[slivers])
+    beside = PROBES @ points[faces[on_crease.any(axis=1)]]
+    return Triangles(points, faces, grid.tolerance).merged(np.arange(len(points))), beside.reshape(-1, 3)

@@ -1,0 +1,33 @@
+"""Whether a tube runs through itself in places far apart along its spine, where nothing is trimmed."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from quadrica.algorithms.circles.mesh import points_on
+from quadrica.numerics.arrays import Floats, in_batches
+from quadrica.numerics.vectors import dots, perpendiculars
+from quadrica.surfaces.canal.decomposition.fit import CanalFit
+from quadrica.surfaces.canal.family import CanalFamily
+from quadrica.surfaces.canal.spine import Spine
+
+_CIRCLES, _AROUND = 600, 12
+
+
+def runs_through_itself(family: CanalFamily, spine: Spine, fit: Callable[[], CanalFit]) -> bool:
+    """By samples, which may miss a slight graze. The `fit` tells which of them are merely inside a crease."""
+    t, smooth_span = family.spread((np.arange(_CIRCLES) + 0.5) / _CIRCLES)
+    rings, (balls, _) = family.rings(t, smooth_span), spine.within(t, smooth_span)
+    points = points_on(rings, perpendiculars(rings.axis), _AROUND).reshape(-1, 3)
+    centres = balls[:, :3] - spine.centre
+    within = (0.98 * balls[:, 3]) ** 2 - dots(centres, centres) - 1e-12 * spine.precision.size**2
+
+    def depth(rows: slice) -> Floats:
+        own = points[rows] - spine.centre
+        return (2 * own @ centres.T + within).max(axis=1) - dots(own, own)
+
+    if not len(buried := (in_batches(depth, len(points), 512) > 0).nonzero()[0]):
+        return False
+    chain = fit()
+    piece = chain.pieces.holding(t[buried // _AROUND])
+    return not chain.overlaps.hide(points[buried], piece, 0).all()

@@ -1,0 +1,97 @@
+"""The ranges of a spine on which it makes no surface, or a folded one."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from quadrica.curves.paths.formula import FormulaPath
+from quadrica.curves.paths.path import Path
+from quadrica.errors import QuadricaError
+from quadrica.numerics.arrays import Floats, columns, groups
+from quadrica.numerics.roots import bracketed, lowest
+from quadrica.numerics.vectors import norms
+from quadrica.surfaces.canal.envelope import regularity
+
+
+def jets(path: Path, t: Floats, order: int) -> list[Floats]:
+    """The ball and its derivatives, each (*t.shape, 4)."""
+    return [values.transpose(*range(1, t.ndim + 1), 0) for values in path.derivatives(t, order)]
+
+
+def _dips(function: Callable[[Floats], Floats], cells: Floats) -> tuple[Floats, Floats, Floats]:
+    """For cells (n, 2): the function at both ends (n, 2); and where it is least and its value, if that may be <= 0."""
+    t = np.array([cells[:, 0], cells.sum(axis=1) / 2, cells[:, 1]])
+    values = np.fmin(function(t), np.inf)
+    best, column = values.argmin(axis=0), np.arange(len(cells))
+    place, least = t[best, column], values[best, column]
+    unsure = ((least >= 0) & (3 * least < 2 * values.max(axis=0))).nonzero()[0]
+    if len(unsure):
+        place[unsure], least[unsure] = lowest(function, *cells[unsure].T)
+    return values[::2].T, place, least
+
+
+def negative_ranges(function: Callable[[Floats], Floats], cells: Floats) -> Floats:
+    """The ranges (k, 2) of t on which a function is negative. It is smooth and simple on each of the cells (n, 2)."""
+    ends, place, least = _dips(function, cells)
+    bad = (least < 0).nonzero()[0]
+    if not len(bad):
+        return np.empty((0, 2))
+    ends, t = ends[bad], cells[bad]
+    row, side = (ends > 0).nonzero()
+    t[row, side] = bracketed(lambda t, _: function(t), t[row, side], place[bad[row]], ends[row, side], least[bad[row]])
+    first, last = groups((bad[1:] == bad[:-1] + 1) & (ends[:-1, 1] <= 0) & (ends[1:, 0] <= 0))
+    return columns(t[first, 0], t[last, 1])
+
+
+def in_words(path: Path, ranges: Floats) -> str:
+    """Such as "for t from 1 to 2" or "at t = 0"."""
+    (start, end), span = path.label(ranges[0]).tolist(), path.span
+    digits = 5 + max(0, int(np.log10(max(abs(start), abs(end), span) / span)))
+    start, end = (f"{value * (abs(value) > 1e-6 * span) + 0.0:.{digits}g}" for value in (start, end))
+    others = len(ranges) - 1
+    more = f", and in {others:,} more place{'s' * (others > 1)}" if others else ""
+    return (f"at t = {start}" if start == end else f"for t from {start} to {end}") + more
+
+
+def check_spine(path: Path, cells: Floats, pace: float, touch: float) -> None:
+    """Refuse a spine that has no envelope. `pace` is its mean speed, and the cells stop just short of its joints."""
+
+    def radius(t: Floats) -> Floats:
+        return path.derivatives(t, 0)[0][3]
+
+    def speed(t: Floats) -> Floats:
+        return norms(jets(path, t, 1)[1][..., :3])
+
+    def lead(t: Floats) -> Floats:
+        rate = jets(path, t, 1)[1]
+        return 1 - abs(rate[..., 3]) / norms(rate[..., :3])
+
+    def refuse(ranges: Floats, cause: str) -> None:
+        if len(ranges):
+            field = "r" if isinstance(path, FormulaPath) and cause.startswith("the radius") else ""
+            raise QuadricaError(cause.format(in_words(path, ranges)), field)
+
+    def lasting(ranges: Floats) -> Floats:
+        return ranges[ranges[:, 1] - ranges[:, 0] > 0.01 * (cells[-1, 1] - cells[0, 0])]
+
+    refuse(negative_ranges(lambda t: radius(t) + touch, cells), "the radius is negative {}")
+    refuse(lasting(negative_ranges(lambda t: radius(t) - 1e-300, cells)), "the radius is zero {}")
+    refuse(negative_ranges(lambda t: speed(t) - 1e-7 * pace - 1e-300, cells), "the spine stops {}")
+    if len(close := negative_ranges(lambda t: lead(t) - 1e-9, cells)):
+        refuse(negative_ranges(lambda t: lead(t) + 1e-9, cells), "the radius changes faster than the spine moves {}")
+        # At an end the circle may shrink to a point, as on a whole ellipsoid.
+        inner = (close[:, 0] > cells[0, 0]) & (close[:, 1] < cells[-1, 1])
+        refuse(np.concatenate((close[inner], lasting(close))), "the radius changes as fast as the spine moves {}")
+
+
+def pinches(path: Path, cells: Floats, touch: float) -> Floats:
+    """The parameters inside cells at which the radius falls to zero and rises again."""
+    rate = path.derivatives(cells, 1)[1][3]
+    _, place, least = _dips(lambda t: path.derivatives(t, 0)[0][3], cells)
+    falls = rate[:, 0] < 0
+    return place[(least <= touch) & falls & ~np.append(falls[1:] & (rate[:-1, 1] < 0), rate[-1, 1] < 0)]
+
+
+def folds(path: Path, cells: Floats) -> Floats:
+    """The ranges (k, 2) of t on which the surface folds back through itself, or is pinched to a point."""
+    return negative_ranges(lambda t: regularity(*jets(path, t, 2)) - 1e-9, cells)

@@ -1,0 +1,103 @@
+"""Hidden-line drawings of surfaces of any kind."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+
+from quadrica import limits
+from quadrica.algorithms.hidden_line.drawing import Extras, drawing
+from quadrica.algorithms.hidden_line.projection import Projection, read_projection
+from quadrica.algorithms.silhouette.sight import Sight
+from quadrica.curves.network import CurveNetwork
+from quadrica.errors import QuadricaError, in_field
+from quadrica.numerics.planes import Plane, VectorLike, read_direction
+from quadrica.numerics.tolerances import DEFAULT_TOLERANCE
+from quadrica.numerics.values import choice, count, describe, flag
+from quadrica.results.drawing import Drawing
+from quadrica.surfaces.arguments import read_angles
+from quadrica.surfaces.intersecting import check_intersectable, intersect
+from quadrica.surfaces.model import SurfaceModel, common_bounds
+from quadrica.surfaces.surface import Surface, model_of
+
+HIDDEN = ("dashed", "none")
+
+
+def seams(surfaces: Sequence[SurfaceModel], tolerance: float) -> CurveNetwork:
+    """An intersection as creases, fine enough for rays to tell whether they are seen."""
+    fine = min(tolerance, max(surface.drawable.error for surface in surfaces))
+    return replace(intersect(surfaces, fine).curves, points=()).labelled(kind="crease")
+
+
+def flat_drawing(
+    surfaces: Sequence[SurfaceModel], projection: Projection, extras: Extras, hidden: bool, tolerance: float
+) -> CurveNetwork:
+    """The lines in the plane of the picture, from checked arguments. The arcs of those left out stay in the table."""
+    with in_field("projection"):
+        for surface in surfaces:
+            surface.check_eye(projection.sight)
+    with np.errstate(all="ignore"):
+        lines = drawing([surface.drawable for surface in surfaces], projection, extras, tolerance)
+        kept = [curve for curve in lines.curves if curve.visible or hidden]
+        return CurveNetwork(projection.flatten(lines.arcs), kept, (), lines.warnings)
+
+
+def draw(
+    surfaces: Surface | Sequence[Surface],
+    projection: str | Mapping[str, Any] = "isometric",
+    *,
+    hidden: str = "dashed",
+    axis: bool = False,
+    parallels: int = 0,
+    meridians: int = 0,
+    sections: Sequence[Plane] = (),
+    intersections: bool = False,
+    cut: Plane | None = None,
+    light: VectorLike | None = None,
+    angles: VectorLike = (),
+    tolerance: float | None = None,
+) -> Drawing:
+    """The line drawing of surfaces that hide one another: silhouettes, rims and creases.
+
+    Args:
+        projection: ``front``, ``top``, ``side``, ``isometric``, ``cavalier``, ``cabinet``, or an object as in a scene.
+        hidden: ``dashed``, or ``none`` to leave hidden lines out.
+        axis, parallels, meridians: Whether to add each surface's axis or spine, and how many of its lines.
+        sections: Planes whose sections are drawn too.
+        intersections: Whether to draw where the surfaces meet one another, as creases.
+        cut: A plane in front of which all is taken away. The cut faces are hatched.
+        light, angles: Isophotes to draw too.
+        tolerance: By default 1e-4 of the size of all the surfaces.
+    """
+    given: list[Any] = list(surfaces) if isinstance(surfaces, list | tuple) else [surfaces]
+    if not given or not all(isinstance(surface, Surface) for surface in given):
+        raise QuadricaError("must be a surface, or a list of at least one", "surfaces")
+    if not isinstance(sections, list | tuple) or not all(isinstance(plane, Plane) for plane in sections):
+        raise QuadricaError("must be a list of quadrica.Plane", "sections")
+    if not isinstance(cut, Plane | None):
+        raise QuadricaError(f"must be a quadrica.Plane, not {describe(cut)}", "cut")
+    listed = [model_of(surface) for surface in given]
+    low, high = common_bounds(listed)
+    default = DEFAULT_TOLERANCE * float(np.hypot.reduce(high - low))
+    tolerance = max(surface.checked_tolerance(default if tolerance is None else tolerance) for surface in listed)
+    with in_field("projection"):
+        view = read_projection(projection, tuple(((low + high) / 2).tolist()))
+    with in_field("hidden"):
+        dashed = choice(hidden, HIDDEN) == "dashed"
+    degrees = read_angles(angles)
+    lit = Sight(read_direction(light, "light")) if degrees or light is not None else Sight()
+    with np.errstate(all="ignore"):
+        curves = [surface.drawable.section(plane, tolerance) for surface in listed for plane in sections]
+        for surface in listed:
+            curves += surface.drawable.isophotes(lit, degrees, min(tolerance, surface.drawable.error))
+    for pair in combinations(listed, 2) if flag(intersections, "intersections") else ():
+        for surface in pair:
+            check_intersectable(surface, "intersections")
+        curves.append(seams(pair, tolerance))
+    counts = (
+        count(value, name, limits.FAMILY_LINES) for name, value in (("parallels", parallels), ("meridians", meridians))
+    )
+    extras = Extras(flag(axis, "axis"), next(counts), next(counts), cut, curves)
+    return Drawing(flat_drawing(listed, view, extras, dashed, tolerance), tolerance)

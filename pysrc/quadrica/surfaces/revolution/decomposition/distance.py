@@ -1,0 +1,87 @@
+"""The measured distance between patches and the true profile."""
+
+import numpy as np
+
+from quadrica.numerics.arrays import Floats, in_batches
+from quadrica.numerics.quadratics import vertex, with_peaks
+from quadrica.surfaces.revolution.decomposition.patches import CoaxialPatches
+from quadrica.surfaces.revolution.meridian import Meridian
+
+#: Where a span is sampled. Crowding toward the ends suits a profile that leaves like a square root.
+_FRACTIONS = np.clip((1 - np.cos(np.linspace(0, np.pi, 19))) / 2, 1e-7, 1 - 1e-7)[:, None]
+
+
+def along_normals(patches: CoaxialPatches, r: Floats, z: Floats, dr: Floats, dz: Floats) -> tuple[Floats, Floats]:
+    """How far true points (..., n) lie from their patches along the true normal, and at what share of the height.
+
+    The point found is on the patch and has this very distance from the profile, so it bounds the distance both ways.
+    """
+    w0, w1, w2 = patches.w.T
+    height = patches.z[:, 1] - patches.z[:, 0]
+    bend = w0 - 2 * w1 + w2
+    u, climb = (z - patches.z[:, 0]) / height, -dr / height
+    rate = w1 - w0 + u * bend
+    w = w0 + u * (w1 - w0 + rate)
+    # Going a distance d along the normal (dz, -dr) meets the patch where a d² + 2 b d + c = 0.
+    a, b, c = dz * dz - bend * climb * climb, r * dz - rate * climb, r * r - w
+    step = -c / (b + np.copysign(np.sqrt(b * b - a * c), b))
+    # If the normal misses, the way square to the axis still bounds the distance.
+    level = np.fmin(abs(r - np.sqrt(np.maximum(w, 0))), _across(patches, r, abs(height)))
+    return np.fmin(abs(step), level), u + step * climb
+
+
+def _from_the_chain(patches: CoaxialPatches, true: tuple[Floats, ...]) -> Floats:
+    """As `along_normals` for samples (k, n), but a normal that passes its patch's end is followed to the next patch."""
+    gaps, reached = along_normals(patches, *true)
+    sample, patch = (~(abs(reached - 0.5) < 0.501)).nonzero()
+    if len(sample):
+        end = (2 * sample >= len(gaps)).astype(np.intp)
+        other = np.clip(patch + 2 * end - 1, 0, len(patches) - 1)
+        gap, reached = along_normals(patches[other], *(values[sample, patch] for values in true))
+        better = (abs(reached - 0.5) <= 0.5) & (patches.t[other, 1 - end] == patches.t[patch, end])
+        gaps[sample[better], patch[better]] = gap[better]
+    return gaps
+
+
+def _across(patches: CoaxialPatches, r: Floats, height: Floats) -> Floats:
+    """A bound that survives when a patch is so thin that rounding spoils its heights."""
+    first, last = np.sqrt(patches.w[:, ::2]).T
+    return height + np.maximum(np.maximum(r - np.maximum(first, last), np.minimum(first, last) - r), 0)
+
+
+def sampled_gaps(meridian: Meridian, patches: CoaxialPatches) -> tuple[Floats, Floats, Floats]:
+    """At the samples (k, n) of each patch's span: t, the true radius, and the distance from the chain."""
+    start, end = patches.t.T
+    t = start + (end - start) * _FRACTIONS
+    true = meridian.at(t)
+    return t, true[0], _from_the_chain(patches, true)
+
+
+def _distances(meridian: Meridian, patches: CoaxialPatches) -> Floats:
+    _, r, gaps = sampled_gaps(meridian, patches)
+    error = np.maximum(with_peaks(gaps).max(axis=0), np.maximum(gaps[0], gaps[-1]))
+    least, most = r.min(axis=0), r.max(axis=0)
+
+    # The landmarks know about spikes and ripples that even samples would step over.
+    cell, owner = meridian.breakpoints(patches.t)
+    t, r, z, dr, dz = meridian.breakpoint_values[:, cell]
+    gaps, reached = along_normals(patches[owner], r, z, dr, dz)
+    gaps[(abs(reached - 0.5) > 0.501) & (gaps < 2 * error[owner])] = 0  # past the end, where the samples know better
+    steps = t[1:] - t[:-1]
+    ratio = steps[1:] / steps[:-1]
+    even = (owner[2:] == owner[:-2]) & (ratio > 0.2) & (ratio < 5)
+    gaps[1:-1] = np.where(even, with_peaks(gaps, ratio), gaps[1:-1])
+    np.maximum.at(error, owner, gaps)
+    np.minimum.at(least, owner, r)
+    np.maximum.at(most, owner, r)
+
+    # A nearly flat patch can shoot past the end of its span, where no normal would find it.
+    u, w = vertex(patches.w)
+    radius = np.sqrt(w)
+    overshoot = np.where(w > 0, np.maximum(radius - most, least - radius), np.inf)
+    return np.maximum(error, np.where((u > 1e-9) & (u < 1 - 1e-9), overshoot, 0.0))
+
+
+def distances(meridian: Meridian, patches: CoaxialPatches) -> Floats:
+    """For each patch, its greatest distance from its part of the profile. Infinite if it breaks at the axis."""
+    return in_batches(lambda rows: _distances(meridian, patches[rows]), len(patches))
