@@ -13,7 +13,7 @@ for (const pack of packs) installFiles(pyodide, await readPack(new Response(read
 
 /** @type {(name: string, value: unknown) => void} */
 function answer(name, value) {
-  const text = jobText({ text: JSON.stringify(value), value, opening: 1 });
+  const text = jobText({ text: JSON.stringify(value), value, sceneId: 1 });
   const reply = pyodide.pyimport("quadrica.bridge").Session().run(text, "[]");
   writeFileSync(`${target}/${name}.header`, reply.get(0));
   writeFileSync(`${target}/${name}.payload`, reply.get(1).toJs());

@@ -241,7 +241,7 @@ def view(page):
 
 
 def spot(locator, across=0.5, down=0.5):
-    """A pixel inside an element, by shares of its width and height."""
+    """A pixel inside an element, by fractions of its width and height."""
     locator.scroll_into_view_if_needed()
     box = locator.bounding_box()
     return box["x"] + across * box["width"], box["y"] + down * box["height"]

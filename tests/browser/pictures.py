@@ -46,8 +46,8 @@ def near(pixels, colour):
 
 def lab(colours, vision):
     """(..., 3) sRGB from 0 to 255, as CIELAB for one kind of vision."""
-    shares = np.asarray(colours) / 255
-    linear = np.where(shares < 0.04045, shares / 12.92, ((shares + 0.055) / 1.055) ** 2.4)
+    fractions = np.asarray(colours) / 255
+    linear = np.where(fractions < 0.04045, fractions / 12.92, ((fractions + 0.055) / 1.055) ** 2.4)
     xyz = np.clip(linear @ np.transpose(VISIONS[vision]), 0, 1) @ TO_XYZ.T / TO_XYZ.sum(axis=1)
     x, y, z = np.moveaxis(np.where(xyz > 0.008856, np.cbrt(xyz), 7.787 * xyz + 16 / 116), -1, 0)
     return np.stack([116 * y - 16, 500 * (x - y), 200 * (y - z)], axis=-1)

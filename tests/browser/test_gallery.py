@@ -22,7 +22,7 @@ from page_actions import (
 )
 
 NAMES = sorted(path.stem for path in EXAMPLES.glob("*.json"))
-#: The share of a picture that is painted, and of that, the share that is red.
+#: The fraction of a picture that is painted, and of that, the fraction that is red.
 INK = """(image) => {
     const copy = new OffscreenCanvas(image.naturalWidth, image.naturalHeight).getContext("2d");
     copy.drawImage(image, 0, 0);

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from page_actions import ball, button, drawn_curves, field, radio, settle, show, slider, spot, summary, view
 
 # Controls that stick out of the screen, or are too small for a finger. Handles on the picture have a wider reach.
-AWKWARD = """() => [...document.querySelectorAll("button:not(.plane-handle), select, input, textarea")]
+AWKWARD = """() => [...document.querySelectorAll("button:not(.view-handle), select, input, textarea")]
     .filter((control) => control.checkVisibility())
     .filter((control) => {
         const { left, right, width, height } = (control.closest("label") ?? control).getBoundingClientRect();
@@ -26,8 +26,8 @@ def phone(new_page, site_url):
 def swipe(page, *fingers):
     """Each finger is its first pixel, and how far it goes."""
     session = page.context.new_cdp_session(page)
-    for kind, share in (("touchStart", 0), ("touchMove", 0.5), ("touchMove", 1), ("touchMove", 1)):
-        points = [{"x": x + share * dx, "y": y + share * dy} for (x, y), (dx, dy) in fingers]
+    for kind, fraction in (("touchStart", 0), ("touchMove", 0.5), ("touchMove", 1), ("touchMove", 1)):
+        points = [{"x": x + fraction * dx, "y": y + fraction * dy} for (x, y), (dx, dy) in fingers]
         session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
     session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
     session.detach()

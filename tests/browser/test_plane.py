@@ -42,7 +42,7 @@ def test_dragging_the_handle_slides_the_plane_along_its_normal(shared_page):
     assert fact(page, "Length") == pytest.approx(2 * math.pi * math.sqrt(4 - plane["point"][0] ** 2), rel=1e-5)
 
 
-def test_the_sheet_itself_can_be_grabbed_and_the_background_turns_the_view(shared_page):
+def test_the_plane_itself_can_be_grabbed_and_the_background_turns_the_view(shared_page):
     page = show(shared_page, scene_of(SPHERE, normal=(1, 0, 0), point=(0, 0, 0)))
     x, y = spot(button(page, "Move the plane"))
     drag(page, (x - 22, y + 28), (30, 0))

@@ -87,15 +87,15 @@ def test_a_face_in_the_plane_is_a_region(shared_page):
     assert shaded(page, [0.25, 0.75]) == [False, True]
 
 
-def shaded(page, shares):
-    """Whether the drawing is shaded at some shares of the way from the curves' middle to their right-hand end."""
+def shaded(page, fractions):
+    """Whether the drawing is shaded at some fractions of the way from the curves' middle to their right-hand end."""
     width, _ = drawn_box(page)
     return section_drawing(page).evaluate(
         """(drawing, offsets) => offsets.map((offset) => {
             const at = { x: drawing.clientWidth / 2 + offset, y: drawing.clientHeight / 2 + 1 };
             return [...drawing.querySelectorAll(".shading path")].some((path) => path.isPointInFill(at));
         })""",
-        [share * width / 2 for share in shares],
+        [fraction * width / 2 for fraction in fractions],
     )
 
 

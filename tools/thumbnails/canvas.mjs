@@ -3,7 +3,7 @@
 /** @import { Picture } from "./png.mjs" */
 
 /** @typedef {number[]} Colour Red, green and blue, from 0 to 1. */
-/** @typedef {number[]} Spot Across and down, and the depth towards the viewer, all in samples. */
+/** @typedef {number[]} ScreenPoint Across and down, and the depth towards the viewer, all in samples. */
 
 /** Each pixel is the mean of this many samples each way. */
 export const SAMPLES = 2;
@@ -30,7 +30,7 @@ export class Canvas {
 
   /**
    * Visit the samples of a triangle that nothing hides.
-   * @param {Spot[]} corners
+   * @param {ScreenPoint[]} corners
    * @param {(sample: number, depth: number, first: number, second: number) => void} visit Gets two corners' weights.
    */
   #cover([[ax, ay, az], [bx, by, bz], [cx, cy, cz]], visit) {
@@ -50,8 +50,8 @@ export class Canvas {
     }
   }
 
-  /** @type {(corners: Spot[], colours: Colour[]) => void} */
-  solid(corners, [first, second, third]) {
+  /** @type {(corners: ScreenPoint[], colours: Colour[]) => void} */
+  triangle(corners, [first, second, third]) {
     this.#cover(corners, (sample, depth, a, b) => {
       this.depths[sample] = depth;
       for (let i = 0; i < 3; i++) this.colours[4 * sample + i] = a * first[i] + b * second[i] + (1 - a - b) * third[i];
@@ -59,18 +59,18 @@ export class Canvas {
     });
   }
 
-  /** @type {(corners: Spot[], colour: Colour, opacity: number) => void} A convex polygon that hides nothing. */
+  /** @type {(corners: ScreenPoint[], colour: Colour, opacity: number) => void} A convex polygon that hides nothing. */
   glass(corners, colour, opacity) {
     const opacities = new Float32Array(this.depths.length);
     for (let i = 2; i < corners.length; i++) {
       this.#cover([corners[0], corners[i - 1], corners[i]], (sample) => (opacities[sample] = opacity));
     }
-    this.#wash(opacities, colour);
+    this.#composite(opacities, colour);
   }
 
   /**
    * Draw polylines that lie on the surfaces. Each sample is tinted once, however many segments meet in it.
-   * @param {Spot[][]} lines
+   * @param {ScreenPoint[][]} lines
    * @param {{colour: Colour, width: number, opacity?: number, hidden?: number}} pen `hidden` is the opacity there.
    */
   stroke(lines, { colour, width, opacity = 1, hidden = 0 }) {
@@ -83,11 +83,11 @@ export class Canvas {
         for (let step = 0; step < steps; step++) {
           const t = step / steps;
           const [x, y] = [ax + t * (bx - ax), ay + t * (by - ay)];
-          this.#dab(opacities, x, y, radius, this.#sees(x, y, az + t * (bz - az)) ? opacity : hidden);
+          this.#stamp(opacities, x, y, radius, this.#sees(x, y, az + t * (bz - az)) ? opacity : hidden);
         }
       }
     }
-    this.#wash(opacities, colour);
+    this.#composite(opacities, colour);
   }
 
   /** @type {(x: number, y: number, depth: number) => boolean} Neighbours count, since a surface may be seen edge on. */
@@ -97,7 +97,7 @@ export class Canvas {
   }
 
   /** @type {(opacities: Float32Array, x: number, y: number, radius: number, opacity: number) => void} */
-  #dab(opacities, x, y, radius, opacity) {
+  #stamp(opacities, x, y, radius, opacity) {
     const [right, bottom] = [Math.min(this.width - 1, x + radius + 1), Math.min(this.height - 1, y + radius + 1)];
     for (let row = Math.max(0, Math.floor(y - radius)); row <= bottom; row++) {
       for (let column = Math.max(0, Math.floor(x - radius)); column <= right; column++) {
@@ -109,7 +109,7 @@ export class Canvas {
   }
 
   /** @type {(opacities: Float32Array, colour: Colour) => void} */
-  #wash(opacities, colour) {
+  #composite(opacities, colour) {
     for (let sample = 0; sample < opacities.length; sample++) {
       if (opacities[sample]) this.#blend(sample, colour, opacities[sample]);
     }

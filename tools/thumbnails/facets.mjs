@@ -35,7 +35,7 @@ function ringFacets(shape) {
   const [vertices, triangles] = [/** @type {Vertex[]} */ ([]), /** @type {number[]} */ ([])];
   for (let ring = 0; ring < parts.length; ring++) {
     const [centre, first, second] = [0, 3, 6].map((column) => new Vector3().fromArray(rows, ROW * ring + column));
-    const [radius, lean, coordinate] = rows.subarray(ROW * ring + 9);
+    const [radius, axial, coordinate] = rows.subarray(ROW * ring + 9);
     const axis = first.clone().cross(second);
     const patch = Math.min(Math.floor(coordinate), shape.kinds.length - 1);
     const kind = parts[ring] & SPHERE ? JOINT_NAME : shape.kindNames[shape.kinds[patch]];
@@ -43,7 +43,7 @@ function ringFacets(shape) {
       const angle = (2 * Math.PI * wedge) / wedges;
       const around = first.clone().multiplyScalar(Math.cos(angle)).addScaledVector(second, Math.sin(angle));
       const point = centre.clone().addScaledVector(around, radius);
-      const normal = around.multiplyScalar(across[ring]).addScaledVector(axis, lean);
+      const normal = around.multiplyScalar(across[ring]).addScaledVector(axis, axial);
       vertices.push({ point, normal, kind, pale: patch % 2 === 1 });
       const [here, next] = [ring * wedges + wedge, ring * wedges + ((wedge + 1) % wedges)];
       if (ring) triangles.push(here - wedges, next - wedges, here, next - wedges, next, here);

@@ -4,9 +4,9 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { json } from "node:stream/consumers";
 import { readPrepared } from "../../web/runtime/prepared.js";
 import { encodePng } from "./png.mjs";
-import { portray } from "./portrait.mjs";
+import { renderThumbnail } from "./render.mjs";
 
 for (const [source, target] of /** @type {[string, string][]} */ (await json(process.stdin))) {
-  writeFileSync(target, encodePng(portray(await readPrepared(new Response(readFileSync(source))))));
+  writeFileSync(target, encodePng(renderThumbnail(await readPrepared(new Response(readFileSync(source))))));
 }
 console.log("{}");

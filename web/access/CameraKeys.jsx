@@ -13,7 +13,7 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], Arrow
 const ZOOMS = { "+": ZOOM, "=": ZOOM, "-": 1 / ZOOM };
 
 /**
- * @param {import("../view/stage.js").Stage["controls"]} controls
+ * @param {import("../view/viewport.js").Viewport["controls"]} controls
  * @param {KeyboardEvent} event
  */
 function steer(controls, event) {
@@ -36,7 +36,7 @@ function steer(controls, event) {
 export function CameraKeys({ model }) {
   const id = useId();
   useEffect(() => {
-    const { controls, renderer } = model.stage;
+    const { controls, renderer } = model.viewport;
     const canvas = renderer.domElement;
     const onKeyDown = (/** @type {KeyboardEvent} */ event) => steer(controls, event);
     canvas.tabIndex = 0;

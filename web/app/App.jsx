@@ -4,15 +4,15 @@ import { computed } from "@preact/signals";
 
 import { Announcer } from "../access/Announcer.jsx";
 import { CameraKeys } from "../access/CameraKeys.jsx";
-import { Skips } from "../access/Skips.jsx";
+import { SkipLinks } from "../access/SkipLinks.jsx";
 import { problem } from "../compute/answers.js";
 import { embedded } from "../document/address.js";
 import { mode, modeOf, queries } from "../document/queries.js";
 import { SceneText } from "../document/SceneText.jsx";
-import { activeSurface, opening } from "../document/store.js";
+import { activeSurface, sceneId } from "../document/store.js";
 import { Export } from "../files/Export.jsx";
 import { OpenFile } from "../files/OpenFile.jsx";
-import { Photographer } from "../files/snapshot.js";
+import { SnapshotSource } from "../files/snapshot.js";
 import { Gallery } from "../gallery/Gallery.jsx";
 import { Asides } from "../how/Asides.jsx";
 import { StepOverlay } from "../how/StepOverlay.jsx";
@@ -26,7 +26,7 @@ import { SurfacePanel } from "../surfaces/SurfacePanel.jsx";
 import { SurfacePicker } from "../surfaces/SurfacePicker.jsx";
 import { Caption, Notes, NotesEditor } from "../teach/Notes.jsx";
 import { Tools } from "../teach/Tools.jsx";
-import { Restyler } from "../view/Restyler.js";
+import { ThemeSync } from "../view/ThemeSync.js";
 import { View } from "../view/View.jsx";
 import { narrow, presenting } from "./look.js";
 import { ModeChoice } from "./ModeChoice.jsx";
@@ -35,7 +35,7 @@ import { Status } from "./Status.jsx";
 
 const FIELDS_WITH_CONTROLS = [/^(tolerance|title|notes)$|^parameters\./, ...KINDS.map((kind) => kind.controlled)];
 
-const onlyTextCanMend = computed(() => {
+const needsJsonEditor = computed(() => {
   const field = problem.value?.field;
   const query = field?.match(/^queries\[(\d+)\]/);
   if (field && query) {
@@ -61,8 +61,8 @@ function Brand() {
 function Inputs() {
   return (
     <section class="inputs" aria-label="Surface">
-      {opening.value > 0 && (
-        <div key={opening.value}>
+      {sceneId.value > 0 && (
+        <div key={sceneId.value}>
           <SurfacePicker />
           <SurfacePanel key={activeSurface.value} />
           {!narrow.value && <Parameters />}
@@ -71,7 +71,7 @@ function Inputs() {
           <NotesEditor />
         </div>
       )}
-      <SceneText needed={onlyTextCanMend.value} />
+      <SceneText needed={needsJsonEditor.value} />
     </section>
   );
 }
@@ -82,8 +82,8 @@ function Results() {
     <section class={`results ${style}`} aria-label={label}>
       {!narrow.value && <ModeChoice />}
       <Asides>
-        <Pane key={`pane ${opening.value}`} />
-        <Facts key={`facts ${opening.value}`} />
+        <Pane key={`pane ${sceneId.value}`} />
+        <Facts key={`facts ${sceneId.value}`} />
       </Asides>
       <Share>
         <Export />
@@ -94,29 +94,29 @@ function Results() {
 
 export function App() {
   const { Panel, overlays } = MODES[mode.value];
-  const shared = [Restyler, CameraKeys, ...overlays];
+  const shared = [ThemeSync, CameraKeys, ...overlays];
   if (embedded.value) return <Embed overlays={shared} />;
   // A phone has first what moves the picture, and last what defines it. The key keeps half-typed text as it turns.
   const inputs = <Inputs key="inputs" />;
   return (
     <main class="instrument">
-      <Skips />
+      <SkipLinks />
       <header class="masthead">
         <Brand />
         <Gallery />
         <OpenFile />
       </header>
       {!narrow.value && inputs}
-      <View overlays={[Photographer, StepOverlay, ...shared]}>
+      <View overlays={[SnapshotSource, StepOverlay, ...shared]}>
         <Caption />
         <Tools />
         <Status />
       </View>
       <Notes />
       {narrow.value && <ModeChoice />}
-      <Panel key={opening.value} />
-      {presenting.value && <Sliders key={`sliders ${opening.value}`} />}
-      {narrow.value && !presenting.value && opening.value > 0 && <Parameters key={`parameters ${opening.value}`} />}
+      <Panel key={sceneId.value} />
+      {presenting.value && <Sliders key={`sliders ${sceneId.value}`} />}
+      {narrow.value && !presenting.value && sceneId.value > 0 && <Parameters key={`parameters ${sceneId.value}`} />}
       <Results />
       {narrow.value && inputs}
       <Announcer />

@@ -2,11 +2,11 @@
 
 import { DrawingFacts } from "../drawing/DrawingFacts.jsx";
 import { DrawingPane } from "../drawing/DrawingPane.jsx";
-import { addMeeting, whyNoMeeting } from "../intersect/adding.js";
-import { MeetingFacts } from "../intersect/MeetingFacts.jsx";
-import { MeetingLegend, MeetingOverlay } from "../intersect/MeetingOverlay.jsx";
-import { MeetingPane } from "../intersect/MeetingPane.jsx";
-import { MeetingPanel } from "../intersect/MeetingPanel.jsx";
+import { addIntersection, whyNoIntersection } from "../intersect/adding.js";
+import { IntersectionFacts } from "../intersect/IntersectionFacts.jsx";
+import { IntersectionLegend, IntersectionOverlay } from "../intersect/IntersectionOverlay.jsx";
+import { IntersectionPane } from "../intersect/IntersectionPane.jsx";
+import { IntersectionPanel } from "../intersect/IntersectionPanel.jsx";
 import { addIsophotes } from "../isophote/adding.js";
 import { LightPanel } from "../isophote/LightPanel.jsx";
 import { Sun } from "../isophote/Sun.jsx";
@@ -75,11 +75,11 @@ export const MODES = {
   },
   intersect: {
     label: "Intersect",
-    addMissing: addMeeting,
-    whyNot: whyNoMeeting,
+    addMissing: addIntersection,
+    whyNot: whyNoIntersection,
     controlled: /\]\.surfaces?($|\[)/,
-    Panel: MeetingPanel,
-    overlays: [MeetingOverlay, MeetingLegend],
-    results: { label: "Intersection", style: "", Pane: MeetingPane, Facts: MeetingFacts },
+    Panel: IntersectionPanel,
+    overlays: [IntersectionOverlay, IntersectionLegend],
+    results: { label: "Intersection", style: "", Pane: IntersectionPane, Facts: IntersectionFacts },
   },
 };

@@ -8,7 +8,7 @@ import { Fold } from "../controls/Fold.jsx";
 import { formatNumber } from "../controls/numbers.js";
 import { activePath, activeSurface, edit, read } from "../document/store.js";
 import { Key, Plot } from "../how/Plot.jsx";
-import { Trouble } from "../how/Trouble.jsx";
+import { RequestStatus } from "../how/RequestStatus.jsx";
 import { Tolerance } from "../surfaces/FitPanel.jsx";
 import { KINDS } from "../surfaces/kinds.js";
 import { comparison, withoutQuadrics } from "./comparison.js";
@@ -60,7 +60,7 @@ function Verdict({ cards }) {
 function Numbers({ reply: { cards, rungs } }) {
   return (
     <Fold label="The plot as a table">
-      <table class="ladder">
+      <table class="convergence">
         <thead>
           <tr>
             <th scope="col">Tolerance</th>
@@ -106,7 +106,7 @@ function Compared({ reply }) {
           />
         ))}
       </div>
-      <figure class="ladder-plot">
+      <figure class="convergence-plot">
         <figcaption class="row">
           {reply.plot.title}, on logarithmic scales
           {reply.progress < 1 && <progress aria-label="Fits made" value={reply.progress} />}
@@ -132,7 +132,7 @@ export function ComparePane() {
         </div>
       ) : (
         <>
-          <Trouble follower={comparison} />
+          <RequestStatus request={comparison} />
           {reply && <Compared reply={reply} />}
         </>
       )}

@@ -5,7 +5,7 @@ import { computed } from "@preact/signals";
 import { answer, editedSurface } from "../compute/answers.js";
 import { jobText } from "../document/queries.js";
 import { activeSurface } from "../document/store.js";
-import { Follower } from "../how/follow.js";
+import { LiveRequest } from "../how/liveRequest.js";
 import { kindOf } from "../surfaces/kinds.js";
 
 /** @import { Figure } from "../how/replies.js" */
@@ -37,5 +37,5 @@ const wanted = computed(() => {
   return [jobText(answer.value.document), activeSurface.value ?? ""];
 });
 
-/** @type {Follower<Comparison>} */
-export const comparison = new Follower("compare", wanted, ({ progress }) => progress >= 1);
+/** @type {LiveRequest<Comparison>} */
+export const comparison = new LiveRequest("compare", wanted, ({ progress }) => progress >= 1);

@@ -4,7 +4,7 @@ import { batch, computed, effect, signal } from "@preact/signals";
 
 import { asLabel, getIn } from "../document/json.js";
 import { idleIndices, jobText, mode, sliceIndexIn } from "../document/queries.js";
-import { activeSection, activeSurface, dragging, opening, sceneDocument } from "../document/store.js";
+import { activeSection, activeSurface, dragging, sceneDocument, sceneId } from "../document/store.js";
 import { untouchedExample } from "../gallery/examples.js";
 import { fetchAhead, preparedAnswer } from "../gallery/files.js";
 import { BUILD } from "../runtime/deployment.js";
@@ -29,7 +29,7 @@ export const picture = signal(/** @type {(Reply & {document: SceneDocument}) | n
 
 /** Python's refusal of the last document that it saw. */
 const refusal = signal(/** @type {(Refusal & {document: SceneDocument}) | null} */ (null));
-export const problem = computed(() => (refusal.value?.document.opening === opening.value ? refusal.value : null));
+export const problem = computed(() => (refusal.value?.document.sceneId === sceneId.value ? refusal.value : null));
 
 /** The refusal in one line, with its field. */
 export const problemLine = computed(() => [problem.value?.field, problem.value?.cause].filter(Boolean).join(": "));
@@ -49,7 +49,7 @@ export const busy = computed(() => asking.value || outdated.value);
 export const jobsDone = signal(0);
 
 /** The last good answer, unless it belongs to a scene that was open before this one. */
-export const answer = computed(() => (picture.value?.document.opening === opening.value ? picture.value : null));
+export const answer = computed(() => (picture.value?.document.sceneId === sceneId.value ? picture.value : null));
 
 export const units = computed(() => asLabel(getIn(picture.value?.document.value, ["units"])));
 
@@ -118,7 +118,7 @@ function restoreHeld(reply, forget) {
 /** @param {unknown} error */
 const asRefusal = (error) => ({ error: { field: "", cause: messageOf(error), position: null } });
 
-const pictureOpening = () => picture.peek()?.document.opening ?? 0;
+const shownSceneId = () => picture.peek()?.document.sceneId ?? 0;
 
 /**
  * Show the build's answer to an example that has just been opened, unless Python is quicker.
@@ -127,7 +127,7 @@ const pictureOpening = () => picture.peek()?.document.opening ?? 0;
  */
 async function showPrepared(name, document) {
   const reply = await preparedAnswer(name);
-  if (reply && document.opening === opening.peek() && document.opening > pictureOpening()) {
+  if (reply && document.sceneId === sceneId.peek() && document.sceneId > shownSceneId()) {
     picture.value = { ...restoreHeld(reply, false), document };
   }
 }
@@ -143,7 +143,7 @@ function settle(document, reply, failure, draft = false) {
     if (reply && "error" in reply) refusal.value = { ...reply.error, document };
     else refusal.value = null;
     // An example that was opened during the job may be on show already.
-    if (reply && !("error" in reply) && document.opening >= pictureOpening()) {
+    if (reply && !("error" in reply) && document.sceneId >= shownSceneId()) {
       picture.value = { ...restoreHeld(reply, true), document };
     }
     if (reply || failure) progress.value = null;
@@ -198,7 +198,7 @@ export function startComputing() {
     if (sceneDocument.value && outdated.value) queueMicrotask(catchUp);
   });
   effect(() => {
-    const [document, example] = [opening.value && sceneDocument.peek(), untouchedExample.peek()];
+    const [document, example] = [sceneId.value && sceneDocument.peek(), untouchedExample.peek()];
     if (document && example) void showPrepared(example.name, document);
   });
   addEventListener("online", () => interruption.peek() && !pythonHasStarted.peek() && computeAgain());
@@ -255,7 +255,7 @@ export function findTangent(index, use) {
  * @param {object} task As quadrica.bridge.files describes it.
  * @param {Uint8Array | undefined} data
  * @param {(progress: import("../runtime/engine.js").Progress) => void} onProgress
- * @returns {Promise<import("../runtime/engine.js").Reply | null>} Null if it was cancelled.
+ * @returns {Promise<import("../runtime/engine.js").DecodedReply | null>} Null if it was cancelled.
  */
 export function askAboutFile(task, data, onProgress) {
   return engine.file(task, data, onProgress).catch(asRefusal);
@@ -266,7 +266,7 @@ export function askAboutFile(task, data, onProgress) {
  * of the waiting run, and none supersedes another. A crash comes back as a refusal without a field.
  * @param {string} method
  * @param {import("../runtime/engine.js").Argument[]} args A scene goes as `jobText(document)`.
- * @returns {Promise<import("../runtime/engine.js").Reply | null>} Null if it was cancelled.
+ * @returns {Promise<import("../runtime/engine.js").DecodedReply | null>} Null if it was cancelled.
  */
 export function askSession(method, ...args) {
   return engine.ask(method, ...args).catch(asRefusal);

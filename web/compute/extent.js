@@ -45,7 +45,7 @@ export function boxOf(pairs) {
  * @param {Triple} direction
  * @returns {Pair}
  */
-export function reach({ origin, frame, shape }, from, direction) {
+export function extentAlong({ origin, frame, shape }, from, direction) {
   const [x, y, z] = frame.map((axis) => dot(axis, direction));
   let [least, greatest] = [Infinity, -Infinity];
   /** @type {(middle: number, half: number) => void} */
@@ -76,7 +76,7 @@ export function reach({ origin, frame, shape }, from, direction) {
  * @returns {Box}
  */
 export function shadowBox(surface, { origin, u, v }) {
-  const [left, right] = reach(surface, origin, u);
-  const [bottom, top] = reach(surface, origin, v);
+  const [left, right] = extentAlong(surface, origin, u);
+  const [bottom, top] = extentAlong(surface, origin, v);
   return { left, right, bottom, top };
 }

@@ -7,7 +7,7 @@ import { dot, moved } from "./extent.js";
 /** @typedef {{origin: Triple, frame: [Triple, Triple, Triple]}} Pose Where some coordinates' origin and axes are. */
 
 /** @type {Pose} */
-export const UNMOVED = {
+export const IDENTITY_POSE = {
   origin: [0, 0, 0],
   frame: [
     [1, 0, 0],
@@ -17,7 +17,7 @@ export const UNMOVED = {
 };
 
 /** @type {(surface: import("./replies.js").Surface | null) => Pose} */
-export const poseOf = (surface) => (surface ? { origin: surface.ownOrigin, frame: surface.frame } : UNMOVED);
+export const poseOf = (surface) => (surface ? { origin: surface.ownOrigin, frame: surface.frame } : IDENTITY_POSE);
 
 /**
  * A point in the model's coordinates.

@@ -17,10 +17,10 @@
  * @property {string[]} kindNames
  * @property {Float32Array} joints Rows of r, z.
  * @property {Float32Array} profile Rows of r, z along the true profile; r is signed.
- * @property {Likeness | null} handles
+ * @property {PointTable | null} handles
  */
 
-/** @typedef {{points: number[][], smooth: boolean, corners: number[]}} Likeness A profile or spine as a short table. */
+/** @typedef {{points: number[][], smooth: boolean, corners: number[]}} PointTable A profile or spine as a short table. */
 
 /**
  * @typedef {object} Tube A fitted canal surface. Positions are relative to its origin, except those of `handles`.
@@ -31,7 +31,7 @@
  * @property {string[]} kindNames
  * @property {Float32Array} spine Rows of x, y, z, r.
  * @property {Float32Array} overlapMarks Rows of x, y, z: the deepest place of each overlap.
- * @property {Likeness | null} handles
+ * @property {PointTable | null} handles
  */
 
 /**
@@ -180,14 +180,14 @@
 /** @typedef {{type: "slices", surface: string, key: string, stack: Stack}} Slices */
 
 /**
- * @typedef {object} Spread A ball round some curves.
+ * @typedef {object} BoundingBall A ball round some curves.
  * @property {Triple} middle Relative to the reply's centre.
  * @property {number} radius
  * @property {[Triple, Triple] | null} plane Two unit directions of their plane, if they lie in one.
  */
 
 /**
- * @typedef {object} Meeting An intersection of two surfaces, or of one with itself.
+ * @typedef {object} Intersection An intersection of two surfaces, or of one with itself.
  * @property {"intersection"} type
  * @property {string[]} surfaces
  * @property {boolean} draft It is coarse, and not refined where the surfaces all but touch.
@@ -197,7 +197,7 @@
  * @property {SingularPoint[]} points
  * @property {number} regions
  * @property {number} length
- * @property {Spread | null} spread
+ * @property {BoundingBall | null} spread
  * @property {boolean} collides
  * @property {{distance: number, ends: [Triple, Triple]} | null} gap Between two surfaces that are apart.
  * @property {number} pairs Of quadrics.
@@ -205,7 +205,7 @@
  * @property {string[]} warnings
  */
 
-/** @typedef {Section | Slices | Contour | Isophotes | Drawing | Meeting | {type: "decompose" | "idle"}} Result */
+/** @typedef {Section | Slices | Contour | Isophotes | Drawing | Intersection | {type: "decompose" | "idle"}} Result */
 
 /**
  * @typedef {object} Reply

@@ -13,7 +13,7 @@ export const PROBLEM_ID = "field-problem";
 const CONTEXT_CHARACTERS = 14;
 
 /** Attributes that keep the browser from correcting what is typed. */
-export const UNASSISTED = /** @type {const} */ ({ autocomplete: "off", autocapitalize: "off", spellcheck: false });
+export const NO_AUTOCORRECT = /** @type {const} */ ({ autocomplete: "off", autocapitalize: "off", spellcheck: false });
 
 /**
  * Whether the current error is at a path, or anywhere inside it.
@@ -103,7 +103,7 @@ export function Field({ path, label, absent, placeholder, formula, write = (valu
     "aria-label": label,
     "aria-invalid": invalid,
     "aria-describedby": invalid ? PROBLEM_ID : undefined,
-    ...UNASSISTED,
+    ...NO_AUTOCORRECT,
     placeholder,
     value: typed && typed.value === value ? typed.text : asText(value === undefined ? absent : value),
     onInput,

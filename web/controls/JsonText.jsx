@@ -1,4 +1,4 @@
-import { UNASSISTED } from "./Field.jsx";
+import { NO_AUTOCORRECT } from "./Field.jsx";
 
 /** @param {unknown} error From parsing. */
 export function jsonFault(error) {
@@ -21,7 +21,7 @@ export function JsonText({ label, text, message, onType, onDiscard }) {
         class="scene-text"
         aria-label={label}
         aria-invalid={Boolean(message)}
-        {...UNASSISTED}
+        {...NO_AUTOCORRECT}
         wrap="off"
         rows={16}
         value={text}

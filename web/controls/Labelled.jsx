@@ -2,7 +2,7 @@
 
 import { useId } from "preact/hooks";
 
-import { UNASSISTED } from "./Field.jsx";
+import { NO_AUTOCORRECT } from "./Field.jsx";
 
 /** @import { ComponentChildren } from "preact" */
 
@@ -61,7 +61,7 @@ export function Typed({ text, onType, placeholder, after, ...labelling }) {
             type="text"
             class="field"
             {...attributes}
-            {...UNASSISTED}
+            {...NO_AUTOCORRECT}
             value={text}
             placeholder={placeholder}
             onInput={(event) => onType(event.currentTarget.value)}

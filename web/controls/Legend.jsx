@@ -29,28 +29,28 @@ export function tally(lists, colourOf) {
 
 /**
  * Pointing at an entry, or focusing it, singles its kind out in the picture: no need to tell the colours apart.
- * @param {{label: string, entries: LegendEntry[], onSingleOut?: (name: string) => void}} props
+ * @param {{label: string, entries: LegendEntry[], onHighlight?: (name: string) => void}} props
  */
-export function Legend({ label, entries, onSingleOut }) {
-  const [pointedAt, pointAt] = useState("");
+export function Legend({ label, entries, onHighlight }) {
+  const [pointedAt, setPointedAt] = useState("");
   // An entry that is taken away never hears the pointer leave.
-  const singledOut = entries.some(({ name }) => name === pointedAt) ? pointedAt : "";
+  const highlighted = entries.some(({ name }) => name === pointedAt) ? pointedAt : "";
   useLayoutEffect(() => {
-    if (!singledOut) return pointAt("");
-    onSingleOut?.(singledOut);
-    return () => onSingleOut?.("");
-  }, [singledOut]);
+    if (!highlighted) return setPointedAt("");
+    onHighlight?.(highlighted);
+    return () => onHighlight?.("");
+  }, [highlighted]);
   return (
     <ul class="legend" aria-label={label}>
       {entries.map(({ name, colour, mark = "", icon, title, count }) => (
         <li
           key={name}
           title={title}
-          tabIndex={onSingleOut && 0}
-          onPointerEnter={() => pointAt(name)}
-          onPointerLeave={() => pointAt("")}
-          onFocus={() => pointAt(name)}
-          onBlur={() => pointAt("")}
+          tabIndex={onHighlight && 0}
+          onPointerEnter={() => setPointedAt(name)}
+          onPointerLeave={() => setPointedAt("")}
+          onFocus={() => setPointedAt(name)}
+          onBlur={() => setPointedAt("")}
         >
           {icon ?? <span class={`swatch ${mark}`} style={{ background: colour }} />}
           {name} <span class="count">{count?.toLocaleString("en")}</span>

@@ -2,9 +2,9 @@
 
 import { useState } from "preact/hooks";
 
-import { alike, asList } from "../document/json.js";
+import { asList, sameJson } from "../document/json.js";
 import { edit, read } from "../document/store.js";
-import { hasProblem, PROBLEM_ID, UNASSISTED } from "./Field.jsx";
+import { hasProblem, NO_AUTOCORRECT, PROBLEM_ID } from "./Field.jsx";
 import { asText, numberOrFormula } from "./numbers.js";
 
 /** @import { Path } from "../document/json.js" */
@@ -48,8 +48,8 @@ export function ListField({ path, label, title, write = (list) => edit(path, lis
       aria-invalid={hasProblem(path)}
       aria-describedby={hasProblem(path) ? PROBLEM_ID : undefined}
       title={title}
-      {...UNASSISTED}
-      value={alike(entriesOf(typed), list) ? typed : list.map(asText).join(", ")}
+      {...NO_AUTOCORRECT}
+      value={sameJson(entriesOf(typed), list) ? typed : list.map(asText).join(", ")}
       onInput={(event) => type(event.currentTarget.value)}
     />
   );

@@ -2,7 +2,7 @@ import { useState } from "preact/hooks";
 
 import { busy } from "../compute/answers.js";
 import { beginDrag, dragging, playing } from "../document/store.js";
-import { roundStep, tidy } from "./numbers.js";
+import { roundStep, roundTo } from "./numbers.js";
 import { PlayButton } from "./Play.jsx";
 
 /** @type {Record<string, number>} */
@@ -29,7 +29,7 @@ export function Slider({ label, value, min, max, step, valueText, disabled, onSl
 
   /** @param {number} raw */
   function nearest(raw) {
-    const rounded = step || raw === min || raw === max ? raw : tidy(raw, (max - min) / 200);
+    const rounded = step || raw === min || raw === max ? raw : roundTo(raw, (max - min) / 200);
     return Math.min(max, Math.max(min, rounded));
   }
 

@@ -63,11 +63,11 @@ export function roundStep(limit) {
  * @param {number} value
  * @param {number} precision
  */
-export function tidy(value, precision) {
+export function roundTo(value, precision) {
   const exponent = Math.floor(Math.log10(precision) + 1e-9);
   const rounded = Number(`${Math.round(value / 10 ** exponent)}e${exponent}`);
   return Number.isFinite(rounded) ? rounded : value;
 }
 
 /** @type {(vector: readonly number[], precision: number) => number[]} */
-export const tidyAll = (vector, precision) => vector.map((value) => tidy(value, precision));
+export const roundAll = (vector, precision) => vector.map((value) => roundTo(value, precision));

@@ -1,6 +1,6 @@
 /** From the pointer's pixels to points of a flat drawing. */
 
-import { tidy } from "./numbers.js";
+import { roundTo } from "./numbers.js";
 
 /** @import { Pair } from "../compute/replies.js" */
 /** @import { Paper } from "./paper.jsx" */
@@ -26,7 +26,7 @@ export function pixelOf(event) {
 export function pointAt(paper, [x, y]) {
   const [r, z] = paper.at(x, y);
   const onAxis = Math.abs(r) * paper.scale < AXIS_SNAP_PIXELS;
-  return [onAxis ? 0 : tidy(r, 1.5 / paper.scale), tidy(z, 1.5 / paper.scale)];
+  return [onAxis ? 0 : roundTo(r, 1.5 / paper.scale), roundTo(z, 1.5 / paper.scale)];
 }
 
 /**
@@ -43,10 +43,10 @@ export function distance(a, b) {
  * @param {number[]} from
  * @param {number[]} to
  */
-export function shareAlong(point, from, to) {
+export function fractionAlong(point, from, to) {
   const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
-  const share = ((point[0] - from[0]) * dx + (point[1] - from[1]) * dy) / (dx * dx + dy * dy) || 0;
-  return Math.min(1, Math.max(0, share));
+  const fraction = ((point[0] - from[0]) * dx + (point[1] - from[1]) * dy) / (dx * dx + dy * dy) || 0;
+  return Math.min(1, Math.max(0, fraction));
 }
 
 /**
@@ -55,8 +55,8 @@ export function shareAlong(point, from, to) {
  * @param {number[]} to
  */
 export function distanceToSegment(point, from, to) {
-  const share = shareAlong(point, from, to);
-  return distance(point, [from[0] + share * (to[0] - from[0]), from[1] + share * (to[1] - from[1])]);
+  const fraction = fractionAlong(point, from, to);
+  return distance(point, [from[0] + fraction * (to[0] - from[0]), from[1] + fraction * (to[1] - from[1])]);
 }
 
 /**
@@ -67,8 +67,8 @@ export function distanceToSegment(point, from, to) {
  */
 export function simplified(stroke, slack) {
   const [first, last] = [stroke[0], stroke[stroke.length - 1]];
-  const strays = stroke.map((pixel) => distanceToSegment(pixel, first, last));
-  const worst = strays.reduce((best, stray, i) => (stray > strays[best] ? i : best), 0);
-  if (strays[worst] <= slack) return [first, last];
+  const deviations = stroke.map((pixel) => distanceToSegment(pixel, first, last));
+  const worst = deviations.reduce((best, deviation, i) => (deviation > deviations[best] ? i : best), 0);
+  if (deviations[worst] <= slack) return [first, last];
   return [...simplified(stroke.slice(0, worst + 1), slack).slice(0, -1), ...simplified(stroke.slice(worst), slack)];
 }

@@ -1,6 +1,6 @@
 /** A curve that defines a surface, such as a profile or a spine. The kind of surface describes it for this folder. */
 
-import { tidy } from "../controls/numbers.js";
+import { roundTo } from "../controls/numbers.js";
 
 /** @import { Handle } from "./handles.js" */
 
@@ -12,7 +12,7 @@ import { tidy } from "../controls/numbers.js";
  * @property {string} clickTarget What to double-click for a new point.
  * @property {number} [unfoldedPoints] The longest table that is shown unfolded.
  * @property {(form: import("./forms.js").CurveForm) => unknown} starter
- * @property {() => import("../compute/replies.js").Likeness | null} approximation From Python's last good answer.
+ * @property {() => import("../compute/replies.js").PointTable | null} approximation From Python's last good answer.
  * @property {(before: number[], end: number[]) => number[]} nextArcEnd From the last two control points.
  * @property {(from: Handle, to: Handle) => number[]} halfway The point between two neighbours.
  */
@@ -27,9 +27,9 @@ export function isPlain(value, { coordinates }) {
  * shrinking one would pass zero.
  * @param {number[]} from
  * @param {number[]} to
- * @param {number} share Negative to go beyond `from`.
+ * @param {number} fraction Negative to go beyond `from`.
  */
-export function towards(from, to, share) {
+export function towards(from, to, fraction) {
   const precision = Math.hypot(...from.map((value, i) => value - to[i])) / 100;
-  return from.map((value, i) => (i === 3 && share < 0 ? value : tidy(value + share * (to[i] - value), precision)));
+  return from.map((value, i) => (i === 3 && fraction < 0 ? value : roundTo(value + fraction * (to[i] - value), precision)));
 }

@@ -2,7 +2,7 @@
 
 import { batch, signal } from "@preact/signals";
 
-import { alike, isRecord } from "../document/json.js";
+import { isRecord, sameJson } from "../document/json.js";
 import { stashAndReplace, stashed, stashKey } from "../document/stash.js";
 import { edit, read } from "../document/store.js";
 
@@ -44,7 +44,7 @@ export function startTable(path, table) {
   const form = formOf(read(path));
   const last = form === "points" ? read(path) : stashed(path, "points");
   batch(() => {
-    if (last && !alike(last, table)) {
+    if (last && !sameJson(last, table)) {
       displaced.value = { ...displaced.value, [stashKey(path)]: [...earlierTables(path), last] };
     }
     stashAndReplace(path, form, table);

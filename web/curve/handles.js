@@ -1,7 +1,7 @@
 /** The draggable points of a curve, whichever way it is given. */
 
 import { sumOf } from "../controls/numbers.js";
-import { alike, asList, getIn, isRecord, setIn } from "../document/json.js";
+import { asList, getIn, isRecord, sameJson, setIn } from "../document/json.js";
 import { edit, read } from "../document/store.js";
 import { isPlain } from "./coordinates.js";
 import { formOf } from "./forms.js";
@@ -93,7 +93,7 @@ function arcHandles(curve) {
   const [written, polygons] = [read(curve.path), controlPoints(curve.path)];
   const [lastArc, lastPoint] = [polygons.length - 1, (polygons.at(-1)?.length ?? 0) - 1];
   // The ends of a closed curve share a handle, so that a drag leaves it closed.
-  const closed = lastArc + lastPoint > 1 && alike(polygons[0][0], polygons[lastArc][lastPoint]);
+  const closed = lastArc + lastPoint > 1 && sameJson(polygons[0][0], polygons[lastArc][lastPoint]);
   /** @type {Handle[]} */
   const handles = [];
   polygons.forEach((points, arc) => {

@@ -3,19 +3,19 @@
 import { computed } from "@preact/signals";
 
 import { isRecord } from "../document/json.js";
-import { lapsing } from "../document/lapsing.js";
-import { activePath, activeType, opening, read } from "../document/store.js";
+import { scopedSignal } from "../document/scopedSignal.js";
+import { activePath, activeType, read, sceneId } from "../document/store.js";
 import { formOf } from "./forms.js";
 
 /** Changes when another curve is edited, or the same one in another form. Curves are a surface's only objects. */
 export const curveId = computed(() => {
   const surface = read(activePath.value);
   const curves = isRecord(surface) ? Object.values(surface).filter(isRecord) : [];
-  return JSON.stringify([opening.value, activePath.value, activeType.value, curves.map(formOf)]);
+  return JSON.stringify([sceneId.value, activePath.value, activeType.value, curves.map(formOf)]);
 });
 
 /** The selected handle's index, or -1. */
-export const selected = lapsing(curveId, -1);
+export const selected = scopedSignal(curveId, -1);
 
 /** @param {number} index */
 export function select(index) {

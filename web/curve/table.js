@@ -1,6 +1,6 @@
 /** Edits of a curve given as a table of points. Each returns a new table, and keeps the keys it doesn't know. */
 
-import { alike, asList } from "../document/json.js";
+import { asList, sameJson } from "../document/json.js";
 
 /** @typedef {Record<string, unknown>} Table */
 
@@ -10,7 +10,7 @@ import { alike, asList } from "../document/json.js";
  */
 export function isClosed(table) {
   const points = asList(table.points);
-  return points.length > 3 && alike(points[0], points.at(-1));
+  return points.length > 3 && sameJson(points[0], points.at(-1));
 }
 
 /** @param {Table} table */
@@ -103,7 +103,7 @@ export function setClosed(table, closed) {
 }
 
 /** A polyline can't list corners, so they wait here for it to be made smooth again. */
-const shelvedCorners = /** @type {Map<string, {count: number, corners: unknown[]}>} */ (new Map());
+const stashedCorners = /** @type {Map<string, {count: number, corners: unknown[]}>} */ (new Map());
 
 /**
  * @param {Table} table
@@ -112,7 +112,7 @@ const shelvedCorners = /** @type {Map<string, {count: number, corners: unknown[]
  */
 export function setSmooth(table, smooth, owner) {
   const points = ownPoints(table);
-  if (!smooth) shelvedCorners.set(owner, { count: points.length, corners: cornersOf(table) });
-  const shelved = shelvedCorners.get(owner);
-  return rebuilt({ ...table, smooth }, points, smooth && shelved?.count === points.length ? shelved.corners : []);
+  if (!smooth) stashedCorners.set(owner, { count: points.length, corners: cornersOf(table) });
+  const stashed = stashedCorners.get(owner);
+  return rebuilt({ ...table, smooth }, points, smooth && stashed?.count === points.length ? stashed.corners : []);
 }

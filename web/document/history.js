@@ -3,12 +3,12 @@
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
 
 import { isTextField } from "../controls/typing.js";
-import { dragging, opening, openScene, playing, sceneDocument } from "./store.js";
+import { dragging, openScene, playing, sceneDocument, sceneId } from "./store.js";
 
 /**
- * @typedef {object} Step
+ * @typedef {object} UndoStep
  * @property {import("./store.js").SceneDocument} document
- * @property {number} scene The same for all steps on one scene. Its `opening` changes if undo has to open it again.
+ * @property {number} scene The same for all steps on one scene. Its `sceneId` changes if undo has to open it again.
  */
 
 const MOST_STEPS = 200;
@@ -17,9 +17,9 @@ const MOST_CHARACTERS = 50_000_000;
 /** Typing or scrolling that rests for longer is a new gesture. */
 const REST_MS = 1000;
 
-const past = signal(/** @type {Step[]} */ ([]));
-const future = signal(/** @type {Step[]} */ ([]));
-/** @type {Step | null} */
+const past = signal(/** @type {UndoStep[]} */ ([]));
+const future = signal(/** @type {UndoStep[]} */ ([]));
+/** @type {UndoStep | null} */
 let present = null;
 /** Whether the gesture under way has its step already. */
 let begun = false;
@@ -28,19 +28,19 @@ let lastStroke = { target: /** @type {EventTarget | null} */ (null), time: 0 };
 export const canUndo = computed(() => past.value.length > 0);
 export const canRedo = computed(() => future.value.length > 0);
 
-/** @param {Step[]} steps */
+/** @param {UndoStep[]} steps */
 function newest(steps) {
   let characters = 0;
   const tooOld = steps.findLastIndex(({ document }) => (characters += document.text.length) > MOST_CHARACTERS);
   return steps.slice(tooOld + 1).slice(-MOST_STEPS);
 }
 
-/** @param {Step["document"]} document */
+/** @param {UndoStep["document"]} document */
 function record(document) {
   const before = present;
   if (document === before?.document) return;
-  const opened = document.opening !== before?.document.opening;
-  present = { document, scene: before && !opened ? before.scene : document.opening };
+  const opened = document.sceneId !== before?.document.sceneId;
+  present = { document, scene: before && !opened ? before.scene : document.sceneId };
   if (!before || before.document.text === document.text) return;
   if (opened || !begun) past.value = newest([...past.value, before]);
   future.value = [];
@@ -56,7 +56,7 @@ function travel(from, to) {
     from.value = from.value.slice(0, -1);
     to.value = [...to.value, left];
     if (step.scene !== left.scene) openScene(step.document.text);
-    present = { document: { ...step.document, opening: opening.value }, scene: step.scene };
+    present = { document: { ...step.document, sceneId: sceneId.value }, scene: step.scene };
     sceneDocument.value = present.document;
     begun = false;
   });

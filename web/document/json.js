@@ -35,7 +35,7 @@ export function keysOf(value) {
 }
 
 /** @type {(a: unknown, b: unknown) => boolean} */
-export const alike = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+export const sameJson = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 
 /**
  * @param {unknown} root

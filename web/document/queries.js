@@ -2,7 +2,7 @@
 
 import { computed } from "@preact/signals";
 
-import { alike, asList, getIn, isRecord, keysOf } from "./json.js";
+import { asList, getIn, isRecord, keysOf, sameJson } from "./json.js";
 import { read, scene } from "./store.js";
 import { membersOf, objectText } from "./text.js";
 
@@ -49,7 +49,7 @@ export const mode = computed(() => modeIn(scene.value));
 const hasViewpoint = (shown) => shown === "outline" || shown === "isophotes";
 
 /** Whether what is shown depends on where it is seen from, so that the camera stands for the scene's viewpoint. */
-export const sighted = computed(() => hasViewpoint(mode.value));
+export const viewDependent = computed(() => hasViewpoint(mode.value));
 
 /**
  * The index of the slice: the first section that has the surface and the normal of the first stack.
@@ -61,7 +61,7 @@ export function sliceIndexIn(value) {
     (query) =>
       typeOf(query) === "section" &&
       getIn(query, ["surface"]) === getIn(slices, ["surface"]) &&
-      alike(getIn(query, ["plane", "normal"]), getIn(slices, ["normal"])),
+      sameJson(getIn(query, ["plane", "normal"]), getIn(slices, ["normal"])),
   );
   return index < 0 ? undefined : index;
 }

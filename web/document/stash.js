@@ -1,13 +1,13 @@
 /** Keeps the variants of a part of the scene that were switched away from, so that switching back loses nothing. */
 
-import { edit, opening, read } from "./store.js";
+import { edit, read, sceneId } from "./store.js";
 
 /** @import { Path } from "./json.js" */
 
 const stash = /** @type {Map<string, unknown>} */ (new Map());
 
 /** @param {Path} path The key differs between paths, and between scenes. */
-export const stashKey = (path) => JSON.stringify([opening.peek(), ...path]);
+export const stashKey = (path) => JSON.stringify([sceneId.peek(), ...path]);
 
 /** @type {(path: Path, variant: string) => unknown} */
 export const stashed = (path, variant) => stash.get(stashKey(path) + variant);

@@ -12,13 +12,13 @@ import { membersOf, objectText } from "./text.js";
  * @property {string} text What Python and the address receive. Until an edit, it is exactly what was opened.
  * @property {unknown} value The text, parsed. It need not be a valid scene.
  * @property {Map<string, string>} [members] The text by top-level key, once an edit has needed it.
- * @property {number} opening Counts the scenes opened; edits keep it. Views start afresh when it changes.
+ * @property {number} sceneId Counts the scenes opened; edits keep it. Views start afresh when it changes.
  */
 
 /** Null until the address has been read. */
 export const sceneDocument = signal(/** @type {SceneDocument | null} */ (null));
 export const scene = computed(() => sceneDocument.value?.value);
-export const opening = computed(() => sceneDocument.value?.opening ?? 0);
+export const sceneId = computed(() => sceneDocument.value?.sceneId ?? 0);
 
 /** True while something is dragged, so that views can hold still. */
 export const dragging = signal(false);
@@ -68,8 +68,8 @@ export const activeSection = computed(() =>
 /** The name of the surface that the controls edit: the chosen one, or else the one that is cut, or that cuts. */
 export const activeSurface = computed(() => {
   const names = surfaceNames.value;
-  const meeting = read(["queries", 0, "type"]) === "intersection";
-  const cut = read(meeting ? ["queries", 0, "surfaces", 1] : ["queries", activeSection.value ?? 0, "surface"]);
+  const intersecting = read(["queries", 0, "type"]) === "intersection";
+  const cut = read(intersecting ? ["queries", 0, "surfaces", 1] : ["queries", activeSection.value ?? 0, "surface"]);
   return names.find((name) => name === chosenSurface.value) ?? names.find((name) => name === cut) ?? names.at(0);
 });
 
@@ -101,7 +101,7 @@ function parse(text) {
 export function openScene(text) {
   const value = parse(text);
   batch(() => {
-    sceneDocument.value = { text, value, opening: opening.value + 1 };
+    sceneDocument.value = { text, value, sceneId: sceneId.value + 1 };
     chosenSurface.value = "";
     chosenSection.value = 0;
     playing.value = null;
@@ -114,7 +114,7 @@ export function openScene(text) {
  * @throws {SyntaxError} If the text is not JSON.
  */
 export function rewrite(text) {
-  sceneDocument.value = { text, value: parse(text), opening: opening.value };
+  sceneDocument.value = { text, value: parse(text), sceneId: sceneId.value };
 }
 
 /**
@@ -130,5 +130,5 @@ export function edit(path, value) {
   const [key, member] = [String(path[0]), getIn(edited, [path[0]])];
   if (member === undefined) members.delete(key);
   else members.set(key, JSON.stringify(member));
-  sceneDocument.value = { text: objectText(members), value: edited, opening: opening.value, members };
+  sceneDocument.value = { text: objectText(members), value: edited, sceneId: sceneId.value, members };
 }

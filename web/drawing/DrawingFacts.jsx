@@ -1,7 +1,7 @@
 /** The contours or the isophotes in words and numbers. */
 
 import { picture, resultsOf } from "../compute/answers.js";
-import { FactSheet, measure } from "../controls/FactSheet.jsx";
+import { FactsPanel, measure } from "../controls/FactsPanel.jsx";
 import { counted, sumOf } from "../controls/numbers.js";
 import { shownIsophotes } from "../isophote/light.js";
 import { shownDrawing } from "./options.js";
@@ -28,7 +28,7 @@ export function DrawingFacts() {
   const arcs = sumOf(curves, (curve) => curve.arcs);
   const sources = [...Object.values(reply.surfaces), ...contours, ...isophotes, drawing];
   return (
-    <FactSheet
+    <FactsPanel
       headline={headline}
       detail={arcs ? `${counted(arcs, "arc")}, within ${measure(reply.tolerance, 3)}` : ""}
       rows={rows}

@@ -3,7 +3,7 @@
 import { Field, hasProblem, Problem, VectorField } from "../controls/Field.jsx";
 import { Fold } from "../controls/Fold.jsx";
 import { Switch } from "../controls/Switch.jsx";
-import { alike } from "../document/json.js";
+import { sameJson } from "../document/json.js";
 import { firstOf } from "../document/queries.js";
 import { scene } from "../document/store.js";
 import { LineDrawing } from "./LineDrawing.jsx";
@@ -30,7 +30,7 @@ function Cut() {
     <Fold label="Plane of the cut" reveal={hasProblem(optionPath("cut"))}>
       <VectorField path={optionPath("cut", "normal")} label="Normal" name="Cut normal" />
       <VectorField path={optionPath("cut", "point")} label="Point" name="Cut point" />
-      {scenePlane.value !== undefined && !alike(scenePlane.value, option("cut")) && (
+      {scenePlane.value !== undefined && !sameJson(scenePlane.value, option("cut")) && (
         <button type="button" onClick={cutByPlane}>
           Use the section’s plane
         </button>

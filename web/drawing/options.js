@@ -3,7 +3,7 @@
 import { computed } from "@preact/signals";
 
 import { answer, picture, resultsOf } from "../compute/answers.js";
-import { tidyAll } from "../controls/numbers.js";
+import { roundAll } from "../controls/numbers.js";
 import { getIn, setIn } from "../document/json.js";
 import { drawingIn, pathOf } from "../document/queries.js";
 import { activeSection, edit, read, scene } from "../document/store.js";
@@ -40,7 +40,7 @@ export function cutByPlane() {
   const { eye, direction } = shownDrawing.value ?? {};
   const [x, y] = eye?.map((value, i) => value - centre[i]) ?? direction ?? [1, 0];
   const normal = Math.abs(x) >= Math.abs(y) ? [1, 0, 0] : [0, 1, 0];
-  copied = scenePlane.value ?? { normal, point: tidyAll(centre, size / 100) };
+  copied = scenePlane.value ?? { normal, point: roundAll(centre, size / 100) };
   setOption(["cut"], copied);
 }
 

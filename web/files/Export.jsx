@@ -10,8 +10,8 @@ import { Icon } from "../controls/Icon.jsx";
 import { activeSurface, sceneDocument } from "../document/store.js";
 import { fileName, sceneFile } from "./download.js";
 import { byPython, FormatRow } from "./FormatRow.jsx";
-import { SheetsForm } from "./SheetsForm.jsx";
-import { shownStage, snapshot } from "./snapshot.js";
+import { shownViewport, snapshot } from "./snapshot.js";
+import { StockSheetsForm } from "./StockSheetsForm.jsx";
 import { exportable } from "./subjects.js";
 import { useTask } from "./task.js";
 import { Working } from "./Working.jsx";
@@ -21,8 +21,8 @@ import { Working } from "./Working.jsx";
 
 /** @type {Writer} */
 async function writeView() {
-  const stage = shownStage.value;
-  const contents = stage && (await inLightTheme(() => snapshot(stage)));
+  const viewport = shownViewport.value;
+  const contents = viewport && (await inLightTheme(() => snapshot(viewport)));
   if (!contents) return { error: { field: "", cause: "the browser could not make the picture" } };
   return { name: fileName("view", ".png"), contents };
 }
@@ -65,7 +65,7 @@ function ExportDialog({ onClose }) {
         </p>
       )}
       {tab === "sheets" ? (
-        <SheetsForm />
+        <StockSheetsForm />
       ) : (
         <div>
           {subjects.map(({ label, target }, i) => (
@@ -80,7 +80,7 @@ function ExportDialog({ onClose }) {
           <FormatRow
             label="3D view"
             formats={[{ name: "png", words: "A picture, on white" }]}
-            disabled={!shownStage.value}
+            disabled={!shownViewport.value}
             write={writeView}
           />
           <FormatRow label="Scene" formats={[{ name: "json", words: "To open again" }]} write={writeScene} />

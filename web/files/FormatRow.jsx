@@ -3,7 +3,7 @@
 import { useState } from "preact/hooks";
 
 import { askAboutFile } from "../compute/answers.js";
-import { Warnings } from "../controls/FactSheet.jsx";
+import { Warnings } from "../controls/FactsPanel.jsx";
 import { asSentence } from "../controls/Labelled.jsx";
 import { download } from "./download.js";
 import { Working } from "./Working.jsx";

@@ -8,7 +8,7 @@ import { Dialog } from "../controls/Dialog.jsx";
 import { asSentence } from "../controls/Labelled.jsx";
 import { counted } from "../controls/numbers.js";
 import { visitScene } from "../document/address.js";
-import { alike, asLabel } from "../document/json.js";
+import { asLabel, sameJson } from "../document/json.js";
 import { read } from "../document/store.js";
 import { addSurface } from "../surfaces/list.js";
 import { changed, forPython } from "./options.js";
@@ -52,7 +52,7 @@ function Asked({ form, question: { option, cause, choices } }) {
           <input
             type="radio"
             name={option}
-            checked={alike(value, form.options[option])}
+            checked={sameJson(value, form.options[option])}
             onChange={() => form.set({ [option]: value })}
           />
           {asSentence(meaning).slice(0, -1)}
@@ -68,7 +68,7 @@ function inWords({ field, cause }) {
   return asSentence(cause, `this ${field}`);
 }
 
-/** @param {{file: import("./OpenFile.jsx").Arrival, onClose: () => void}} props */
+/** @param {{file: import("./OpenFile.jsx").IncomingFile, onClose: () => void}} props */
 export function ImportDialog({ file: { name, data, refusal, others }, onClose }) {
   const [options, setOptions] = useState(/** @type {Options} */ ({}));
   const [adding, setAdding] = useState(false);

@@ -9,24 +9,24 @@ import { ImportDialog } from "./ImportDialog.jsx";
 
 const FILE_BYTES = 20_000_000;
 
-/** @typedef {{number: number, name: string, data?: Uint8Array, refusal?: string, others: number}} Arrival */
+/** @typedef {{number: number, name: string, data?: Uint8Array, refusal?: string, others: number}} IncomingFile */
 
-const arrival = signal(/** @type {Arrival | null} */ (null));
+const incoming = signal(/** @type {IncomingFile | null} */ (null));
 const hovering = signal(false);
-let arrivals = 0;
+let filesTaken = 0;
 
 /** @param {File[]} files Only the first is read. */
 async function take([file, ...others]) {
   if (!file) return;
-  /** @type {Arrival} */
-  const next = { number: ++arrivals, name: file.name, others: others.length };
+  /** @type {IncomingFile} */
+  const next = { number: ++filesTaken, name: file.name, others: others.length };
   try {
     if (file.size > FILE_BYTES) next.refusal = `is larger than ${FILE_BYTES / 1e6} MB, which is the limit`;
     else next.data = new Uint8Array(await file.arrayBuffer());
   } catch {
     next.refusal = "cannot be read; is it a folder?";
   }
-  if (next.number === arrivals) arrival.value = next;
+  if (next.number === filesTaken) incoming.value = next;
 }
 
 /** @param {DragEvent} event */
@@ -60,7 +60,7 @@ function listen() {
 export function OpenFile() {
   const picker = useRef(/** @type {HTMLInputElement | null} */ (null));
   useEffect(listen, []);
-  const shown = arrival.value;
+  const shown = incoming.value;
 
   /** @param {{currentTarget: HTMLInputElement}} event */
   function onChange({ currentTarget }) {
@@ -81,7 +81,7 @@ export function OpenFile() {
       </button>
       <input ref={picker} type="file" aria-label="File to open" hidden onChange={onChange} />
       {hovering.value && (
-        <div class="drop-veil">
+        <div class="drop-overlay">
           <strong>Drop the file to open it</strong>A table, SVG, DXF, SWC, a list of patches, or a scene
         </div>
       )}
@@ -89,7 +89,7 @@ export function OpenFile() {
         <ImportDialog
           key={shown.number}
           file={shown}
-          onClose={() => arrival.value === shown && (arrival.value = null)}
+          onClose={() => incoming.value === shown && (incoming.value = null)}
         />
       )}
     </>

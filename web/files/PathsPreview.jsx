@@ -20,9 +20,9 @@ export function PathsPreview({ drawing: { up, paths, path, axis }, onPick }) {
   const [middleX, middleY] = low.map((value, i) => (value + high[i]) / 2);
   /** @type {(points: number[][]) => string} */
   const line = (points) => `M${points.map(([x, y]) => [(x - middleX) * scale, (middleY - y) * up * scale]).join("L")}`;
-  const foot = /** @type {Pair} */ (seen.at(-1));
+  const onAxis = /** @type {Pair} */ (seen.at(-1));
   const reach = (3 * SIDE) / scale;
-  const ends = [-reach, reach].map((far) => foot.map((value, i) => value + far * (axis?.direction[i] ?? 0)));
+  const ends = [-reach, reach].map((far) => onAxis.map((value, i) => value + far * (axis?.direction[i] ?? 0)));
   return (
     <svg
       class="paths-preview"
@@ -34,7 +34,7 @@ export function PathsPreview({ drawing: { up, paths, path, axis }, onPick }) {
       {paths.map(({ number, meaning, points }) => (
         <g key={number} class={number === path ? "chosen" : ""} onClick={() => number !== path && onPick(number)}>
           <title>{`${number}: ${meaning}`}</title>
-          <path class="reach" d={line(points)} />
+          <path class="hit-area" d={line(points)} />
           <path d={line(points)} />
         </g>
       ))}

@@ -4,7 +4,7 @@ import { Choice } from "../controls/Choice.jsx";
 import { Fold } from "../controls/Fold.jsx";
 import { Labelled, Typed } from "../controls/Labelled.jsx";
 import { Switch } from "../controls/Switch.jsx";
-import { alike } from "../document/json.js";
+import { sameJson } from "../document/json.js";
 import { readsAsSpine, rolesOf, saidOf } from "./options.js";
 
 /** @import { Form } from "./options.js" */
@@ -19,7 +19,7 @@ export const CONTROLLED = [...FOLDED, "path", "axis", "radius", "deviation"];
  *   `found` is what Python took while the option is not given, and `unset` the words for neither.
  */
 function Listed({ form, name, label, values, found, unset }) {
-  const index = values.findIndex(([value]) => alike(value, form.options[name] ?? found));
+  const index = values.findIndex(([value]) => sameJson(value, form.options[name] ?? found));
   return (
     <Labelled
       label={label}

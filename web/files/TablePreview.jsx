@@ -9,7 +9,7 @@ const [PROFILE, SPINE] = [
   { x: "x", y: "y", z: "z", ...RADII },
 ];
 
-/** @param {{form: import("./options.js").Form, table: import("./replies.js").Table}} props */
+/** @param {{form: import("./options.js").Form, table: import("./replies.js").ParsedTable}} props */
 export function TablePreview({ form, table }) {
   const offered = readsAsSpine(form) ? SPINE : PROFILE;
   // Until Python answers a change of kind, the roles are still those of the other.

@@ -2,7 +2,7 @@
 
 import { numberOrFormula } from "../controls/numbers.js";
 
-/** @import { Reading, Table } from "./replies.js" */
+/** @import { Reading, ParsedTable } from "./replies.js" */
 
 /** @typedef {Record<string, unknown>} Options */
 
@@ -39,7 +39,7 @@ export function forPython(options) {
 
 /**
  * The column of each role, counted from 1. What was picked counts before Python has answered.
- * @type {(table: Table | undefined, options: Options) => Record<string, number>}
+ * @type {(table: ParsedTable | undefined, options: Options) => Record<string, number>}
  */
 export function rolesOf(table, options) {
   const picked = /** @type {Record<string, number>} */ (options.columns ?? {});

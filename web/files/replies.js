@@ -5,7 +5,7 @@
 /** @typedef {{field: string, cause: string}} Fault */
 
 /**
- * @typedef {object} Table
+ * @typedef {object} ParsedTable
  * @property {{name: string, role: string | null, numeric: boolean}[]} columns
  * @property {string[][]} rows The first few.
  * @property {number} count
@@ -27,7 +27,7 @@
 /**
  * @typedef {object} Reading What is known of a file, with the options given so far.
  * @property {"table" | "svg" | "dxf" | "swc" | "patches" | "scene" | null} [format]
- * @property {Table} [table]
+ * @property {ParsedTable} [table]
  * @property {Paths} [drawing]
  * @property {string[]} [notes]
  * @property {string[]} [unitNames] All the units that a file may be in.

@@ -3,22 +3,22 @@
 import { signal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
 
-/** @import { Stage } from "../view/stage.js" */
+/** @import { Viewport } from "../view/viewport.js" */
 
 /** The longer side of the picture, in pixels, unless the view itself has more. */
 const PIXELS = 2000;
 
 /** Null without WebGL, and until there is something to see. */
-export const shownStage = signal(/** @type {Stage | null} */ (null));
+export const shownViewport = signal(/** @type {Viewport | null} */ (null));
 
 /**
  * An overlay that draws nothing, and makes its view the one to picture.
  * @param {{model: import("../view/model.js").Model}} props
  */
-export function Photographer({ model }) {
+export function SnapshotSource({ model }) {
   useEffect(() => {
-    shownStage.value = model.stage;
-    return () => void (shownStage.value = null);
+    shownViewport.value = model.viewport;
+    return () => void (shownViewport.value = null);
   }, [model]);
   return null;
 }
@@ -42,22 +42,22 @@ function paintMarks(pen, view, scale) {
 
 /**
  * On white, without the handles.
- * @param {Stage} stage
+ * @param {Viewport} viewport
  * @returns {Promise<Blob | null>}
  */
-export function snapshot(stage) {
-  const { renderer, width, height } = stage;
+export function snapshot(viewport) {
+  const { renderer, width, height } = viewport;
   const scale = Math.max(renderer.getPixelRatio(), PIXELS / Math.max(width, height));
   renderer.setDrawingBufferSize(width, height, scale);
   // WebGL keeps a frame only until the browser has shown it, so it is drawn and copied in one go.
-  renderer.render(stage.scene, stage.camera);
+  renderer.render(viewport.scene, viewport.camera);
   const source = renderer.domElement;
   const canvas = Object.assign(document.createElement("canvas"), { width: source.width, height: source.height });
   const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
   pen.fillStyle = "white";
   pen.fillRect(0, 0, canvas.width, canvas.height);
   pen.drawImage(source, 0, 0);
-  stage.resize(width, height);
+  viewport.resize(width, height);
   paintMarks(pen, source.parentElement, scale);
   return new Promise((resolve) => canvas.toBlob(resolve, "image/png"));
 }

@@ -32,7 +32,7 @@ import vaseHandle from "../../examples/vase-handle.json";
 import vaseIsophotes from "../../examples/vase-isophotes.json";
 import villarceau from "../../examples/villarceau.json";
 import viviani from "../../examples/viviani.json";
-import { opening, openScene, read, sceneDocument } from "../document/store.js";
+import { openScene, read, sceneDocument, sceneId } from "../document/store.js";
 
 /** @typedef {{name: string, scene: {title: string, queries: unknown[]}, caption: string}} Example */
 
@@ -115,7 +115,7 @@ export const EXAMPLES = GROUPS.flatMap(({ examples }) => examples);
 export const FIRST_EXAMPLE = EXAMPLES[0];
 
 const opened = signal(
-  /** @type {{example: Example, opening: number, text: string, surfaces: unknown} | null} */ (null),
+  /** @type {{example: Example, sceneId: number, text: string, surfaces: unknown} | null} */ (null),
 );
 
 /** @param {Example} example */
@@ -123,13 +123,13 @@ export function openExample(example) {
   const text = JSON.stringify(example.scene);
   batch(() => {
     openScene(text);
-    opened.value = { example, opening: opening.value, text, surfaces: read(["surfaces"]) };
+    opened.value = { example, sceneId: sceneId.value, text, surfaces: read(["surfaces"]) };
   });
 }
 
 /** The example whose surfaces the scene still has; its sliders and planes may have moved. */
 export const sourceExample = computed(() =>
-  opened.value?.opening === opening.value && opened.value.surfaces === read(["surfaces"]) ? opened.value.example : null,
+  opened.value?.sceneId === sceneId.value && opened.value.surfaces === read(["surfaces"]) ? opened.value.example : null,
 );
 
 export const untouchedExample = computed(() =>

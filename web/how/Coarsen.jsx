@@ -1,10 +1,10 @@
 /** At a fine tolerance a step's patches are too small to see. This switch edits the tolerance, and puts it back. */
 
 import { Switch } from "../controls/Switch.jsx";
-import { lapsing } from "../document/lapsing.js";
-import { edit, opening, read } from "../document/store.js";
+import { scopedSignal } from "../document/scopedSignal.js";
+import { edit, read, sceneId } from "../document/store.js";
 
-const swap = lapsing(opening, /** @type {{coarse: number, fine: unknown} | null} */ (null));
+const swap = scopedSignal(sceneId, /** @type {{coarse: number, fine: unknown} | null} */ (null));
 
 /** @param {{coarse: number | null}} props The tolerance that Python suggests, if the scene's is much finer. */
 export function Coarsen({ coarse }) {

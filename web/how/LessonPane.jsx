@@ -8,9 +8,9 @@ import { Slider } from "../controls/Slider.jsx";
 import { dragging, surfaceNames } from "../document/store.js";
 import { Coarsen } from "./Coarsen.jsx";
 import { Formula } from "./Formula.jsx";
-import { carryOver, choice, explanation, goToStep, slideTo, takeLesson } from "./lesson.js";
+import { carryOver, choice, explanation, goToStep, setStepSlider, takeLesson } from "./lesson.js";
 import { Key, Plot } from "./Plot.jsx";
-import { Trouble } from "./Trouble.jsx";
+import { RequestStatus } from "./RequestStatus.jsx";
 
 /** @import { Explanation, Offer, Step } from "./replies.js" */
 
@@ -127,7 +127,7 @@ function StepSlider({ slider: { label, count, place } }) {
         step={1}
         value={Math.min(ahead + 1, count)}
         valueText={reading}
-        onSlide={(value) => slideTo(label, value - 1)}
+        onSlide={(value) => setStepSlider(label, value - 1)}
       />
       <span class="reading" style={{ minWidth: `${2 * count.toLocaleString("en").length + 3}ch` }}>
         {reading}
@@ -174,7 +174,7 @@ export function LessonPane() {
     <section class="stack aside lesson" aria-label="How it works" aria-busy={explanation.pending.value}>
       {listed && <LessonChoice reply={listed} />}
       {stepped?.step && <Stepper reply={stepped} titles={stepped.step.titles} />}
-      <Trouble follower={explanation} />
+      <RequestStatus request={explanation} />
       {shown?.step && <StepBody step={shown.step} lesson={shown.lesson} />}
       {offer && !offer.ready && <NotReady offer={offer} />}
     </section>

@@ -25,9 +25,9 @@ function ticksOf({ label, log, low, high }, room) {
   const ticks = values.map((value) => {
     const small = value !== 0 && (decades ? value < 0.00099 : Math.max(-from, to) < 0.001);
     const text = small ? Number(value.toPrecision(3)).toExponential() : formatNumber(value);
-    return { text, share: ((log ? Math.log10(value) : value) - low) / (high - low) };
+    return { text, fraction: ((log ? Math.log10(value) : value) - low) / (high - low) };
   });
-  return ticks.filter(({ share }) => share >= 0 && share <= 1);
+  return ticks.filter(({ fraction }) => fraction >= 0 && fraction <= 1);
 }
 
 /** @param {{figure: Figure}} props */
@@ -41,11 +41,11 @@ export function Plot({ figure: { title, chart, x, y, layers } }) {
   const xs = chart ? ticksOf(x, across / (5 * em)) : [];
   const scale = Math.min(across / (x.high - x.low), up / (y.high - y.low));
   const [spanX, spanY] = chart ? [across, up] : [scale * (x.high - x.low), scale * (y.high - y.low)];
-  /** @type {(shares: Float32Array) => number[]} */
+  /** @type {(fractions: Float32Array) => number[]} */
   const toPixel = ([u, v]) => [across / 2 + (u - 0.5) * spanX, up / 2 - (v - 0.5) * spanY];
   const grid = [
-    ...xs.map(({ share }) => `M${share * across} 0v${up}`),
-    ...ys.map(({ share }) => `M0 ${(1 - share) * up}h${across}`),
+    ...xs.map(({ fraction }) => `M${fraction * across} 0v${up}`),
+    ...ys.map(({ fraction }) => `M0 ${(1 - fraction) * up}h${across}`),
   ];
   return (
     <div ref={ref} class={chart ? "plot chart" : "plot"}>
@@ -63,13 +63,13 @@ export function Plot({ figure: { title, chart, x, y, layers } }) {
         {chart && (
           <g class="scales" transform={`translate(${left} ${top})`}>
             <path d={`M0 0v${up}h${across}`} />
-            {xs.map(({ text, share }) => (
-              <text key={share} x={share * across} y={up + 0.75 * em} text-anchor="middle">
+            {xs.map(({ text, fraction }) => (
+              <text key={fraction} x={fraction * across} y={up + 0.75 * em} text-anchor="middle">
                 {text}
               </text>
             ))}
-            {ys.map(({ text, share }) => (
-              <text key={share} x={-0.3 * em} y={(1 - share) * up} text-anchor="end">
+            {ys.map(({ text, fraction }) => (
+              <text key={fraction} x={-0.3 * em} y={(1 - fraction) * up} text-anchor="end">
                 {text}
               </text>
             ))}

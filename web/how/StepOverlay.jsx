@@ -6,7 +6,7 @@ import { rem } from "../app/look.js";
 import { aside } from "./Asides.jsx";
 import { explanation } from "./lesson.js";
 import { pathData, rowsOf } from "./paths.js";
-import { Scenery } from "./scenery.js";
+import { StepGeometry } from "./stepGeometry.js";
 
 /** @import { Model } from "../view/model.js" */
 /** @import { Triple } from "../compute/replies.js" */
@@ -20,42 +20,42 @@ const NO_KIND = "none";
  * @param {Model} model
  * @param {Step["hides"]} hides
  */
-function hide({ stage, curves, seams, sights, sheet, layers, singledOut }, hides) {
-  const parts = { curves: [curves, seams, sights], plane: [sheet], layers: [layers], tints: [] };
+function hide({ viewport, curves, intersections, outlines, planeHandle, layers, highlighted }, hides) {
+  const parts = { curves: [curves, intersections, outlines], plane: [planeHandle], layers: [layers], tints: [] };
   const hidden = hides.flatMap((name) => /** @type {import("three").Object3D[]} */ (parts[name]));
   let shown = hidden;
-  stage.scene.onBeforeRender = () => {
+  viewport.scene.onBeforeRender = () => {
     shown = hidden.filter((part) => part.visible);
     for (const part of shown) part.visible = false;
   };
-  stage.scene.onAfterRender = () => {
+  viewport.scene.onAfterRender = () => {
     for (const part of shown) part.visible = true;
   };
-  singledOut.value = hides.includes("tints") ? NO_KIND : "";
-  stage.invalidate();
+  highlighted.value = hides.includes("tints") ? NO_KIND : "";
+  viewport.invalidate();
 }
 
 /** @param {{model: Model, step: Step, centre: Triple}} props */
 function Shown({ model, step, centre }) {
-  const { stage } = model;
-  const scenery = useMemo(() => new Scenery(), [model]);
+  const { viewport } = model;
+  const geometry = useMemo(() => new StepGeometry(), [model]);
   useLayoutEffect(() => {
     // Beside the section's curves it is placed as they are, and lifted off the surface.
-    model.curves.parent?.add(scenery);
+    model.curves.parent?.add(geometry);
     return () => {
-      scenery.release();
+      geometry.release();
       hide(model, []);
     };
   }, [model]);
   useLayoutEffect(() => {
-    scenery.show(step.space);
+    geometry.show(step.space);
     hide(model, step.hides);
   }, [model, step]);
 
   if (model.frames.value === 0) return null;
-  scenery.setDashScale(stage.pixelsPerUnit(stage.controls.target) / stage.size);
+  geometry.setDashScale(viewport.pixelsPerUnit(viewport.controls.target) / viewport.size);
   /** @type {(point: Float32Array) => number[]} */
-  const toPixel = ([x, y, z]) => stage.pixelAt([x + centre[0], y + centre[1], z + centre[2]]);
+  const toPixel = ([x, y, z]) => viewport.pixelAt([x + centre[0], y + centre[1], z + centre[2]]);
   const dots = step.space.filter(({ kind }) => kind === "dots");
   return (
     <svg class={`marks step-marks ${step.hides.map((part) => `no-${part}`).join(" ")}`} aria-hidden="true">

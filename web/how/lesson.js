@@ -5,8 +5,8 @@ import { batch, computed, signal } from "@preact/signals";
 import { chooseMode } from "../app/ModeChoice.jsx";
 import { answer } from "../compute/answers.js";
 import { jobText, mode, modeIn, modeOf, queriesOf } from "../document/queries.js";
-import { activeSection, activeSurface, opening, playing } from "../document/store.js";
-import { Follower } from "./follow.js";
+import { activeSection, activeSurface, playing, sceneId } from "../document/store.js";
+import { LiveRequest } from "./liveRequest.js";
 
 /** @import { Explanation, Offer } from "./replies.js" */
 
@@ -14,13 +14,13 @@ import { Follower } from "./follow.js";
 const FRESH = { lesson: "", insist: false, step: 0, places: /** @type {Record<string, number>} */ ({}) };
 
 /** A choice lapses when another scene is opened, or the mode changes. */
-const made = signal({ choice: FRESH, opening: 0, mode: "" });
+const made = signal({ choice: FRESH, sceneId: 0, mode: "" });
 /** The lesson that a scene opens on, until a choice is made there. */
-const carried = signal({ lesson: "", opening: 0 });
+const carried = signal({ lesson: "", sceneId: 0 });
 
 export const choice = computed(() => {
-  if (made.value.opening === opening.value) return made.value.mode === mode.value ? made.value.choice : FRESH;
-  return carried.value.opening === opening.value ? { ...FRESH, lesson: carried.value.lesson } : FRESH;
+  if (made.value.sceneId === sceneId.value) return made.value.mode === mode.value ? made.value.choice : FRESH;
+  return carried.value.sceneId === sceneId.value ? { ...FRESH, lesson: carried.value.lesson } : FRESH;
 });
 
 const wanted = computed(() => {
@@ -31,8 +31,8 @@ const wanted = computed(() => {
   return [jobText(document), JSON.stringify({ ...choice.value, surface: activeSurface.value ?? "", shown })];
 });
 
-/** @type {Follower<Explanation>} */
-export const explanation = new Follower("explain", wanted);
+/** @type {LiveRequest<Explanation>} */
+export const explanation = new LiveRequest("explain", wanted);
 
 /** The choice that the steps and sliders change: of a lesson that was just taken, or else of the one on screen. */
 function presentChoice() {
@@ -42,7 +42,7 @@ function presentChoice() {
 
 /** @param {Partial<typeof FRESH>} change */
 function amend(change) {
-  made.value = { choice: { ...presentChoice(), ...change }, opening: opening.value, mode: mode.value };
+  made.value = { choice: { ...presentChoice(), ...change }, sceneId: sceneId.value, mode: mode.value };
 }
 
 /** @param {Offer} offer If it only needs another mode, the page goes to that. */
@@ -56,7 +56,7 @@ export function takeLesson({ name, ready, why, mode: needed }) {
 
 /** @param {string} lesson It goes on in the scene that is about to be opened. */
 export function carryOver(lesson) {
-  carried.value = { lesson, opening: opening.value + 1 };
+  carried.value = { lesson, sceneId: sceneId.value + 1 };
 }
 
 /** @param {number} step */
@@ -66,6 +66,6 @@ export function goToStep(step) {
 }
 
 /** @type {(label: string, place: number) => void} */
-export function slideTo(label, place) {
+export function setStepSlider(label, place) {
   amend({ places: { ...presentChoice().places, [label]: place } });
 }

@@ -1,17 +1,17 @@
 import { activeSurface, read } from "../document/store.js";
 import { intersectableInWords } from "../surfaces/kinds.js";
 import { intersectableNames } from "../surfaces/list.js";
-import { choosePair, meetingPath } from "./pair.js";
+import { choosePair, intersectionPath } from "./pair.js";
 
 /** The edited surface meets the next one or, if it is alone, itself. */
-export function addMeeting() {
-  if (read(meetingPath.value)) return;
+export function addIntersection() {
+  if (read(intersectionPath.value)) return;
   const names = intersectableNames.value;
   const second = names.find((name) => name === activeSurface.value) ?? names[0];
   choosePair(names.find((name) => name !== second) ?? second, second);
 }
 
 /** Why nothing in the scene can be intersected, if that is so. */
-export function whyNoMeeting() {
+export function whyNoIntersection() {
   return intersectableNames.value.length ? "" : `Only ${intersectableInWords()} can be intersected`;
 }

@@ -6,25 +6,25 @@ import * as THREE from "three";
 import { editedSurface } from "../compute/answers.js";
 import { moved } from "../compute/extent.js";
 import { placed, poseOf } from "../compute/pose.js";
-import { tidy, tidyAll } from "../controls/numbers.js";
+import { roundAll, roundTo } from "../controls/numbers.js";
 import { embedded } from "../document/address.js";
 import { asList } from "../document/json.js";
-import { lapsing } from "../document/lapsing.js";
 import { mode } from "../document/queries.js";
-import { activeSurface, edit, opening, read, surfaceNames } from "../document/store.js";
+import { scopedSignal } from "../document/scopedSignal.js";
+import { activeSurface, edit, read, sceneId, surfaceNames } from "../document/store.js";
 import { editedKind, kindOf } from "../surfaces/kinds.js";
 
 /** @import { Surface, Triple } from "../compute/replies.js" */
 
-/** @typedef {"translate" | "rotate" | "off"} Handling */
+/** @typedef {"translate" | "rotate" | "off"} HandleMode */
 
-const choice = lapsing(opening, /** @type {Handling | null} */ (null));
+const choice = scopedSignal(sceneId, /** @type {HandleMode | null} */ (null));
 
 /** What the handles do. Until that is chosen, a surface that is alone has none: there is nothing to move it against. */
-export const handling = computed(() => choice.value ?? (surfaceNames.value.length > 1 ? "translate" : "off"));
+export const handleMode = computed(() => choice.value ?? (surfaceNames.value.length > 1 ? "translate" : "off"));
 
-/** @param {Handling} next */
-export function chooseHandling(next) {
+/** @param {HandleMode} next */
+export function chooseHandleMode(next) {
   choice.value = next;
 }
 
@@ -33,7 +33,7 @@ export const heldSurface = signal(/** @type {{name: string, surface: Surface} | 
 
 /** The surface that has the handles. */
 export const movable = computed(() => {
-  if (mode.value !== "intersect" || handling.value === "off" || embedded.value) return null;
+  if (mode.value !== "intersect" || handleMode.value === "off" || embedded.value) return null;
   if (!editedKind.value?.placement) return null;
   const held = heldSurface.value;
   return held && held.name === activeSurface.value ? held.surface : editedSurface.value;
@@ -59,23 +59,23 @@ export function placing(surface, precision) {
 
   return (shift, turn) => {
     /** @type {(direction: Triple) => Triple} */
-    const turned = (direction) => new THREE.Vector3(...direction).applyQuaternion(turn).toArray();
+    const rotated = (direction) => new THREE.Vector3(...direction).applyQuaternion(turn).toArray();
     /** @type {(point: Triple) => Triple} */
     const carried = (point) =>
       new THREE.Vector3(...point).sub(pivot).applyQuaternion(turn).add(pivot).add(shift).toArray();
     const exact = carried(before.origin);
     const still = exact.map((value, i) => Math.abs(value - before.origin[i]) < precision / 100);
-    const origin = /** @type {Triple} */ (exact.map((value, i) => (still[i] ? value : tidy(value, precision))));
-    const frame = /** @type {Surface["frame"]} */ (before.frame.map(turned));
-    const [across, , axis] = frame.map((direction) => tidyAll(direction, 1e-4));
+    const origin = /** @type {Triple} */ (exact.map((value, i) => (still[i] ? value : roundTo(value, precision))));
+    const frame = /** @type {Surface["frame"]} */ (before.frame.map(rotated));
+    const [across, , axis] = frame.map((direction) => roundAll(direction, 1e-4));
     /** @type {(i: number) => boolean} */
-    const unturned = (i) => frame[i].every((value, j) => Math.abs(value - before.frame[i][j]) < 1e-9);
+    const unrotated = (i) => frame[i].every((value, j) => Math.abs(value - before.frame[i][j]) < 1e-9);
     const coordinates = origin.map((value, i) => (still[i] ? (asList(written.origin)[i] ?? 0) : value));
     batch(() => {
       edit(["surfaces", name, "origin"], still.every(Boolean) ? written.origin : coordinates);
-      edit(["surfaces", name, "axis"], unturned(2) ? written.axis : axis);
+      edit(["surfaces", name, "axis"], unrotated(2) ? written.axis : axis);
       if (kindOf(surface.type)?.placement?.includes("across")) {
-        edit(["surfaces", name, "across"], unturned(0) && unturned(2) ? written.across : across);
+        edit(["surfaces", name, "across"], unrotated(0) && unrotated(2) ? written.across : across);
       }
       const shown = moved(carried(surface.origin), moved(origin, exact, -1), 1);
       heldSurface.value = { name, surface: { ...surface, origin: shown, ownOrigin: origin, frame } };

@@ -1,10 +1,10 @@
 /** How the kinds of curve in an intersection are told apart, in both views. */
 
-/** @import { Meeting } from "../compute/replies.js" */
+/** @import { Intersection } from "../compute/replies.js" */
 
 /**
  * `dashes` is how many of them stand in the room of a usual dash; 0 for a full line.
- * @type {{name: string, colour: string, dashes: number, has: (curve: Meeting["curves"][number]) => boolean}[]}
+ * @type {{name: string, colour: string, dashes: number, has: (curve: Intersection["curves"][number]) => boolean}[]}
  */
 export const STROKES = [
   { name: "cut", colour: "#b3123c", dashes: 0, has: ({ touching, region }) => !touching && region === null },

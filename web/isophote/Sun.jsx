@@ -20,12 +20,12 @@ function onKeyDown(event) {
 }
 
 /** @param {{model: Model}} props */
-export function Sun({ model: { stage, frames } }) {
+export function Sun({ model: { viewport, frames } }) {
   if (frames.value === 0) return null;
-  const toWorld = stage.camera.quaternion.clone();
+  const toWorld = viewport.camera.quaternion.clone();
   const seen = new THREE.Vector3().fromArray(light.value).applyQuaternion(toWorld.clone().invert());
-  const radius = 0.42 * Math.min(stage.width, stage.height);
-  const [x, y] = [stage.width / 2 + radius * seen.x, stage.height / 2 - radius * seen.y];
+  const radius = 0.42 * Math.min(viewport.width, viewport.height);
+  const [x, y] = [viewport.width / 2 + radius * seen.x, viewport.height / 2 - radius * seen.y];
   const side = seen.z < 0 ? -1 : 1;
 
   /** @param {PointerEvent} down */
@@ -57,7 +57,7 @@ export function Sun({ model: { stage, frames } }) {
       </svg>
       <button
         type="button"
-        class={side < 0 ? "plane-handle sun behind" : "plane-handle sun"}
+        class={side < 0 ? "view-handle sun behind" : "view-handle sun"}
         aria-label="Move the light"
         title="Move the light"
         style={{ transform: `translate(${x}px, ${y}px)` }}

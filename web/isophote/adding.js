@@ -1,6 +1,6 @@
 import * as THREE from "three";
 
-import { tidyAll } from "../controls/numbers.js";
+import { roundAll } from "../controls/numbers.js";
 import { firstOf, queries, USUAL_DIRECTION } from "../document/queries.js";
 import { edit, scene, surfaceNames } from "../document/store.js";
 import { option, setOption } from "../drawing/options.js";
@@ -14,7 +14,7 @@ function addLight() {
   const towardsViewer = new THREE.Vector3().fromArray(cameraPose.value?.direction ?? USUAL_DIRECTION).negate();
   const up = new THREE.Vector3(0, 0, 1);
   const light = towardsViewer.applyAxisAngle(up, -0.8).addScaledVector(up, 0.4).normalize().toArray();
-  const common = { light: tidyAll(light, 0.01), angles: ANGLES };
+  const common = { light: roundAll(light, 0.01), angles: ANGLES };
   const added = surfaceNames.value.map((surface) => ({ type: "isophote", surface, ...common }));
   edit(["queries"], [...queries.value, ...added]);
 }

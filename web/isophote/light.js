@@ -4,8 +4,8 @@ import { computed } from "@preact/signals";
 
 import { dark } from "../app/look.js";
 import { picture, resultsOf } from "../compute/answers.js";
-import { formatNumber, tidyAll } from "../controls/numbers.js";
-import { alike, asList, getIn, setIn } from "../document/json.js";
+import { formatNumber, roundAll } from "../controls/numbers.js";
+import { asList, getIn, sameJson, setIn } from "../document/json.js";
 import { firstOf, mode, queries, typeOf } from "../document/queries.js";
 import { edit, scene } from "../document/store.js";
 
@@ -34,13 +34,13 @@ export const bearing = computed(() => {
 export function editIsophotes(key, value) {
   const old = getIn(firstOf(scene.value, "isophote"), [key]);
   const change = (/** @type {unknown} */ query) =>
-    typeOf(query) === "isophote" && alike(getIn(query, [key]), old) ? setIn(query, [key], value) : query;
+    typeOf(query) === "isophote" && sameJson(getIn(query, [key]), old) ? setIn(query, [key], value) : query;
   edit(["queries"], queries.value.map(change));
 }
 
 /** @param {number[]} direction Of unit length. */
 export function moveLight(direction) {
-  editIsophotes("light", tidyAll(direction, 0.001));
+  editIsophotes("light", roundAll(direction, 0.001));
 }
 
 /** @param {{azimuth?: number, elevation?: number}} change */

@@ -6,8 +6,8 @@
 import { BUILD } from "../runtime/deployment.js";
 import { deploymentName } from "./names.js";
 
-/** @typedef {Event & {waitUntil(work: Promise<unknown>): void}} Lasting */
-/** @typedef {Lasting & {request: Request, respondWith(response: Promise<Response>): void}} Fetching */
+/** @typedef {Event & {waitUntil(work: Promise<unknown>): void}} ExtendableEvent */
+/** @typedef {ExtendableEvent & {request: Request, respondWith(response: Promise<Response>): void}} FetchEvent */
 
 /**
  * TypeScript cannot know the globals of a page and of a service worker at once.
@@ -21,7 +21,7 @@ const OWN = deploymentName(scope, BUILD);
 const PAGE = "index.html";
 
 /** On a network that neither answers nor refuses, the kept page opens after this long. */
-const PATIENCE_MS = 3000;
+const NETWORK_TIMEOUT_MS = 3000;
 
 async function deployments() {
   return (await caches.keys()).filter((name) => name.startsWith(deploymentName(scope, "")));
@@ -79,7 +79,7 @@ async function install() {
 }
 
 /** Delete the other deployments, except those that are still open in some tab. */
-async function tidy() {
+async function deleteOldCaches() {
   if (service.registration.installing || service.registration.waiting) return;
   const { held = [] } = await navigator.locks.query();
   const needed = new Set([OWN, ...held.map(({ name }) => name)]);
@@ -93,14 +93,14 @@ async function tidy() {
 async function newest(request, address) {
   const fresh = fetch(request, { cache: "no-cache" });
   /** @type {Promise<undefined>} */
-  const late = new Promise((resolve) => setTimeout(resolve, PATIENCE_MS));
+  const late = new Promise((resolve) => setTimeout(resolve, NETWORK_TIMEOUT_MS));
   const response = await Promise.race([fresh.catch(() => undefined), late]);
   if (response && response.status < 500) return response;
   return (await kept(address)) ?? fresh;
 }
 
 /**
- * @param {Fetching} event
+ * @param {FetchEvent} event
  * @param {string} address
  */
 async function keptOrFetched(event, address) {
@@ -111,17 +111,17 @@ async function keptOrFetched(event, address) {
   return response;
 }
 
-service.addEventListener("install", (/** @type {Lasting} */ event) => event.waitUntil(install()));
+service.addEventListener("install", (/** @type {ExtendableEvent} */ event) => event.waitUntil(install()));
 
-service.addEventListener("activate", (/** @type {Lasting} */ event) => {
-  event.waitUntil(tidy().then(() => service.clients.claim()));
+service.addEventListener("activate", (/** @type {ExtendableEvent} */ event) => {
+  event.waitUntil(deleteOldCaches().then(() => service.clients.claim()));
 });
 
-service.addEventListener("message", (/** @type {Lasting & MessageEvent} */ event) => {
-  event.waitUntil(tidy().then(() => event.source?.postMessage(BUILD)));
+service.addEventListener("message", (/** @type {ExtendableEvent & MessageEvent} */ event) => {
+  event.waitUntil(deleteOldCaches().then(() => event.source?.postMessage(BUILD)));
 });
 
-service.addEventListener("fetch", (/** @type {Fetching} */ event) => {
+service.addEventListener("fetch", (/** @type {FetchEvent} */ event) => {
   const { request } = event;
   if (request.method !== "GET" || !request.url.startsWith(scope)) return;
   const address = request.url.slice(scope.length).replace(/#.*/s, "");

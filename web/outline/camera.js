@@ -3,14 +3,14 @@
 import * as THREE from "three";
 
 import { answer, resultsOf } from "../compute/answers.js";
-import { alike } from "../document/json.js";
-import { sighted, viewpointIn } from "../document/queries.js";
+import { sameJson } from "../document/json.js";
+import { viewDependent, viewpointIn } from "../document/queries.js";
 import { dragging } from "../document/store.js";
-import { cameraPose, frozen, presentViewpoint, setViewpoint, sightOf, tidyPose, viewpoint } from "./viewpoint.js";
+import { cameraPose, frozen, presentViewpoint, roundPose, setViewpoint, viewpoint, viewResultOf } from "./viewpoint.js";
 
 /** @import { Reply } from "../compute/replies.js" */
 /** @import { SceneDocument } from "../document/store.js" */
-/** @import { Stage } from "../view/stage.js" */
+/** @import { Viewport } from "../view/viewport.js" */
 
 /** In the world. The scene holds the camera's place in round numbers, which must not move the camera. */
 const ROUNDING = 2e-3;
@@ -18,43 +18,43 @@ const ROUNDING = 2e-3;
 /**
  * The unit direction from the model to the viewer of a reply.
  * @param {Reply} reply
- * @param {Stage} stage
+ * @param {Viewport} viewport
  */
-export function towardsViewer(reply, stage) {
-  const sight = sightOf(reply);
-  if (!sight) return null;
-  const from = sight.eye ? stage.toWorld(sight.eye) : new THREE.Vector3(...(sight.direction ?? [])).negate();
+export function towardsViewer(reply, viewport) {
+  const view = viewResultOf(reply);
+  if (!view) return null;
+  const from = view.eye ? viewport.toWorld(view.eye) : new THREE.Vector3(...(view.direction ?? [])).negate();
   // Straight down the axis, the camera takes its roll from the side that it leans to.
   const up = new THREE.Vector3(...(resultsOf(reply, "drawing").at(0)?.up ?? [0, 1, 0]));
   return from.normalize().addScaledVector(up, -1e-5 * Math.sign(from.z) || 1e-5).normalize();
 }
 
 export class CameraSync {
-  #inHand = false;
+  #orbiting = false;
 
-  /** @param {Stage} stage */
-  constructor(stage) {
-    this.stage = stage;
-    stage.controls.addEventListener("start", () => this.#hold(true));
-    stage.controls.addEventListener("end", () => this.#hold(false));
-    stage.controls.addEventListener("change", () => (this.#inHand ? this.lead() : this.publish()));
+  /** @param {Viewport} viewport */
+  constructor(viewport) {
+    this.viewport = viewport;
+    viewport.controls.addEventListener("start", () => this.#hold(true));
+    viewport.controls.addEventListener("end", () => this.#hold(false));
+    viewport.controls.addEventListener("change", () => (this.#orbiting ? this.lead() : this.publish()));
   }
 
   get live() {
-    return sighted.peek() && !frozen.peek();
+    return viewDependent.peek() && !frozen.peek();
   }
 
-  /** @param {boolean} inHand */
-  #hold(inHand) {
-    this.#inHand = inHand;
-    if (this.live) dragging.value = inHand;
+  /** @param {boolean} orbiting */
+  #hold(orbiting) {
+    this.#orbiting = orbiting;
+    if (this.live) dragging.value = orbiting;
   }
 
   publish() {
-    const { stage } = this;
-    const [eye, target] = [stage.camera.position, stage.controls.target];
+    const { viewport } = this;
+    const [eye, target] = [viewport.camera.position, viewport.controls.target];
     const direction = target.clone().sub(eye).normalize().toArray();
-    cameraPose.value = tidyPose({ direction, eye: stage.toModel(eye), target: stage.toModel(target) }, stage.size);
+    cameraPose.value = roundPose({ direction, eye: viewport.toModel(eye), target: viewport.toModel(target) }, viewport.size);
   }
 
   /**
@@ -65,7 +65,7 @@ export class CameraSync {
     const before = presentViewpoint();
     move?.();
     this.publish();
-    if (this.live && answer.peek() && !alike(before, presentViewpoint())) setViewpoint(presentViewpoint());
+    if (this.live && answer.peek() && !sameJson(before, presentViewpoint())) setViewpoint(presentViewpoint());
   }
 
   /**
@@ -74,19 +74,19 @@ export class CameraSync {
    * @param {() => THREE.Vector3[]} outline Points to keep in view.
    */
   follow(reply, outline) {
-    const { stage } = this;
-    const sight = sighted.peek() ? sightOf(reply) : null;
-    stage.setParallel(sight !== null && !sight.eye);
-    if (!this.live || !sight?.eye) stage.restoreLens();
-    if (!sight || !this.live || !alike(viewpointIn(reply.document.value), viewpoint.peek())) return;
-    if (sight.eye) {
-      const [eye, drawing] = [stage.toWorld(sight.eye), resultsOf(reply, "drawing").at(0)];
-      const target = stage.toWorld(drawing && alike(drawing.eye, sight.eye) ? drawing.target : reply.centre);
-      if (eye.distanceTo(stage.camera.position) > ROUNDING) stage.standAt(eye, target, outline());
+    const { viewport } = this;
+    const view = viewDependent.peek() ? viewResultOf(reply) : null;
+    viewport.setParallel(view !== null && !view.eye);
+    if (!this.live || !view?.eye) viewport.restoreLens();
+    if (!view || !this.live || !sameJson(viewpointIn(reply.document.value), viewpoint.peek())) return;
+    if (view.eye) {
+      const [eye, drawing] = [viewport.toWorld(view.eye), resultsOf(reply, "drawing").at(0)];
+      const target = viewport.toWorld(drawing && sameJson(drawing.eye, view.eye) ? drawing.target : reply.centre);
+      if (eye.distanceTo(viewport.camera.position) > ROUNDING) viewport.standAt(eye, target, outline());
     } else {
-      const from = /** @type {THREE.Vector3} */ (towardsViewer(reply, stage));
-      const now = stage.camera.position.clone().sub(stage.controls.target).normalize();
-      if (from.distanceTo(now) > ROUNDING) stage.turnTo(from);
+      const from = /** @type {THREE.Vector3} */ (towardsViewer(reply, viewport));
+      const now = viewport.camera.position.clone().sub(viewport.controls.target).normalize();
+      if (from.distanceTo(now) > ROUNDING) viewport.turnTo(from);
     }
   }
 

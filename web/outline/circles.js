@@ -4,9 +4,9 @@ import { computed } from "@preact/signals";
 import * as THREE from "three";
 
 import { picture, resultsOf } from "../compute/answers.js";
-import { lapsing } from "../document/lapsing.js";
 import { mode } from "../document/queries.js";
-import { activeSurface, opening } from "../document/store.js";
+import { scopedSignal } from "../document/scopedSignal.js";
+import { activeSurface, sceneId } from "../document/store.js";
 
 /**
  * @typedef {object} Circle A parallel, with its touching sphere and polar line. What is missing is NaN.
@@ -15,10 +15,10 @@ import { activeSurface, opening } from "../document/store.js";
  * @property {number} radius
  * @property {THREE.Vector3} sphereCentre
  * @property {number} sphereRadius
- * @property {THREE.Vector3} foot The polar line's point nearest the centre.
+ * @property {THREE.Vector3} polarPoint The polar line's point nearest the centre.
  * @property {THREE.Vector3} along The polar line's direction.
  * @property {number} half Of the chord between the contour points.
- * @property {number} stretch
+ * @property {number} span
  * @property {number} t
  */
 
@@ -36,14 +36,14 @@ export const circles = computed(() => {
   return Array.from({ length: rows.length / ROW }, (_, i) => {
     const row = rows.subarray(ROW * i, ROW * (i + 1));
     const vectorAt = (/** @type {number} */ column) => new THREE.Vector3().fromArray(row, column);
-    const [centre, axis, sphereCentre, foot, along] = [0, 3, 7, 11, 14].map(vectorAt);
-    const [radius, sphereRadius, half, stretch, t] = [6, 10, 17, 18, 19].map((j) => row[j]);
-    return { centre, axis, radius, sphereCentre, sphereRadius: Math.abs(sphereRadius), foot, along, half, stretch, t };
+    const [centre, axis, sphereCentre, polarPoint, along] = [0, 3, 7, 11, 14].map(vectorAt);
+    const [radius, sphereRadius, half, span, t] = [6, 10, 17, 18, 19].map((j) => row[j]);
+    return { centre, axis, radius, sphereCentre, sphereRadius: Math.abs(sphereRadius), polarPoint, along, half, span, t };
   });
 });
 
 /** How far along its circles the slider has been put. */
-const slid = lapsing(opening, /** @type {number | null} */ (null));
+const slid = scopedSignal(sceneId, /** @type {number | null} */ (null));
 
 /** @param {number} index */
 export function chooseCircle(index) {
@@ -54,7 +54,7 @@ export function chooseCircle(index) {
  * Near the middle, where the polar line cuts the circle off its centre, and the sphere is of a handy size.
  * @param {Circle[]} list
  */
-function tellingIndex(list) {
+function clearestIndex(list) {
   const widest = Math.max(...list.map(({ radius }) => radius));
   const faults = list.map(({ half, radius, sphereRadius }, i) => {
     const misses = [2 * (half / radius - 0.93), sphereRadius / widest - 0.6, i / list.length - 0.55];
@@ -64,7 +64,7 @@ function tellingIndex(list) {
 }
 
 export const circleIndex = computed(() =>
-  slid.value === null ? tellingIndex(circles.value) : Math.round(slid.value * (circles.value.length - 1)),
+  slid.value === null ? clearestIndex(circles.value) : Math.round(slid.value * (circles.value.length - 1)),
 );
 
 export const chosenCircle = computed(() => circles.value.at(circleIndex.value) ?? null);
@@ -73,6 +73,6 @@ export const chosenCircle = computed(() => circles.value.at(circleIndex.value) ?
  * Where a circle's polar line cuts it.
  * @param {Circle} circle
  */
-export function contourPoints({ foot, along, half }) {
-  return Number.isFinite(half + foot.x) ? [-half, half].map((step) => foot.clone().addScaledVector(along, step)) : [];
+export function contourPoints({ polarPoint, along, half }) {
+  return Number.isFinite(half + polarPoint.x) ? [-half, half].map((step) => polarPoint.clone().addScaledVector(along, step)) : [];
 }

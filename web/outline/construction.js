@@ -16,7 +16,7 @@ const OVERHANG = 0.03;
 const ROWS_PER_RULING = 5;
 const CIRCLE_STEPS = 96;
 
-const BUBBLE = {
+const SPHERE_SHADERS = {
   vertexShader: /* glsl */ `
     out vec3 facing;
     out vec3 toEye;
@@ -48,11 +48,11 @@ export function rulingsOf(circles, size) {
   const radius = Math.max(...circles.map((circle) => circle.radius));
   const half = Math.max(HALF_WIDTH * radius, radius + OVERHANG * size);
   let last = new THREE.Vector3();
-  return circles.map(({ centre, foot, along }) => {
-    if (!(foot.distanceTo(centre) <= REACH * radius)) return null;
+  return circles.map(({ centre, polarPoint, along }) => {
+    if (!(polarPoint.distanceTo(centre) <= REACH * radius)) return null;
     // A line has no sense of its own; taking its neighbour's keeps the band from twisting.
     last = along.clone().multiplyScalar(along.dot(last) < 0 ? -1 : 1);
-    return [-1, 1].map((side) => foot.clone().addScaledVector(last, side * half));
+    return [-1, 1].map((side) => polarPoint.clone().addScaledVector(last, side * half));
   });
 }
 
@@ -68,7 +68,7 @@ function ringOf({ centre, axis, radius }) {
 
 export class Construction extends THREE.Group {
   /** The cylinder behind the surface, and before it. */
-  sheets = [
+  cylinder = [
     { depthFunc: THREE.GreaterDepth, opacity: 0.13 },
     { depthFunc: THREE.LessEqualDepth, opacity: 0.3 },
   ].map((own) => {
@@ -78,7 +78,7 @@ export class Construction extends THREE.Group {
   // The sphere lies mostly inside the surface, so it is drawn through it.
   sphere = new THREE.Mesh(
     new THREE.SphereGeometry(1, 96, 48),
-    new THREE.ShaderMaterial({ ...BUBBLE, transparent: true, depthTest: false }),
+    new THREE.ShaderMaterial({ ...SPHERE_SHADERS, transparent: true, depthTest: false }),
   );
   rulings = new Lines({ colour: "#cf9140", width: 1, hiddenOpacity: 0.25, order: 3 });
   rays = new Lines({ colour: "#586575", width: 1.3, hiddenOpacity: 0.4, order: 5 });
@@ -91,8 +91,8 @@ export class Construction extends THREE.Group {
   constructor() {
     super();
     this.sphere.renderOrder = 4;
-    for (const sheet of this.sheets) sheet.frustumCulled = false;
-    this.add(...this.sheets, this.sphere, ...this.#lines);
+    for (const pass of this.cylinder) pass.frustumCulled = false;
+    this.add(...this.cylinder, this.sphere, ...this.#lines);
   }
 
   /**
@@ -103,7 +103,7 @@ export class Construction extends THREE.Group {
     this.visible = circles.length > 0;
     this.#ends = rulingsOf(circles, size);
     const joined = (/** @type {number} */ i) =>
-      this.#ends[i] && this.#ends[i + 1] && circles[i].stretch === circles[i + 1].stretch;
+      this.#ends[i] && this.#ends[i + 1] && circles[i].span === circles[i + 1].span;
     const [triangles, edges] = /** @type {THREE.Vector3[][]} */ ([[], []]);
     this.#ends.forEach((ends, i) => {
       if (ends && (i % ROWS_PER_RULING === 0 || !joined(i - 1) || !joined(i))) edges.push(...ends);
@@ -112,9 +112,9 @@ export class Construction extends THREE.Group {
       triangles.push(a, b, c, c, b, d);
       edges.push(a, c, b, d);
     });
-    this.sheets[0].geometry.dispose();
+    this.cylinder[0].geometry.dispose();
     const geometry = new THREE.BufferGeometry().setFromPoints(triangles);
-    for (const sheet of this.sheets) sheet.geometry = geometry;
+    for (const pass of this.cylinder) pass.geometry = geometry;
     this.rulings.setSegments(packed(edges));
   }
 
@@ -133,7 +133,7 @@ export class Construction extends THREE.Group {
   }
 
   release() {
-    for (const mesh of [...this.sheets, this.sphere]) {
+    for (const mesh of [...this.cylinder, this.sphere]) {
       mesh.geometry.dispose();
       mesh.material.dispose();
     }

@@ -4,21 +4,21 @@ import { computed, effect, signal, untracked } from "@preact/signals";
 
 import { answer, busy, resultsOf } from "../compute/answers.js";
 import { moved } from "../compute/extent.js";
-import { tidyAll } from "../controls/numbers.js";
-import { alike, getIn, setIn } from "../document/json.js";
+import { roundAll } from "../controls/numbers.js";
+import { getIn, sameJson, setIn } from "../document/json.js";
 import * as asked from "../document/queries.js";
 import { dragging, edit, scene, sceneDocument, surfaceNames } from "../document/store.js";
 
 /** @import { Reply, Triple } from "../compute/replies.js" */
 /** @import { Viewpoint } from "../document/queries.js" */
 
-/** @typedef {{direction: number[], eye: number[], target: number[]}} Pose In model coordinates. */
+/** @typedef {{direction: number[], eye: number[], target: number[]}} CameraPose In model coordinates. */
 
 /** How many sizes away an eye is put when only a direction is known. */
 const EYE_DISTANCE = 2.5;
 
 /** Where the 3D view's camera is; null without WebGL. */
-export const cameraPose = signal(/** @type {Pose | null} */ (null));
+export const cameraPose = signal(/** @type {CameraPose | null} */ (null));
 
 export const viewpoint = computed(() => asked.viewpointIn(scene.value));
 export const perspective = computed(() => viewpoint.value !== null && "eye" in viewpoint.value);
@@ -26,36 +26,36 @@ export const frozen = computed(() => getIn(asked.firstOf(scene.value, "contour")
 
 /** Whether the drawing has the contours' viewpoint, and so moves with it. */
 export const drawingFollows = computed(
-  () => viewpoint.value !== null && alike(viewpoint.value, asked.viewpointOf(asked.drawingIn(scene.value))),
+  () => viewpoint.value !== null && sameJson(viewpoint.value, asked.viewpointOf(asked.drawingIn(scene.value))),
 );
 
 /**
  * The result whose direction or eye the camera stands for.
  * @param {Reply | null} reply
  */
-export function sightOf(reply) {
+export function viewResultOf(reply) {
   return resultsOf(reply, "contour").at(0) ?? resultsOf(reply, "drawing").at(0) ?? null;
 }
 
 /**
- * @param {Pose} pose
+ * @param {CameraPose} pose
  * @param {number} size The scene's.
- * @returns {Pose} In round numbers.
+ * @returns {CameraPose} In round numbers.
  */
-export function tidyPose({ direction, eye, target }, size) {
+export function roundPose({ direction, eye, target }, size) {
   const precision = size / 1000;
-  return { direction: tidyAll(direction, 0.001), eye: tidyAll(eye, precision), target: tidyAll(target, precision) };
+  return { direction: roundAll(direction, 0.001), eye: roundAll(eye, precision), target: roundAll(target, precision) };
 }
 
-/** @returns {Pose} That of Python's last answer. */
+/** @returns {CameraPose} That of Python's last answer. */
 function answeredPose() {
   const { centre, size } = answer.value ?? { centre: /** @type {Triple} */ ([0, 0, 0]), size: 1 };
-  const sight = sightOf(answer.value);
-  const along = sight?.eye ? moved(centre, sight.eye, -1) : (sight?.direction ?? asked.USUAL_DIRECTION);
+  const view = viewResultOf(answer.value);
+  const along = view?.eye ? moved(centre, view.eye, -1) : (view?.direction ?? asked.USUAL_DIRECTION);
   const length = Math.hypot(...along);
   const direction = /** @type {Triple} */ (length ? along.map((value) => value / length) : asked.USUAL_DIRECTION);
-  const eye = sight?.eye ?? moved(centre, direction, -EYE_DISTANCE * size);
-  return tidyPose({ direction, eye, target: centre }, size);
+  const eye = view?.eye ?? moved(centre, direction, -EYE_DISTANCE * size);
+  return roundPose({ direction, eye, target: centre }, size);
 }
 
 /**
@@ -90,7 +90,7 @@ export function setViewpoint(next) {
   const list = withOutline(next);
   const old = asked.viewpointIn({ queries: list });
   const move = (/** @type {unknown} */ query) => {
-    if (asked.modeOf(query) !== "outline" || !alike(asked.viewpointOf(query), old)) return query;
+    if (asked.modeOf(query) !== "outline" || !sameJson(asked.viewpointOf(query), old)) return query;
     if (asked.typeOf(query) === "contour") return setIn(setIn(query, ["eye"], next.eye), ["direction"], next.direction);
     const target = next.eye === undefined ? undefined : getIn(query, ["projection", "target"]);
     return setIn(query, ["projection"], asked.projectionFrom(target ? { target, ...next } : next));
@@ -121,6 +121,6 @@ effect(() => {
   untracked(() => {
     const direction = answer.value?.document === awaited.value && resultsOf(answer.value, "drawing").at(0)?.direction;
     awaited.value = null;
-    if (direction && !frozen.value) setViewpoint({ direction: tidyAll(direction, 0.001) });
+    if (direction && !frozen.value) setViewpoint({ direction: roundAll(direction, 0.001) });
   });
 });

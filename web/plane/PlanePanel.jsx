@@ -6,11 +6,11 @@ import { useState } from "preact/hooks";
 import { answer, findTangent, problem, shownSection } from "../compute/answers.js";
 import { VectorField } from "../controls/Field.jsx";
 import { Icon } from "../controls/Icon.jsx";
-import { asText, formatNumber, tidy } from "../controls/numbers.js";
+import { asText, formatNumber, roundTo } from "../controls/numbers.js";
 import { Slider } from "../controls/Slider.jsx";
 import { Switch } from "../controls/Switch.jsx";
 import * as store from "../document/store.js";
-import { addPlane, cutAway, planePath, slideTo, travel } from "./moves.js";
+import { addPlane, cutAway, planePath, slidePlaneTo, travel } from "./moves.js";
 
 function SectionPicker() {
   const indices = store.sectionIndices.value;
@@ -42,7 +42,7 @@ function SectionPicker() {
 function Offset() {
   const plane = answer.value && shownSection.value?.plane;
   const { min, max } = plane ? travel(plane) : { min: 0, max: 1 };
-  const reading = plane ? formatNumber(tidy(plane.offset, (max - min) / 1000), 9) : "";
+  const reading = plane ? formatNumber(roundTo(plane.offset, (max - min) / 1000), 9) : "";
   return (
     <div class="row offset">
       <Slider
@@ -52,7 +52,7 @@ function Offset() {
         value={plane?.offset ?? 0}
         valueText={reading}
         disabled={!plane}
-        onSlide={(offset) => plane && slideTo(plane, offset)}
+        onSlide={(offset) => plane && slidePlaneTo(plane, offset)}
       />
       <span class="reading">
         <span class="hint">offset</span> {reading}

@@ -4,7 +4,7 @@ import { batch, signal } from "@preact/signals";
 
 import { answer } from "../compute/answers.js";
 import { moved } from "../compute/extent.js";
-import { tidyAll } from "../controls/numbers.js";
+import { roundAll } from "../controls/numbers.js";
 import { queries } from "../document/queries.js";
 import { activeSection, activeSurface, edit } from "../document/store.js";
 
@@ -15,7 +15,7 @@ export const cutAway = signal(false);
 
 export function addPlane() {
   const { centre, size } = answer.value ?? { centre: [0, 0, 0], size: 1 };
-  const plane = { normal: [1, 0, 0.3], point: tidyAll(centre, size / 100) };
+  const plane = { normal: [1, 0, 0.3], point: roundAll(centre, size / 100) };
   edit(["queries", queries.value.length], { type: "section", surface: activeSurface.value, plane });
 }
 
@@ -42,7 +42,7 @@ export function travel({ range: [least, greatest] }) {
  * @param {number} span A length of which a thousandth doesn't matter.
  */
 function placeAt(point, span) {
-  edit(planePath("point"), tidyAll(point, span / 1000));
+  edit(planePath("point"), roundAll(point, span / 1000));
 }
 
 /**
@@ -50,7 +50,7 @@ function placeAt(point, span) {
  * @param {Plane} plane
  * @param {number} offset
  */
-export function slideTo(plane, offset) {
+export function slidePlaneTo(plane, offset) {
   const { min, max } = travel(plane);
   placeAt(moved(plane.point, plane.normal, offset - plane.offset), max - min);
 }
@@ -61,7 +61,7 @@ export function slideTo(plane, offset) {
  */
 export function tiltTo(normal, pivot) {
   batch(() => {
-    edit(planePath("normal"), tidyAll(normal, 0.001));
+    edit(planePath("normal"), roundAll(normal, 0.001));
     placeAt(pivot, answer.value?.size ?? 1);
   });
 }

@@ -4,7 +4,7 @@
 /** @typedef {{done: number, total: number}} Work How far a job has come. */
 /**
  * A header from quadrica.bridge, with typed arrays in place of its array references.
- * @typedef {any} Reply
+ * @typedef {any} DecodedReply
  */
 /**
  * @typedef {string | number | boolean} Argument
@@ -23,13 +23,13 @@
  * @property {Promise<void>} ready Settles when the current worker has loaded Python, or has failed to.
  * @property {() => Promise<void>} wake Starts a worker if there is none, and gives its `ready`.
  * @property {(sceneText: string, haveKeys?: () => string[], idle?: number[], draft?: boolean) =>
- *   Promise<Reply | null>} run
+ *   Promise<DecodedReply | null>} run
  *   `haveKeys` is asked when the job starts, after the reply before it has been handed over.
  *   `idle` are the indices of queries to leave unanswered. With `draft`, intersections may be coarse.
- * @property {(sceneText: string, queryIndex: number) => Promise<Reply | null>} snap
- * @property {(method: string, ...args: Argument[]) => Promise<Reply | null>} ask
+ * @property {(sceneText: string, queryIndex: number) => Promise<DecodedReply | null>} snap
+ * @property {(method: string, ...args: Argument[]) => Promise<DecodedReply | null>} ask
  *   Calls any other method of quadrica.bridge.Session. It takes its turn as a file's task does.
- * @property {(task: object, data?: Uint8Array, onProgress?: (step: Progress) => void) => Promise<Reply | null>} file
+ * @property {(task: object, data?: Uint8Array, onProgress?: (step: Progress) => void) => Promise<DecodedReply | null>} file
  *   A task of quadrica.bridge.files. These take turns, ahead of the waiting job, and none supersedes another.
  * @property {() => void} cancel Drops all jobs and replaces the worker.
  */
@@ -37,7 +37,7 @@
  * @template T
  * @typedef {{promise: Promise<T>, resolve: (value: T) => void, reject: (error: unknown) => void}} Deferred
  */
-/** @typedef {Deferred<Reply | null> & {request: () => Request, onProgress?: (progress: Progress) => void}} Job */
+/** @typedef {Deferred<DecodedReply | null> & {request: () => Request, onProgress?: (progress: Progress) => void}} Job */
 
 const ARRAY_TYPES = { f32: Float32Array, u32: Uint32Array, u8: Uint8Array };
 
@@ -204,7 +204,7 @@ export function createEngine({ script = "./worker.js", asleep, onProgress, onWor
  * Parses a header, turning each array reference into a view of the payload.
  * @param {string} header
  * @param {ArrayBuffer} payload
- * @returns {Reply}
+ * @returns {DecodedReply}
  */
 export function decode(header, payload) {
   return JSON.parse(header, (_key, value) => {

@@ -5,7 +5,7 @@ import { readPack } from "./pack.js";
 
 /**
  * @param {Response} response A pack of the two parts of one of Python's replies.
- * @returns {Promise<import("./engine.js").Reply>}
+ * @returns {Promise<import("./engine.js").DecodedReply>}
  */
 export async function readPrepared(response) {
   const { header, payload } = Object.fromEntries(await readPack(response));

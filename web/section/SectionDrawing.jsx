@@ -127,8 +127,8 @@ function pick({ flat, points, arcKinds, arcKindNames }, spans, paper, pixel) {
   return { name: arcKindNames[arcKinds[nearest]], detail, path: paper.path(flat, ...spans[nearest]) };
 }
 
-/** @param {{section: Section, surface: Surface, zoomed?: boolean, singledOut?: string}} props */
-export function SectionDrawing({ section, surface, zoomed = false, singledOut = "" }) {
+/** @param {{section: Section, surface: Surface, zoomed?: boolean, highlighted?: string}} props */
+export function SectionDrawing({ section, surface, zoomed = false, highlighted = "" }) {
   const { ref, width, height } = useSize();
   const [pointer, setPointer] = useState(/** @type {Pair | null} */ (null));
   const { left, right, bottom, top } = useFrame(section, surface, zoomed);
@@ -167,7 +167,7 @@ export function SectionDrawing({ section, surface, zoomed = false, singledOut = 
             class="arcs"
             d={paths.strokes[i]}
             stroke={arcColour(kind)}
-            opacity={singledOut && singledOut !== kind ? 0.15 : 1}
+            opacity={highlighted && highlighted !== kind ? 0.15 : 1}
           />
         ))}
         <path class={spans.length > FEW_ARCS ? "arc-joints small" : "arc-joints"} d={paths.joints} />

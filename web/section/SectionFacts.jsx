@@ -1,7 +1,7 @@
 /** The section in words and numbers. */
 
 import { editedSurface, picture, shownSection } from "../compute/answers.js";
-import { FactSheet, measure } from "../controls/FactSheet.jsx";
+import { FactsPanel, measure } from "../controls/FactsPanel.jsx";
 import { counted } from "../controls/numbers.js";
 import { kindOf } from "../surfaces/kinds.js";
 import { topologyInWords } from "./words.js";
@@ -19,7 +19,7 @@ export function SectionFacts() {
     fitted && ["Measured error", measure(fitted.maxError, 2)],
   ].filter((row) => Array.isArray(row));
   return (
-    <FactSheet
+    <FactsPanel
       headline={section ? topologyInWords(section) : ""}
       detail={arcs ? `${counted(arcs, "conic arc")}, within ${measure(reply.tolerance, 3)}` : ""}
       rows={rows}

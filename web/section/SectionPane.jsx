@@ -11,7 +11,7 @@ import { SectionDrawing } from "./SectionDrawing.jsx";
 /** The section's drawing with its heading and legend. */
 export function SectionPane() {
   const [zoomed, setZoomed] = useState(false);
-  const [singledOut, singleOut] = useState("");
+  const [highlighted, highlight] = useState("");
   const section = shownSection.value;
   const surface = section && picture.value?.surfaces[section.surface];
   const planeless = picture.value && mode.value === "section" && activeSection.value === undefined;
@@ -23,13 +23,13 @@ export function SectionPane() {
         <IconButton icon="fit" label="Zoom to the curves" pressed={zoomed} onClick={() => setZoomed(!zoomed)} />
       </div>
       {section && surface ? (
-        <SectionDrawing section={section} surface={surface} zoomed={zoomed} singledOut={singledOut} />
+        <SectionDrawing section={section} surface={surface} zoomed={zoomed} highlighted={highlighted} />
       ) : (
         <div class="section-drawing hint">
           {planeless && "This scene has no cutting plane."}
         </div>
       )}
-      <Legend label="Kinds of arc" entries={kinds} onSingleOut={singleOut} />
+      <Legend label="Kinds of arc" entries={kinds} onHighlight={highlight} />
     </div>
   );
 }

@@ -10,7 +10,7 @@ import { Icon } from "../controls/Icon.jsx";
 import { Slider } from "../controls/Slider.jsx";
 import { currentLink } from "../document/address.js";
 import { mode } from "../document/queries.js";
-import { dragging, opening, sceneDocument } from "../document/store.js";
+import { dragging, sceneDocument, sceneId } from "../document/store.js";
 import { Sliders } from "../parameters/Parameters.jsx";
 import { height, heightInWords, span, sweepTo } from "../slices/height.js";
 import { View } from "../view/View.jsx";
@@ -51,7 +51,7 @@ export function Embed({ overlays }) {
         <FullPage />
         <Status />
       </View>
-      <Sliders key={opening.value}>{shownStack.value && <Height />}</Sliders>
+      <Sliders key={sceneId.value}>{shownStack.value && <Height />}</Sliders>
       {/* The announcer reads them out. */}
       <div hidden>
         <Facts />

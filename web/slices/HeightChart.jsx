@@ -6,9 +6,9 @@ import { magnification } from "../app/look.js";
 import { counted } from "../controls/numbers.js";
 import { useSize } from "../controls/size.js";
 import { beginDrag } from "../document/store.js";
-import { height, heightInWords, jump, levels, setHeight, snapTo, span, step, surroundings } from "./height.js";
-import { kindsAmong } from "./kinds.js";
+import { height, heightInWords, jump, levels, nearbyLevels, setHeight, snapTo, span, step } from "./height.js";
 import { ReebGraph } from "./ReebGraph.jsx";
+import { kindsAmong } from "./transitionKinds.js";
 
 /** @import { Level } from "./height.js" */
 
@@ -69,7 +69,7 @@ export function HeightChart({ stack }) {
   const scale = Math.max(1, room - 2 * MARGIN) / length;
   /** @type {(value: number) => number} */
   const yOf = (value) => MARGIN + (high - value) * scale;
-  const [all, { at }, edge] = [levels.value, surroundings.value, (1 - NAMES) * width];
+  const [all, { at }, edge] = [levels.value, nearbyLevels.value, (1 - NAMES) * width];
   const ys = all.map((level) => yOf(level.height));
   const places = namePlaces(ys, room, at ? all.indexOf(at) : -1);
   const thumb = Math.min(room - MARGIN / 2, Math.max(MARGIN / 2, yOf(height.value)));

@@ -1,4 +1,4 @@
-import { lookOf } from "./kinds.js";
+import { lookOf } from "./transitionKinds.js";
 
 /**
  * A transition's mark, inside a drawing.

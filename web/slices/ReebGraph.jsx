@@ -2,9 +2,9 @@
 
 import { useMemo } from "preact/hooks";
 
-import { kindsAmong } from "./kinds.js";
 import { lanesOf } from "./lanes.js";
 import { Mark } from "./Mark.jsx";
+import { kindsAmong } from "./transitionKinds.js";
 
 /** @import { Stack } from "../compute/replies.js" */
 

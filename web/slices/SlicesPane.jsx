@@ -3,8 +3,8 @@
 import { useState } from "preact/hooks";
 
 import { picture, shownSection, shownStack } from "../compute/answers.js";
-import { FactSheet, measure } from "../controls/FactSheet.jsx";
-import { UNASSISTED } from "../controls/Field.jsx";
+import { FactsPanel, measure } from "../controls/FactsPanel.jsx";
+import { NO_AUTOCORRECT } from "../controls/Field.jsx";
 import { IconButton } from "../controls/Icon.jsx";
 import { Legend } from "../controls/Legend.jsx";
 import { counted, numberOrFormula } from "../controls/numbers.js";
@@ -12,10 +12,10 @@ import { PlayButton } from "../controls/Play.jsx";
 import { dragging } from "../document/store.js";
 import { SectionPane } from "../section/SectionPane.jsx";
 import { topologyInWords } from "../section/words.js";
-import { height, heightInWords, jump, setHeight, span, surroundings, sweepTo } from "./height.js";
+import { height, heightInWords, jump, nearbyLevels, setHeight, span, sweepTo } from "./height.js";
 import { HeightChart } from "./HeightChart.jsx";
-import { kindsAmong } from "./kinds.js";
 import { MarkIcon } from "./Mark.jsx";
+import { kindsAmong } from "./transitionKinds.js";
 
 const LINES = [
   { name: "loop", mark: "line" },
@@ -40,7 +40,7 @@ function HeightField() {
       class="field"
       aria-label="Height value"
       aria-invalid={typed !== null && typeof meaning(typed) !== "number"}
-      {...UNASSISTED}
+      {...NO_AUTOCORRECT}
       disabled={!shownStack.value}
       value={typed ?? (shownStack.value ? heightInWords(height.value, 1e-4) : "")}
       onInput={(event) => type(event.currentTarget.value)}
@@ -49,14 +49,14 @@ function HeightField() {
   );
 }
 
-function Happening() {
-  const { above, at, below } = surroundings.value;
+function TransitionSummary() {
+  const { above, at, below } = nearbyLevels.value;
   const between =
     above && below
       ? `The curves keep their topology from ${heightInWords(above.height)} down to ${heightInWords(below.height)}.`
       : `The slice is ${above ? "below" : "above"} the surface.`;
   return (
-    <div class="happening" role="status" aria-label="At this height" aria-busy={dragging.value} tabIndex={0}>
+    <div class="transition-summary" role="status" aria-label="At this height" aria-busy={dragging.value} tabIndex={0}>
       {!at && (above || below) && (
         <p>
           <strong>No transition</strong> {between}
@@ -83,7 +83,7 @@ export function SliceFacts() {
   const amounts = [`length ${measure(slice.length, 5)}`, slice.area > 0 && `area ${measure(slice.area, 5, "²")}`];
   const known = [...stack.warnings, ...stack.layerWarnings];
   return (
-    <FactSheet
+    <FactsPanel
       headline={topologyInWords(slice)}
       detail={slice.length > 0 ? amounts.filter(Boolean).join(", ") : ""}
       rows={[["Stack", `${counted(layers, "layer")}${drawn}, ${counted(stack.loops + stack.branches, "curve")}`]]}
@@ -93,7 +93,7 @@ export function SliceFacts() {
 }
 
 export function SlicesPane() {
-  const [stack, { above, below }, { low, high }] = [shownStack.value, surroundings.value, span.value];
+  const [stack, { above, below }, { low, high }] = [shownStack.value, nearbyLevels.value, span.value];
   return (
     <>
       <div class="stack height-pane">
@@ -109,7 +109,7 @@ export function SlicesPane() {
           </div>
         </div>
         {stack ? <HeightChart stack={stack} /> : <div class="height-chart" />}
-        <Happening />
+        <TransitionSummary />
       </div>
       <SectionPane />
     </>

@@ -4,12 +4,12 @@ import { batch } from "@preact/signals";
 
 import { problem, shownStack } from "../compute/answers.js";
 import { Choice } from "../controls/Choice.jsx";
-import { Warnings } from "../controls/FactSheet.jsx";
+import { Warnings } from "../controls/FactsPanel.jsx";
 import { Field, Problem, VectorField } from "../controls/Field.jsx";
 import { ListField } from "../controls/ListField.jsx";
 import { asText } from "../controls/numbers.js";
 import { Slider } from "../controls/Slider.jsx";
-import { alike } from "../document/json.js";
+import { sameJson } from "../document/json.js";
 import { chosenSurface, edit, read, surfaceNames } from "../document/store.js";
 import { layering, restack, stackPath, switchLayering } from "./stacking.js";
 
@@ -53,7 +53,7 @@ function Direction() {
         <Choice
           label="Along an axis"
           options={Object.keys(AXES).map((axis) => [axis, axis, `Along ${axis}`])}
-          value={Object.keys(AXES).find((axis) => alike(AXES[axis], read(path)))}
+          value={Object.keys(AXES).find((axis) => sameJson(AXES[axis], read(path)))}
           onChoose={(axis) => restack("normal", AXES[axis])}
         />
       </div>

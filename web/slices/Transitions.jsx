@@ -6,13 +6,13 @@ import { magnification, rem } from "../app/look.js";
 import { shownStack } from "../compute/answers.js";
 import { Legend } from "../controls/Legend.jsx";
 import { hiddenAmong } from "../view/depths.js";
-import { surroundings } from "./height.js";
-import { kindsAmong, lookOf } from "./kinds.js";
+import { nearbyLevels } from "./height.js";
 import { Mark, MarkIcon } from "./Mark.jsx";
+import { kindsAmong, lookOf } from "./transitionKinds.js";
 
 /** @import { Transition } from "../compute/replies.js" */
 /** @import { Model } from "../view/model.js" */
-/** @typedef {{x: number, y: number, halfWidth: number, halfHeight: number}} Room */
+/** @typedef {{x: number, y: number, halfWidth: number, halfHeight: number}} LabelBox */
 
 const [MOST_MARKS, MOST_NAMES] = [200, 12];
 
@@ -22,7 +22,7 @@ const REST_MS = 120;
 /** In pixels: about half a mark, and about a letter's width for each pixel of the type's size. */
 const [MARK, LETTER] = [10, 0.56];
 
-/** @type {(a: Room, b: Room) => boolean} */
+/** @type {(a: LabelBox, b: LabelBox) => boolean} */
 const overlap = (a, b) =>
   Math.abs(a.x - b.x) < a.halfWidth + b.halfWidth && Math.abs(a.y - b.y) < a.halfHeight + b.halfHeight;
 
@@ -34,7 +34,7 @@ const overlap = (a, b) =>
  */
 function placeNames(marks, { width, height }, type) {
   const mark = MARK * magnification.value;
-  /** @type {Room[]} */
+  /** @type {LabelBox[]} */
   const taken = marks.map(({ x, y }) => ({ x, y, halfWidth: mark, halfHeight: mark }));
   const names = [];
   for (const { kind, x, y, hidden } of marks) {
@@ -63,35 +63,35 @@ function placeNames(marks, { width, height }, type) {
  */
 function useHidden(model, transitions) {
   const [hidden, setHidden] = useState(new Set());
-  const { stage } = model;
+  const { viewport } = model;
   useEffect(() => {
     const timer = setTimeout(() => {
-      const points = transitions.map(({ at }) => stage.toWorld(at));
+      const points = transitions.map(({ at }) => viewport.toWorld(at));
       const flags = hiddenAmong(model, points);
       setHidden(new Set(transitions.filter((_, i) => flags[i])));
     }, REST_MS);
     return () => clearTimeout(timer);
-  }, [transitions, stage.camera.matrixWorld.elements.join()]);
+  }, [transitions, viewport.camera.matrixWorld.elements.join()]);
   return hidden;
 }
 
 /** @param {{model: Model, all: Transition[]}} props */
 function Marks({ model, all }) {
-  const { stage, frames, singledOut } = model;
+  const { viewport, frames, highlighted } = model;
   const hidden = useHidden(model, all);
   if (frames.value === 0) return null;
-  const current = new Set(surroundings.value.at?.transitions);
-  const chosen = all.filter(({ kind }) => lookOf(kind).name === singledOut.value);
+  const current = new Set(nearbyLevels.value.at?.transitions);
+  const chosen = all.filter(({ kind }) => lookOf(kind).name === highlighted.value);
   const shown = chosen.length ? chosen : [...new Set([...current, ...all.filter((own) => !hidden.has(own)), ...all])];
   const marks = shown.slice(0, MOST_MARKS).map((transition) => {
-    const [x, y] = stage.pixelAt(transition.at);
+    const [x, y] = viewport.pixelAt(transition.at);
     return { kind: transition.kind, x, y, current: current.has(transition), hidden: hidden.has(transition) };
   });
   // Among many marks, a few names would seem to be picked at random: only the slice's own are given.
   const crowded = marks.length > 2 * MOST_NAMES;
   const type = 0.93 * rem();
   const named = marks.filter((mark) => mark.current || (!crowded && (!mark.hidden || marks.length <= MOST_NAMES)));
-  const names = placeNames(named, stage, type);
+  const names = placeNames(named, viewport, type);
   return (
     <svg class="marks transitions" role="img" aria-label={`Transitions: ${names.map(({ name }) => name).join(", ")}`}>
       {marks.reverse().map((mark, i) => (
@@ -118,7 +118,7 @@ export function Transitions({ model }) {
   return (
     <>
       {shownStack.value && <Marks model={model} all={shownStack.value.transitions} />}
-      <Legend label="Kinds of transition" entries={entries} onSingleOut={(name) => (model.singledOut.value = name)} />
+      <Legend label="Kinds of transition" entries={entries} onHighlight={(name) => (model.highlighted.value = name)} />
     </>
   );
 }

@@ -5,7 +5,7 @@ import { computed, signal } from "@preact/signals";
 import { answer, picture, shownSection, shownStack } from "../compute/answers.js";
 import { moved } from "../compute/extent.js";
 import { releaseWhenAnswered } from "../controls/held.js";
-import { formatNumber, roundStep, tidy } from "../controls/numbers.js";
+import { formatNumber, roundStep, roundTo } from "../controls/numbers.js";
 import { getIn } from "../document/json.js";
 import { firstOf, queries, sliceIndexIn } from "../document/queries.js";
 import { edit, scene } from "../document/store.js";
@@ -37,7 +37,7 @@ releaseWhenAnswered(held);
 export const height = computed(() => held.value ?? shownSection.value?.plane.offset ?? 0);
 
 /** The level that the slice passes through, if any, and the nearest above and below it. */
-export const surroundings = computed(() => ({
+export const nearbyLevels = computed(() => ({
   above: levels.value.filter((level) => level.height > height.value + touch.value).at(-1),
   at: levels.value.find((level) => Math.abs(level.height - height.value) <= touch.value),
   below: levels.value.find((level) => level.height < height.value - touch.value),
@@ -53,10 +53,10 @@ export const span = computed(() => {
 /**
  * A height to read, without the noise of rounding.
  * @param {number} value
- * @param {number} [share] Of the surface's height, which doesn't matter.
+ * @param {number} [fraction] Of the surface's height, which doesn't matter.
  */
-export function heightInWords(value, share = 1e-3) {
-  return formatNumber(tidy(value, share * span.value.length), 12);
+export function heightInWords(value, fraction = 1e-3) {
+  return formatNumber(roundTo(value, fraction * span.value.length), 12);
 }
 
 /**
@@ -82,7 +82,7 @@ export function snapTo(value, reach) {
   const wanted = Math.min(high, Math.max(low, value));
   const gap = (/** @type {Level} */ level) => Math.abs(level.height - wanted);
   const nearest = levels.value.reduce((best, level) => (gap(level) < gap(best) ? level : best));
-  const next = gap(nearest) <= reach ? nearest.height : tidy(wanted, length / 200);
+  const next = gap(nearest) <= reach ? nearest.height : roundTo(wanted, length / 200);
   if (next !== height.value) setHeight(next);
 }
 
@@ -101,8 +101,8 @@ export function sweepTo(value) {
 export function step(way) {
   const { low, high, length } = span.value;
   const size = roundStep(length / 50);
-  const next = tidy((way * Math.floor((way * height.value) / size + 0.01) + way) * size, size);
-  const level = surroundings.value[way > 0 ? "above" : "below"];
+  const next = roundTo((way * Math.floor((way * height.value) / size + 0.01) + way) * size, size);
+  const level = nearbyLevels.value[way > 0 ? "above" : "below"];
   const reached = level && way * (next - level.height) > -0.01 * size;
   setHeight(reached ? level.height : Math.min(high, Math.max(low, next)));
 }
@@ -112,6 +112,6 @@ export function step(way) {
  * @param {1 | -1} way
  */
 export function jump(way) {
-  const level = surroundings.value[way > 0 ? "above" : "below"];
+  const level = nearbyLevels.value[way > 0 ? "above" : "below"];
   if (level) setHeight(level.height);
 }

@@ -4,13 +4,13 @@
 
 /**
  * A path of edges that runs downwards in one lane.
- * @typedef {{edges: number[], nodes: number[], top: number, bottom: number, branches: Path[]}} Path
+ * @typedef {{edges: number[], nodes: number[], top: number, bottom: number, branches: LanePath[]}} LanePath
  */
 
 /**
  * Part the graph into paths, each going as far down as it can.
  * @param {ReebGraph} graph
- * @returns {Path[]} Those that branch off no other.
+ * @returns {LanePath[]} Those that branch off no other.
  */
 function pathsOf({ nodes, edges }) {
   const unused = nodes.map(() => /** @type {number[]} */ ([]));
@@ -19,13 +19,13 @@ function pathsOf({ nodes, edges }) {
   for (const { upper, lower } of [...edges].reverse()) depth[upper] = Math.min(depth[upper], depth[lower]);
   for (const own of unused) own.sort((a, b) => depth[edges[b].lower] - depth[edges[a].lower]);
 
-  /** @type {Map<number, Path>} */
+  /** @type {Map<number, LanePath>} */
   const owners = new Map();
-  /** @type {Path[]} */
+  /** @type {LanePath[]} */
   const trunks = [];
   nodes.forEach(({ height: top }, start) => {
     while (unused[start].length > 0 || !owners.has(start)) {
-      /** @type {Path} */
+      /** @type {LanePath} */
       const path = { edges: [], nodes: owners.has(start) ? [] : [start], top, bottom: top, branches: [] };
       let parent = owners.get(start);
       for (let edge = unused[start].pop(); edge !== undefined; ) {
@@ -54,10 +54,10 @@ function pathsOf({ nodes, edges }) {
  */
 export function lanesOf(graph) {
   const [nodes, edges] = [graph.nodes.map(() => 0), graph.edges.map(() => 0)];
-  /** @type {Map<number, Path[]>} */
+  /** @type {Map<number, LanePath[]>} */
   const taken = new Map();
 
-  /** @type {(path: Path, beside: number) => void} */
+  /** @type {(path: LanePath, beside: number) => void} */
   function place(path, beside) {
     /** @type {(lane: number) => boolean} */
     const isFree = (lane) => (taken.get(lane) ?? []).every(({ top, bottom }) => top < path.bottom || bottom > path.top);

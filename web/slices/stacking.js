@@ -3,7 +3,7 @@
 import { batch, computed } from "@preact/signals";
 
 import { shownStack } from "../compute/answers.js";
-import { roundStep, tidyAll } from "../controls/numbers.js";
+import { roundAll, roundStep } from "../controls/numbers.js";
 import { getIn, keysOf, setIn } from "../document/json.js";
 import { firstOf, pathOf, sliceIndexIn } from "../document/queries.js";
 import { activeSection, activeSurface, edit, read, scene } from "../document/store.js";
@@ -55,7 +55,7 @@ export function switchLayering(next) {
   const values = {
     count,
     spacing: roundStep((1.5 * length) / count),
-    heights: tidyAll(heights, length / count / 20),
+    heights: roundAll(heights, length / count / 20),
   };
   const query = LAYERINGS.reduce(
     (edited, key) => setIn(edited, [key], key === next ? values[key] : undefined),

@@ -2,7 +2,7 @@
 
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 
-import { UNASSISTED } from "../controls/Field.jsx";
+import { NO_AUTOCORRECT } from "../controls/Field.jsx";
 import { IconButton } from "../controls/Icon.jsx";
 import { activeSurface, chosenSurface, rewrite, sceneDocument, surfaceNames } from "../document/store.js";
 import { addPipe, duplicate, remove, rename } from "./list.js";
@@ -33,7 +33,7 @@ function NameField({ name, onFault, onDone }) {
       class="field"
       aria-label="Name of the surface"
       defaultValue={name}
-      {...UNASSISTED}
+      {...NO_AUTOCORRECT}
       onKeyDown={({ key }) => (key === "Enter" || key === "Escape") && finish(key === "Enter")}
       onBlur={() => finish(true)}
     />

@@ -35,7 +35,7 @@ import { revolution } from "./revolution/kind.js";
  * @property {boolean} [singlePatch] The legend does not count its patches.
  * @property {(surfaces: Surface[]) => LegendEntry[]} [legend] Further entries, for the surfaces of this kind.
  * @property {FunctionComponent<{model: Model}>[]} [overlays] On the 3D view, whichever surface is edited.
- * @property {(stage: Model["stage"], pixel: Pair) => void} [onDoubleClick] In the 3D view, while it is edited.
+ * @property {(viewport: Model["viewport"], pixel: Pair) => void} [onDoubleClick] In the 3D view, while it is edited.
  * @property {() => Triple[]} [handlePoints] Its handles in the 3D view, which the camera keeps in the frame.
  */
 

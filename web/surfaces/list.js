@@ -3,12 +3,12 @@
 import { batch, computed } from "@preact/signals";
 
 import { editedSurface } from "../compute/answers.js";
-import { tidy } from "../controls/numbers.js";
+import { roundTo } from "../controls/numbers.js";
 import { isRecord, setIn } from "../document/json.js";
 import { mode, modeOf, typeOf } from "../document/queries.js";
 import { activeSurface, chosenSurface, edit, read, surfaceNames } from "../document/store.js";
 import { choosePair, chosenPair } from "../intersect/pair.js";
-import { room } from "./bounds.js";
+import { editedBounds } from "./bounds.js";
 import { editedKind, kindOf } from "./kinds.js";
 import { addToOutlines, dropFromQueries, renameInQueries } from "./references.js";
 import { pipe } from "./revolution/starters.js";
@@ -48,8 +48,8 @@ export const addPipe = () => addSurface("pipe", pipe());
 /** The copy stands a little aside, so that both are seen. */
 export function duplicate() {
   const name = activeSurface.value ?? "";
-  const [surface, { side }] = [read(["surfaces", name]), room()];
-  const origin = editedSurface.value?.ownOrigin.map((value, i) => tidy(value + [0.1, 0.2, 0.05][i] * side, side / 100));
+  const [surface, { side }] = [read(["surfaces", name]), editedBounds()];
+  const origin = editedSurface.value?.ownOrigin.map((value, i) => roundTo(value + [0.1, 0.2, 0.05][i] * side, side / 100));
   addSurface(name, editedKind.value?.placement && origin ? setIn(surface, ["origin"], origin) : surface);
 }
 
@@ -73,12 +73,12 @@ export function rename(to) {
 /** @param {string} gone */
 export function remove(gone) {
   /** @param {unknown} query */
-  function heirFor(query) {
+  function successorFor(query) {
     const fitted = typeOf(query) === "decompose" ? namesWith("chain") : surfaceNames.value;
     return (modeOf(query) === "intersect" ? intersectableNames.value : fitted).find((name) => name !== gone);
   }
   batch(() => {
-    dropFromQueries(gone, heirFor);
+    dropFromQueries(gone, successorFor);
     edit(["surfaces", gone], undefined);
   });
 }

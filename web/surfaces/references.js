@@ -20,7 +20,7 @@ export function namesIn(query) {
  * @param {unknown} query
  * @param {unknown[]} names
  */
-export function meetingOf(query, names) {
+export function intersectionOf(query, names) {
   const { type: _type, surface: _one, surfaces: _two, ...options } = isRecord(query) ? query : {};
   return new Set(names).size > 1
     ? { type: "intersection", surfaces: names, ...options }
@@ -52,21 +52,21 @@ export function renameInQueries(from, to) {
 /**
  * Take a surface out of the queries. Those about it alone go too, but for the last of a type, which the heir gets.
  * @param {string} gone
- * @param {(query: unknown) => string | undefined} heirFor
+ * @param {(query: unknown) => string | undefined} successorFor
  * @param {(query: unknown) => boolean} [affects]
  */
-export function dropFromQueries(gone, heirFor, affects = () => true) {
+export function dropFromQueries(gone, successorFor, affects = () => true) {
   /** @type {(query: unknown) => unknown[]} */
   const others = (query) => namesIn(query).filter((name) => name !== gone);
   const kept = new Set(queries.value.filter((query) => others(query).length).map(typeOf));
   const left = queries.value.flatMap((query) => {
     if (!affects(query)) return [query];
-    const [type, heir] = [typeOf(query), heirFor(query)];
+    const [type, successor] = [typeOf(query), successorFor(query)];
     const without = withNames(query, (name) => (name === gone ? [] : [name]));
-    if (others(query).length) return [type === "intersection" ? meetingOf(query, others(query)) : without];
-    if (kept.has(type) || heir === undefined) return [];
+    if (others(query).length) return [type === "intersection" ? intersectionOf(query, others(query)) : without];
+    if (kept.has(type) || successor === undefined) return [];
     kept.add(type);
-    return [withNames(query, (name) => [name === gone ? heir : name])];
+    return [withNames(query, (name) => [name === gone ? successor : name])];
   });
   edit(["queries"], left);
 }

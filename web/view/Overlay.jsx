@@ -7,15 +7,15 @@ import { answer, picture } from "../compute/answers.js";
 import { Icon } from "../controls/Icon.jsx";
 import { mode } from "../document/queries.js";
 import { dragging } from "../document/store.js";
-import { drag, normalOnScreen, slidingPull, tiltingPull } from "./grips.js";
 import { sectionsOf } from "./model.js";
+import { drag, normalOnScreen, slidingMove, tiltingMove } from "./planeDrag.js";
 import { SingularPoints } from "./SingularPoints.jsx";
 
-/** @import { Pull } from "./grips.js" */
+/** @import { PlaneMove } from "./planeDrag.js" */
 /** @import { Model } from "./model.js" */
 
 /** @type {Record<string, number>} */
-const KEY_PULLS = { ArrowLeft: -0.01, ArrowDown: -0.01, ArrowRight: 0.01, ArrowUp: 0.01 };
+const KEY_MOVES = { ArrowLeft: -0.01, ArrowDown: -0.01, ArrowRight: 0.01, ArrowUp: 0.01 };
 
 /** @type {[string, number, number][]} */
 const EDGES = [
@@ -25,26 +25,26 @@ const EDGES = [
   ["left", -1, 0],
 ];
 
-/** @param {{model: Model, grip: THREE.Vector3, label: string, kind: "slide" | "tilt", pull: () => Pull | null}} props */
-function Handle({ model, grip, label, kind, pull }) {
-  const [x, y] = model.stage.toPixel(grip);
-  const [dx, dy] = normalOnScreen(model, grip);
+/** @param {{model: Model, anchor: THREE.Vector3, label: string, kind: "slide" | "tilt", move: () => PlaneMove | null}} props */
+function Handle({ model, anchor, label, kind, move }) {
+  const [x, y] = model.viewport.toPixel(anchor);
+  const [dx, dy] = normalOnScreen(model, anchor);
 
   /** @param {KeyboardEvent} event */
   function onKeyDown(event) {
-    if (!Object.hasOwn(KEY_PULLS, event.key)) return;
+    if (!Object.hasOwn(KEY_MOVES, event.key)) return;
     event.preventDefault();
-    pull()?.(KEY_PULLS[event.key]);
+    move()?.(KEY_MOVES[event.key]);
   }
 
   return (
     <button
       type="button"
-      class={`plane-handle ${kind}`}
+      class={`view-handle ${kind}`}
       aria-label={label}
       title={label}
       style={{ transform: `translate(${x}px, ${y}px) rotate(${Math.atan2(dy, dx)}rad)` }}
-      onPointerDown={(event) => drag(model, event, grip, pull())}
+      onPointerDown={(event) => drag(model, event, anchor, move())}
       onKeyDown={onKeyDown}
     >
       <Icon name={kind} />
@@ -57,26 +57,26 @@ function Handles({ model, corners }) {
   // The handle takes the corner that stands clearest of the surface, and keeps it during a drag.
   const chosen = useRef(0);
   if (!dragging.value) {
-    const [middleX, middleY] = model.stage.toPixel(model.sheet.position);
-    const pixels = corners.map((corner) => model.stage.toPixel(corner));
+    const [middleX, middleY] = model.viewport.toPixel(model.planeHandle.position);
+    const pixels = corners.map((corner) => model.viewport.toPixel(corner));
     const merits = pixels.map(([x, y]) => Math.abs(x - middleX) + 0.3 * (x - middleX) + 0.3 * (middleY - y));
     chosen.current = merits.indexOf(Math.max(...merits));
   }
   const corner = corners.at(chosen.current) ?? corners[0];
   return (
     <>
-      <Handle model={model} grip={corner} kind="slide" label="Move the plane" pull={() => slidingPull(model)} />
+      <Handle model={model} anchor={corner} kind="slide" label="Move the plane" move={() => slidingMove(model)} />
       {EDGES.map(([name, x, y]) => {
-        const grip = model.sheet.pointAt(x, y);
+        const anchor = model.planeHandle.pointAt(x, y);
         const label = `Tilt the plane by its ${name} edge`;
         return (
           <Handle
             key={name}
             model={model}
-            grip={grip}
+            anchor={anchor}
             kind="tilt"
             label={label}
-            pull={() => tiltingPull(model, grip)}
+            move={() => tiltingMove(model, anchor)}
           />
         );
       })}
@@ -117,8 +117,8 @@ export function Overlay({ model }) {
       <svg class="marks" aria-hidden="true">
         <SingularPoints model={model} sets={cutting ? sectionsOf(reply) : []} />
       </svg>
-      <Compass toView={model.stage.camera.quaternion.clone().invert()} />
-      {cutting && model.sheet.visible && answer.value && <Handles model={model} corners={model.sheet.corners()} />}
+      <Compass toView={model.viewport.camera.quaternion.clone().invert()} />
+      {cutting && model.planeHandle.visible && answer.value && <Handles model={model} corners={model.planeHandle.corners()} />}
     </>
   );
 }

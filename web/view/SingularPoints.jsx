@@ -6,8 +6,8 @@ import { pointMark } from "../section/marks.js";
  * @param {import("./model.js").Model} props.model
  * @param {{points: import("../compute/replies.js").SingularPoint[]}[]} props.sets
  */
-export function SingularPoints({ model: { stage, frames }, sets }) {
+export function SingularPoints({ model: { viewport, frames }, sets }) {
   if (frames.value === 0) return null;
-  const marks = sets.flatMap(({ points }) => points.map(({ kind, at }) => pointMark(kind, ...stage.pixelAt(at))));
+  const marks = sets.flatMap(({ points }) => points.map(({ kind, at }) => pointMark(kind, ...viewport.pixelAt(at))));
   return <path class="singular" d={marks.join("")} />;
 }

@@ -7,17 +7,17 @@ import { picture, shownSection } from "../compute/answers.js";
 import { IconButton } from "../controls/Icon.jsx";
 import { useSize } from "../controls/size.js";
 import { embedded } from "../document/address.js";
-import { alike } from "../document/json.js";
+import { sameJson } from "../document/json.js";
 import { mode } from "../document/queries.js";
 import { LineDrawing } from "../drawing/LineDrawing.jsx";
 import { shownDrawing } from "../drawing/options.js";
 import { SectionDrawing } from "../section/SectionDrawing.jsx";
 import { editedKind, KINDS } from "../surfaces/kinds.js";
 import { canvasesReplaced, viewLost, watchContext } from "./context.js";
-import { drag, slidingPull } from "./grips.js";
 import { Model } from "./model.js";
 import { PatchName } from "./names.jsx";
 import { Overlay } from "./Overlay.jsx";
+import { drag, slidingMove } from "./planeDrag.js";
 
 /** @import { ComponentChildren, FunctionComponent } from "preact" */
 /** @import { Pair } from "../compute/replies.js" */
@@ -27,9 +27,9 @@ import { Overlay } from "./Overlay.jsx";
  * @param {Model} model
  * @param {Pair} pixel
  */
-function probe({ stage, surfaces, sheet }, pixel) {
-  const patch = surfaces.pick(stage, ...pixel);
-  return { patch, grip: sheet.visible && !patch?.inFront ? stage.hit(sheet.glass, pixel) : null };
+function probe({ viewport, surfaces, planeHandle }, pixel) {
+  const patch = surfaces.pick(viewport, ...pixel);
+  return { patch, anchor: planeHandle.visible && !patch?.inFront ? viewport.hit(planeHandle.glass, pixel) : null };
 }
 
 function WithoutWebGL() {
@@ -74,25 +74,25 @@ function OneCanvas({ overlays, children }) {
   function hover(event) {
     if (!model) return null;
     if (event) pointer.value = [event.offsetX, event.offsetY];
-    const { patch = null, grip = null } = event && mode.value === "section" ? probe(model, pointer.value) : {};
-    if (!alike(model.hovered.value, patch)) model.hovered.value = patch;
-    model.overSheet.value = grip !== null;
-    canvas.current?.classList.toggle("over-sheet", grip !== null);
-    return grip;
+    const { patch = null, anchor = null } = event && mode.value === "section" ? probe(model, pointer.value) : {};
+    if (!sameJson(model.hovered.value, patch)) model.hovered.value = patch;
+    model.overPlane.value = anchor !== null;
+    canvas.current?.classList.toggle("over-plane", anchor !== null);
+    return anchor;
   }
 
   /** @param {PointerEvent} event */
-  function grabSheet(event) {
+  function grabPlane(event) {
     if (!model || event.target !== canvas.current || event.button !== 0 || !event.isPrimary) return;
-    const grip = hover(event);
+    const anchor = hover(event);
     // A finger has no hover to show what it will grab, so it always turns the view, and moves the plane by its handles.
-    if (!grip || event.pointerType === "touch") return;
+    if (!anchor || event.pointerType === "touch") return;
     event.stopPropagation(); // Or the camera would orbit too.
-    drag(model, event, grip, slidingPull(model));
+    drag(model, event, anchor, slidingMove(model));
   }
 
   return (
-    <div ref={ref} class="view" onPointerDownCapture={grabSheet}>
+    <div ref={ref} class="view" onPointerDownCapture={grabPlane}>
       <canvas
         ref={canvas}
         class={viewLost.value ? "lost" : undefined}
@@ -101,7 +101,7 @@ function OneCanvas({ overlays, children }) {
         hidden={model === null}
         onPointerMove={(event) => hover(event.buttons ? null : event)}
         onPointerLeave={(event) => event.pointerType !== "touch" && hover(null)}
-        onDblClick={(event) => model && editedKind.value?.onDoubleClick?.(model.stage, [event.offsetX, event.offsetY])}
+        onDblClick={(event) => model && editedKind.value?.onDoubleClick?.(model.viewport, [event.offsetX, event.offsetY])}
         onWheel={() => hover(null)}
       />
       {model === null && <WithoutWebGL />}

@@ -15,21 +15,21 @@ const SLACK = 0.012;
  * @param {import("./model.js").Model} model
  * @param {THREE.Vector3[]} points In the world.
  */
-export function hiddenAmong({ stage, surfaces }, points) {
-  const [width, height] = [stage.width, stage.height].map((side) => Math.ceil(side / COARSENESS));
-  const [camera, target] = [stage.camera.clone(), new THREE.WebGLRenderTarget(width, height)];
+export function hiddenAmong({ viewport, surfaces }, points) {
+  const [width, height] = [viewport.width, viewport.height].map((side) => Math.ceil(side / COARSENESS));
+  const [camera, target] = [viewport.camera.clone(), new THREE.WebGLRenderTarget(width, height)];
   const bytes = new Uint8Array(4 * width * height);
   camera.layers.set(DEPTH_LAYER);
-  stage.renderer.setRenderTarget(target);
-  stage.renderer.render(surfaces, camera);
-  stage.renderer.readRenderTargetPixels(target, 0, 0, width, height, bytes);
-  stage.renderer.setRenderTarget(null);
+  viewport.renderer.setRenderTarget(target);
+  viewport.renderer.render(surfaces, camera);
+  viewport.renderer.readRenderTargetPixels(target, 0, 0, width, height, bytes);
+  viewport.renderer.setRenderTarget(null);
   target.dispose();
 
   const middle = new THREE.Vector3().applyMatrix4(camera.matrixWorldInverse).z;
   return points.map((point) => {
     const nearness = point.clone().applyMatrix4(camera.matrixWorldInverse).z - middle;
-    const [x, y] = stage.toPixel(point).map((pixel) => Math.floor(pixel / COARSENESS));
+    const [x, y] = viewport.toPixel(point).map((pixel) => Math.floor(pixel / COARSENESS));
     // A point on the outline is seen if any pixel round it is clear.
     return [-1, 0, 1].every((dx) =>
       [-1, 0, 1].every((dy) => {

@@ -5,24 +5,24 @@ import * as THREE from "three";
 
 import { picture, resultsOf, shownSection, shownStacks } from "../compute/answers.js";
 import { releaseWhenAnswered } from "../controls/held.js";
-import { mode, sighted } from "../document/queries.js";
+import { mode, viewDependent } from "../document/queries.js";
 import { dragging } from "../document/store.js";
-import { Mover } from "../intersect/mover.js";
-import { shownMeetings, translucent } from "../intersect/pair.js";
+import { IntersectionCurves } from "../intersect/curves.js";
+import { PlacementGizmo } from "../intersect/gizmo.js";
+import { shownIntersections, translucent } from "../intersect/pair.js";
 import { heldSurface } from "../intersect/placing.js";
-import { Seams } from "../intersect/seams.js";
 import { light } from "../isophote/light.js";
 import { CameraSync, towardsViewer } from "../outline/camera.js";
-import { Sights } from "../outline/sights.js";
+import { Outlines } from "../outline/outlines.js";
 import { frozen } from "../outline/viewpoint.js";
 import { cutAway } from "../plane/moves.js";
 import { Layers } from "../slices/layers.js";
 import { editedKind } from "../surfaces/kinds.js";
+import { asideFrom, goodViewpoint } from "./defaultView.js";
 import { Lines, segmentsOf } from "./lines.js";
-import { Sheet } from "./sheet.js";
-import { Stage } from "./stage.js";
+import { PlaneHandle } from "./planeHandle.js";
 import { Surfaces } from "./surfaces.js";
-import { asideFrom, goodViewpoint } from "./vantage.js";
+import { Viewport } from "./viewport.js";
 
 /** @import { Plane, Reply } from "../compute/replies.js" */
 /** @import { PatchHit } from "./surfaces.js" */
@@ -38,10 +38,10 @@ export function sectionsOf(reply) {
 
 export class Model {
   surfaces = new Surfaces();
-  sheet = new Sheet();
+  planeHandle = new PlaneHandle();
   curves = new Lines({ colour: "#b3123c", width: 3.6, hiddenOpacity: 0.3, order: 2 });
   layers = new Layers();
-  seams = new Seams();
+  intersections = new IntersectionCurves();
   /**
    * Counts the frames drawn. Whatever follows the camera has to read it: a component that reads any signal is not
    * rendered again with its parent, unless its props change.
@@ -49,13 +49,13 @@ export class Model {
   frames = signal(0);
   /** The plane as the hand holds it, ahead of Python's answer. */
   heldPlane = signal(/** @type {Plane | null} */ (null));
-  overSheet = signal(false);
+  overPlane = signal(false);
   hovered = signal(/** @type {PatchHit | null} */ (null));
-  singledOut = signal("");
+  highlighted = signal("");
   /** Holds what Python gives relative to the reply's centre. */
   #placed = new THREE.Group();
   #lifted = new THREE.Group();
-  #opening = 0;
+  #sceneId = 0;
   #cutAway = false;
   /** Until the viewer moves the camera, it keeps the model in view as the canvas changes shape. */
   #cameraMoved = false;
@@ -70,39 +70,39 @@ export class Model {
    * @param {WebGL2RenderingContext} context
    */
   constructor(canvas, context) {
-    this.stage = new Stage(canvas, context, () => this.#followCamera());
-    this.sync = new CameraSync(this.stage);
-    this.sights = new Sights(this.singledOut, () => this.stage.invalidate());
-    this.mover = new Mover(this.stage, this.surfaces);
-    this.#lifted.add(this.#placed.add(this.curves, this.layers, this.seams, this.sights));
-    this.stage.scene.add(this.surfaces, this.sheet, this.#lifted, this.mover);
-    this.stage.controls.addEventListener("start", () => (this.#cameraMoved = true));
+    this.viewport = new Viewport(canvas, context, () => this.#followCamera());
+    this.sync = new CameraSync(this.viewport);
+    this.outlines = new Outlines(this.highlighted, () => this.viewport.invalidate());
+    this.gizmo = new PlacementGizmo(this.viewport, this.surfaces);
+    this.#lifted.add(this.#placed.add(this.curves, this.layers, this.intersections, this.outlines));
+    this.viewport.scene.add(this.surfaces, this.planeHandle, this.#lifted, this.gizmo);
+    this.viewport.controls.addEventListener("start", () => (this.#cameraMoved = true));
     this.stopEffects = [
       effect(() => this.#update()),
       releaseWhenAnswered(this.heldPlane),
       effect(() => {
         // The light is a new list after every edit, so reading it in any other mode would draw the old picture again.
         this.surfaces.setLook(mode.value, mode.value === "isophotes" ? light.value : [0, 0, 1]);
-        this.stage.invalidate();
+        this.viewport.invalidate();
       }),
       effect(() => {
-        this.surfaces.emphasise(this.hovered.value, this.singledOut.value);
+        this.surfaces.emphasise(this.hovered.value, this.highlighted.value);
         this.#cutAway = cutAway.value && mode.value === "section";
-        this.sheet.setLook(this.overSheet.value || this.heldPlane.value !== null, this.#cutAway);
-        this.stage.invalidate();
+        this.planeHandle.setLook(this.overPlane.value || this.heldPlane.value !== null, this.#cutAway);
+        this.viewport.invalidate();
       }),
     ];
   }
 
   #update() {
     const reply = picture.value;
-    this.sheet.visible = false;
+    this.planeHandle.visible = false;
     if (!reply) return;
-    const opened = reply.document.opening !== this.#opening;
-    this.#opening = reply.document.opening;
+    const opened = reply.document.sceneId !== this.#sceneId;
+    this.#sceneId = reply.document.sceneId;
     // The scale is kept through small edits, so that a surface that grows is seen to grow.
-    const change = Math.abs(Math.log(reply.size / this.stage.size)) + this.stage.toWorld(reply.centre).length();
-    const slack = this.mover.controls.dragging ? Infinity : dragging.value ? 1 : 0.25;
+    const change = Math.abs(Math.log(reply.size / this.viewport.size)) + this.viewport.toWorld(reply.centre).length();
+    const slack = this.gizmo.controls.dragging ? Infinity : dragging.value ? 1 : 0.25;
     if (opened || change > slack) this.#rescale(reply);
     this.#place(reply);
     untracked(() => {
@@ -114,7 +114,7 @@ export class Model {
 
   /** @param {Reply} reply */
   #rescale({ centre, size }) {
-    Object.assign(this.stage, { centre, size: size || 1 });
+    Object.assign(this.viewport, { centre, size: size || 1 });
   }
 
   /** @param {Reply} reply */
@@ -122,37 +122,37 @@ export class Model {
     const section = shownSection.value;
     const held = heldSurface.value;
     const ahead = held && Object.hasOwn(reply.surfaces, held.name) && { [held.name]: held.surface };
-    this.surfaces.show({ ...reply.surfaces, ...ahead }, this.stage, translucent.value);
-    this.mover.place();
-    this.seams.show(shownMeetings.value);
+    this.surfaces.show({ ...reply.surfaces, ...ahead }, this.viewport, translucent.value);
+    this.gizmo.place();
+    this.intersections.show(shownIntersections.value);
     this.layers.show(shownStacks.value);
     if (reply !== this.#drawn || mode.value !== this.#drawnMode) {
       this.curves.setSegments(segmentsOf(sectionsOf(reply)));
       this.hovered.value = null;
     }
     [this.#drawn, this.#drawnMode] = [reply, mode.value];
-    this.#placed.position.copy(this.stage.toWorld(reply.centre));
-    this.#placed.scale.setScalar(1 / this.stage.size);
-    this.sheet.visible = section !== null;
-    if (section) this.sheet.place(this.heldPlane.value ?? section.plane, reply.surfaces[section.surface], this.stage);
-    this.stage.invalidate();
+    this.#placed.position.copy(this.viewport.toWorld(reply.centre));
+    this.#placed.scale.setScalar(1 / this.viewport.size);
+    this.planeHandle.visible = section !== null;
+    if (section) this.planeHandle.place(this.heldPlane.value ?? section.plane, reply.surfaces[section.surface], this.viewport);
+    this.viewport.invalidate();
   }
 
   #followCamera() {
-    const { camera, controls, parallel, size } = this.stage;
+    const { camera, controls, parallel, size } = this.viewport;
     const eye = camera.position;
     // Scaling about the eye, or sliding along parallel rays, changes depths and leaves the picture as it is.
     this.#lifted.scale.setScalar(parallel ? 1 : 1 - LIFT);
     this.#lifted.position.copy(parallel ? eye.clone().sub(controls.target) : eye).multiplyScalar(LIFT);
     this.#lifted.updateMatrixWorld();
-    for (const lines of [this.sights.contours.unseen, this.seams]) {
-      lines.setDashScale(this.stage.pixelsPerUnit(controls.target) / size);
+    for (const lines of [this.outlines.contours.unseen, this.intersections]) {
+      lines.setDashScale(this.viewport.pixelsPerUnit(controls.target) / size);
     }
     const cut = shownSection.peek()?.plane;
     const plane = cut
       ? new THREE.Plane().setFromNormalAndCoplanarPoint(
           new THREE.Vector3(...cut.normal),
-          this.stage.toWorld(cut.origin),
+          this.viewport.toWorld(cut.origin),
         )
       : null;
     if (plane && plane.distanceToPoint(eye) < 0) plane.negate();
@@ -176,14 +176,14 @@ export class Model {
     if (!reply) return;
     this.#rescale(reply);
     this.#place(reply);
-    const corners = this.sheet.visible ? this.sheet.corners() : [];
+    const corners = this.planeHandle.visible ? this.planeHandle.corners() : [];
     const nearby = corners.filter((corner) => corner.length() < 1);
-    const handles = untracked(() => editedKind.value?.handlePoints?.() ?? []).map((at) => this.stage.toWorld(at));
-    const points = [...this.surfaces.outlinePoints(), ...this.sights.outlinePoints(), ...nearby, ...handles];
-    const seen = sighted.peek() ? towardsViewer(reply, this.stage) : null;
+    const handles = untracked(() => editedKind.value?.handlePoints?.() ?? []).map((at) => this.viewport.toWorld(at));
+    const points = [...this.surfaces.outlinePoints(), ...this.outlines.outlinePoints(), ...nearby, ...handles];
+    const seen = viewDependent.peek() ? towardsViewer(reply, this.viewport) : null;
     if (opened) this.#home = seen ?? goodViewpoint(shownSection.peek(), reply);
     const side = seen && frozen.peek() ? asideFrom(seen) : (seen ?? goodViewpoint(shownSection.peek(), reply));
-    this.stage.frame(from ?? side, points);
+    this.viewport.frame(from ?? side, points);
     if (!from) this.sync.follow(reply, () => points);
     this.#cameraMoved = false;
   }
@@ -193,10 +193,10 @@ export class Model {
    * @param {number} height
    */
   resize(width, height) {
-    const reshaped = Math.abs(Math.log((width / height) * (this.stage.height / this.stage.width))) > 0.15;
-    this.stage.resize(width, height);
+    const reshaped = Math.abs(Math.log((width / height) * (this.viewport.height / this.viewport.width))) > 0.15;
+    this.viewport.resize(width, height);
     const lineWidth = THREE.MathUtils.clamp(Math.min(width, height) / 175, 2.8, 7);
-    for (const lines of [this.curves, this.seams, this.sights]) lines.setWidth(lineWidth);
+    for (const lines of [this.curves, this.intersections, this.outlines]) lines.setWidth(lineWidth);
     this.layers.fitWidth(lineWidth);
     const markSize = THREE.MathUtils.clamp(Math.min(width, height) / 65, 8, 18);
     this.surfaces.shared.markPixels.value = markSize * Math.min(devicePixelRatio, 2);
@@ -205,7 +205,7 @@ export class Model {
 
   release() {
     for (const stop of this.stopEffects) stop();
-    const { surfaces, sheet, curves, layers, seams, sights, mover, sync, stage } = this;
-    for (const part of [surfaces, sheet, curves, layers, seams, sights, mover, sync, stage]) part.release();
+    const { surfaces, planeHandle, curves, layers, intersections, outlines, gizmo, sync, viewport } = this;
+    for (const part of [surfaces, planeHandle, curves, layers, intersections, outlines, gizmo, sync, viewport]) part.release();
   }
 }

@@ -19,7 +19,7 @@ export function PatchName({ model, pointer }) {
   const [x, y] = pointer.value;
   const patch = `${hit.sphere ? "beside " : ""}patch ${hit.patch + 1} of ${hit.count}`;
   const detail = hit.kind === PARAMETRIC_NAME ? hit.surface : hit.folded ? `${patch}, in a fold` : patch;
-  return <Tooltip x={x} y={y} width={model.stage.width} name={hit.kind} detail={detail} />;
+  return <Tooltip x={x} y={y} width={model.viewport.width} name={hit.kind} detail={detail} />;
 }
 
 /** @param {Surface[]} surfaces */
@@ -34,5 +34,5 @@ function legendOf(surfaces) {
 export function PatchLegend({ model }) {
   const surfaces = Object.values(picture.value?.surfaces ?? {});
   const entries = useMemo(() => legendOf(surfaces), [surfaces.map(({ key }) => key).join()]);
-  return <Legend label="Kinds of patch" entries={entries} onSingleOut={(kind) => (model.singledOut.value = kind)} />;
+  return <Legend label="Kinds of patch" entries={entries} onHighlight={(kind) => (model.highlighted.value = kind)} />;
 }

@@ -8,7 +8,7 @@ import * as THREE from "three";
 /** @import { Lathe, Shape, Tube } from "../compute/replies.js" */
 
 /** The numbers in a row of a tube's rings, and where its radius, lean and patch coordinate are. */
-const [ROW, RADIUS, LEAN, COORDINATE] = [12, 9, 10, 11];
+const [ROW, RADIUS, AXIAL, COORDINATE] = [12, 9, 10, 11];
 
 /** The bits that say what a ring belongs to. Python sets the first two; a cap is a sphere too. */
 export const [SPHERE, FOLD, CAP] = [1, 2, 4];
@@ -49,7 +49,7 @@ function partsOf({ rings, ringKinds }) {
     [0, 1],
     [parts.length - 1, -1],
   ]) {
-    if (Math.abs(rings[ROW * end + LEAN]) < 0.9999) continue;
+    if (Math.abs(rings[ROW * end + AXIAL]) < 0.9999) continue;
     for (let ring = end; parts[ring] & SPHERE; ring += step) parts[ring] |= CAP;
   }
   return parts;
@@ -78,7 +78,7 @@ export function foldRings({ rings, ringKinds }) {
  */
 function tubeRings(tube) {
   const parts = partsOf(tube);
-  const across = Float32Array.from(parts, (_, i) => Math.sqrt(Math.max(0, 1 - tube.rings[ROW * i + LEAN] ** 2)));
+  const across = Float32Array.from(parts, (_, i) => Math.sqrt(Math.max(0, 1 - tube.rings[ROW * i + AXIAL] ** 2)));
   return { rows: tube.rings, across, parts, outward: 1, wedges: parts.length > FEW_RINGS ? 48 : 96 };
 }
 
@@ -138,7 +138,7 @@ export function wedgeOf(rings) {
   const triangles = [];
   for (let i = 0; i < parts.length; i++) {
     const circle = rows.subarray(ROW * i, ROW * i + RADIUS + 1);
-    const rest = [across[i], rows[ROW * i + LEAN], coordinates[i], Math.floor(rows[ROW * i + COORDINATE]), parts[i]];
+    const rest = [across[i], rows[ROW * i + AXIAL], coordinates[i], Math.floor(rows[ROW * i + COORDINATE]), parts[i]];
     for (const edge of [0, 1]) {
       vertices.set(circle, stride * (2 * i + edge));
       vertices.set([...rest, edge], stride * (2 * i + edge) + circle.length);

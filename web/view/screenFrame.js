@@ -3,11 +3,11 @@
 import * as THREE from "three";
 
 import { ownDirection, placed } from "../compute/pose.js";
-import { roundStep, tidy } from "../controls/numbers.js";
-import { arrowOf } from "../curve/Grip.jsx";
+import { roundStep, roundTo } from "../controls/numbers.js";
+import { arrowOf } from "../curve/DragHandle.jsx";
 
 /** @import { Pair } from "../compute/replies.js" */
-/** @import { Stage } from "./stage.js" */
+/** @import { Viewport } from "./viewport.js" */
 
 export const RADIUS = 3;
 
@@ -17,26 +17,26 @@ const DEPTH_KEYS = { PageUp: -1, PageDown: 1 };
 const RADIUS_KEYS = { "+": 1, "=": 1, "-": -1, _: -1 };
 
 /** How the model looks around one point, with the camera as it is now. */
-export class Surroundings {
+export class ScreenFrame {
   /**
-   * @param {Stage} stage
+   * @param {Viewport} viewport
    * @param {number[]} point
    * @param {import("../compute/pose.js").Pose} pose Of the point's coordinates.
    */
-  constructor(stage, point, pose) {
+  constructor(viewport, point, pose) {
     this.point = point;
-    const world = stage.toWorld(placed(pose, point));
-    this.pixel = stage.toPixel(world);
+    const world = viewport.toWorld(placed(pose, point));
+    this.pixel = viewport.toPixel(world);
     /** Pixels for each model unit, across the line of sight. */
-    this.scale = stage.pixelsPerUnit(world) / stage.size;
+    this.scale = viewport.pixelsPerUnit(world) / viewport.size;
     /** The screen's right, up and towards the viewer, as directions in the point's coordinates. */
     this.screenAxes = [0, 1, 2].map((i) =>
-      ownDirection(pose, new THREE.Vector3().setFromMatrixColumn(stage.camera.matrixWorld, i).toArray()),
+      ownDirection(pose, new THREE.Vector3().setFromMatrixColumn(viewport.camera.matrixWorld, i).toArray()),
     );
     /** Their axes on screen, as shares of their full length. */
     this.axes = pose.frame.map((axis) => {
-      const [x, y] = stage.toPixel(world.clone().addScaledVector(new THREE.Vector3(...axis), 1e-4));
-      const full = 1e-4 * stage.pixelsPerUnit(world);
+      const [x, y] = viewport.toPixel(world.clone().addScaledVector(new THREE.Vector3(...axis), 1e-4));
+      const full = 1e-4 * viewport.pixelsPerUnit(world);
       return /** @type {Pair} */ ([(x - this.pixel[0]) / full, (y - this.pixel[1]) / full]);
     });
   }
@@ -56,7 +56,7 @@ export class Surroundings {
   dragged([dx, dy]) {
     const [right, up] = this.screenAxes;
     return this.point.map((value, i) =>
-      i === RADIUS ? value : tidy(value + (dx * right[i] - dy * up[i]) / this.scale, 1.5 / this.scale),
+      i === RADIUS ? value : roundTo(value + (dx * right[i] - dy * up[i]) / this.scale, 1.5 / this.scale),
     );
   }
 
@@ -68,7 +68,7 @@ export class Surroundings {
    */
   pulled(coordinate, [x, y], [dx, dy]) {
     const change = (dx * x + dy * y) / (x * x + y * y) / this.scale;
-    return this.#with(coordinate, tidy(this.point[coordinate] + change, 1.5 / this.scale));
+    return this.#with(coordinate, roundTo(this.point[coordinate] + change, 1.5 / this.scale));
   }
 
   /**
@@ -78,7 +78,7 @@ export class Surroundings {
    */
   stepped(coordinate, steps) {
     const step = roundStep(3 / this.scale);
-    return this.#with(coordinate, tidy(this.point[coordinate] + steps * step, step / 1000));
+    return this.#with(coordinate, roundTo(this.point[coordinate] + steps * step, step / 1000));
   }
 
   /**

@@ -11,7 +11,7 @@ export const [PICKING_LAYER, DEPTH_LAYER] = [1, 2];
 export const DEPTH_SPAN = 8;
 
 /** What can be singled out besides a kind of quadric, whose number is its index. */
-export const SINGLED_OUT = { all: -1, nothing: -2, joints: -3, caps: -4 };
+export const HIGHLIGHT = { all: -1, nothing: -2, joints: -3, caps: -4 };
 
 /** How a surface is coloured: by its patches, plainly to set off its curves, or by the isophotes' light. */
 export const LOOKS = { section: 0, outline: 1, isophotes: 2, slices: 3, intersect: 4 };
@@ -85,10 +85,10 @@ const INPUTS = /* glsl */ `
   int patchIndex() { return has(${SPHERE}) ? ring.x : int(clamp(patchCoordinate, 0.0, patchCount - 0.5)); }
 `;
 
-export const SOLID = /* glsl */ `
+export const SHADED = /* glsl */ `
   ${INPUTS}
   uniform sampler2D tints;  // Alpha is the patch's kind.
-  uniform int singledOutKind;
+  uniform int highlightedKind;
   uniform ivec2 hoveredPiece;  // The patch, and the bits of a sphere beside it.
   uniform vec3 sphereTint;
   uniform float stripes;  // Spheres part the patches, which then need less alternation.
@@ -117,8 +117,8 @@ export const SOLID = /* glsl */ `
     if (sphere) colour = mix(colour, sphereTint, 1.0 - smoothstep(0.35, 1.0, patchesPerPixel));
     vec3 deep = sphere ? sphereTint * sphereTint * vec3(0.66, 0.68, 0.74) : entry.rgb * entry.rgb * 0.9;
     if (ivec2(index, ring.y & ${SPHERE | CAP}) == hoveredPiece) colour = deep;
-    int kind = has(${CAP}) ? ${SINGLED_OUT.caps} : sphere ? ${SINGLED_OUT.joints} : int(entry.a * 255.0 + 0.5);
-    if (singledOutKind != ${SINGLED_OUT.all}) colour = kind != singledOutKind ? vec3(0.92) : sphere ? deep : colour;
+    int kind = has(${CAP}) ? ${HIGHLIGHT.caps} : sphere ? ${HIGHLIGHT.joints} : int(entry.a * 255.0 + 0.5);
+    if (highlightedKind != ${HIGHLIGHT.all}) colour = kind != highlightedKind ? vec3(0.92) : sphere ? deep : colour;
     bool plain = look != ${LOOKS.section};
     if (plain) colour = mix(ownTint, vec3(1.0), look == ${LOOKS.intersect} ? 0.0 : 0.33);
     // Under a stack, a mesh keeps its patches' shades faintly.

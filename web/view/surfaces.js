@@ -15,14 +15,14 @@ import {
   PICK,
   PICKING_LAYER,
   RING_VERTEX,
-  SINGLED_OUT,
-  SOLID,
+  HIGHLIGHT,
+  SHADED,
   TINTS_PER_ROW,
 } from "./shaders.js";
 import { CAP_NAME, JOINT_NAME, PARAMETRIC_NAME, patchColour, surfaceColour } from "./tints.js";
 
 /** @import { Lathe, Mesh, Shape, Surface, Tube } from "../compute/replies.js" */
-/** @import { Stage } from "./stage.js" */
+/** @import { Viewport } from "./viewport.js" */
 
 /**
  * @typedef {object} PatchHit
@@ -44,7 +44,7 @@ const BEHIND_CURVES = { polygonOffset: true, polygonOffsetFactor: 1, polygonOffs
 const WHITENING = [0, 0.42, 0.21];
 
 /** A parametric surface is ruled into this many squares each way. */
-const NET = 16;
+const GRID_SQUARES = 16;
 
 /** With more surfaces than this, as in a neuron, each is small: they share a budget of rings times wedges. */
 const CROWD = 12;
@@ -71,7 +71,7 @@ function tintsOf(shape) {
 }
 
 /** One surface. Its materials outlive its shapes, so that an edit compiles no shader. */
-class Body extends THREE.Group {
+class DrawableSurface extends THREE.Group {
   /** @param {Surfaces["shared"]} shared */
   constructor(shared) {
     super();
@@ -92,12 +92,12 @@ class Body extends THREE.Group {
       net: { value: 0 },
       sphereTint: { value: new THREE.Vector3(...bytesOf(patchColour(JOINT_NAME))).divideScalar(255) },
       ownTint: { value: new THREE.Vector3() },
-      singledOutKind: { value: SINGLED_OUT.all },
+      highlightedKind: { value: HIGHLIGHT.all },
       hoveredPiece: { value: [-1, 0] },
     };
     const common = { uniforms: this.uniforms, vertexShader: RING_VERTEX, side: THREE.DoubleSide };
     this.meshes = [
-      { fragmentShader: SOLID, ...BEHIND_CURVES, ...MARKING },
+      { fragmentShader: SHADED, ...BEHIND_CURVES, ...MARKING },
       { fragmentShader: GHOST, transparent: true, depthWrite: false },
       { fragmentShader: PICK, blending: THREE.NoBlending },
       { fragmentShader: DEPTH, blending: THREE.NoBlending },
@@ -124,7 +124,7 @@ class Body extends THREE.Group {
 
   /** @param {Mesh} mesh */
   #useMesh(mesh) {
-    const net = mesh.kindNames[0] === PARAMETRIC_NAME ? NET : 1;
+    const net = mesh.kindNames[0] === PARAMETRIC_NAME ? GRID_SQUARES : 1;
     this.#use(geometryOf(mesh), MESH_VERTEX, { outward: 1, stripes: 0, net });
     this.wedges = 0;
     this.sample = () => sampleVertices(mesh);
@@ -175,8 +175,8 @@ class Body extends THREE.Group {
 }
 
 export class Surfaces extends THREE.Group {
-  /** @type {Body[]} */
-  bodies = [];
+  /** @type {DrawableSurface[]} */
+  drawables = [];
   shared = {
     plane: { value: new THREE.Vector4() },
     cutAway: { value: false },
@@ -190,36 +190,36 @@ export class Surfaces extends THREE.Group {
 
   /**
    * @param {Record<string, Surface>} surfaces
-   * @param {Stage} stage
+   * @param {Viewport} viewport
    * @param {boolean} translucent
    */
-  show(surfaces, stage, translucent) {
+  show(surfaces, viewport, translucent) {
     this.shared.translucent.value = translucent;
     const entries = Object.entries(surfaces);
-    for (const body of this.bodies.splice(entries.length)) body.release();
+    for (const drawable of this.drawables.splice(entries.length)) drawable.release();
     const crowded = entries.length > CROWD;
     const rings = entries.reduce((sum, [, { shape }]) => sum + ("rings" in shape ? shape.ringKinds.length : 0), 0);
     const mostWedges = crowded ? Math.max(FEWEST_WEDGES, Math.floor(CROWD_QUADS / rings)) : Infinity;
     entries.forEach(([name, { shape, origin, frame }], i) => {
-      if (i === this.bodies.length) this.add((this.bodies[i] = new Body(this.shared)));
-      const body = this.bodies[i];
+      if (i === this.drawables.length) this.add((this.drawables[i] = new DrawableSurface(this.shared)));
+      const drawable = this.drawables[i];
       const [x, y, z] = frame.map((direction) => new THREE.Vector3(...direction));
-      body.reshape(shape);
-      body.setDetail(mostWedges, !crowded || name === activeSurface.value);
-      body.name = name;
-      body.uniforms.surfaceNumber.value = i + 1;
-      body.uniforms.ownTint.value.fromArray(bytesOf(surfaceColour(i))).divideScalar(255);
-      Object.assign(body.meshes[0].material, { transparent: translucent, depthWrite: !translucent });
-      body.position.copy(stage.toWorld(origin));
-      body.scale.setScalar(1 / stage.size);
-      body.setRotationFromMatrix(new THREE.Matrix4().makeBasis(x, y, z));
+      drawable.reshape(shape);
+      drawable.setDetail(mostWedges, !crowded || name === activeSurface.value);
+      drawable.name = name;
+      drawable.uniforms.surfaceNumber.value = i + 1;
+      drawable.uniforms.ownTint.value.fromArray(bytesOf(surfaceColour(i))).divideScalar(255);
+      Object.assign(drawable.meshes[0].material, { transparent: translucent, depthWrite: !translucent });
+      drawable.position.copy(viewport.toWorld(origin));
+      drawable.scale.setScalar(1 / viewport.size);
+      drawable.setRotationFromMatrix(new THREE.Matrix4().makeBasis(x, y, z));
     });
   }
 
   /** A sample of the surfaces' points in the world, enough to frame them by. */
   outlinePoints() {
     this.updateMatrixWorld();
-    return this.bodies.flatMap((body) => body.sample().map((at) => body.localToWorld(at)));
+    return this.drawables.flatMap((drawable) => drawable.sample().map((at) => drawable.localToWorld(at)));
   }
 
   /**
@@ -229,7 +229,7 @@ export class Surfaces extends THREE.Group {
   setPlane(plane, cutAway) {
     if (plane) this.shared.plane.value.set(plane.normal.x, plane.normal.y, plane.normal.z, plane.constant);
     this.shared.cutAway.value = cutAway && plane !== null;
-    for (const body of this.bodies) body.ghost.visible = this.shared.cutAway.value;
+    for (const drawable of this.drawables) drawable.ghost.visible = this.shared.cutAway.value;
   }
 
   /**
@@ -246,10 +246,10 @@ export class Surfaces extends THREE.Group {
    * @param {string} kind The only kind to colour, if any.
    */
   emphasise(hovered, kind) {
-    for (const { name, shape, uniforms } of this.bodies) {
+    for (const { name, shape, uniforms } of this.drawables) {
       const index = shape?.kindNames.indexOf(kind) ?? -1;
-      const others = { "": SINGLED_OUT.all, [JOINT_NAME]: SINGLED_OUT.joints, [CAP_NAME]: SINGLED_OUT.caps };
-      uniforms.singledOutKind.value = index >= 0 ? index : (others[kind] ?? SINGLED_OUT.nothing);
+      const others = { "": HIGHLIGHT.all, [JOINT_NAME]: HIGHLIGHT.joints, [CAP_NAME]: HIGHLIGHT.caps };
+      uniforms.highlightedKind.value = index >= 0 ? index : (others[kind] ?? HIGHLIGHT.nothing);
       const lit = hovered?.surface === name && hovered.count > 2;
       uniforms.hoveredPiece.value = lit ? [hovered.patch, hovered.sphere] : [-1, 0];
     }
@@ -257,7 +257,7 @@ export class Surfaces extends THREE.Group {
 
   /**
    * The patch at a pixel, found by drawing that one pixel.
-   * @param {Stage} stage
+   * @param {Viewport} viewport
    * @param {number} x
    * @param {number} y
    * @returns {PatchHit | null}
@@ -272,13 +272,13 @@ export class Surfaces extends THREE.Group {
     renderer.readRenderTargetPixels(this.pixel, 0, 0, 1, 1, bytes);
     renderer.setRenderTarget(null);
     const code = new DataView(bytes.buffer).getUint32(0, true);
-    const body = this.bodies[(code >>> 22) - 1];
-    if (!body?.shape) return null;
+    const drawable = this.drawables[(code >>> 22) - 1];
+    if (!drawable?.shape) return null;
     const patch = code & (2 ** 18 - 1);
     const parts = code >>> 19;
-    const { kinds, kindNames } = body.shape;
+    const { kinds, kindNames } = drawable.shape;
     return {
-      surface: body.name,
+      surface: drawable.name,
       patch,
       kind: parts & CAP ? CAP_NAME : parts & SPHERE ? JOINT_NAME : kindNames[kinds[patch]],
       count: kinds.length,
@@ -289,7 +289,7 @@ export class Surfaces extends THREE.Group {
   }
 
   release() {
-    for (const body of this.bodies) body.release();
+    for (const drawable of this.drawables) drawable.release();
     this.pixel.dispose();
   }
 }

@@ -4,20 +4,20 @@ import { answer, editedSurface } from "../../compute/answers.js";
 import { placed, poseOf } from "../../compute/pose.js";
 import { formatNumber } from "../../controls/numbers.js";
 import { distance } from "../../controls/pointer.js";
-import { arrowOf, Dot, Grip } from "../../curve/Grip.jsx";
+import { arrowOf, Dot, DragHandle } from "../../curve/DragHandle.jsx";
 import { controlPolygons, editByKey, handlesOf, tableAt } from "../../curve/handles.js";
 import { select, selected } from "../../curve/selection.js";
 import { insertPoint } from "../../curve/table.js";
 import { edit } from "../../document/store.js";
-import { RADIUS, Surroundings } from "../../view/screenFrame.js";
-import { OFF_SCREEN } from "../../view/stage.js";
+import { RADIUS, ScreenFrame } from "../../view/screenFrame.js";
+import { OFF_SCREEN } from "../../view/viewport.js";
 import { nearestOnScreen, samples } from "./arcLength.js";
 import { shownSpine } from "./spine.js";
 
 /** @import { Pair } from "../../compute/replies.js" */
 /** @import { Handle } from "../../curve/handles.js" */
 /** @import { EditedCurve } from "../../curve/coordinates.js" */
-/** @import { Stage } from "../../view/stage.js" */
+/** @import { Viewport } from "../../view/viewport.js" */
 
 const ARROW_PIXELS = 50;
 /** The radius's knob keeps this far from the point, however thin the tube. */
@@ -33,13 +33,13 @@ export const handlePoints = () => (shownSpine.value ? handlesOf(shownSpine.value
 
 /**
  * Add a point to the shown table, if a pixel is on its spine.
- * @param {Stage} stage
+ * @param {Viewport} viewport
  * @param {Pair} pixel
  */
-export function addPointAt(stage, pixel) {
+export function addPointAt(viewport, pixel) {
   const spine = shownSpine.peek();
   const table = spine && tableAt(spine.path);
-  const found = table && nearestOnScreen(pixel, (point) => stage.pixelAt(inModel(point)), handlesOf(spine));
+  const found = table && nearestOnScreen(pixel, (point) => viewport.pixelAt(inModel(point)), handlesOf(spine));
   if (!found || found.pixelsAway > DOUBLE_CLICK_PIXELS) return;
   edit(spine.path, insertPoint(table, found.index, found.point));
   select(found.index);
@@ -57,20 +57,20 @@ function clearestOf(others) {
 
 /**
  * The selected point's sphere with a knob for its radius, and an arrow for each axis.
- * @param {{spine: EditedCurve, handle: Handle, around: Surroundings}} props
+ * @param {{spine: EditedCurve, handle: Handle, frame: ScreenFrame}} props
  */
-function Gizmo({ spine: { path, coordinates }, handle, around }) {
-  const [x, y] = around.pixel;
-  const radius = Math.max(0, handle.at[RADIUS]) * around.scale;
+function Gizmo({ spine: { path, coordinates }, handle, frame }) {
+  const [x, y] = frame.pixel;
+  const radius = Math.max(0, handle.at[RADIUS]) * frame.scale;
   /** @type {Pair[]} */
-  const ways = around.axes.map(([dx, dy]) => {
+  const ways = frame.axes.map(([dx, dy]) => {
     const length = Math.hypot(dx, dy);
     return length < END_ON ? [-Math.SQRT1_2, Math.SQRT1_2] : [dx / length, dy / length];
   });
-  const grips = [...ways, clearestOf(ways)].map((way, i) => {
+  const arrows = [...ways, clearestOf(ways)].map((way, i) => {
     const name = coordinates[i];
     const [length, rate] =
-      i === RADIUS ? [Math.max(KNOB_PIXELS, radius), 1] : [ARROW_PIXELS, Math.max(0.4, Math.hypot(...around.axes[i]))];
+      i === RADIUS ? [Math.max(KNOB_PIXELS, radius), 1] : [ARROW_PIXELS, Math.max(0.4, Math.hypot(...frame.axes[i]))];
     /** @type {Pair} */
     const tip = [x + length * way[0], y + length * way[1]];
 
@@ -79,19 +79,19 @@ function Gizmo({ spine: { path, coordinates }, handle, around }) {
       const arrow = arrowOf(event);
       if (!arrow) return;
       event.preventDefault();
-      edit(path, handle.moved(around.stepped(i, (arrow[0] + arrow[1]) * (event.shiftKey ? 10 : 1))));
+      edit(path, handle.moved(frame.stepped(i, (arrow[0] + arrow[1]) * (event.shiftKey ? 10 : 1))));
     }
 
     return (
       <g key={name} class={i === RADIUS ? "radius" : "axis"}>
         <path class="halo" d={`M${x} ${y}L${tip}`} />
         <path class="stem" d={`M${x} ${y}L${tip}`} />
-        <Grip
+        <DragHandle
           pixel={tip}
           label={i === RADIUS ? "Change the radius" : `Move along ${name}`}
           description={`${handle.label}: ${name} ${formatNumber(handle.at[i])}`}
-          reach={13}
-          onDrag={(by) => edit(path, handle.moved(around.pulled(i, [rate * way[0], rate * way[1]], by)))}
+          hitRadius={13}
+          onDrag={(by) => edit(path, handle.moved(frame.pulled(i, [rate * way[0], rate * way[1]], by)))}
           onKeyDown={nudge}
         >
           {i === RADIUS ? (
@@ -99,7 +99,7 @@ function Gizmo({ spine: { path, coordinates }, handle, around }) {
           ) : (
             <path class="dot" d="M-5-5L7 0-5 5z" transform={`matrix(${way} ${-way[1]} ${way[0]} 0 0)`} />
           )}
-        </Grip>
+        </DragHandle>
         <text x={tip[0] + 17 * way[0]} y={tip[1] + 17 * way[1]} aria-hidden="true">
           {name}
         </text>
@@ -110,73 +110,73 @@ function Gizmo({ spine: { path, coordinates }, handle, around }) {
     <g class="gizmo">
       <circle class="halo" cx={x} cy={y} r={radius} />
       <circle class="stem" cx={x} cy={y} r={radius} />
-      {grips}
+      {arrows}
     </g>
   );
 }
 
-/** @param {{spine: EditedCurve, handle: Handle, around: Surroundings, reach: number}} props */
-function Point({ spine: { path, coordinates }, handle, around, reach }) {
+/** @param {{spine: EditedCurve, handle: Handle, frame: ScreenFrame, hitRadius: number}} props */
+function Point({ spine: { path, coordinates }, handle, frame, hitRadius }) {
   const place = coordinates.map((name, i) => `${name} ${formatNumber(handle.at[i])}`);
 
   /** @param {KeyboardEvent} event */
   function nudge(event) {
-    const to = around.keyed(event);
+    const to = frame.keyed(event);
     if (!to) return;
     event.preventDefault();
     edit(path, handle.moved(to));
   }
 
   return (
-    <Grip
-      pixel={around.pixel}
+    <DragHandle
+      pixel={frame.pixel}
       label={handle.label}
       description={`${handle.role} at ${place.join(", ")}`}
-      reach={reach}
+      hitRadius={hitRadius}
       selected={handle.index === selected.value}
       onSelect={() => select(handle.index)}
-      onDrag={(by) => edit(path, handle.moved(around.dragged(by)))}
+      onDrag={(by) => edit(path, handle.moved(frame.dragged(by)))}
       onKeyDown={nudge}
     >
-      <Dot role={handle.role} radius={Math.min(5.2, 2 + reach / 4)} />
-    </Grip>
+      <Dot role={handle.role} radius={Math.min(5.2, 2 + hitRadius / 4)} />
+    </DragHandle>
   );
 }
 
 /** @param {{model: import("../../view/model.js").Model}} props */
-export function SpineOverlay({ model: { stage, frames } }) {
+export function SpineOverlay({ model: { viewport, frames } }) {
   const spine = shownSpine.value;
   if (!spine || !answer.value || frames.value === 0) return null;
   const handles = handlesOf(spine);
-  const surroundings = handles.map(({ at }) => new Surroundings(stage, at, poseOf(editedSurface.peek())));
+  const screenFrames = handles.map(({ at }) => new ScreenFrame(viewport, at, poseOf(editedSurface.peek())));
 
   /** @param {number[][]} points */
   function lineThrough(points) {
-    const pixels = points.map((point) => stage.pixelAt(inModel(point)));
+    const pixels = points.map((point) => viewport.pixelAt(inModel(point)));
     // A point behind the camera has no pixel.
     const seen = pixels.map(([x]) => x > OFF_SCREEN);
     return pixels.map(([x, y], i) => `${seen[i] && seen[i - 1] ? "L" : "M"}${x.toFixed(1)} ${y.toFixed(1)}`).join("");
   }
 
   /** @param {number} i */
-  function reachOf(i) {
-    const neighbours = [surroundings[i - 1], surroundings[i + 1]].filter(Boolean);
-    return Math.max(4, Math.min(13, ...neighbours.map(({ pixel }) => 0.6 * distance(pixel, surroundings[i].pixel))));
+  function hitRadiusOf(i) {
+    const neighbours = [screenFrames[i - 1], screenFrames[i + 1]].filter(Boolean);
+    return Math.max(4, Math.min(13, ...neighbours.map(({ pixel }) => 0.6 * distance(pixel, screenFrames[i].pixel))));
   }
 
   /** @type {(event: KeyboardEvent) => void} */
   const onKeyDown = (event) => (event.key === "Escape" ? select(-1) : editByKey(spine.path, event));
-  const course = lineThrough(samples.value);
+  const line = lineThrough(samples.value);
   const chosen = handles.findIndex(({ index }) => index === selected.value);
   return (
     <svg class="spine-overlay" role="group" aria-label="Spine" onKeyDown={onKeyDown}>
-      <path class="halo" d={course} />
-      <path class="course" d={course} />
+      <path class="halo" d={line} />
+      <path class="centre-line" d={line} />
       <path class="control-polygon" d={controlPolygons(spine).map(lineThrough).join("")} />
       {handles.map((handle, i) => (
         <g key={handle.index}>
-          {i === chosen && <Gizmo spine={spine} handle={handle} around={surroundings[i]} />}
-          <Point spine={spine} handle={handle} around={surroundings[i]} reach={reachOf(i)} />
+          {i === chosen && <Gizmo spine={spine} handle={handle} frame={screenFrames[i]} />}
+          <Point spine={spine} handle={handle} frame={screenFrames[i]} hitRadius={hitRadiusOf(i)} />
         </g>
       ))}
     </svg>

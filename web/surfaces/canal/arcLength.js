@@ -2,8 +2,8 @@
 
 import { computed } from "@preact/signals";
 
-import { tidy } from "../../controls/numbers.js";
-import { shareAlong } from "../../controls/pointer.js";
+import { roundTo } from "../../controls/numbers.js";
+import { fractionAlong } from "../../controls/pointer.js";
 import { towards } from "../../curve/coordinates.js";
 import { editedCanal } from "./fitted.js";
 
@@ -41,15 +41,15 @@ function lengthTo({ at, index }) {
  * The spine's point and radius, in round numbers.
  * @param {number} length
  */
-function pointAt(length) {
+function pointAtLength(length) {
   const [all, whole] = [lengths.value, lengths.value[lengths.value.length - 1]];
   const next = Math.max(
     1,
     all.findIndex((other) => other >= Math.min(length, whole)),
   );
-  const share = (length - all[next - 1]) / (all[next] - all[next - 1]) || 0;
-  const point = samples.value[next - 1].map((value, i) => value + share * (samples.value[next][i] - value));
-  return point.map((value) => tidy(value, Math.min(whole / 500, point[3] / 20 || Infinity)));
+  const fraction = (length - all[next - 1]) / (all[next] - all[next - 1]) || 0;
+  const point = samples.value[next - 1].map((value, i) => value + fraction * (samples.value[next][i] - value));
+  return point.map((value) => roundTo(value, Math.min(whole / 500, point[3] / 20 || Infinity)));
 }
 
 /** @type {(from: Handle, to: Handle) => number[]} */
@@ -57,7 +57,7 @@ export function halfwayAlong(from, to) {
   if (samples.value.length < 2) return towards(from.at, to.at, 0.5);
   // A closed spine's last stretch ends at its first point.
   const [start, end] = [lengthTo(from), to.index === 0 ? lengths.value[lengths.value.length - 1] : lengthTo(to)];
-  return end > start ? pointAt((start + end) / 2) : towards(from.at, to.at, 0.5);
+  return end > start ? pointAtLength((start + end) / 2) : towards(from.at, to.at, 0.5);
 }
 
 /**
@@ -71,12 +71,12 @@ export function nearestOnScreen([x, y], toPixel, handles) {
   let [length, pixelsAway] = [0, Infinity];
   for (let i = 1; i < pixels.length; i++) {
     const [from, to] = [pixels[i - 1], pixels[i]];
-    const share = shareAlong([x, y], from, to);
-    const away = Math.hypot(from[0] + share * (to[0] - from[0]) - x, from[1] + share * (to[1] - from[1]) - y);
-    if (away < pixelsAway) [length, pixelsAway] = [(1 - share) * lengths.value[i - 1] + share * lengths.value[i], away];
+    const fraction = fractionAlong([x, y], from, to);
+    const away = Math.hypot(from[0] + fraction * (to[0] - from[0]) - x, from[1] + fraction * (to[1] - from[1]) - y);
+    if (away < pixelsAway) [length, pixelsAway] = [(1 - fraction) * lengths.value[i - 1] + fraction * lengths.value[i], away];
   }
   const before = handles.findLast((handle) => lengthTo(handle) <= length);
   // Beyond an open end, the nearest point is the end itself, which the table has already.
   const inside = length > 0 && length < lengths.value[pixels.length - 1];
-  return before && inside ? { point: pointAt(length), index: before.index + 1, pixelsAway } : null;
+  return before && inside ? { point: pointAtLength(length), index: before.index + 1, pixelsAway } : null;
 }

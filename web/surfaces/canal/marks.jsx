@@ -23,7 +23,7 @@ export function legend(surfaces) {
 }
 
 /** @param {{model: import("../../view/model.js").Model}} props */
-export function FoldLabels({ model: { stage, frames } }) {
+export function FoldLabels({ model: { viewport, frames } }) {
   if (frames.value === 0) return null;
   const labels = Object.values(picture.peek()?.surfaces ?? {}).flatMap((surface) => {
     if (!isCanal(surface) || surface.folds.length === 0) return [];
@@ -31,12 +31,12 @@ export function FoldLabels({ model: { stage, frames } }) {
     return rings.slice(0, MOST_LABELS).map(({ centre, radius }, i) => {
       // Folds that share a ring show as one, which then has no one range.
       const range = rings.length === surface.folds.length && surface.folds[i].map((t) => formatNumber(t, 3));
-      const place = stage.toWorld(placed(surface, centre.toArray()));
-      const [x, y] = stage.toPixel(place);
+      const place = viewport.toWorld(placed(surface, centre.toArray()));
+      const [x, y] = viewport.toPixel(place);
       // The label stands clear of the tube, on the side away from the picture's middle.
-      const leader = Math.min(stage.height / 6, (radius / stage.size) * stage.pixelsPerUnit(place) + 14);
+      const leader = Math.min(viewport.height / 6, (radius / viewport.size) * viewport.pixelsPerUnit(place) + 14);
       const style = { left: `${x}px`, top: `${y}px`, "--leader": `${leader}px` };
-      return { range, style, side: y > stage.height / 2 ? "below" : "above" };
+      return { range, style, side: y > viewport.height / 2 ? "below" : "above" };
     });
   });
   return (

@@ -6,8 +6,8 @@ import { towards } from "../../curve/coordinates.js";
 import { formOf } from "../../curve/forms.js";
 import { curveId } from "../../curve/selection.js";
 import { embedded } from "../../document/address.js";
-import { lapsing } from "../../document/lapsing.js";
 import { mode } from "../../document/queries.js";
+import { scopedSignal } from "../../document/scopedSignal.js";
 import { activePath, activeType, read } from "../../document/store.js";
 import { halfwayAlong } from "./arcLength.js";
 import { editedCanal } from "./fitted.js";
@@ -27,7 +27,7 @@ export const spineAt = (surface) => ({
   halfway: halfwayAlong,
 });
 
-const choice = lapsing(curveId, /** @type {boolean | null} */ (null));
+const choice = scopedSignal(curveId, /** @type {boolean | null} */ (null));
 
 /** The edited spine, if it is shown: by default when it has points to drag, and no placement handles to obscure. */
 export const shownSpine = computed(() => {

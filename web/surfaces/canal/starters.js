@@ -1,5 +1,5 @@
-import { tidyAll } from "../../controls/numbers.js";
-import { measures, room } from "../bounds.js";
+import { roundAll } from "../../controls/numbers.js";
+import { editedBounds, measures } from "../bounds.js";
 import { editedCanal } from "./fitted.js";
 
 /**
@@ -7,9 +7,9 @@ import { editedCanal } from "./fitted.js";
  * @param {import("../../curve/forms.js").CurveForm} form
  */
 export function firstSpine(form) {
-  const [canal, { middle, side }] = [editedCanal.peek(), room()];
+  const [canal, { middle, side }] = [editedCanal.peek(), editedBounds()];
   // A canal keeps its placement, so its new spine goes where the old one is in its own coordinates.
-  const { length, at, centred } = measures(200, canal ? tidyAll(canal.middle, side / 50) : middle);
+  const { length, at, centred } = measures(200, canal ? roundAll(canal.middle, side / 50) : middle);
   if (form === "formula") {
     const terms = [`${length(0.25)} cos(2pi t)`, `${length(0.25)} sin(2pi t)`, `${length(0.9)} (t - 1/2)`];
     const [x, y, z] = terms.map(centred);

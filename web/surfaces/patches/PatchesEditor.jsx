@@ -12,7 +12,7 @@ import { indented } from "../../document/text.js";
 import { SliderOffer } from "../../parameters/SliderOffer.jsx";
 
 /** @param {unknown} patch */
-function kindOf(patch) {
+function patchType(patch) {
   const keys = keysOf(patch);
   if (keys.includes("knots_u") || keys.includes("knots_v")) return keys.includes("weights") ? "NURBS" : "B-spline";
   return keys.includes("weights") ? "rational Bézier" : "Bézier";
@@ -20,7 +20,7 @@ function kindOf(patch) {
 
 /** @param {unknown[]} patches */
 function inWords(patches) {
-  const kinds = patches.map(kindOf);
+  const kinds = patches.map(patchType);
   const parts = [...new Set(kinds)].map((kind) =>
     counted(kinds.filter((own) => own === kind).length, `${kind} patch`, `${kind} patches`),
   );

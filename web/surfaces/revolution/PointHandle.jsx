@@ -1,6 +1,6 @@
-import { formatNumber, roundStep, tidy } from "../../controls/numbers.js";
+import { formatNumber, roundStep, roundTo } from "../../controls/numbers.js";
 import { pointAt } from "../../controls/pointer.js";
-import { arrowOf, Dot, Grip } from "../../curve/Grip.jsx";
+import { arrowOf, Dot, DragHandle } from "../../curve/DragHandle.jsx";
 import { select, selected } from "../../curve/selection.js";
 
 /**
@@ -8,10 +8,10 @@ import { select, selected } from "../../curve/selection.js";
  * @param {object} props
  * @param {import("../../controls/paper.jsx").Paper} props.paper
  * @param {import("../../curve/handles.js").Handle} props.handle
- * @param {number} props.reach How near the pointer must be to grab it, in pixels.
+ * @param {number} props.hitRadius How near the pointer must be to grab it, in pixels.
  * @param {(to: number[]) => void} props.onMove
  */
-export function PointHandle({ paper, handle, reach, onMove }) {
+export function PointHandle({ paper, handle, hitRadius, onMove }) {
   const [r, z] = handle.at;
   const [x, y] = [paper.x(r), paper.y(z)];
 
@@ -23,21 +23,21 @@ export function PointHandle({ paper, handle, reach, onMove }) {
     const step = roundStep(2 / paper.scale) * (event.shiftKey ? 10 : 1);
     const [dr, dz] = arrow;
     const crossesAxis = r * (r + dr * step) < 0;
-    onMove([crossesAxis ? 0 : dr ? tidy(r + dr * step, step / 1000) : r, dz ? tidy(z + dz * step, step / 1000) : z]);
+    onMove([crossesAxis ? 0 : dr ? roundTo(r + dr * step, step / 1000) : r, dz ? roundTo(z + dz * step, step / 1000) : z]);
   }
 
   return (
-    <Grip
+    <DragHandle
       pixel={[x, y]}
       label={handle.label}
       description={`${handle.role} at r ${formatNumber(r)}, z ${formatNumber(z)}`}
-      reach={reach}
+      hitRadius={hitRadius}
       selected={handle.index === selected.value}
       onSelect={() => select(handle.index)}
       onDrag={([dx, dy]) => onMove(pointAt(paper, [x + dx, y + dy]))}
       onKeyDown={nudge}
     >
-      <Dot role={handle.role} radius={Math.min(4.2, 1.6 + reach / 4)} />
-    </Grip>
+      <Dot role={handle.role} radius={Math.min(4.2, 1.6 + hitRadius / 4)} />
+    </DragHandle>
   );
 }

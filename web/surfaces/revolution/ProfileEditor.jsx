@@ -3,7 +3,7 @@
 import { useState } from "preact/hooks";
 
 import { Icon, IconButton } from "../../controls/Icon.jsx";
-import { tidy } from "../../controls/numbers.js";
+import { roundTo } from "../../controls/numbers.js";
 import { MOST_JOINTS } from "../../controls/paper.jsx";
 import { distance, distanceToSegment, pixelOf, pointAt } from "../../controls/pointer.js";
 import { towards } from "../../curve/coordinates.js";
@@ -35,7 +35,7 @@ const profileAt = (surface) => ({
   // A new arc turns upwards.
   nextArcEnd(before, end) {
     const [[r, z], rise] = [towards(end, before, -0.5), distance(before, end) / 2];
-    return [r, tidy(z + rise, rise / 100)];
+    return [r, roundTo(z + rise, rise / 100)];
   },
   halfway: (from, to) => towards(from.at, to.at, 0.5),
 });
@@ -62,7 +62,7 @@ function placeFor(handles, closed, point) {
  * @param {number} i
  * @param {Paper} paper
  */
-function reachOf(handles, i, paper) {
+function hitRadiusOf(handles, i, paper) {
   const gaps = [handles[i - 1], handles[i + 1]].map((other) => (other ? distance(other.at, handles[i].at) : Infinity));
   return Math.max(3, Math.min(14, 0.6 * paper.scale * Math.min(...gaps)));
 }
@@ -109,7 +109,7 @@ export function ProfileEditor(props) {
             key={handle.index}
             paper={paper}
             handle={handle}
-            reach={reachOf(handles, i, paper)}
+            hitRadius={hitRadiusOf(handles, i, paper)}
             onMove={(to) => edit(path, handle.moved(to))}
           />
         ))}
@@ -120,7 +120,7 @@ export function ProfileEditor(props) {
   return (
     <div class={enlarged ? "stack editor profile enlarged" : "stack editor profile"} onKeyDown={onKeyDown}>
       <CurveHeading curve={curve} />
-      <div class="profile-sheet">
+      <div class="profile-frame">
         <ProfileDrawing
           shape={shape}
           handles={handles}

@@ -6,7 +6,7 @@ const PLACES = [
 ];
 
 /** They are not links, since the address after "#" is the scene. */
-export function Skips() {
+export function SkipLinks() {
   return PLACES.map(([name, selector]) => (
     <button
       key={name}

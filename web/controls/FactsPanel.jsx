@@ -20,7 +20,7 @@ export function Warnings({ warnings }) {
 }
 
 /** @param {{headline: string, detail: string, rows: string[][], warnings: string[]}} props */
-export function FactSheet({ headline, detail, rows, warnings }) {
+export function FactsPanel({ headline, detail, rows, warnings }) {
   const cautions = warnings.length ? counted(new Set(warnings).size, "warning") : "";
   // The first figure changes with most edits, where the counts do not.
   const words = [headline, detail, rows.at(0)?.join(" "), cautions].filter(Boolean).join(", ");

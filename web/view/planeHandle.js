@@ -7,14 +7,14 @@ import { Lines } from "./lines.js";
 import { SURFACE_STENCIL } from "./surfaces.js";
 
 /** @import { Plane, Surface, Triple } from "../compute/replies.js" */
-/** @import { Stage } from "./stage.js" */
+/** @import { Viewport } from "./viewport.js" */
 
 const OPACITY = { resting: 0.14, grabbed: 0.23 };
 
 /** @type {(corners: number[][]) => number[]} */
 const outlineOf = (corners) => corners.flatMap((corner, i) => [...corner, ...corners[(i + 1) % corners.length]]);
 
-export class Sheet extends THREE.Group {
+export class PlaneHandle extends THREE.Group {
   glass = new THREE.Mesh(
     new THREE.PlaneGeometry(2, 2),
     new THREE.MeshBasicMaterial({
@@ -51,15 +51,15 @@ export class Sheet extends THREE.Group {
    * Afterwards the sheet's own coordinates run from -1 to 1 along u and v.
    * @param {Plane} plane
    * @param {Surface} surface
-   * @param {Stage} stage
+   * @param {Viewport} viewport
    */
-  place(plane, surface, stage) {
+  place(plane, surface, viewport) {
     const { left, right, bottom, top } = shadowBox(surface, plane);
     const border = 0.07 * Math.max(right - left, top - bottom);
     const [u, v] = [new THREE.Vector3(...plane.u), new THREE.Vector3(...plane.v)];
     this.middle = moved(moved(plane.origin, plane.u, (left + right) / 2), plane.v, (bottom + top) / 2);
-    this.position.copy(stage.toWorld(this.middle));
-    this.scale.set(((right - left) / 2 + border) / stage.size, ((top - bottom) / 2 + border) / stage.size, 1);
+    this.position.copy(viewport.toWorld(this.middle));
+    this.scale.set(((right - left) / 2 + border) / viewport.size, ((top - bottom) / 2 + border) / viewport.size, 1);
     this.setRotationFromMatrix(new THREE.Matrix4().makeBasis(u, v, u.clone().cross(v)));
     this.updateMatrixWorld();
   }

@@ -4,13 +4,13 @@ import { useMemo } from "preact/hooks";
 
 import { answer, units } from "../compute/answers.js";
 import { Choice } from "../controls/Choice.jsx";
-import { Warnings } from "../controls/FactSheet.jsx";
+import { Warnings } from "../controls/FactsPanel.jsx";
 import { asSentence, Typed } from "../controls/Labelled.jsx";
 import { counted, formatNumber, numberOrFormula, roundStep } from "../controls/numbers.js";
 import { getIn } from "../document/json.js";
-import { lapsing } from "../document/lapsing.js";
 import { firstOf } from "../document/queries.js";
-import { activeSurface, opening, read, scene } from "../document/store.js";
+import { scopedSignal } from "../document/scopedSignal.js";
+import { activeSurface, read, scene, sceneId } from "../document/store.js";
 import { byPython, FormatRow } from "./FormatRow.jsx";
 import { sceneAsking } from "./subjects.js";
 import { useTask } from "./task.js";
@@ -33,7 +33,7 @@ const FIELDS = [
 ];
 
 /** What was typed stays until another scene is opened. */
-const typed = lapsing(opening, /** @type {Record<string, string>} */ ({}));
+const typed = scopedSignal(sceneId, /** @type {Record<string, string>} */ ({}));
 
 /** The directions to stack along, the likeliest first. */
 function directions() {
@@ -69,7 +69,7 @@ function Preview({ layout: { svg = "", parts = 0, count = 0, size = [0, 0] } }) 
   );
 }
 
-export function SheetsForm() {
+export function StockSheetsForm() {
   const ways = directions();
   /** @type {Record<string, string>} */
   const texts = { thickness: String(roundStep((answer.value?.size ?? 1) / FIRST_LAYERS)), ...typed.value };

@@ -23,7 +23,7 @@ const CROWD = 250;
 const [FIRST_ORDER, FIRST_STENCIL] = [30, 100];
 
 /** @param {Layer[]} layers */
-function segmentsOf(layers) {
+function layerSegments(layers) {
   const ends = layers.flatMap(({ points }) => {
     const rows = rowsOf(points, 3);
     return rows.slice(1).flatMap((row, i) => (Number.isNaN(row[0] + rows[i][0]) ? [] : [...rows[i], ...row]));
@@ -32,7 +32,7 @@ function segmentsOf(layers) {
 }
 
 /** Its coordinates are the model's, about the scene's centre. */
-export class Scenery extends THREE.Group {
+export class StepGeometry extends THREE.Group {
   #lines = Object.entries(LOOKS).map(([role, look], i) => {
     const lines = new Lines({ ...look, hiddenOpacity: 0.3, order: FIRST_ORDER + i, stencil: FIRST_STENCIL + i });
     return { role, lines, width: look.width };
@@ -53,7 +53,7 @@ export class Scenery extends THREE.Group {
   show(layers) {
     const ball = layers.find(({ kind }) => kind === "balls")?.points;
     for (const { role, lines, width } of this.#lines) {
-      const segments = segmentsOf(layers.filter((layer) => layer.role === role && layer.kind === "lines"));
+      const segments = layerSegments(layers.filter((layer) => layer.role === role && layer.kind === "lines"));
       lines.setSegments(segments);
       lines.setWidth(role !== "result" && segments.length > 6 * CROWD ? Math.min(width, 1.6) : width);
       lines.setOnTop(ball !== undefined);

@@ -5,11 +5,11 @@ import { computed, signal } from "@preact/signals";
 /**
  * Like a signal, whose value goes back to the fresh one when its scope changes.
  * @template T
- * @param {import("@preact/signals").ReadonlySignal<unknown>} scope Such as `opening`.
+ * @param {import("@preact/signals").ReadonlySignal<unknown>} scope Such as `sceneId`.
  * @param {T} fresh
  * @returns {{value: T}}
  */
-export function lapsing(scope, fresh) {
+export function scopedSignal(scope, fresh) {
   const last = signal({ scope: scope.peek(), value: fresh });
   const present = computed(() => (last.value.scope === scope.value ? last.value.value : fresh));
   return {

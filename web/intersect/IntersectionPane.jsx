@@ -13,11 +13,11 @@ import { surfaceNames } from "../document/store.js";
 import { cameraPose } from "../outline/viewpoint.js";
 import { pointMark } from "../section/marks.js";
 import { addPipe } from "../surfaces/list.js";
-import { shownMeeting } from "./pair.js";
+import { shownIntersection } from "./pair.js";
 import { STROKES } from "./strokes.js";
-import { meetingInWords } from "./words.js";
+import { intersectionInWords } from "./words.js";
 
-/** @import { Meeting, Spread, Triple } from "../compute/replies.js" */
+/** @import { Intersection, BoundingBall, Triple } from "../compute/replies.js" */
 
 const MARGIN = 26;
 
@@ -28,29 +28,29 @@ function cameraAxes() {
   return [right.toArray(), right.clone().cross(ahead).toArray()];
 }
 
-/** @param {{meeting: Meeting, spread: Spread, centre: Triple}} props */
-function Curves({ meeting, spread, centre }) {
+/** @param {{intersection: Intersection, spread: BoundingBall, centre: Triple}} props */
+function Curves({ intersection, spread, centre }) {
   const { ref, width, height } = useSize();
   const [right, up] = spread.plane ?? cameraAxes();
   const flat = useMemo(() => {
-    const pairs = new Float32Array((2 * meeting.space.length) / 3);
+    const pairs = new Float32Array((2 * intersection.space.length) / 3);
     for (let i = 0; 2 * i < pairs.length; i++) {
-      const sample = [0, 1, 2].map((j) => meeting.space[3 * i + j]);
+      const sample = [0, 1, 2].map((j) => intersection.space[3 * i + j]);
       pairs.set([dot(sample, right), dot(sample, up)], 2 * i);
     }
     return pairs;
-  }, [meeting, ...right, ...up]);
+  }, [intersection, ...right, ...up]);
   // The frame holds the curves from every side, so that they keep their size as the camera turns.
   const [x, y, reach] = [dot(spread.middle, right), dot(spread.middle, up), spread.radius];
   const box = { left: x - reach, right: x + reach, bottom: y - reach, top: y + reach };
   const paper = new Paper(box, width, height, MARGIN);
-  const marks = meeting.points.map(({ kind, at }) => {
+  const marks = intersection.points.map(({ kind, at }) => {
     const point = moved(at, centre, -1);
     return pointMark(kind, paper.x(dot(point, right)), paper.y(dot(point, up)));
   });
   return (
-    <div ref={ref} class={meeting.draft ? "section-drawing draft" : "section-drawing"}>
-      <svg role="img" aria-label={`Curves of the intersection: ${meetingInWords(meeting)}`}>
+    <div ref={ref} class={intersection.draft ? "section-drawing draft" : "section-drawing"}>
+      <svg role="img" aria-label={`Curves of the intersection: ${intersectionInWords(intersection)}`}>
         {spread.plane && <Grid paper={paper} />}
         {STROKES.map(({ name, colour, dashes, has }) => (
           <path
@@ -58,7 +58,7 @@ function Curves({ meeting, spread, centre }) {
             class="arcs"
             stroke={themed(colour)}
             stroke-dasharray={dashes ? `${7 / dashes - 3} ${5 / dashes + 3}` : undefined}
-            d={paper.curves(flat, meeting.curves.filter(has))}
+            d={paper.curves(flat, intersection.curves.filter(has))}
           />
         ))}
         <path class="singular" d={marks.join("")} />
@@ -68,13 +68,13 @@ function Curves({ meeting, spread, centre }) {
   );
 }
 
-/** @param {{meeting: Meeting | null}} props */
-function NoCurves({ meeting }) {
+/** @param {{intersection: Intersection | null}} props */
+function NoCurves({ intersection }) {
   const alone = surfaceNames.value.length === 1;
   return (
     <div class="section-drawing hint no-curves">
-      {meeting && <p>{alone ? "This scene has only one surface." : "There are no curves."}</p>}
-      {meeting && alone && (
+      {intersection && <p>{alone ? "This scene has only one surface." : "There are no curves."}</p>}
+      {intersection && alone && (
         <button type="button" class="primary" onClick={addPipe}>
           Add a pipe through it
         </button>
@@ -83,18 +83,18 @@ function NoCurves({ meeting }) {
   );
 }
 
-export function MeetingPane() {
-  const [meeting, reply] = [shownMeeting.value, picture.value];
-  const spread = meeting?.spread;
+export function IntersectionPane() {
+  const [intersection, reply] = [shownIntersection.value, picture.value];
+  const spread = intersection?.spread;
   return (
-    <div class="stack section-pane meeting-pane">
+    <div class="stack section-pane intersection-pane">
       <div class="row">
         <h2>{!spread ? "Curves" : spread.plane ? "Curves in true shape" : "Curves as the camera sees them"}</h2>
       </div>
-      {meeting && spread && reply ? (
-        <Curves meeting={meeting} spread={spread} centre={reply.centre} />
+      {intersection && spread && reply ? (
+        <Curves intersection={intersection} spread={spread} centre={reply.centre} />
       ) : (
-        <NoCurves meeting={meeting} />
+        <NoCurves intersection={intersection} />
       )}
     </div>
   );

@@ -2,13 +2,13 @@
 
 import { themed } from "../app/palette.js";
 import { picture } from "../compute/answers.js";
-import { measure } from "../controls/FactSheet.jsx";
+import { measure } from "../controls/FactsPanel.jsx";
 import { Legend } from "../controls/Legend.jsx";
 import { pointMark } from "../section/marks.js";
 import { SingularPoints } from "../view/SingularPoints.jsx";
 import { surfaceColour } from "../view/tints.js";
 import { KeyHandle } from "./KeyHandle.jsx";
-import { shownMeetings } from "./pair.js";
+import { shownIntersections } from "./pair.js";
 import { STROKES } from "./strokes.js";
 
 /** @import { Pair } from "../compute/replies.js" */
@@ -34,19 +34,19 @@ function Gap({ ends: [from, to], distance }) {
 }
 
 /** @param {{model: import("../view/model.js").Model}} props */
-export function MeetingOverlay({ model }) {
-  const { stage, frames } = model;
+export function IntersectionOverlay({ model }) {
+  const { viewport, frames } = model;
   if (frames.value === 0) return null;
-  const meetings = shownMeetings.value;
+  const intersections = shownIntersections.value;
   return (
     <>
       <svg class="marks" aria-hidden="true">
-        <SingularPoints model={model} sets={meetings} />
-        {meetings.map(
-          ({ gap }, i) => gap && <Gap key={i} ends={gap.ends.map((at) => stage.pixelAt(at))} distance={gap.distance} />,
+        <SingularPoints model={model} sets={intersections} />
+        {intersections.map(
+          ({ gap }, i) => gap && <Gap key={i} ends={gap.ends.map((at) => viewport.pixelAt(at))} distance={gap.distance} />,
         )}
       </svg>
-      {meetings.some(({ draft }) => draft) && <p class="draft-note">Coarse while you drag</p>}
+      {intersections.some(({ draft }) => draft) && <p class="draft-note">Coarse while you drag</p>}
       <KeyHandle model={model} />
     </>
   );
@@ -62,10 +62,10 @@ function Sample({ path, colour, dashes }) {
   );
 }
 
-export function MeetingLegend() {
+export function IntersectionLegend() {
   const [curves, points] = [
-    shownMeetings.value.flatMap((meeting) => meeting.curves),
-    shownMeetings.value.flatMap((meeting) => meeting.points),
+    shownIntersections.value.flatMap((intersection) => intersection.curves),
+    shownIntersections.value.flatMap((intersection) => intersection.points),
   ];
   const surfaces = Object.keys(picture.value?.surfaces ?? {}).map((name, i) => ({ name, colour: surfaceColour(i) }));
   const strokes = STROKES.filter(({ has }) => curves.some(has)).map(({ name, colour, dashes }) => ({

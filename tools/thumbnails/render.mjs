@@ -16,8 +16,8 @@ const FILL = 0.88;
 /** @param {string} hex */
 const rgb = (hex) => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16) / 255);
 
-/** @type {(colour: Colour, share: number) => Colour} */
-const whitened = (colour, share) => colour.map((part) => part + share * (1 - part));
+/** @type {(colour: Colour, fraction: number) => Colour} */
+const whitened = (colour, fraction) => colour.map((part) => part + fraction * (1 - part));
 
 const [GLASS, PLASTER] = [rgb("#8fb0dc"), rgb("#fbf3e2")];
 const PENS = {
@@ -34,9 +34,9 @@ const PENS = {
  * @param {Section | undefined} section
  */
 function viewpoint({ results, surfaces, centre }, section) {
-  const sight = results.find((result) => result.type === "contour" || result.type === "drawing");
-  if (sight?.direction) return new Vector3(...sight.direction).negate();
-  if (sight?.eye) return new Vector3(...sight.eye).sub(new Vector3(...centre)).normalize();
+  const view = results.find((result) => result.type === "contour" || result.type === "drawing");
+  if (view?.direction) return new Vector3(...view.direction).negate();
+  if (view?.eye) return new Vector3(...view.eye).sub(new Vector3(...centre)).normalize();
   const [x, y, z] = section?.plane.normal ?? [1, 0, 0];
   const azimuth = Math.atan2(y, x) - viewOffset(section && surfaces[section.surface].shape) - 0.35 * Math.abs(z);
   const elevation = section ? 0.28 + 0.24 * Math.abs(z) : 0.52;
@@ -51,13 +51,13 @@ function viewpoint({ results, surfaces, centre }, section) {
 function camera(from, points) {
   const right = new Vector3(0, 0, 1).cross(from).normalize();
   const up = from.clone().cross(right);
-  const turned = (/** @type {Vector3} */ point) => new Vector3(point.dot(right), -point.dot(up), point.dot(from));
-  const box = new Box3().setFromPoints(points.map(turned));
+  const rotated = (/** @type {Vector3} */ point) => new Vector3(point.dot(right), -point.dot(up), point.dot(from));
+  const box = new Box3().setFromPoints(points.map(rotated));
   const [middle, size] = [box.getCenter(new Vector3()), box.getSize(new Vector3())];
   const scale = FILL * Math.min(WIDTH / size.x, HEIGHT / size.y);
   const shift = new Vector3(WIDTH / 2, HEIGHT / 2, 0);
   return {
-    project: (/** @type {Vector3} */ point) => turned(point).sub(middle).multiplyScalar(scale).add(shift).toArray(),
+    project: (/** @type {Vector3} */ point) => rotated(point).sub(middle).multiplyScalar(scale).add(shift).toArray(),
     lamp: from.clone().addScaledVector(up, 0.9).addScaledVector(right, -0.7).normalize(),
   };
 }
@@ -95,29 +95,29 @@ function curvesOf(result) {
 }
 
 /** @param {Reply} reply */
-export function portray(reply) {
+export function renderThumbnail(reply) {
   const [first] = reply.results;
   const cut = reply.results.find((result) => result.type === "section");
   const section = cut ?? (first.type === "slices" ? first.stack.middle : undefined);
   const corners = first.type === "section" ? planeCorners(first, reply) : [];
-  const bodies = Object.values(reply.surfaces).map(facetsOf);
+  const drawables = Object.values(reply.surfaces).map(facetsOf);
   const from = viewpoint(reply, section);
-  const points = bodies.flatMap(({ vertices }) => vertices.map(({ point }) => point));
+  const points = drawables.flatMap(({ vertices }) => vertices.map(({ point }) => point));
   const { project, lamp } = camera(from, [...points, ...corners]);
   const outlined = reply.results.some(({ type }) => type === "contour");
   const canvas = new Canvas(WIDTH, HEIGHT);
 
-  bodies.forEach(({ vertices, triangles }, index) => {
+  drawables.forEach(({ vertices, triangles }, index) => {
     const own = outlined ? PLASTER : whitened(rgb(surfaceColour(index)), first.type === "slices" ? 0.3 : 0);
     const tints = new Map([...new Set(vertices.map(({ kind }) => kind))].map((kind) => [kind, rgb(patchColour(kind))]));
-    const spots = vertices.map(({ point }) => project(point));
+    const projected = vertices.map(({ point }) => project(point));
     const colours = vertices.map(({ normal, kind, pale }) => {
       const tint = first.type === "section" ? whitened(tints.get(kind) ?? own, pale ? 0.36 : 0.1) : own;
       return shaded(tint, normal, from, lamp);
     });
     for (let i = 0; i < triangles.length; i += 3) {
       const [a, b, c] = [triangles[i], triangles[i + 1], triangles[i + 2]];
-      canvas.solid([spots[a], spots[b], spots[c]], [colours[a], colours[b], colours[c]]);
+      canvas.triangle([projected[a], projected[b], projected[c]], [colours[a], colours[b], colours[c]]);
     }
   });
 
@@ -127,8 +127,8 @@ export function portray(reply) {
   }
   const centre = new Vector3(...reply.centre);
   for (const [pen, { space, curves }] of [...reply.results, ...(section && !cut ? [section] : [])].flatMap(curvesOf)) {
-    const spot = (/** @type {number} */ i) => project(new Vector3().fromArray(space, 3 * i).add(centre));
-    const lines = curves.map(({ start, count }) => Array.from({ length: count }, (_, i) => spot(start + i)));
+    const onScreen = (/** @type {number} */ i) => project(new Vector3().fromArray(space, 3 * i).add(centre));
+    const lines = curves.map(({ start, count }) => Array.from({ length: count }, (_, i) => onScreen(start + i)));
     canvas.stroke(lines, PENS[pen]);
   }
   return canvas.picture();

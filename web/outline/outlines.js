@@ -6,7 +6,7 @@ import * as THREE from "three";
 import { picture, resultsOf } from "../compute/answers.js";
 import { moved } from "../compute/extent.js";
 import { sumOf } from "../controls/numbers.js";
-import { sighted } from "../document/queries.js";
+import { viewDependent } from "../document/queries.js";
 import { angleColour, angleName, shownIsophotes } from "../isophote/light.js";
 import { Lines, segmentsOf } from "../view/lines.js";
 import { chosenCircle, circleIndex, circles, constructed } from "./circles.js";
@@ -32,22 +32,22 @@ export function rayThrough(point) {
   return [eye ?? at(-RAY_BEFORE), at(RAY_AFTER)];
 }
 
-export class Sights extends THREE.Group {
+export class Outlines extends THREE.Group {
   contours = new Contours();
   construction = new Construction();
   isophotes = new Lines({ colour: null, width: 2.6, hiddenOpacity: 0.14, order: 2 });
 
   /**
-   * @param {Signal<string>} singledOut The name of the only angle to draw, if any.
+   * @param {Signal<string>} highlighted The name of the only angle to draw, if any.
    * @param {() => void} redraw
    */
-  constructor(singledOut, redraw) {
+  constructor(highlighted, redraw) {
     super();
     this.add(this.contours, this.construction, this.isophotes);
     this.stopEffects = [
-      () => this.contours.show(sighted.value ? resultsOf(picture.value, "contour") : [], frozen.value),
+      () => this.contours.show(viewDependent.value ? resultsOf(picture.value, "contour") : [], frozen.value),
       () => this.#showConstruction(),
-      () => this.#showIsophotes(singledOut.value),
+      () => this.#showIsophotes(highlighted.value),
     ].map((update) =>
       effect(() => {
         update();
@@ -61,10 +61,10 @@ export class Sights extends THREE.Group {
     if (chosenCircle.value) this.construction.setCircle(chosenCircle.value, circleIndex.value, rayThrough);
   }
 
-  /** @param {string} singledOut */
-  #showIsophotes(singledOut) {
+  /** @param {string} highlighted */
+  #showIsophotes(highlighted) {
     const all = shownIsophotes.value.flatMap(({ sets }) => sets);
-    const chosen = all.filter(({ angle }) => angleName(angle) === singledOut);
+    const chosen = all.filter(({ angle }) => angleName(angle) === highlighted);
     const sets = chosen.length ? chosen : all;
     const ends = segmentsOf(sets);
     const colours = new Float32Array(ends.length);

@@ -5,15 +5,15 @@ import * as THREE from "three";
 import { Lines, segmentsOf } from "../view/lines.js";
 import { STROKES } from "./strokes.js";
 
-/** @import { Meeting } from "../compute/replies.js" */
+/** @import { Intersection } from "../compute/replies.js" */
 
-export class Seams extends THREE.Group {
+export class IntersectionCurves extends THREE.Group {
   #lines = STROKES.map(
     ({ colour, dashes }, i) =>
       new Lines({ colour, width: 1, hiddenOpacity: 0.3, order: 2, stencil: 110 + i, dashed: dashes > 0 }),
   );
-  /** @type {Meeting[]} */
-  #meetings = [];
+  /** @type {Intersection[]} */
+  #intersections = [];
   #width = 1;
 
   constructor() {
@@ -21,13 +21,13 @@ export class Seams extends THREE.Group {
     this.add(...this.#lines);
   }
 
-  /** @param {Meeting[]} meetings */
-  show(meetings) {
-    if (meetings === this.#meetings) return;
-    this.#meetings = meetings;
+  /** @param {Intersection[]} intersections */
+  show(intersections) {
+    if (intersections === this.#intersections) return;
+    this.#intersections = intersections;
     this.#lines.forEach((lines, i) =>
       lines.setSegments(
-        segmentsOf(meetings.map(({ space, curves }) => ({ space, curves: curves.filter(STROKES[i].has) }))),
+        segmentsOf(intersections.map(({ space, curves }) => ({ space, curves: curves.filter(STROKES[i].has) }))),
       ),
     );
     this.setWidth(this.#width);
@@ -36,7 +36,7 @@ export class Seams extends THREE.Group {
   /** @param {number} width In pixels. */
   setWidth(width) {
     this.#width = width;
-    for (const lines of this.#lines) lines.setWidth(this.#meetings.some(({ draft }) => draft) ? 0.55 * width : width);
+    for (const lines of this.#lines) lines.setWidth(this.#intersections.some(({ draft }) => draft) ? 0.55 * width : width);
   }
 
   /** @param {number} pixels For each model unit. */

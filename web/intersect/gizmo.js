@@ -8,9 +8,9 @@ import { releaseWhenAnswered } from "../controls/held.js";
 import { distance } from "../controls/pointer.js";
 import { mode } from "../document/queries.js";
 import { beginDrag, chosenSurface } from "../document/store.js";
-import { handling, heldSurface, movable, pivotOf, placing } from "./placing.js";
+import { handleMode, heldSurface, movable, pivotOf, placing } from "./placing.js";
 
-/** @import { Stage } from "../view/stage.js" */
+/** @import { Viewport } from "../view/viewport.js" */
 
 /** Turns go by whole degrees, so that a right angle is easy to find. */
 const TURN_STEP = Math.PI / 180;
@@ -37,23 +37,23 @@ function unclutter(helper) {
   for (const part of spare) part.removeFromParent().geometry.dispose();
 }
 
-export class Mover extends THREE.Group {
+export class PlacementGizmo extends THREE.Group {
   #pivot = new THREE.Object3D();
   /** Whether the last press was on a handle. */
   #grabbed = false;
   #listening = new AbortController();
 
   /**
-   * @param {Stage} stage
+   * @param {Viewport} viewport
    * @param {import("../view/surfaces.js").Surfaces} surfaces
    */
-  constructor(stage, surfaces) {
+  constructor(viewport, surfaces) {
     super();
-    const canvas = stage.renderer.domElement;
-    this.stage = stage;
-    this.controls = new TransformControls(stage.camera, canvas);
+    const canvas = viewport.renderer.domElement;
+    this.viewport = viewport;
+    this.controls = new TransformControls(viewport.camera, canvas);
     Object.assign(this.controls, { rotationSnap: TURN_STEP, showE: false, showXYZE: false, size: 1.05 });
-    this.controls.addEventListener("change", () => stage.invalidate());
+    this.controls.addEventListener("change", () => viewport.invalidate());
     this.controls.addEventListener("mouseDown", () => this.#grab());
     this.controls.addEventListener("axis-changed", ({ value }) => canvas.classList.toggle("over-handle", !!value));
     unclutter(this.controls.getHelper());
@@ -65,7 +65,7 @@ export class Mover extends THREE.Group {
     /** @param {MouseEvent} event */
     const select = ({ offsetX, offsetY }) => {
       if (mode.peek() !== "intersect" || this.#grabbed || distance(pressed, [offsetX, offsetY]) > CLICK_PIXELS) return;
-      chosenSurface.value = surfaces.pick(stage, offsetX, offsetY)?.surface ?? chosenSurface.peek();
+      chosenSurface.value = surfaces.pick(viewport, offsetX, offsetY)?.surface ?? chosenSurface.peek();
     };
     canvas.addEventListener("click", select, { signal });
     canvas.addEventListener("pointerdown", () => (this.#grabbed = this.controls.dragging), { signal });
@@ -78,25 +78,25 @@ export class Mover extends THREE.Group {
     controls.enabled = surface !== null;
     if (controls.dragging) return;
     if (!surface) return void controls.detach();
-    controls.mode = handling.value === "rotate" ? "rotate" : "translate";
-    this.#pivot.position.copy(this.stage.toWorld(pivotOf(surface)));
+    controls.mode = handleMode.value === "rotate" ? "rotate" : "translate";
+    this.#pivot.position.copy(this.viewport.toWorld(pivotOf(surface)));
     this.#pivot.quaternion.identity();
     controls.attach(this.#pivot);
   }
 
   #grab() {
-    const [surface, { stage, controls }] = [movable.peek(), this];
+    const [surface, { viewport, controls }] = [movable.peek(), this];
     if (!surface) return;
     const start = this.#pivot.position.clone();
-    const place = placing(surface, (1.5 * stage.size) / stage.pixelsPerUnit(start));
+    const place = placing(surface, (1.5 * viewport.size) / viewport.pixelsPerUnit(start));
     const follow = () =>
-      place(this.#pivot.position.clone().sub(start).multiplyScalar(stage.size), this.#pivot.quaternion);
+      place(this.#pivot.position.clone().sub(start).multiplyScalar(viewport.size), this.#pivot.quaternion);
     controls.addEventListener("objectChange", follow);
-    stage.controls.enabled = false;
+    viewport.controls.enabled = false;
     beginDrag().addEventListener("abort", () => {
       controls.removeEventListener("objectChange", follow);
       controls.pointerUp(null); // They don't hear of a pointer that is cancelled.
-      stage.controls.enabled = true;
+      viewport.controls.enabled = true;
       this.place();
     });
   }

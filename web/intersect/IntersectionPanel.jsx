@@ -11,11 +11,11 @@ import { intersectableNames } from "../surfaces/list.js";
 import { PlacementFields } from "../surfaces/Placement.jsx";
 import { SurfaceSelect } from "../surfaces/SurfaceSelect.jsx";
 import { Swatch } from "../surfaces/Swatch.jsx";
-import { choosePair, chosenPair, meetingPath, translucent } from "./pair.js";
-import { chooseHandling, handling } from "./placing.js";
+import { choosePair, chosenPair, intersectionPath, translucent } from "./pair.js";
+import { chooseHandleMode, handleMode } from "./placing.js";
 
-/** @type {[import("./placing.js").Handling, string][]} */
-const HANDLINGS = [
+/** @type {[import("./placing.js").HandleMode, string][]} */
+const HANDLE_MODES = [
   ["translate", "Move"],
   ["rotate", "Turn"],
   ["off", "Off"],
@@ -34,7 +34,7 @@ function Pair() {
   const partnerOf = (name) => (first === second ? name : name === second ? first : second);
   return (
     <div>
-      <div class="row meeting-pair">
+      <div class="row intersection-pair">
         <span class="label">Intersect</span>
         <SurfaceSelect
           label="First surface"
@@ -53,25 +53,25 @@ function Pair() {
         <Switch
           label="Translucent"
           on={translucent.value}
-          onFlip={(on) => edit([...meetingPath.value, "translucent"], on || undefined)}
+          onFlip={(on) => edit([...intersectionPath.value, "translucent"], on || undefined)}
         />
       </div>
-      <Problem path={[...meetingPath.value, "surface"]} />
-      <Problem path={[...meetingPath.value, "surfaces"]} />
+      <Problem path={[...intersectionPath.value, "surface"]} />
+      <Problem path={[...intersectionPath.value, "surfaces"]} />
     </div>
   );
 }
 
-export function MeetingPanel() {
+export function IntersectionPanel() {
   const name = activeSurface.value;
   return (
     <section class="mode-panel view-panel" aria-label="Placement">
       <Pair />
       {editedKind.value?.placement ? (
         <div key={name} class="plane-numbers">
-          <div class="row handling">
+          <div class="row handle-mode">
             <span class="label">Handles</span>
-            <Choice label="Handles" options={HANDLINGS} value={handling.value} onChoose={chooseHandling} />
+            <Choice label="Handles" options={HANDLE_MODES} value={handleMode.value} onChoose={chooseHandleMode} />
             <Swatch name={name} />
             <span class="name">{name}</span>
           </div>

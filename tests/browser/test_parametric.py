@@ -25,7 +25,7 @@ from page_actions import (
 )
 
 DOME = {"type": "parametric", "x": [-1, 1], "y": [-1, 1], "z": "1 - x^2 - y^2"}
-TILE = {"type": "patches", "patches": [{"points": [[[0, 0, 0], [0, 2, 0]], [[2, 0, 0], [2, 2, 2]]]}]}
+PATCH = {"type": "patches", "patches": [{"points": [[[0, 0, 0], [0, 2, 0]], [[2, 0, 0], [2, 2, 2]]]}]}
 
 
 def cut_level(surface):
@@ -63,12 +63,12 @@ def test_switching_types_and_forms_loses_none(shared_page):
 
 
 def test_editing_patches_as_text(shared_page):
-    page = show(shared_page, cut_level(TILE))
+    page = show(shared_page, cut_level(PATCH))
     inputs = page.get_by_role("region", name="Surface")
     enter(page, "Patches as JSON", "[{")
     expect(inputs).to_contain_text("Not valid JSON")
     button(page, "Discard this text").click()
-    assert json.loads(field(page, "Patches as JSON").input_value()) == TILE["patches"]
+    assert json.loads(field(page, "Patches as JSON").input_value()) == PATCH["patches"]
     enter(page, "Patches as JSON", '[{"points": [[[0, 0, 0], [0, 2]], [[2, 0, 2], [2, 2, 2]]]}]', "error")
     expect(inputs).to_contain_text("patches[0].points[0]")
     enter(page, "Patches as JSON", '[{"points": [[[0, 0, 0], [0, 2, 0]], [[2, 0, 2], [2, 2, 2]]]}]')
@@ -77,7 +77,7 @@ def test_editing_patches_as_text(shared_page):
     expect(page.get_by_role("tooltip")).to_contain_text("Bézier patch")
 
 
-@pytest.mark.parametrize("surface", [DOME, TILE])
+@pytest.mark.parametrize("surface", [DOME, PATCH])
 def test_every_mode_works(shared_page, surface):
     page = show(shared_page, cut_level(surface))
     click(page, radio(page, "Slices"))

@@ -3,8 +3,8 @@
 import { batch, computed, effect, signal } from "@preact/signals";
 
 import { askSession } from "../compute/answers.js";
-import { alike } from "../document/json.js";
-import { dragging, opening } from "../document/store.js";
+import { sameJson } from "../document/json.js";
+import { dragging, sceneId } from "../document/store.js";
 
 /** @import { ReadonlySignal } from "@preact/signals" */
 
@@ -12,16 +12,16 @@ import { dragging, opening } from "../document/store.js";
 const QUICK_MS = 150;
 
 /** @template {object} T */
-export class Follower {
+export class LiveRequest {
   /** The last good reply, about whichever scene. */
   reply = signal(/** @type {T | null} */ (null));
   /** Why the last request got no reply. */
   fault = signal("");
-  #answered = signal(/** @type {{args: string[], opening: number} | null} */ (null));
+  #answered = signal(/** @type {{args: string[], sceneId: number} | null} */ (null));
   #finished = signal(true);
   #asking = signal(false);
   #slow = signal(false);
-  #replyOpening = signal(0);
+  #replySceneId = signal(0);
 
   /**
    * @param {string} method Of quadrica.bridge.Session.
@@ -33,7 +33,7 @@ export class Follower {
     this.wanted = wanted;
     this.isFinal = isFinal;
     this.current = computed(
-      () => this.#answered.value?.opening === opening.value && alike(wanted.value, this.#answered.value.args),
+      () => this.#answered.value?.sceneId === sceneId.value && sameJson(wanted.value, this.#answered.value.args),
     );
     this.pending = computed(() => !this.current.value || !this.#finished.value);
     /** Whether it waits for a drag to end. What is left of an unfinished answer may take long too. */
@@ -42,7 +42,7 @@ export class Follower {
       return dragging.value && (sameScene ? !this.#finished.value : this.#slow.value);
     });
     /** The reply, unless it is about a scene that was open before this one. */
-    this.ofThisScene = computed(() => (this.#replyOpening.value === opening.value ? this.reply.value : null));
+    this.ofThisScene = computed(() => (this.#replySceneId.value === sceneId.value ? this.reply.value : null));
     /** That, unless a fault came after it. */
     this.shown = computed(() => (this.fault.value ? null : this.ofThisScene.value));
   }
@@ -69,16 +69,16 @@ export class Follower {
 
   /** @param {string[]} wanted */
   async #ask(wanted) {
-    const [began, asked] = [performance.now(), opening.peek()];
+    const [began, asked] = [performance.now(), sceneId.peek()];
     this.#asking.value = true;
     const reply = await askSession(this.method, ...wanted);
     const good = reply && !reply.error;
     batch(() => {
       if (wanted[0] !== this.#answered.value?.args[0]) this.#slow.value = performance.now() - began > QUICK_MS;
-      if (good) [this.reply.value, this.#replyOpening.value] = [reply, asked];
+      if (good) [this.reply.value, this.#replySceneId.value] = [reply, asked];
       const { field = "", cause = "Cancelled." } = reply?.error ?? {};
       this.fault.value = good ? "" : field === "tolerance" ? `The tolerance ${cause}.` : cause;
-      this.#answered.value = { args: wanted, opening: asked };
+      this.#answered.value = { args: wanted, sceneId: asked };
       this.#finished.value = !good || this.isFinal(reply);
     });
     // A task later, so that a waiting edit of the scene gets its turn first.

@@ -11,14 +11,14 @@ const DIMMED = 0.6;
  * An overlay that draws nothing, and keeps the stage in the page's theme and weight of line.
  * @param {{model: import("./model.js").Model}} props
  */
-export function Restyler({ model }) {
+export function ThemeSync({ model }) {
   useEffect(
     () =>
       effect(() => {
         model.surfaces.shared.exposure.value = dark.value ? DIMMED : 1;
-        model.stage.scene.traverse((part) => part instanceof Lines && part.restyle());
-        model.mover.restyle();
-        model.stage.invalidate();
+        model.viewport.scene.traverse((part) => part instanceof Lines && part.restyle());
+        model.gizmo.restyle();
+        model.viewport.invalidate();
       }),
     [model],
   );

@@ -6,7 +6,7 @@ import { beginDrag } from "../document/store.js";
 /** @import { Pair } from "../compute/replies.js" */
 
 /** A click that wobbles by less than this only selects. */
-const WOBBLE_PIXELS = 3;
+const DRAG_START_PIXELS = 3;
 
 /** @type {Record<string, Pair>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
@@ -34,21 +34,21 @@ export function Dot({ role, radius }) {
  * @param {Pair} props.pixel
  * @param {string} props.label
  * @param {string} props.description
- * @param {number} props.reach How near the pointer must be to grab it, in pixels.
+ * @param {number} props.hitRadius How near the pointer must be to grab it, in pixels.
  * @param {boolean} [props.selected]
  * @param {() => void} [props.onSelect]
  * @param {(by: Pair) => void} props.onDrag Takes the pixels since the grab. A drag keeps the one it began with.
  * @param {(event: KeyboardEvent) => void} props.onKeyDown
  * @param {import("preact").ComponentChildren} props.children
  */
-export function Grip({ pixel, label, description, reach, selected, onSelect, onDrag, onKeyDown, children }) {
+export function DragHandle({ pixel, label, description, hitRadius, selected, onSelect, onDrag, onKeyDown, children }) {
   const grab = useRef(/** @type {{start: Pair, onDrag: typeof onDrag, moved: boolean} | null} */ (null));
 
   /** @param {PointerEvent} event */
   function follow({ clientX, clientY }) {
     if (!grab.current) return;
     const { start } = grab.current;
-    grab.current.moved ||= distance([clientX, clientY], start) >= WOBBLE_PIXELS;
+    grab.current.moved ||= distance([clientX, clientY], start) >= DRAG_START_PIXELS;
     if (grab.current.moved) grab.current.onDrag([clientX - start[0], clientY - start[1]]);
   }
 
@@ -73,7 +73,7 @@ export function Grip({ pixel, label, description, reach, selected, onSelect, onD
       onLostPointerCapture={() => (grab.current = null)}
       onKeyDown={onKeyDown}
     >
-      <circle class="reach" r={reach} />
+      <circle class="hit-area" r={hitRadius} />
       {children}
     </g>
   );

@@ -32,8 +32,8 @@ export function goodViewpoint(section, reply) {
   const shape = section ? reply.surfaces[section.surface].shape : undefined;
   const azimuth = (Math.hypot(x, y) > 0.01 ? Math.atan2(sign * y, sign * x) : 0) - viewOffset(shape) - 0.35 * Math.abs(z);
   // A terrain shows its slices best from higher up.
-  const terrain = shape && "positions" in shape;
+  const mesh = shape && "positions" in shape;
   // From low down, the seam of two tubes would seem to cross itself.
-  const elevation = mode.peek() === "intersect" ? 0.52 : 0.28 + (terrain ? 0.32 : 0.14) * Math.abs(z);
+  const elevation = mode.peek() === "intersect" ? 0.52 : 0.28 + (mesh ? 0.32 : 0.14) * Math.abs(z);
   return directionAt(azimuth, elevation);
 }

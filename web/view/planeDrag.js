@@ -6,30 +6,30 @@ import * as THREE from "three";
 import { answer, shownSection } from "../compute/answers.js";
 import { dot, moved } from "../compute/extent.js";
 import { beginDrag, dragging, playing } from "../document/store.js";
-import { slideTo, tiltTo, travel } from "../plane/moves.js";
+import { slidePlaneTo, tiltTo, travel } from "../plane/moves.js";
 
 /** @import { Pair, Triple } from "../compute/replies.js" */
 /** @import { Model } from "./model.js" */
 
-/** @typedef {(distance: number) => void} Pull Takes the distance along the normal since the grip, in the world. */
+/** @typedef {(distance: number) => void} PlaneMove Takes the distance along the normal since the grip, in the world. */
 
 /** A normal's component that is smaller than this is made zero, so that square cuts are easy to find. */
 const DETENT = 0.012;
 
 /** @param {Model} model */
-function planeInHand(model) {
+function currentPlane(model) {
   return answer.peek() && (model.heldPlane.peek() ?? shownSection.peek()?.plane);
 }
 
 /**
  * @param {Model} model
- * @returns {Pull | null}
+ * @returns {PlaneMove | null}
  */
-export function slidingPull(model) {
-  const plane = planeInHand(model);
+export function slidingMove(model) {
+  const plane = currentPlane(model);
   if (!plane) return null;
   const { min, max } = travel(plane);
-  const size = model.stage.size;
+  const size = model.viewport.size;
   return (distance) => {
     const shift = THREE.MathUtils.clamp(
       distance * size,
@@ -39,32 +39,32 @@ export function slidingPull(model) {
     const [origin, point] = [moved(plane.origin, plane.normal, shift), moved(plane.point, plane.normal, shift)];
     batch(() => {
       model.heldPlane.value = { ...plane, origin, point, offset: plane.offset + shift };
-      slideTo(plane, plane.offset + shift);
+      slidePlaneTo(plane, plane.offset + shift);
     });
   };
 }
 
 /**
  * @param {Model} model
- * @param {THREE.Vector3} grip A point of the sheet's edge.
- * @returns {Pull | null}
+ * @param {THREE.Vector3} anchor A point of the sheet's edge.
+ * @returns {PlaneMove | null}
  */
-export function tiltingPull(model, grip) {
-  const plane = planeInHand(model);
+export function tiltingMove(model, anchor) {
+  const plane = currentPlane(model);
   if (!plane) return null;
-  const pivot = model.sheet.middle;
-  const arm = grip.clone().sub(model.sheet.position);
+  const pivot = model.planeHandle.middle;
+  const arm = anchor.clone().sub(model.planeHandle.position);
   const hinge = arm
     .clone()
     .cross(new THREE.Vector3(...plane.normal))
     .normalize();
   return (distance) => {
     /** @type {(direction: Triple) => Triple} */
-    const turned = (direction) =>
+    const rotated = (direction) =>
       new THREE.Vector3(...direction).applyAxisAngle(hinge, distance / arm.length()).toArray();
-    const normal = turned(plane.normal);
+    const normal = rotated(plane.normal);
     batch(() => {
-      const [u, v, offset] = [turned(plane.u), turned(plane.v), dot(normal, pivot)];
+      const [u, v, offset] = [rotated(plane.u), rotated(plane.v), dot(normal, pivot)];
       model.heldPlane.value = { ...plane, normal, u, v, offset, origin: pivot, point: pivot };
       tiltTo(/** @type {Triple} */ (normal.map((value) => (Math.abs(value) < DETENT ? 0 : value))), pivot);
     });
@@ -78,13 +78,13 @@ export function tiltingPull(model, grip) {
  * @returns {Pair} Upwards if the normal points at the viewer, and never so short that a drag would race.
  */
 export function normalOnScreen(model, point) {
-  const { stage } = model;
+  const { viewport } = model;
   const normal = (model.heldPlane.peek() ?? shownSection.peek()?.plane)?.normal ?? [0, 0, 1];
   const [from, to] = [point, point.clone().addScaledVector(new THREE.Vector3(...normal), 1e-3)].map((at) =>
-    stage.toPixel(at),
+    viewport.toPixel(at),
   );
   const seen = new THREE.Vector2(to[0] - from[0], to[1] - from[1]).multiplyScalar(1e3);
-  const full = stage.pixelsPerUnit(point);
+  const full = viewport.pixelsPerUnit(point);
   if (seen.length() < 0.1 * full) seen.set(0, -1);
   return seen.clampLength(0.4 * full, Infinity).toArray();
 }
@@ -93,12 +93,12 @@ export function normalOnScreen(model, point) {
  * Follow a pointer until it is released.
  * @param {Model} model
  * @param {PointerEvent} down
- * @param {THREE.Vector3} grip
- * @param {Pull | null} pull
+ * @param {THREE.Vector3} anchor
+ * @param {PlaneMove | null} move
  */
-export function drag(model, down, grip, pull) {
-  if (!pull || down.button !== 0 || (dragging.peek() && !playing.peek())) return;
-  const [x, y] = normalOnScreen(model, grip);
+export function drag(model, down, anchor, move) {
+  if (!move || down.button !== 0 || (dragging.peek() && !playing.peek())) return;
+  const [x, y] = normalOnScreen(model, anchor);
   const target = /** @type {HTMLElement} */ (down.target);
   let begun = false;
 
@@ -107,7 +107,7 @@ export function drag(model, down, grip, pull) {
     const [dx, dy] = [clientX - down.clientX, clientY - down.clientY];
     // A mere click must not round a plane that was placed exactly.
     begun ||= Math.hypot(dx, dy) > 2;
-    if (begun && pointerId === down.pointerId) pull?.((dx * x + dy * y) / (x * x + y * y));
+    if (begun && pointerId === down.pointerId) move?.((dx * x + dy * y) / (x * x + y * y));
   }
 
   target.setPointerCapture(down.pointerId);

@@ -21,7 +21,7 @@ const [FILL_UP, FILL_ACROSS] = [0.8, 0.88];
 /** @param {number} degrees A field of view. */
 const slopeOf = (degrees) => Math.tan((degrees * Math.PI) / 360);
 
-export class Stage {
+export class Viewport {
   scene = new THREE.Scene();
   /** The controls move this one. The parallel one copies it, and shows as much at the target. */
   #central = new THREE.PerspectiveCamera(FIELD_OF_VIEW, 1, 0.05, 100);
