@@ -7,6 +7,10 @@
 
 /** Each pixel is the mean of this many samples each way. */
 export const SAMPLES = 2;
+/** Rounding error in an area or a barycentric weight. It keeps cracks from opening between triangles. */
+const EPSILON = 1e-9;
+/** How far behind a surface a line may be, in samples, and still count as on it. */
+const DEPTH_BIAS = 2 * SAMPLES;
 
 export class Canvas {
   /**
@@ -35,7 +39,7 @@ export class Canvas {
    */
   #cover([[ax, ay, az], [bx, by, bz], [cx, cy, cz]], visit) {
     const area = (ax - cx) * (by - cy) - (bx - cx) * (ay - cy);
-    if (Math.abs(area) < 1e-9) return;
+    if (Math.abs(area) < EPSILON) return;
     const [left, top] = [Math.max(0, Math.ceil(Math.min(ax, bx, cx))), Math.max(0, Math.ceil(Math.min(ay, by, cy)))];
     const right = Math.min(this.width - 1, Math.max(ax, bx, cx));
     const bottom = Math.min(this.height - 1, Math.max(ay, by, cy));
@@ -43,7 +47,7 @@ export class Canvas {
       for (let x = left; x <= right; x++) {
         const a = ((x - cx) * (by - cy) - (bx - cx) * (y - cy)) / area;
         const b = ((ax - cx) * (y - cy) - (x - cx) * (ay - cy)) / area;
-        if (a < -1e-9 || b < -1e-9 || a + b > 1 + 1e-9) continue;
+        if (a < -EPSILON || b < -EPSILON || a + b > 1 + EPSILON) continue;
         const depth = a * az + b * bz + (1 - a - b) * cz;
         if (depth > this.depths[y * this.width + x]) visit(y * this.width + x, depth, a, b);
       }
@@ -59,7 +63,7 @@ export class Canvas {
     });
   }
 
-  /** @type {(corners: ScreenPoint[], colour: Colour, opacity: number) => void} A convex polygon that hides nothing. */
+  /** @type {(corners: ScreenPoint[], colour: Colour, opacity: number) => void} A translucent convex polygon. */
   glass(corners, colour, opacity) {
     const opacities = new Float32Array(this.depths.length);
     for (let i = 2; i < corners.length; i++) {
@@ -71,7 +75,7 @@ export class Canvas {
   /**
    * Draw polylines that lie on the surfaces. Each sample is tinted once, however many segments meet in it.
    * @param {ScreenPoint[][]} lines
-   * @param {{colour: Colour, width: number, opacity?: number, hidden?: number}} pen `hidden` is the opacity there.
+   * @param {{colour: Colour, width: number, opacity?: number, hidden?: number}} pen `hidden` is for occluded parts.
    */
   stroke(lines, { colour, width, opacity = 1, hidden = 0 }) {
     const opacities = new Float32Array(this.depths.length);
@@ -93,7 +97,7 @@ export class Canvas {
   /** @type {(x: number, y: number, depth: number) => boolean} Neighbours count, since a surface may be seen edge on. */
   #sees(x, y, depth) {
     const sample = Math.round(y) * this.width + Math.round(x);
-    return [0, -1, 1, -this.width, this.width].some((step) => !(this.depths[sample + step] > depth + 2 * SAMPLES));
+    return [0, -1, 1, -this.width, this.width].some((step) => !(this.depths[sample + step] > depth + DEPTH_BIAS));
   }
 
   /** @type {(opacities: Float32Array, x: number, y: number, radius: number, opacity: number) => void} */

@@ -1,15 +1,13 @@
 // Any surface of a reply as triangles in the model's coordinates.
 
 import { Matrix4, Vector3 } from "three";
-import { ringsOf, SPHERE } from "../../web/view/rings.js";
+import { ringsOf, ROW, SPHERE } from "../../web/view/rings.js";
 import { JOINT_NAME } from "../../web/view/tints.js";
 
 /** @import { Lathe, Mesh, Surface, Tube } from "../../web/compute/replies.js" */
 
 /** @typedef {{point: Vector3, normal: Vector3, kind: string, pale: boolean}} Vertex Every other patch is pale. */
 /** @typedef {{vertices: Vertex[], triangles: ArrayLike<number>}} Facets */
-
-const ROW = 12;
 
 /**
  * @param {Mesh} mesh

@@ -3,7 +3,7 @@
 import { Box3, Vector3 } from "three";
 import { shadowBox } from "../../web/compute/extent.js";
 import { viewOffset } from "../../web/view/rings.js";
-import { patchColour, surfaceColour } from "../../web/view/tints.js";
+import { bytesOf, patchColour, surfaceColour } from "../../web/view/tints.js";
 import { Canvas, SAMPLES } from "./canvas.mjs";
 import { facetsOf } from "./facets.mjs";
 
@@ -13,8 +13,7 @@ import { facetsOf } from "./facets.mjs";
 const [WIDTH, HEIGHT] = [SAMPLES * 400, SAMPLES * 300];
 const FILL = 0.88;
 
-/** @param {string} hex */
-const rgb = (hex) => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16) / 255);
+const rgb = (/** @type {string} */ hex) => bytesOf(hex).map((byte) => byte / 255);
 
 /** @type {(colour: Colour, fraction: number) => Colour} */
 const whitened = (colour, fraction) => colour.map((part) => part + fraction * (1 - part));
@@ -75,7 +74,7 @@ function planeCorners({ plane, surface }, { surfaces }) {
 }
 
 /**
- * Light a colour. Shadows lean to blue, and both sides of a surface are lit alike.
+ * Light a colour. Shadows are bluish, and both sides of a surface are lit alike.
  * @type {(colour: Colour, normal: Vector3, from: Vector3, lamp: Vector3) => Colour}
  */
 function shaded(colour, normal, from, lamp) {

@@ -6,10 +6,10 @@ import { useEffect, useState } from "preact/hooks";
 import { busy } from "../compute/answers.js";
 import { dragging } from "../document/store.js";
 
-/** Longer than a key's repeat, so that a held key is not talked over. */
-const REST_MS = 350;
+/** Longer than a key's repeat, so that a held key causes one announcement. */
+const ANNOUNCE_DELAY_MS = 350;
 
-/** Set by the sheet of facts that is shown. */
+/** Set by the facts panel that is shown. */
 export const resultInWords = signal("");
 
 /** It is always in the page: a live region that arrives with its text is not read out. */
@@ -18,7 +18,7 @@ export function Announcer() {
   const [words, resting] = [resultInWords.value, !busy.value && !dragging.value];
   useEffect(() => {
     if (!resting) return;
-    const timer = setTimeout(() => say(words), REST_MS);
+    const timer = setTimeout(() => say(words), ANNOUNCE_DELAY_MS);
     return () => clearTimeout(timer);
   }, [words, resting]);
   return (

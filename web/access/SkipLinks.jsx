@@ -5,7 +5,7 @@ const PLACES = [
   ["the result", ".modes input:checked"],
 ];
 
-/** They are not links, since the address after "#" is the scene. */
+/** They are buttons, since the address after "#" is the scene. */
 export function SkipLinks() {
   return PLACES.map(([name, selector]) => (
     <button

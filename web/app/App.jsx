@@ -96,7 +96,7 @@ export function App() {
   const { Panel, overlays } = MODES[mode.value];
   const shared = [ThemeSync, CameraKeys, ...overlays];
   if (embedded.value) return <Embed overlays={shared} />;
-  // A phone has first what moves the picture, and last what defines it. The key keeps half-typed text as it turns.
+  // On a phone the mode's controls come first, and the inputs last. The key keeps half-typed text when it is rotated.
   const inputs = <Inputs key="inputs" />;
   return (
     <main class="instrument">

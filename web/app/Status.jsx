@@ -1,4 +1,4 @@
-/** What stands over the picture: loading, a long job, and why the picture is not of the scene. */
+/** The notices over the picture: loading, a long job, and why the picture is not of the scene. */
 
 import { computed } from "@preact/signals";
 import { useEffect, useState } from "preact/hooks";
@@ -23,7 +23,9 @@ import { OUTDATED } from "../runtime/deployment.js";
 import { replaceCanvas, viewLost } from "../view/context.js";
 import "./status.css";
 
+/** A shorter job shows no notice, which would only flicker. */
 const LONG_JOB_MS = 800;
+/** With no progress for this long, the page offers to start again. */
 const STALLED_MS = 30_000;
 const STALE = "The pictures show the last scene that worked.";
 

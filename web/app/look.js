@@ -31,10 +31,10 @@ export const presenting = signal(false);
 /** Whether words laid over the 3D view would cover the model. */
 export const crowded = computed(() => small.value || presenting.value);
 
-/** The page's type size, in pixels. */
+/** The root font size, in pixels. */
 export const rem = () => parseFloat(getComputedStyle(document.documentElement).fontSize);
 
-/** How much larger than a laptop's the type is. Marks that are measured in pixels grow with it. */
+/** The font size over that on a laptop. Marks that are measured in pixels grow with it. */
 export const magnification = signal(1);
 const LAPTOP_TYPE = 14;
 
@@ -42,7 +42,7 @@ function measureType() {
   magnification.value = Math.max(1, rem() / LAPTOP_TYPE);
 }
 
-/** Going back to the system's theme follows the system again. */
+/** Choosing the system's present theme clears the choice, so that the page follows the system again. */
 export function flipTheme() {
   chosenTheme.value = dark.value !== systemDark.value ? null : dark.value ? "light" : "dark";
   remember("localStorage", "theme", chosenTheme.value);

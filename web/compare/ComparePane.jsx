@@ -128,7 +128,7 @@ export function ComparePane() {
       {withoutQuadrics.value ? (
         <div class="stack not-ready">
           <p>This surface is traced as it is, with no quadrics, so it has no methods to compare.</p>
-          {KINDS.map(({ type, chain }) => chain && <a key={type} href={`#example=${chain.example}`}>{chain.invitation}</a>)}
+          {KINDS.map(({ chain }) => chain && <a href={`#example=${chain.example}`}>{chain.invitation}</a>)}
         </div>
       ) : (
         <>

@@ -11,10 +11,10 @@ import { kindOf } from "../surfaces/kinds.js";
 /** @import { Figure } from "../how/replies.js" */
 
 /**
- * @typedef {object} Card One method. Until its turn comes, it has neither a fit nor a reason why not.
+ * @typedef {object} Card One method. Until its turn comes, it has neither `fit` nor `why`.
  * @property {string} method
  * @property {string} title
- * @property {(number | null)[]} counts For each rung.
+ * @property {(number | null)[]} counts For each tolerance of `rungs`.
  * @property {{count: number, error: number, joints: string, figure: Figure} | null} fit At the scene's tolerance.
  * @property {string} why
  */

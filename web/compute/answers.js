@@ -13,7 +13,7 @@ import { createEngine } from "../runtime/engine.js";
 /** @import { SceneDocument } from "../document/store.js" */
 /** @import { Refusal, Reply, Result, Shape, Stack, Triple } from "./replies.js" */
 
-/** The longest that Python's start gives way to the first picture. */
+/** Python's start is delayed by at most this long, so that an example's prepared answer is drawn first. */
 const HEAD_START_MS = 1000;
 
 /** How far Python has loaded; null once it has. */
@@ -40,7 +40,7 @@ export const interruption = signal("");
 /** The last document that was answered, refused or given up on. */
 const settled = signal(/** @type {SceneDocument | null} */ (null));
 const asking = signal(false);
-/** Whether that was in a drag, with a coarse answer. It is asked again on release. */
+/** Whether its answer was a coarse one, made during a drag. It is asked again on release. */
 const drafted = signal(false);
 const outdated = computed(() => settled.value !== sceneDocument.value || (drafted.value && !dragging.value));
 export const busy = computed(() => asking.value || outdated.value);
@@ -89,18 +89,16 @@ let engine;
 /** @type {Map<string, Shape | Stack>} What Python sends only once, by key. */
 let held = new Map();
 let catchingUp = false;
-/** @type {Promise<void> | undefined} Settles when an example's first picture no longer needs the line and the cores. */
+/** @type {Promise<void> | undefined} Settles when an example's first picture has been downloaded and drawn. */
 let headStart;
 
 /** @param {unknown} error */
-function messageOf(error) {
-  return error instanceof Error ? error.message : String(error);
-}
+export const messageOf = (error) => (error instanceof Error ? error.message : String(error));
 
 /**
  * Put back the shapes and stacks that Python left out because the page has them.
  * @param {Reply} reply
- * @param {boolean} forget Whether to drop those that it doesn't use. A job that is running counts on them all.
+ * @param {boolean} forget Whether to drop those that it doesn't use. A running job may refer to any of them.
  */
 function restoreHeld(reply, forget) {
   const before = held;

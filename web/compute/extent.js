@@ -1,23 +1,13 @@
-/** How much room things take, for framing the views. */
+/** Bounding boxes and extents, for framing the views. */
 
 /** @import { Pair, Surface, Triple } from "./replies.js" */
 
 /** @typedef {{left: number, right: number, bottom: number, top: number}} Box */
 
-/**
- * @param {readonly number[]} a
- * @param {readonly number[]} b
- */
-export function dot(a, b) {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
+/** @type {(a: readonly number[], b: readonly number[]) => number} */
+export const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 
-/**
- * @param {Triple} point
- * @param {Triple} direction
- * @param {number} distance
- * @returns {Triple}
- */
+/** @type {(point: Triple, direction: Triple, distance: number) => Triple} */
 export function moved(point, direction, distance) {
   return [point[0] + distance * direction[0], point[1] + distance * direction[1], point[2] + distance * direction[2]];
 }
@@ -70,7 +60,7 @@ export function extentAlong({ origin, frame, shape }, from, direction) {
 }
 
 /**
- * The box around a surface's shadow on a plane. It holds every section parallel to that plane.
+ * The box around a surface's projection onto a plane. It holds every section parallel to that plane.
  * @param {Surface} surface
  * @param {{origin: Triple, u: Triple, v: Triple}} plane
  * @returns {Box}

@@ -20,12 +20,12 @@
  * @property {PointTable | null} handles
  */
 
-/** @typedef {{points: number[][], smooth: boolean, corners: number[]}} PointTable A profile or spine as a short table. */
+/** @typedef {{points: number[][], smooth: boolean, corners: number[]}} PointTable It approximates a curve. */
 
 /**
  * @typedef {object} Tube A fitted canal surface. Positions are relative to its origin, except those of `handles`.
- * @property {Float32Array} rings Circles in order: rows of centre, two unit directions, radius, lean (the normal's part
- *   along the circle's axis) and patch coordinate.
+ * @property {Float32Array} rings Circles in order: rows of centre, two unit directions, radius, the normal's component
+ *   along the circle's axis, and patch coordinate.
  * @property {Uint8Array} ringKinds Bit 0: the ring belongs to a joint sphere or a cap. Bit 1: it lies in a fold.
  * @property {Uint8Array} kinds For each quadric, an index into `kindNames`.
  * @property {string[]} kindNames
@@ -39,9 +39,9 @@
  * @property {Float32Array} positions
  * @property {Float32Array} normals
  * @property {Float32Array} places Rows of u and v, from 0 to 1; the patch; and a bit for each of its sides u = 0,
- *   u = 1, v = 0 and v = 1 that is a rim.
+ *   u = 1, v = 0 and v = 1 that is a boundary of the surface.
  * @property {Uint32Array} triangles
- * @property {Uint8Array} shades For each patch 0, 1 or 2, unlike its neighbours.
+ * @property {Uint8Array} shades For each patch 0, 1 or 2, differing from its neighbours.
  * @property {Uint8Array} kinds For each patch, an index into `kindNames`.
  * @property {string[]} kindNames
  */
@@ -103,7 +103,7 @@
  * @property {string[]} warnings
  */
 
-/** @typedef {Pick<Curve, "closed" | "start" | "count" | "arcs" | "length">} Run Some samples along arcs. */
+/** @typedef {Pick<Curve, "closed" | "start" | "count" | "arcs" | "length">} Run One curve's samples. */
 /** @typedef {{kind: "isolated" | "crossing", at: Triple}} SingularPoint */
 
 /**
@@ -116,13 +116,13 @@
  * @property {(Run & {visible: boolean})[]} curves
  * @property {SingularPoint[]} points
  * @property {Triple[]} cusps
- * @property {number} regions Bands that are seen edge-on.
+ * @property {number} regions Regions that are seen edge-on.
  * @property {number} length
  * @property {number} visibleLength
  * @property {string[]} warnings
  * @property {Float32Array} [construction] If frozen, a row for each of some circles of the surface: its centre, axis
  *   and radius; the touching sphere's centre and radius; the polar line's point and direction; half its chord; the
- *   stretch; and t.
+ *   index of its smooth span; and t.
  */
 
 /**
@@ -151,7 +151,7 @@
  * @property {string[]} warnings
  */
 
-/** @typedef {{at: Triple, height: number, kind: string, words: string}} Transition Its words hold going down. */
+/** @typedef {{at: Triple, height: number, kind: string, words: string}} Transition `words` is for falling height. */
 
 /**
  * @typedef {object} ReebGraph
@@ -168,7 +168,7 @@
  * @property {number} drawn How many of them `space` and `curves` hold.
  * @property {Float32Array} space
  * @property {Pick<Run, "start" | "count">[]} curves
- * @property {number} loops In all layers; so is `branches`.
+ * @property {number} loops Counted over all layers, as `branches` is.
  * @property {number} branches
  * @property {Transition[]} transitions Highest first.
  * @property {ReebGraph} graph
@@ -190,7 +190,7 @@
  * @typedef {object} Intersection An intersection of two surfaces, or of one with itself.
  * @property {"intersection"} type
  * @property {string[]} surfaces
- * @property {boolean} draft It is coarse, and not refined where the surfaces all but touch.
+ * @property {boolean} draft It is coarse, and not refined where the surfaces nearly touch.
  * @property {number} tolerance
  * @property {Float32Array} space
  * @property {Curve[]} curves

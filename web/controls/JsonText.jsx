@@ -1,9 +1,8 @@
+import { messageOf } from "../compute/answers.js";
 import { NO_AUTOCORRECT } from "./Field.jsx";
 
 /** @param {unknown} error From parsing. */
-export function jsonFault(error) {
-  return `Not valid JSON: ${error instanceof Error ? error.message : error}`;
-}
+export const jsonFault = (error) => `Not valid JSON: ${messageOf(error)}`;
 
 /**
  * JSON to be edited as text, with what is wrong with it.

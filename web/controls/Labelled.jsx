@@ -21,7 +21,7 @@ export function asSentence(cause, subject = "this") {
  * @param {string} props.label
  * @param {string} [props.fault]
  * @param {string} [props.question]
- * @param {(attributes: object) => ComponentChildren} props.control Gets the attributes that tie it to both.
+ * @param {(attributes: object) => ComponentChildren} props.control Gets its id and its ARIA attributes.
  */
 export function Labelled({ label, fault, question, control }) {
   const id = useId();

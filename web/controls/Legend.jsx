@@ -28,12 +28,12 @@ export function tally(lists, colourOf) {
 }
 
 /**
- * Pointing at an entry, or focusing it, singles its kind out in the picture: no need to tell the colours apart.
+ * Pointing at an entry, or focusing it, highlights its kind in the picture, so colour is not the only cue.
  * @param {{label: string, entries: LegendEntry[], onHighlight?: (name: string) => void}} props
  */
 export function Legend({ label, entries, onHighlight }) {
   const [pointedAt, setPointedAt] = useState("");
-  // An entry that is taken away never hears the pointer leave.
+  // An entry that is removed gets no pointerleave event.
   const highlighted = entries.some(({ name }) => name === pointedAt) ? pointedAt : "";
   useLayoutEffect(() => {
     if (!highlighted) return setPointedAt("");

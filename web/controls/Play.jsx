@@ -10,7 +10,7 @@ import { isTextField } from "./typing.js";
 
 const SWEEP_MS = 6000;
 
-/** The most that one picture moves on, as a share of the range: a heavy scene plays slower, and skips nothing large. */
+/** The largest step of one frame, as a fraction of the range. A heavy scene then plays slower, and does not jump. */
 const LONGEST_STRIDE = 1 / 24;
 
 /** With reduced motion it is a series of still pictures. */
@@ -36,7 +36,7 @@ function play(sweep) {
     last += elapsed;
     phase = (phase + (reducedMotion.peek() ? STILLS.stride : Math.min(LONGEST_STRIDE, elapsed / SWEEP_MS))) % 2;
     const now = sweep.current;
-    dragging.value = true; // Turning the view may have let go of it.
+    dragging.value = true; // The end of an orbit may have reset it.
     now.onMove(now.min + (1 - Math.abs(1 - phase)) * (now.max - now.min));
   });
   return () => cancelAnimationFrame(request);

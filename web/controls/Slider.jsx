@@ -22,7 +22,7 @@ const KEY_STEPS = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1, Pag
 
 /** @param {SliderProps} props */
 export function Slider({ label, value, min, max, step, valueText, disabled, onSlide }) {
-  // `value` may come from Python's answer, which trails the hand.
+  // `value` may come from Python's answer, which lags behind the pointer.
   const [held, setHeld] = useState(/** @type {number | null} */ (null));
   if (held !== null && !busy.value && !dragging.value) setHeld(null);
   const shown = held ?? value;
@@ -39,7 +39,7 @@ export function Slider({ label, value, min, max, step, valueText, disabled, onSl
     onSlide(nearest(raw));
   }
 
-  /** @param {number} raw Not on a step, as the browser's own values are. */
+  /** @param {number} raw Unlike the browser's own values, it need not lie on a step. */
   function sweep(raw) {
     const stepped = step ? Number((min + step * Math.round((raw - min) / step)).toPrecision(12)) : raw;
     if (nearest(stepped) !== shown) slide(stepped);

@@ -4,7 +4,7 @@ import { busy } from "../compute/answers.js";
 import { dragging } from "../document/store.js";
 
 /**
- * What the hand holds is shown ahead of Python's answer. This lets go of it once the answer has caught up.
+ * A dragged value is shown ahead of Python's answer. This clears it once the answer has caught up.
  * @param {{value: unknown}} held A signal, which is null while nothing is held.
  * @returns {() => void} Stops doing so.
  */

@@ -1,4 +1,4 @@
-/** Squared paper with equal scales, shared by the flat drawings. */
+/** Graph paper with equal scales on both axes, shared by the flat drawings. */
 
 import { units } from "../compute/answers.js";
 import { formatNumber, roundStep } from "./numbers.js";
@@ -7,6 +7,8 @@ import { formatNumber, roundStep } from "./numbers.js";
 
 /** More joints than this would run together, and are not marked. */
 export const MOST_JOINTS = 400;
+/** A shorter step of a path is too small to see. */
+const LEAST_STEP_PIXELS = 0.5;
 
 /** Maps model coordinates, y up, to pixels. */
 export class Paper {
@@ -51,7 +53,7 @@ export class Paper {
   }
 
   /**
-   * SVG path data through rows `first` to `last` of x, y pairs. Steps too small to see are left out.
+   * SVG path data through rows `first` to `last` of x, y pairs.
    * @param {ArrayLike<number>} pairs
    */
   path(pairs, first = 0, last = pairs.length / 2 - 1) {
@@ -59,7 +61,7 @@ export class Paper {
     let [lastX, lastY] = [Infinity, Infinity];
     for (let i = first; i <= last; i++) {
       const [x, y] = [this.x(pairs[2 * i]), this.y(pairs[2 * i + 1])];
-      if (i < last && Math.abs(x - lastX) + Math.abs(y - lastY) < 0.5) continue;
+      if (i < last && Math.abs(x - lastX) + Math.abs(y - lastY) < LEAST_STEP_PIXELS) continue;
       data += `${data ? "L" : "M"}${x.toFixed(2)} ${y.toFixed(2)}`;
       [lastX, lastY] = [x, y];
     }
@@ -75,7 +77,7 @@ export class Paper {
     return curves.map(({ start, count }) => this.path(pairs, start, start + count - 1)).join("");
   }
 
-  /** The model coordinates of the ruled lines. */
+  /** The model coordinates of the grid lines. */
   rulings() {
     /** @type {(from: number, to: number) => number[]} */
     const between = (from, to) => {

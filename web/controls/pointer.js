@@ -1,6 +1,6 @@
 /** From the pointer's pixels to points of a flat drawing. */
 
-import { roundTo } from "./numbers.js";
+import { roundDragged } from "./numbers.js";
 
 /** @import { Pair } from "../compute/replies.js" */
 /** @import { Paper } from "./paper.jsx" */
@@ -26,16 +26,11 @@ export function pixelOf(event) {
 export function pointAt(paper, [x, y]) {
   const [r, z] = paper.at(x, y);
   const onAxis = Math.abs(r) * paper.scale < AXIS_SNAP_PIXELS;
-  return [onAxis ? 0 : roundTo(r, 1.5 / paper.scale), roundTo(z, 1.5 / paper.scale)];
+  return [onAxis ? 0 : roundDragged(r, paper.scale), roundDragged(z, paper.scale)];
 }
 
-/**
- * @param {number[]} a
- * @param {number[]} b
- */
-export function distance(a, b) {
-  return Math.hypot(a[0] - b[0], a[1] - b[1]);
-}
+/** @type {(a: number[], b: number[]) => number} */
+export const distance = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
 /**
  * Where a segment comes nearest to a point, from 0 at its start to 1 at its end.
@@ -49,11 +44,7 @@ export function fractionAlong(point, from, to) {
   return Math.min(1, Math.max(0, fraction));
 }
 
-/**
- * @param {number[]} point
- * @param {number[]} from
- * @param {number[]} to
- */
+/** @type {(point: number[], from: number[], to: number[]) => number} */
 export function distanceToSegment(point, from, to) {
   const fraction = fractionAlong(point, from, to);
   return distance(point, [from[0] + fraction * (to[0] - from[0]), from[1] + fraction * (to[1] - from[1])]);

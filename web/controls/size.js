@@ -1,6 +1,6 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 
-/** An element's size in pixels, kept up to date. Padding at its foot is room for something else. */
+/** An element's size in pixels, kept up to date. Its bottom padding is left out. */
 export function useSize() {
   const ref = useRef(/** @type {HTMLDivElement | null} */ (null));
   const [size, setSize] = useState({ width: 300, height: 240 });

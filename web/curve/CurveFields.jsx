@@ -50,7 +50,7 @@ export function CurveFields({ curve }) {
   const [form, table] = [formOf(read(path)), tableAt(path)];
   return (
     <>
-      {form === "formula" && coordinates.map((name) => <Equation key={name} path={[...path, name]} variables={["t"]} />)}
+      {form === "formula" && coordinates.map((key) => <Equation key={key} path={[...path, key]} variables={["t"]} />)}
       {form === "formula" && <Range path={[...path, "t"]} />}
       <Problem path={path} exactly />
       {form === "arcs" && <ArcFields curve={curve} />}

@@ -5,7 +5,7 @@ import { beginDrag } from "../document/store.js";
 
 /** @import { Pair } from "../compute/replies.js" */
 
-/** A click that wobbles by less than this only selects. */
+/** A press that moves by less than this only selects. */
 const DRAG_START_PIXELS = 3;
 
 /** @type {Record<string, Pair>} */
@@ -37,7 +37,7 @@ export function Dot({ role, radius }) {
  * @param {number} props.hitRadius How near the pointer must be to grab it, in pixels.
  * @param {boolean} [props.selected]
  * @param {() => void} [props.onSelect]
- * @param {(by: Pair) => void} props.onDrag Takes the pixels since the grab. A drag keeps the one it began with.
+ * @param {(by: Pair) => void} props.onDrag Takes the pixels since the grab. It is fixed when the drag begins.
  * @param {(event: KeyboardEvent) => void} props.onKeyDown
  * @param {import("preact").ComponentChildren} props.children
  */

@@ -31,5 +31,6 @@ export function isPlain(value, { coordinates }) {
  */
 export function towards(from, to, fraction) {
   const precision = Math.hypot(...from.map((value, i) => value - to[i])) / 100;
-  return from.map((value, i) => (i === 3 && fraction < 0 ? value : roundTo(value + fraction * (to[i] - value), precision)));
+  const point = from.map((value, i) => roundTo(value + fraction * (to[i] - value), precision));
+  return fraction < 0 ? [...point.slice(0, 3), ...from.slice(3)] : point;
 }

@@ -18,10 +18,7 @@ export function ownPoints(table) {
   return isClosed(table) ? asList(table.points).slice(0, -1) : asList(table.points);
 }
 
-/**
- * @param {Table} table
- * @param {number} index
- */
+/** @type {(table: Table, index: number) => boolean} */
 export function isCorner(table, index) {
   return table.smooth !== true || cornersOf(table).includes(index);
 }
@@ -102,7 +99,7 @@ export function setClosed(table, closed) {
   return rebuilt(table, ownPoints(table), cornersOf(table), closed);
 }
 
-/** A polyline can't list corners, so they wait here for it to be made smooth again. */
+/** A polyline can't list corners, so they are kept here until it is made smooth again. */
 const stashedCorners = /** @type {Map<string, {count: number, corners: unknown[]}>} */ (new Map());
 
 /**

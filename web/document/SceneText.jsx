@@ -10,7 +10,7 @@ import { indented } from "./text.js";
 
 /** @import { SceneDocument } from "./store.js" */
 
-/** What was last typed, and the document at that moment. Text that is not JSON stays until mended or discarded. */
+/** What was last typed, and the document at that moment. Text that is not JSON stays until corrected or discarded. */
 const draft = signal(/** @type {{text: string, fault: string, document: SceneDocument | null} | null} */ (null));
 
 /** Why the text just typed could not become the scene. */
@@ -40,7 +40,7 @@ function Editor() {
   );
 }
 
-/** @param {{needed: boolean}} props `needed` unfolds it, when no other control can mend the scene. */
+/** @param {{needed: boolean}} props `needed` unfolds it, when no other control can correct the error. */
 export function SceneText({ needed }) {
   return (
     <Fold label="Scene as JSON" reveal={needed}>

@@ -19,7 +19,7 @@ export const readingLink = signal(false);
 /** Why the address could not be opened. It is left as it is until the scene changes. */
 export const linkProblem = signal("");
 
-/** Counts reads and writes of the address, so that a slow one can see that it was overtaken. */
+/** Counts reads and writes of the address, so that a slow one can tell that a later one has begun. */
 let turn = 0;
 /** The scene text that the address stands for. */
 let addressed = "";
@@ -43,7 +43,7 @@ export async function currentLink(embed = embedded.peek()) {
 function replaceAddress(link) {
   unlinked = !fitsInLink(link, sceneDocument.peek()?.text ?? "");
   try {
-    // An earlier state left in the address would pass for this one.
+    // The address is cleared if the scene does not fit, or it would still hold an older scene.
     history.replaceState(null, "", unlinked ? "#" : link);
   } catch {
     // Too long for this browser, or changed too often. It is tried again later.

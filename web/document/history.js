@@ -1,4 +1,4 @@
-/** Undo and redo. A step is all that one gesture did to the scene: a click, a key, a drag, a play, a spell of typing. */
+/** Undo and redo. A step is what one gesture did to the scene: a click, a key, a drag, a play, a run of typing. */
 
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
 
@@ -15,7 +15,7 @@ const MOST_STEPS = 200;
 const MOST_CHARACTERS = 50_000_000;
 
 /** Typing or scrolling that rests for longer is a new gesture. */
-const REST_MS = 1000;
+const GESTURE_GAP_MS = 1000;
 
 const past = signal(/** @type {UndoStep[]} */ ([]));
 const future = signal(/** @type {UndoStep[]} */ ([]));
@@ -71,7 +71,7 @@ function nextGesture() {
 
 /** @param {Event} event */
 function onStroke({ target, timeStamp }) {
-  if (target !== lastStroke.target || timeStamp - lastStroke.time > REST_MS) nextGesture();
+  if (target !== lastStroke.target || timeStamp - lastStroke.time > GESTURE_GAP_MS) nextGesture();
   lastStroke = { target, time: timeStamp };
 }
 

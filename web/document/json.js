@@ -26,13 +26,8 @@ export function asLabel(value) {
   return typeof value === "string" ? value.slice(0, 200) : "";
 }
 
-/**
- * @param {unknown} value
- * @returns {string[]}
- */
-export function keysOf(value) {
-  return isRecord(value) ? Object.keys(value) : [];
-}
+/** @param {unknown} value */
+export const keysOf = (value) => (isRecord(value) ? Object.keys(value) : []);
 
 /** @type {(a: unknown, b: unknown) => boolean} */
 export const sameJson = (a, b) => JSON.stringify(a) === JSON.stringify(b);

@@ -42,7 +42,7 @@ export const modeIn = (value) => queriesOf(value).map(modeOf).find(Boolean) ?? "
 
 export const queries = computed(() => asList(read(["queries"])));
 
-/** What is shown. The order of the queries holds it, so that a link does too. */
+/** What is shown. It is the mode of the first query, so that a link records it. */
 export const mode = computed(() => modeIn(scene.value));
 
 /** @type {(shown: Mode) => boolean} */

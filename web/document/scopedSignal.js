@@ -1,9 +1,9 @@
-/** What the viewer has chosen outside the scene, for as long as it makes sense. */
+/** State of the interface that is not in the scene, and is reset when its subject changes. */
 
 import { computed, signal } from "@preact/signals";
 
 /**
- * Like a signal, whose value goes back to the fresh one when its scope changes.
+ * Like a signal, whose value goes back to `fresh` when its scope changes.
  * @template T
  * @param {import("@preact/signals").ReadonlySignal<unknown>} scope Such as `sceneId`.
  * @param {T} fresh

@@ -23,7 +23,7 @@ export const sceneId = computed(() => sceneDocument.value?.sceneId ?? 0);
 /** True while something is dragged, so that views can hold still. */
 export const dragging = signal(false);
 
-/** Stands for the slider that is playing, if one is. That counts as a drag. */
+/** Identifies the slider that is playing, if one is. That counts as a drag. */
 export const playing = signal(/** @type {object | null} */ (null));
 effect(() => {
   dragging.value = playing.value !== null;
@@ -65,7 +65,7 @@ export const activeSection = computed(() =>
   sectionIndices.value.includes(chosenSection.value) ? chosenSection.value : sectionIndices.value.at(0),
 );
 
-/** The name of the surface that the controls edit: the chosen one, or else the one that is cut, or that cuts. */
+/** The name of the surface that is edited: the chosen one, or else the section's, or an intersection's second. */
 export const activeSurface = computed(() => {
   const names = surfaceNames.value;
   const intersecting = read(["queries", 0, "type"]) === "intersection";

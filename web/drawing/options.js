@@ -31,7 +31,7 @@ export const scenePlane = computed(() =>
   activeSection.value === undefined ? undefined : read(["queries", activeSection.value, "plane"]),
 );
 
-/** The cut as it was last copied from the scene's plane. Typing in it makes another, which then stands alone. */
+/** The cut as it was last copied from the scene's plane. Once it is edited, it stops following that plane. */
 let copied = /** @type {unknown} */ (null);
 
 /** Cut by the scene's plane or, without one, by an upright plane through the middle that faces the viewer. */

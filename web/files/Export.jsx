@@ -1,4 +1,4 @@
-/** The ways out: the result on screen, the surface, sheets for cutting, the view, and the scene. */
+/** Exports the result on screen, the surface, stock sheets for cutting, the view, and the scene. */
 
 import { useState } from "preact/hooks";
 

@@ -1,4 +1,4 @@
-/** A file on its way in: what it holds, the choices about it, and what was assumed. The scene waits for Open. */
+/** Previews a file, with its options and what was assumed. The scene changes only when Open is pressed. */
 
 import { batch } from "@preact/signals";
 import { useEffect, useRef, useState } from "preact/hooks";
@@ -28,7 +28,7 @@ const WAYS = [
 ];
 
 /**
- * The reply, with the preview of the ones before where a bad option cut it short; and the questions so far, which stay
+ * The reply, with the last preview filled in if a bad option left it without one. The questions so far are kept too,
  * so that an answer can be changed.
  * @param {Reading | null} reply
  */

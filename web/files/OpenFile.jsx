@@ -1,4 +1,4 @@
-/** The ways in: a file picker, a drop anywhere on the page, and a paste outside any field. */
+/** Opens a file from a picker, a drop anywhere on the page, or a paste outside any field. */
 
 import { signal } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";

@@ -8,7 +8,7 @@ const [SIDE, MARGIN] = [400, 24];
 export function PathsPreview({ drawing: { up, paths, path, axis }, onPick }) {
   const seen = paths.flatMap(({ points }) => points);
   if (axis) {
-    // The foot of the first point keeps an axis that lies apart in sight.
+    // The frame includes the first point's projection onto the axis, so that a distant axis is in view.
     const { point, direction } = axis;
     const along = (seen[0][0] - point[0]) * direction[0] + (seen[0][1] - point[1]) * direction[1];
     seen.push([point[0] + along * direction[0], point[1] + along * direction[1]]);

@@ -16,7 +16,7 @@ export const CONTROLLED = [...FOLDED, "path", "axis", "radius", "deviation"];
 
 /**
  * @param {{form: Form, name: string, label: string, values: [unknown, string][], found?: unknown, unset: string}} props
- *   `found` is what Python took while the option is not given, and `unset` the words for neither.
+ *   `found` is Python's own choice while the option is not given. `unset` is shown if there is neither.
  */
 function Listed({ form, name, label, values, found, unset }) {
   const index = values.findIndex(([value]) => sameJson(value, form.options[name] ?? found));

@@ -1,4 +1,4 @@
-/** The edited surface as parts to cut from sheets: the options, a preview, and the files. */
+/** The edited surface as parts to cut from stock sheets: the options, a preview, and the files. */
 
 import { useMemo } from "preact/hooks";
 

@@ -16,7 +16,7 @@ import { numberOrFormula } from "../controls/numbers.js";
 
 const NUMBERS = ["radius", "deviation", "skip"];
 
-/** What was chosen under one option makes no sense once it changes. */
+/** For each option, the others that are cleared when it changes. */
 const DEPENDENTS = /** @type {Record<string, string[]>} */ ({
   kind: ["columns", "radius", "axis"],
   skip: ["columns"],
@@ -38,7 +38,7 @@ export function forPython(options) {
 }
 
 /**
- * The column of each role, counted from 1. What was picked counts before Python has answered.
+ * The column of each role, counted from 1. The user's picks override Python's last reply.
  * @type {(table: ParsedTable | undefined, options: Options) => Record<string, number>}
  */
 export function rolesOf(table, options) {

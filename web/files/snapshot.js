@@ -12,7 +12,7 @@ const PIXELS = 2000;
 export const shownViewport = signal(/** @type {Viewport | null} */ (null));
 
 /**
- * An overlay that draws nothing, and makes its view the one to picture.
+ * An overlay that draws nothing, and registers its viewport for snapshots.
  * @param {{model: import("../view/model.js").Model}} props
  */
 export function SnapshotSource({ model }) {

@@ -13,7 +13,7 @@ import { askAboutFile } from "../compute/answers.js";
  */
 
 /** How long the controls must rest, so that a number is not asked about digit by digit. */
-const REST_MS = 250;
+const DEBOUNCE_MS = 250;
 
 /**
  * Only the newest task is asked once the one before has been answered. The last reply stays meanwhile.
@@ -37,7 +37,7 @@ export function useTask(task, data) {
       setProgress(null);
       if (wanted) setLast({ key, reply: reply ?? { error: { field: "", cause: "Cancelled." } } });
     };
-    const timer = setTimeout(() => (turn.current = turn.current?.then(ask) ?? ask()), turn.current ? REST_MS : 0);
+    const timer = setTimeout(() => (turn.current = turn.current?.then(ask) ?? ask()), turn.current ? DEBOUNCE_MS : 0);
     return () => {
       wanted = false;
       clearTimeout(timer);

@@ -5,7 +5,7 @@ import { EXAMPLES, FIRST_EXAMPLE } from "./examples.js";
 
 /** @typedef {Promise<import("../compute/replies.js").Reply | null>} Prepared Null if it can't be had. */
 
-/** @type {Map<string, Prepared>} Asked for ahead, and not yet taken. */
+/** @type {Map<string, Prepared>} Prefetched, and not yet used. */
 const early = new Map();
 
 /** @param {string} name */

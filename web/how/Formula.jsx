@@ -16,7 +16,7 @@ class Reader {
     this.tokens = [...(source.match(TOKEN) ?? [])];
     /** Whether a bar that comes now would close an absolute value. */
     this.withinBars = false;
-    /** Whether a sign that comes now has nothing before it to work on. */
+    /** Whether a sign that comes now is unary. */
     this.expectsValue = true;
   }
 
@@ -36,7 +36,7 @@ class Reader {
   }
 
   /**
-   * @param {boolean} small In a script, where words get no room round them.
+   * @param {boolean} small In a subscript or superscript, where words get no padding.
    * @returns {VNode<any>}
    */
   atom(small) {

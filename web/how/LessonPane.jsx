@@ -43,7 +43,7 @@ function LessonChoice({ reply: { offers, lesson } }) {
   );
 }
 
-/** @param {MouseEvent} event On a control that is about to go. */
+/** @param {MouseEvent} event On a control that is about to be removed. */
 function passFocus({ currentTarget }) {
   /** @type {HTMLElement} */ (currentTarget).closest("section")?.querySelector("select")?.focus();
 }
@@ -167,7 +167,7 @@ function StepBody({ step, lesson }) {
 
 export function LessonPane() {
   useEffect(() => explanation.start(), []);
-  // The list of lessons stays as scenes change, since it may have the focus. The steps stay to lead on from a fault.
+  // The list of lessons stays as scenes change, since it may have the focus. The step buttons stay after a fault.
   const [listed, stepped, shown] = [explanation.reply.value, explanation.ofThisScene.value, explanation.shown.value];
   const offer = shown?.offers.find(({ name }) => name === shown.lesson);
   return (

@@ -7,8 +7,11 @@ import { pathData, rowsOf } from "./paths.js";
 
 /** @import { Figure, Layer, Scale } from "./replies.js" */
 
+/** Smaller ticks are written with an exponent. A power of ten is compared with a margin for rounding. */
+const [SMALL, SMALL_DECADE] = [0.001, 0.00099];
+
 /**
- * Round values on a scale, each with its share of the way along.
+ * Round values on a scale, each with its fraction of the way along.
  * @param {Scale} scale
  * @param {number} room About how many fit.
  */
@@ -23,7 +26,7 @@ function ticksOf({ label, log, low, high }, room) {
   const multiples = room > 2.2 * (high - low) || high - low < 1.5 ? [1, 2, 5] : [1];
   const values = decades ? [(first - 1) * step, ...steps].flatMap((at) => multiples.map((m) => m * 10 ** at)) : steps;
   const ticks = values.map((value) => {
-    const small = value !== 0 && (decades ? value < 0.00099 : Math.max(-from, to) < 0.001);
+    const small = value !== 0 && (decades ? value < SMALL_DECADE : Math.max(-from, to) < SMALL);
     const text = small ? Number(value.toPrecision(3)).toExponential() : formatNumber(value);
     return { text, fraction: ((log ? Math.log10(value) : value) - low) / (high - low) };
   });

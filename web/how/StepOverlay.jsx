@@ -1,4 +1,4 @@
-/** Shows the step in the 3D view, and hides the finished curves that it has yet to arrive at. */
+/** Shows the step in the 3D view, and hides the finished curves that later steps compute. */
 
 import { useLayoutEffect, useMemo } from "preact/hooks";
 
@@ -12,11 +12,11 @@ import { StepGeometry } from "./stepGeometry.js";
 /** @import { Triple } from "../compute/replies.js" */
 /** @import { Step } from "./replies.js" */
 
-/** No kind of patch has this name, so singling it out greys them all. */
+/** No kind of patch has this name, so highlighting it greys them all. */
 const NO_KIND = "none";
 
 /**
- * The model shows and hides these parts for reasons of its own, so they are hidden only while a frame is drawn.
+ * The model controls these parts' visibility too, so they are hidden only while a frame is drawn.
  * @param {Model} model
  * @param {Step["hides"]} hides
  */

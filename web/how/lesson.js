@@ -13,7 +13,7 @@ import { LiveRequest } from "./liveRequest.js";
 /** No lesson is named, so Python picks one that suits the scene. */
 const FRESH = { lesson: "", insist: false, step: 0, places: /** @type {Record<string, number>} */ ({}) };
 
-/** A choice lapses when another scene is opened, or the mode changes. */
+/** A choice is reset when another scene is opened, or the mode changes. */
 const made = signal({ choice: FRESH, sceneId: 0, mode: "" });
 /** The lesson that a scene opens on, until a choice is made there. */
 const carried = signal({ lesson: "", sceneId: 0 });
@@ -54,7 +54,7 @@ export function takeLesson({ name, ready, why, mode: needed }) {
   });
 }
 
-/** @param {string} lesson It goes on in the scene that is about to be opened. */
+/** @param {string} lesson It is continued in the scene that is about to be opened. */
 export function carryOver(lesson) {
   carried.value = { lesson, sceneId: sceneId.value + 1 };
 }

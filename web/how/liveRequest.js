@@ -36,7 +36,7 @@ export class LiveRequest {
       () => this.#answered.value?.sceneId === sceneId.value && sameJson(wanted.value, this.#answered.value.args),
     );
     this.pending = computed(() => !this.current.value || !this.#finished.value);
-    /** Whether it waits for a drag to end. What is left of an unfinished answer may take long too. */
+    /** Whether it waits for a drag to end: the last answer was slow, or is unfinished and may be. */
     this.held = computed(() => {
       const sameScene = wanted.value?.[0] === this.#answered.value?.args[0];
       return dragging.value && (sameScene ? !this.#finished.value : this.#slow.value);

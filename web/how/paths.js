@@ -1,11 +1,11 @@
-/** SVG path data for layers. Roles differ in their dots' shapes here, and in their dashes in the style sheet. */
+/** SVG path data for layers. Roles differ in their dots' shapes here, and in their dashes in plot.css. */
 
 /** @import { Layer, Role } from "./replies.js" */
 
 /** @type {(r: number) => string} */
 const disc = (r) => `m${-r} 0a${r} ${r} 0 0 0 ${2 * r} 0a${r} ${r} 0 0 0 ${-2 * r} 0`;
 
-/** @type {Record<Role, (r: number) => string>} About the pen's place. */
+/** @type {Record<Role, (r: number) => string>} Relative to the current point. */
 const DOTS = {
   given: (r) => disc(0.75 * r),
   faint: (r) => disc(0.45 * r),
@@ -18,7 +18,7 @@ const DOTS = {
 
 /**
  * @param {Pick<Layer, "role" | "kind">} layer
- * @param {number[][]} pixels A pixel that is NaN lifts the pen.
+ * @param {number[][]} pixels A pixel that is NaN breaks the line.
  * @param {number} radius Of a dot.
  */
 export function pathData({ role, kind }, pixels, radius) {

@@ -7,8 +7,8 @@
  * @property {Role} role
  * @property {string} label Empty if it has no place in the legend.
  * @property {"lines" | "areas" | "dots" | "balls"} kind
- * @property {Float32Array} points A row of NaN lifts the pen. In a figure, rows of x and y as shares of its frame; in
- *   space, rows of x, y and z about the scene's centre, and for balls the radius too.
+ * @property {Float32Array} points A row of NaN breaks the line. In a figure, rows of x and y as fractions of its frame;
+ *   in space, rows of x, y and z about the scene's centre, and for balls the radius too.
  */
 
 /** @typedef {{label: string, log: boolean, low: number, high: number}} Scale If `log`, its ends are logarithms. */
@@ -37,7 +37,7 @@
  */
 
 /**
- * @typedef {object} Offer A lesson that is not ready has a reason why, or else only needs its mode.
+ * @typedef {object} Offer A lesson. If it is not ready, `why` says why; if that is empty, it only needs its mode.
  * @property {string} name
  * @property {string} title
  * @property {boolean} ready

@@ -6,8 +6,8 @@ import { shownIntersection } from "./pair.js";
 import { intersectionInWords } from "./words.js";
 
 /**
- * A share, with as many nines as it has, so that only all is 100%.
- * @param {number} left Of `all`, which the share is without.
+ * The percentage that is not left, with enough digits that only the whole reads as 100%.
+ * @param {number} left Out of `all`.
  * @param {number} all
  */
 function percentWithout(left, all) {

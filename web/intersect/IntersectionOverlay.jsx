@@ -38,13 +38,14 @@ export function IntersectionOverlay({ model }) {
   const { viewport, frames } = model;
   if (frames.value === 0) return null;
   const intersections = shownIntersections.value;
+  const gaps = intersections.flatMap(({ gap }) => gap ?? []);
   return (
     <>
       <svg class="marks" aria-hidden="true">
         <SingularPoints model={model} sets={intersections} />
-        {intersections.map(
-          ({ gap }, i) => gap && <Gap key={i} ends={gap.ends.map((at) => viewport.pixelAt(at))} distance={gap.distance} />,
-        )}
+        {gaps.map(({ ends, distance }, i) => (
+          <Gap key={i} ends={ends.map((at) => viewport.pixelAt(at))} distance={distance} />
+        ))}
       </svg>
       {intersections.some(({ draft }) => draft) && <p class="draft-note">Coarse while you drag</p>}
       <KeyHandle model={model} />

@@ -36,7 +36,8 @@ export class IntersectionCurves extends THREE.Group {
   /** @param {number} width In pixels. */
   setWidth(width) {
     this.#width = width;
-    for (const lines of this.#lines) lines.setWidth(this.#intersections.some(({ draft }) => draft) ? 0.55 * width : width);
+    const coarse = this.#intersections.some(({ draft }) => draft);
+    for (const lines of this.#lines) lines.setWidth(coarse ? 0.55 * width : width);
   }
 
   /** @param {number} pixels For each model unit. */

@@ -5,6 +5,7 @@ import { TransformControls } from "three/addons/controls/TransformControls.js";
 
 import { themed } from "../app/palette.js";
 import { releaseWhenAnswered } from "../controls/held.js";
+import { DRAG_PIXELS } from "../controls/numbers.js";
 import { distance } from "../controls/pointer.js";
 import { mode } from "../document/queries.js";
 import { beginDrag, chosenSurface } from "../document/store.js";
@@ -18,6 +19,8 @@ const CLICK_PIXELS = 4;
 /** The arrows along x, y and z, and the one that is pointed at. */
 const [X, Y, Z, HELD] = ["#d9730d", "#1f8a4c", "#1a5fb4", "#16202c"];
 const MIDDLE = "#66738a";
+/** A part of the gizmo that reaches less far along every positive axis is a backward arrow. */
+const FORWARD = 0.25;
 
 /**
  * Of the handles that move, keep three arrows and the middle. The backward arrows and the squares would hide curves.
@@ -32,7 +35,7 @@ function unclutter(helper) {
     if (part.name === "XYZ") part.material.color.set(MIDDLE);
     if (!/^[XYZ]{1,2}$/.test(part.name)) return;
     const { x, y, z } = new THREE.Box3().setFromBufferAttribute(part.geometry.attributes.position).max;
-    if (part.name.length === 2 || Math.max(x, y, z) < 0.25) spare.push(part);
+    if (part.name.length === 2 || Math.max(x, y, z) < FORWARD) spare.push(part);
   });
   for (const part of spare) part.removeFromParent().geometry.dispose();
 }
@@ -72,7 +75,7 @@ export class PlacementGizmo extends THREE.Group {
     signal.onabort = releaseWhenAnswered(heldSurface);
   }
 
-  /** Put the handles on the edited surface, unless the hand holds them. */
+  /** Put the handles on the edited surface, unless they are being dragged. */
   place() {
     const [surface, { controls }] = [movable.value, this];
     controls.enabled = surface !== null;
@@ -88,14 +91,14 @@ export class PlacementGizmo extends THREE.Group {
     const [surface, { viewport, controls }] = [movable.peek(), this];
     if (!surface) return;
     const start = this.#pivot.position.clone();
-    const place = placing(surface, (1.5 * viewport.size) / viewport.pixelsPerUnit(start));
+    const place = placing(surface, (DRAG_PIXELS * viewport.size) / viewport.pixelsPerUnit(start));
     const follow = () =>
       place(this.#pivot.position.clone().sub(start).multiplyScalar(viewport.size), this.#pivot.quaternion);
     controls.addEventListener("objectChange", follow);
     viewport.controls.enabled = false;
     beginDrag().addEventListener("abort", () => {
       controls.removeEventListener("objectChange", follow);
-      controls.pointerUp(null); // They don't hear of a pointer that is cancelled.
+      controls.pointerUp(null); // TransformControls ignores pointercancel.
       viewport.controls.enabled = true;
       this.place();
     });

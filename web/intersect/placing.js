@@ -6,7 +6,7 @@ import * as THREE from "three";
 import { editedSurface } from "../compute/answers.js";
 import { moved } from "../compute/extent.js";
 import { placed, poseOf } from "../compute/pose.js";
-import { roundAll, roundTo } from "../controls/numbers.js";
+import { AXIS_PRECISION, roundAll, roundTo } from "../controls/numbers.js";
 import { embedded } from "../document/address.js";
 import { asList } from "../document/json.js";
 import { mode } from "../document/queries.js";
@@ -18,6 +18,9 @@ import { editedKind, kindOf } from "../surfaces/kinds.js";
 
 /** @typedef {"translate" | "rotate" | "off"} HandleMode */
 
+/** An axis that changes by less has only rounding error, and keeps its written value. */
+const SAME_AXIS = 1e-9;
+
 const choice = scopedSignal(sceneId, /** @type {HandleMode | null} */ (null));
 
 /** What the handles do. Until that is chosen, a surface that is alone has none: there is nothing to move it against. */
@@ -28,7 +31,7 @@ export function chooseHandleMode(next) {
   choice.value = next;
 }
 
-/** A surface as the hand has put it, ahead of Python's answer. */
+/** A surface where it has been dragged, ahead of Python's answer. */
 export const heldSurface = signal(/** @type {{name: string, surface: Surface} | null} */ (null));
 
 /** The surface that has the handles. */
@@ -46,8 +49,7 @@ export const movable = computed(() => {
 export const pivotOf = (surface) => placed(poseOf(surface), surface.middle);
 
 /**
- * Returns what puts the edited surface elsewhere, reckoned from where it is now. A coordinate that stays as it is
- * keeps its formula.
+ * Makes a function that moves the edited surface from its present place. An unchanged coordinate keeps its formula.
  * @param {Surface} surface
  * @param {number} precision Of the coordinates that are written.
  * @returns {(shift: THREE.Vector3, turn: THREE.Quaternion) => void}
@@ -67,9 +69,9 @@ export function placing(surface, precision) {
     const still = exact.map((value, i) => Math.abs(value - before.origin[i]) < precision / 100);
     const origin = /** @type {Triple} */ (exact.map((value, i) => (still[i] ? value : roundTo(value, precision))));
     const frame = /** @type {Surface["frame"]} */ (before.frame.map(rotated));
-    const [across, , axis] = frame.map((direction) => roundAll(direction, 1e-4));
+    const [across, , axis] = frame.map((direction) => roundAll(direction, AXIS_PRECISION));
     /** @type {(i: number) => boolean} */
-    const unrotated = (i) => frame[i].every((value, j) => Math.abs(value - before.frame[i][j]) < 1e-9);
+    const unrotated = (i) => frame[i].every((value, j) => Math.abs(value - before.frame[i][j]) < SAME_AXIS);
     const coordinates = origin.map((value, i) => (still[i] ? (asList(written.origin)[i] ?? 0) : value));
     batch(() => {
       edit(["surfaces", name, "origin"], still.every(Boolean) ? written.origin : coordinates);

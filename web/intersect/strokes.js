@@ -3,7 +3,7 @@
 /** @import { Intersection } from "../compute/replies.js" */
 
 /**
- * `dashes` is how many of them stand in the room of a usual dash; 0 for a full line.
+ * `dashes` is their frequency relative to the usual one; 0 for a solid line.
  * @type {{name: string, colour: string, dashes: number, has: (curve: Intersection["curves"][number]) => boolean}[]}
  */
 export const STROKES = [

@@ -35,7 +35,7 @@ export function Sun({ model: { viewport, frames } }) {
     function follow({ clientX, clientY, pointerId }) {
       if (pointerId !== down.pointerId) return;
       const at = new THREE.Vector2(clientX - down.clientX, down.clientY - clientY).divideScalar(radius).add(seen);
-      // Pulled past the ball's outline, the light goes on round to the other side.
+      // Dragged past the ball's outline, the light moves round to the other side.
       const beyond = at.length() > 1;
       if (beyond) at.setLength(Math.max(0, 2 - at.length()));
       const depth = (beyond ? -side : side) * Math.sqrt(Math.max(0, 1 - at.lengthSq()));

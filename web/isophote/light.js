@@ -4,7 +4,7 @@ import { computed } from "@preact/signals";
 
 import { dark } from "../app/look.js";
 import { picture, resultsOf } from "../compute/answers.js";
-import { formatNumber, roundAll } from "../controls/numbers.js";
+import { DIRECTION_PRECISION, formatNumber, roundAll } from "../controls/numbers.js";
 import { asList, getIn, sameJson, setIn } from "../document/json.js";
 import { firstOf, mode, queries, typeOf } from "../document/queries.js";
 import { edit, scene } from "../document/store.js";
@@ -20,7 +20,7 @@ export const light = computed(() => {
   return length > 0 ? written.map((value) => value / length) : (shownIsophotes.value.at(0)?.light ?? [0, 0, 1]);
 });
 
-/** In degrees: from x towards y, and up from the level. */
+/** In degrees: from x towards y, and up from the horizontal. */
 export const bearing = computed(() => {
   const [x, y, z] = light.value;
   return { azimuth: Math.atan2(y, x) / DEGREE, elevation: Math.atan2(z, Math.hypot(x, y)) / DEGREE };
@@ -40,7 +40,7 @@ export function editIsophotes(key, value) {
 
 /** @param {number[]} direction Of unit length. */
 export function moveLight(direction) {
-  editIsophotes("light", roundAll(direction, 0.001));
+  editIsophotes("light", roundAll(direction, DIRECTION_PRECISION));
 }
 
 /** @param {{azimuth?: number, elevation?: number}} change */

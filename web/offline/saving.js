@@ -7,7 +7,7 @@ import { embedded } from "../document/address.js";
 import { BUILD } from "../runtime/deployment.js";
 import { deploymentName } from "./names.js";
 
-/** Whether this very deployment is kept, whole. */
+/** Whether this deployment is completely cached. */
 export const savedForOffline = signal(false);
 
 /** @param {ServiceWorkerContainer} workers */

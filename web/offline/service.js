@@ -1,7 +1,7 @@
-// The service worker. Each deployment has a cache of its own, which is whole before it is used.
+// The service worker. Each deployment has a cache of its own, which is complete before it is used.
 //
-// The page is asked of the host first, so a visit gets the newest deployment. Every other address changes with its
-// contents, so whatever a page asks for is of its own deployment, from whichever cache it comes.
+// index.html is fetched from the network first, so a visit gets the newest deployment. Every other address changes
+// with its contents, so whatever a page asks for is of its own deployment, from whichever cache it comes.
 
 import { BUILD } from "../runtime/deployment.js";
 import { deploymentName } from "./names.js";
@@ -71,7 +71,7 @@ async function obtain(address) {
   throw new Error(`${address} is missing, or belongs to another deployment.`);
 }
 
-/** If it fails, the deployment before stays in charge, and the next visit tries again. */
+/** If it fails, the previous deployment stays active, and the next visit tries again. */
 async function install() {
   await Promise.all(Object.keys(SITE_FILES.core).map(obtain));
   for (const address of Object.keys(SITE_FILES.onDemand)) await keep(address, await kept(address));

@@ -20,12 +20,14 @@ import { rayThrough } from "./outlines.js";
 
 /** The frozen viewpoint's mark stays this many pixels inside the view. */
 const [SIDE_INSET, TOP_INSET] = [64, 96];
+/** The step in world units that projects the line of sight, and the foreshortening at which its arrow is left out. */
+const [PROBE, LEAST_SEEN] = [0.1, 0.12];
 
 /** @type {(pixel: Pair) => string} An open ring, so that the cusp itself still shows. */
 const cuspMark = ([x, y]) => circleAt(x, y, 7 * magnification.value);
 
 /**
- * An arrow along the frozen line of sight to the model's middle, or a ringed dot when that line is seen end on.
+ * An arrow along the frozen line of sight to the model's middle, unless that line is seen end on.
  * @param {{model: Model, eye: boolean}} props
  */
 function Viewer({ model: { viewport, outlines }, eye }) {
@@ -33,10 +35,10 @@ function Viewer({ model: { viewport, outlines }, eye }) {
   const middle = outlines.localToWorld(new THREE.Vector3());
   const along = start.clone().sub(middle).normalize();
   const [x0, y0] = viewport.toPixel(middle);
-  const [x1, y1] = viewport.toPixel(middle.clone().addScaledVector(along, 0.1));
-  const seen = Math.hypot(x1 - x0, y1 - y0) / (0.1 * viewport.pixelsPerUnit(middle));
+  const [x1, y1] = viewport.toPixel(middle.clone().addScaledVector(along, PROBE));
+  const seen = Math.hypot(x1 - x0, y1 - y0) / (PROBE * viewport.pixelsPerUnit(middle));
   const label = eye ? "eye" : "viewing direction";
-  if (!(seen > 0.12)) return null;
+  if (!(seen > LEAST_SEEN)) return null;
   const far = viewport.toPixel(eye ? start : middle.clone().addScaledVector(along, 0.62));
   const [dx, dy] = far[0] === OFF_SCREEN ? [1e3 * (x1 - x0), 1e3 * (y1 - y0)] : [far[0] - x0, far[1] - y0];
   const room = [(viewport.width / 2 - SIDE_INSET) / Math.abs(dx), (viewport.height / 2 - TOP_INSET) / Math.abs(dy)];

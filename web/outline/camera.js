@@ -12,8 +12,10 @@ import { cameraPose, frozen, presentViewpoint, roundPose, setViewpoint, viewpoin
 /** @import { SceneDocument } from "../document/store.js" */
 /** @import { Viewport } from "../view/viewport.js" */
 
-/** In the world. The scene holds the camera's place in round numbers, which must not move the camera. */
+/** In world units. The scene holds the viewpoint rounded, so a difference this small must not move the camera. */
 const ROUNDING = 2e-3;
+/** Looking straight down the z axis leaves the camera's roll undefined, so it is tilted by this angle. */
+const TILT = 1e-5;
 
 /**
  * The unit direction from the model to the viewer of a reply.
@@ -24,9 +26,8 @@ export function towardsViewer(reply, viewport) {
   const view = viewResultOf(reply);
   if (!view) return null;
   const from = view.eye ? viewport.toWorld(view.eye) : new THREE.Vector3(...(view.direction ?? [])).negate();
-  // Straight down the axis, the camera takes its roll from the side that it leans to.
   const up = new THREE.Vector3(...(resultsOf(reply, "drawing").at(0)?.up ?? [0, 1, 0]));
-  return from.normalize().addScaledVector(up, -1e-5 * Math.sign(from.z) || 1e-5).normalize();
+  return from.normalize().addScaledVector(up, -TILT * Math.sign(from.z) || TILT).normalize();
 }
 
 export class CameraSync {
@@ -54,7 +55,8 @@ export class CameraSync {
     const { viewport } = this;
     const [eye, target] = [viewport.camera.position, viewport.controls.target];
     const direction = target.clone().sub(eye).normalize().toArray();
-    cameraPose.value = roundPose({ direction, eye: viewport.toModel(eye), target: viewport.toModel(target) }, viewport.size);
+    const pose = { direction, eye: viewport.toModel(eye), target: viewport.toModel(target) };
+    cameraPose.value = roundPose(pose, viewport.size);
   }
 
   /**

@@ -18,7 +18,7 @@ import { activeSurface, sceneId } from "../document/store.js";
  * @property {THREE.Vector3} polarPoint The polar line's point nearest the centre.
  * @property {THREE.Vector3} along The polar line's direction.
  * @property {number} half Of the chord between the contour points.
- * @property {number} span
+ * @property {number} span The index of its smooth span.
  * @property {number} t
  */
 
@@ -37,8 +37,9 @@ export const circles = computed(() => {
     const row = rows.subarray(ROW * i, ROW * (i + 1));
     const vectorAt = (/** @type {number} */ column) => new THREE.Vector3().fromArray(row, column);
     const [centre, axis, sphereCentre, polarPoint, along] = [0, 3, 7, 11, 14].map(vectorAt);
-    const [radius, sphereRadius, half, span, t] = [6, 10, 17, 18, 19].map((j) => row[j]);
-    return { centre, axis, radius, sphereCentre, sphereRadius: Math.abs(sphereRadius), polarPoint, along, half, span, t };
+    const [radius, half, span, t] = [6, 17, 18, 19].map((j) => row[j]);
+    const sphereRadius = Math.abs(row[10]);
+    return { centre, axis, radius, sphereCentre, sphereRadius, polarPoint, along, half, span, t };
   });
 });
 
@@ -51,7 +52,7 @@ export function chooseCircle(index) {
 }
 
 /**
- * Near the middle, where the polar line cuts the circle off its centre, and the sphere is of a handy size.
+ * The circle to show first: near the middle, cut off centre by its polar line, and with a sphere of moderate size.
  * @param {Circle[]} list
  */
 function clearestIndex(list) {
@@ -74,5 +75,6 @@ export const chosenCircle = computed(() => circles.value.at(circleIndex.value) ?
  * @param {Circle} circle
  */
 export function contourPoints({ polarPoint, along, half }) {
-  return Number.isFinite(half + polarPoint.x) ? [-half, half].map((step) => polarPoint.clone().addScaledVector(along, step)) : [];
+  const steps = Number.isFinite(half + polarPoint.x) ? [-half, half] : [];
+  return steps.map((step) => polarPoint.clone().addScaledVector(along, step));
 }

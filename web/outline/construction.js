@@ -11,7 +11,7 @@ export const COLOURS = { cylinder: "#e8a13a", polar: "#b4500a", sphere: "#6fa3dc
 
 /** In radii of the greatest circle: half a ruling's length, and how far out the cylinder is followed. */
 const [HALF_WIDTH, REACH] = [1.15, 1.35];
-/** In sizes of the scene: the least that rulings stand out, or a thin tube would hide them. */
+/** In sizes of the scene: how far rulings extend beyond the surface at least, so that they show on a thin tube. */
 const OVERHANG = 0.03;
 const ROWS_PER_RULING = 5;
 const CIRCLE_STEPS = 96;
@@ -50,7 +50,7 @@ export function rulingsOf(circles, size) {
   let last = new THREE.Vector3();
   return circles.map(({ centre, polarPoint, along }) => {
     if (!(polarPoint.distanceTo(centre) <= REACH * radius)) return null;
-    // A line has no sense of its own; taking its neighbour's keeps the band from twisting.
+    // The sign of a line's direction is arbitrary. Matching its neighbour's keeps the strip from twisting.
     last = along.clone().multiplyScalar(along.dot(last) < 0 ? -1 : 1);
     return [-1, 1].map((side) => polarPoint.clone().addScaledVector(last, side * half));
   });

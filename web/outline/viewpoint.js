@@ -4,7 +4,7 @@ import { computed, effect, signal, untracked } from "@preact/signals";
 
 import { answer, busy, resultsOf } from "../compute/answers.js";
 import { moved } from "../compute/extent.js";
-import { roundAll } from "../controls/numbers.js";
+import { DIRECTION_PRECISION, roundAll } from "../controls/numbers.js";
 import { getIn, sameJson, setIn } from "../document/json.js";
 import * as asked from "../document/queries.js";
 import { dragging, edit, scene, sceneDocument, surfaceNames } from "../document/store.js";
@@ -43,8 +43,8 @@ export function viewResultOf(reply) {
  * @returns {CameraPose} In round numbers.
  */
 export function roundPose({ direction, eye, target }, size) {
-  const precision = size / 1000;
-  return { direction: roundAll(direction, 0.001), eye: roundAll(eye, precision), target: roundAll(target, precision) };
+  const [from, to] = [eye, target].map((point) => roundAll(point, size / 1000));
+  return { direction: roundAll(direction, DIRECTION_PRECISION), eye: from, target: to };
 }
 
 /** @returns {CameraPose} That of Python's last answer. */
@@ -99,7 +99,7 @@ export function setViewpoint(next) {
 }
 
 /**
- * Keep the contours where they are, or hand them back to the camera.
+ * Keep the contours where they are, or let them follow the camera again.
  * @param {boolean} on
  */
 export function freeze(on) {
@@ -109,7 +109,7 @@ export function freeze(on) {
   if (!on && cameraPose.value) setViewpoint(presentViewpoint());
 }
 
-/** The scene whose drawing's direction the viewpoint is to take, once Python has worked it out. */
+/** Once Python has answered this scene, the viewpoint takes the direction of its drawing. */
 const awaited = signal(/** @type {unknown} */ (null));
 
 export function lookAsTheDrawingDoes() {
@@ -121,6 +121,6 @@ effect(() => {
   untracked(() => {
     const direction = answer.value?.document === awaited.value && resultsOf(answer.value, "drawing").at(0)?.direction;
     awaited.value = null;
-    if (direction && !frozen.value) setViewpoint({ direction: roundAll(direction, 0.001) });
+    if (direction && !frozen.value) setViewpoint({ direction: roundAll(direction, DIRECTION_PRECISION) });
   });
 });

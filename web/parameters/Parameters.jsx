@@ -41,7 +41,7 @@ function valuePath(name) {
 /** @param {{name: string}} props */
 function ParameterSlider({ name }) {
   const value = numberOf(name, "value") ?? 0;
-  // A range that the scene leaves out is made up, and then kept: it must not follow the value that it bounds.
+  // A range that the scene leaves out is guessed once, and then kept: it must not follow the value that it bounds.
   const guess = useRef({ min: 0, max: -1 });
   if (value < guess.current.min || value > guess.current.max) {
     const reach = roundStep(4 * Math.abs(value) || 1);

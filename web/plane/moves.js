@@ -4,7 +4,7 @@ import { batch, signal } from "@preact/signals";
 
 import { answer } from "../compute/answers.js";
 import { moved } from "../compute/extent.js";
-import { roundAll } from "../controls/numbers.js";
+import { DIRECTION_PRECISION, roundAll } from "../controls/numbers.js";
 import { queries } from "../document/queries.js";
 import { activeSection, activeSurface, edit } from "../document/store.js";
 
@@ -39,7 +39,7 @@ export function travel({ range: [least, greatest] }) {
 
 /**
  * @param {Triple} point
- * @param {number} span A length of which a thousandth doesn't matter.
+ * @param {number} span The point is rounded to a thousandth of this length.
  */
 function placeAt(point, span) {
   edit(planePath("point"), roundAll(point, span / 1000));
@@ -61,7 +61,7 @@ export function slidePlaneTo(plane, offset) {
  */
 export function tiltTo(normal, pivot) {
   batch(() => {
-    edit(planePath("normal"), roundAll(normal, 0.001));
+    edit(planePath("normal"), roundAll(normal, DIRECTION_PRECISION));
     placeAt(pivot, answer.value?.size ?? 1);
   });
 }

@@ -29,7 +29,8 @@
  * @property {(sceneText: string, queryIndex: number) => Promise<DecodedReply | null>} snap
  * @property {(method: string, ...args: Argument[]) => Promise<DecodedReply | null>} ask
  *   Calls any other method of quadrica.bridge.Session. It takes its turn as a file's task does.
- * @property {(task: object, data?: Uint8Array, onProgress?: (step: Progress) => void) => Promise<DecodedReply | null>} file
+ * @property {(task: object, data?: Uint8Array, onProgress?: (step: Progress) => void) =>
+ *   Promise<DecodedReply | null>} file
  *   A task of quadrica.bridge.files. These take turns, ahead of the waiting job, and none supersedes another.
  * @property {() => void} cancel Drops all jobs and replaces the worker.
  */
@@ -37,7 +38,7 @@
  * @template T
  * @typedef {{promise: Promise<T>, resolve: (value: T) => void, reject: (error: unknown) => void}} Deferred
  */
-/** @typedef {Deferred<DecodedReply | null> & {request: () => Request, onProgress?: (progress: Progress) => void}} Job */
+/** @typedef {Deferred<DecodedReply | null> & {request: () => Request, onProgress?: (step: Progress) => void}} Job */
 
 const ARRAY_TYPES = { f32: Float32Array, u32: Uint32Array, u8: Uint8Array };
 
@@ -67,7 +68,7 @@ export function createEngine({ script = "./worker.js", asleep, onProgress, onWor
   function start() {
     // Whoever awaits a load that is cancelled goes on to await its replacement.
     if (loaded || !worker) ready = defer();
-    ready.promise.catch(() => {}); // The jobs report a failure too, so nobody is bound to watch this promise.
+    ready.promise.catch(() => {}); // The jobs report a failure too, so this promise may have no handler.
     stop();
     worker = new Worker(new URL(script, import.meta.url), { type: "module", name: "python" });
     worker.onmessage = (event) => receive(event.data);
@@ -102,7 +103,7 @@ export function createEngine({ script = "./worker.js", asleep, onProgress, onWor
       for (const job of [waiting, ...queued.splice(0)]) job?.reject(error);
       waiting = null;
     } else if (waiting || queued.length) {
-      start(); // The newer scene is not to blame for the crash.
+      start(); // The waiting jobs did not cause the crash, so they still run.
     } else if (idle) {
       onIdleCrash?.(message);
     }
@@ -166,7 +167,7 @@ export function createEngine({ script = "./worker.js", asleep, onProgress, onWor
     return begin(job);
   }
 
-  /** @param {Job} job It has its place in line. */
+  /** @param {Job} job It is already queued. */
   function begin(job) {
     if (!worker) start();
     dispatch();

@@ -10,7 +10,7 @@ import { installFiles, readPack } from "./pack.js";
 
 const MANIFEST = `packages/manifest.json?v=${BUILD}`;
 
-/** The share of the progress bar that each stage ends at. */
+/** The fraction of the progress bar that each stage ends at. */
 const DOWNLOADED = 0.5;
 const INSTALLED = 0.7;
 

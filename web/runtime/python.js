@@ -6,7 +6,7 @@ import { installFiles, readPack } from "./pack.js";
 /** @import { PyodideAPI } from "pyodide" */
 /** @import { Progress } from "./engine.js" */
 
-/** The share of the progress bar that each stage ends at. */
+/** The fraction of the progress bar that each stage ends at. */
 const DOWNLOADED = 0.7;
 const STARTED = 0.8;
 const NUMPY_IMPORTED = 0.95;

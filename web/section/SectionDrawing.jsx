@@ -29,7 +29,7 @@ const HOVER_PIXELS = 12;
 function useFrame({ plane, flat }, surface, zoomed) {
   const curves = zoomed ? boxOf(flat) : null;
   const box = curves && (curves.right > curves.left || curves.top > curves.bottom) ? curves : shadowBox(surface, plane);
-  // Flat coordinates may shift with the plane, so the last box is kept relative to the surface.
+  // The 2D origin may shift with the plane, so the last box is kept relative to the surface.
   const anchor = moved(surface.origin, plane.origin, -1);
   const [x, y] = [dot(anchor, plane.u), dot(anchor, plane.v)];
   const last = useRef(/** @type {Box | null} */ (null));

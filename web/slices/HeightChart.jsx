@@ -12,10 +12,10 @@ import { kindsAmong } from "./transitionKinds.js";
 
 /** @import { Level } from "./height.js" */
 
-/** In a laptop's pixels: the room above and below the scale, the track's place, a name's line, and how near a level attracts. */
+/** In pixels before magnification: the vertical margin, the track's x, a label's height, and the snapping distance. */
 const [MARGIN, TRACK, LINE, SNAP] = [16, 18, 14, 5];
 
-/** The share of the width that the names take. */
+/** The fraction of the width that the names take. */
 const NAMES = 0.45;
 
 /** @type {Record<string, () => void>} */

@@ -10,7 +10,7 @@ import { kindsAmong } from "./transitionKinds.js";
 
 const WIDEST_LANE = 40;
 
-/** The height in pixels in which a line swings from its node into its lane. */
+/** The height in pixels over which an edge curves from its node into its lane. */
 const SWING = 20;
 
 /** More nodes than this get no marks, which would hide the lines. */

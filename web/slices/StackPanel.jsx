@@ -23,7 +23,7 @@ const LAYERINGS = [
 /** @type {Record<string, number[]>} */
 const AXES = { x: [1, 0, 0], y: [0, 1, 0], z: [0, 0, 1] };
 
-/** The field takes more. */
+/** The slider's maximum. A larger count can be typed. */
 const SLIDER_LAYERS = 100;
 
 function SlicedSurface() {

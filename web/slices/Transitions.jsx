@@ -16,10 +16,10 @@ import { kindsAmong, lookOf } from "./transitionKinds.js";
 
 const [MOST_MARKS, MOST_NAMES] = [200, 12];
 
-/** How long the camera rests before it is asked which marks are hidden. */
-const REST_MS = 120;
+/** The camera must be still for this long before the marks are tested for occlusion, which stalls the GPU. */
+const OCCLUSION_DELAY_MS = 120;
 
-/** In pixels: about half a mark, and about a letter's width for each pixel of the type's size. */
+/** About half a mark's width in pixels, and a letter's width in ems. */
 const [MARK, LETTER] = [10, 0.56];
 
 /** @type {(a: LabelBox, b: LabelBox) => boolean} */
@@ -30,7 +30,7 @@ const overlap = (a, b) =>
  * Put each name on a side of its mark where it covers no other, the side away from the middle first.
  * @param {{kind: string, x: number, y: number, hidden: boolean}[]} marks The most important first.
  * @param {{width: number, height: number}} view
- * @param {number} type The type's size.
+ * @param {number} type The font size.
  */
 function placeNames(marks, { width, height }, type) {
   const mark = MARK * magnification.value;
@@ -69,7 +69,7 @@ function useHidden(model, transitions) {
       const points = transitions.map(({ at }) => viewport.toWorld(at));
       const flags = hiddenAmong(model, points);
       setHidden(new Set(transitions.filter((_, i) => flags[i])));
-    }, REST_MS);
+    }, OCCLUSION_DELAY_MS);
     return () => clearTimeout(timer);
   }, [transitions, viewport.camera.matrixWorld.elements.join()]);
   return hidden;

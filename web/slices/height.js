@@ -13,8 +13,10 @@ import { edit, scene } from "../document/store.js";
 /** @import { Transition } from "../compute/replies.js" */
 /** @typedef {{height: number, transitions: Transition[]}} Level */
 
-/** Python takes a plane to touch within this share of the scene's size. */
+/** Python treats a plane as tangent within this fraction of the scene's size. */
 const TOUCHING = 1e-9;
+/** A height within this fraction of a step from a multiple of it, or from a transition, counts as there. */
+const STEP_SLACK = 0.01;
 
 const touch = computed(() => TOUCHING * (picture.value?.size ?? 1));
 
@@ -30,7 +32,7 @@ export const levels = computed(() => {
   return found;
 });
 
-/** The height as the hand holds it, ahead of Python's answer. */
+/** The height where it has been dragged, ahead of Python's answer. */
 const held = signal(/** @type {number | null} */ (null));
 releaseWhenAnswered(held);
 
@@ -53,7 +55,7 @@ export const span = computed(() => {
 /**
  * A height to read, without the noise of rounding.
  * @param {number} value
- * @param {number} [fraction] Of the surface's height, which doesn't matter.
+ * @param {number} [fraction] It is rounded to this fraction of the surface's height.
  */
 export function heightInWords(value, fraction = 1e-3) {
   return formatNumber(roundTo(value, fraction * span.value.length), 12);
@@ -87,7 +89,7 @@ export function snapTo(value, reach) {
 }
 
 /**
- * Follow a slider that has no pixels to snap by.
+ * As `snapTo`, for a slider whose size in pixels is not known.
  * @param {number} value
  */
 export function sweepTo(value) {
@@ -101,9 +103,9 @@ export function sweepTo(value) {
 export function step(way) {
   const { low, high, length } = span.value;
   const size = roundStep(length / 50);
-  const next = roundTo((way * Math.floor((way * height.value) / size + 0.01) + way) * size, size);
+  const next = roundTo((way * Math.floor((way * height.value) / size + STEP_SLACK) + way) * size, size);
   const level = nearbyLevels.value[way > 0 ? "above" : "below"];
-  const reached = level && way * (next - level.height) > -0.01 * size;
+  const reached = level && way * (next - level.height) > -STEP_SLACK * size;
   setHeight(reached ? level.height : Math.min(high, Math.max(low, next)));
 }
 

@@ -7,8 +7,11 @@
  * @typedef {{edges: number[], nodes: number[], top: number, bottom: number, branches: LanePath[]}} LanePath
  */
 
+/** An end at another path's node is shortened by this fraction, which leaves the lane free at that height. */
+const INSET = 1e-6;
+
 /**
- * Part the graph into paths, each going as far down as it can.
+ * Split the graph into paths, each going as far down as it can.
  * @param {ReebGraph} graph
  * @returns {LanePath[]} Those that branch off no other.
  */
@@ -37,8 +40,7 @@ function pathsOf({ nodes, edges }) {
         path.nodes.push(lower);
         edge = unused[lower].pop();
       }
-      // An end at another path's node leaves the lane free at that height.
-      const inset = 1e-6 * (top - path.bottom);
+      const inset = INSET * (top - path.bottom);
       if (owners.has(start)) path.top -= inset;
       if (owners.has(edges[path.edges.at(-1) ?? -1]?.lower)) path.bottom += inset;
       for (const node of path.nodes) owners.set(node, path);

@@ -45,7 +45,7 @@ export function restack(key, value) {
 }
 
 /**
- * Give about the present layers in another way.
+ * Switch between count, spacing and heights, keeping about the same layers.
  * @param {Layering} next
  */
 export function switchLayering(next) {

@@ -7,6 +7,11 @@ import { Slider } from "../controls/Slider.jsx";
 import { activePath, edit, read } from "../document/store.js";
 import { editedKind } from "./kinds.js";
 
+/** The slider's range, as fractions of the scene's size. */
+const [FINEST, COARSEST] = [1e-7, 0.02];
+/** Shown until Python has answered. */
+const PLACEHOLDER = 1e-4;
+
 /**
  * The slider's stops are …, 0.1, 0.2, 0.5, 1, 2, 5, …, with 1 as stop 0.
  * @param {number} stop
@@ -22,7 +27,7 @@ function stopNear(tolerance) {
 }
 
 export function Tolerance() {
-  const { size, tolerance } = { size: answer.value?.size || 1, tolerance: answer.value?.tolerance || 1e-4 };
+  const { size, tolerance } = { size: answer.value?.size || 1, tolerance: answer.value?.tolerance || PLACEHOLDER };
   const given = read(["tolerance"]);
   const current = typeof given === "number" && given > 0 ? given : tolerance;
   return (
@@ -31,8 +36,8 @@ export function Tolerance() {
         <span class="label">Tolerance</span>
         <Slider
           label="Tolerance"
-          min={stopNear(size * 1e-7)}
-          max={stopNear(size * 0.02)}
+          min={stopNear(size * FINEST)}
+          max={stopNear(size * COARSEST)}
           step={1}
           value={stopNear(current)}
           valueText={formatNumber(current, 3)}

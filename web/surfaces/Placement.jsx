@@ -3,7 +3,7 @@
 import { editedSurface } from "../compute/answers.js";
 import { hasProblem, VectorField } from "../controls/Field.jsx";
 import { Fold } from "../controls/Fold.jsx";
-import { roundAll } from "../controls/numbers.js";
+import { AXIS_PRECISION, roundAll } from "../controls/numbers.js";
 import { mode } from "../document/queries.js";
 import { activePath } from "../document/store.js";
 import { editedKind } from "./kinds.js";
@@ -11,7 +11,7 @@ import { editedKind } from "./kinds.js";
 const LABELS = { origin: "Origin", axis: "Axis", across: "Across" };
 
 export function PlacementFields() {
-  const across = roundAll(editedSurface.value?.frame[0] ?? [1, 0, 0], 1e-4);
+  const across = roundAll(editedSurface.value?.frame[0] ?? [1, 0, 0], AXIS_PRECISION);
   const defaults = { origin: [0, 0, 0], axis: [0, 0, 1], across };
   return editedKind.value?.placement?.map((key) => (
     <VectorField key={key} path={[...activePath.value, key]} label={LABELS[key]} absent={defaults[key]} />

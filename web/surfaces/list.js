@@ -3,12 +3,11 @@
 import { batch, computed } from "@preact/signals";
 
 import { editedSurface } from "../compute/answers.js";
-import { roundTo } from "../controls/numbers.js";
 import { isRecord, setIn } from "../document/json.js";
 import { mode, modeOf, typeOf } from "../document/queries.js";
 import { activeSurface, chosenSurface, edit, read, surfaceNames } from "../document/store.js";
 import { choosePair, chosenPair } from "../intersect/pair.js";
-import { editedBounds } from "./bounds.js";
+import { measures } from "./bounds.js";
 import { editedKind, kindOf } from "./kinds.js";
 import { addToOutlines, dropFromQueries, renameInQueries } from "./references.js";
 import { pipe } from "./revolution/starters.js";
@@ -28,7 +27,7 @@ function freeName(wanted) {
 }
 
 /**
- * Add a surface and select it. It takes the place of "itself" in the intersection on show.
+ * Add a surface and select it. A self-intersection that is shown becomes an intersection with it.
  * @param {string} wanted
  * @param {unknown} surface
  */
@@ -38,7 +37,8 @@ export function addSurface(wanted, surface) {
     edit(["surfaces", name], surface);
     addToOutlines(name);
     const [first, second] = chosenPair.value;
-    if (mode.value === "intersect" && first === second && intersectableNames.value.includes(name)) choosePair(first, name);
+    const withItself = mode.value === "intersect" && first === second;
+    if (withItself && intersectableNames.value.includes(name)) choosePair(first, name);
     chosenSurface.value = name;
   });
 }
@@ -48,8 +48,9 @@ export const addPipe = () => addSurface("pipe", pipe());
 /** The copy stands a little aside, so that both are seen. */
 export function duplicate() {
   const name = activeSurface.value ?? "";
-  const [surface, { side }] = [read(["surfaces", name]), editedBounds()];
-  const origin = editedSurface.value?.ownOrigin.map((value, i) => roundTo(value + [0.1, 0.2, 0.05][i] * side, side / 100));
+  const surface = read(["surfaces", name]);
+  const own = editedSurface.value?.ownOrigin;
+  const origin = own && [0.1, 0.2, 0.05].map(measures(100, own).at);
   addSurface(name, editedKind.value?.placement && origin ? setIn(surface, ["origin"], origin) : surface);
 }
 

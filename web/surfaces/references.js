@@ -50,7 +50,8 @@ export function renameInQueries(from, to) {
 }
 
 /**
- * Take a surface out of the queries. Those about it alone go too, but for the last of a type, which the heir gets.
+ * Take a surface out of the queries. Those about it alone are removed, except that the last of a type
+ * is given to its successor.
  * @param {string} gone
  * @param {(query: unknown) => string | undefined} successorFor
  * @param {(query: unknown) => boolean} [affects]

@@ -38,7 +38,7 @@ export function Caption() {
   );
 }
 
-/** Under the 3D view. So is the caption wherever it would cover the model. */
+/** The notes, under the 3D view. The caption moves here when it would cover the model. */
 export function Notes() {
   const text = notes.value || (crowded.value && hint.value);
   if (!text) return null;

@@ -6,7 +6,7 @@ import { presenting } from "../app/look.js";
 export function present(on) {
   presenting.value = on;
   if (!document.fullscreenEnabled || on === Boolean(document.fullscreenElement)) return;
-  // If it is refused, the window serves.
+  // If it is refused, the page presents within its window.
   (on ? document.documentElement.requestFullscreen() : document.exitFullscreen()).catch(() => {});
 }
 
@@ -15,7 +15,7 @@ addEventListener("keydown", ({ key, defaultPrevented }) => {
   if (presenting.value) present(false);
 });
 
-// On the full screen, the browser keeps Escape to itself.
+// On the full screen, the page gets no keydown for Escape.
 document.addEventListener("fullscreenchange", () => {
   if (!document.fullscreenElement) presenting.value = false;
 });

@@ -10,6 +10,7 @@ import { dragging } from "../document/store.js";
 import { sectionsOf } from "./model.js";
 import { drag, normalOnScreen, slidingMove, tiltingMove } from "./planeDrag.js";
 import { SingularPoints } from "./SingularPoints.jsx";
+import { END_ON } from "./viewport.js";
 
 /** @import { PlaneMove } from "./planeDrag.js" */
 /** @import { Model } from "./model.js" */
@@ -25,7 +26,9 @@ const EDGES = [
   ["left", -1, 0],
 ];
 
-/** @param {{model: Model, anchor: THREE.Vector3, label: string, kind: "slide" | "tilt", move: () => PlaneMove | null}} props */
+/** @typedef {{anchor: THREE.Vector3, label: string, kind: "slide" | "tilt", move: () => PlaneMove | null}} Knob */
+
+/** @param {Knob & {model: Model}} props */
 function Handle({ model, anchor, label, kind, move }) {
   const [x, y] = model.viewport.toPixel(anchor);
   const [dx, dy] = normalOnScreen(model, anchor);
@@ -54,7 +57,7 @@ function Handle({ model, anchor, label, kind, move }) {
 
 /** @param {{model: Model, corners: THREE.Vector3[]}} props */
 function Handles({ model, corners }) {
-  // The handle takes the corner that stands clearest of the surface, and keeps it during a drag.
+  // The handle takes the corner that is farthest from the surface on screen, and keeps it during a drag.
   const chosen = useRef(0);
   if (!dragging.value) {
     const [middleX, middleY] = model.viewport.toPixel(model.planeHandle.position);
@@ -92,7 +95,7 @@ function Compass({ toView }) {
         const { x, y } = new THREE.Vector3().setComponent(i, 1).applyQuaternion(toView);
         const label = 20 + 8 / Math.max(0.3, Math.hypot(x, y));
         // Seen end on, its name would sit on the others' lines.
-        const [across, down] = Math.hypot(x, y) < 0.1 ? [-9, 9] : [label * x, -label * y];
+        const [across, down] = Math.hypot(x, y) < END_ON ? [-9, 9] : [label * x, -label * y];
         return (
           <g key={name}>
             <path d={`M0 0L${20 * x} ${-20 * y}`} />
@@ -111,14 +114,14 @@ export function Overlay({ model }) {
   const reply = picture.peek();
   if (model.frames.value === 0 || !reply) return null;
   // A slice's singular points are transitions, which have marks of their own.
-  const cutting = mode.peek() === "section";
+  const [cutting, { planeHandle }] = [mode.peek() === "section", model];
   return (
     <>
       <svg class="marks" aria-hidden="true">
         <SingularPoints model={model} sets={cutting ? sectionsOf(reply) : []} />
       </svg>
       <Compass toView={model.viewport.camera.quaternion.clone().invert()} />
-      {cutting && model.planeHandle.visible && answer.value && <Handles model={model} corners={model.planeHandle.corners()} />}
+      {cutting && planeHandle.visible && answer.value && <Handles model={model} corners={planeHandle.corners()} />}
     </>
   );
 }

@@ -8,7 +8,7 @@ import { Lines } from "./lines.js";
 const DIMMED = 0.6;
 
 /**
- * An overlay that draws nothing, and keeps the stage in the page's theme and weight of line.
+ * An overlay that draws nothing, and keeps the viewport in the page's theme and weight of line.
  * @param {{model: import("./model.js").Model}} props
  */
 export function ThemeSync({ model }) {

@@ -23,7 +23,7 @@ import { drag, slidingMove } from "./planeDrag.js";
 /** @import { Pair } from "../compute/replies.js" */
 
 /**
- * What is at a pixel: a patch, and the point of the sheet if no surface hides it.
+ * What is at a pixel: a patch, and the point of the plane if no surface hides it.
  * @param {Model} model
  * @param {Pair} pixel
  */
@@ -69,7 +69,7 @@ function OneCanvas({ overlays, children }) {
 
   /**
    * @param {PointerEvent | null} event Null when the pointer is on nothing.
-   * @returns The point of the sheet that can be grabbed there.
+   * @returns The point of the plane that can be grabbed there.
    */
   function hover(event) {
     if (!model) return null;
@@ -101,7 +101,7 @@ function OneCanvas({ overlays, children }) {
         hidden={model === null}
         onPointerMove={(event) => hover(event.buttons ? null : event)}
         onPointerLeave={(event) => event.pointerType !== "touch" && hover(null)}
-        onDblClick={(event) => model && editedKind.value?.onDoubleClick?.(model.viewport, [event.offsetX, event.offsetY])}
+        onDblClick={({ offsetX: x, offsetY: y }) => model && editedKind.value?.onDoubleClick?.(model.viewport, [x, y])}
         onWheel={() => hover(null)}
       />
       {model === null && <WithoutWebGL />}

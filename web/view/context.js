@@ -13,7 +13,7 @@ export function replaceCanvas() {
 }
 
 /**
- * Three.js asks for the context back and uploads everything again, so there is only the news to pass on.
+ * Three.js asks for the context back and uploads everything again, so this only reports the loss and the recovery.
  * @param {HTMLCanvasElement} canvas
  * @returns {() => void} Stops watching.
  */

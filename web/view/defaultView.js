@@ -7,6 +7,9 @@ import { viewOffset } from "./rings.js";
 
 /** @import { Reply, Section } from "../compute/replies.js" */
 
+/** A unit normal with a smaller horizontal part is vertical, and has no azimuth. */
+const VERTICAL = 0.01;
+
 /** @type {(azimuth: number, elevation: number) => THREE.Vector3} */
 const directionAt = (azimuth, elevation) =>
   new THREE.Vector3(Math.cos(azimuth), Math.sin(azimuth), Math.tan(elevation)).normalize();
@@ -30,10 +33,11 @@ export function goodViewpoint(section, reply) {
   const [x, y, z] = section?.plane.normal ?? [1, 0, 0];
   const sign = z < -0.5 ? -1 : 1;
   const shape = section ? reply.surfaces[section.surface].shape : undefined;
-  const azimuth = (Math.hypot(x, y) > 0.01 ? Math.atan2(sign * y, sign * x) : 0) - viewOffset(shape) - 0.35 * Math.abs(z);
-  // A terrain shows its slices best from higher up.
+  const facing = Math.hypot(x, y) > VERTICAL ? Math.atan2(sign * y, sign * x) : 0;
+  const azimuth = facing - viewOffset(shape) - 0.35 * Math.abs(z);
+  // A mesh is often a height field, which shows its slices best from higher up.
   const mesh = shape && "positions" in shape;
-  // From low down, the seam of two tubes would seem to cross itself.
+  // From low down, the intersection of two tubes would seem to cross itself.
   const elevation = mode.peek() === "intersect" ? 0.52 : 0.28 + (mesh ? 0.32 : 0.14) * Math.abs(z);
   return directionAt(azimuth, elevation);
 }

@@ -4,7 +4,7 @@ import * as THREE from "three";
 
 import { DEPTH_LAYER, DEPTH_SPAN } from "./shaders.js";
 
-/** The depths are drawn this many pixels to one. */
+/** The depth image is this many times coarser than the canvas. */
 const COARSENESS = 2;
 
 /** In the world: how far behind a surface a point may seem to lie, and still be on it. */

@@ -1,4 +1,4 @@
-/** Shows Python's answer on the stage, and says where the marks and handles over it belong. */
+/** Shows Python's answer in the viewport, and says where the marks and handles over it belong. */
 
 import { effect, signal, untracked } from "@preact/signals";
 import * as THREE from "three";
@@ -27,8 +27,12 @@ import { Viewport } from "./viewport.js";
 /** @import { Plane, Reply } from "../compute/replies.js" */
 /** @import { PatchHit } from "./surfaces.js" */
 
-/** Curves lie on the surface, so they are drawn this share of the way nearer to the eye. */
+/** Curves lie on the surface, so they are drawn this fraction of the way nearer to the eye. */
 const LIFT = 0.004;
+/** The world is rescaled once the scene's size or centre has changed by this fraction. Until then, growth shows. */
+const RESCALE_AT = { resting: 0.25, dragging: 1 };
+/** The model is framed again when the canvas's aspect ratio changes by more than this fraction. */
+const REFRAME_AT = 0.15;
 
 /** @param {Reply} reply */
 export function sectionsOf(reply) {
@@ -47,7 +51,7 @@ export class Model {
    * rendered again with its parent, unless its props change.
    */
   frames = signal(0);
-  /** The plane as the hand holds it, ahead of Python's answer. */
+  /** The plane where it has been dragged, ahead of Python's answer. */
   heldPlane = signal(/** @type {Plane | null} */ (null));
   overPlane = signal(false);
   hovered = signal(/** @type {PatchHit | null} */ (null));
@@ -81,7 +85,7 @@ export class Model {
       effect(() => this.#update()),
       releaseWhenAnswered(this.heldPlane),
       effect(() => {
-        // The light is a new list after every edit, so reading it in any other mode would draw the old picture again.
+        // `light` changes with every edit, so depending on it in other modes would cause needless frames.
         this.surfaces.setLook(mode.value, mode.value === "isophotes" ? light.value : [0, 0, 1]);
         this.viewport.invalidate();
       }),
@@ -100,9 +104,8 @@ export class Model {
     if (!reply) return;
     const opened = reply.document.sceneId !== this.#sceneId;
     this.#sceneId = reply.document.sceneId;
-    // The scale is kept through small edits, so that a surface that grows is seen to grow.
     const change = Math.abs(Math.log(reply.size / this.viewport.size)) + this.viewport.toWorld(reply.centre).length();
-    const slack = this.gizmo.controls.dragging ? Infinity : dragging.value ? 1 : 0.25;
+    const slack = this.gizmo.controls.dragging ? Infinity : RESCALE_AT[dragging.value ? "dragging" : "resting"];
     if (opened || change > slack) this.#rescale(reply);
     this.#place(reply);
     untracked(() => {
@@ -134,7 +137,8 @@ export class Model {
     this.#placed.position.copy(this.viewport.toWorld(reply.centre));
     this.#placed.scale.setScalar(1 / this.viewport.size);
     this.planeHandle.visible = section !== null;
-    if (section) this.planeHandle.place(this.heldPlane.value ?? section.plane, reply.surfaces[section.surface], this.viewport);
+    const plane = section && (this.heldPlane.value ?? section.plane);
+    if (plane) this.planeHandle.place(plane, reply.surfaces[section.surface], this.viewport);
     this.viewport.invalidate();
   }
 
@@ -193,7 +197,7 @@ export class Model {
    * @param {number} height
    */
   resize(width, height) {
-    const reshaped = Math.abs(Math.log((width / height) * (this.viewport.height / this.viewport.width))) > 0.15;
+    const reshaped = Math.abs(Math.log((width / height) * (this.viewport.height / this.viewport.width))) > REFRAME_AT;
     this.viewport.resize(width, height);
     const lineWidth = THREE.MathUtils.clamp(Math.min(width, height) / 175, 2.8, 7);
     for (const lines of [this.curves, this.intersections, this.outlines]) lines.setWidth(lineWidth);
@@ -205,7 +209,7 @@ export class Model {
 
   release() {
     for (const stop of this.stopEffects) stop();
-    const { surfaces, planeHandle, curves, layers, intersections, outlines, gizmo, sync, viewport } = this;
-    for (const part of [surfaces, planeHandle, curves, layers, intersections, outlines, gizmo, sync, viewport]) part.release();
+    const parts = [this.surfaces, this.planeHandle, this.curves, this.layers, this.intersections, this.outlines];
+    for (const part of [...parts, this.gizmo, this.sync, this.viewport]) part.release();
   }
 }

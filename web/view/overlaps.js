@@ -4,7 +4,7 @@ import * as THREE from "three";
 
 import { LOOKS } from "./shaders.js";
 
-/** A plane through a bend cuts it just where the marks are. */
+/** The render order. A section through a bend passes through the marks, and would cover them. */
 const OVER_CURVES = 3;
 
 const VERTEX = /* glsl */ `

@@ -1,4 +1,4 @@
-/** Sliding and tilting the plane by hand. Either way, one point of the sheet is pulled along the normal. */
+/** Sliding and tilting the plane by dragging. Either way, one point of its handle moves along the normal. */
 
 import { batch } from "@preact/signals";
 import * as THREE from "three";
@@ -7,14 +7,19 @@ import { answer, shownSection } from "../compute/answers.js";
 import { dot, moved } from "../compute/extent.js";
 import { beginDrag, dragging, playing } from "../document/store.js";
 import { slidePlaneTo, tiltTo, travel } from "../plane/moves.js";
+import { END_ON, LEAST_FORESHORTENING } from "./viewport.js";
 
 /** @import { Pair, Triple } from "../compute/replies.js" */
 /** @import { Model } from "./model.js" */
 
-/** @typedef {(distance: number) => void} PlaneMove Takes the distance along the normal since the grip, in the world. */
+/** @typedef {(distance: number) => void} PlaneMove Takes the world distance dragged along the normal. */
 
-/** A normal's component that is smaller than this is made zero, so that square cuts are easy to find. */
-const DETENT = 0.012;
+/** A smaller component of the normal snaps to zero, so that cuts perpendicular to an axis are easy to find. */
+const SNAP = 0.012;
+/** The step, in world units, of the finite difference that projects the normal. */
+const PROBE = 1e-3;
+/** A click that moves no further leaves the plane alone: a drag would round one that was placed exactly. */
+const CLICK_PIXELS = 2;
 
 /** @param {Model} model */
 function currentPlane(model) {
@@ -46,7 +51,7 @@ export function slidingMove(model) {
 
 /**
  * @param {Model} model
- * @param {THREE.Vector3} anchor A point of the sheet's edge.
+ * @param {THREE.Vector3} anchor A point of the handle's edge.
  * @returns {PlaneMove | null}
  */
 export function tiltingMove(model, anchor) {
@@ -66,7 +71,7 @@ export function tiltingMove(model, anchor) {
     batch(() => {
       const [u, v, offset] = [rotated(plane.u), rotated(plane.v), dot(normal, pivot)];
       model.heldPlane.value = { ...plane, normal, u, v, offset, origin: pivot, point: pivot };
-      tiltTo(/** @type {Triple} */ (normal.map((value) => (Math.abs(value) < DETENT ? 0 : value))), pivot);
+      tiltTo(/** @type {Triple} */ (normal.map((value) => (Math.abs(value) < SNAP ? 0 : value))), pivot);
     });
   };
 }
@@ -75,18 +80,18 @@ export function tiltingMove(model, anchor) {
  * How the plane's normal looks on screen at a point, in pixels for each world unit.
  * @param {Model} model
  * @param {THREE.Vector3} point
- * @returns {Pair} Upwards if the normal points at the viewer, and never so short that a drag would race.
+ * @returns {Pair} Upwards if the normal points at the viewer.
  */
 export function normalOnScreen(model, point) {
   const { viewport } = model;
   const normal = (model.heldPlane.peek() ?? shownSection.peek()?.plane)?.normal ?? [0, 0, 1];
-  const [from, to] = [point, point.clone().addScaledVector(new THREE.Vector3(...normal), 1e-3)].map((at) =>
+  const [from, to] = [point, point.clone().addScaledVector(new THREE.Vector3(...normal), PROBE)].map((at) =>
     viewport.toPixel(at),
   );
-  const seen = new THREE.Vector2(to[0] - from[0], to[1] - from[1]).multiplyScalar(1e3);
+  const seen = new THREE.Vector2(to[0] - from[0], to[1] - from[1]).divideScalar(PROBE);
   const full = viewport.pixelsPerUnit(point);
-  if (seen.length() < 0.1 * full) seen.set(0, -1);
-  return seen.clampLength(0.4 * full, Infinity).toArray();
+  if (seen.length() < END_ON * full) seen.set(0, -1);
+  return seen.clampLength(LEAST_FORESHORTENING * full, Infinity).toArray();
 }
 
 /**
@@ -105,8 +110,7 @@ export function drag(model, down, anchor, move) {
   /** @param {PointerEvent} event */
   function follow({ clientX, clientY, pointerId }) {
     const [dx, dy] = [clientX - down.clientX, clientY - down.clientY];
-    // A mere click must not round a plane that was placed exactly.
-    begun ||= Math.hypot(dx, dy) > 2;
+    begun ||= Math.hypot(dx, dy) > CLICK_PIXELS;
     if (begun && pointerId === down.pointerId) move?.((dx * x + dy * y) / (x * x + y * y));
   }
 

@@ -1,4 +1,4 @@
-/** The cutting plane, shown as a sheet of glass a little larger than the surface's shadow on it. */
+/** The cutting plane, shown as a translucent rectangle a little larger than the surface's projection onto it. */
 
 import * as THREE from "three";
 
@@ -11,8 +11,7 @@ import { SURFACE_STENCIL } from "./surfaces.js";
 
 const OPACITY = { resting: 0.14, grabbed: 0.23 };
 
-/** @type {(corners: number[][]) => number[]} */
-const outlineOf = (corners) => corners.flatMap((corner, i) => [...corner, ...corners[(i + 1) % corners.length]]);
+const CORNERS = [[-1, -1, 0], [1, -1, 0], [1, 1, 0], [-1, 1, 0]];
 
 export class PlaneHandle extends THREE.Group {
   glass = new THREE.Mesh(
@@ -34,21 +33,12 @@ export class PlaneHandle extends THREE.Group {
 
   constructor() {
     super();
-    this.edge.setSegments(
-      new Float32Array(
-        outlineOf([
-          [-1, -1, 0],
-          [1, -1, 0],
-          [1, 1, 0],
-          [-1, 1, 0],
-        ]),
-      ),
-    );
+    this.edge.setSegments(new Float32Array(CORNERS.flatMap((corner, i) => [...corner, ...CORNERS[(i + 1) % 4]])));
     this.add(this.glass, this.edge);
   }
 
   /**
-   * Afterwards the sheet's own coordinates run from -1 to 1 along u and v.
+   * Afterwards its own coordinates run from -1 to 1 along u and v.
    * @param {Plane} plane
    * @param {Surface} surface
    * @param {Viewport} viewport
@@ -65,7 +55,7 @@ export class PlaneHandle extends THREE.Group {
   }
 
   /**
-   * A point of the sheet, in the world.
+   * A point of the rectangle, in the world.
    * @param {number} x
    * @param {number} y
    */

@@ -1,5 +1,5 @@
 /**
- * Either type of surface as a row of circles. One wedge of the mesh that joins them is stored, and the vertex shader
+ * A lathe or a tube as a sequence of circles. One wedge of the mesh that joins them is stored, and the vertex shader
  * turns each instance of it round the circles.
  */
 
@@ -7,8 +7,12 @@ import * as THREE from "three";
 
 /** @import { Lathe, Shape, Tube } from "../compute/replies.js" */
 
-/** The numbers in a row of a tube's rings, and where its radius, lean and patch coordinate are. */
-const [ROW, RADIUS, AXIAL, COORDINATE] = [12, 9, 10, 11];
+/** The numbers in a row of a tube's rings, and where its radius, axial normal and patch coordinate are. */
+export const ROW = 12;
+const [RADIUS, AXIAL, COORDINATE] = [9, 10, 11];
+
+/** A ring whose unit normal has a greater axial component than this is a pole. */
+const POLE = 0.9999;
 
 /** The bits that say what a ring belongs to. Python sets the first two; a cap is a sphere too. */
 export const [SPHERE, FOLD, CAP] = [1, 2, 4];
@@ -49,7 +53,7 @@ function partsOf({ rings, ringKinds }) {
     [0, 1],
     [parts.length - 1, -1],
   ]) {
-    if (Math.abs(rings[ROW * end + AXIAL]) < 0.9999) continue;
+    if (Math.abs(rings[ROW * end + AXIAL]) < POLE) continue;
     for (let ring = end; parts[ring] & SPHERE; ring += step) parts[ring] |= CAP;
   }
   return parts;
@@ -104,7 +108,7 @@ function latheRings({ meridian }) {
 }
 
 /**
- * How far the first view is turned from the plane's normal, in radians. Turned further, a tube's strands hide each other.
+ * The first view's azimuth from the plane's normal, in radians. A tube's is less, or its strands hide each other.
  * @param {Shape | undefined} shape The one that is cut.
  */
 export const viewOffset = (shape) => (shape && "rings" in shape ? 0.42 : 0.62);
@@ -115,8 +119,7 @@ export function ringsOf(shape) {
 }
 
 /**
- * Each ring's patch coordinate, made to run through its whole quadric or sphere: the shader finds joints and widths
- * from it.
+ * Each ring's patch coordinate, rescaled to span 0 to 1 in each quadric or sphere. The shader finds joints from it.
  * @param {Rings} rings
  */
 function patchCoordinates({ rows, parts }) {

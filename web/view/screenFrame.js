@@ -3,13 +3,15 @@
 import * as THREE from "three";
 
 import { ownDirection, placed } from "../compute/pose.js";
-import { roundStep, roundTo } from "../controls/numbers.js";
+import { addSteps, roundDragged, roundStep } from "../controls/numbers.js";
 import { arrowOf } from "../curve/DragHandle.jsx";
 
 /** @import { Pair } from "../compute/replies.js" */
 /** @import { Viewport } from "./viewport.js" */
 
 export const RADIUS = 3;
+/** The step, in world units, of the finite difference that projects an axis. */
+const PROBE = 1e-4;
 
 /** @type {Record<string, number>} */
 const DEPTH_KEYS = { PageUp: -1, PageDown: 1 };
@@ -33,10 +35,10 @@ export class ScreenFrame {
     this.screenAxes = [0, 1, 2].map((i) =>
       ownDirection(pose, new THREE.Vector3().setFromMatrixColumn(viewport.camera.matrixWorld, i).toArray()),
     );
-    /** Their axes on screen, as shares of their full length. */
+    /** Their axes on screen, as fractions of their full length. */
     this.axes = pose.frame.map((axis) => {
-      const [x, y] = viewport.toPixel(world.clone().addScaledVector(new THREE.Vector3(...axis), 1e-4));
-      const full = 1e-4 * viewport.pixelsPerUnit(world);
+      const [x, y] = viewport.toPixel(world.clone().addScaledVector(new THREE.Vector3(...axis), PROBE));
+      const full = PROBE * viewport.pixelsPerUnit(world);
       return /** @type {Pair} */ ([(x - this.pixel[0]) / full, (y - this.pixel[1]) / full]);
     });
   }
@@ -56,19 +58,19 @@ export class ScreenFrame {
   dragged([dx, dy]) {
     const [right, up] = this.screenAxes;
     return this.point.map((value, i) =>
-      i === RADIUS ? value : roundTo(value + (dx * right[i] - dy * up[i]) / this.scale, 1.5 / this.scale),
+      i === RADIUS ? value : roundDragged(value + (dx * right[i] - dy * up[i]) / this.scale, this.scale),
     );
   }
 
   /**
    * The point, with one coordinate dragged.
    * @param {number} coordinate
-   * @param {Pair} direction The way that it grows on screen, and by what share of the scale.
+   * @param {Pair} direction The way that it grows on screen, and its foreshortening.
    * @param {Pair} by
    */
   pulled(coordinate, [x, y], [dx, dy]) {
     const change = (dx * x + dy * y) / (x * x + y * y) / this.scale;
-    return this.#with(coordinate, roundTo(this.point[coordinate] + change, 1.5 / this.scale));
+    return this.#with(coordinate, roundDragged(this.point[coordinate] + change, this.scale));
   }
 
   /**
@@ -77,8 +79,7 @@ export class ScreenFrame {
    * @param {number} steps
    */
   stepped(coordinate, steps) {
-    const step = roundStep(3 / this.scale);
-    return this.#with(coordinate, roundTo(this.point[coordinate] + steps * step, step / 1000));
+    return this.#with(coordinate, addSteps(this.point[coordinate], steps, roundStep(3 / this.scale)));
   }
 
   /**
@@ -98,7 +99,7 @@ export class ScreenFrame {
   }
 
   /**
-   * The axis that looks most like one of the screen's, which each get another; and whether it points the same way.
+   * The axis most nearly parallel to a screen direction, and its sign. No two screen directions get the same axis.
    * @param {number} way 0 for right, 1 for up, 2 for towards the viewer.
    */
   axisLike(way) {

@@ -10,11 +10,16 @@ export const [PICKING_LAYER, DEPTH_LAYER] = [1, 2];
 /** The range of depths about the world's origin that can be read back. */
 export const DEPTH_SPAN = 8;
 
-/** What can be singled out besides a kind of quadric, whose number is its index. */
+/** What can be highlighted besides a kind of quadric, whose number is its index. */
 export const HIGHLIGHT = { all: -1, nothing: -2, joints: -3, caps: -4 };
 
 /** How a surface is coloured: by its patches, plainly to set off its curves, or by the isophotes' light. */
 export const LOOKS = { section: 0, outline: 1, isophotes: 2, slices: 3, intersect: 4 };
+
+/** In world units: a face this near to the plane lies in it, to single precision, and is not cut away. */
+const IN_PLANE = "2e-5";
+/** Keeps a division by a screen-space derivative finite. */
+const LEAST_RATE = "1e-6";
 
 const OUTPUTS = /* glsl */ `
   out vec3 viewPosition;
@@ -79,8 +84,7 @@ const INPUTS = /* glsl */ `
   uniform bool cutAway;
   uniform float patchCount;
 
-  // A face that lies in the plane is kept whole.
-  bool isCutAway() { return cutAway && height > 2e-5; }
+  bool isCutAway() { return cutAway && height > ${IN_PLANE}; }
   bool has(int bit) { return (ring.y & bit) != 0; }
   int patchIndex() { return has(${SPHERE}) ? ring.x : int(clamp(patchCoordinate, 0.0, patchCount - 0.5)); }
 `;
@@ -91,8 +95,8 @@ export const SHADED = /* glsl */ `
   uniform int highlightedKind;
   uniform ivec2 hoveredPiece;  // The patch, and the bits of a sphere beside it.
   uniform vec3 sphereTint;
-  uniform float stripes;  // Spheres part the patches, which then need less alternation.
-  uniform float net;  // Into how many squares a mesh's patch is ruled each way; 0 for rings.
+  uniform float stripes;  // The contrast between neighbouring patches.
+  uniform float grid;  // The grid squares along each side of a mesh's patch; 0 for rings.
   uniform float markPixels;
   uniform float outward;
   uniform int look;
@@ -102,8 +106,8 @@ export const SHADED = /* glsl */ `
   uniform vec3 sun;  // Towards the isophotes' light, in the world.
 
   void main() {
-    float patchesPerPixel = max(fwidth(patchCoordinate), 1e-6);
-    vec2 squaresPerPixel = max(fwidth(net * within), 1e-6);
+    float patchesPerPixel = max(fwidth(patchCoordinate), ${LEAST_RATE});
+    vec2 squaresPerPixel = max(fwidth(grid * within), ${LEAST_RATE});
     if (isCutAway()) discard;
     int index = patchIndex();
     vec4 entry = texelFetch(tints, ivec2(index % ${TINTS_PER_ROW}, index / ${TINTS_PER_ROW}), 0);
@@ -122,31 +126,31 @@ export const SHADED = /* glsl */ `
     bool plain = look != ${LOOKS.section};
     if (plain) colour = mix(ownTint, vec3(1.0), look == ${LOOKS.intersect} ? 0.0 : 0.33);
     // Under a stack, a mesh keeps its patches' shades faintly.
-    if (look == ${LOOKS.slices} && net > 0.0) colour = mix(entry.rgb, vec3(1.0), 0.42);
+    if (look == ${LOOKS.slices} && grid > 0.0) colour = mix(entry.rgb, vec3(1.0), 0.42);
     if (has(${FOLD})) {
       float across = abs(fract((gl_FragCoord.x - gl_FragCoord.y) / markPixels) - 0.5) * markPixels;
       float ink = clamp(0.14 * markPixels - across + 0.5, 0.0, 1.0);
       colour = mix(mix(colour, vec3(1.0, 0.84, 0.37), 0.8), vec3(0.3, 0.2, 0.03), 0.85 * ink);
     }
     float joint = (1.0 - smoothstep(0.3, 1.2, fromJoint)) * (1.0 - smoothstep(0.04, 0.16, patchesPerPixel));
-    vec2 fromRuling = (0.5 - abs(fract(net * within) - 0.5)) / squaresPerPixel;
+    vec2 fromRuling = (0.5 - abs(fract(grid * within) - 0.5)) / squaresPerPixel;
     vec2 rulings = (1.0 - smoothstep(0.3, 1.2, fromRuling)) * (1.0 - smoothstep(0.1, 0.3, squaresPerPixel));
-    if (!plain) colour *= 1.0 - 0.1 * (net > 0.0 ? max(rulings.x, rulings.y) : joint);
-    vec4 fromSides = net * vec4(within.x, 1.0 - within.x, within.y, 1.0 - within.y) / squaresPerPixel.xxyy;
+    if (!plain) colour *= 1.0 - 0.1 * (grid > 0.0 ? max(rulings.x, rulings.y) : joint);
+    vec4 fromSides = grid * vec4(within.x, 1.0 - within.x, within.y, 1.0 - within.y) / squaresPerPixel.xxyy;
     vec4 onRims = vec4((ivec4(rims) >> ivec4(0, 1, 2, 3)) & 1) * (1.0 - smoothstep(0.6, 1.8, fromSides));
     float rim = 1.0 - 0.3 * max(max(onRims.x, onRims.y), max(onRims.z, onRims.w));
     colour *= rim;
 
     vec3 toEye = isOrthographic ? vec3(0.0, 0.0, 1.0) : normalize(-viewPosition);
     vec3 facing = normalize(viewNormal) * outward;
-    // Where neighbours overlap, a sphere's triangles run backwards. So only at the outline, where the normal
-    // can't tell, do they say which side is seen.
+    // Where neighbours overlap, a sphere's triangles run backwards. So its normal says which side is seen,
+    // except at the outline, where the winding does.
     float towardsEye = dot(facing, toEye);
     bool inside = sphere && abs(towardsEye) > 0.1 ? towardsEye < 0.0 : gl_FrontFacing != outward > 0.0;
     if (inside) facing = -facing;
     // A mesh need not have an inside: a Möbius band would show a seam.
-    inside = inside && net == 0.0;
-    // Without the patches' bands, only a tint tells the inside from the outside at a mouth.
+    inside = inside && grid == 0.0;
+    // Without the patches' stripes, only a tint tells the inside from the outside at an open end.
     vec3 lining = plain && inside ? vec3(0.84, 0.86, 0.9) : vec3(1.0);
     if (look == ${LOOKS.isophotes}) {
       // The brightness depends on the angle to the light alone, so that each isophote is a line of equal brightness.

@@ -1,4 +1,4 @@
-/** The surfaces in the 3D view. A mesh lasts as long as its shape, wherever the plane or the axis goes. */
+/** The surfaces in the 3D view. A mesh lasts as long as its shape, so moving it or the plane rebuilds nothing. */
 
 import * as THREE from "three";
 
@@ -19,7 +19,7 @@ import {
   SHADED,
   TINTS_PER_ROW,
 } from "./shaders.js";
-import { CAP_NAME, JOINT_NAME, PARAMETRIC_NAME, patchColour, surfaceColour } from "./tints.js";
+import { bytesOf, CAP_NAME, JOINT_NAME, PARAMETRIC_NAME, patchColour, surfaceColour } from "./tints.js";
 
 /** @import { Lathe, Mesh, Shape, Surface, Tube } from "../compute/replies.js" */
 /** @import { Viewport } from "./viewport.js" */
@@ -43,18 +43,12 @@ const BEHIND_CURVES = { polygonOffset: true, polygonOffsetFactor: 1, polygonOffs
 /** How much white a mesh's patch gets, by its shade. */
 const WHITENING = [0, 0.42, 0.21];
 
-/** A parametric surface is ruled into this many squares each way. */
+/** A parametric surface has a grid of this many squares each way. */
 const GRID_SQUARES = 16;
 
 /** With more surfaces than this, as in a neuron, each is small: they share a budget of rings times wedges. */
 const CROWD = 12;
 const [CROWD_QUADS, FEWEST_WEDGES] = [200_000, 8];
-
-/** @param {string} colour */
-function bytesOf(colour) {
-  const hex = parseInt(colour.slice(1), 16);
-  return [hex >> 16, (hex >> 8) & 255, hex & 255];
-}
 
 /** @param {Shape} shape */
 function tintsOf(shape) {
@@ -89,7 +83,7 @@ class DrawableSurface extends THREE.Group {
       surfaceNumber: { value: 0 },
       wedges: { value: 1 },
       stripes: { value: 0 },
-      net: { value: 0 },
+      grid: { value: 0 },
       sphereTint: { value: new THREE.Vector3(...bytesOf(patchColour(JOINT_NAME))).divideScalar(255) },
       ownTint: { value: new THREE.Vector3() },
       highlightedKind: { value: HIGHLIGHT.all },
@@ -124,8 +118,8 @@ class DrawableSurface extends THREE.Group {
 
   /** @param {Mesh} mesh */
   #useMesh(mesh) {
-    const net = mesh.kindNames[0] === PARAMETRIC_NAME ? GRID_SQUARES : 1;
-    this.#use(geometryOf(mesh), MESH_VERTEX, { outward: 1, stripes: 0, net });
+    const grid = mesh.kindNames[0] === PARAMETRIC_NAME ? GRID_SQUARES : 1;
+    this.#use(geometryOf(mesh), MESH_VERTEX, { outward: 1, stripes: 0, grid });
     this.wedges = 0;
     this.sample = () => sampleVertices(mesh);
   }
@@ -133,7 +127,7 @@ class DrawableSurface extends THREE.Group {
   /** @param {Lathe | Tube} shape */
   #useRings(shape) {
     const rings = ringsOf(shape);
-    this.#use(wedgeOf(rings), RING_VERTEX, { outward: rings.outward, stripes: "rings" in shape ? 0.22 : 0.3, net: 0 });
+    this.#use(wedgeOf(rings), RING_VERTEX, { outward: rings.outward, stripes: "rings" in shape ? 0.22 : 0.3, grid: 0 });
     this.wedges = rings.wedges;
     this.sample = () => samplePoints(rings);
   }
@@ -141,9 +135,9 @@ class DrawableSurface extends THREE.Group {
   /**
    * @param {THREE.BufferGeometry} geometry
    * @param {string} vertexShader
-   * @param {{outward: number, stripes: number, net: number}} look
+   * @param {{outward: number, stripes: number, grid: number}} look
    */
-  #use(geometry, vertexShader, { outward, stripes, net }) {
+  #use(geometry, vertexShader, { outward, stripes, grid }) {
     for (const mesh of this.meshes) {
       mesh.geometry = geometry;
       if (mesh.material.vertexShader === vertexShader) continue;
@@ -151,7 +145,7 @@ class DrawableSurface extends THREE.Group {
     }
     this.uniforms.outward.value = outward;
     this.uniforms.stripes.value = stripes;
-    this.uniforms.net.value = net;
+    this.uniforms.grid.value = grid;
   }
 
   /** @type {(mostWedges: number, marked: boolean) => void} */

@@ -1,6 +1,6 @@
 /**
  * One colour for each kind of patch. Neighbours of one kind alternate between it and a lighter tint.
- * They differ in lightness too, so that each kind of colour blindness leaves them apart.
+ * They differ in lightness too, so that they are distinct under every kind of colour blindness.
  */
 
 export const [JOINT_NAME, CAP_NAME, PARAMETRIC_NAME] = ["joint sphere", "cap", "parametric surface"];
@@ -24,6 +24,9 @@ const SURFACES = ["#a4b9f3", "#f1cc8a", "#a6dcb2", "#d3c0e0", "#f2b5a7", "#9fd8d
 
 /** @param {number} index Its place in the scene. */
 export const surfaceColour = (index) => SURFACES[index % SURFACES.length];
+
+/** @param {string} colour Such as "#8db6e2". */
+export const bytesOf = (colour) => [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
 
 /** @param {string} kind */
 export function patchColour(kind) {

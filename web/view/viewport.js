@@ -11,19 +11,28 @@ import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 const FIELD_OF_VIEW = 24;
 const WIDEST_VIEW = 100;
 const FARTHEST = 40;
+/** The clipping planes are this far from the target, in world units. */
+const DEPTH_RANGE = 20;
+/** A point behind the eye is treated as this far ahead of it, which asks for the widest view. */
+const LEAST_DEPTH = 1e-6;
 
 /** Both coordinates of the pixel of a point that is behind the camera. */
 export const OFF_SCREEN = -1e4;
 
-/** The shares of the view's height and width that a framed model fills. */
+/** The fractions of the view's height and width that a framed model fills. */
 const [FILL_UP, FILL_ACROSS] = [0.8, 0.88];
+
+/** An axis that is foreshortened to less than this is seen end on. */
+export const END_ON = 0.1;
+/** A drag along an axis treats it as foreshortened no further than this, or the point would outrun the pointer. */
+export const LEAST_FORESHORTENING = 0.4;
 
 /** @param {number} degrees A field of view. */
 const slopeOf = (degrees) => Math.tan((degrees * Math.PI) / 360);
 
 export class Viewport {
   scene = new THREE.Scene();
-  /** The controls move this one. The parallel one copies it, and shows as much at the target. */
+  /** The controls move this one. The orthographic camera copies it, with the same scale at the target. */
   #central = new THREE.PerspectiveCamera(FIELD_OF_VIEW, 1, 0.05, 100);
   #parallel = new THREE.OrthographicCamera();
   /** @type {THREE.PerspectiveCamera | THREE.OrthographicCamera} */
@@ -75,10 +84,11 @@ export class Viewport {
 
   #moved() {
     const [central, distance] = [this.#central, this.controls.getDistance()];
-    Object.assign(central, { near: Math.max(distance / 20, distance - 20), far: distance + 20 });
+    const [near, far] = [distance - DEPTH_RANGE, distance + DEPTH_RANGE];
+    Object.assign(central, { near: Math.max(distance / 20, near), far });
     const top = distance * slopeOf(central.fov);
     const right = top * central.aspect;
-    Object.assign(this.#parallel, { left: -right, right, bottom: -top, top, near: distance - 20, far: distance + 20 });
+    Object.assign(this.#parallel, { left: -right, right, bottom: -top, top, near, far });
     this.#parallel.position.copy(central.position);
     this.#parallel.quaternion.copy(central.quaternion);
     for (const camera of [central, this.#parallel]) {
@@ -148,7 +158,7 @@ export class Viewport {
   frame(from, points) {
     const right = this.#central.up.clone().cross(from).normalize();
     const up = from.clone().cross(right);
-    // A parallel view has no plane round the model to give it some room.
+    // A parallel view shows no cutting plane, so the model needs a margin of its own.
     const slope = slopeOf(FIELD_OF_VIEW) * (this.parallel ? 0.93 : 1);
     const [slopeUp, slopeRight] = [FILL_UP * slope, FILL_ACROSS * slope * this.#central.aspect];
     const distances = points.map(
@@ -170,7 +180,7 @@ export class Viewport {
   }
 
   /**
-   * Look from a given eye, through a lens that takes in some points.
+   * Look from a given eye, with a field of view that includes some points.
    * @param {THREE.Vector3} eye
    * @param {THREE.Vector3} target
    * @param {THREE.Vector3[]} points
@@ -180,13 +190,14 @@ export class Viewport {
     this.#place(eye, aside ? eye.clone().setX(eye.x - 0.1) : target, FIELD_OF_VIEW);
     const slopes = points.map((point) => {
       const { x, y, z } = point.clone().applyMatrix4(this.#central.matrixWorldInverse);
-      return Math.max(Math.abs(y) / FILL_UP, Math.abs(x) / FILL_ACROSS / this.#central.aspect) / Math.max(-z, 1e-6);
+      const offset = Math.max(Math.abs(y) / FILL_UP, Math.abs(x) / FILL_ACROSS / this.#central.aspect);
+      return offset / Math.max(-z, LEAST_DEPTH);
     });
     this.#central.fov = Math.min(WIDEST_VIEW, (Math.atan(slopes.reduce((a, b) => Math.max(a, b), 0)) * 360) / Math.PI);
     this.#moved();
   }
 
-  /** Go back to the usual lens, from where the target looks as large as it did. */
+  /** Restore the usual field of view, and move the eye so that the target keeps its size on screen. */
   restoreLens() {
     const { fov, position } = this.#central;
     if (fov === FIELD_OF_VIEW) return;

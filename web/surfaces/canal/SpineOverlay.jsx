@@ -10,7 +10,7 @@ import { select, selected } from "../../curve/selection.js";
 import { insertPoint } from "../../curve/table.js";
 import { edit } from "../../document/store.js";
 import { RADIUS, ScreenFrame } from "../../view/screenFrame.js";
-import { OFF_SCREEN } from "../../view/viewport.js";
+import { LEAST_FORESHORTENING, OFF_SCREEN } from "../../view/viewport.js";
 import { nearestOnScreen, samples } from "./arcLength.js";
 import { shownSpine } from "./spine.js";
 
@@ -23,7 +23,7 @@ const ARROW_PIXELS = 50;
 /** The radius's knob keeps this far from the point, however thin the tube. */
 const KNOB_PIXELS = 26;
 /** An axis that is foreshortened to less than this points at the viewer, and has no direction on screen. */
-const END_ON = 0.15;
+const SHORTEST_AXIS = 0.15;
 const DOUBLE_CLICK_PIXELS = 16;
 
 /** @param {number[]} point Of the edited spine. */
@@ -65,12 +65,14 @@ function Gizmo({ spine: { path, coordinates }, handle, frame }) {
   /** @type {Pair[]} */
   const ways = frame.axes.map(([dx, dy]) => {
     const length = Math.hypot(dx, dy);
-    return length < END_ON ? [-Math.SQRT1_2, Math.SQRT1_2] : [dx / length, dy / length];
+    return length < SHORTEST_AXIS ? [-Math.SQRT1_2, Math.SQRT1_2] : [dx / length, dy / length];
   });
   const arrows = [...ways, clearestOf(ways)].map((way, i) => {
     const name = coordinates[i];
     const [length, rate] =
-      i === RADIUS ? [Math.max(KNOB_PIXELS, radius), 1] : [ARROW_PIXELS, Math.max(0.4, Math.hypot(...frame.axes[i]))];
+      i === RADIUS
+        ? [Math.max(KNOB_PIXELS, radius), 1]
+        : [ARROW_PIXELS, Math.max(LEAST_FORESHORTENING, Math.hypot(...frame.axes[i]))];
     /** @type {Pair} */
     const tip = [x + length * way[0], y + length * way[1]];
 

@@ -3,7 +3,7 @@
 import { computed } from "@preact/signals";
 
 import { roundTo } from "../../controls/numbers.js";
-import { fractionAlong } from "../../controls/pointer.js";
+import { distanceToSegment, fractionAlong } from "../../controls/pointer.js";
 import { towards } from "../../curve/coordinates.js";
 import { editedCanal } from "./fitted.js";
 
@@ -43,10 +43,7 @@ function lengthTo({ at, index }) {
  */
 function pointAtLength(length) {
   const [all, whole] = [lengths.value, lengths.value[lengths.value.length - 1]];
-  const next = Math.max(
-    1,
-    all.findIndex((other) => other >= Math.min(length, whole)),
-  );
+  const next = Math.max(1, all.findIndex((other) => other >= Math.min(length, whole)));
   const fraction = (length - all[next - 1]) / (all[next] - all[next - 1]) || 0;
   const point = samples.value[next - 1].map((value, i) => value + fraction * (samples.value[next][i] - value));
   return point.map((value) => roundTo(value, Math.min(whole / 500, point[3] / 20 || Infinity)));
@@ -55,7 +52,7 @@ function pointAtLength(length) {
 /** @type {(from: Handle, to: Handle) => number[]} */
 export function halfwayAlong(from, to) {
   if (samples.value.length < 2) return towards(from.at, to.at, 0.5);
-  // A closed spine's last stretch ends at its first point.
+  // A closed spine's last span ends at its first point.
   const [start, end] = [lengthTo(from), to.index === 0 ? lengths.value[lengths.value.length - 1] : lengthTo(to)];
   return end > start ? pointAtLength((start + end) / 2) : towards(from.at, to.at, 0.5);
 }
@@ -66,14 +63,14 @@ export function halfwayAlong(from, to) {
  * @param {(point: number[]) => Pair} toPixel
  * @param {Handle[]} handles
  */
-export function nearestOnScreen([x, y], toPixel, handles) {
+export function nearestOnScreen(pixel, toPixel, handles) {
   const pixels = samples.value.map(toPixel);
   let [length, pixelsAway] = [0, Infinity];
   for (let i = 1; i < pixels.length; i++) {
     const [from, to] = [pixels[i - 1], pixels[i]];
-    const fraction = fractionAlong([x, y], from, to);
-    const away = Math.hypot(from[0] + fraction * (to[0] - from[0]) - x, from[1] + fraction * (to[1] - from[1]) - y);
-    if (away < pixelsAway) [length, pixelsAway] = [(1 - fraction) * lengths.value[i - 1] + fraction * lengths.value[i], away];
+    const [fraction, away] = [fractionAlong(pixel, from, to), distanceToSegment(pixel, from, to)];
+    if (!(away < pixelsAway)) continue;
+    [length, pixelsAway] = [(1 - fraction) * lengths.value[i - 1] + fraction * lengths.value[i], away];
   }
   const before = handles.findLast((handle) => lengthTo(handle) <= length);
   // Beyond an open end, the nearest point is the end itself, which the table has already.

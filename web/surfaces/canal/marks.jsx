@@ -29,7 +29,7 @@ export function FoldLabels({ model: { viewport, frames } }) {
     if (!isCanal(surface) || surface.folds.length === 0) return [];
     const rings = foldRings(surface.shape);
     return rings.slice(0, MOST_LABELS).map(({ centre, radius }, i) => {
-      // Folds that share a ring show as one, which then has no one range.
+      // Folds that share a ring show as one, which is labelled without a range.
       const range = rings.length === surface.folds.length && surface.folds[i].map((t) => formatNumber(t, 3));
       const place = viewport.toWorld(placed(surface, centre.toArray()));
       const [x, y] = viewport.toPixel(place);

@@ -28,7 +28,8 @@ export function ParametricEditor({ path }) {
   const variables = form === "graph" ? ["x", "y"] : ["u", "v"];
   /** @type {[string, string?][]} */
   const formulas = form === "graph" ? [["z"]] : [["x", "u"], ["y", "v"], ["z"]];
-  const choose = (/** @type {typeof form} */ next) => stashAndReplace(path, form, stashed(path, next) ?? STARTERS[next]());
+  /** @param {typeof form} next */
+  const choose = (next) => stashAndReplace(path, form, stashed(path, next) ?? STARTERS[next]());
   return (
     <div class="stack editor parametric">
       <div class="row">

@@ -1,4 +1,4 @@
-import { formatNumber, roundStep, roundTo } from "../../controls/numbers.js";
+import { addSteps, formatNumber, roundStep } from "../../controls/numbers.js";
 import { pointAt } from "../../controls/pointer.js";
 import { arrowOf, Dot, DragHandle } from "../../curve/DragHandle.jsx";
 import { select, selected } from "../../curve/selection.js";
@@ -23,7 +23,7 @@ export function PointHandle({ paper, handle, hitRadius, onMove }) {
     const step = roundStep(2 / paper.scale) * (event.shiftKey ? 10 : 1);
     const [dr, dz] = arrow;
     const crossesAxis = r * (r + dr * step) < 0;
-    onMove([crossesAxis ? 0 : dr ? roundTo(r + dr * step, step / 1000) : r, dz ? roundTo(z + dz * step, step / 1000) : z]);
+    onMove([crossesAxis ? 0 : dr ? addSteps(r, dr, step) : r, dz ? addSteps(z, dz, step) : z]);
   }
 
   return (

@@ -14,9 +14,11 @@ import { dragging } from "../../document/store.js";
 
 const MARGIN = 20;
 const TICK_SPACING_PIXELS = 4;
+/** The drawing is framed again when the profile comes this near to an edge, or could be this many times larger. */
+const [LEAST_GAP_PIXELS, MOST_ZOOM] = [6, 1.4];
 
 /**
- * Room for the profile and the axis, and for the mirror image as far as that costs no scale.
+ * Room for the profile and the axis, and for the mirror image as far as it fits at the same scale.
  * @param {Box} box
  * @param {number} width
  * @param {number} height
@@ -29,7 +31,7 @@ function paperFor(box, width, height) {
 }
 
 /**
- * Keeps the last paper while it still suits, so that the drawing doesn't swim under an edit.
+ * Keeps the last paper while it still suits, so that the drawing does not shift during an edit.
  * @param {Box | null} box
  * @param {number} width
  * @param {number} height
@@ -41,7 +43,7 @@ function useSteadyPaper(box, width, height, frozen) {
   const [old, fresh] = [kept.current, paperFor(box, width, height)];
   if (old?.width === width && old.height === height) {
     const gaps = [old.x(Math.min(0, box.left)), width - old.x(box.right), old.y(box.top), height - old.y(box.bottom)];
-    if (frozen || (Math.min(...gaps) > 6 && fresh.scale < 1.4 * old.scale)) return old;
+    if (frozen || (Math.min(...gaps) > LEAST_GAP_PIXELS && fresh.scale < MOST_ZOOM * old.scale)) return old;
   }
   return (kept.current = fresh);
 }

@@ -40,8 +40,11 @@ const profileAt = (surface) => ({
   halfway: (from, to) => towards(from.at, to.at, 0.5),
 });
 
+/** An end point and its segment are equally near, but for rounding. This factor lets the end win. */
+const TIE = 1.001;
+
 /**
- * Where in a table a new point belongs: in the nearest stretch, or beyond an end.
+ * Where in a table a new point belongs: in the nearest segment, or beyond an end.
  * @param {Handle[]} handles
  * @param {boolean} closed
  * @param {Pair} point
@@ -51,8 +54,8 @@ function placeFor(handles, closed, point) {
   const gaps = ring.slice(1).map(({ at }, i) => distanceToSegment(point, ring[i].at, at));
   const gap = Math.min(...gaps);
   const last = handles[handles.length - 1];
-  if (!closed && distance(point, last.at) <= gap * 1.001) return last.index + 1;
-  if (!closed && distance(point, handles[0].at) <= gap * 1.001) return 0;
+  if (!closed && distance(point, last.at) <= gap * TIE) return last.index + 1;
+  if (!closed && distance(point, handles[0].at) <= gap * TIE) return 0;
   return ring[gaps.indexOf(gap)].index + 1;
 }
 

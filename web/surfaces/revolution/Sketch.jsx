@@ -32,7 +32,7 @@ export function Sketch({ paper, points, onChange, onFinish }) {
     const freehand = pixels.some((pixel) => distance(pixel, pixels[0]) > 2 * REACH_PIXELS);
     const added = (freehand ? simplified(pixels, STROKE_SLACK_PIXELS) : [pixels[0]]).map((at) => pointAt(paper, at));
     const all = [...points];
-    // Points that crowd together are the hand's tremor, and would make a spline loop.
+    // Points that crowd together come from an unsteady hand, and would make a spline loop.
     for (const point of added) if (all.length === 0 || !near(point, all[all.length - 1])) all.push(point);
     if (all.length > 3 && near(all[0], all[all.length - 1])) onFinish(all.with(-1, all[0]));
     else if (all.length > 1 && (all.length === points.length || (freehand && points.length === 0))) onFinish(all);

@@ -38,5 +38,6 @@ export function firstRevolution() {
 /** A straight pipe through the middle of the edited surface. */
 export function pipe() {
   const [r, z] = [0.1, 0.62].map(measures().length);
-  return { type: "revolution", profile: { r: String(r), z: "t", t: [-z, z] }, origin: editedBounds().middle, axis: [1, 3, 0.5] };
+  const profile = { r: String(r), z: "t", t: [-z, z] };
+  return { type: "revolution", profile, origin: editedBounds().middle, axis: [1, 3, 0.5] };
 }
