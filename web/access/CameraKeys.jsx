@@ -2,12 +2,11 @@
 
 import { useEffect, useId } from "preact/hooks";
 
+import { arrowOf } from "../controls/keys.js";
+
 const TURN = Math.PI / 24;
 const PAN_PIXELS = 24;
 const ZOOM = 0.87;
-
-/** @type {Record<string, number[]>} The way that a pointer would drag. */
-const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 /** @type {Record<string, number>} */
 const ZOOMS = { "+": ZOOM, "=": ZOOM, "-": 1 / ZOOM };
@@ -17,15 +16,15 @@ const ZOOMS = { "+": ZOOM, "=": ZOOM, "-": 1 / ZOOM };
  * @param {KeyboardEvent} event
  */
 function steer(controls, event) {
-  const [arrow, zoom] = [ARROWS[event.key], ZOOMS[event.key]];
-  if (!(arrow || zoom) || event.ctrlKey || event.metaKey || event.altKey) return;
+  const [[x, y], zoom] = [arrowOf(event) ?? [0, 0], ZOOMS[event.key]];
+  if (!(x || y || zoom) || event.ctrlKey || event.metaKey || event.altKey) return;
   event.preventDefault();
   // As for a drag, so that contours follow.
   controls.dispatchEvent({ type: "start" });
   if (zoom) controls.dollyIn(zoom);
-  else if (event.shiftKey) controls.pan(arrow[0] * PAN_PIXELS, arrow[1] * PAN_PIXELS);
-  else if (arrow[0]) controls.rotateLeft(arrow[0] * TURN);
-  else controls.rotateUp(arrow[1] * TURN);
+  else if (event.shiftKey) controls.pan(x * PAN_PIXELS, -y * PAN_PIXELS);
+  else if (x) controls.rotateLeft(x * TURN);
+  else controls.rotateUp(-y * TURN);
   controls.dispatchEvent({ type: "end" });
 }
 

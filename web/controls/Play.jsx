@@ -6,7 +6,7 @@ import { reducedMotion } from "../app/look.js";
 import { busy, interruption } from "../compute/answers.js";
 import { dragging, playing } from "../document/store.js";
 import { IconButton } from "./Icon.jsx";
-import { isTextField } from "./typing.js";
+import { isTextField } from "./keys.js";
 
 const SWEEP_MS = 6000;
 

@@ -8,17 +8,6 @@ import { beginDrag } from "../document/store.js";
 /** A press that moves by less than this only selects. */
 const DRAG_START_PIXELS = 3;
 
-/** @type {Record<string, Pair>} */
-const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
-
-/**
- * The way that an arrow key points, with y up; null for other keys.
- * @param {KeyboardEvent} event
- */
-export function arrowOf({ key }) {
-  return Object.hasOwn(ARROWS, key) ? ARROWS[key] : null;
-}
-
 /**
  * A point's look: corners are square, and other points round.
  * @param {{role: import("./handles.js").Handle["role"], radius: number}} props

@@ -2,7 +2,7 @@
 
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
 
-import { isTextField } from "../controls/typing.js";
+import { isTextField } from "../controls/keys.js";
 import { dragging, openScene, playing, sceneDocument, sceneId } from "./store.js";
 
 /**

@@ -4,7 +4,7 @@ import { signal } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";
 
 import { Icon } from "../controls/Icon.jsx";
-import { isTextField } from "../controls/typing.js";
+import { isTextField } from "../controls/keys.js";
 import { ImportDialog } from "./ImportDialog.jsx";
 
 const FILE_BYTES = 20_000_000;

@@ -3,19 +3,20 @@
 import * as THREE from "three";
 
 import { Icon } from "../controls/Icon.jsx";
+import { arrowOf } from "../controls/keys.js";
 import { beginDrag } from "../document/store.js";
 import { bearing, light, moveLight, turnLight } from "./light.js";
 
 /** @import { Model } from "../view/model.js" */
 
-/** @type {Record<string, [number, number]>} Degrees of azimuth and elevation. */
-const KEY_TURNS = { ArrowLeft: [-5, 0], ArrowRight: [5, 0], ArrowDown: [0, -5], ArrowUp: [0, 5] };
+const KEY_DEGREES = 5;
 
 /** @param {KeyboardEvent} event */
 function onKeyDown(event) {
-  if (!Object.hasOwn(KEY_TURNS, event.key)) return;
+  const arrow = arrowOf(event);
+  if (!arrow) return;
   event.preventDefault();
-  const [around, up] = KEY_TURNS[event.key];
+  const [around, up] = arrow.map((sign) => sign * KEY_DEGREES);
   turnLight({ azimuth: bearing.value.azimuth + around, elevation: bearing.value.elevation + up });
 }
 

@@ -5,6 +5,7 @@ import * as THREE from "three";
 
 import { answer, picture } from "../compute/answers.js";
 import { Icon } from "../controls/Icon.jsx";
+import { arrowOf } from "../controls/keys.js";
 import { mode } from "../document/queries.js";
 import { dragging } from "../document/store.js";
 import { sectionsOf } from "./model.js";
@@ -15,8 +16,8 @@ import { END_ON } from "./viewport.js";
 /** @import { PlaneMove } from "./planeDrag.js" */
 /** @import { Model } from "./model.js" */
 
-/** @type {Record<string, number>} */
-const KEY_MOVES = { ArrowLeft: -0.01, ArrowDown: -0.01, ArrowRight: 0.01, ArrowUp: 0.01 };
+/** How far an arrow key moves a handle, in world units. */
+const KEY_STEP = 0.01;
 
 /** @type {[string, number, number][]} */
 const EDGES = [
@@ -35,9 +36,10 @@ function Handle({ model, anchor, label, kind, move }) {
 
   /** @param {KeyboardEvent} event */
   function onKeyDown(event) {
-    if (!Object.hasOwn(KEY_MOVES, event.key)) return;
+    const arrow = arrowOf(event);
+    if (!arrow) return;
     event.preventDefault();
-    move()?.(KEY_MOVES[event.key]);
+    move()?.(KEY_STEP * (arrow[0] + arrow[1]));
   }
 
   return (

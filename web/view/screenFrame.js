@@ -3,8 +3,8 @@
 import * as THREE from "three";
 
 import { ownDirection, placed } from "../compute/pose.js";
+import { arrowOf } from "../controls/keys.js";
 import { addSteps, roundDragged, roundStep } from "../controls/numbers.js";
-import { arrowOf } from "../curve/DragHandle.jsx";
 
 /** @import { Pair } from "../compute/replies.js" */
 /** @import { Viewport } from "./viewport.js" */

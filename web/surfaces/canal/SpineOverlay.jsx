@@ -2,9 +2,10 @@
 
 import { answer, editedSurface } from "../../compute/answers.js";
 import { placed, poseOf } from "../../compute/pose.js";
+import { arrowOf } from "../../controls/keys.js";
 import { formatNumber } from "../../controls/numbers.js";
 import { distance } from "../../controls/pointer.js";
-import { arrowOf, Dot, DragHandle } from "../../curve/DragHandle.jsx";
+import { Dot, DragHandle } from "../../curve/DragHandle.jsx";
 import { controlPolygons, editByKey, handlesOf, tableAt } from "../../curve/handles.js";
 import { select, selected } from "../../curve/selection.js";
 import { insertPoint } from "../../curve/table.js";

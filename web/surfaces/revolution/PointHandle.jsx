@@ -1,6 +1,7 @@
+import { arrowOf } from "../../controls/keys.js";
 import { addSteps, formatNumber, roundStep } from "../../controls/numbers.js";
 import { pointAt } from "../../controls/pointer.js";
-import { arrowOf, Dot, DragHandle } from "../../curve/DragHandle.jsx";
+import { Dot, DragHandle } from "../../curve/DragHandle.jsx";
 import { select, selected } from "../../curve/selection.js";
 
 /**
