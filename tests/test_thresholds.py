@@ -38,9 +38,9 @@ def _is_threshold(value, parents, presentation):
 
 
 def _inline(node, parents, presentation):
-    if isinstance(node, ast.Constant) and type(node.value) in (int, float):
-        if _is_threshold(node.value, parents, presentation):
-            yield node
+    is_number = isinstance(node, ast.Constant) and type(node.value) in (int, float)
+    if is_number and _is_threshold(node.value, parents, presentation):
+        yield node
     for child in ast.iter_child_nodes(node):
         yield from _inline(child, [node, *parents], presentation)
 

@@ -12,22 +12,28 @@ LINE, ELLIPSE, PARABOLA, HYPERBOLA = range(4)
 ARC_KINDS = ("line", "ellipse", "parabola", "hyperbola")
 #: A box may fall short by this fraction of its size, which no picture shows.
 _BOUNDS_ERROR = 1e-5
+#: A circular arc spans a right angle at most, and a little more so that rounding never makes five arcs of a circle.
+_WIDEST = 1.572
+#: The nodes in (0, 1) and the factors of the 8-point Gauss-Legendre rule.
+_NODES = np.array([0.1834346424956498, 0.5255324099163290, 0.7966664774136267, 0.9602898564975363])
+_FACTORS = 0.3626837833783620, 0.3137066458778873, 0.2223810344533745, 0.1012285362903763
+#: One panel gives 12 digits if the legs of the control polygon agree so well, and the weight is so near to 1.
+_GENTLE_LEGS, _GENTLE_WEIGHT = 0.8, 0.1
+#: Twelve panels do unless the legs fold back or differ tenfold, or the weight is farther than this from 2.
+_SHARP_LEGS, _SHARP_WEIGHT = 0.01, 1.6
+_MOST_HALVINGS = 30  # what is still sharp after so many has no length to speak of
+#: For a weight this near to 1 the closed form of an arc's area cancels, and its series with these terms is used.
+_NEAR_PARABOLA, _AREA_SERIES = 1e-4, (2 / 3, 4 / 15, -6 / 35)
 
 
 def _rule(panels: int) -> tuple[Floats, Floats, Floats]:
-    """The 8-point Gauss-Legendre rule on equal parts of [0, 1]: its factors, and at its nodes the quartic monomials
-    in 1 - u and u, and 2 u (1 - u)."""
-    roots = np.array([0.1834346424956498, 0.5255324099163290, 0.7966664774136267, 0.9602898564975363])
-    factors = [0.3626837833783620, 0.3137066458778873, 0.2223810344533745, 0.1012285362903763]
-    u = ((np.arange(panels)[:, None] + np.concatenate((1 - roots, 1 + roots)) / 2) / panels).reshape(-1, 1)
-    return (
-        np.tile(factors, 2 * panels) / (2 * panels),
-        u ** np.arange(5) * (1 - u) ** np.arange(4, -1, -1),
-        2 * u * (1 - u),
-    )
+    """The rule on equal parts of [0, 1]: factors, and at its nodes the quartic monomials and 2 u (1 - u)."""
+    u = ((np.arange(panels)[:, None] + np.concatenate((1 - _NODES, 1 + _NODES)) / 2) / panels).reshape(-1, 1)
+    monomials = u ** np.arange(5) * (1 - u) ** np.arange(4, -1, -1)
+    return np.tile(_FACTORS, 2 * panels) / (2 * panels), monomials, 2 * u * (1 - u)
 
 
-_SHORT_RULE, _LONG_RULE = _rule(1), _rule(12)
+_SHORT_RULE, _LONG_RULE = _rule(1), _rule(12)  # for gentle arcs and for bent ones
 
 
 @dataclass(frozen=True)
@@ -132,12 +138,12 @@ def _lengths(a: Floats, b: Floats, weight: Floats, depth: int = 0) -> Floats:
         return 2 * factors @ (np.sqrt(abs(monomials @ quartic[:, rows])) / (1 + bump * excess[rows]) ** 2)
 
     total, longest = integral(_SHORT_RULE, slice(None)), np.maximum(aa, bb)
-    bent = ((ab < 0.8 * longest) | (abs(excess) > 0.1)).nonzero()[0]
+    bent = ((ab < _GENTLE_LEGS * longest) | (abs(excess) > _GENTLE_WEIGHT)).nonzero()[0]
     if len(bent):
         total[bent] = integral(_LONG_RULE, bent)
         legs = np.minimum(aa, bb) + np.minimum(ab, 0) * 4
-        sharp = bent[((legs < 0.01 * longest) | (abs(excess - 1) > 1.6))[bent]]
-        if len(sharp) and depth < 30:
+        sharp = bent[((legs < _SHARP_LEGS * longest) | (abs(excess - 1) > _SHARP_WEIGHT))[bent]]
+        if len(sharp) and depth < _MOST_HALVINGS:
             a, b, fraction = a[sharp], b[sharp], (weight / (1 + weight))[sharp, None]
             middle, weight = (a + b) * (1 - fraction) / 2, np.sqrt((1 + weight[sharp]) / 2)
             halves = np.concatenate((fraction * a, middle)), np.concatenate((middle, fraction * b)), np.tile(weight, 2)
@@ -146,10 +152,10 @@ def _lengths(a: Floats, b: Floats, weight: Floats, depth: int = 0) -> Floats:
 
 
 def _filled_fraction(weight: Floats) -> Floats:
-    """The share of its control triangle that lies between an arc and its chord."""
+    """The fraction of its control triangle that lies between an arc and its chord."""
     excess = weight - 1
-    fraction = 2 / 3 + excess * (4 / 15 - excess * 6 / 35)  # near a parabola the closed form cancels
-    far = abs(excess) > 1e-4
+    fraction = _AREA_SERIES[0] + excess * (_AREA_SERIES[1] + excess * _AREA_SERIES[2])
+    far = abs(excess) > _NEAR_PARABOLA
     w = weight[far]
     angle = np.arccos(np.minimum(w, 1)) + np.arccosh(np.maximum(w, 1))
     fraction[far] = w * (angle / np.sqrt(abs(1 - w * w)) - w) / (1 - w * w)
@@ -157,7 +163,7 @@ def _filled_fraction(weight: Floats) -> Floats:
 
 
 def circle_arcs(
-    centre: Floats, radius: Floats, start: Floats, end: Floats, widest: float = 1.572
+    centre: Floats, radius: Floats, start: Floats, end: Floats, widest: float = _WIDEST
 ) -> tuple[Arcs, Indices]:
     """Counter-clockwise plane arcs, none wider than `widest`, between two angles of each circle; and their circles."""
     counts = np.ceil((end - start) / widest).astype(np.intp)
@@ -170,7 +176,7 @@ def circle_arcs(
 
 
 def circle_parts(
-    centre: Floats, first: Floats, second: Floats, radius: Floats, start: Floats, end: Floats, widest: float = 1.572
+    centre: Floats, first: Floats, second: Floats, radius: Floats, start: Floats, end: Floats, widest: float = _WIDEST
 ) -> tuple[Arcs, Indices]:
     """As `circle_arcs` for circles in space, with angles from the unit vector `first` toward `second`."""
     flat, row = circle_arcs(np.zeros((len(radius), 2)), radius, start, end, widest)

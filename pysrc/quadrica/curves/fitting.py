@@ -41,8 +41,8 @@ _FRACTIONS = np.linspace(0, 1, 9)[:, None]
 _BEFORE = 1 - _FRACTIONS
 #: The most that an arc may miss by, as a fraction of its chord, so that a loop below the tolerance has its true shape.
 _SHAPE = 1e-3
-#: A span shorter than this fraction of its curve is not cut again. A miss a tenth as large is never worth a cut.
-_NEGLIGIBLE = 1e-4
+#: A span shorter than this fraction of its curve is not cut again, nor one that misses by this fraction of that.
+_NEGLIGIBLE, _NEGLIGIBLE_MISS = 1e-4, 0.1
 #: Beyond so many open spans, and so many more for each curve, the detail is rounding noise and cutting stops.
 _MOST_SPANS, _SPANS_PER_CURVE = 20_000, 64
 #: Halving so often reaches a millionth of a curve, below which its tangents are noise.
@@ -64,7 +64,7 @@ _CUT_MARGIN, _MOST_PARTS = 1.2, 16
 
 
 def _misses(control: Sequence[Floats], weight: Floats | float, points: Floats) -> Floats:
-    """How far points (k, n, d) are from arcs with control points (3, ..., d), square to their chords."""
+    """How far points (k, n, d) are from arcs with control points (3, ..., d), perpendicular to their chords."""
     chord, peak, offset = control[2] - control[0], control[1] - control[0], points - control[0]
     squared = dots(chord, chord)
     goal, middle = dots(offset, chord) / squared, dots(peak, chord) / squared
@@ -163,7 +163,7 @@ def fit_arcs(source: CurveSource, shortest: Floats, rounds: int = _ROUNDS) -> Fi
         if remaining == rounds:
             negligible = np.minimum(_NEGLIGIBLE * length, allowed.min(axis=0))
         allowed, least = allowed[1:-1], negligible[curve]
-        strict = np.minimum(allowed, np.maximum(_SHAPE * length, least / 10))
+        strict = np.minimum(allowed, np.maximum(_SHAPE * length, least * _NEGLIGIBLE_MISS))
 
         # One conic for a span, where that will do.
         twisted = _twisted(points, tangents)

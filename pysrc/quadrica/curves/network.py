@@ -11,8 +11,8 @@ from quadrica.curves.arcs import Arcs
 from quadrica.numerics.arrays import Floats, Indices, Mask, counted_off, groups, ranges
 
 _NO_PLACES, _NO_ARCS = np.empty(0), Arcs.none(3)
-#: A cut this near to an arc's end, in its parameter, is made at the end; cuts a tenth as near to each other are one.
-_SNAP = 1e-6
+#: A cut this near to an arc's end, in its parameter, is made at the end; cuts this near to each other are one.
+_SNAP, _SAME_CUT = 1e-6, 1e-7
 
 
 @dataclass(frozen=True)
@@ -117,7 +117,7 @@ class CurveNetwork:
         starts = np.array([curve.start for curve in self.curves], float)
         near = np.rint(cuts)
         places = np.sort(np.concatenate((starts, np.where(abs(cuts - near) < _SNAP, near, cuts), [len(self.arcs)])))
-        places = places[np.append(True, np.diff(places) > _SNAP / 10)]
+        places = places[np.append(True, np.diff(places) > _SAME_CUT)]
         return places[:-1], places[1:], starts.searchsorted(places[:-1], "right") - 1
 
     def split(

@@ -7,7 +7,14 @@ import numpy as np
 
 from quadrica.curves.arcs import LINE, Arcs
 from quadrica.numerics.arrays import Floats
+from quadrica.numerics.tolerances import PARAMETER_INSET, PARAMETER_MARGIN
 from quadrica.numerics.vectors import norms
+
+#: For the sake of a name a curve may move by these fractions of the tolerance and of its size, whichever is less.
+_SLACK_OF_TOLERANCE, _SLACK_OF_SIZE = 1e-3, 1e-7
+#: An arc with a weight above this, or an ellipse flatter than this, does not fix a centre to that slack.
+_MOST_WEIGHT, _FLATTEST = 1 - 1e-7, 1e-5
+_SHORTEST_SPAN = 1e-3  # of the mean span, because readers of splines merge knots that are very close
 
 
 class Ellipse(NamedTuple):
@@ -35,15 +42,14 @@ def in_space(points: Floats, height: float = 0.0) -> Floats:
 
 
 def _slack(arcs: Arcs, tolerance: float) -> float:
-    """How far a curve may move for the sake of a name: by rounding, and by nothing that could be measured."""
-    return min(1e-3 * tolerance, 1e-7 * float(np.ptp(arcs.points, axis=(0, 1)).max()))
+    return min(_SLACK_OF_TOLERANCE * tolerance, _SLACK_OF_SIZE * float(np.ptp(arcs.points, axis=(0, 1)).max()))
 
 
 def as_ellipse(arcs: Arcs, tolerance: float) -> Ellipse | None:
     """The one ellipse that all the arcs run along, if there is one."""
     widest = int(arcs.weight.argmin())
     (start, apex, end), weight, slack = arcs.points[widest], float(arcs.weight[widest]), _slack(arcs, tolerance)
-    if weight > 1 - 1e-7 or (arcs.kind == LINE).any():
+    if weight > _MOST_WEIGHT or (arcs.kind == LINE).any():
         return None
     # The widest arc gives the centre and two conjugate radii; turned by `angle`, these are the axes.
     middle, sine = (start + end) / 2, math.sqrt(1 - weight * weight)
@@ -52,7 +58,7 @@ def as_ellipse(arcs: Arcs, tolerance: float) -> Ellipse | None:
     angle = math.atan2(2 * conjugate[0] @ conjugate[1], conjugate[0] @ conjugate[0] - conjugate[1] @ conjugate[1]) / 2
     axes = np.array([[math.cos(angle), math.sin(angle)], [-math.sin(angle), math.cos(angle)]]) @ conjugate
     major, minor = norms(axes).tolist()
-    if minor < 1e-5 * major:
+    if minor < _FLATTEST * major:
         return None
     # All the arcs must lie on that ellipse, and go round it one way and at most once.
     points = arcs.sample(np.full(len(arcs), 4), np.ones(len(arcs), np.intp)) - centre
@@ -60,7 +66,7 @@ def as_ellipse(arcs: Arcs, tolerance: float) -> Ellipse | None:
     angles = np.unwrap(np.arctan2(places[:, 1], places[:, 0]))
     misses = norms(places / norms(places)[:, None] @ axes - points)
     sweep = float(angles[-1] - angles[0])
-    if not (misses.max() <= slack and np.diff(angles).min() > -1e-9 and sweep < math.tau + 1e-6):
+    if not (misses.max() <= slack and np.diff(angles).min() > -PARAMETER_INSET and sweep < math.tau + PARAMETER_MARGIN):
         return None
     return Ellipse(centre, axes[0], axes[1], float(angles[0]), sweep, major - minor <= slack)
 
@@ -82,5 +88,4 @@ def as_spline(arcs: Arcs) -> Spline:
     weights = np.ones(len(points))
     weights[1::2] = arcs.weight
     legs = norms(np.diff(arcs.points, axis=1)).sum(axis=1)
-    # Readers merge knots that are very close.
-    return Spline(points, weights, np.append(0, np.maximum(legs / (legs.mean() or 1), 1e-3).cumsum()))
+    return Spline(points, weights, np.append(0, np.maximum(legs / (legs.mean() or 1), _SHORTEST_SPAN).cumsum()))

@@ -11,6 +11,7 @@ Indices = NDArray[np.integer[Any]]
 Mask = NDArray[np.bool_]
 
 _TRUE, _FALSE = np.ones(1, bool), np.zeros(1, bool)
+_BATCH = 4096  # rows at once: enough to pay for the calls, and few enough to stay in the cache
 
 
 def ranges(start: Indices, stop: Indices) -> tuple[Indices, Indices]:
@@ -52,7 +53,7 @@ def columns(*values: Any) -> Any:
     return np.array(values).T
 
 
-def in_batches(function: Callable[[slice], NDArray[Any]], count: int, size: int = 4096) -> NDArray[Any]:
+def in_batches(function: Callable[[slice], NDArray[Any]], count: int, size: int = _BATCH) -> NDArray[Any]:
     """The results of `function` on slices that cover `count` rows, so that its working arrays stay small."""
     parts = [function(slice(row, row + size)) for row in range(0, max(count, 1), size)]
     return parts[0] if len(parts) == 1 else np.concatenate(parts)

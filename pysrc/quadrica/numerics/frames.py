@@ -5,6 +5,7 @@ import math
 from quadrica.errors import QuadricaError
 
 Vector = tuple[float, float, float]
+_NEAR_X_AXIS = 0.9  # the cosine beyond which the x axis is a poor start for a perpendicular
 
 
 def dot(a: Vector, b: Vector) -> float:
@@ -31,6 +32,6 @@ def unit(vector: Vector) -> Vector:
 
 
 def perpendicular(direction: Vector) -> Vector:
-    """A unit vector square to the given one: the x axis for the z axis."""
-    seed: Vector = (1.0, 0.0, 0.0) if abs(direction[0]) < 0.9 else (0.0, 1.0, 0.0)
+    """A unit vector perpendicular to the given one: the x axis for the z axis."""
+    seed: Vector = (1.0, 0.0, 0.0) if abs(direction[0]) < _NEAR_X_AXIS else (0.0, 1.0, 0.0)
     return unit(along(seed, -dot(seed, direction), direction))

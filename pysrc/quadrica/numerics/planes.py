@@ -31,7 +31,7 @@ def read_direction(value: object, field: str, parameters: Parameters = None) -> 
 
 @dataclass(frozen=True, init=False)
 class Plane:
-    """The plane through `point` square to `normal`, which may have any length but zero.
+    """The plane through `point` perpendicular to `normal`, which may have any length but zero.
 
     Attributes:
         normal: The unit normal.

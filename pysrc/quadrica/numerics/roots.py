@@ -5,7 +5,12 @@ from collections.abc import Callable
 import numpy as np
 
 from quadrica.numerics.arrays import Floats, Indices, Mask
-from quadrica.numerics.tolerances import EPSILON
+from quadrica.numerics.tolerances import EPSILON, PARAMETER_MARGIN
+
+_FIRST_INSET = 1e-3  # the first step stays this fraction off the ends, where a secant may be of no use
+_MOST_STEPS = 100  # twice what halving needs to exhaust the digits
+_NARROWING = 32  # so many values cost about as much as one, and save five halvings
+_VALLEY_ROUNDS = 14  # narrows to the square root of the rounding, which is all that values tell of a minimum
 
 
 def bracketed(
@@ -21,8 +26,8 @@ def bracketed(
     """
     roots, rows = a.copy(), np.arange(len(a))
     resolution: Floats = 2 * EPSILON * np.maximum(abs(a), abs(b))
-    fraction: Floats = np.minimum(np.maximum(fa / (fa - fb), 1e-3), 1 - 1e-3)
-    for _ in range(100 if len(a) else 0):
+    fraction: Floats = np.minimum(np.maximum(fa / (fa - fb), _FIRST_INSET), 1 - _FIRST_INSET)
+    for _ in range(_MOST_STEPS if len(a) else 0):
         x = roots[rows] = a + fraction * (b - a)
         fx = function(x, rows)
         same_side = (fx > 0) == (fa > 0)
@@ -46,11 +51,11 @@ def bracketed(
 def narrowed(
     function: Callable[[Floats, Indices], Floats], a: Floats, b: Floats, fa: Floats, fb: Floats
 ) -> tuple[Floats, Floats, Floats, Floats]:
-    """Brackets a 32nd as long, from one call. For a few roots that is cheaper than the steps it saves `bracketed`."""
+    """Much shorter brackets, from one call. For a few roots that is cheaper than the steps it saves `bracketed`."""
     column = np.arange(len(a))
-    x = a + np.arange(33)[:, None] / 32 * (b - a)
+    x = a + np.arange(_NARROWING + 1)[:, None] / _NARROWING * (b - a)
     x[-1] = b
-    values = np.concatenate((fa, function(x[1:-1].ravel(), np.tile(column, 31)), fb)).reshape(x.shape)
+    values = np.concatenate((fa, function(x[1:-1].ravel(), np.tile(column, _NARROWING - 1)), fb)).reshape(x.shape)
     step = ((values > 0) != (fa > 0)).argmax(axis=0)
     return x[step - 1, column], x[step, column], values[step - 1, column], values[step, column]
 
@@ -87,18 +92,22 @@ def sign_changes(coefficients: Floats) -> tuple[Indices, Floats]:
     if not count or not changes.any():
         return np.empty(0, np.intp), np.empty(0)
     # The knots just inside the ends give a sign to a polynomial that is zero right at one.
-    knots = np.full((degree + 3, count), 1 - 1e-6)
-    knots[0], knots[1], knots[-1] = 0, 1e-6, 1
+    knots = np.full((degree + 3, count), 1 - PARAMETER_MARGIN)
+    knots[0], knots[1], knots[-1] = 0, PARAMETER_MARGIN, 1
     several = (changes > 1).nonzero()[0]
     row, x = sign_changes(np.diff(coefficients[several]))
-    knots[2 + np.arange(len(row)) - row.searchsorted(row), several[row]] = np.clip(x, 1e-6, 1 - 1e-6)
+    knots[2 + np.arange(len(row)) - row.searchsorted(row), several[row]] = np.clip(
+        x, PARAMETER_MARGIN, 1 - PARAMETER_MARGIN
+    )
     values = _bernstein(coefficients, knots).T
     row, place = (values[:, :-1] * values[:, 1:] < 0).nonzero()
     ends = knots[place, row], knots[place + 1, row], values[row, place], values[row, place + 1]
     return row, bracketed(lambda x, rows: _bernstein(coefficients[row[rows]], x), *ends)
 
 
-def lowest(function: Callable[[Floats], Floats], a: Floats, b: Floats, rounds: int = 14) -> tuple[Floats, Floats]:
+def lowest(
+    function: Callable[[Floats], Floats], a: Floats, b: Floats, rounds: int = _VALLEY_ROUNDS
+) -> tuple[Floats, Floats]:
     """Where a function is least between each a and b, and its value there. Each round narrows the range fourfold.
 
     The function takes (9, n) places. It may have kinks, and should have one valley in each range.

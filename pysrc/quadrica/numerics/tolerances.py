@@ -16,6 +16,8 @@ EPSILON = 2.0**-52
 ROUNDOFF = 1e-14
 #: A relative difference below this is what a long computation leaves of zero.
 RELATIVE_NOISE = 1e-12
+#: A step along a path below this fraction of the whole is none: its two ends are one point.
+NEGLIGIBLE_STEP = 1e-13
 #: Added to a divisor or a cost that may be exactly zero. It changes no other number.
 TINY = 1e-300
 #: Stands for an infinite slope, so that its products stay finite.

@@ -3,13 +3,16 @@
 import numpy as np
 
 from quadrica.numerics.arrays import Floats
+from quadrica.numerics.tolerances import RELATIVE_NOISE
 
 _ROUND = np.array([1, 2, 0, 1])
+_FEW_NUMBERS = 1500  # below this `np.vecdot` is the faster, and above it a sum over the components
+_NEAR_X_AXIS = 0.7  # the cosine beyond which a cross product with the y axis is the longer
 
 
 def dots(a: Floats, b: Floats) -> Floats:
     """Dot products along the last axis."""
-    if a.size < 1500:  # each way is the faster at its size
+    if a.size < _FEW_NUMBERS:
         return np.vecdot(a, b)
     total = a[..., 0] * b[..., 0]
     for component in range(1, a.shape[-1]):
@@ -34,8 +37,8 @@ def crosses(a: Floats, b: Floats) -> Floats:
 
 
 def perpendiculars(axes: Floats) -> Floats:
-    """Some unit vector square to each unit vector."""
-    return units(crosses(axes, np.where(abs(axes[..., :1]) < 0.7, (1.0, 0, 0), (0, 1.0, 0))))
+    """Some unit vector perpendicular to each unit vector."""
+    return units(crosses(axes, np.where(abs(axes[..., :1]) < _NEAR_X_AXIS, (1.0, 0, 0), (0, 1.0, 0))))
 
 
 def angles(a: Floats, b: Floats) -> Floats:
@@ -44,10 +47,10 @@ def angles(a: Floats, b: Floats) -> Floats:
 
 
 def carried(axis: Floats, closed: bool) -> Floats:
-    """A unit vector square to each axis, carried from each to the next with no turn about it."""
+    """A unit normal to each axis (n, 3), such that the frames do not turn about the axis from one to the next."""
     first = perpendiculars(axis)
     second = crosses(axis, first)
-    mirror = units(axis[:-1] + axis[1:] + 1e-12 * first[:-1])
+    mirror = units(axis[:-1] + axis[1:] + RELATIVE_NOISE * first[:-1])
     carried = first[:-1] - 2 * dots(first[:-1], mirror)[:, None] * mirror
     angle = np.append(0, np.arctan2(dots(carried, second[1:]), dots(carried, first[1:])).cumsum())
     if closed:  # what is left over after one round is spread along it

@@ -9,12 +9,22 @@ from quadrica.curves.paths.path import Grid
 from quadrica.errors import QuadricaError, in_field
 from quadrica.numerics.arrays import Floats, Mask
 from quadrica.numerics.formula import Formula, Program, parse, survey
-from quadrica.numerics.tolerances import EPSILON
+from quadrica.numerics.tolerances import (
+    EPSILON,
+    HUGE,
+    NEGLIGIBLE_STEP,
+    PARAMETER_INSET,
+    PARAMETER_MARGIN,
+    RELATIVE_NOISE,
+)
 from quadrica.numerics.values import Parameters, number, vector
 
-_FIRST_CELLS = 512
-_SPLIT = 4
-_MOST_SUSPECTS = 40_000
+_FIRST_CELLS = 512  # resolves most formulas at once, at little more than the cost of the calls
+_SPLIT, _MOST_DEPTH = 4, 20  # which together reach the shortest cell
+_MOST_SUSPECTS = 40_000  # with more, the interval bounds are too loose to be worth following
+_ROUNDINGS_IN_CELL = 1e4  # a shorter cell has too few digits for a difference of slopes
+_RIPPLE = 2e-3  # a cell ripples if Simpson's rule misses its change of slope by this fraction of the curvature
+_SAMPLES = np.array([[PARAMETER_MARGIN], [0.5], [1 - PARAMETER_MARGIN]])
 
 
 def read_formula(value: object, parameters: Parameters) -> Formula:
@@ -27,7 +37,7 @@ def read_range(value: object, parameters: Parameters) -> tuple[float, float]:
     start, end = vector(value, 2, parameters).tolist()
     if not start < end:
         raise QuadricaError(f"the range from {start:g} to {end:g} is empty; its end must be greater than its start")
-    if max(-start, end) > 1e100 or end - start < max(1e-100, 1e-9 * max(-start, end)):
+    if max(-start, end) > HUGE or end - start < max(1 / HUGE, PARAMETER_INSET * max(-start, end)):
         raise QuadricaError(f"the range from {start!r} to {end!r} is too long or too short for floating point")
     return start, end
 
@@ -59,10 +69,8 @@ class FormulaPath:
         return t
 
     def grid(self) -> Grid:
-        start, end = self._range
-        span = self.span
-        kinks = self._kinks
-        kinks = kinks[(np.diff(kinks, prepend=start) > 1e-12 * span) & (end - kinks > 1e-12 * span)]
+        (start, end), span, kinks = self._range, self.span, self._kinks
+        kinks = kinks[(np.diff(kinks, prepend=start) > RELATIVE_NOISE * span) & (end - kinks > RELATIVE_NOISE * span)]
         even = np.linspace(start, end, _FIRST_CELLS + 1)
         crowded = np.rint((kinks - start) / span * _FIRST_CELLS).astype(np.intp)
         t, warnings = self._resolve(
@@ -75,12 +83,12 @@ class FormulaPath:
     def _resolve(self, t: Floats) -> tuple[Floats, tuple[str, ...]]:
         """Split the cells of t until each is free of ripples and of hidden spikes."""
         span = t[-1] - t[0]
-        shortest = max(1e-13 * span, 1e4 * EPSILON * abs(t).max())
+        shortest = max(NEGLIGIBLE_STEP * span, _ROUNDINGS_IN_CELL * EPSILON * abs(t).max())
         found, start, end = [t], t[:-1], t[1:]
         position = self.derivatives(t, 0)[0]
-        gentle = np.ptp(position, axis=1).max() / span**2 + 1e-9 * abs(position).max() / span**2
+        gentle = (np.ptp(position, axis=1).max() + PARAMETER_INSET * abs(position).max()) / span**2
         warnings: tuple[str, ...] = ()
-        for depth in range(20):
+        for depth in range(_MOST_DEPTH):
             rippled, suspect = self._unresolved(start, end, gentle, depth)
             if suspect.sum() > _MOST_SUSPECTS:
                 place = start[suspect & ~rippled]
@@ -100,17 +108,17 @@ class FormulaPath:
     def _unresolved(self, start: Floats, end: Floats, gentle: float, depth: int) -> tuple[Mask, Mask]:
         """Which cells ripple faster than three samples can follow, and which may hide something between them."""
         width = end - start
-        _, first, second = self.derivatives(start + width * np.array([[1e-6], [0.5], [1 - 1e-6]]), 2)  # (d, 3, n)
+        _, first, second = self.derivatives(start + width * _SAMPLES, 2)  # (d, 3, n)
         least, most = second.min(axis=1), second.max(axis=1)
         scale = np.maximum(np.maximum(most, -least), gentle)
         if depth == 0:  # where the curvature passes through zero, judge by the neighbourhood
             scale = np.maximum(scale, np.sort(scale)[:, len(width) // 2, None])
         simpson = (second[:, 0] + 4 * second[:, 1] + second[:, 2]) / 6
-        rippled = abs((first[:, 2] - first[:, 0]) / width - simpson) > 2e-3 * scale
+        rippled = abs((first[:, 2] - first[:, 0]) / width - simpson) > _RIPPLE * scale
         low, high = np.array(self._second.bounds(t=(start, end))).transpose(1, 0, 2)
         excess = np.maximum(high - most, least - low)
         # Nothing matters that could move the curve by less than its rounding.
-        matters = np.maximum(high, -low) * width**2 > 1e-12 * gentle * self.span**2
+        matters = np.maximum(high, -low) * width**2 > RELATIVE_NOISE * gentle * self.span**2
         # Beside a root's singular point the bound stays infinite however small the cell.
         matters &= np.isfinite(excess) | (depth < 3)
         return (rippled & matters).any(axis=0), ((excess > 0.5 * scale) & matters).any(axis=0)

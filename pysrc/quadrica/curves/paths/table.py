@@ -11,9 +11,12 @@ from quadrica.curves.paths.interpolation import cubic_spline
 from quadrica.curves.paths.path import Grid
 from quadrica.errors import QuadricaError, in_field
 from quadrica.numerics.arrays import Floats, Indices, Mask
-from quadrica.numerics.tolerances import Precision
+from quadrica.numerics.tolerances import NEGLIGIBLE_STEP, Precision
 from quadrica.numerics.values import Parameters, check_keys, count, describe, flag, is_list, table, vector
 from quadrica.numerics.vectors import norms
+
+_GRID_CELLS = 256  # a path of few segments gets about so many cells, to resolve its radius and its bends
+_WEIGHT_RATIO = 1e6  # with weights farther apart, nearly all of an arc lies in a sliver of its parameter
 
 
 class PointTable(NamedTuple):
@@ -42,7 +45,7 @@ class TablePath(BezierPath):
         segments = len(self.knots) - 1
         # A cubic has at most two inflections, so a few cells a segment keep them apart.
         least = self.degree * (2 if segments * self.degree < limits.POINTS else 1)
-        cells = 1 if self.degree == 1 else int(np.clip(256 // segments, least, 8 * self.degree))
+        cells = 1 if self.degree == 1 else int(np.clip(_GRID_CELLS // segments, least, 8 * self.degree))
         t = np.append(np.linspace(self.knots[:-1], self.knots[1:], cells, endpoint=False, axis=1), self.knots[-1])
         joint = np.zeros(len(t), bool)
         joint[::cells] = self._joint
@@ -75,7 +78,7 @@ def table_path(points: object, dimension: int, smooth: object, corners: object, 
         corner = _read_corners(corners, len(rows))
     source = PointTable(rows, bool(smooth), corner)
     steps = norms(np.diff(rows, axis=0))
-    distinct = np.concatenate(([True], steps > 1e-13 * steps.sum())).nonzero()[0]
+    distinct = np.concatenate(([True], steps > NEGLIGIBLE_STEP * steps.sum())).nonzero()[0]
     rows, corner = rows[distinct], np.logical_or.reduceat(corner, distinct)
     if not smooth:
         return TablePath(np.stack((rows[:-1], rows[1:]), axis=1), None, np.ones(len(rows), bool), distinct, source)
@@ -95,7 +98,7 @@ def _read_arc(arc: object, dimension: int, parameters: Parameters) -> Floats:
     if "weights" in given:
         with in_field("weights"):
             weights = vector(given["weights"], len(points), parameters)
-            if weights.min() <= 0 or weights.max() > 1e6 * weights.min():
+            if weights.min() <= 0 or weights.max() > _WEIGHT_RATIO * weights.min():
                 raise QuadricaError("must be positive, and within a factor of a million of one another")
     if len(points) == 2:  # weights do not change a line
         weights[:] = 1
@@ -135,6 +138,6 @@ def arcs_path(arcs: object, dimension: int, parameters: Parameters) -> TablePath
         raise QuadricaError(f"begins {gaps[index]:.3g} away from the end of the arc before", f"[{index + 1}].points[0]")
     points[1:, 0] = points[:-1, -1]
     extent = np.ptp(points, axis=1).max(axis=1)
-    keep = extent > 1e-13 * extent.sum()
+    keep = extent > NEGLIGIBLE_STEP * extent.sum()
     labels = np.append(keep, True).nonzero()[0]
     return TablePath(points[keep], None if (weights == 1).all() else weights[keep], np.ones(len(labels), bool), labels)
