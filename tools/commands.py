@@ -5,11 +5,12 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-from tools import wheels
+from tools import environment, wheels
 from tools.benchmarks import run_benchmarks
+from tools.browser import find_browser
 from tools.checks import GROUPS, run_checks
 from tools.node import ensure_node
-from tools.project import BuildError, exclusive, say
+from tools.project import ROOT, BuildError, exclusive, run_aloud, say
 from tools.server import SiteServer
 from tools.site import DIST, build_site
 
@@ -45,6 +46,7 @@ def parse(arguments: list[str]) -> tuple[argparse.Namespace, list[str]]:
     test.add_argument("--only", choices=GROUPS, action="append", help="run this group of checks; may be repeated")
     bench = command("bench", "run bench/NAME.py with the other arguments, or all benchmarks")
     bench.add_argument("name", nargs="?", metavar="NAME")
+    command("pictures", "redraw the manual's figures, and take its screenshots")
 
     options, extra = parser.parse_known_args(arguments, argparse.Namespace(out=DIST, wheels_from=None))
     if extra and not (options.command == "test" or (options.command == "bench" and options.name)):
@@ -69,12 +71,23 @@ def _carry_out(options: argparse.Namespace, extra: list[str]) -> bool:
         return run_checks(options.only or GROUPS, extra, out)
     if options.command == "bench":
         return run_benchmarks(options.name, extra)
+    if options.command == "pictures":
+        return _make_pictures(out)
     if options.command == "serve":
         _serve(out, options.port)
     else:
         build_site(out)
         say(f"Built {out}")
     return True
+
+
+def _make_pictures(out: Path) -> bool:
+    find_browser()  # First, so that a missing one is not reported only after a long build.
+    with exclusive():
+        environment.install("test")
+    build_site(out)
+    scripts: list[list[str | Path]] = [[ROOT / "docs" / "figures" / "draw.py"], ["-m", "tools.screenshots", out]]
+    return all(run_aloud([environment.PYTHON, *script], environment.source_variables()) == 0 for script in scripts)
 
 
 def _serve(out: Path, port: int) -> None:

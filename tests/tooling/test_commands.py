@@ -9,7 +9,7 @@ import urllib.request
 
 import pytest
 
-from tools import browser, node
+from tools import browser, commands, node
 from tools.commands import main, parse
 from tools.lanes import Check, run_lanes
 from tools.project import ROOT, BuildError, Stamp
@@ -67,6 +67,18 @@ def test_bad_arguments_are_refused(arguments, capsys):
 def test_unknown_benchmark_lists_the_known_ones(capsys):
     assert main(["bench", "paeg"]) == 1
     assert re.search(r"There are: .*\bpage\b", capsys.readouterr().err)
+
+
+@pytest.mark.parametrize(("statuses", "expected"), [([0, 0], 0), ([0, 1], 1), ([1], 1)])
+def test_pictures_draws_the_figures_and_then_the_built_site(statuses, expected, monkeypatch, tmp_path):
+    built, ran = [], []
+    monkeypatch.setattr(commands, "find_browser", lambda: "chromium")
+    monkeypatch.setattr(commands.environment, "install", lambda group: None)
+    monkeypatch.setattr(commands, "build_site", built.append)
+    monkeypatch.setattr(commands, "run_aloud", lambda command, _: ran.append(command[1:]) or statuses[len(ran) - 1])
+    assert main(["pictures", "--out", str(tmp_path)]) == expected
+    assert built == [tmp_path.resolve()]
+    assert ran == [[ROOT / "docs/figures/draw.py"], ["-m", "tools.screenshots", *built]][: len(statuses)]
 
 
 def python_check(name, code):
