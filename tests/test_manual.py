@@ -150,3 +150,11 @@ def test_the_manuals_links_lead_somewhere(page):
     links = re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", prose)
     targets = [(page.parent / name if name else page, anchor) for name, anchor in links]
     assert [own for own in targets if not own[0].exists() or (own[1] and own[1] not in anchors(own[0]))] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_files_that_the_manual_names_exist(page):
+    paths = re.findall(
+        r"`((?:pysrc|web|tools|tests|bench|examples|requirements|\.ci|\.github)/[a-z_0-9/.]*)`", text_of(page)
+    )
+    assert [path for path in paths if not (ROOT / path).exists()] == []

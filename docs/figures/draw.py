@@ -11,9 +11,9 @@ from xml.etree import ElementTree
 import numpy as np
 from numpy.typing import NDArray
 
-from quadrica import Canal, Parametric, Plane, Revolution, draw
+from quadrica import Canal, Plane, Revolution, draw
 
-Surface = Revolution | Canal | Parametric
+Surface = Revolution | Canal
 Strokes = list[tuple[str, NDArray[np.float64]]]  # A style and a polyline each.
 
 FOLDER = Path(__file__).parent
@@ -64,34 +64,22 @@ def section(surface: Surface, x: float) -> Strokes:
     return [(ACCENT, curve.polyline(4e-3)[:, 1:]) for curve in surface.section(Plane((1, 0, 0), (x, 0, 0))).curves]
 
 
-def drawing(surfaces: Surface | list[Surface], projection: dict[str, Any] = VIEW, **options: Any) -> Strokes:
-    lines = draw(surfaces, projection, **options)
+def drawing(surface: Surface, projection: dict[str, Any] = VIEW) -> Strokes:
+    lines = draw(surface, projection)
     strokes = [(HIDDEN, curve) for curve in lines.hidden]
-    strokes += [(INK if curve.kind in ("silhouette", "rim") else ACCENT, curve) for curve in lines.visible]
+    strokes += [(INK, curve) for curve in lines.visible]
     return [(style, curve.polyline(6e-3)) for style, curve in strokes]
-
-
-def layers(surface: Surface, direction: tuple[float, float, float], count: int) -> Strokes:
-    normal = np.array(Plane(direction).normal)
-    planes = [Plane(normal, layer.height * normal) for layer in surface.slices(normal, count=count).layers]
-    return drawing(surface, sections=planes, hidden="none")
 
 
 def draw_methods() -> None:
     torus = Revolution(r="2 + cos t", z="sin t", t=(0, "2pi"))
     wave = Revolution(r="2 + sin t", z="t", t=(0, "3pi"))
-    hills = Parametric(x=(-2, 2), y=(-2, 2), z="sin(1.5x)cos(1.5y)")
     knot = Canal(x="(2 + cos 3t)cos 2t", y="(2 + cos 3t)sin 2t", z="sin 3t", r=0.45, t=(0, "2pi"))
-    ball, drill = Revolution(r="2cos t", z="2sin t", t=("-pi/2", "pi/2")), Canal(points=[(1, 0, -3, 1), (1, 0, 3, 1)])
-    ring = Revolution(r="2 + .5cos t", z=".5sin t", t=(0, "2pi"), origin=(0.5, 0.2, 0), axis=(0.3, 1, 0.3))
     write_panels("fits", dict(map(patches, ("cone", "conic", "spline"))))
     write_panels("topology", {f"x = {x}": section(torus, x) for x in (0.98, 1, 1.02)}, 100)
-    write_panels("slices", {"A torus": layers(torus, (0.3, -0.6, 1), 12), "Hills": layers(hills, (0, 0, 1), 8)}, 160)
     steep = {"type": "orthographic", "direction": (-1, 0, -1.4)}
     outlines = {"A wave": drawing(wave, steep), "A torus": drawing(torus), "A knot": drawing(knot, steep)}
     write_panels("contours", outlines)
-    pairs: dict[str, list[Surface]] = {"Viviani's curve": [ball, drill], "Two tori": [torus, ring]}
-    write_panels("intersections", {name: drawing(pair, intersections=True) for name, pair in pairs.items()})
 
 
 def saved_pictures(code: str) -> list[ElementTree.Element]:
