@@ -153,10 +153,6 @@ def test_errors_point_at_the_character(text, position, cause):
     assert caught.value.position == position
 
 
-def test_names_are_the_parameters_typed():
-    assert parse("0at + πα", parameters=PARAMETERS).names == {"a", "α"}
-
-
 def test_a_whole_name_beats_its_parts():
     assert evaluate("ab + ba", 0, a=2, b=3, ab=10) == 16
 

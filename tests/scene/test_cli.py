@@ -69,7 +69,7 @@ def test_an_interrupt_is_quiet(monkeypatch, capsys):
     def interrupted(*arguments):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(cli.commands, "result_of", interrupted)
+    monkeypatch.setattr(cli.commands, "result_document", interrupted)
     assert cli.main(["run", link.encode(SCENE)]) == 130
     assert capsys.readouterr() == ("", "")
 

@@ -12,36 +12,17 @@ from typing import Any
 
 import numpy as np
 
-from quadrica.errors import QuadricaError
+from quadrica.bridge import writing
+from quadrica.bridge.session import reply_of
 from quadrica.io.payload import Payload
-from quadrica.io.units import MILLIMETRES, unit_named
 from quadrica.scene import Runner
 
-Task = dict[str, Any]
-Reply = dict[str, Any]
-
-_STAGES = {"read": "Reading", "offer": "Preparing", "write": "Writing", "lay out": "Laying out"}
+_PROGRESS_WORDS = {"read": "Reading", "offer": "Preparing", "write": "Writing", "lay out": "Laying out"}
 
 
 def _bytes(data: Any) -> bytes:
     """A Uint8Array arrives as a proxy."""
     return data if isinstance(data, bytes) else data.to_bytes()
-
-
-def _read(task: Task, data: bytes) -> Reply:
-    from quadrica.bridge.reading import read_file
-    from quadrica.io.read.source import is_scene
-
-    if is_scene(data, task["name"]):
-        Runner().load(data)  # An invalid one is refused before it replaces the page's.
-        return {"format": "scene", "text": data.decode(json.detect_encoding(data))}
-    units = unit_named(task.get("into") or "")
-    reply = read_file(data, task["name"], {**task["options"], "units": units})
-    if scene := reply.pop("scene"):
-        reply |= {"text": json.dumps({**scene, "queries": [reply.pop("query")]}), "units": scene.get("units")}
-        if "into" in task and not units and reply["units"]:
-            reply["notes"].append(f"The scene has no known units, so the lengths stay in {reply['units']}.")
-    return {**reply, "unitNames": list(MILLIMETRES)}
 
 
 class Files:
@@ -57,50 +38,27 @@ class Files:
             from quadrica.bridge.reading import packages_for
 
             return json.dumps(packages_for(_bytes(data), task["name"], task["options"]))
-        from quadrica.bridge.writing import packages
-
-        return json.dumps(packages(task["format"]) if task["do"] == "write" else [])
+        return json.dumps(writing.packages(task["format"]) if task["do"] == "write" else [])
 
     def answer(self, task_text: str, data: Any = None) -> tuple[str, bytes]:
         """A header and its arrays, as `Session` gives them. `data` is bytes, or the proxy of a Uint8Array."""
-        task, payload = json.loads(task_text), Payload()
-        self._on_progress(_STAGES[task["do"]], 0)
-        try:
-            with np.errstate(all="ignore"):
-                if task["do"] == "read":
-                    return payload.reply(_read(task, _bytes(data)))
-                method = {"offer": self._offer, "write": self._write, "lay out": self._lay_out}[task["do"]]
-                return payload.reply(method(task, payload))
-        except QuadricaError as error:
-            return Payload().reply({"error": {"field": error.field, "cause": error.cause}})
+        task = json.loads(task_text)
+        self._on_progress(_PROGRESS_WORDS[task["do"]], 0)
+        return reply_of(lambda payload: self._carry_out(task, data, payload))
+
+    def _carry_out(self, task: dict[str, Any], data: Any, payload: Payload) -> dict[str, Any]:
+        if task["do"] == "read":
+            from quadrica.bridge.reading import open_file
+
+            return open_file(task, _bytes(data))
+        scene = self._runner.load(task["scene"])
+        if task["do"] == "offer":
+            return {"formats": [writing.formats(scene, target) for target in task["targets"]]}
+        if task["do"] == "lay out":
+            return writing.describe_sheets(scene, task["target"], self._report)
+        file = writing.write(scene, task["target"], task["format"], task["scene"], self._report)
+        array = payload.add("u8", np.frombuffer(file.data, np.uint8))
+        return {"name": file.name, "mediaType": file.media_type, "data": array, "notes": file.notes}
 
     def _report(self, done: int, total: int) -> None:
         self._on_progress("Slicing", done / total)
-
-    def _offer(self, task: Task, _: Payload) -> Reply:
-        from quadrica.bridge.writing import formats
-
-        scene = self._runner.load(task["scene"])
-        return {"formats": [formats(scene, target) for target in task["targets"]]}
-
-    def _write(self, task: Task, payload: Payload) -> Reply:
-        from quadrica.bridge.writing import write
-
-        file = write(self._runner.load(task["scene"]), task["target"], task["format"], task["scene"], self._report)
-        data = payload.add("u8", np.frombuffer(file.data, np.uint8))
-        return {"name": file.name, "mediaType": file.media_type, "data": data, "notes": file.notes}
-
-    def _lay_out(self, task: Task, _: Payload) -> Reply:
-        from quadrica.bridge.writing import formats, sheets_of
-        from quadrica.results.stock_sheets import preview
-
-        scene = self._runner.load(task["scene"])
-        sheets = sheets_of(scene, task["target"], self._report)
-        return {
-            "parts": len(sheets.parts),
-            "count": sheets.count,
-            "size": sheets.size,
-            "svg": preview(sheets),
-            "formats": formats(scene, task["target"]),
-            "notes": sheets.warnings,
-        }

@@ -1,11 +1,14 @@
 """Reading a file for the page, which shows what the file holds while the choices about it are made."""
 
+import json
 from typing import Any
 
 from quadrica.bridge.opening import first_query, summary
 from quadrica.errors import QuadricaError
 from quadrica.io.read.job import Job, OpenChoice, Options
-from quadrica.io.read.source import open_source
+from quadrica.io.read.source import is_scene, open_source
+from quadrica.io.units import MILLIMETRES, unit_named
+from quadrica.scene import Runner
 from quadrica.scene.reading import carry_out
 
 _LIBRARIES = {"svg": "svgelements", "dxf": "ezdxf"}
@@ -50,3 +53,17 @@ def read_file(data: bytes, name: str, options: object) -> dict[str, Any]:
     except QuadricaError as error:
         outcome["error"] = {"field": error.field, "cause": error.cause}
     return {"format": None, **job.preview, "notes": job.notes, **outcome}
+
+
+def open_file(task: dict[str, Any], data: bytes) -> dict[str, Any]:
+    """The reply to the task ``read`` of `bridge.files`, for a scene or a data file."""
+    if is_scene(data, task["name"]):
+        Runner().load(data)  # An invalid one is refused before it replaces the page's.
+        return {"format": "scene", "text": data.decode(json.detect_encoding(data))}
+    units = unit_named(task.get("into") or "")
+    reply = read_file(data, task["name"], {**task["options"], "units": units})
+    if scene := reply.pop("scene"):
+        reply |= {"text": json.dumps({**scene, "queries": [reply.pop("query")]}), "units": scene.get("units")}
+        if "into" in task and not units and reply["units"]:
+            reply["notes"].append(f"The scene has no known units, so the lengths stay in {reply['units']}.")
+    return {**reply, "unitNames": list(MILLIMETRES)}

@@ -3,37 +3,33 @@
 from typing import Any
 
 from quadrica.curves.arcs import ARC_KINDS
-from quadrica.curves.section import PlaneSection
 from quadrica.io.display import curve_entries, samples
 from quadrica.io.payload import Payload
-from quadrica.numerics.frames import Vector, along
+from quadrica.numerics.frames import along
 from quadrica.numerics.planes import Plane
 from quadrica.scene import Scene
 
-#: How far the drawn polyline may stray from the arcs, as a share of the section's length.
+#: How far the drawn polyline may stray from the arcs, as a fraction of the section's length.
 _FINENESS = 3e-5
 
 
 def describe_cut(name: str, plane: Plane, scene: Scene, payload: Payload) -> dict[str, Any]:
-    """The section of the named surface, with its plane."""
+    """The section of the named surface, with its plane, and samples both in that plane and in space."""
     surface = scene.surfaces[name]
     section = surface.section(plane, scene.tolerance)
     described = {"normal": plane.normal, "point": plane.point, "offset": plane.offset, **section.frame._asdict()}
     described["range"] = surface.rough_extent(plane.normal)
-    entry = {"type": "section", "surface": name, "plane": described}
-    return entry | _describe_section(section, scene.centre, payload)
-
-
-def _describe_section(section: PlaneSection, centre: Vector, payload: Payload) -> dict[str, Any]:
-    """Samples of the arcs, in the plane and in space about `centre`, with the facts."""
     arcs, ranges, frame = section.arcs, section.curves, section.frame
     flat, starts = samples(arcs, [curve.stop for curve in ranges], _FINENESS * float(arcs.lengths.sum()) or 1.0)
-    space = flat @ (frame.u, frame.v) + along(frame.origin, -1, centre)
+    space = flat @ (frame.u, frame.v) + along(frame.origin, -1, scene.centre)
     curves = [
         entry | {"touching": curve.touching, "region": curve.region}
         for entry, curve in zip(curve_entries(arcs, ranges, starts), ranges, strict=True)
     ]
     return {
+        "type": "section",
+        "surface": name,
+        "plane": described,
         "space": payload.add("f32", space),
         "flat": payload.add("f32", flat),
         "curves": curves,

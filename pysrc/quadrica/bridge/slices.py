@@ -1,7 +1,6 @@
 """A stack of slices as the page draws it."""
 
 from collections.abc import Sequence
-from hashlib import blake2b
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -18,11 +17,12 @@ from quadrica.numerics.frames import Vector, along
 from quadrica.numerics.planes import Plane
 from quadrica.scene import Scene, SlicesQuery
 from quadrica.scene.answers import stack_of
+from quadrica.scene.surfaces import short_hash
 
-#: How far what is drawn may stray, as a share of the size.
+#: How far what is drawn may stray, as a fraction of the size.
 _FINENESS = 3e-4
 
-#: More layers than this would be drawn as one solid colour.
+#: More layers than this would be drawn as one patch of colour.
 _MOST_DRAWN = 300
 
 
@@ -52,9 +52,7 @@ def _described(query: SlicesQuery, scene: Scene, progress: Progress) -> _Describ
     curves = [curve for layer in layers for curve in layer.curves if curve.region is None]
     low, high = analysis.transitions[-1].height, analysis.transitions[0].height
     base: Vector = along(scene.centre, -float(np.dot(scene.centre, query.normal)), query.normal)
-    warnings = dict.fromkeys(
-        warning for layer in layers for warning in layer.warnings if warning not in analysis.warnings
-    )
+    warnings = [warning for layer in layers for warning in layer.warnings if warning not in analysis.warnings]
     facts = analysis.to_dict() | {
         "normal": query.normal,
         "foot": base,
@@ -64,10 +62,10 @@ def _described(query: SlicesQuery, scene: Scene, progress: Progress) -> _Describ
         "curves": runs,
         "loops": sum(curve.closed for curve in curves),
         "branches": sum(not curve.closed for curve in curves),
-        "layerWarnings": list(warnings),
+        "layerWarnings": list(dict.fromkeys(warnings)),
     }
     space = points - scene.centre
-    key = blake2b(space.tobytes() + repr((facts, scene.tolerance)).encode(), digest_size=12).hexdigest()
+    key = short_hash(space.tobytes() + repr((facts, scene.tolerance)).encode())
     inside = [height for height in heights if low < height < high] or [(low + high) / 2]
     return _DescribedStack(key, space, facts, Plane(query.normal, along(base, inside[len(inside) // 2], query.normal)))
 

@@ -12,8 +12,6 @@ import re
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-import numpy as np
-
 from quadrica.algorithms.level_curves.stack import Progress
 from quadrica.errors import QuadricaError, in_field
 from quadrica.io.write.exporters import EXPORTERS
@@ -75,14 +73,10 @@ def packages(name: str) -> list[str]:
 
 def formats(scene: Scene, target: Target) -> list[dict[str, Any]]:
     """The formats to offer, each with its `name`, `words`, `suffix` and `packages`. Nothing is computed."""
+    offered = {name: EXPORTERS[name] for name in _names(scene, target)}
     return [
-        {
-            "name": name,
-            "words": EXPORTERS[name].words,
-            "suffix": EXPORTERS[name].suffixes[0],
-            "packages": packages(name),
-        }
-        for name in _names(scene, target)
+        {"name": name, "words": own.words, "suffix": own.suffixes[0], "packages": list(own.packages)}
+        for name, own in offered.items()
     ]
 
 
@@ -92,7 +86,7 @@ def _stem(*words: str) -> str:
     return "-".join(filter(None, dict.fromkeys(parts)))
 
 
-def sheets_of(scene: Scene, target: Target, progress: Progress = None) -> "Sheets":
+def _sheets_of(scene: Scene, target: Target, progress: Progress = None) -> "Sheets":
     """The parts of a target that has `sheets`."""
     from quadrica.results.stock_sheets import lay_out, read_cutting
 
@@ -102,6 +96,15 @@ def sheets_of(scene: Scene, target: Target, progress: Progress = None) -> "Sheet
         given = check_keys(target["sheets"], ("thickness",), ("size", "kerf", "gap", "holes", "hole_diameter"))
         cutting = read_cutting(**given, parameters=scene.values)
         return lay_out(scene.surfaces[query.surface], query.normal, cutting, scene.tolerance, progress)
+
+
+def describe_sheets(scene: Scene, target: Target, progress: Progress) -> dict[str, Any]:
+    """The sheets of a target as a picture, with their facts."""
+    from quadrica.results.stock_sheets import preview
+
+    sheets = _sheets_of(scene, target, progress)
+    facts = {"parts": len(sheets.parts), "count": sheets.count, "size": sheets.size, "svg": preview(sheets)}
+    return facts | {"formats": formats(scene, target), "notes": sheets.warnings}
 
 
 def _zipped(names: list[str], files: list[bytes]) -> bytes:
@@ -127,14 +130,13 @@ def write(scene: Scene, target: Target, name: str, scene_text: str = "", progres
         text = json.dumps(json.loads(scene_text), indent=2, ensure_ascii=False) + "\n"
         data = text.encode(errors="backslashreplace")  # which is also how JSON spells a lone surrogate
         return File(f"{_stem(scene.title) or 'scene'}.json", exporter.media_type, data, ())
-    with np.errstate(all="ignore"):
-        if "sheets" in target:
-            what, contents = "sheets", contents_of(sheets_of(scene, target, progress), name)
-        elif isinstance(query, DecomposeQuery):
-            what, contents = query.surface, file_contents(query, scene, name)
-        else:
-            with in_query(index):
-                what, contents = query.type, file_contents(query, scene, name, progress)
+    if "sheets" in target:
+        what, contents = "sheets", contents_of(_sheets_of(scene, target, progress), name)
+    elif isinstance(query, DecomposeQuery):
+        what, contents = query.surface, file_contents(query, scene, name)
+    else:
+        with in_query(index):
+            what, contents = query.type, file_contents(query, scene, name, progress)
     files, stem = render(contents, name, Label(scene.title, scene.units)), _stem(scene.title, what) or "surface"
     if len(files) == 1:
         return File(stem + exporter.suffixes[0], exporter.media_type, files[0], contents.notes)

@@ -1,4 +1,8 @@
-"""The command line. Each command makes a scene and a query of its arguments, and writes the answer."""
+"""The command line. Each command makes a scene and a query of its arguments, and writes the answer.
+
+`parser.py` reads the arguments, `inputs.py` makes the scene, `commands.py` asks the query, and `output.py` writes. An
+error is one line on standard error that names the flag at fault. Only a whole answer is written.
+"""
 
 import os
 import sys

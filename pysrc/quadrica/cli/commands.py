@@ -7,18 +7,18 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
-import numpy as np
-
 from quadrica.cli.inputs import Input, declare_settings, declare_source
 from quadrica.cli.output import Output, declare_output
 from quadrica.cli.parser import Command, Options, as_flags, split
 from quadrica.cli.progress import ProgressBar
 from quadrica.errors import QuadricaError, in_field
+from quadrica.io.write.figure import Label
 from quadrica.numerics.planes import read_direction
 from quadrica.numerics.values import count, floats
 from quadrica.results.saving import FLAT_FORMATS, Contents, check_format, contents_of
-from quadrica.scene import VERSION, in_query
-from quadrica.scene.answers import file_contents, result_of
+from quadrica.scene import in_query
+from quadrica.scene.answers import file_contents
+from quadrica.scene.runner import result_document
 
 #: Makes a query, and any others that it takes curves from.
 Ask = Callable[[Options, Input], Sequence[Mapping[str, Any]]]
@@ -37,7 +37,7 @@ def _plane(text: str, source: Input, field: str) -> dict[str, Any]:
     with in_field(field):
         if len(entries) not in (4, 6):
             raise QuadricaError(f"must be {_PLANE}")
-        numbers = floats(entries, len(entries), source.parameters)
+        numbers = floats(entries, len(entries), source.scene.values)
         normal = read_direction(numbers[:3], "normal")
     point = numbers[3:] if len(numbers) == 6 else [numbers[3] / math.hypot(*numbers[:3]) * part for part in normal]
     return {"normal": numbers[:3], "point": point}
@@ -45,10 +45,10 @@ def _plane(text: str, source: Input, field: str) -> dict[str, Any]:
 
 def _answer(ask: Ask, options: Options, bar: ProgressBar, **renamed: str) -> list[str]:
     output, source = Output(options, bar), Input(options)
-    with as_flags("", options, **renamed), np.errstate(all="ignore"):
+    with as_flags("", options, **renamed):
         query, scene = source.ask(*ask(options, source))
         bar.begin(query.type)
-        return [*source.notes, *output.write(lambda name: file_contents(query, scene, name, bar), source.label)]
+        return output.write(lambda name: file_contents(query, scene, name, bar), source)
 
 
 def _declare_section(parser: argparse.ArgumentParser) -> None:
@@ -145,14 +145,14 @@ def _sheets(options: Options, bar: ProgressBar) -> list[str]:
         check_format(name, FLAT_FORMATS, "sheets")
         size = None if options.size is None else split(re.sub(r"(?<=[\d.]) *[xX×] *(?=[\d.])", ",", options.size))
         given = options.thickness, size, options.kerf, options.gap, options.hole or options.holes, options.hole_diameter
-        cutting = read_cutting(*given, source.parameters)
-        normal = read_direction(_direction(options.normal), "normal", source.parameters)
+        cutting = read_cutting(*given, source.scene.values)
+        normal = read_direction(_direction(options.normal), "normal", source.scene.values)
         surface = source.scene.surfaces[source.names(1)[0]]
         return contents_of(lay_out(surface, normal, cutting, source.scene.tolerance, bar), name)
 
     bar.begin("sheets")
     with as_flags("", options, holes="hole" if options.hole else "holes"):
-        return [*source.notes, *output.write(contents, source.label)]
+        return output.write(contents, source)
 
 
 def _convert(options: Options, bar: ProgressBar) -> list[str]:
@@ -162,13 +162,11 @@ def _convert(options: Options, bar: ProgressBar) -> list[str]:
         if options.surface:
             surfaces = {name: document["surfaces"][name] for name in source.names()}
             document = {**document, "surfaces": surfaces, "queries": []}
-        output.write_json(document)
-        return list(source.notes)
+        return output.write(lambda _: Contents([document]), source, Label())
     surface = source.scene.surfaces[source.names(1)[0]]
     bar.begin("converting")
     with as_flags("", options):
-        notes = output.write(lambda name: surface.contents(name, source.scene.tolerance), source.label)
-    return [*source.notes, *notes]
+        return output.write(lambda name: surface.contents(name, source.scene.tolerance), source)
 
 
 def _declare_run(parser: argparse.ArgumentParser) -> None:
@@ -183,14 +181,8 @@ def _run(options: Options, bar: ProgressBar) -> list[str]:
         chosen = [count(options.query, "--query", len(chosen) - 1)]
     bar.begin("queries")
     if output.format == "json":
-        results: list[dict[str, Any]] = []
-        for index in chosen:
-            if len(chosen) > 1:
-                bar(len(results), len(chosen))
-            with in_query(index):
-                results.append(result_of(scene.queries[index], scene))
-        output.write_json({"version": VERSION, "results": results})
-        return []
+        results = result_document(scene, chosen, bar)
+        return output.write(lambda _: Contents([results]), source, Label())
     if not chosen:
         raise QuadricaError("is empty; to write a surface, use quadrica convert", "queries")
     if len(chosen) > 1:
@@ -198,10 +190,10 @@ def _run(options: Options, bar: ProgressBar) -> list[str]:
         raise QuadricaError(f"is needed, since a {output.format} file holds one answer: {kinds}", "--query")
 
     def answer(name: str) -> Contents:
-        with in_query(chosen[0]), np.errstate(all="ignore"):
+        with in_query(chosen[0]):
             return file_contents(scene.queries[chosen[0]], scene, name, bar)
 
-    return output.write(answer, source.label)
+    return output.write(answer, source)
 
 
 COMMANDS = (

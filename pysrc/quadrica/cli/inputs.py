@@ -8,16 +8,16 @@ from dataclasses import replace
 from typing import Any
 
 from quadrica import limits
-from quadrica.cli.parser import Options, as_flags, assignments, split
+from quadrica.cli.parser import Options, as_flags, assignments, flag_for, split
 from quadrica.errors import QuadricaError
 from quadrica.io import link
 from quadrica.io.read.source import is_scene
-from quadrica.io.write.figure import Label
-from quadrica.numerics.values import choice, number
+from quadrica.numerics.values import choice, number, renaming
 from quadrica.scene import Query, Runner, Scene
 from quadrica.scene.document import DocumentReader
 from quadrica.scene.queries import read_queries
 from quadrica.scene.reading import read
+from quadrica.surfaces.kinds import KINDS
 
 _FORMULAS = {
     "r": "a profile's distance from the axis, or a tube's radius, in t",
@@ -28,9 +28,6 @@ _FORMULAS = {
     "u": "the range of u",
     "v": "the range of v",
 }
-
-#: For each form of surface, the formulas and the ranges that it must have.
-_FORMS = {"profile": ("rz", "t"), "tube": ("xyzr", "t"), "sheet": ("z", "uv"), "graph": ("z", "xy")}
 
 #: The keys of a scene that a flag of the same name sets.
 _SETTINGS = ("tolerance", "units", "title")
@@ -66,7 +63,7 @@ def declare_source(parser: argparse.ArgumentParser) -> None:
         group.add_argument(f"--{name}", metavar="A,B" if name in "tuv" else "F", help=words)
     group = parser.add_argument_group("reading a data file")
     for name, (value, words) in _READING.items():
-        group.add_argument(f"--{name.replace('_', '-')}", metavar=value, help=words)
+        group.add_argument(flag_for(name), metavar=value, help=words)
     switch = argparse.BooleanOptionalAction
     group.add_argument("--smooth", action=switch, help="join points by a spline, or by straight lines")
     group.add_argument("--close", action=switch, help="close a profile with flat ends, or a tube with round ones")
@@ -94,28 +91,26 @@ def _contents(source: str) -> str | bytes:
 def _refuse(options: Options, names: Sequence[str], cause: str) -> None:
     for name in names:
         if getattr(options, name, None) is not None:
-            raise QuadricaError(cause, f"--{name.replace('_', '-')}")
+            raise QuadricaError(cause, flag_for(name))
 
 
 def _from_formulas(options: Options) -> dict[str, Any]:
     given: dict[str, Any] = {name: text for name in _FORMULAS if (text := getattr(options, name)) is not None}
     if not given:
         raise QuadricaError("give a file, or formulas such as --r '2 + sin t' --z t --t 0,12")
-    if "t" in given or "r" in given:
-        form = "tube" if "x" in given or "y" in given else "profile"
-    else:
-        form = "sheet" if "u" in given or "v" in given else "graph"
-    formulas, ranges = _FORMS[form]
+    forms = [(kind, form) for kind, row in KINDS.items() for form in row.forms]
+    meant = [(kind, form) for kind, form in forms if all(given.keys() & set(group) for group in form.cues)]
+    kind, (formulas, ranges, _) = max(meant, key=lambda pair: len(pair[1].cues))
     for name in formulas + ranges:
         if name not in given:
-            raise QuadricaError("is missing", f"--{name}")
-    _refuse(options, [*_READING, "smooth", *["close"] * (form != "tube")], "is for data files, not for formulas")
+            raise QuadricaError("is missing", flag_for(name))
+    row = KINDS[kind]
+    caps = {"caps": bool(options.close)} if "caps" in row.optional else {}
+    _refuse(options, [*_READING, "smooth", *["close"] * (not caps)], "is for data files, not for formulas")
     if ranges == "t":
         _refuse(options, ["u", "v"], "does not go with --r and --t")
     given |= {name: split(given[name]) for name in ranges}
-    if form == "tube":
-        return {"type": "canal", "spine": given, "caps": bool(options.close)}
-    return {"type": "revolution", "profile": given} if form == "profile" else {"type": "parametric", **given}
+    return {"type": kind, **({row.required[0]: given} if row.coordinates else given), **caps}
 
 
 def _from_data(contents: bytes, options: Options) -> tuple[dict[str, Any], tuple[str, ...]]:
@@ -175,7 +170,8 @@ class Input:
         if options.source is None:
             document: object = {"version": 1, "surfaces": {"surface": _from_formulas(options)}, "queries": []}
             # Every field comes from a flag, or from the formulas together.
-            flagged, renamed = r"(?:surfaces\.surface(?:\.profile|\.spine)?)?", {"": "formulas", "parameters": "set"}
+            paths = "|".join(kind.required[0] for kind in KINDS.values() if kind.coordinates)
+            flagged, renamed = rf"(?:surfaces\.surface(?:\.(?:{paths}))?)?", {"": "formulas", "parameters": "set"}
         else:
             document, self.notes = _from_source(options, scenes_only)
             # Only the settings that were given come from flags.
@@ -184,23 +180,14 @@ class Input:
         with as_flags(flagged, options, **renamed):
             self.scene: Scene = Runner().load(self.document)
 
-    @property
-    def parameters(self) -> dict[str, float]:
-        return self.scene.values
-
-    @property
-    def label(self) -> Label:
-        return Label(self.scene.title, self.scene.units)
-
     def pair_with(self, source: str, place: Mapping[str, Any]) -> None:
         """Make the scene one of two surfaces: this input's, and that of another source, put in this place."""
         other = Input(argparse.Namespace(**vars(self._options) | {"source": source}))
         if (units := self.scene.units or "mm") != (others := other.scene.units or "mm"):
-            raise QuadricaError(
-                f"is needed, since one source is in {units[:20]} and the other in {others[:20]}", "--units"
-            )
-        values = self.parameters
-        if any(values.get(name, value) != value for name, value in other.parameters.items()):
+            cause = f"is needed, since one source is in {units[:20]} and the other in {others[:20]}"
+            raise QuadricaError(cause, "--units")
+        values = self.scene.values
+        if any(values.get(name, value) != value for name, value in other.scene.values.items()):
             raise QuadricaError("the two sources give a parameter different values; put both surfaces in one scene")
         first, second = (own.document["surfaces"][own.names(1)[0]] for own in (self, other))
         parameters = {**other.document.get("parameters", {}), **self.document.get("parameters", {})}
@@ -217,16 +204,12 @@ class Input:
             names = [choice(name, self.scene.surfaces) for name in self._options.surface or self.scene.surfaces]
         if count and len(names) != count:
             known = ", ".join(f'"{name[:40]}"' for name in list(self.scene.surfaces)[:8])
-            more = ", ..." * (len(self.scene.surfaces) > 8)
-            raise QuadricaError(
-                f"must name {'one' if count == 1 else count} of the surfaces {known}{more}", "--surface"
-            )
+            known += ", ..." * (len(self.scene.surfaces) > 8)
+            raise QuadricaError(f"must name {'one' if count == 1 else count} of the surfaces {known}", "--surface")
         return names
 
     def ask(self, entry: Mapping[str, Any], *others: Mapping[str, Any]) -> tuple[Query, Scene]:
         """A query, checked, and the scene with it and the `others` in place of its own."""
-        try:
-            queries = read_queries([entry, *others], self.scene.surfaces, self.parameters, self.scene.centre)
-        except QuadricaError as error:
-            raise QuadricaError(error.cause, error.field.partition("].")[2], error.position) from None
+        with renaming(lambda field: field.partition("].")[2]):
+            queries = read_queries([entry, *others], self.scene)
         return queries[0], replace(self.scene, queries=queries)

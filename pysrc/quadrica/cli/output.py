@@ -1,18 +1,16 @@
 """Where a command's answer goes: a file in the format of its ending, or standard output."""
 
 import argparse
-import json
 import os
 import sys
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Callable
 
+from quadrica.cli.inputs import Input
 from quadrica.cli.parser import Options, as_flags
 from quadrica.cli.progress import ProgressBar
 from quadrica.errors import QuadricaError
 from quadrica.io.write.exporters import EXPORTERS, format_of
 from quadrica.io.write.figure import Label
-from quadrica.io.write.files import replace_files
 from quadrica.results.saving import Contents, read_target, render, store
 
 
@@ -45,21 +43,9 @@ class Output:
         if any(_is_same_file(self._path, source) for source in (options.source, getattr(options, "other", None))):
             raise QuadricaError("is the file that is being read; choose another name", "--output")
 
-    def _print(self, data: bytes) -> None:
-        self._bar.stop()
-        sys.stdout.buffer.write(data)
-        sys.stdout.buffer.flush()
-
-    def write_json(self, document: Mapping[str, Any]) -> None:
-        data = (json.dumps(document, allow_nan=False) + "\n").encode()
-        if self._path:
-            replace_files({self._path: data})
-        else:
-            self._print(data)
-
-    def write(self, make: Callable[[str], Contents], label: Label) -> list[str]:
-        """Write what `make` gives for the format. Returns the notes."""
-        options = self._options
+    def write(self, make: Callable[[str], Contents], source: Input, label: Label | None = None) -> list[str]:
+        """Write what `make` gives for the format. Returns the notes, with those of the source."""
+        options, label = self._options, label or Label(source.scene.title, source.scene.units)
         chosen_by = "output" if options.format is None else "format"
         with as_flags(r"(?:queries\[\d+\]\.)?(?=format$)", options, format=chosen_by):
             contents = make(self.format)
@@ -67,8 +53,11 @@ class Output:
             if self._path:
                 paths = store(contents, self._path, self.format, label).paths
                 several = [f"There are {len(paths)} sheets, in {paths[0]} to {paths[-1]}."] * (len(paths) > 1)
-                return [*contents.notes, *several]
+                return [*source.notes, *contents.notes, *several]
             if len(contents.pages) > 1:
                 raise QuadricaError(f"is needed, since there are {len(contents.pages)} sheets", "--output")
-            self._print(render(contents, self.format, label)[0])
-        return list(contents.notes)
+            [data] = render(contents, self.format, label)
+        self._bar.stop()
+        sys.stdout.buffer.write(data)
+        sys.stdout.buffer.flush()
+        return [*source.notes, *contents.notes]

@@ -2,13 +2,14 @@
 
 import argparse
 import re
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from importlib import metadata
 from typing import NamedTuple, NoReturn
 
 from quadrica.cli.progress import ProgressBar
 from quadrica.errors import QuadricaError
+from quadrica.numerics.values import renaming
 
 Options = argparse.Namespace
 
@@ -109,18 +110,20 @@ def assignments(texts: Sequence[str], flag: str, example: str) -> dict[str, str]
     return {name.strip(): value.strip() for name, _, value in pairs}
 
 
-@contextmanager
-def as_flags(prefix: str, options: Options, **renamed: str) -> Iterator[None]:
+def as_flags(prefix: str, options: Options, **renamed: str) -> AbstractContextManager[None]:
     """In errors whose field is `prefix` (a pattern) and then the name of an option, name that option's flag instead.
 
     `renamed` gives the option for a field of another name; or if it is no option, the words to stand in its place.
     """
-    try:
-        yield
-    except QuadricaError as error:
-        found = re.match(prefix + r"\.?(\w*)", error.field)
-        name = renamed.get(found[1], found[1]) if found else ""
-        if name not in options and not (found and found[1] in renamed):
-            raise
-        flag = f"--{name.replace('_', '-')}" if name in options else name
-        raise QuadricaError(error.cause, flag, error.position) from None
+
+    def flag_of(field: str) -> str:
+        if not (found := re.match(prefix + r"\.?(\w*)", field)):
+            return field
+        name = renamed.get(found[1], found[1])
+        return flag_for(name) if name in options else renamed.get(found[1], field)
+
+    return renaming(flag_of)
+
+
+def flag_for(option: str) -> str:
+    return f"--{option.replace('_', '-')}"

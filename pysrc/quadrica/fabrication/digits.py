@@ -4,6 +4,7 @@ import numpy as np
 
 from quadrica.fabrication.outlines import Points
 
+_HEIGHT = 10  # of a sign and the line beneath it
 #: One stroke for each sign, as pairs of digits x and y in a box 4 wide and 8 high.
 _STROKES = {
     "0": "10 30 41 47 38 18 07 01 10",
@@ -27,4 +28,4 @@ def lettering(text: str) -> list[Points]:
         for place, sign in enumerate(text)
     ]
     width = 6 * len(text) - 2
-    return [(stroke - complex(width / 2, 3)) / 10 for stroke in (*strokes, np.array([-2j, width - 2j]))]
+    return [(stroke - complex(width / 2, 3)) / _HEIGHT for stroke in (*strokes, np.array([-2j, width - 2j]))]

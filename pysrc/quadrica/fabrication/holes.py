@@ -9,8 +9,12 @@ from quadrica.fabrication.outlines import Points, clearances, lattice
 from quadrica.fabrication.parts import Part
 from quadrica.numerics.arrays import Floats
 
-#: A hole leaves at least this share of its radius as a wall.
+#: A hole leaves at least this fraction of its radius as a wall.
 _WALL = 0.5
+#: The parts that are tested, those that propose places, and the side of the common lattice. More are slower.
+_TESTED_PARTS, _PROPOSING_PARTS, _LATTICE = 150, 12, 21
+#: Places with this fraction of the best score are tied: for a single rod, and for several, where spacing matters more.
+_TIED_ALONE, _TIED = 1 - 1e-9, 0.97
 
 
 def _spare(parts: Sequence[Part], places: Points, radius: float) -> Floats:
@@ -19,15 +23,16 @@ def _spare(parts: Sequence[Part], places: Points, radius: float) -> Floats:
     for row, part in zip(spare, parts, strict=True):
         x, y = part.rough[0].real, part.rough[0].imag
         near = (places.real > x.min()) & (places.real < x.max()) & (places.imag > y.min()) & (places.imag < y.max())
-        row[near] = clearances(places[near], part.rough) - part.blur - (1 + _WALL) * radius
+        row[near] = clearances(places[near], part.rough) - part.error - (1 + _WALL) * radius
     return spare
 
 
 def choose_holes(parts: Sequence[Part], count: int, radius: float) -> Points:
     """Places for `count` rods. Each in turn serves most the parts that have fewest, and stands far from the others."""
-    sample = parts[:: len(parts) // 150 + 1]
-    around = [np.append(lattice(part.rough[0], 5), part.deepest()[0]) for part in sample[:: len(sample) // 12 + 1]]
-    places = np.concatenate([lattice(np.concatenate([part.rough[0] for part in sample]), 21), *around])
+    sample = parts[:: len(parts) // _TESTED_PARTS + 1]
+    proposing = sample[:: len(sample) // _PROPOSING_PARTS + 1]
+    around = [np.append(lattice(part.rough[0], 5), part.deepest()[0]) for part in proposing]
+    places = np.concatenate([lattice(np.concatenate([part.rough[0] for part in sample]), _LATTICE), *around])
     spare = _spare(sample, places, radius)
     fits, chosen = spare >= 0, list[int]()
     room, apart = np.where(fits, spare, np.inf).min(axis=0), np.full(len(places), np.inf)
@@ -38,7 +43,7 @@ def choose_holes(parts: Sequence[Part], count: int, radius: float) -> Points:
             cause = f"the parts have room for {len(chosen)} of {count} holes of diameter {2 * radius:g}"
             raise QuadricaError(f"{cause}; ask for fewer or smaller ones", "holes")
         # A lone rod goes where it has most room. The first of several goes to one side, to leave room for the others.
-        best = worth >= (1 - 1e-9 if count == 1 else 0.97) * worth.max()
+        best = worth >= (_TIED_ALONE if count == 1 else _TIED) * worth.max()
         merit = apart if chosen else room if count == 1 else abs(places - places[best].mean())
         chosen.append(int(np.where(best, merit, -np.inf).argmax()))
         apart = np.minimum(apart, abs(places - places[chosen[-1]]))
@@ -52,9 +57,8 @@ def drill(parts: Sequence[Part], places: Points, radius: float) -> list[str]:
     fits = _spare(parts, places, radius) >= 0
     if not (used := fits.any(axis=0)).all():
         idle = places[used.argmin()]
-        raise QuadricaError(
-            f"no part has room for a hole of diameter {2 * radius:g} at {idle.real:g}, {idle.imag:g}", "holes"
-        )
+        cause = f"no part has room for a hole of diameter {2 * radius:g} at {idle.real:g}, {idle.imag:g}"
+        raise QuadricaError(cause, "holes")
     for part, own in zip(parts, fits, strict=True):
         for place in places[own].tolist():
             part.drill(place, radius)

@@ -6,17 +6,23 @@ by Computing Winding Numbers*).
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
+from quadrica.curves.linking import link
 from quadrica.errors import QuadricaError
-from quadrica.fabrication.outlines import Points, as_pairs, sides_of, windings
+from quadrica.fabrication.outlines import REPEATED, Points, as_pairs, sides_of, windings
 from quadrica.numerics.arrays import Floats, Indices, counted_off
 from quadrica.numerics.boxes import meeting_boxes
+from quadrica.numerics.tolerances import TINY
+
+_MOST_PAIRS = 4_000_000  # of sides that may cross, which bounds the memory
+_EXCESS = 1.37e-7  # of the distance, so that the walls of a slot exactly as wide as the kerf do not coincide
+_PROBE = 1e-4  # of the tolerance: how far beside a loop its winding number is taken
 
 
-def _beside(outline: Points, distance: float, tolerance: float) -> Points:
+def _raw_offset(outline: Points, distance: float, tolerance: float) -> Points:
     """The raw path, which may cross itself."""
     after = np.roll(outline, -1) - outline
     before = np.roll(after, 1)
@@ -34,9 +40,9 @@ def _beside(outline: Points, distance: float, tolerance: float) -> Points:
 
 
 def _crossings(start: Points, end: Points, following: Indices) -> tuple[Indices, Floats]:
-    """(2, m) the two sides of each crossing, and the share of each at which it lies."""
+    """(2, m) the two sides of each crossing, and the fraction of each at which it lies."""
     ends = as_pairs(np.array((start, end)))
-    if (pairs := meeting_boxes(ends.min(axis=0), ends.max(axis=0), 4_000_000)) is None:
+    if (pairs := meeting_boxes(ends.min(axis=0), ends.max(axis=0), _MOST_PAIRS)) is None:
         raise QuadricaError("is too wide for outlines with such fine detail; use a coarser tolerance", "kerf")
     sides = pairs[(following[pairs[:, 0]] != pairs[:, 1]) & (following[pairs[:, 1]] != pairs[:, 0])].T
     other = sides[::-1]
@@ -44,17 +50,6 @@ def _crossings(start: Points, end: Points, following: Indices) -> tuple[Indices,
     a, b = (((point[sides] - start[other]) * (end[other] - start[other]).conj()).imag for point in (start, end))
     cross = ((a > 0) != (b > 0)).all(axis=0)
     return sides[:, cross], (a / (a - b))[:, cross]
-
-
-def _cycles(onward: list[int]) -> Iterator[list[int]]:
-    """The cycles of a permutation, which is used up."""
-    for node in range(len(onward)):
-        cycle = []
-        while onward[node] >= 0:
-            cycle.append(node)
-            onward[node], node = -1, onward[node]
-        if cycle:
-            yield cycle
 
 
 def _uncrossed(paths: Sequence[Points]) -> list[Points]:
@@ -66,7 +61,7 @@ def _uncrossed(paths: Sequence[Points]) -> list[Points]:
     crossed, fractions = _crossings(start, end, following)
 
     # The nodes are the start of each side, and each crossing once on either side. `rank` is their order on the paths.
-    side, fraction = np.append(np.arange(count), crossed), np.append(np.full(count, -1e-300), fractions)
+    side, fraction = np.append(np.arange(count), crossed), np.append(np.full(count, -TINY), fractions)
     order = np.lexsort((fraction, side))
     points, rank = (start[side] + fraction * (end - start)[side])[order], order.argsort()
 
@@ -75,17 +70,17 @@ def _uncrossed(paths: Sequence[Points]) -> list[Points]:
     onward[np.append(rank[1:count], len(order)) - 1] = rank[following]
     one, other = rank[count:].reshape(2, -1)
     onward[one], onward[other] = onward[other], onward[one]
-    return [points[cycle] for cycle in _cycles(onward.tolist()) if len(cycle) > 2]
+    loops = link(np.column_stack((np.arange(len(onward)), onward)))
+    return [loop for loop in np.split(points[loops.edge], loops.stop[:-1]) if len(loop) > 2]
 
 
 def offset(outlines: Sequence[Points], distance: float, tolerance: float) -> list[Points]:
     """The outlines of the material when it has grown by `distance`. Narrow gaps and small holes close."""
-    # The odd factor keeps the two walls of a slot that is exactly as wide as the kerf from lying on each other.
-    paths = [_beside(outline, distance * (1 + 1.37e-7), tolerance) for outline in outlines]
-    loops = [loop[abs(loop - np.roll(loop, 1)) > 1e-6 * tolerance] for loop in _uncrossed(paths)]
+    paths = [_raw_offset(outline, distance * (1 + _EXCESS), tolerance) for outline in outlines]
+    loops = [loop[abs(loop - np.roll(loop, 1)) > REPEATED * tolerance] for loop in _uncrossed(paths)]
     loops = [loop for loop in loops if len(loop) > 2 and abs(loop - loop[0]).max() > tolerance]
     # A loop is wanted if the raw paths do not wind round a point just to the right of its longest side.
     longest = [loop[abs(loop - np.roll(loop, 1)).argmax() - np.array((1, 0))] for loop in loops]
     start, end = np.reshape(longest, (-1, 2)).T
-    outside = (start + end) / 2 - 1e-4j * tolerance * (end - start) / abs(end - start)
+    outside = (start + end) / 2 - 1j * _PROBE * tolerance * (end - start) / abs(end - start)
     return [loop for loop, turns in zip(loops, windings(outside, *sides_of(paths)), strict=True) if turns == 0]

@@ -10,6 +10,8 @@ from quadrica.curves.arcs import LINE, Arcs
 from quadrica.numerics.arrays import Floats, Indices, in_batches
 
 Points = NDArray[np.complexfloating[Any, Any]]
+REPEATED = 1e-6  # of the tolerance: a side so short has no reliable direction
+_BATCH_PAIRS = 200_000  # of a point and a side at once, which bounds the working memory
 
 
 def as_complex(points: Floats) -> Points:
@@ -23,13 +25,12 @@ def as_pairs(points: Points) -> Floats:
 def outline_of(loop: Arcs, tolerance: float) -> Points:
     """The corners of a polyline within `tolerance` of a loop, without the first one again."""
     points = as_complex(loop.sample(loop.steps(tolerance) + (loop.kind != LINE), np.zeros(len(loop), np.intp)))
-    return points[abs(points - np.roll(points, 1)) > 1e-6 * tolerance]
+    return points[abs(points - np.roll(points, 1)) > REPEATED * tolerance]
 
 
 def lines_through(points: Points, closed: bool) -> Arcs:
     start, end = (points, np.roll(points, -1)) if closed else (points[:-1], points[1:])
-    control = as_pairs(np.stack((start, (start + end) / 2, end), axis=1))
-    return Arcs(control, np.ones(len(start)), np.full(len(start), LINE))
+    return Arcs.lines(as_pairs(start), as_pairs(end))
 
 
 def sides_of(outlines: Sequence[Points]) -> tuple[Points, Points]:
@@ -45,7 +46,7 @@ def windings(points: Points, start: Points, end: Points) -> Indices:
         rises = (b.imag > 0).astype(np.intp) - (a.imag > 0)
         return (rises * (rises * (a.conj() * b).imag > 0)).sum(axis=1)
 
-    return in_batches(batch, len(points), 1 + 200_000 // len(start))
+    return in_batches(batch, len(points), 1 + _BATCH_PAIRS // len(start))
 
 
 def clearances(points: Points, outlines: Sequence[Points]) -> Floats:
@@ -56,7 +57,7 @@ def clearances(points: Points, outlines: Sequence[Points]) -> Floats:
         local = (points[rows, None] - start) / (end - start)
         return (abs(local - local.real.clip(0, 1)) * abs(end - start)).min(axis=1)
 
-    distance = in_batches(batch, len(points), 1 + 200_000 // len(start))
+    distance = in_batches(batch, len(points), 1 + _BATCH_PAIRS // len(start))
     return np.where(windings(points, start, end) > 0, distance, -distance)
 
 

@@ -11,9 +11,11 @@ import numpy as np
 from quadrica.errors import QuadricaError
 from quadrica.fabrication.outlines import as_complex, outline_of
 from quadrica.fabrication.parts import Part
+from quadrica.numerics.tolerances import RELATIVE_NOISE
 
-#: A part is turned only if it must be: by a right angle, or failing that by any.
+#: A part is rotated only if it must be: by a right angle, or failing that by any.
 _TURNS = (1 + 0j, 1j, *(cmath.rect(1, math.radians(degrees)) for degrees in range(1, 180)))
+_ASPECT = 1.6  # width over height of a sheet of no given size, to suit a screen
 
 
 class Place(NamedTuple):
@@ -39,13 +41,12 @@ class _Row:
 
 
 def _box(part: Part, size: tuple[float, float], gap: float, tolerance: float) -> _Box:
-    points = np.concatenate(
-        [outline_of(part.loops[0], tolerance), *(as_complex(s.points).ravel() for s in part.scores)]
-    )
+    scores = (as_complex(score.points).ravel() for score in part.scores)
+    points = np.concatenate([outline_of(part.loops[0], tolerance), *scores])
     for turn in _TURNS:
         x, y = (points * turn).real, (points * turn).imag
         box = _Box(turn, complex(x.min(), y.min()), float(np.ptp(x)), float(np.ptp(y)))
-        if box.width + 2 * gap <= size[0] * (1 + 1e-12) and box.height + 2 * gap <= size[1] * (1 + 1e-12):
+        if max((box.width + 2 * gap) / size[0], (box.height + 2 * gap) / size[1]) <= 1 + RELATIVE_NOISE:
             return box
     needs = f"part {part.name} is {np.ptp(points.real):.4g} by {np.ptp(points.imag):.4g}"
     raise QuadricaError(f"{needs}, and does not fit on {size[0]:g} by {size[1]:g} with a margin of {gap:g}", "size")
@@ -57,7 +58,7 @@ def pack(
     """The place of each part, and the size of the sheets. Without a size there is one sheet, as large as it must be."""
     boxes = [_box(part, size or (math.inf, math.inf), gap, tolerance) for part in parts]
     area = sum((box.width + gap) * (box.height + gap) for box in boxes)
-    width, height = size or (max(math.sqrt(1.6 * area), *(box.width + 2 * gap for box in boxes)), math.inf)
+    width, height = size or (max(math.sqrt(_ASPECT * area), *(box.width + 2 * gap for box in boxes)), math.inf)
     rows: list[_Row] = []
     tops: list[float] = []
     places: dict[int, Place] = {}

@@ -17,6 +17,7 @@ MOST_DRAWN, MOST_HANDLES = 4000, 500
 
 #: The angle that one drawn segment may turn through.
 _TURN = 0.06
+_STRAIGHT = 1e-3  # radians; a span that turns through less needs no handle between its ends
 
 
 def samples(arcs: Arcs, stops: Sequence[int] | Indices, tolerance: float) -> tuple[Floats, Indices]:
@@ -44,7 +45,7 @@ def curve_entries(arcs: Arcs, curves: Sequence[CurveRange], first: Indices) -> l
 
 
 def fractions_by_turn(turn: Floats) -> tuple[Floats, Indices]:
-    """Shares from 0 to 1 for each item, close enough for the angle that it turns through; and the item of each."""
+    """Fractions from 0 to 1 for each item, close enough for the angle that it turns through; and the item of each."""
     steps = (np.nan_to_num(turn) / _TURN).astype(np.intp) + 1
     step, item = counted_off(steps + 1)
     return step / steps[item], item
@@ -81,7 +82,8 @@ def handles(path: Path, line: Floats, corners: Indices, turns: Floats, size: flo
     if len(ends) > MOST_HANDLES / 5:
         return None
     progress, bends = _progress(line), np.add.reduceat(turns, ends[:-1])
-    counts = np.where(bends < 1e-3, 1, np.clip(np.ceil(bends * 1.3) + 2, 3, MOST_HANDLES // len(ends))).astype(np.intp)
+    counts = np.clip(np.ceil(bends * 1.3) + 2, 3, MOST_HANDLES // len(ends)).astype(np.intp)
+    counts[bends < _STRAIGHT] = 1
     step, part = counted_off(counts)
     at = np.append(progress[ends[part]] + step * (np.diff(progress[ends]) / counts)[part], progress[-1])
     points = columns(*(np.interp(at, progress, values) for values in line.T)).round(3 - int(np.floor(np.log10(size))))

@@ -11,7 +11,7 @@ from quadrica.errors import QuadricaError
 from quadrica.numerics.formula.messages import quote
 
 _RAW_DEFLATE = -15
-_TOO_LARGE = f"holds a scene of more than {limits.SCENE_BYTES // 10**6} MB, which is the limit"
+_TOO_LARGE = f"holds a scene of more than {limits.SCENE_BYTES // limits.MEGABYTE} MB, which is the limit"
 _CUT_SHORT = "is damaged: it ends too soon; copy the whole address"
 
 

@@ -1,21 +1,25 @@
 """Readers of untrusted values. The fields of their errors are relative, such as ``[3][0]``: see `errors.in_field`."""
 
 import math
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence, Sized
+from contextlib import contextmanager
 from itertools import chain
 from numbers import Real
-from typing import Any, TypeGuard
+from typing import Any, TypeGuard, TypeVar
 
 import numpy as np
 
 from quadrica import limits
 from quadrica.errors import QuadricaError, in_field
+from quadrica.numerics.arrays import Floats
 from quadrica.numerics.formula import parse
-from quadrica.numerics.formula.functions import CONSTANTS, SPELLINGS, Array
-from quadrica.numerics.formula.messages import quote, shorten, suggestion
+from quadrica.numerics.formula.functions import CONSTANTS, SPELLINGS
+from quadrica.numerics.formula.messages import listed, quote, shorten, suggestion
 from quadrica.numerics.formula.tokens import LONGEST_NAME, is_name
 
 Parameters = Mapping[str, float] | None
+Value = TypeVar("Value")
+_EXACT_INTEGERS = 2**53  # smaller whole numbers are floats exactly
 
 
 def describe(value: object) -> str:
@@ -30,8 +34,8 @@ def describe(value: object) -> str:
         return "a number"
     if isinstance(value, Mapping):
         return "an object"
-    if (items := _items(value)) is not None:
-        return f"a list of {len(items):,}"
+    if is_list(value):
+        return f"a list of {len(value):,}"
     return f"a value of type {shorten(type(value).__name__)}"
 
 
@@ -39,7 +43,7 @@ def number(value: object, parameters: Parameters = None) -> float:
     """A finite float from a number, or from a formula in the parameters."""
     if type(value) is float and math.isfinite(value):
         return value
-    if type(value) is int and abs(value) < 2**53:
+    if type(value) is int and abs(value) < _EXACT_INTEGERS:
         return float(value)
     if isinstance(value, str):
         formula = parse(value, (), parameters)
@@ -57,18 +61,17 @@ def number(value: object, parameters: Parameters = None) -> float:
     return result
 
 
-def vector(value: object, length: int, parameters: Parameters = None) -> Array:
+def vector(value: object, length: int, parameters: Parameters = None) -> Floats:
     """A new (length,) array from a list, tuple or array of numbers and formulas."""
     return np.array(floats(value, length, parameters), dtype=np.float64)
 
 
-def table(value: object, columns: int, parameters: Parameters = None) -> Array:
+def table(value: object, columns: int, parameters: Parameters = None) -> Floats:
     """A new (n, columns) array from at most `limits.POINTS` rows, each as `vector` takes it. n may be 0."""
     rows = _items(value)
     if rows is None:
         raise QuadricaError(f"must be a list of rows of {columns} numbers, not {describe(value)}")
-    if len(rows) > limits.POINTS:
-        raise QuadricaError(f"has {len(rows):,} points; the limit is {limits.POINTS:,}")
+    check_length(rows, limits.POINTS, "points")
     plain = _plain_table(rows, columns)
     if plain is not None and np.isfinite(plain).all():
         return plain
@@ -88,12 +91,7 @@ def parameter_values(mapping: object) -> dict[str, float]:
         return {}
     if not isinstance(mapping, Mapping):
         raise QuadricaError(f"must be an object of names and values, not {describe(mapping)}")
-    values = {}
-    for name, value in mapping.items():
-        with in_field(key_field(name)):
-            check_parameter_name(name)
-            values[name] = number(value)
-    return values
+    return read_fields(mapping, number, check_parameter_name)
 
 
 def check_parameter_name(name: object) -> None:
@@ -133,7 +131,39 @@ def choice(value: object, options: Collection[str]) -> str:
     return value
 
 
-def flag(value: object, field: str) -> bool:
+def read_fields(
+    mapping: Mapping[Any, object], read: Callable[[Any], Value], check_key: Callable[[Any], None] = lambda _: None
+) -> dict[str, Value]:
+    """Each value as `read` gives it. An error has its key as the field."""
+    values = {}
+    for key, value in mapping.items():
+        with in_field(key_field(key)):
+            check_key(key)
+            values[key] = read(value)
+    return values
+
+
+@contextmanager
+def renaming(rename: Callable[[str], str]) -> Iterator[None]:
+    """Replace the field of any error raised inside."""
+    try:
+        yield
+    except QuadricaError as error:
+        raise QuadricaError(error.cause, rename(error.field), error.position) from None
+
+
+def check_length(items: Sized, most: int, what: str = "entries", field: str = "") -> None:
+    if len(items) > most:
+        raise QuadricaError(f"has {len(items):,} {what}; the limit is {most:,}", field)
+
+
+def read_text(value: object, field: str) -> str:
+    if not isinstance(value, str):
+        raise QuadricaError(f"must be text, not {describe(value)}", field)
+    return value
+
+
+def flag(value: object, field: str = "") -> bool:
     """`value`, if it is true or false."""
     if not isinstance(value, bool | np.bool_):
         raise QuadricaError(f"must be true or false, not {describe(value)}", field)
@@ -155,8 +185,7 @@ def key_field(key: object) -> str:
 
 
 def _listed(words: Collection[str], joint: str) -> str:
-    quoted = [quote(word) for word in words]
-    return f"{', '.join(quoted[:-1])} {joint} {quoted[-1]}" if len(quoted) > 1 else "".join(quoted)
+    return listed([quote(word) for word in words], joint)
 
 
 def is_list(value: object) -> TypeGuard[Sequence[Any]]:
@@ -184,7 +213,7 @@ def floats(value: object, length: int, parameters: Parameters) -> list[float]:
     return numbers
 
 
-def _plain_table(rows: Sequence[Any] | np.ndarray, columns: int) -> Array | None:
+def _plain_table(rows: Sequence[Any] | np.ndarray, columns: int) -> Floats | None:
     """The table in one step if it holds only plain numbers. NumPy alone would also take booleans and text."""
     if isinstance(rows, np.ndarray):
         plain = rows.dtype.kind in "fiu" and rows.shape[1:] == (columns,)

@@ -13,6 +13,8 @@ from quadrica.errors import QuadricaError, in_field
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.values import number
 
+_FINEST_POLYLINE = 1e-10  # of the length; a circle then has about 100,000 points
+
 
 @dataclass(frozen=True, eq=False)
 class Arc:
@@ -49,10 +51,7 @@ class Curve:
         kind: str | None = None,
     ) -> None:
         self._table, self._rows = table, rows  # all curves of a set share one table, which is measured in one go
-        self.closed = closed
-        self.touching = touching
-        self.visible = visible
-        self.kind = kind
+        self.closed, self.touching, self.visible, self.kind = closed, touching, visible, kind
 
     def __repr__(self) -> str:
         return f"<Curve: {'loop' if self.closed else 'branch'} of {len(self._arcs)} arcs, length {self.length:.6g}>"
@@ -80,21 +79,19 @@ class Curve:
         """Points, one row each, whose chords stay within `tolerance` of the arcs. A loop repeats its first point."""
         with in_field("tolerance"):
             tolerance = number(tolerance)
-            if tolerance <= 0 or tolerance < 1e-10 * self.length:
+            if tolerance <= 0 or tolerance < _FINEST_POLYLINE * self.length:
                 raise QuadricaError("must be positive, and at least 1e-10 of the curve's length")
         last = np.arange(len(self._arcs)) == len(self._arcs) - 1
         return self._arcs.sample(self._arcs.steps(tolerance), last.astype(np.intp))
 
     def to_dict(self) -> dict[str, Any]:
         """The curve as it stands in a result document."""
-        table = self._arcs
+        rows = zip(self._arcs.points.tolist(), self._arcs.weight.tolist(), self._arcs.kind.tolist(), strict=True)
         arcs = [
             {"points": points[::2], "kind": "line"}
             if kind == LINE
             else {"points": points, "weights": [1.0, weight, 1.0], "kind": ARC_KINDS[kind]}
-            for points, weight, kind in zip(
-                table.points.tolist(), table.weight.tolist(), table.kind.tolist(), strict=True
-            )
+            for points, weight, kind in rows
         ]
         facts = {"closed": self.closed, "touching": self.touching, "visible": self.visible, "kind": self.kind}
         return {key: value for key, value in facts.items() if value is not None} | {"length": self.length, "arcs": arcs}

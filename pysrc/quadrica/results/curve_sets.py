@@ -74,7 +74,7 @@ class CurveSet(Saveable):
         marks = np.reshape([point.at for point in self.points], (-1, 3))
         return np.concatenate([marks, *(curve._arcs.points.reshape(-1, 3) for curve in self._all_curves)])
 
-    def _fineness(self) -> float:
+    def _known_tolerance(self) -> float:
         if self._tolerance:
             return self._tolerance
         points = self._control_points()
@@ -83,13 +83,12 @@ class CurveSet(Saveable):
 
     def _groups(self, name: str, pen: str, axes: Floats | None, height: float = 0.0) -> list[Group]:
         """Hidden curves, then the others with the isolated points."""
-        lone = [np.array(point.at) for point in self.points if point.kind == "isolated"]
+        isolated = [np.array(point.at) for point in self.points if point.kind == "isolated"]
         seen, unseen = ([c for c in self._all_curves if (c.visible is False) == hidden] for hidden in (False, True))
+        isolated = isolated if axes is None else [axes @ at for at in isolated]
         return [
             Group(f"{name}-hidden", pen, strokes_of(unseen, axes), (), True, height),
-            Group(
-                name, pen, strokes_of(seen, axes), lone if axes is None else [axes @ at for at in lone], False, height
-            ),
+            Group(name, pen, strokes_of(seen, axes), isolated, False, height),
         ]
 
     def _axes(self, name: str) -> Floats | None:
@@ -100,7 +99,7 @@ class CurveSet(Saveable):
             return flat_axes((0, 0, 1))
         points = points - points.mean(axis=0)
         normal = np.linalg.eigh(points.T @ points)[1][:, 0]
-        if abs(points @ normal).max() > self._fineness():
+        if abs(points @ normal).max() > self._known_tolerance():
             cause = "these curves lie in no plane, so SVG cannot show them true; write DXF or STEP, or a drawing"
             raise QuadricaError(cause, "format")
         return flat_axes(tuple((normal * np.sign(normal[abs(normal).argmax()])).tolist()))
@@ -110,7 +109,7 @@ class CurveSet(Saveable):
         if name == "json":
             return Contents([self.to_dict()], self.warnings)
         groups = self._groups("section" if isinstance(self, Section) else "curves", "section", self._axes(name))
-        return curve_contents(groups, self._fineness(), self.warnings)
+        return curve_contents(groups, self._known_tolerance(), self.warnings)
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,7 +138,7 @@ class Section(CurveSet):
         return flat_axes(self._normal) if self._normal else super()._axes("svg")
 
     def _repr_svg_(self) -> str:
-        return picture(Figure(self._groups("section", "section", self._axes("svg")), self._fineness()))
+        return picture(Figure(self._groups("section", "section", self._axes("svg")), self._known_tolerance()))
 
 
 def curve_set_of(network: CurveNetwork, tolerance: float = 0.0) -> CurveSet:

@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from quadrica.errors import QuadricaError
-from quadrica.io.write.exporters import EXPORTERS, format_of, listed
+from quadrica.io.write.exporters import EXPORTERS, format_of
 from quadrica.io.write.figure import Figure, Label, read_label
 from quadrica.io.write.files import replace_files
+from quadrica.numerics.formula.messages import listed
 from quadrica.numerics.values import describe
 
 PathLike = str | os.PathLike[str]

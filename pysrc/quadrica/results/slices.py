@@ -27,9 +27,9 @@ class Layer(Section):
     @cached_property
     def areas(self) -> tuple[float, ...]:
         """For each curve, the area within it: negative for a hole, and 0 if it is open or only touches."""
-        swept = self._section.arcs.swept_areas()
+        areas = self._section.arcs.swept_areas()
         paths = [path for path in self._section.curves if path.region is None]
-        return tuple(float(swept[p.start : p.stop].sum()) if p.closed and not p.touching else 0.0 for p in paths)
+        return tuple(float(areas[p.start : p.stop].sum()) if p.closed and not p.touching else 0.0 for p in paths)
 
     @cached_property
     def parents(self) -> tuple[int | None, ...]:

@@ -1,7 +1,6 @@
 """Slices laid out on stock sheets, to be cut and stacked."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -23,11 +22,17 @@ from quadrica.results.curve_sets import flat_axes, strokes_of
 from quadrica.results.saving import FLAT_FORMATS, Contents, Saveable, check_format, picture
 from quadrica.results.slices import Layer, Slices
 
-_MOST_HOLES = 20
+_MOST_HOLES = 20  # far more rods than a stack needs; each is tried against every part
+_ROUGH_ERROR = 2e-3  # of a part's shorter side: the error of the polylines on which room is sought
+_LIFT = 1e-3  # of the thickness: enough to leave a face or a saddle, and too little to show in the stack
+_PREVIEW_PITCH = 1.04  # of a sheet's size, which leaves a gap between sheets in the picture
+_WIDEST_IN_NUMBERS = 25  # the widest part spans at most this many heights of a number, so that it stays legible
+_PARTS_PER_REPORT = 20  # a report of progress crosses to the page, so not every part makes one
+
+Slicer = Callable[[Spacing], Stack]
 
 
-@dataclass(frozen=True)
-class Cutting:
+class Cutting(NamedTuple):
     """The checked arguments of `Surface.sheets`."""
 
     thickness: float
@@ -63,8 +68,7 @@ def read_cutting(
         sides = _length(width, "size", None), _length(height, "size", None)
     if isinstance(holes, list | tuple | np.ndarray):
         with in_field("holes"):
-            if len(places := values.table(holes, 2, parameters)) > _MOST_HOLES:
-                raise QuadricaError(f"has {len(places):,} entries; the limit is {_MOST_HOLES}")
+            values.check_length(places := values.table(holes, 2, parameters), _MOST_HOLES)
         rods: int | Floats = places if len(places) else 0
     else:
         rods = values.count(holes, "holes", _MOST_HOLES, parameters)
@@ -102,8 +106,8 @@ def _parts(layer: Layer, number: int, axes: Floats, tolerance: float) -> tuple[l
     parts = []
     for place, row in enumerate(outer, 1):
         holes = [loop for loop, area, parent in zip(loops, areas, around, strict=True) if parent == row and area < 0]
-        blur = 2e-3 * float(np.ptp(loops[row].points, axis=(0, 1)).min())
-        parts.append(Part(f"{number}-{place}" if len(outer) > 1 else str(number), [loops[row], *holes], blur))
+        error = _ROUGH_ERROR * float(np.ptp(loops[row].points, axis=(0, 1)).min())
+        parts.append(Part(f"{number}-{place}" if len(outer) > 1 else str(number), [loops[row], *holes], error))
     return parts, overlap
 
 
@@ -111,21 +115,16 @@ def _some(names: Sequence[object]) -> str:
     return ", ".join(map(str, names[:8])) + (f" and {len(names) - 8:,} more" if len(names) > 8 else "")
 
 
-def _layers(slicer: Callable[[Spacing], Slices], thickness: float) -> list[Layer]:
+def _layers(slicer: Slicer, thickness: float) -> list[Layer]:
     """A layer that falls on a face or a saddle has no plain outline, so it is taken a little higher."""
-    try:
-        layers = list(slicer(Spacing(step=thickness)).layers)
-    except QuadricaError as error:
-        raise QuadricaError(error.cause, "thickness" if error.field == "spacing" else error.field) from None
-    if rows := [row for row, layer in enumerate(layers) if layer.regions or layer.points or _touches(layer)]:
-        higher = slicer(Spacing(tuple(layers[row].height + 1e-3 * thickness for row in rows))).layers
+    with values.renaming(lambda field: "thickness" if field == "spacing" else field):
+        layers = list(Slices(slicer(Spacing(step=thickness))).layers)
+    singular = (layer.regions or layer.points or any(curve.touching for curve in layer.curves) for layer in layers)
+    if rows := [row for row, found in enumerate(singular) if found]:
+        higher = Slices(slicer(Spacing(tuple(layers[row].height + _LIFT * thickness for row in rows)))).layers
         for row, layer in zip(rows, higher, strict=True):
             layers[row] = layer
     return layers
-
-
-def _touches(layer: Layer) -> bool:
-    return any(curve.touching for curve in layer.curves)
 
 
 class Sheets(Saveable):
@@ -139,9 +138,7 @@ class Sheets(Saveable):
         warnings: What to know before cutting, in words.
     """
 
-    def __init__(
-        self, slicer: Callable[[Spacing], Slices], cutting: Cutting, tolerance: float, progress: Progress = None
-    ) -> None:
+    def __init__(self, slicer: Slicer, cutting: Cutting, tolerance: float, progress: Progress = None) -> None:
         layers, self._tolerance = _layers(slicer, cutting.thickness), tolerance
         axes = flat_axes(layers[0]._normal or (0, 0, 1))
         found = [_parts(layer, number, axes, tolerance) for number, layer in enumerate(layers, 1)]
@@ -162,10 +159,8 @@ class Sheets(Saveable):
         places, self.size = pack(parts, cutting.size, cutting.gap, tolerance)
         self._placed, self.count = list(zip(parts, places, strict=True)), 1 + max(place.sheet for place in places)
         heights = [layer.height for layer, (own, _) in zip(layers, found, strict=True) for _ in own]
-        self.parts = tuple(
-            Placed(part.name, height, place.sheet + 1)
-            for (part, place), height in zip(self._placed, heights, strict=True)
-        )
+        rows = zip(parts, heights, places, strict=True)
+        self.parts = tuple(Placed(part.name, height, place.sheet + 1) for part, height, place in rows)
 
     def __repr__(self) -> str:
         return f"<Sheets: {len(self.parts)} parts on {self.count} of {self.size[0]:.4g} by {self.size[1]:.4g}>"
@@ -199,7 +194,7 @@ class Sheets(Saveable):
 
     def _repr_svg_(self) -> str:
         (width, height), across = self.size, int(np.ceil(self.count**0.5))
-        shifts = {n: 1.04 * complex(n % across * width, -(n // across) * height) for n in range(self.count)}
+        shifts = {n: _PREVIEW_PITCH * complex(n % across * width, -(n // across) * height) for n in range(self.count)}
         frame = np.array([0, width, complex(width, height), 1j * height])
         edges = [Stroke(lines_through(frame + shift, True), True) for shift in shifts.values()]
         return picture(Figure([Group("sheets", "edge", edges), *self._groups(shifts)], self._tolerance))
@@ -208,10 +203,10 @@ class Sheets(Saveable):
 def _finish(parts: list[Part], cutting: Cutting, tolerance: float, progress: Progress) -> dict[str, Sequence[object]]:
     """Number the parts and allow for the kerf. Returns what is to be said, and of which parts."""
     widest = max(float(np.ptp(part.loops[0].points, axis=(0, 1)).max()) for part in parts)
-    height = max(min(2 * cutting.thickness, widest / 6), widest / 25)
+    height = max(min(2 * cutting.thickness, widest / 6), widest / _WIDEST_IN_NUMBERS)
     beside, closed = [], []
     for done, part in enumerate(parts):
-        if progress and not done % 20:
+        if progress and not done % _PARTS_PER_REPORT:
             progress(done, len(parts))
         if not part.inscribe(height, height / 3, cutting.kerf):
             beside.append(part.name)
@@ -231,7 +226,7 @@ def lay_out(
     surface: Sliceable, normal: Vector, cutting: Cutting, tolerance: float, progress: Progress = None
 ) -> Sheets:
     with np.errstate(all="ignore"):
-        return Sheets(lambda own: Slices(surface.stack(normal, own, tolerance, progress)), cutting, tolerance, progress)
+        return Sheets(lambda spacing: surface.stack(normal, spacing, tolerance, progress), cutting, tolerance, progress)
 
 
 def preview(sheets: Sheets) -> str:

@@ -21,7 +21,9 @@ MOST_LEVELS = 64
 #: gigabyte to decode.
 MOST_CONTAINERS = 6 * limits.POINTS
 
-_LONG_TEXT = 10_000
+#: A shorter text is decoded and compared whole. Of a longer one, the surfaces are remembered.
+LONG_TEXT = 10_000
+#: All bytes but quotation marks and brackets.
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
 
 
@@ -56,7 +58,7 @@ class DocumentReader:
 
     def _remember_surfaces(self, text: str) -> None:
         self._surfaces_text, self._surfaces = "", None
-        if len(text) > _LONG_TEXT and (found := re.search(r'[{,]\s*"surfaces"\s*:\s*(?=\{)', text)):
+        if len(text) > LONG_TEXT and (found := re.search(r'[{,]\s*"surfaces"\s*:\s*(?=\{)', text)):
             with suppress(ValueError):
                 self._surfaces, end = json.JSONDecoder().raw_decode(text, found.end())
                 self._surfaces_text = text[found.end() : end]
@@ -67,7 +69,7 @@ def _text_of(source: str | bytes | bytearray) -> str:
     if isinstance(source, str) and size <= limits.SCENE_BYTES and not source.isascii():
         size = len(source.encode(errors="surrogatepass"))
     if size > limits.SCENE_BYTES:
-        raise QuadricaError(f"is larger than the limit of {limits.SCENE_BYTES // 10**6} MB", "scene")
+        raise QuadricaError(f"is larger than the limit of {limits.SCENE_BYTES // limits.MEGABYTE} MB", "scene")
     if not isinstance(source, str):
         encoding = json.detect_encoding(source)
         try:

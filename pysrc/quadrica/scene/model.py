@@ -110,7 +110,7 @@ class Scene:
 
     Attributes:
         title: Empty if the scene has none; so are `notes` and `units`.
-        tolerance: A distance: the scene's own, or else the default share of `size`.
+        tolerance: A distance: the scene's own, or else the default fraction of `size`.
         size: The diagonal of `bounds`.
         bounds: (2, 3), the axis-aligned box around all surfaces.
         shape_keys: For each surface, a short text that changes with its profile or spine, the values of the

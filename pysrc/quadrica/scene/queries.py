@@ -9,20 +9,21 @@ from quadrica.algorithms.level_curves.stack import read_spacing
 from quadrica.algorithms.silhouette.sight import Sight
 from quadrica.errors import QuadricaError, in_field
 from quadrica.numerics.formula.messages import quote, suggestion
-from quadrica.numerics.frames import Vector
 from quadrica.numerics.planes import Plane, read_direction
-from quadrica.numerics.values import check_keys, choice, count, describe, flag, floats
-from quadrica.scene.fields import MOST_QUERIES, read_type
-from quadrica.scene.model import (
-    ContourQuery,
-    DecomposeQuery,
-    DrawingQuery,
-    IntersectionQuery,
-    IsophoteQuery,
-    Query,
-    SectionQuery,
-    SlicesQuery,
+from quadrica.numerics.values import (
+    Parameters,
+    check_keys,
+    check_length,
+    choice,
+    count,
+    describe,
+    flag,
+    floats,
+    read_fields,
 )
+from quadrica.scene import model
+from quadrica.scene.fields import MOST_QUERIES, read_typed
+from quadrica.scene.model import Query, Scene
 from quadrica.surfaces.arguments import read_angles, read_sight
 from quadrica.surfaces.drawing import HIDDEN
 from quadrica.surfaces.intersecting import check_intersectable
@@ -41,20 +42,17 @@ _KEYS = {
         ("hidden", "axis", "parallels", "meridians", "sections", "isophotes", "cut"),
     ),
 }
-_ALL_KEYS = {kind: ("type", *required, *optional) for kind, (required, optional) in _KEYS.items()}
 
 
-def read_queries(
-    value: object, surfaces: Mapping[str, object], parameters: Mapping[str, float], centre: Vector
-) -> list[Query]:
+def read_queries(value: object, scene: Scene) -> list[Query]:
+    """Checked queries on the surfaces of a scene, whose own queries are ignored."""
     if not isinstance(value, list | tuple):
         raise QuadricaError(f"must be a list of queries, not {describe(value)}")
-    if len(value) > MOST_QUERIES:
-        raise QuadricaError(f"has {len(value):,} entries; the limit is {MOST_QUERIES:,}")
-    queries = []
+    check_length(value, MOST_QUERIES)
+    queries, parameters = [], scene.values
     for index, entry in enumerate(value):
         with in_field(f"[{index}]"):
-            queries.append(_read_query(entry, surfaces, parameters, centre))
+            queries.append(_read_query(read_typed(entry, _KEYS), scene, parameters))
     return queries
 
 
@@ -74,9 +72,8 @@ def _read_names(value: object, surfaces: Collection[str], field: str) -> list[st
     return list(dict.fromkeys(_read_name(name, surfaces, f"{field}[{index}]") for index, name in enumerate(value)))
 
 
-def _read_pair(value: object, surfaces: Mapping[str, object]) -> list[str]:
+def _read_pair(value: Any, surfaces: Mapping[str, object]) -> list[str]:
     names = _read_names(value, surfaces, "surfaces")
-    assert isinstance(value, list | tuple)
     if len(value) != 2:
         raise QuadricaError(f"must be the names of two surfaces, not of {len(value):,}", "surfaces")
     if len(names) < 2:
@@ -86,46 +83,39 @@ def _read_pair(value: object, surfaces: Mapping[str, object]) -> list[str]:
     return names
 
 
-def _read_query(
-    value: object, surfaces: Mapping[str, object], parameters: Mapping[str, float], centre: Vector
-) -> Query:
-    kind = read_type(value, _ALL_KEYS)
-    entry = check_keys(value, ("type", *_KEYS[kind][0]), _KEYS[kind][1])
+def _read_query(entry: Mapping[str, Any], scene: Scene, parameters: Parameters) -> Query:
+    kind, surfaces = entry["type"], scene.surfaces
     if kind == "drawing":
-        return _read_drawing(entry, surfaces, parameters, centre)
+        return _read_drawing(entry, scene, parameters)
     translucent = flag(entry.get("translucent", False), "translucent")
     if kind == "intersection":
-        return IntersectionQuery(_read_pair(entry["surfaces"], surfaces), translucent)
+        return model.IntersectionQuery(_read_pair(entry["surfaces"], surfaces), translucent)
     name = _read_name(entry["surface"], surfaces, "surface")
     if kind == "self-intersection":
         check_intersectable(surfaces[name], "surface")
-        return IntersectionQuery([name], translucent)
+        return model.IntersectionQuery([name], translucent)
     if kind == "decompose":
-        return DecomposeQuery(name)
+        return model.DecomposeQuery(name)
     if kind == "slices":
         spacing = read_spacing(entry.get("heights"), entry.get("count"), entry.get("spacing"), parameters)
-        return SlicesQuery(name, read_direction(entry["normal"], "normal", parameters), spacing)
+        return model.SlicesQuery(name, read_direction(entry["normal"], "normal", parameters), spacing)
     if kind == "isophote":
-        return IsophoteQuery(
-            name, Sight(read_direction(entry["light"], "light", parameters)), read_angles(entry["angles"], parameters)
-        )
+        light = Sight(read_direction(entry["light"], "light", parameters))
+        return model.IsophoteQuery(name, light, read_angles(entry["angles"], parameters))
     if kind == "contour":
         sight = read_sight(entry.get("direction"), entry.get("eye"), parameters)
         others = _read_names(entry.get("hidden_by", list(surfaces)), surfaces, "hidden_by")
-        return ContourQuery(
-            name, sight, [other for other in others if other != name], flag(entry.get("frozen", False), "frozen")
-        )
+        frozen = flag(entry.get("frozen", False), "frozen")
+        return model.ContourQuery(name, sight, [other for other in others if other != name], frozen)
     with in_field("plane"):
-        return SectionQuery(name, _read_plane(entry["plane"], parameters))
+        return model.SectionQuery(name, _read_plane(entry["plane"], parameters))
 
 
-def _read_drawing(
-    entry: Mapping[str, Any], surfaces: Collection[str], parameters: Mapping[str, float], centre: Vector
-) -> DrawingQuery:
-    if not (names := _read_names(entry["surfaces"], surfaces, "surfaces")):
+def _read_drawing(entry: Mapping[str, Any], scene: Scene, parameters: Parameters) -> model.DrawingQuery:
+    if not (names := _read_names(entry["surfaces"], scene.surfaces, "surfaces")):
         raise QuadricaError("needs at least one surface", "surfaces")
     with in_field("projection"):
-        projection = read_projection(entry["projection"], centre, parameters)
+        projection = read_projection(entry["projection"], scene.centre, parameters)
     with in_field("hidden"):
         hidden = choice(entry.get("hidden", "dashed"), HIDDEN) == "dashed"
     with in_field("cut"):
@@ -134,12 +124,8 @@ def _read_drawing(
         count(entry.get(key, 0), key, limits.FAMILY_LINES, parameters) for key in ("parallels", "meridians")
     )
     axis, sections, isophotes = (flag(entry.get(key, key != "axis"), key) for key in ("axis", "sections", "isophotes"))
-    return DrawingQuery(names, projection, hidden, axis, parallels, meridians, sections, isophotes, cut)
+    return model.DrawingQuery(names, projection, hidden, axis, parallels, meridians, sections, isophotes, cut)
 
 
-def _read_plane(value: object, parameters: Mapping[str, float]) -> Plane:
-    vectors = {}
-    for key, entry in check_keys(value, ("normal",), ("point",)).items():
-        with in_field(key):
-            vectors[key] = floats(entry, 3, parameters)
-    return Plane(**vectors)
+def _read_plane(value: object, parameters: Parameters) -> Plane:
+    return Plane(**read_fields(check_keys(value, ("normal",), ("point",)), lambda entry: floats(entry, 3, parameters)))

@@ -1,26 +1,24 @@
 """Loading scenes and answering their queries."""
 
 import math
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import replace
 from typing import Any
 
+from quadrica.algorithms.level_curves.stack import Progress
 from quadrica.errors import QuadricaError, in_field
-from quadrica.numerics.arrays import Floats
-from quadrica.numerics.tolerances import DEFAULT_TOLERANCE
-from quadrica.numerics.values import check_keys, describe
+from quadrica.numerics.tolerances import DEFAULT_TOLERANCE, check_tolerance
+from quadrica.numerics.values import check_keys, describe, number, read_text, renaming
 from quadrica.scene.answers import result_of
-from quadrica.scene.document import DocumentReader
-from quadrica.scene.fields import check_version, read_parameters, read_text, read_tolerance
+from quadrica.scene.document import LONG_TEXT, DocumentReader
+from quadrica.scene.fields import check_version, read_parameters
 from quadrica.scene.model import VERSION, Scene
 from quadrica.scene.queries import read_queries
 from quadrica.scene.surfaces import SurfaceStore
-from quadrica.surfaces.model import SurfaceModel, common_bounds
+from quadrica.surfaces.model import common_bounds
 
 Source = Mapping[str, Any] | str | bytes
-
-_SHORT_TEXT = 10_000
 
 
 def run(scene: Source) -> dict[str, Any]:
@@ -47,54 +45,51 @@ class Runner:
         """Check a whole scene and build its surfaces. Nothing is fitted or cut yet."""
         document = _check_top(self._documents.read(scene) if isinstance(scene, str | bytes | bytearray) else scene)
         # A plane move changes only the queries. A long text is not worth spelling out again to learn that.
-        short = isinstance(scene, str) and len(scene) < _SHORT_TEXT
+        short = isinstance(scene, str) and len(scene) < LONG_TEXT
         setting = repr({**document, "queries": None}) if short else ""
         if not (short and self._last and self._last[0] == setting):
             self._last = setting, self._read_setting(document, unchanging=document is not scene)
         loaded = self._last[1]
         with in_field("queries"):
-            queries = read_queries(document["queries"], loaded.surfaces, loaded.values, loaded.centre)
+            queries = read_queries(document["queries"], loaded)
         return replace(loaded, queries=queries)
 
     def _read_setting(self, document: Mapping[str, Any], unchanging: bool) -> Scene:
         """All of a scene but its queries."""
-        with in_field("title"):
-            title = read_text(document.get("title", ""))
-        with in_field("notes"):
-            notes = read_text(document.get("notes", ""))
-        with in_field("units"):
-            units = read_text(document.get("units", ""))
+        title, notes, units = (read_text(document.get(key, ""), key) for key in ("title", "notes", "units"))
         with in_field("parameters"):
             parameters = read_parameters(document.get("parameters", {}))
         values = {name: parameter.value for name, parameter in parameters.items()}
         with in_field("surfaces"):
             surfaces, shape_keys = self._surfaces.read(document["surfaces"], values, unchanging)
-            bounds, size = _extent(list(surfaces.values()))
-            if size == 0:
+            bounds = common_bounds(list(surfaces.values()))
+            if not (size := math.dist(*bounds.tolist())):
                 raise QuadricaError("are too small for floating point so far from the origin")
         with in_field("tolerance"):
-            tolerance = read_tolerance(document.get("tolerance", DEFAULT_TOLERANCE * size), values, size)
+            tolerance = number(document.get("tolerance", DEFAULT_TOLERANCE * size), values)
+            check_tolerance(tolerance, size, reach=0.0)  # Each surface checks its own distance from the origin.
         return Scene(title, notes, units, tolerance, size, bounds, parameters, surfaces, shape_keys, [])
 
     def run(self, scene: Source) -> dict[str, Any]:
         """As `quadrica.run`."""
         loaded = self.load(scene)
-        results = []
-        for index, query in enumerate(loaded.queries):
-            with in_query(index):
-                results.append(result_of(query, loaded))
-        return {"version": VERSION, "results": results}
+        return result_document(loaded, range(len(loaded.queries)))
 
 
-@contextmanager
-def in_query(index: int) -> Iterator[None]:
+def result_document(scene: Scene, indices: Sequence[int], progress: Progress = None) -> dict[str, Any]:
+    """The answers to the queries with these indices."""
+    results = []
+    for done, index in enumerate(indices):
+        if progress and len(indices) > 1:
+            progress(done, len(indices))
+        with in_query(index):
+            results.append(result_of(scene.queries[index], scene))
+    return {"version": VERSION, "results": results}
+
+
+def in_query(index: int) -> AbstractContextManager[None]:
     """Give errors raised while answering a query their field in the scene: the query, unless it is the tolerance."""
-    try:
-        yield
-    except QuadricaError as error:
-        if error.field == "tolerance":
-            raise
-        raise QuadricaError(error.cause, f"queries[{index}].{error.field}".removesuffix("."), error.position) from None
+    return renaming(lambda field: field if field == "tolerance" else f"queries[{index}].{field}".removesuffix("."))
 
 
 def _check_top(document: object) -> Mapping[str, Any]:
@@ -106,11 +101,3 @@ def _check_top(document: object) -> Mapping[str, Any]:
             check_version(document["version"])
     optional = ("title", "notes", "units", "tolerance", "parameters")
     return check_keys(document, ("version", "surfaces", "queries"), optional)
-
-
-def _extent(surfaces: list[SurfaceModel]) -> tuple[Floats, float]:
-    """The box around all the surfaces, and its diagonal."""
-    if len(surfaces) == 1:
-        return surfaces[0].bounds, surfaces[0].size
-    bounds = common_bounds(surfaces)
-    return bounds, math.dist(*bounds.tolist())

@@ -11,19 +11,22 @@ import numpy as np
 from quadrica import limits
 from quadrica.errors import QuadricaError, in_field
 from quadrica.numerics.formula.tokens import tokenize
-from quadrica.numerics.values import check_keys, describe, is_list, key_field
-from quadrica.scene.fields import MOST_SURFACES, read_named, read_text, read_type
+from quadrica.numerics.values import check_keys, check_length, describe, is_list, key_field, read_text, renaming
+from quadrica.scene.fields import MOST_SURFACES, read_named, read_typed
 from quadrica.surfaces.kinds import KINDS, Kind
 from quadrica.surfaces.model import SurfaceModel
 from quadrica.surfaces.placement import IN_PLACE, Placement, read_placement
 from quadrica.surfaces.surface import model_of
 
-_KEYS = {name: ("type", *kind.required, *kind.optional) for name, kind in KINDS.items()}
+Entry = Mapping[str, Any]
+Values = Mapping[str, float]
+_KEYS = {name: (kind.required, kind.optional) for name, kind in KINDS.items()}
 #: How many surfaces of earlier scenes are kept, so that undo and switching the method back are immediate.
 SPARE_SURFACES = 4
+_DIGEST_BYTES = 12  # 96 bits, so that two keys never agree by chance
 
 
-class _Reading(NamedTuple):
+class _Fingerprint(NamedTuple):
     """What is known of a profile without building it."""
 
     profile: object
@@ -37,17 +40,17 @@ class SurfaceStore:
 
     def __init__(self) -> None:
         self._built: dict[tuple[str, Placement], SurfaceModel] = {}  # The least recently used comes first.
-        self._readings: dict[str, _Reading] = {}
+        self._fingerprints: dict[str, _Fingerprint] = {}
 
     def read(
-        self, value: object, parameters: Mapping[str, float], unchanging: bool
+        self, value: object, parameters: Values, unchanging: bool
     ) -> tuple[dict[str, SurfaceModel], dict[str, str]]:
         """The surfaces and their shape keys. `unchanging` promises that nobody will alter `value` in place."""
         entries = read_named(value, "surface", MOST_SURFACES)
         if not entries:
             raise QuadricaError("needs at least one surface")
         surfaces, shape_keys = {}, {}
-        self._readings = {name: self._readings[name] for name in entries if name in self._readings}
+        self._fingerprints = {name: self._fingerprints[name] for name in entries if name in self._fingerprints}
         try:
             for name, entry in entries.items():
                 with in_field(key_field(name)):
@@ -60,40 +63,43 @@ class SurfaceStore:
                 del self._built[next(iter(self._built))]
         return surfaces, shape_keys
 
-    def _read_one(
-        self, name: str, value: object, parameters: Mapping[str, float], unchanging: bool
-    ) -> tuple[SurfaceModel, str]:
-        kind = KINDS[read_type(value, _KEYS)]
-        given = check_keys(value, ("type", *kind.required), kind.optional)
+    def _read_one(self, name: str, value: object, parameters: Values, unchanging: bool) -> tuple[SurfaceModel, str]:
+        given = read_typed(value, _KEYS)
+        kind = KINDS[given["type"]]
         if not kind.coordinates:
             return self._read_whole(name, kind, given, parameters)
         _refuse_nulls({key: given[key] for key in ("across",) if key in given})
         entry = {**kind.optional, **given}
         with in_field(kind.required[0]):
             profile = _check_path(entry[kind.required[0]], kind.coordinates)
-            reading = self._readings[name] = _reading_of(profile, parameters, self._readings.get(name), unchanging)
+            known = self._fingerprint(name, profile, parameters, unchanging)
         options = {key: entry[key] for key in kind.optional}
-        with in_field("method"):
-            read_text(options["method"])
+        read_text(options["method"], "method")
         place = read_placement(options.pop("origin"), options.pop("axis"), options.pop("across", None), parameters)
         # An unreadable profile gets a key that no built surface has, and its class then says what is wrong.
-        values = None if reading.used is None else [(used, parameters[used]) for used in reading.used]
-        shape_key = _digest(ascii((reading.digest, values, options["method"], describe(options.get("caps")))))
+        values = None if known.used is None else [(used, parameters[used]) for used in known.used]
+        settings = known.digest, values, options["method"], describe(options.get("caps"))
+        shape_key = short_hash(ascii(settings).encode())
         shape = self._kept(shape_key, IN_PLACE, lambda: _build(kind, profile, parameters=parameters, **options))
         return self._kept(shape_key, place, lambda: shape.placed(place)), shape_key
 
-    def _read_whole(
-        self, name: str, kind: Kind, given: Mapping[str, Any], parameters: Mapping[str, float]
-    ) -> tuple[SurfaceModel, str]:
+    def _read_whole(self, name: str, kind: Kind, given: Entry, parameters: Values) -> tuple[SurfaceModel, str]:
         """A surface with no path and no placement, so that any change of its entry is one of its shape."""
         entry = {key: item for key, item in given.items() if key != "type"}
         _refuse_nulls(entry)
-        reading = self._readings[name] = _reading_of(entry, parameters, self._readings.get(name), False)
-        values = [(used, parameters[used]) for used in (parameters if reading.used is None else reading.used)]
-        shape_key = _digest(ascii((reading.digest, values, sorted(parameters.keys() & set("uvxy")))))
-        return self._kept(
-            shape_key, IN_PLACE, lambda: model_of(kind.surface(**entry, parameters=parameters))
-        ), shape_key
+        known = self._fingerprint(name, entry, parameters, False)
+        values = [(used, parameters[used]) for used in (parameters if known.used is None else known.used)]
+        shape_key = short_hash(ascii((known.digest, values, sorted(parameters.keys() & set("uvxy")))).encode())
+        shape = self._kept(shape_key, IN_PLACE, lambda: model_of(kind.surface(**entry, parameters=parameters)))
+        return shape, shape_key
+
+    def _fingerprint(self, name: str, profile: Entry, parameters: Values, unchanging: bool) -> _Fingerprint:
+        last = self._fingerprints.get(name)
+        digest = last.digest if last and last.profile is profile else _digest_of(profile)
+        same = last and last.digest == digest and last.available == parameters.keys()
+        used = last.used if last and same else _parameters_in(profile, parameters)
+        self._fingerprints[name] = _Fingerprint(profile if unchanging else None, digest, frozenset(parameters), used)
+        return self._fingerprints[name]
 
     def _kept(self, shape_key: str, placement: Placement, build: Callable[[], SurfaceModel]) -> SurfaceModel:
         key = shape_key, placement
@@ -101,13 +107,13 @@ class SurfaceStore:
         return surface
 
 
-def _refuse_nulls(entries: Mapping[str, Any]) -> None:
+def _refuse_nulls(entries: Entry) -> None:
     for key, entry in entries.items():
         if entry is None:  # It would be taken for an argument left out.
             raise QuadricaError("must not be null", key)
 
 
-def _check_path(value: object, coordinates: str) -> Mapping[str, Any]:
+def _check_path(value: object, coordinates: str) -> Entry:
     """Check which keys a profile or a spine has. The surface's class checks their values."""
     all_forms = (((*coordinates, "t"), ()), (("points",), ("smooth", "corners")), (("arcs",), ()))
     profile = check_keys(value, (), [key for required, optional in all_forms for key in (*required, *optional)])
@@ -120,44 +126,30 @@ def _check_path(value: object, coordinates: str) -> Mapping[str, Any]:
     return profile
 
 
-def _build(kind: Kind, profile: Mapping[str, Any], **others: Any) -> SurfaceModel:
-    try:
+def _build(kind: Kind, profile: Entry, **others: Any) -> SurfaceModel:
+    def in_scene(field: str) -> str:
+        beside_path = field.partition("[")[0].partition(".")[0] in others
+        return field if beside_path else f"{kind.required[0]}.{field}".removesuffix(".")
+
+    with renaming(in_scene):
         return model_of(kind.surface(**profile, **others))
-    except QuadricaError as error:
-        if error.field.partition("[")[0].partition(".")[0] in others:
-            raise
-        raise QuadricaError(
-            error.cause, f"{kind.required[0]}.{error.field}".removesuffix("."), error.position
-        ) from None
 
 
-def _reading_of(
-    profile: Mapping[str, Any], parameters: Mapping[str, float], last: _Reading | None, unchanging: bool
-) -> _Reading:
-    digest = last.digest if last and last.profile is profile else _digest_of(profile)
-    if last and last.digest == digest and last.available == parameters.keys():
-        used = last.used
-    else:
-        used = _parameters_in(profile, parameters)
-    return _Reading(profile if unchanging else None, digest, frozenset(parameters), used)
+def short_hash(data: bytes) -> str:
+    return blake2b(data, digest_size=_DIGEST_BYTES).hexdigest()
 
 
-def _digest(text: str) -> str:
-    return blake2b(text.encode(), digest_size=12).hexdigest()
-
-
-def _digest_of(profile: Mapping[str, Any]) -> str:
+def _digest_of(profile: Entry) -> str:
     parts = []
     for key in sorted(profile):
         entry = profile[key]
-        if is_list(entry) and len(entry) > limits.POINTS:
-            what = key if key in ("points", "arcs") else "entries"
-            raise QuadricaError(f"has {len(entry):,} {what}; the limit is {limits.POINTS:,}", key)
+        if is_list(entry):
+            check_length(entry, limits.POINTS, key if key in ("points", "arcs") else "entries", key)
         try:
             parts += [key, json.dumps(entry, default=_as_json)]
         except (TypeError, ValueError, RecursionError):
             raise QuadricaError("must hold only numbers, text, lists and objects, as JSON does", key) from None
-    return _digest(" ".join(parts))
+    return short_hash(" ".join(parts).encode())
 
 
 def _as_json(value: object) -> object:
@@ -173,7 +165,7 @@ def _as_json(value: object) -> object:
     raise TypeError(describe(value))
 
 
-def _parameters_in(profile: Mapping[str, Any], parameters: Mapping[str, float]) -> list[str] | None:
+def _parameters_in(profile: Entry, parameters: Values) -> list[str] | None:
     used: set[str] = set()
     try:
         for text in set(_texts_in(profile)):

@@ -10,7 +10,7 @@ from quadrica.errors import QuadricaError, in_field
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.planes import VectorLike, read_direction, read_point
 from quadrica.numerics.tolerances import LARGEST
-from quadrica.numerics.values import Parameters, describe, floats, is_list, table
+from quadrica.numerics.values import Parameters, check_length, describe, floats, is_list, table
 from quadrica.numerics.vectors import units
 
 Rows = VectorLike | Sequence[VectorLike]
@@ -24,20 +24,20 @@ def read_rows(value: Rows, field: str) -> Floats:
         else:
             single = isinstance(value, list | tuple) and len(value) > 0 and np.isscalar(value[0])
             rows = table([value] if single else value, 3)
-        if not (sound := (abs(rows) <= LARGEST).all(axis=1)).all():
-            raise QuadricaError(f"must be finite, and below {LARGEST:g}", f"[{sound.argmin()}]")
+        if not (finite := (abs(rows) <= LARGEST).all(axis=1)).all():
+            raise QuadricaError(f"must be finite, and below {LARGEST:g}", f"[{finite.argmin()}]")
     return rows
 
 
 def read_rays(origins: Rows, directions: Rows) -> tuple[Floats, ...]:
     """As many origins (n, 3) as unit directions (n, 3). A single one of either serves all rays."""
-    starts, ways = read_rows(origins, "origins"), read_rows(directions, "directions")
-    if len(starts) != len(ways) and 1 not in (len(starts), len(ways)):
-        raise QuadricaError(f"has {len(ways):,} rows, but there are {len(starts):,} origins", "directions")
-    if not (largest := abs(ways).max(axis=1, keepdims=True, initial=0)).all():
+    starts, vectors = read_rows(origins, "origins"), read_rows(directions, "directions")
+    if len(starts) != len(vectors) and 1 not in (len(starts), len(vectors)):
+        raise QuadricaError(f"has {len(vectors):,} rows, but there are {len(starts):,} origins", "directions")
+    if not (largest := abs(vectors).max(axis=1, keepdims=True, initial=0)).all():
         raise QuadricaError("is the zero vector, which has no direction", f"directions[{largest.argmin()}]")
     with np.errstate(all="ignore"):
-        return np.broadcast_arrays(starts, units(ways / largest))
+        return np.broadcast_arrays(starts, units(vectors / largest))
 
 
 def read_sight(direction: object, eye: object, parameters: Parameters = None) -> Sight:
@@ -52,8 +52,7 @@ def read_angles(angles: object, parameters: Parameters = None) -> list[float]:
     with in_field("angles"):
         if not is_list(angles):
             raise QuadricaError(f"must be a list of angles in degrees, not {describe(angles)}")
-        if len(angles) > limits.FAMILY_LINES:
-            raise QuadricaError(f"has {len(angles):,} entries; the limit is {limits.FAMILY_LINES}")
+        check_length(angles, limits.FAMILY_LINES)
         values = floats(angles, len(angles), parameters)
         for index, value in enumerate(values):
             if not 0 <= value <= 180:

@@ -9,6 +9,19 @@ from quadrica.surfaces.revolution.public import Revolution
 from quadrica.surfaces.surface import Surface
 
 
+class Form(NamedTuple):
+    """A way to type a kind on the command line. Each letter is a flag.
+
+    Attributes:
+        formulas, ranges: The flags that it must have.
+        cues: Groups of flags. The form is meant if one of each group is given, and no form with more groups is.
+    """
+
+    formulas: str
+    ranges: str
+    cues: tuple[str, ...] = ()
+
+
 class Kind(NamedTuple):
     """How a kind stands in a scene.
 
@@ -25,15 +38,34 @@ class Kind(NamedTuple):
     required: tuple[str, ...]
     optional: Mapping[str, Any]
     coordinates: str = ""
+    forms: tuple[Form, ...] = ()
 
 
 _PLACE = {"origin": (0.0, 0.0, 0.0), "axis": (0.0, 0.0, 1.0)}
 KINDS = {
-    "revolution": Kind(Revolution, "surface{} of revolution", ("profile",), _PLACE | {"method": "spline"}, "rz"),
-    "canal": Kind(
-        Canal, "canal surface{}", ("spine",), _PLACE | {"across": None, "caps": False, "method": "rq-sphere"}, "xyzr"
+    "revolution": Kind(
+        Revolution,
+        "surface{} of revolution",
+        ("profile",),
+        _PLACE | {"method": "spline"},
+        "rz",
+        (Form("rz", "t", ("rt",)),),
     ),
-    "parametric": Kind(Parametric, "parametric surface{}", ("z",), dict.fromkeys("xyuv")),
+    "canal": Kind(
+        Canal,
+        "canal surface{}",
+        ("spine",),
+        _PLACE | {"across": None, "caps": False, "method": "rq-sphere"},
+        "xyzr",
+        (Form("xyzr", "t", ("rt", "xy")),),
+    ),
+    "parametric": Kind(
+        Parametric,
+        "parametric surface{}",
+        ("z",),
+        dict.fromkeys("xyuv"),
+        forms=(Form("z", "uv", ("uv",)), Form("z", "xy")),
+    ),
     "patches": Kind(Patches, "surface{} of patches", ("patches",), {}),
 }
 

@@ -49,19 +49,16 @@ class Surface:
         """The diagonal of `bounds`."""
         return self._model.size
 
-    def _tolerance(self, tolerance: float | None) -> float:
-        return self._model.checked_tolerance(tolerance)
-
     def decompose(self, tolerance: float | None = None) -> Chain:
         """The chain of quadrics within `tolerance` of the surface."""
-        return self._model.chain(self._tolerance(tolerance))
+        return self._model.chain(self._model.checked_tolerance(tolerance))
 
     def section(self, plane: Plane, tolerance: float | None = None) -> Section:
         """Where `plane` meets the surface, as conic arcs within `tolerance` of it.
 
         The loops and the singular points are those of the true surface, whatever the tolerance.
         """
-        tolerance = self._tolerance(tolerance)
+        tolerance = self._model.checked_tolerance(tolerance)
         if not isinstance(plane, Plane):
             raise QuadricaError(f"must be a quadrica.Plane, not {describe(plane)}", "plane")
         return section_of(self._model.section(plane, tolerance), tolerance)
@@ -79,8 +76,8 @@ class Surface:
 
         Give the `heights`; or a `count` or a `spacing` of layers, which then rise from half a step above the bottom.
         """
-        layers = read_spacing(heights, count, spacing)
-        return Slices(self._model.stack(read_direction(normal, "normal"), layers, self._tolerance(tolerance)))
+        layers, up = read_spacing(heights, count, spacing), read_direction(normal, "normal")
+        return Slices(self._model.stack(up, layers, self._model.checked_tolerance(tolerance)))
 
     def sheets(
         self,
@@ -110,7 +107,7 @@ class Surface:
         from quadrica.results.stock_sheets import lay_out, read_cutting
 
         cutting = read_cutting(thickness, size, kerf, gap, holes, hole_diameter)
-        up, tolerance = read_direction(normal, "normal"), self._tolerance(tolerance)
+        up, tolerance = read_direction(normal, "normal"), self._model.checked_tolerance(tolerance)
         return lay_out(self._model, up, cutting, tolerance)
 
     def save(
@@ -127,7 +124,7 @@ class Surface:
         STEP and JSON hold its quadrics or patches; STL, glTF and CSV hold a mesh. The rest is as for `CurveSet.save`.
         """
         (text, name), label = read_target(path, format), read_label(title, units)
-        return store(self._model.contents(name, self._tolerance(tolerance)), text, name, label)
+        return store(self._model.contents(name, self._model.checked_tolerance(tolerance)), text, name, label)
 
     def tangent_offsets(self, normal: VectorLike) -> Floats:
         """The sorted values of `Plane.offset` at which sections with this normal change their topology."""
@@ -148,15 +145,14 @@ class Surface:
         """
         if not isinstance(hidden_by, list | tuple) or not all(isinstance(other, Surface) for other in hidden_by):
             raise QuadricaError("must be a list of surfaces", "hidden_by")
-        sight, tolerance = read_sight(direction, eye), self._tolerance(tolerance)
+        sight, tolerance = read_sight(direction, eye), self._model.checked_tolerance(tolerance)
         return curve_set_of(self._model.contour(sight, [other._model for other in hidden_by], tolerance), tolerance)
 
     def isophotes(self, light: VectorLike, angles: VectorLike, tolerance: float | None = None) -> list[CurveSet]:
         """For each angle in degrees, where the outward normal makes it with `light`, the direction toward the light."""
-        found = self._model.isophotes(
-            Sight(read_direction(light, "light")), read_angles(angles), self._tolerance(tolerance)
-        )
-        return [curve_set_of(lines, self._tolerance(tolerance)) for lines in found]
+        sight, degrees = Sight(read_direction(light, "light")), read_angles(angles)
+        tolerance = self._model.checked_tolerance(tolerance)
+        return [curve_set_of(network, tolerance) for network in self._model.isophotes(sight, degrees, tolerance)]
 
     def intersection(self, other: "Surface", tolerance: float | None = None) -> Intersection:
         """Where this surface meets another, as arcs within `tolerance` of both; or how near they come.
@@ -174,7 +170,7 @@ class Surface:
 
     def all_hits(self, origins: Rows, directions: Rows, tolerance: float | None = None) -> Hits:
         """Every place where rays meet the chain of quadrics. One origin or one direction may serve all rays."""
-        rays, tolerance = read_rays(origins, directions), self._tolerance(tolerance)
+        rays, tolerance = read_rays(origins, directions), self._model.checked_tolerance(tolerance)
         with np.errstate(all="ignore"):
             return all_hits(self._model.ray_target(tolerance), *rays)
 

@@ -1,4 +1,16 @@
-"""Reading people's files. A reader turns one format into a scene's surfaces, and says what it has assumed."""
+"""Reading people's files. A reader turns one format into a scene's surfaces.
+
+`source.py` decodes the bytes and tells the format. `job.py` has the options, and collects the notes.
+
+| format     | steps                                                                                              |
+|------------|----------------------------------------------------------------------------------------------------|
+| table      | `layout.py` finds the rows (`cells.py`, `headings.py`), `columns.py` their roles; then `points.py` |
+| SVG, DXF   | `paths.py` joins exact arcs, `drawing.py` chooses a path, and `axis.py` its axis                   |
+| SWC        | each unbranched run goes through `points.py`                                                       |
+| patch list | `patch_list.py`                                                                                    |
+
+Every assumption gets a note. A file that can be read in several ways raises an `OpenChoice`, which lists them.
+"""
 
 import numpy as np
 

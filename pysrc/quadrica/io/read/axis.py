@@ -1,4 +1,4 @@
-"""The axis of a drawn profile: the lines that it might be, and the half of the path that turns about it."""
+"""The axis of a drawn profile: the lines that it might be, and the half of the path that is revolved."""
 
 import math
 import re
@@ -9,15 +9,16 @@ import numpy as np
 
 from quadrica.errors import in_field
 from quadrica.io.read.job import Job, ask
-from quadrica.io.read.strokes import DrawnPath, Net, divided, lifted, points_on, welded
+from quadrica.io.read.paths import DrawnPath, Net, divided, lifted, points_on, welded
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.formula.messages import quote
+from quadrica.numerics.tolerances import PARAMETER_INSET, ROUNDOFF
 from quadrica.numerics.values import number
 
-#: As shares of the path's size: what a drawing program's rounding does, and what a hand does.
+#: As fractions of the path's size: the rounding of a drawing program, and the error of drawing by hand.
 ROUNDED, NEARLY = 2e-5, 1e-2
 
-_FAR = 5
+_FAR = 5  # in sizes of the path: a line farther from it is not taken for its axis unasked
 _ALIASES = {"y": "x=0", "x": "y=0", "center": "centre"}
 
 
@@ -31,7 +32,7 @@ class DrawnAxis:
     direction: Floats
 
     def profile(self, points: Floats) -> Floats:
-        """Rows of r and z. z is 0 abreast of the drawing's origin."""
+        """Rows of r and z. The drawing's origin has z = 0."""
         across = np.array([self.direction[1], -self.direction[0]])
         across *= np.sign(across[abs(across).argmax()])
         return np.column_stack(((points[:, :2] - self.point) @ across, points[:, :2] @ self.direction))
@@ -40,9 +41,9 @@ class DrawnAxis:
 class Axes:
     """The candidates for one path. In a drawing whose y runs down the page, `up` is -1."""
 
-    def __init__(self, stroke: DrawnPath, others: Sequence[tuple[int, DrawnPath]], up: int) -> None:
-        self._stroke, self._up = stroke, up
-        self._points = _with_extremes(stroke)
+    def __init__(self, path: DrawnPath, others: Sequence[tuple[int, DrawnPath]], up: int) -> None:
+        self._path, self._up = path, up
+        self._points = _with_extremes(path)
         low, high = self._points.min(axis=0), self._points.max(axis=0)
         self.size = math.dist(low, high)
         self._tall = high[1] - low[1] >= (1 - NEARLY) * (high[0] - low[0])
@@ -58,8 +59,8 @@ class Axes:
             self._level("centre", "its upright centre line", 0, (low[0] + high[0]) / 2),
             self._level("middle", "its level centre line", 1, (low[1] + high[1]) / 2),
         ]
-        if not stroke.closed:
-            found += self._through("ends", "the line through its ends", stroke.ends)
+        if not path.closed:
+            found += self._through("ends", "the line through its ends", path.ends)
         for index, other in others:
             found += self._through(f"path {index}", f"the straight line {quote(other.name)}", other.ends)
         self.all = {axis.value: axis for axis in found}
@@ -89,14 +90,14 @@ class Axes:
             return self._level(wanted, f"the line {wanted}", "xy".index(found[1]), number(found[2]))
 
     def _radii(self, axis: DrawnAxis) -> Floats:
-        """Signed distances from a line, as shares of the size, positive on the side that reaches farther."""
+        """Signed distances from a line, as fractions of the size, positive on the side that reaches farther."""
         radii = axis.profile(self._points)[:, 0] / self.size
         return radii if radii.max() >= -radii.min() else -radii
 
     def _rests_on(self, axis: DrawnAxis) -> bool:
         """Whether the path lies on one side, with both its ends on the line or, if it is closed, a straight piece."""
-        pieces = [net for net in self._stroke.nets if len(net) == 2] if self._stroke.closed else [self._stroke.ends]
-        near = (ROUNDED if self._stroke.closed else NEARLY) * self.size
+        pieces = [net for net in self._path.nets if len(net) == 2] if self._path.closed else [self._path.ends]
+        near = (ROUNDED if self._path.closed else NEARLY) * self.size
         touches = any(abs(axis.profile(piece)[:, 0]).max() <= near for piece in pieces)
         return touches and self._radii(axis).min() >= -NEARLY and self._radii(axis).max() > NEARLY
 
@@ -105,9 +106,9 @@ class Axes:
             return guides[0] if len(guides) == 1 else None
         upright, level = self.all["x=0"], self.all["y=0"]
         across, along = self._radii(upright), self._radii(level)
-        on_page, closed = self._up < 0, self._stroke.closed
+        on_page, closed = self._up < 0, self._path.closed
         halved = abs(across.min() + across.max()) <= ROUNDED
-        # A flat foot or an open mouth may lie on y = 0 and still turn about x = 0.
+        # A flat base or an open rim may lie on y = 0 and still turn about x = 0.
         on_level = not on_page and self._rests_on(level)
         if self._rests_on(upright) and (self._tall or not on_level):
             return upright
@@ -129,27 +130,27 @@ def _zeros(values: Floats) -> list[float]:
         return []
     # In s = t / (1 - t), the coefficients times the binomials are those of the powers.
     powers = values * [math.comb(len(values) - 1, index) for index in range(len(values))]
-    roots = np.roots(np.where(abs(powers) > 1e-14 * abs(powers).max(), powers, 0)[::-1])
+    roots = np.roots(np.where(abs(powers) > ROUNDOFF * abs(powers).max(), powers, 0)[::-1])
     found = roots.real[(roots.imag == 0) & (roots.real > 0)]
-    return sorted(t for t in (found / (1 + found)).tolist() if 1e-9 < t < 1 - 1e-9)
+    return sorted(t for t in (found / (1 + found)).tolist() if PARAMETER_INSET < t < 1 - PARAMETER_INSET)
 
 
-def _with_extremes(stroke: DrawnPath) -> Floats:
+def _with_extremes(path: DrawnPath) -> Floats:
     """Its samples (n, 2), and its very outermost points, which an axis along an edge must touch."""
-    points = [stroke.samples[:, :2]]
+    points = [path.samples[:, :2]]
     low, high = points[0].min(axis=0), points[0].max(axis=0)
-    for net in stroke.nets:
+    for net in path.nets:
         if len(net) > 2 and ((net[:, :2] < low) | (net[:, :2] > high)).any():
             points.append(points_on(net, np.linspace(0, 1, 2001))[:, :2])
     return np.concatenate(points)
 
 
-def halves(stroke: DrawnPath, axis: DrawnAxis, size: float, job: Job) -> list[list[Net]]:
+def halves(path: DrawnPath, axis: DrawnAxis, size: float, job: Job) -> list[list[Net]]:
     """The runs of arcs, in rows of r, z and weight, that lie on one side of the axis."""
-    radii = axis.profile(stroke.samples)[:, 0]
+    radii = axis.profile(path.samples)[:, 0]
     side = 1 if radii.max() >= -radii.min() - ROUNDED * size else -1
     runs: list[list[Net]] = [[]]
-    for own in stroke.nets:
+    for own in path.nets:
         net = np.column_stack((axis.profile(own) * (side, 1), own[:, 3]))
         for piece in _between_crossings(net, ROUNDED * size):
             middle = points_on(piece, np.array([0.3, 0.5, 0.7]))[:, 0] if piece[:, 0].min() < 0 else piece[:, 0]
@@ -159,7 +160,7 @@ def halves(stroke: DrawnPath, axis: DrawnAxis, size: float, job: Job) -> list[li
             runs.append([])
             across = middle.min() < -ROUNDED * size
             job.note(f"The part of the path {'across' if across else 'along'} the axis was left out.")
-    if stroke.closed and len(runs) > 1:
+    if path.closed and len(runs) > 1:
         runs[0] = runs.pop() + runs[0]
     return [welded(run, 0) for run in runs if run]
 
@@ -171,7 +172,7 @@ def _between_crossings(net: Net, near: float) -> list[Net]:
             net[end, 0] = 0
     pieces, done = [], 0.0
     for t in _zeros(lifted(net)[:, 0]) if net[:, 0].min() < -near else ():
-        if t - done > 1e-9:
+        if t - done > PARAMETER_INSET:
             piece, net = divided(net, (t - done) / (1 - done))
             piece[-1, 0] = net[0, 0] = 0
             pieces.append(piece)

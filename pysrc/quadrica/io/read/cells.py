@@ -14,6 +14,8 @@ from quadrica.numerics.formula.messages import quote
 #: In the order of preference. A space stands for any run of white space.
 SEPARATORS = ("\t", ";", "|", ",", " ")
 
+_LONGEST_NUMBER = 100  # characters; a longer cell is text, and is not matched
+_TIED = 0.9  # a preferred separator wins with this fraction of the best score
 _SIGNS = str.maketrans("−–‐\xa0\u202f\u2009’", "---   '")
 _NUMBER = re.compile(
     r"""'?([-+]?) ?
@@ -37,7 +39,7 @@ class Row(NamedTuple):
         return self.cells[column] if column < len(self.cells) else ""
 
 
-class _Written(NamedTuple):
+class _Numeral(NamedTuple):
     sign: str
     digits: str
     exponent: str
@@ -65,21 +67,23 @@ def split(line: str, separator: str) -> list[str]:
     return cells
 
 
-def _written(cell: str) -> _Written | None:
-    if len(cell) > 100 or not (found := _NUMBER.fullmatch(cell if cell.isascii() else cell.translate(_SIGNS))):
+def _numeral(cell: str) -> _Numeral | None:
+    if len(cell) > _LONGEST_NUMBER or not (
+        found := _NUMBER.fullmatch(cell if cell.isascii() else cell.translate(_SIGNS))
+    ):
         return None
     unit = found[4] and unit_named(found[4])
-    return None if found[4] and not unit else _Written(found[1], found[2], found[3] or "0", unit)
+    return None if found[4] and not unit else _Numeral(found[1], found[2], found[3] or "0", unit)
 
 
 def is_number(cell: str) -> bool:
-    return _written(cell) is not None
+    return _numeral(cell) is not None
 
 
 def unit_of(cell: str) -> str | None:
     """The unit in a cell such as ``12 mm``."""
-    written = _written(cell) if cell[-1:] > "9" or cell.endswith('"') else None
-    return written.unit if written else None
+    numeral = _numeral(cell) if cell[-1:] > "9" or cell.endswith('"') else None
+    return numeral.unit if numeral else None
 
 
 def whole(cell: str) -> int | None:
@@ -89,7 +93,7 @@ def whole(cell: str) -> int | None:
 
 
 def find_separator(lines: Sequence[str]) -> str:
-    """The one that leaves the greatest share of numbers among the cells."""
+    """The one that leaves the greatest fraction of numbers among the cells."""
     sample = [line[:1_000] for line in lines[:: max(1, len(lines) // 100)]]
 
     def score(separator: str) -> float:
@@ -97,7 +101,7 @@ def find_separator(lines: Sequence[str]) -> str:
         return sum(sum(row) / len(row) for row in rows if sum(row) > 1)
 
     scores = [score(separator) for separator in SEPARATORS]
-    return next(separator for separator, value in zip(SEPARATORS, scores, strict=True) if value >= 0.9 * max(scores))
+    return next(separator for separator, value in zip(SEPARATORS, scores, strict=True) if value >= _TIED * max(scores))
 
 
 def find_decimal(rows: Iterable[Row], columns: Sequence[int], separator: str, job: Job) -> str:
@@ -105,28 +109,28 @@ def find_decimal(rows: Iterable[Row], columns: Sequence[int], separator: str, jo
     if job.options.decimal:
         return job.options.decimal
     # For each mark, the first number such as 1,250 in which it may be either, with its line.
-    doubtful: dict[str, tuple[int, str]] = {}
+    ambiguous: dict[str, tuple[int, str]] = {}
     # Whether some number other than 0 has no mark; and whether one has over three digits, so that none are grouped.
     bare = large = False
     for row in rows:
         if bare and large and all(row.cell(column).isdecimal() for column in columns):
             continue
-        for written in filter(None, (_written(row.cell(column)) for column in columns)):
-            digits = written.digits
+        for numeral in filter(None, (_numeral(row.cell(column)) for column in columns)):
+            digits = numeral.digits
             if not (marks := re.findall("[.,]", digits)):
                 bare, large = bare or bool(digits.strip("0")), large or len(digits) > 3
             elif len(marks) > 1 and len(set(marks)) == 1:
                 return _settled("," if marks[0] == "." else ".", job)
-            elif written.exponent != "0" or not _THOUSANDS[marks[-1]].fullmatch(digits):
+            elif numeral.exponent != "0" or not _THOUSANDS[marks[-1]].fullmatch(digits):
                 return _settled(marks[-1], job)
             else:
-                doubtful.setdefault(marks[0], (row.line, digits))
-    if not doubtful:
+                ambiguous.setdefault(marks[0], (row.line, digits))
+    if not ambiguous:
         return "."
-    mark = max(doubtful)
-    line, digits = doubtful[mark]
+    mark = max(ambiguous)
+    line, digits = ambiguous[mark]
     usual = separator != ";" if mark == "." else large
-    if len(doubtful) > 1 or (bare and not large and not usual) or (mark == "," == separator and not usual):
+    if len(ambiguous) > 1 or (bare and not large and not usual) or (mark == "," == separator and not usual):
         readings = ((one, f"{digits} is {digits.replace(mark, '.' if one == mark else '')}") for one in ".,")
         raise ask("decimal", f"line {line}: the decimal mark is not clear from {quote(digits)}", readings)
     if mark == "," or separator == ";":
@@ -152,13 +156,13 @@ def value_of(row: Row, column: int, decimal: str) -> float:
     if not cell:
         hint = "; is the file cut short?" if column >= len(row.cells) else ""
         raise at_line(row.line, f"has no value in column {column + 1}{hint}")
-    if not (written := _written(cell)):
+    if not (numeral := _numeral(cell)):
         raise at_line(row.line, f"{quote(cell)} in column {column + 1} is not a number")
-    before, _, after = re.sub("[ ']", "", written.digits).partition(decimal)
+    before, _, after = re.sub("[ ']", "", numeral.digits).partition(decimal)
     other = "," if decimal == "." else "."
     if not f"0{after}".isdecimal() or (other in before and not _THOUSANDS[other].fullmatch(before)):
         raise at_line(row.line, f"{quote(cell)} is not a number with a decimal {_MARK_NAMES[decimal]}, as others are")
-    value = float(f"{written.sign}0{before.replace(other, '')}.{after}e{written.exponent}")
+    value = float(f"{numeral.sign}0{before.replace(other, '')}.{after}e{numeral.exponent}")
     if not math.isfinite(value):
         raise at_line(row.line, f"{quote(cell)} is too large a number")
     return value

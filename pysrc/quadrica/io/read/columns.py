@@ -24,9 +24,8 @@ def title_of(layout: Layout, column: int) -> str:
 
 def in_words(layout: Layout, roles: Roles) -> str:
     meanings = _MEANINGS if "x" in roles else {**_MEANINGS, "z": "the position on the axis"}
-    return ", ".join(
-        f"{title_of(layout, roles[role])} as {meanings[role]}" for role in sorted(roles, key=roles.__getitem__)
-    )
+    order = sorted(roles, key=roles.__getitem__)
+    return ", ".join(f"{title_of(layout, roles[role])} as {meanings[role]}" for role in order)
 
 
 class Assignment:
@@ -81,9 +80,6 @@ class Assignment:
         """The columns that might still be coordinates."""
         return self._free("", "x", "y", "z", "along")
 
-    def _varying(self, columns: list[int]) -> list[int]:
-        return [column for column in columns[:12] if np.ptp(self._values(column)) > 0]
-
     def _take_named(self, role: str) -> None:
         found = self._free(role)
         if len(found) > 1 and role not in self.roles:
@@ -100,7 +96,8 @@ class Assignment:
         if self._has_radius() and named:
             return len(named) > 1
         columns = self._open()
-        return len(columns) > 3 - self._has_radius() or len(self._varying(columns)) > 2
+        varying = (np.ptp(self._values(column)) > 0 for column in columns)
+        return len(columns) > 3 - self._has_radius() or sum(map(bool, varying)) > 2
 
     def _settle_profile(self) -> None:
         if self._job.options.radius is not None:
@@ -144,7 +141,8 @@ class Assignment:
             numbered = len(columns) > 3 and bool((np.diff(self._values(columns[0])) == 1).all())
             if len(columns) != len(order) or (numbered and not self._job.options.columns):
                 ways = [dict(zip(order, columns[start:], strict=False)) for start in (0, 1)]
-                raise self._ask("it is not clear which columns are x, y, z and the radius", _complete(ways, missing))
+                complete = [way for way in ways if way.keys() >= set(missing)]
+                raise self._ask("it is not clear which columns are x, y, z and the radius", complete)
             self.roles |= dict(zip(order, columns, strict=True))
         if needs_radius and not self._has_radius():
             if others := self._open():
@@ -162,10 +160,6 @@ class Assignment:
 
 def _bare(name: str) -> str:
     return name.replace("[", "(").partition("(")[0].strip()
-
-
-def _complete(ways: list[Roles], needed: list[str]) -> list[Roles]:
-    return [way for way in ways if way.keys() >= set(needed)]
 
 
 def _is_monotone(values: Floats) -> bool:

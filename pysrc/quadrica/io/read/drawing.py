@@ -1,4 +1,4 @@
-"""From the paths of an SVG or DXF drawing to a surface: choosing the path, and turning it or making it a tube."""
+"""From the paths of an SVG or DXF drawing to a surface: choosing the path, and revolving it or making it a tube."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -10,44 +10,45 @@ from quadrica import limits
 from quadrica.errors import QuadricaError
 from quadrica.io.read.axis import NEARLY, ROUNDED, Axes, DrawnAxis, halves
 from quadrica.io.read.job import Entries, Job, ask
-from quadrica.io.read.points import check_extent, closed_to_axis
+from quadrica.io.read.paths import DrawnPath, Net, joined, welded
+from quadrica.io.read.points import check_extent, profile_entry, spine_entry
 from quadrica.io.read.source import too_many
-from quadrica.io.read.strokes import DrawnPath, Net, joined, welded
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.formula.messages import counted, quote
 
-_MOST_PATHS = 200
-_PREVIEW_POINTS = 200
+_MOST_PATHS, _PREVIEW_POINTS = 200, 200  # that the page is sent to choose from
+_NO_EXTENT = 1e-13  # of its coordinates: a smaller arc is a point with rounding
 
 
-def collect(strokes: Iterable[DrawnPath]) -> list[DrawnPath]:
-    """The strokes that have an extent. It stops at the limit, before a drawing of nested copies is spelt out."""
+def collect(pieces: Iterable[DrawnPath]) -> list[DrawnPath]:
+    """The pieces that have an extent. It stops at the limit, before a drawing of nested copies is spelt out."""
     kept, total = [], 0
-    for stroke in strokes:
-        total += sum(map(len, stroke.nets))
+    for piece in pieces:
+        total += sum(map(len, piece.nets))
         if total > limits.POINTS:
             raise too_many("control points")
-        if not all(np.isfinite(net).all() for net in stroke.nets):
-            raise QuadricaError(f"is damaged: {quote(stroke.name)} has a coordinate that is not a number", "file")
-        if nets := [net for net in stroke.nets if abs(net[:, :3] - net[0, :3]).max() > 1e-13 * abs(net[0, :3]).max()]:
-            kept.append(replace(stroke, nets=welded(nets, 0)))
+        if not all(np.isfinite(net).all() for net in piece.nets):
+            raise QuadricaError(f"is damaged: {quote(piece.name)} has a coordinate that is not a number", "file")
+        nets = [net for net in piece.nets if abs(net[:, :3] - net[0, :3]).max() > _NO_EXTENT * abs(net[0, :3]).max()]
+        if nets:
+            kept.append(DrawnPath(welded(nets, 0), piece.name, piece.guide and piece.straight))
     if not kept:
         raise QuadricaError("has no lines or curves; text, pictures and hidden layers are not read", "file")
     return kept
 
 
-def surfaces_of(strokes: list[DrawnPath], stem: str, scale: float, up: int, job: Job) -> Entries:
+def surfaces_of(pieces: list[DrawnPath], stem: str, scale: float, up: int, job: Job) -> Entries:
     """`scale` takes the drawing's numbers to the result's. `up` is -1 if y runs down the page."""
-    points = np.concatenate([net[:, :3] for stroke in strokes for net in stroke.nets])
+    points = np.concatenate([net[:, :3] for piece in pieces for net in piece.nets])
     check_extent(points)
     extent = np.ptp(points, axis=0)
     size = float(np.hypot.reduce(extent))
     tube = job.options.kind == "spine" or job.options.radius is not None
     if not tube and extent[2] > ROUNDED * size >= extent[:2].min():
         order = [int(extent[:2].argmax()), 2, int(extent[:2].argmin()), 3]
-        strokes = [replace(stroke, nets=[net[:, order] for net in stroke.nets]) for stroke in strokes]
+        pieces = [replace(piece, nets=[net[:, order] for net in piece.nets]) for piece in pieces]
         job.note(f"The drawing lies in the {'xy'[order[0]]}z plane; its z is called y here.")
-    paths = joined(strokes, size, job)
+    paths = joined(pieces, size, job)
     if len(paths) > _MOST_PATHS:
         job.note(f"Of the {len(paths):,} paths, only the {_MOST_PATHS} largest are listed.")
         paths = sorted(paths, key=lambda path: -np.ptp(np.concatenate(path.nets)[:, :3], axis=0).sum())[:_MOST_PATHS]
@@ -65,7 +66,7 @@ def surfaces_of(strokes: list[DrawnPath], stem: str, scale: float, up: int, job:
     preview["axis"] = _line(axis)
     profiles = _profiles(halves(paths[index], axis, axes.size, job), axes.size, scale, up, job)
     names = [f"{stem or 'profile'}{f' {place + 1}' * (len(profiles) > 1)}" for place in range(len(profiles))]
-    return {name: {"type": "revolution", "profile": profile} for name, profile in zip(names, profiles, strict=True)}
+    return dict(zip(names, profiles, strict=True))
 
 
 def _line(axis: DrawnAxis) -> dict[str, object]:
@@ -121,7 +122,7 @@ def _tube(path: DrawnPath, scale: float, up: int, job: Job) -> dict[str, Any]:
         job.note("y runs down an SVG page, so it was negated.")
     factors, radius = np.array([1, up, 1]) * scale, job.options.radius
     arcs = [_arc(np.insert(net[:, :3] * factors, 3, radius, axis=1), net[:, 3]) for net in path.nets]
-    return {"type": "canal", "spine": {"arcs": arcs}, "caps": bool(job.options.close)}
+    return spine_entry({"arcs": arcs}, job)
 
 
 def _profiles(runs: list[list[Net]], size: float, scale: float, up: int, job: Job) -> list[dict[str, Any]]:
@@ -129,16 +130,14 @@ def _profiles(runs: list[list[Net]], size: float, scale: float, up: int, job: Jo
         raise QuadricaError("is the path itself, which would turn into no surface", "axis")
     if len(runs) > limits.FILE_SURFACES:
         raise too_many("parts beside the axis", limits.FILE_SURFACES)
-    foot = 0.0
+    base = 0.0
     if up < 0:
-        foot = min(
-            float(DrawnPath([np.insert(net, 2, 0, axis=1) for net in run], "").samples[:, 1].min()) for run in runs
-        )
+        paths = (DrawnPath([np.insert(net, 2, 0, axis=1) for net in run], "") for run in runs)
+        base = min(float(path.samples[:, 1].min()) for path in paths)
         job.note("z runs up or along the page, from 0 at the profile's lowest or leftmost point.")
     gaps = [gap for run in runs for gap in (run[0][0, 0], run[-1][-1, 0]) if 0 < gap <= NEARLY * size]
     if gaps and not job.options.close:
-        job.note(
-            f"The profile ends {max(gaps) * scale:.2g} short of the axis, which leaves a hole unless it is closed."
-        )
-    arcs = ([_arc((net[:, :2] - (0, foot)) * scale, net[:, 2]) for net in run] for run in runs)
-    return [closed_to_axis({"arcs": run}, job) for run in arcs]
+        gap = max(gaps) * scale
+        job.note(f"The profile ends {gap:.2g} short of the axis, which leaves a hole unless it is closed.")
+    arcs = ([_arc((net[:, :2] - (0, base)) * scale, net[:, 2]) for net in run] for run in runs)
+    return [profile_entry({"arcs": run}, job) for run in arcs]

@@ -17,14 +17,17 @@ from quadrica.curves.paths.bezier import bezier_spans
 from quadrica.errors import QuadricaError
 from quadrica.io.read.drawing import collect, surfaces_of
 from quadrica.io.read.job import Entries, Job, library, refusing
+from quadrica.io.read.paths import DrawnPath, Net, ellipse_nets, is_guide, lifted, lowered, plain_net
 from quadrica.io.read.source import Source, too_many
-from quadrica.io.read.strokes import DrawnPath, Net, ellipse_nets, is_guide, lifted, lowered, plain_net
 from quadrica.io.units import DXF_CODES
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.formula.messages import shorten
+from quadrica.numerics.tolerances import RELATIVE_NOISE
 
 _UNITS = {code: unit for unit, code in DXF_CODES.items()}
-_MOST_LEVELS = 32
+_MOST_LEVELS = 32  # of blocks within blocks, which also stops a block that holds itself
+_MOST_FIT_POINTS = 2_000  # ezdxf solves for a spline's control points, which is slow for more
+_LEAST_BULGE = 1e-7  # a flatter arc has its centre so far off that a straight line is more accurate
 
 
 def read_dxf(source: Source, job: Job) -> Entries:
@@ -37,7 +40,7 @@ def read_dxf(source: Source, job: Job) -> Entries:
         else:
             document = ezdxf.document.Drawing.load(ezdxf.lldxf.tagger.binary_tags_loader(source.data))
         walk = _Walk(document)
-        strokes = collect(walk.strokes(document.modelspace(), np.eye(4), "0", 0))
+        paths = collect(walk.paths(document.modelspace(), np.eye(4), "0", 0))
         # ezdxf supplies a header, in metres, where the file has none.
         stated = "$INSUNITS" in source.text or b"$INSUNITS" in source.data
         code = document.header.get("$INSUNITS", 0) if stated else 0
@@ -46,7 +49,7 @@ def read_dxf(source: Source, job: Job) -> Entries:
         job.note(f"Entities that are hidden or are no curves went unused: {listed}.")
     if code and code not in _UNITS:
         job.note(f"The drawing's unit, number {code} in DXF, is not one that Quadrica converts.")
-    return surfaces_of(strokes, source.stem, job.scale(_UNITS.get(code)), 1, job)
+    return surfaces_of(paths, source.stem, job.scale(_UNITS.get(code)), 1, job)
 
 
 def _is_whole(source: Source) -> bool:
@@ -80,7 +83,7 @@ class _Walk:
         if self._steps > limits.POINTS // 2:
             raise too_many("entities, with the copies of its blocks", limits.POINTS // 2)
 
-    def strokes(self, entities: Iterable[Any], matrix: Floats, outer_layer: str, level: int) -> Iterator[DrawnPath]:
+    def paths(self, entities: Iterable[Any], matrix: Floats, outer_layer: str, level: int) -> Iterator[DrawnPath]:
         if level > _MOST_LEVELS:
             raise too_many("levels of blocks", _MOST_LEVELS)
         for entity in entities:
@@ -100,7 +103,7 @@ class _Walk:
                     net[:, :3] = net[:, :3] @ matrix[:3, :3] + matrix[3, :3]
                 linetype = entity.dxf.linetype
                 guide = is_guide(name, layer.dxf.linetype if layer and linetype.upper() == "BYLAYER" else linetype)
-                yield DrawnPath(nets, name, guide and DrawnPath(nets, name).straight)
+                yield DrawnPath(nets, name, guide)
             else:
                 self.passed[kind] += 1
 
@@ -110,7 +113,7 @@ class _Walk:
         for copy in insert.multi_insert() if insert.mcount > 1 else [insert]:
             self._step()
             placed = np.array(list(copy.matrix44().rows())) @ matrix
-            yield from self.strokes(copy.block() or (), placed, layer, level + 1)
+            yield from self.paths(copy.block() or (), placed, layer, level + 1)
 
 
 def _in_world(entity: Any, nets: list[Net], elevation: float = 0.0) -> list[Net]:
@@ -124,7 +127,7 @@ def _in_world(entity: Any, nets: list[Net], elevation: float = 0.0) -> list[Net]
 
 def _sweep(start: float, end: float) -> float:
     sweep = (end - start) % math.tau
-    return sweep if sweep > 1e-12 else math.tau
+    return sweep if sweep > RELATIVE_NOISE else math.tau
 
 
 def _circle(entity: Any) -> list[Net]:
@@ -145,7 +148,7 @@ def _bulged(vertices: list[tuple[float, float, float]], closed: bool) -> list[Ne
     """Rows of x, y and the bulge: the tangent of a quarter of the angle that the arc to the next row turns through."""
     nets = []
     for (*start, bulge), (*end, _) in pairwise(vertices + vertices[:1] * closed):
-        if abs(bulge) < 1e-7 or start == end:
+        if abs(bulge) < _LEAST_BULGE or start == end:
             nets.append(plain_net([start, end]))
             continue
         chord = complex(*end) - complex(*start)
@@ -174,8 +177,8 @@ def _polyline(entity: Any) -> list[Net]:
 def _spline(entity: Any) -> list[Net]:
     if entity.dxf.degree >= limits.ARC_POINTS:
         raise QuadricaError(f"has a spline of degree {entity.dxf.degree}; the limit is {limits.ARC_POINTS - 1}", "file")
-    if not len(entity.control_points) and len(entity.fit_points) > 2_000:
-        raise too_many("fit points in one spline", 2_000)
+    if not len(entity.control_points) and len(entity.fit_points) > _MOST_FIT_POINTS:
+        raise too_many("fit points in one spline", _MOST_FIT_POINTS)
     spline = entity.construction_tool()
     net, knots = plain_net([point.xyz for point in spline.control_points]), np.array(spline.knots())
     net[:, 3] = spline.weights() or 1

@@ -1,6 +1,6 @@
 """One reading of a file: the options that were given, and what has been found out so far."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, fields
 from importlib import import_module
@@ -10,7 +10,7 @@ from quadrica import limits
 from quadrica.errors import QuadricaError, in_field
 from quadrica.io.units import MILLIMETRES, read_unit
 from quadrica.numerics.formula.messages import shorten
-from quadrica.numerics.values import check_keys, choice, count, describe, flag, number
+from quadrica.numerics.values import check_keys, choice, count, describe, flag, number, read_fields
 
 #: Surfaces by name, as in a scene.
 Entries = dict[str, dict[str, Any]]
@@ -40,40 +40,6 @@ def _spelt(value: object) -> str:
     return f'"{value}"' if isinstance(value, str) else str(value)
 
 
-@dataclass(frozen=True)
-class Options:
-    """Checked options; None is one that was not given. `quadrica.read` describes them."""
-
-    kind: str | None = None
-    columns: Mapping[str, int | str] | None = None
-    decimal: str | None = None
-    skip: int | None = None
-    units: str | None = None
-    file_units: str | None = None
-    axis: str | None = None
-    path: int | str | None = None
-    radius: float | None = None
-    close: bool | None = None
-    smooth: bool | None = None
-    deviation: float | None = None
-
-    @classmethod
-    def read(cls, given: object) -> "Options":
-        checked = {}
-        for name, value in check_keys(given, (), [option.name for option in fields(cls)]).items():
-            if value is not None:
-                with in_field(name):
-                    checked[name] = _CHECKS[name](value)
-        if checked.get("smooth") is False and "deviation" in checked:
-            raise QuadricaError("makes a smooth curve, so it does not go with straight lines", "deviation")
-        return cls(**checked)
-
-    def allow_only(self, names: Collection[str], subject: str) -> None:
-        for name, value in vars(self).items():
-            if value is not None and value is not False and name not in names:
-                raise QuadricaError(f"does not apply to {subject}", name)
-
-
 def _name_or_number(value: object) -> int | str:
     if isinstance(value, str) and value.strip():
         return value.strip()
@@ -83,10 +49,7 @@ def _name_or_number(value: object) -> int | str:
 
 
 def _columns(value: object) -> dict[str, int | str] | None:
-    columns = {}
-    for role, column in check_keys(value, (), tuple("rdxyz")).items():
-        with in_field(role):
-            columns[role] = _name_or_number(column)
+    columns = read_fields(check_keys(value, (), tuple("rdxyz")), _name_or_number)
     if "r" in columns and "d" in columns:
         raise QuadricaError('takes the radius "r" or the diameter "d", not both')
     return columns or None
@@ -109,20 +72,42 @@ def _axis(value: object) -> str:
     return value.strip().lower()
 
 
-_CHECKS: dict[str, Any] = {
-    "kind": lambda value: choice(value, ("profile", "spine", "patches")),
-    "columns": _columns,
-    "decimal": _decimal,
-    "skip": lambda value: count(value, "", limits.FILE_BYTES),
-    "units": read_unit,
-    "file_units": read_unit,
-    "axis": _axis,
-    "path": _name_or_number,
-    "radius": _distance,
-    "close": lambda value: flag(value, ""),
-    "smooth": lambda value: flag(value, ""),
-    "deviation": _distance,
-}
+def _option(check: Callable[[Any], object]) -> Any:
+    return field(default=None, metadata={"check": check})
+
+
+@dataclass(frozen=True)
+class Options:
+    """Checked options; None is one that was not given. `quadrica.read` describes them."""
+
+    kind: str | None = _option(lambda value: choice(value, ("profile", "spine", "patches")))
+    columns: Mapping[str, int | str] | None = _option(_columns)
+    decimal: str | None = _option(_decimal)
+    skip: int | None = _option(lambda value: count(value, "", limits.FILE_BYTES))
+    units: str | None = _option(read_unit)
+    file_units: str | None = _option(read_unit)
+    axis: str | None = _option(_axis)
+    path: int | str | None = _option(_name_or_number)
+    radius: float | None = _option(_distance)
+    close: bool | None = _option(flag)
+    smooth: bool | None = _option(flag)
+    deviation: float | None = _option(_distance)
+
+    @classmethod
+    def read(cls, given: object) -> "Options":
+        checks, checked = {option.name: option.metadata["check"] for option in fields(cls)}, {}
+        for name, value in check_keys(given, (), checks).items():
+            if value is not None:
+                with in_field(name):
+                    checked[name] = checks[name](value)
+        if checked.get("smooth") is False and "deviation" in checked:
+            raise QuadricaError("makes a smooth curve, so it does not go with straight lines", "deviation")
+        return cls(**checked)
+
+    def allow_only(self, names: Collection[str], subject: str) -> None:
+        for name, value in vars(self).items():
+            if value is not None and value is not False and name not in names:
+                raise QuadricaError(f"does not apply to {subject}", name)
 
 
 @dataclass

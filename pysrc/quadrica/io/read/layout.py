@@ -18,7 +18,8 @@ Lines = list[tuple[int, str]]
 
 _SUMMARY = re.compile(r"(sub|grand )?(totals?|sum(me)?|mean|average|count|min|max|gesamt)\b", re.IGNORECASE)
 _VALUE = re.compile(r"[-+−]?[.,]?\d|#\w|(nan|-?inf|n/?a|null)$", re.IGNORECASE)
-_MOST_COLUMNS = 1_000
+_MOST_COLUMNS = 1_000  # a wider table has a point in each column
+_OTHER_LINES = 1_000  # room for titles and footers beside the most points
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,7 @@ def _with_whole_quotes(lines: Lines) -> Iterator[tuple[int, str]]:
 
 def _split_rows(lines: Lines) -> tuple[list[Row], str]:
     """The cells of each line, and their separator."""
-    if len(lines) > limits.POINTS + 1_000:
+    if len(lines) > limits.POINTS + _OTHER_LINES:
         raise too_many("points")
     separator = find_separator([text for _, text in lines])
     rows = [Row(number, split(text, separator)) for number, text in lines]

@@ -18,8 +18,8 @@ _KEPT = frozenset(
 _PREFIX = re.compile(r"^[^:]*+:(?=(href|label)$)")
 #: Of CSS, only what hides a path or marks it. A colour that svgelements cannot read would otherwise stop it.
 _DECLARATION = re.compile(r"(?<![\w-])(display|visibility|transform|stroke-dasharray)\s*+:[^;}]*+")
-_MOST_LEVELS = 100
-_MOST_ELEMENTS = 50_000
+_MOST_LEVELS, _MOST_ELEMENTS = 100, 50_000  # svgelements recurses into groups, and is slow for each element
+_MOST_ENTITY_USES, _LONGEST_DEFAULT = 1_000, 200  # both are copied at each use, so they multiply the size
 _CUT_SHORT = ("no element found", "unclosed token", "partial character", "unclosed CDATA section")
 
 
@@ -52,11 +52,12 @@ def parse(text: str) -> Element:
 
     def entity(name: str, _: object, value: str | None, *rest: object) -> None:
         # Illustrator gives its namespaces such names. They refer to nothing else, and are used a few times.
-        if not (name.startswith("ns_") and re.fullmatch(r"http://[\w./-]{1,80}", value or "") and uses < 1_000):
+        namespace = name.startswith("ns_") and re.fullmatch(r"http://[\w./-]{1,80}", value or "")
+        if not namespace or uses >= _MOST_ENTITY_USES:
             raise at_line(parser.CurrentLineNumber, f"declares the XML entity {quote(name)}; entities are not read")
 
     def default(_element: str, _name: str, _type: str, value: str | None, _required: int) -> None:
-        if len(value or "") > 200:  # It would be copied to every element.
+        if len(value or "") > _LONGEST_DEFAULT:
             raise at_line(parser.CurrentLineNumber, "declares a long default for an attribute, which is not read")
 
     uses = text.count("&ns_")
@@ -94,8 +95,8 @@ def spelt_out(root: Element) -> str:
         everything += element.children
         named.setdefault(element.attributes.get("id", ""), element)
         for block in re.sub(r"/\*.*?(\*/|\Z)", "", "".join(element.text), flags=re.DOTALL).split("}"):
-            selector, _, body = block.rpartition("{")
-            if shaping := _shaping(body):
+            selector, _, declarations = block.rpartition("{")
+            if shaping := _shaping(declarations):
                 rules.append(f"{selector.strip()}{{{shaping};}}")
     parts: list[str] = []
     length = 0

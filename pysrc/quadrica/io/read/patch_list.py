@@ -55,9 +55,8 @@ def _counted_block(rows: list[Row], what: str, limit: int) -> tuple[list[Row], l
     if count > limit:
         raise too_many(what, limit)
     if count >= len(rows):
-        raise QuadricaError(
-            f"is cut short: line {rows[0].line} counts {count:,} {what}, but {len(rows) - 1:,} follow", "file"
-        )
+        cause = f"line {rows[0].line} counts {count:,} {what}, but {len(rows) - 1:,} follow"
+        raise QuadricaError(f"is cut short: {cause}", "file")
     return rows[1 : count + 1], rows[count + 1 :]
 
 

@@ -18,8 +18,11 @@ _MANY, _GENTLE = 12, np.radians(16)
 #: A corner turns by more than the first angle and far more than a neighbour; or, among samples, by the second.
 _KINK, _SHARP = np.radians(25), np.radians(70)
 
-#: A step this many times as long as the next is a straight stretch, which a spline would make bulge.
+#: A step this many times as long as the next is a straight segment, which a spline would make bulge.
 _LONG = 12
+
+#: A smoothed curve may follow noise if it has many arcs on more points than this, or an arc so far below the mean.
+_ENOUGH_POINTS, _SHORT = 50, 10
 
 
 def path_through(points: Floats, job: Job) -> dict[str, Any]:
@@ -36,7 +39,7 @@ def path_through(points: Floats, job: Job) -> dict[str, Any]:
         kept = f", keeping {counted(corners, 'corner')}" * bool(corners)
         job.note(f"Smoothed to {counted(len(arcs), 'cubic arc')}{kept}; no point is farther off than {reached:.3g}.")
         chords = norms(arcs[:, -1] - arcs[:, 0])
-        if 6 * len(arcs) > len(points) > 50 or chords.min() < min(2 * deviation, chords.mean() / 10):
+        if 6 * len(arcs) > len(points) > _ENOUGH_POINTS or chords.min() < min(2 * deviation, chords.mean() / _SHORT):
             job.note("Some arcs are short: if the curve follows noise or a stray point, give a greater deviation.")
         return {"arcs": [{"points": arc} for arc in arcs.tolist()]}
     steps = np.diff(points[:, :3], axis=0)
@@ -72,15 +75,26 @@ def _corners(steps: Floats, turn: Floats, sampled: bool, closed: bool) -> Indice
     return corner.nonzero()[0] + (not closed)
 
 
-def closed_to_axis(profile: dict[str, Any], job: Job) -> dict[str, Any]:
-    """The profile with flat ends added as far as the axis, if the option asks for that."""
+def spine_entry(spine: dict[str, Any], job: Job) -> dict[str, Any]:
+    return {"type": "canal", "spine": spine, "caps": bool(job.options.close)}
+
+
+def profile_entry(profile: dict[str, Any], job: Job) -> dict[str, Any]:
+    return {"type": "revolution", "profile": _closed_to_axis(profile) if job.options.close else profile}
+
+
+def _closed_to_axis(profile: dict[str, Any]) -> dict[str, Any]:
+    """The profile with flat ends added as far as the axis."""
     points = profile.get("points") or [profile["arcs"][0]["points"][0], profile["arcs"][-1]["points"][-1]]
     first, last = points[0], points[-1]
-    if not job.options.close or first == last:
+    if first == last:
         return profile
     before, after = [[0.0, first[1]]] * bool(first[0]), [[0.0, last[1]]] * bool(last[0])
     if "arcs" in profile:
-        start, end = [{"points": [foot, first]} for foot in before], [{"points": [last, foot]} for foot in after]
+        start, end = (
+            [{"points": [centre, first]} for centre in before],
+            [{"points": [last, centre]} for centre in after],
+        )
         return {"arcs": start + profile["arcs"] + end}
     closed = {**profile, "points": before + points + after}
     if profile["smooth"]:

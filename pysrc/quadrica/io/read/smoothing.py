@@ -19,9 +19,10 @@ from quadrica.numerics.vectors import norms
 
 #: Directions are measured over this many deviations, so that noise turns them by a few degrees at most.
 _REACH = 12
-_CORNER = np.radians(35)
-_ROUNDS = 80
-_MOST_ARCS = 5_000
+_CORNER = np.radians(35)  # well above what noise turns such directions by
+_ROUNDS, _MOST_ARCS = 80, 5_000  # a fit that needs more is following the noise
+_LEAST_STEP = 1e-11  # of the size, so that the parameter grows even between points that agree to rounding
+_STIFFNESS = 1e-3  # at the start, in cubed steps between points: it steadies the fit, and hardly moves it
 
 
 def _scipy(module: str) -> Any:
@@ -40,8 +41,8 @@ def smoothed(points: Floats, deviation: float) -> tuple[Floats, float, int]:
     Ends and corners stay where they are. No point may repeat the one before.
     """
     centre, size = points.mean(axis=0), float(np.hypot.reduce(np.ptp(points, axis=0)))
-    if deviation < limits.FINEST_TOLERANCE * size:
-        raise QuadricaError(f"is below the limit of 1e-9 of the size, which is {1e-9 * size:.3g} here", "deviation")
+    if deviation < (finest := limits.FINEST_TOLERANCE * size):
+        raise QuadricaError(f"is below the limit of 1e-9 of the size, which is {finest:.3g} here", "deviation")
     closed = len(points) > 3 and bool((points[0] == points[-1]).all())
     allowed = min(deviation / size, 1.0)
     corners = _corners((points - centre) / size, allowed, closed)
@@ -67,7 +68,7 @@ def _lengths(points: Floats, deviation: float) -> Floats:
         if sum((a - b) ** 2 for a, b in zip(row, rows[marks[-1]], strict=True)) > (_REACH * deviation / 2) ** 2:
             marks.append(index)
     marks.append(len(points) - 1)
-    fine = np.append(0, np.maximum(norms(np.diff(points, axis=0)), 1e-11).cumsum())
+    fine = np.append(0, np.maximum(norms(np.diff(points, axis=0)), _LEAST_STEP).cumsum())
     coarse = np.append(0, norms(np.diff(points[marks], axis=0)).cumsum())
     return np.interp(fine, fine[marks], coarse) + 1e-2 * fine
 
@@ -93,15 +94,15 @@ def _corners(points: Floats, deviation: float, closed: bool) -> Indices:
 
 
 def _fit(points: Floats, deviation: float, periodic: bool) -> tuple[Floats, float]:
-    sites = _lengths(points, deviation)
+    lengths = _lengths(points, deviation)
     knots = np.unique(np.linspace(0, len(points) - 1, 4 if periodic else 2).astype(np.intp))
-    stiffness = 1e-3 * float(np.median(np.diff(sites))) ** 3
+    stiffness = _STIFFNESS * float(np.median(np.diff(lengths))) ** 3
     for _ in range(_ROUNDS):
-        breaks, at = sites[knots], sites
+        breaks, at = lengths[knots], lengths
         solve = partial(_least_squares, points, breaks=breaks, periodic=periodic)
-        for _ in range(3):  # Each point then moves to its foot on the curve, since only the distance across counts.
+        for _ in range(3):  # Each point then moves to its nearest place, since only the distance across counts.
             spline = solve(at, stiffness=stiffness)
-            at, errors = _feet(spline, points, at)
+            at, errors = _projected(spline, points, at)
             if errors.max() <= deviation:
                 spline, errors = _faired(solve, spline, points, at, errors, stiffness, deviation)
                 return _as_arcs(spline, breaks), float(errors.max())
@@ -129,7 +130,7 @@ def _faired(
     for _ in range(16):
         stiffness *= 6
         stiffer = solve(at, stiffness=stiffness)
-        at, farther = _feet(stiffer, points, at)
+        at, farther = _projected(stiffer, points, at)
         if not (farther.max() <= most and (farther**2).mean() <= allowed):
             break
         spline, errors = stiffer, farther
@@ -141,7 +142,7 @@ def _as_arcs(spline: Any, breaks: Floats) -> Floats:
     return np.stack((ends[:-1], ends[:-1] + thirds * rates[:-1], ends[1:] - thirds * rates[1:], ends[1:]), axis=1)
 
 
-def _feet(spline: Any, points: Floats, at: Floats) -> tuple[Floats, Floats]:
+def _projected(spline: Any, points: Floats, at: Floats) -> tuple[Floats, Floats]:
     """One Gauss-Newton step towards each point's nearest parameter, where it helps; and the distances from there."""
     offset, rate = points - spline(at), spline(at, 1)
     moved = (at + np.nan_to_num((offset * rate).sum(axis=1) / (rate * rate).sum(axis=1))).clip(0, at[-1])

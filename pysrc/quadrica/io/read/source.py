@@ -12,7 +12,7 @@ from itertools import islice
 from quadrica import limits
 from quadrica.errors import QuadricaError
 from quadrica.numerics.formula.messages import quote
-from quadrica.numerics.values import describe
+from quadrica.numerics.values import describe, read_text
 
 BINARY_DXF = b"AutoCAD Binary DXF"
 COMMENT_MARKS = ("#", "%", "//", "!")
@@ -26,13 +26,9 @@ _FOREIGN = {
     (b"ISO-10303",): "a STEP model; save its profile as DXF",
     (b"{\\rtf",): "formatted text; save it as plain text",
 }
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_MARKS = {"utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)}
 _LONGEST_LINE = 100_000
+_HEAD = 4_000  # the bytes at the start from which the encoding and the kind of file are told
 
 #: A brace and a key, be it misquoted or behind a comment. A brace before a number begins a row of a table.
 _JSON_OBJECT = re.compile(r"""\s*+\{\s*+(["'/}]|\w++\s*+:)""")
@@ -76,14 +72,13 @@ def at_line(number: int, cause: str) -> QuadricaError:
 
 def is_scene(data: bytes, name: str) -> bool:
     """Whether a file is meant as a scene, valid or not."""
-    start = data[:4_000].decode(json.detect_encoding(data), "ignore")
+    start = data[:_HEAD].decode(json.detect_encoding(data), "ignore")
     return name.lower().endswith(".json") or bool(_JSON_OBJECT.match(start))
 
 
 def open_source(source: object, name: object = None) -> Source:
     """From a path, or from the contents as bytes."""
-    if name is not None and not isinstance(name, str):
-        raise QuadricaError(f"must be text, not {describe(name)}", "name")
+    name = "" if name is None else read_text(name, "name")
     if isinstance(source, str | os.PathLike):
         data, name = _load(os.fsdecode(source)), name or os.fsdecode(source)
     elif isinstance(source, bytes | bytearray | memoryview):
@@ -95,13 +90,13 @@ def open_source(source: object, name: object = None) -> Source:
     for starts, what in _FOREIGN.items():
         if data.startswith(starts):
             raise QuadricaError(f"is {what}", "file")
-    stem, suffix = os.path.splitext(re.split(r"[/\\]", name or "")[-1].removesuffix(".gz"))
+    stem, suffix = os.path.splitext(re.split(r"[/\\]", name)[-1].removesuffix(".gz"))
     stem = " ".join("".join(letter if letter.isprintable() else " " for letter in stem[:60]).split())
     if data.startswith(BINARY_DXF):
         return Source(stem, data, "", False, "dxf")
     text, legacy = _decoded(data)
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\x00")
-    if len(re.findall(r"[\x00-\x08\x0e-\x19]", text[:4_000])) > 4:
+    if len(re.findall(r"[\x00-\x08\x0e-\x19]", text[:_HEAD])) > 4:
         raise QuadricaError("is not text: Quadrica reads tables, SVG, DXF, SWC and lists of patches", "file")
     text = text.replace("\ufeff", "").replace("\u200b", "").replace("\x00", "\ufffd")
     if not text.strip():
@@ -120,7 +115,7 @@ def _load(path: str) -> bytes:
 
 def _within_limit(data: bytes) -> bytes:
     if len(data) > limits.FILE_BYTES:
-        raise QuadricaError(f"is larger than {limits.FILE_BYTES // 10**6} MB, which is the limit", "file")
+        raise QuadricaError(f"is larger than {limits.FILE_BYTES // limits.MEGABYTE} MB, which is the limit", "file")
     return data
 
 
@@ -137,9 +132,9 @@ def _inflated(data: bytes) -> bytes:
 
 def _decoded(data: bytes) -> tuple[str, bool]:
     # Without a mark, UTF-16 shows in the zero half of every digit.
-    even, odd = data[:4000:2].count(0), data[1:4000:2].count(0)
-    unmarked = None if abs(even - odd) * 4 <= min(len(data), 4000) else "utf-16-be" if even > odd else "utf-16-le"
-    wide = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), unmarked)
+    even, odd = data[:_HEAD:2].count(0), data[1:_HEAD:2].count(0)
+    unmarked = None if abs(even - odd) * 4 <= min(len(data), _HEAD) else "utf-16-be" if even > odd else "utf-16-le"
+    wide = next((encoding for encoding, marks in _MARKS.items() if data.startswith(marks)), unmarked)
     try:
         return data.decode(wide or "utf-8"), False
     except UnicodeDecodeError:
@@ -166,15 +161,12 @@ def _format_of(text: str, suffix: str) -> str:
     if _JSON_OBJECT.match(start):
         raise QuadricaError("is JSON: a scene is run, and not read as a shape", "file")
     lines = (line.strip() for _, line in islice(_lines(text), 2_000))
-    rows = [re.findall(r'[^\s,;"]+', line) for line in islice(filter(_starts_with_digit, lines), 20)]
+    numeric = (line for line in lines if line.lstrip('"')[:1].isdecimal())
+    rows = [re.findall(r'[^\s,;"]+', line) for line in islice(numeric, 20)]
     if suffix == ".swc" or (rows and _like_swc(rows)):
         return "swc"
     indices = len(rows) > 1 and len(rows[0]) == 1 and len(rows[1]) == 16
     return "patches" if indices and all(cell.isdecimal() for cell in rows[0] + rows[1]) else "table"
-
-
-def _starts_with_digit(line: str) -> bool:
-    return line.lstrip('"')[:1].isdecimal()
 
 
 def _like_swc(rows: list[list[str]]) -> bool:

@@ -13,11 +13,12 @@ from quadrica.errors import QuadricaError
 from quadrica.io.read.drawing import collect, surfaces_of
 from quadrica.io.read.job import Entries, Job, library, refusing
 from quadrica.io.read.markup import Element, parse, spelt_out
+from quadrica.io.read.paths import DrawnPath, Net, ellipse_nets, is_guide, plain_net
 from quadrica.io.read.source import Source, too_many
-from quadrica.io.read.strokes import DrawnPath, Net, ellipse_nets, is_guide, plain_net
 from quadrica.io.units import MILLIMETRES
 from quadrica.numerics.formula.messages import quote
 
+_LONGEST_TRANSFORM = 1_000  # characters; far more than a drawing program writes
 _NUMBER = r"[-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?"
 _TRANSFORM = re.compile(r"[\s,]*+(?:none|(?:(?:matrix|translate|scale|rotate|skew)[XY]?\s*+\([^()]++\)[\s,]*+)*+)")
 
@@ -32,8 +33,8 @@ def read_svg(source: Source, job: Job) -> Entries:
     with refusing("a shape or a transform cannot be read"):
         document = svgelements.SVG.parse(io.StringIO(spelt_out(root)), reify=False, on_error="raise")
         shapes = (element for element in document.elements() if isinstance(element, svgelements.Shape))
-        strokes = collect(stroke for shape in shapes for stroke in _strokes(shape, svgelements))
-    return surfaces_of(strokes, source.stem, scale, -1, job)
+        paths = collect(path for shape in shapes for path in _paths(shape, svgelements))
+    return surfaces_of(paths, source.stem, scale, -1, job)
 
 
 def _length(text: str) -> tuple[float, str] | None:
@@ -58,8 +59,8 @@ def _take_size(root: Element, job: Job) -> float:
     sizes = [side and side[0] * MILLIMETRES[side[1]] / MILLIMETRES[unit] for side in sides]
     scales = [size / extent for size, extent in zip(sizes, box[2:], strict=False) if size]
     if len(scales) == 2 and "none" in aspect:
-        smooth_span = f"scale(1, {scales[1] / scales[0]!r})"
-        root.attributes["transform"], scales = f"{root.attributes.get('transform', '')} {smooth_span}", scales[:1]
+        stretching = f"scale(1, {scales[1] / scales[0]!r})"
+        root.attributes["transform"], scales = f"{root.attributes.get('transform', '')} {stretching}", scales[:1]
     scale = (max if "slice" in aspect else min)(scales, default=MILLIMETRES["px"] / MILLIMETRES[unit])
     if unit == "px" or not box:
         job.note("The drawing is measured in px, which were taken as 1/96 inch, as in CSS and Inkscape.")
@@ -73,10 +74,8 @@ def _check_and_tidy(element: Element) -> None:
     given = element.attributes
     name = quote(given.get("id", element.tag))
     for key, allowed in (("d", "MmZzLlHhVvCcSsQqTtAa"), ("points", "")):
-        stray = re.search(
-            rf"[^{allowed}\d\s,.eE+-]|(?<![\d.])[eE]|[eE+-](?![\d.+-])|(?<!\d)\.(?!\d)", given.get(key, "")
-        )
-        if stray and given[key] != "none":
+        pattern = rf"[^{allowed}\d\s,.eE+-]|(?<![\d.])[eE]|[eE+-](?![\d.+-])|(?<!\d)\.(?!\d)"
+        if (stray := re.search(pattern, given.get(key, ""))) and given[key] != "none":
             raise QuadricaError(f"is damaged: {quote(stray[0])} cannot stand in the coordinates of {name}", "file")
     if len(re.findall(_NUMBER, given.get("points", ""))) % 2:
         raise QuadricaError(f"is damaged: the last point of {name} has only one coordinate", "file")
@@ -84,13 +83,13 @@ def _check_and_tidy(element: Element) -> None:
         given["d"] = re.sub(r"(?<=\d)\.(?!\d)", ".0", given.get("d", "").replace("none", ""))
         if given["d"].strip()[:1] not in "Mm":
             raise QuadricaError(f"is damaged: the path {name} does not begin with M", "file")
-    if len(transform := given.get("transform", "")) > 1_000 or not _TRANSFORM.fullmatch(transform):
+    if len(transform := given.get("transform", "")) > _LONGEST_TRANSFORM or not _TRANSFORM.fullmatch(transform):
         raise QuadricaError(f"is damaged: the transform of {name} cannot be read", "file")
     for child in element.children:
         _check_and_tidy(child)
 
 
-def _strokes(shape: Any, svgelements: Any) -> Iterator[DrawnPath]:
+def _paths(shape: Any, svgelements: Any) -> Iterator[DrawnPath]:
     if shape.values.get("visibility") in ("hidden", "collapse"):
         return
     own = shape.values["attributes"]
@@ -110,9 +109,7 @@ def _strokes(shape: Any, svgelements: Any) -> Iterator[DrawnPath]:
             runs[-1].append(net)
         if isinstance(segment, svgelements.Close):
             runs.append([])
-    for run in filter(None, runs):
-        stroke = DrawnPath(run, name)
-        yield DrawnPath(run, name, True) if guide and stroke.straight else stroke
+    yield from (DrawnPath(run, name, guide) for run in runs if run)
 
 
 def _nets(segment: Any, svgelements: Any) -> list[Net]:

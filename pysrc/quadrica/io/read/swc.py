@@ -14,12 +14,13 @@ from quadrica.errors import QuadricaError
 from quadrica.io.read.cells import Row, find_decimal, numeric_rows, value_of, whole
 from quadrica.io.read.headings import stated_unit
 from quadrica.io.read.job import Entries, Job, Options, ask
-from quadrica.io.read.points import path_through
+from quadrica.io.read.points import path_through, profile_entry, spine_entry
 from quadrica.io.read.source import Source, at_line, too_many
 from quadrica.numerics.formula.messages import counted
 
 _SOMA = 1
 _TYPES = {_SOMA: "soma", 2: "axon", 3: "dendrite", 4: "apical dendrite"}
+_STEEPEST = 0.999  # the radius changes by less than this for each unit of length; at 1 there is no envelope
 
 Ball = tuple[float, ...]
 
@@ -38,7 +39,8 @@ class _Node(NamedTuple):
 def read_swc(source: Source, job: Job) -> Entries:
     nodes = _read_nodes(source, job)
     # One job for all runs, whose own notes would repeat for each.
-    each = Job(Options(smooth=job.options.smooth or job.options.deviation is not None, deviation=job.options.deviation))
+    deviation = job.options.deviation
+    each = Job(Options(smooth=job.options.smooth or deviation is not None, deviation=deviation, close=True))
     entries: Entries = {}
     hidden = 0
     for run in _runs(nodes):
@@ -52,15 +54,15 @@ def read_swc(source: Source, job: Job) -> Entries:
         hidden += len(balls) - len(kept)
         name = f"{_TYPES.get(nodes[run[-1]].type, 'run')} {run[0]}{f'-{run[-1]}' * (len(run) > 1)}"
         if len(kept) > 1:
-            entries[name] = {"type": "canal", "spine": path_through(np.array(kept), each), "caps": True}
+            entries[name] = spine_entry(path_through(np.array(kept), each), each)
         elif kept[0][3] > 0:
-            entries[name] = _sphere(kept[0])
+            entries[name] = profile_entry(_semicircle(kept[0][3]), job) | {"origin": list(kept[0][:3])}
     if not entries:
         raise QuadricaError("has only nodes without any extent", "file")
     if hidden:
         job.note(f"{counted(hidden, 'node')} lay wholly inside the next or the last one's sphere, and went unused.")
     joined = "straight lines" if not each.options.smooth else "a spline"
-    joined += f" that passes within {job.options.deviation:g} of them" if job.options.deviation else ""
+    joined += f" that passes within {deviation:g} of them" if deviation else ""
     job.note(f"{counted(len(nodes), 'node')} gave {counted(len(entries), 'surface')} with round ends.")
     job.note(f"The nodes of each run were joined by {joined}.")
     return entries
@@ -106,7 +108,7 @@ def _labels(row: Row) -> tuple[int, int, int]:
 
 
 def _runs(nodes: dict[int, _Node]) -> Iterator[list[int]]:
-    """The nodes from each root or fork to the next fork or tip. A soma that is one sphere is a run by itself."""
+    """The nodes from each root or fork to the next fork or leaf. A soma that is one sphere is a run by itself."""
     children: dict[int, list[int]] = {number: [] for number in nodes}
     for number, node in nodes.items():
         children.get(node.parent, []).append(number)
@@ -115,8 +117,8 @@ def _runs(nodes: dict[int, _Node]) -> Iterator[list[int]]:
     for fork in forks:
         is_root, own = nodes[fork].parent not in nodes, [at for at in children[fork] if nodes[at].in_soma]
         # NeuroMorpho writes a round soma as its centre and two points on it.
-        rim = len(own) == 2 and all(_is_on_rim(nodes[at].ball, nodes[fork].ball) for at in own)
-        sphere = is_root and nodes[fork].in_soma and (rim or not own)
+        three_points = len(own) == 2 and all(_is_on_sphere(nodes[at].ball, nodes[fork].ball) for at in own)
+        sphere = is_root and nodes[fork].in_soma and (three_points or not own)
         if sphere or (is_root and not children[fork]):
             yield [fork]
         for child in children[fork]:
@@ -131,7 +133,7 @@ def _runs(nodes: dict[int, _Node]) -> Iterator[list[int]]:
         raise at_line(nodes[min(lost)].line, f"node {min(lost)} leads to no root: its parents run in a circle")
 
 
-def _is_on_rim(ball: Ball, centre: Ball) -> bool:
+def _is_on_sphere(ball: Ball, centre: Ball) -> bool:
     return ball[3] == centre[3] and math.isclose(math.dist(ball[:3], centre[:3]), centre[3], rel_tol=0.05)
 
 
@@ -139,7 +141,7 @@ def _outermost(balls: list[Ball]) -> list[Ball]:
     """Without those inside a neighbour, between which the radius would change faster than the centre moves."""
 
     def holds(outer: Ball, inner: Ball) -> bool:
-        return outer[3] - inner[3] >= 0.999 * math.dist(outer[:3], inner[:3])
+        return outer[3] - inner[3] >= _STEEPEST * math.dist(outer[:3], inner[:3])
 
     kept: list[Ball] = []
     for ball in balls:
@@ -150,8 +152,6 @@ def _outermost(balls: list[Ball]) -> list[Ball]:
     return kept
 
 
-def _sphere(ball: Ball) -> dict[str, Any]:
-    radius = ball[3]
+def _semicircle(radius: float) -> dict[str, Any]:
     quarters = [[0, -radius], [radius, -radius], [radius, 0]], [[radius, 0], [radius, radius], [0, radius]]
-    arcs = [{"points": points, "weights": [1, math.sqrt(0.5), 1]} for points in quarters]
-    return {"type": "revolution", "profile": {"arcs": arcs}, "origin": list(ball[:3])}
+    return {"arcs": [{"points": points, "weights": [1, math.sqrt(0.5), 1]} for points in quarters]}

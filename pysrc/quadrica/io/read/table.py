@@ -10,7 +10,7 @@ from quadrica.io.read.columns import Assignment, Roles, title_of
 from quadrica.io.read.headings import heading_of
 from quadrica.io.read.job import Entries, Job, ask
 from quadrica.io.read.layout import Layout, find_layout
-from quadrica.io.read.points import closed_to_axis, path_through
+from quadrica.io.read.points import path_through, profile_entry, spine_entry
 from quadrica.io.read.source import Source, at_line
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.formula.messages import quote
@@ -46,12 +46,12 @@ def read_table(source: Source, job: Job) -> Entries:
         if found["r"].min() < 0:
             job.note("Some radii are negative: those points lie across the axis.")
         profile = path_through(np.column_stack((found["r"], found["z"])), job)
-        return {source.stem or "profile": {"type": "revolution", "profile": closed_to_axis(profile, job)}}
+        return {source.stem or "profile": profile_entry(profile, job)}
     found.setdefault("r", np.full(len(layout.rows), job.options.radius or 0.0))
     if found["r"].min() < 0:
         raise at_line(layout.rows[int(found["r"].argmin())].line, "the radius is negative")
     spine = path_through(np.column_stack([found.get(role, np.zeros(len(layout.rows))) for role in "xyzr"]), job)
-    return {source.stem or "spine": {"type": "canal", "spine": spine, "caps": bool(job.options.close)}}
+    return {source.stem or "spine": spine_entry(spine, job)}
 
 
 def _check_widths(layout: Layout) -> None:
@@ -93,11 +93,7 @@ def _scales(layout: Layout, roles: Roles, job: Job) -> dict[str, float]:
 
 def _preview(layout: Layout, roles: Roles) -> dict[str, object]:
     role_of = {column: role for role, column in roles.items()}
-    shown = range(min(len(layout.header), _PREVIEW_COLUMNS))
-    return {
-        "columns": [
-            {"name": layout.header[at][:80], "role": role_of.get(at), "numeric": at in layout.numeric} for at in shown
-        ],
-        "rows": [[row.cell(at)[:40] for at in shown] for row in layout.rows[:_PREVIEW_ROWS]],
-        "count": len(layout.rows),
-    }
+    shown = list(enumerate(layout.header[:_PREVIEW_COLUMNS]))
+    columns = [{"name": name[:80], "role": role_of.get(at), "numeric": at in layout.numeric} for at, name in shown]
+    rows = [[row.cell(at)[:40] for at, _ in shown] for row in layout.rows[:_PREVIEW_ROWS]]
+    return {"columns": columns, "rows": rows, "count": len(layout.rows)}

@@ -17,6 +17,7 @@ _WEIGHTS = {"crease": 35, "section": 50, "rim": 50, "silhouette": 50, "cut": 0, 
 
 #: Dashes and gaps, in thousandths of the figure's extent.
 _DASHES = {"HIDDEN": (8, -7), "CENTER": (24, -5, 1, -5)}
+_FULL_TURN = math.tau - 1e-9  # the ends of a longer arc coincide to rounding, so it is written as a whole ellipse
 
 
 def _add_ellipse(space: Any, ellipse: Ellipse, closed: bool, height: float, attributes: dict[str, Any]) -> None:
@@ -41,7 +42,7 @@ def _add_stroke(space: Any, stroke: Stroke, tolerance: float, height: float, att
     if straight and len(arcs) == 1:
         space.add_line(*in_space(arcs.points[0, ::2], height).tolist(), dxfattribs=attributes)
     elif flat and (ellipse := as_ellipse(arcs, tolerance)):
-        _add_ellipse(space, ellipse, ellipse.sweep > math.tau - 1e-9 or closed, height, attributes)
+        _add_ellipse(space, ellipse, ellipse.sweep > _FULL_TURN or closed, height, attributes)
     elif flat and (bulges := as_bulges(arcs, tolerance)) is not None:
         rows = np.column_stack((corners, np.append(bulges, 0)[: len(corners)])).tolist()
         space.add_lwpolyline(rows, format="xyb", close=closed, dxfattribs=attributes | {"elevation": height})
@@ -50,9 +51,8 @@ def _add_stroke(space: Any, stroke: Stroke, tolerance: float, height: float, att
     else:
         points, weights, breaks = as_spline(arcs)
         knots = np.pad(breaks.repeat(2), 1, "edge").tolist()
-        entity = space.add_rational_spline(
-            in_space(points, height).tolist(), weights.tolist(), 2, knots, dxfattribs=attributes
-        )
+        rows = in_space(points, height).tolist()
+        entity = space.add_rational_spline(rows, weights.tolist(), 2, knots, dxfattribs=attributes)
         if flat:
             entity.dxf.extrusion = (0, 0, 1)
             entity.set_flag_state(entity.PLANAR, True)

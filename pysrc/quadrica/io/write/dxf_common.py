@@ -3,6 +3,8 @@
 from quadrica.io.units import DXF_CODES
 from quadrica.io.write.figure import Group, Label
 
+_LONGEST_VALUE = 250  # older readers take at most 255 characters
+
 
 def unit_of(label: Label) -> tuple[int, float]:
     """The code of the file's unit, and the model's unit in it. What DXF has no code for becomes millimetres."""
@@ -18,9 +20,10 @@ def title_of(label: Label) -> str:
     """The title as one short value in ASCII. A backslash or a caret would begin an escape, so they are escaped too."""
     text = ""
     for character in label.line:
-        code = ord(character)
-        part = character if code < 127 and character not in "\\^" else f"\\U+{code:04X}" if code < 0x10000 else "?"
-        if len(text) + len(part) > 250:
+        part = character if character <= "\uffff" else "?"
+        if not part.isascii() or part in "\\^":
+            part = f"\\U+{ord(part):04X}"
+        if len(text) + len(part) > _LONGEST_VALUE:
             break
         text += part
     return text

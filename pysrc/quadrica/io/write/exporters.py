@@ -1,12 +1,11 @@
 """The formats that can be written. A writer is imported when it is first used."""
 
-from collections.abc import Sequence
 from importlib import import_module
 from typing import NamedTuple
 
 from quadrica.errors import QuadricaError
 from quadrica.io.write.figure import Label
-from quadrica.numerics.formula.messages import quote
+from quadrica.numerics.formula.messages import listed, quote
 from quadrica.numerics.values import describe
 
 
@@ -55,7 +54,3 @@ def format_of(path: str, name: object = None) -> str:
             return known
     suffixes = list(dict.fromkeys(exporter.suffixes[0] for exporter in EXPORTERS.values()))
     raise QuadricaError(f"{quote(path[-30:])} must end in {listed(suffixes)}", "path")
-
-
-def listed(words: Sequence[str]) -> str:
-    return f"{', '.join(words[:-1])} or {words[-1]}" if len(words) > 1 else words[0]

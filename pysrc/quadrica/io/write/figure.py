@@ -10,7 +10,10 @@ from quadrica.errors import QuadricaError
 from quadrica.io.units import MILLIMETRES, unit_named
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.formula.messages import quote
-from quadrica.numerics.values import describe
+from quadrica.numerics.tolerances import TINY
+from quadrica.numerics.values import read_text
+
+_BENT = 0.05  # an arc whose weight is this far from 1 gets two chords, so that even a tiny loop keeps some area
 
 
 class Label(NamedTuple):
@@ -41,10 +44,7 @@ class Label(NamedTuple):
 
 
 def read_label(title: object, units: object) -> Label:
-    for field, value in (("title", title), ("units", units)):
-        if not isinstance(value, str | None):
-            raise QuadricaError(f"must be text, not {describe(value)}", field)
-    return Label(str(title or ""), str(units or ""))
+    return Label(*(read_text("" if own is None else own, key) for key, own in (("title", title), ("units", units))))
 
 
 class Stroke(NamedTuple):
@@ -56,13 +56,12 @@ class Stroke(NamedTuple):
     def polyline(self, tolerance: float) -> Floats:
         """Points whose chords stay within `tolerance`. A loop repeats its first point."""
         arcs = self.arcs
-        # Even a loop below the tolerance keeps some area.
-        steps = np.maximum(arcs.steps(tolerance), 1 + (abs(arcs.weight - 1) > 0.05))
+        steps = np.maximum(arcs.steps(tolerance), 1 + (abs(arcs.weight - 1) > _BENT))
         return arcs.sample(steps, (np.arange(len(arcs)) == len(arcs) - 1).astype(np.intp))
 
 
 class Group(NamedTuple):
-    """Curves that are drawn alike, and lone points.
+    """Curves that are drawn alike, and isolated points.
 
     Attributes:
         name: Letters, digits and hyphens; unique in its figure.
@@ -107,5 +106,5 @@ def _extremes(arcs: Arcs) -> Floats:
     a, b, weight = first[arc, axis], second[arc, axis], arcs.weight[arc]
     a, b = abs(a), b * np.sign(a)
     # The derivative vanishes where w a + (a + b) s + w b s² does, with s = u / (1 - u).
-    ratio = 2 * weight * a / (np.sqrt((a + b) ** 2 - 4 * weight**2 * a * b) - (a + b) + 1e-300)
+    ratio = 2 * weight * a / (np.sqrt((a + b) ** 2 - 4 * weight**2 * a * b) - (a + b) + TINY)
     return np.concatenate((arcs.points[:, 0], arcs.points[:, 2], arcs.at(arc, ratio / (1 + ratio))))

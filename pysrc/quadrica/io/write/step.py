@@ -41,9 +41,8 @@ def _curves(file: StepFile, figure: Figure) -> bytes:
         items = [_stroke(file, stroke, figure.tolerance) for stroke in group.strokes]
         items += [file.point(in_space(point).tolist()) for point in group.points]
         sets.append(file.instance(f"GEOMETRIC_CURVE_SET('{group.name}',{listed(items)})"))
-    return file.finish(
-        "GEOMETRICALLY_BOUNDED_WIREFRAME_SHAPE_REPRESENTATION" if sets else "SHAPE_REPRESENTATION", sets, 0
-    )
+    kind = "GEOMETRICALLY_BOUNDED_WIREFRAME_SHAPE_REPRESENTATION" if sets else "SHAPE_REPRESENTATION"
+    return file.finish(kind, sets, 0)
 
 
 class _Faces:
@@ -75,9 +74,8 @@ class _Faces:
         if isinstance(surface, Net):
             return file.patch(surface.points.tolist(), surface.weights.tolist())
         if isinstance(surface, Revolved):
-            axis = file.add(
-                "AXIS1_PLACEMENT", file.point(surface.placement.origin), file.direction(surface.placement.axis)
-            )
+            place = surface.placement
+            axis = file.add("AXIS1_PLACEMENT", file.point(place.origin), file.direction(place.axis))
             return file.add("SURFACE_OF_REVOLUTION", file.curve(2, *surface.meridian), axis)
         sizes = (*map(file.length, surface.sizes[:1]), *map(real, surface.sizes[1:]))
         return file.add(_SURFACES[surface.kind], file.placement(*surface.placement), *sizes)

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 
 from quadrica.io.write.figure import Label
 
+_LEAST_UNCERTAINTY = 1e-7  # in mm; the default precision of Open CASCADE
+
 
 def real(value: float) -> str:
     """A real must have a point, and a capital E."""
@@ -28,7 +30,7 @@ def _string(text: str) -> str:
         if character.isascii() and (character.isalnum() or character in " .,:_+-"):
             return character
         code = ord(character)
-        return f"\\X2\\{code:04X}\\X0\\" if code < 0x10000 else f"\\X4\\{code:08X}\\X0\\"
+        return f"\\X2\\{code:04X}\\X0\\" if character <= "\uffff" else f"\\X4\\{code:08X}\\X0\\"
 
     return "'" + "".join(map(spelled, text)) + "'"
 
@@ -100,10 +102,10 @@ class StepFile:
             self.instance("(NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT($,.RADIAN.))"),
             self.instance("(NAMED_UNIT(*)SI_UNIT($,.STERADIAN.)SOLID_ANGLE_UNIT())"),
         ]
-        measure = f"LENGTH_MEASURE({real(max(gap * self._scale, 1e-7))})"
-        error_band = self.instance(f"UNCERTAINTY_MEASURE_WITH_UNIT({measure},{units[0]},'distance_accuracy_value','')")
+        measure = f"LENGTH_MEASURE({real(max(gap * self._scale, _LEAST_UNCERTAINTY))})"
+        uncertainty = self.instance(f"UNCERTAINTY_MEASURE_WITH_UNIT({measure},{units[0]},'distance_accuracy_value','')")
         return self.instance(
-            f"(GEOMETRIC_REPRESENTATION_CONTEXT(3)GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT(({error_band}))"
+            f"(GEOMETRIC_REPRESENTATION_CONTEXT(3)GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT(({uncertainty}))"
             f"GLOBAL_UNIT_ASSIGNED_CONTEXT({listed(units)})REPRESENTATION_CONTEXT('',''))"
         )
 
@@ -116,11 +118,10 @@ class StepFile:
         mechanical = self.add("PRODUCT_CONTEXT", field, "'mechanical'")
         product = self.instance(f"PRODUCT({name},{name},'',({mechanical}))")
         self.instance(f"PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,({product}))")
-        stage = self.instance(f"PRODUCT_DEFINITION_CONTEXT('part definition',{field},'design')")
-        design = self.add("PRODUCT_DEFINITION", "''", self.add("PRODUCT_DEFINITION_FORMATION", "''", product), stage)
-        self.instance(
-            f"SHAPE_DEFINITION_REPRESENTATION({self.add('PRODUCT_DEFINITION_SHAPE', _string(''), design)},{shape})"
-        )
+        context = self.instance(f"PRODUCT_DEFINITION_CONTEXT('part definition',{field},'design')")
+        design = self.add("PRODUCT_DEFINITION", "''", self.add("PRODUCT_DEFINITION_FORMATION", "''", product), context)
+        definition = self.add("PRODUCT_DEFINITION_SHAPE", "''", design)
+        self.instance(f"SHAPE_DEFINITION_REPRESENTATION({definition},{shape})")
         header = [
             "FILE_DESCRIPTION((''),'2;1');",
             f"FILE_NAME({name},'{time.strftime('%Y-%m-%dT%H:%M:%S')}',(''),(''),'Quadrica','Quadrica','');",

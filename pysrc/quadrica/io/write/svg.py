@@ -7,12 +7,13 @@ import numpy as np
 from quadrica.curves.arcs import LINE, Arcs
 from quadrica.io.write.figure import Figure, Group, Label, Stroke
 from quadrica.numerics.arrays import Floats, counted_off
+from quadrica.numerics.tolerances import DEFAULT_TOLERANCE
 from quadrica.numerics.vectors import norms
 
 #: Line weights in units of the thinnest.
 _WEIGHTS = {"isophote": 1.4, "slice": 1.4, "crease": 2, "section": 2.8, "rim": 2.8, "silhouette": 2.8}
 
-#: The thinnest line as a share of the picture's extent. On a sheet 180 mm wide it is 0.18 mm.
+#: The thinnest line as a fraction of the picture's extent. On a page 180 mm wide it is 0.18 mm.
 _THIN = 1e-3
 
 #: Laser software tells cutting from scoring by these colours, and takes only a fine line, in mm, for either.
@@ -20,6 +21,7 @@ _COLOURS, _HAIRLINE = {"cut": "#ff0000", "score": "#0000ff"}, 0.025
 
 #: The longer side of a picture in a notebook, in pixels.
 _SCREEN = 480
+_CUBIC_FRACTION = 0.25  # of the tolerance, for cubics in place of conics; the rest is for rounding the numbers
 
 
 def _escaped(text: str) -> str:
@@ -52,7 +54,7 @@ class _Page:
         extent = float((high - low).max()) or 10 / scale
         margin = 0 if figure.page else 30 * _THIN * extent
         self._scale, self._screen, self._thin = scale, screen, _THIN * extent * scale
-        self._tolerance = min(figure.tolerance, 1e-4 * extent)
+        self._tolerance = min(figure.tolerance, DEFAULT_TOLERANCE * extent)
         self._digits = max(1, 2 - math.floor(math.log10(self._tolerance * scale)))
         self._corner = np.array([low[0] - margin, high[1] + margin])
         self._size: list[float] = ((high - low + 2 * margin) * scale).tolist()
@@ -65,11 +67,9 @@ class _Page:
         return (points - self._corner) * (self._scale, -self._scale)
 
     def _path(self, stroke: Stroke) -> str:
-        cubics, straight = _cubics(stroke.arcs, self._tolerance / 4)
+        cubics, straight = _cubics(stroke.arcs, _CUBIC_FRACTION * self._tolerance)
         rows, text = self._placed(cubics).reshape(-1, 8).tolist(), self._text
-        steps = [
-            f"L{text(*row[6:])}" if line else f"C{text(*row[2:])}" for row, line in zip(rows, straight, strict=True)
-        ]
+        steps = (f"L{text(*r[6:])}" if line else f"C{text(*r[2:])}" for r, line in zip(rows, straight, strict=True))
         return f'    <path d="M{text(*rows[0][:2])}{"".join(steps)}{"Z" * stroke.closed}"/>'
 
     def opening(self) -> str:
@@ -99,8 +99,8 @@ def to_svg(figure: Figure, label: Label, screen: bool = False) -> str:
     """The text of a file at true size; or for the `screen`, at a size that is good to look at."""
     page = _Page(figure, label.millimetres, screen)
     title = [f"  <title>{_escaped(label.title)}</title>"] if label.title else []
-    body = [line for group in figure.groups if group.strokes or group.points for line in page.group(group)]
-    return "\n".join([page.opening(), *title, *body, "</svg>", ""])
+    groups = [line for group in figure.groups if group.strokes or group.points for line in page.group(group)]
+    return "\n".join([page.opening(), *title, *groups, "</svg>", ""])
 
 
 def write(figure: Figure, label: Label) -> bytes:

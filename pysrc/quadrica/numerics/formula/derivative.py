@@ -1,12 +1,36 @@
 """Exact derivatives, added to the graph of the expression so that they share its nodes."""
 
 import math
+from collections.abc import Callable
 
 from quadrica.numerics.formula.graph import Graph
 from quadrica.numerics.formula.guards import guard_of
 
 #: Operations that stay finite where their slope does not.
 _STEEP = frozenset({"sqrt", "cbrt", "power", "asin", "acos", "acosh"})
+
+#: The derivative of y = op(x), from the graph and the nodes of x, y, dx and 1.
+_RULES: dict[str, Callable[[Graph, int, int, int, int], int]] = {
+    "sin": lambda g, x, y, dx, one: g.mul(dx, g.apply("cos", x)),
+    "cos": lambda g, x, y, dx, one: g.mul(g.scale(-1, dx), g.apply("sin", x)),
+    "tan": lambda g, x, y, dx, one: g.mul(dx, g.add(one, g.mul(y, y))),
+    "asin": lambda g, x, y, dx, one: g.div(dx, g.apply("sqrt", g.sub(one, g.mul(x, x)))),
+    "acos": lambda g, x, y, dx, one: g.div(g.scale(-1, dx), g.apply("sqrt", g.sub(one, g.mul(x, x)))),
+    "atan": lambda g, x, y, dx, one: g.div(dx, g.add(one, g.mul(x, x))),
+    "sinh": lambda g, x, y, dx, one: g.mul(dx, g.apply("cosh", x)),
+    "cosh": lambda g, x, y, dx, one: g.mul(dx, g.apply("sinh", x)),
+    "tanh": lambda g, x, y, dx, one: g.mul(dx, g.sub(one, g.mul(y, y))),
+    "asinh": lambda g, x, y, dx, one: g.div(dx, g.apply("sqrt", g.add(g.mul(x, x), one))),
+    "acosh": lambda g, x, y, dx, one: g.div(dx, g.apply("sqrt", g.sub(g.mul(x, x), one))),
+    "atanh": lambda g, x, y, dx, one: g.div(dx, g.sub(one, g.mul(x, x))),
+    "exp": lambda g, x, y, dx, one: g.mul(dx, y),
+    "ln": lambda g, x, y, dx, one: g.div(dx, x),
+    "log10": lambda g, x, y, dx, one: g.div(g.scale(1 / math.log(10), dx), x),
+    "log2": lambda g, x, y, dx, one: g.div(g.scale(1 / math.log(2), dx), x),
+    "sqrt": lambda g, x, y, dx, one: g.div(g.scale(0.5, dx), y),
+    "cbrt": lambda g, x, y, dx, one: g.div(g.scale(1 / 3, dx), g.mul(y, y)),
+    "abs": lambda g, x, y, dx, one: g.mul(dx, g.apply("sign", x)),
+}
 
 
 def differentiate(graph: Graph, root: int, variable: str) -> int:
@@ -26,7 +50,7 @@ def differentiate(graph: Graph, root: int, variable: str) -> int:
         elif node.op == "select":
             rates[index] = graph.select(node.args[0], inner[1], inner[2])
         elif len(inner) == 1:
-            rates[index] = _of_function(graph, index, inner[0])
+            rates[index] = _RULES[node.op](graph, node.args[0], index, inner[0], graph.constant(1))
         else:
             rates[index] = _of_operator(graph, index, inner[0], inner[1])
         if node.op in _STEEP and node.args[0] in piecewise:
@@ -61,45 +85,3 @@ def _of_operator(g: Graph, y: int, da: int, db: int) -> int:
     if g.value(db) == 0 or g.value(a) == 0:
         return by_base
     return g.add(by_base, g.mul(y, g.mul(g.apply("ln", a), db)))
-
-
-def _of_function(g: Graph, y: int, dx: int) -> int:
-    """The derivative of y = op(x)."""
-    op, (x,) = g.nodes[y].op, g.nodes[y].args
-    one = g.constant(1)
-    match op:
-        case "sin":
-            return g.mul(dx, g.apply("cos", x))
-        case "cos":
-            return g.mul(g.scale(-1, dx), g.apply("sin", x))
-        case "tan":
-            return g.mul(dx, g.add(one, g.mul(y, y)))
-        case "asin" | "acos":
-            return g.div(g.scale(1 if op == "asin" else -1, dx), g.apply("sqrt", g.sub(one, g.mul(x, x))))
-        case "atan":
-            return g.div(dx, g.add(one, g.mul(x, x)))
-        case "sinh":
-            return g.mul(dx, g.apply("cosh", x))
-        case "cosh":
-            return g.mul(dx, g.apply("sinh", x))
-        case "tanh":
-            return g.mul(dx, g.sub(one, g.mul(y, y)))
-        case "asinh":
-            return g.div(dx, g.apply("sqrt", g.add(g.mul(x, x), one)))
-        case "acosh":
-            return g.div(dx, g.apply("sqrt", g.sub(g.mul(x, x), one)))
-        case "atanh":
-            return g.div(dx, g.sub(one, g.mul(x, x)))
-        case "exp":
-            return g.mul(dx, y)
-        case "ln":
-            return g.div(dx, x)
-        case "log10" | "log2":
-            return g.div(g.scale(1 / math.log(10 if op == "log10" else 2), dx), x)
-        case "sqrt":
-            return g.div(g.scale(0.5, dx), y)
-        case "cbrt":
-            return g.div(g.scale(1 / 3, dx), g.mul(y, y))
-        case "abs":
-            return g.mul(dx, g.apply("sign", x))
-    raise AssertionError(f"no derivative for {op}")

@@ -10,7 +10,11 @@ from quadrica.numerics.formula.formula import Formula
 from quadrica.numerics.formula.guards import Guard
 from quadrica.numerics.formula.program import Program
 
-_MOST_BOXES = 1024
+_MOST_BOXES = 1024  # that go on to the next level, which bounds its cost
+#: Halvings after which an undecided box counts as a pole; and after which it is clear, if no sample is negative.
+_POLE_DEPTH, _SIGN_DEPTH = 46, 20
+#: The rounding of a sample, as a fraction of the largest; and how many times as much a lower bound may be negative.
+_SAMPLE_NOISE, _BOUND_NOISE = 1e-13, 10
 _GRID = np.array(np.meshgrid((0, 0.5, 1), (0, 0.5, 1))).reshape(2, 9, 1)
 _QUARTERS = np.array([[0, 0, 1, 1], [0, 1, 0, 1]])[..., None]
 
@@ -18,28 +22,26 @@ _QUARTERS = np.array([[0, 0, 1, 1], [0, 1, 0, 1]])[..., None]
 def _fault(guard: Guard, program: Program, names: list[str], low: Floats, width: Floats) -> tuple[str, Floats] | None:
     """Quarter the boxes in which bounds cannot clear the guard, following those nearest to a fault if they are many."""
     noise = side = 0.0
-    for depth in range(46):
+    for depth in range(_POLE_DEPTH):
         places = low[:, None] + _GRID * width[:, None]
         (values,) = program(**dict(zip(names, places, strict=True)))
         if not depth:
-            noise, side = 1e-13 * np.nan_to_num(abs(values), posinf=0).max(), np.sign(values[0, 0])
-        # Where both signs are allowed, a change of sign betrays a zero between.
+            noise, side = _SAMPLE_NOISE * np.nan_to_num(abs(values), posinf=0).max(), np.sign(values[0, 0])
+        # Where both signs are allowed, a change of sign shows a zero between.
         margin = values if guard.negative else values * side
         worst = places.reshape(2, -1)[:, (margin if guard.negative else abs(values)).argmin()]
         if guard.negative and margin.min() < -noise:
             return guard.negative, worst
         if guard.zero and (values == 0).any():
             return guard.zero, worst
-        ((least, greatest),) = program.outer_bounds(
-            **{n: (a, a + w) for n, a, w in zip(names, low, width, strict=True)}
-        )
-        doubtful = (least <= 0) & (greatest >= 0) if guard.zero else least < -10 * noise
-        if not doubtful.any():
+        [(least, greatest)] = program.outer_bounds(**{n: (a, a + w) for n, a, w in zip(names, low, width, strict=True)})
+        undecided = (least <= 0) & (greatest >= 0) if guard.zero else least < -_BOUND_NOISE * noise
+        if not undecided.any():
             return None
-        nearest = np.where(doubtful, abs(values).min(axis=0), np.inf).argsort()[: min(doubtful.sum(), _MOST_BOXES)]
+        nearest = np.where(undecided, abs(values).min(axis=0), np.inf).argsort()[: min(undecided.sum(), _MOST_BOXES)]
         width = width / 2
         low = (low[:, None, nearest] + _QUARTERS * width[:, None]).reshape(2, -1)
-        if not guard.zero and depth > 20:
+        if not guard.zero and depth > _SIGN_DEPTH:
             return None
     return guard.zero, worst
 

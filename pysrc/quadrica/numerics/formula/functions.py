@@ -5,11 +5,6 @@ from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
-
-Array = NDArray[np.float64]
-
-EPSILON = 2.0**-52
 
 
 class Function(NamedTuple):

@@ -5,10 +5,8 @@ import operator
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from quadrica.numerics.formula.functions import EPSILON, FUNCTIONS
-
-#: A constant is never taken to be less certain than this share of itself.
-_MOST_NOISE = 1e-12
+from quadrica.numerics.formula.functions import FUNCTIONS
+from quadrica.numerics.tolerances import EPSILON, RELATIVE_NOISE
 
 _ARITHMETIC: dict[str, Callable[..., float]] = {
     "add": operator.add,
@@ -67,13 +65,13 @@ class Graph:
         return sorted(seen)
 
     def constant(self, value: float, noise: float = 0.0) -> int:
-        """A number, known to within `noise` besides its own rounding."""
+        """A number, known to within `noise` besides its own rounding, but never to worse than RELATIVE_NOISE."""
         value = float(value) + 0.0  # Adding zero turns -0 into 0.
         index = self.intern(Node("constant", (), value))
         if not value.is_integer():
             noise += EPSILON * abs(value)
         if noise > self._noise.get(index, 0.0):
-            self._noise[index] = min(noise, _MOST_NOISE * abs(value))
+            self._noise[index] = min(noise, RELATIVE_NOISE * abs(value))
         return index
 
     def variable(self, name: str) -> int:

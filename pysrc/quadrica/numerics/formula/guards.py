@@ -24,6 +24,7 @@ class Guard(NamedTuple):
 
 
 ZERO_TO_NEGATIVE = "zero to a negative power"
+_THIRDS = 1e-9  # an exponent this near to a multiple of 1/3 was typed as one
 
 
 def guard_of(graph: Graph, op: str, args: tuple[int, ...], position: int) -> Guard | None:
@@ -60,5 +61,5 @@ def _of_power(graph: Graph, base: int, exponent: int, position: int) -> Guard | 
     pole = ZERO_TO_NEGATIVE if value < 0 else ""
     if graph.whole_number(exponent) is not None:
         return Guard(base, position, zero=pole) if pole else None
-    hint = " (cbrt takes negative numbers)" if abs(3 * value % 1 - 0.5) > 0.5 - 1e-9 else ""
+    hint = " (cbrt takes negative numbers)" if abs(3 * value % 1 - 0.5) > 0.5 - _THIRDS else ""
     return Guard(base, position, "a negative number to a fractional power" + hint, pole)

@@ -10,10 +10,12 @@ from functools import partial
 
 import numpy as np
 
-from quadrica.numerics.formula.functions import EPSILON, FUNCTIONS, Array, Function
+from quadrica.numerics.arrays import Floats
+from quadrica.numerics.formula.functions import FUNCTIONS, Function
 from quadrica.numerics.formula.graph import Graph, Node
+from quadrica.numerics.tolerances import EPSILON
 
-Interval = tuple[Array, Array]
+Interval = tuple[Floats, Floats]
 Operation = Callable[..., Interval]
 
 #: Several times the relative error of any one operation.
@@ -41,7 +43,7 @@ def widened(x: Interval) -> Interval:
     return x[0] - ROUNDING * np.abs(x[0]), x[1] + ROUNDING * np.abs(x[1])
 
 
-def _hull(a: Array, b: Array, c: Array, d: Array) -> Interval:
+def _hull(a: Floats, b: Floats, c: Floats, d: Floats) -> Interval:
     return np.minimum(np.minimum(a, b), np.minimum(c, d)), np.maximum(np.maximum(a, b), np.maximum(c, d))
 
 

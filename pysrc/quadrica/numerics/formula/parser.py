@@ -38,13 +38,11 @@ def parse(text: str, variables: Sequence[str] = ("t",), parameters: Mapping[str,
 
 class _Parser:
     def __init__(self, text: str, variables: Sequence[str], parameters: Mapping[str, float]) -> None:
-        self._variables = variables
-        self._parameters = parameters
+        self._variables, self._parameters = variables, parameters
         self._tokens = tokenize(text, variables, parameters)
         self._at = 0
         self._level = -1
         self._graph = Graph()
-        self._names: set[str] = set()
         self._guards: list[Guard] = []
         self._positions: dict[int, int] = {}
 
@@ -54,7 +52,7 @@ class _Parser:
         root = self._sum()
         if self._next.kind != "end":
             raise self._unexpected()
-        return Formula(self._graph, root, frozenset(self._names), tuple(self._guards), self._positions)
+        return Formula(self._graph, root, tuple(self._guards), self._positions)
 
     @property
     def _next(self) -> Token:
@@ -83,8 +81,7 @@ class _Parser:
         before, token = self._tokens[self._at - 1], self._next
         if token.kind == "number" and before.kind in ("number", "name"):
             hint = "; write * for a product or ^ for a power" if before.kind == "name" else ""
-            cause = f"an operator is missing between {quote(before.text)} and {quote(token.text)}{hint}"
-            raise QuadricaError(cause, position=token.position)
+            raise token.error(f"an operator is missing between {quote(before.text)} and {quote(token.text)}{hint}")
         return token
 
     def _factor(self) -> int:
@@ -106,8 +103,7 @@ class _Parser:
     def _descend(self) -> None:
         self._level += 1
         if self._level > limits.FORMULA_LEVELS:
-            cause = f"is nested too deeply; the limit is {limits.FORMULA_LEVELS} levels"
-            raise QuadricaError(cause, position=self._next.position)
+            raise self._next.error(f"is nested too deeply; the limit is {limits.FORMULA_LEVELS} levels")
 
     def _signs(self) -> bool:
         """Take any leading signs, and say whether they negate."""
@@ -135,22 +131,20 @@ class _Parser:
             return self._graph.variable(token.text)
         if token.text in CONSTANTS:
             return self._graph.constant(CONSTANTS[token.text])
-        self._names.add(token.text)
         return self._number(self._parameters[token.text], token)
 
     def _number(self, value: float, token: Token) -> int:
         if not math.isfinite(value):
-            raise QuadricaError(f"{quote(token.text)} is too large a number", position=token.position)
+            raise token.error(f"{quote(token.text)} is too large a number")
         return self._graph.constant(value)
 
     def _close(self, opening: Token) -> None:
         if self._next.text == _PARTNERS[opening.text]:
             self._take()
         elif self._next.kind == "end" or (self._next.kind == ")" and opening.text == "|"):
-            raise QuadricaError(f"this {quote(opening.text)} is never closed", position=opening.position)
+            raise opening.error(f"this {quote(opening.text)} is never closed")
         elif self._next.kind == ")":
-            cause = f"{quote(opening.text)} is closed by {quote(self._next.text)}"
-            raise QuadricaError(cause, position=self._next.position)
+            raise self._next.error(f"{quote(opening.text)} is closed by {quote(self._next.text)}")
         else:
             raise self._unexpected()
 
@@ -161,8 +155,7 @@ class _Parser:
         exponent = self._function_power()
         if exponent is not None and self._graph.value(exponent) == -1:
             if name not in INVERSES:
-                cause = f"{token.text}^-1 is ambiguous; write 1/{token.text}(...) or name the inverse"
-                raise QuadricaError(cause, position=mark.position)
+                raise mark.error(f"{token.text}^-1 is ambiguous; write 1/{token.text}(...) or name the inverse")
             name, exponent = INVERSES[name], None
         if self._next.kind == "(":
             opening = self._take()
@@ -192,8 +185,7 @@ class _Parser:
     def _bare_argument(self, function: Token) -> int:
         """The argument in ``sin 2t``. It stops short in ``sin t cos t`` and in ``sin t (1 + t)``."""
         if self._next.kind not in (*STARTS, "+", "-"):
-            cause = f"{function.text} needs an argument, as in {function.text}(...)"
-            raise QuadricaError(cause, position=function.position)
+            raise function.error(f"{function.text} needs an argument, as in {function.text}(...)")
         value = self._factor()
         while self._next.kind in STARTS and self._next.kind != "function":
             before = self._tokens[self._at - 1]
@@ -206,7 +198,7 @@ class _Parser:
         x = arguments[0]
         if name in ("min", "max"):
             if len(arguments) < 2:
-                raise QuadricaError(f"{name} needs two or more arguments, as in {name}(a, b)", position=token.position)
+                raise token.error(f"{name} needs two or more arguments, as in {name}(a, b)")
             for other in arguments[1:]:
                 x = self._build(name, token, x, other)
             return x
@@ -229,11 +221,11 @@ class _Parser:
             if value is None or (value == 0 and guard.exponent is not None):
                 self._guards.append(guard)
             elif value <= 0 and (cause := guard.negative if value < 0 else guard.zero):
-                raise QuadricaError(f"is undefined: {cause}", position=token.position)
+                raise token.error(f"is undefined: {cause}")
         simplifying = {"add": graph.add, "sub": graph.sub, "mul": graph.mul, "div": graph.div, "power": graph.power}
         result = simplifying[op](*args) if op in simplifying else graph.apply(op, *args)
         if not math.isfinite(graph.nodes[result].value):
-            raise QuadricaError("overflows: the result is too large a number", position=token.position)
+            raise token.error("overflows: the result is too large a number")
         self._positions.setdefault(result, token.position)
         return result
 
@@ -242,9 +234,9 @@ class _Parser:
         if token.kind == "end":
             last = self._tokens[self._at - 1]
             if last.kind == "open bar":
-                return QuadricaError('this "|" has no partner', position=last.position)
-            return QuadricaError(f"something is missing after {quote(last.text)}", position=last.position)
-        return QuadricaError(f"something is missing before {quote(token.text)}", position=token.position)
+                return last.error('this "|" has no partner')
+            return last.error(f"something is missing after {quote(last.text)}")
+        return token.error(f"something is missing before {quote(token.text)}")
 
     def _unexpected(self) -> QuadricaError:
         token = self._next
@@ -257,4 +249,4 @@ class _Parser:
                 cause = f"write a decimal point, not a comma: {quote(before.text + '.' + after.text)}"
             else:
                 cause += ": only min and max take several arguments"
-        return QuadricaError(cause, position=token.position)
+        return token.error(cause)

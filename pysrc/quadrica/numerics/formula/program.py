@@ -8,14 +8,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from quadrica.numerics.arrays import Floats
 from quadrica.numerics.formula.formula import Formula
-from quadrica.numerics.formula.functions import FUNCTIONS, Array
+from quadrica.numerics.formula.functions import FUNCTIONS
 from quadrica.numerics.formula.graph import Graph, Node
 from quadrica.numerics.formula.intervals import Interval, operation_for, widened
 
 #: Up to here a power takes at most four products, which together are quicker than np.power.
 _HIGHEST_PRODUCT = 8
 
+_Ends = tuple[ArrayLike, ArrayLike]
 _Call = tuple[Callable[..., Any], tuple[int, ...]]
 
 _CALLS: dict[str, Callable[..., Any]] = {
@@ -53,7 +55,7 @@ class Program:
         return {"_graph": self._graph, "_roots": self._roots}  # The tapes hold lambdas, and are rebuilt on demand.
 
     @np.errstate(all="ignore")
-    def __call__(self, /, **variables: ArrayLike) -> Array:
+    def __call__(self, /, **variables: ArrayLike) -> Floats:
         """The values of the formulas as a new array: a row for each, of the variables' common shape.
 
         Arguments are clamped into each function's domain, so rounding cannot make a value NaN.
@@ -64,31 +66,23 @@ class Program:
             values[row] = value
         return values
 
-    def bounds(self, /, **variables: tuple[ArrayLike, ArrayLike]) -> list[Interval]:
+    def bounds(self, /, **variables: _Ends) -> list[Interval]:
         """For each formula, (lo, hi) arrays that enclose its values, up to rounding, on the given intervals.
 
         Ends may be infinite, and are never NaN.
         """
         return self._enclose(variables, None)
 
-    def outer_bounds(self, /, **variables: tuple[ArrayLike, ArrayLike]) -> list[Interval]:
+    def outer_bounds(self, /, **variables: _Ends) -> list[Interval]:
         """As `bounds`, with room for the rounding of every step: the width at a single point measures its noise."""
         return self._enclose(variables, widened)
 
-    def _enclose(
-        self, variables: Mapping[str, tuple[ArrayLike, ArrayLike]], after: Callable[[Interval], Interval] | None
-    ) -> list[Interval]:
-        inputs = {
-            name: (np.asarray(lo, dtype=np.float64), np.asarray(hi, dtype=np.float64))
-            for name, (lo, hi) in variables.items()
-        }
+    def _enclose(self, variables: Mapping[str, _Ends], after: Callable[[Interval], Interval] | None) -> list[Interval]:
+        inputs = {name: (np.asarray(lo, float), np.asarray(hi, float)) for name, (lo, hi) in variables.items()}
         shape = _common_shape([end for ends in inputs.values() for end in ends])
         with np.errstate(all="ignore"):
             results = self._interval_tape.run(inputs, after)
-            return [
-                (np.fmax(lo, -np.inf, out=np.empty(shape)), np.fmin(hi, np.inf, out=np.empty(shape)))
-                for lo, hi in results
-            ]
+        return [(np.fmax(a, -np.inf, out=np.empty(shape)), np.fmin(b, np.inf, out=np.empty(shape))) for a, b in results]
 
     @cached_property
     def _value_tape(self) -> "_Tape":
@@ -180,6 +174,6 @@ def _repeated_product(graph: Graph, base: int, count: int) -> int:
     return graph.intern(Node("mul", (half, half)))
 
 
-def _common_shape(arrays: list[Array]) -> tuple[int, ...]:
+def _common_shape(arrays: list[Floats]) -> tuple[int, ...]:
     shapes = {array.shape for array in arrays}
     return shapes.pop() if len(shapes) == 1 else np.broadcast_shapes(*shapes)

@@ -9,11 +9,11 @@ from quadrica.errors import QuadricaError
 from quadrica.numerics.formula.functions import CONSTANTS, DISCONTINUOUS, SPELLINGS
 from quadrica.numerics.formula.messages import quote, suggestion
 
-LONGEST_NAME = 32
+LONGEST_NAME = 32  # bounds the search for names in a run of letters
 
 _NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+\u2212]?[0-9]+)?")
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
-_SUPERSCRIPT = re.compile(f"⁻?[{_RAISED[:10]}]+")
+_SUPERSCRIPT = re.compile(f"⁻?[{_RAISED[:-1]}]+")
 _LOWERED = str.maketrans(_RAISED, "0123456789-")
 _DIGITS = "0123456789"
 
@@ -49,6 +49,9 @@ class Token(NamedTuple):
     text: str
     position: int
 
+    def error(self, cause: str) -> QuadricaError:
+        return QuadricaError(cause, position=self.position)
+
 
 def is_name(text: str) -> bool:
     """Whether `text` is a letter followed by letters, digits and underscores."""
@@ -76,7 +79,7 @@ def tokenize(text: str, variables: Sequence[str], parameters: Mapping[str, float
             continue
         if character.isalpha():
             word = names.at(at)
-            token = Token("function" if names.is_function(word) else "name", word, at)
+            token = Token("function" if word in SPELLINGS and word not in variables else "name", word, at)
         elif text.startswith("**", at):
             token = Token("^", "**", at)
         elif character in _SIGNS:
@@ -106,13 +109,8 @@ class _Names:
     """Splits runs of letters into known names, the longest first: ``2asinht`` or ``πt``."""
 
     def __init__(self, text: str, variables: Sequence[str], parameters: Mapping[str, float]) -> None:
-        self._text = text
-        self._variables = variables
-        self._parameters = parameters
+        self._text, self._variables, self._parameters = text, variables, parameters
         self._ends: dict[int, int] = {}
-
-    def is_function(self, word: str) -> bool:
-        return word in SPELLINGS and word not in self._variables
 
     def at(self, start: int) -> str:
         """The name that begins at `start`."""
@@ -149,8 +147,7 @@ class _Names:
     def _advice(self, word: str) -> str:
         known = [*self._variables, *CONSTANTS, *SPELLINGS, *self._parameters]
         # "kt" is more likely a missing parameter k than a misspelt t.
-        close = suggestion(word, [name for name in known if len(name) > 1 or len(word) == 1])
-        if close:
+        if close := suggestion(word, [name for name in known if len(name) > 1 or len(word) == 1]):
             return close
         if not self._variables:
             return "; it is not a parameter"

@@ -9,14 +9,16 @@ from itertools import product
 
 import numpy as np
 
+from quadrica.curves.linking import link
 from quadrica.io.read.job import Job
-from quadrica.numerics.arrays import Floats
+from quadrica.numerics.arrays import Floats, Indices
 from quadrica.numerics.formula.messages import counted
+from quadrica.numerics.tolerances import PARALLEL, PARAMETER_INSET
 
 #: Control points (k, 4): x, y, z and the weight.
 Net = Floats
 
-#: Ends are joined across gaps of these shares of the drawing's size, the smallest first, so that short pieces survive.
+#: Ends are joined across gaps of these fractions of the drawing's size, the smallest first, so that short pieces survive.
 _GAPS = (1e-9, 1e-6, 1e-4)
 _GUIDE = re.compile(r"cent(er|re)|axis|achse|mittel|dashdot|(?<![a-z])(axe|eje|cl)(?![a-z])", re.IGNORECASE)
 
@@ -48,7 +50,7 @@ class DrawnPath:
     def straight(self) -> bool:
         start, end = self.ends
         across = np.cross(self.samples - start, end - start)
-        return not self.closed and bool(abs(across).max() <= 1e-9 * ((end - start) ** 2).sum())
+        return not self.closed and bool(abs(across).max() <= PARALLEL * ((end - start) ** 2).sum())
 
 
 def is_guide(*names: str) -> bool:
@@ -65,7 +67,7 @@ def plain_net(points: object) -> Net:
 
 def ellipse_nets(centre: object, first: object, second: object, start: float, sweep: float) -> list[Net]:
     """The curve centre + first cos(t) + second sin(t), from t = `start`, in arcs of up to a quarter turn."""
-    count = max(1, math.ceil(min(abs(sweep), math.tau) / (math.pi / 2) - 1e-9))
+    count = max(1, math.ceil(min(abs(sweep), math.tau) / (math.pi / 2) - PARAMETER_INSET))
     angles = start + np.linspace(0, sweep, 2 * count + 1)
     weights = np.where(np.arange(len(angles)) % 2, math.cos(sweep / count / 2), 1.0)
     frame = plain_net([centre, first, second])[:, :3]
@@ -106,27 +108,27 @@ def welded(nets: Sequence[Net], gap: float) -> list[Net]:
     return nets
 
 
-def joined(strokes: list[DrawnPath], size: float, job: Job) -> list[DrawnPath]:
+def joined(paths: list[DrawnPath], size: float, job: Job) -> list[DrawnPath]:
     """Whole paths. Pieces are joined where exactly two ends meet, so a path stops at a fork."""
     distinct: dict[bytes, DrawnPath] = {}
-    for stroke in strokes:
-        rows = (np.concatenate(stroke.nets) / [size, size, size, 1]).round(9) + 0.0
-        distinct.setdefault(min(rows.tobytes(), rows[::-1].tobytes()), stroke)
-    if repeated := len(strokes) - len(distinct):
+    for path in paths:
+        rows = (np.concatenate(path.nets) / [size, size, size, 1]).round(9) + 0.0
+        distinct.setdefault(min(rows.tobytes(), rows[::-1].tobytes()), path)
+    if repeated := len(paths) - len(distinct):
         job.note(f"{counted(repeated, 'piece')} lay exactly on another, and went unused.")
-    strokes = list(distinct.values())
+    paths = list(distinct.values())
     for fraction in _GAPS:
-        loose = sum(not stroke.closed for stroke in strokes)
-        strokes = list(_chains(strokes, fraction * size))
-        if fraction == _GAPS[-1] and loose > sum(not stroke.closed for stroke in strokes):
+        loose = sum(not path.closed for path in paths)
+        paths = list(_chains(paths, fraction * size))
+        if fraction == _GAPS[-1] and loose > sum(not path.closed for path in paths):
             job.note(f"Gaps of less than {fraction * size:.2g} between the pieces were closed.")
-    return strokes
+    return paths
 
 
-def _partners(strokes: list[DrawnPath], gap: float) -> dict[int, int]:
-    """For each end that meets just one other, that one. Stroke i has the ends 2i and 2i + 1."""
-    loose = [index for index, stroke in enumerate(strokes) if not stroke.closed and not stroke.guide]
-    ends = {2 * index + side: point for index in loose for side, point in enumerate(strokes[index].ends.tolist())}
+def _vertices(paths: list[DrawnPath], gap: float) -> Indices:
+    """(n, 2) a number for each pair of ends that meet only each other, and -1 for other ends."""
+    loose = [index for index, path in enumerate(paths) if not path.closed and not path.guide]
+    ends = {2 * index + side: point for index in loose for side, point in enumerate(paths[index].ends.tolist())}
     cells: dict[tuple[float, ...], list[int]] = {}
     for end, point in ends.items():
         cells.setdefault((point[0] // (2 * gap), point[1] // (2 * gap)), []).append(end)
@@ -135,25 +137,18 @@ def _partners(strokes: list[DrawnPath], gap: float) -> dict[int, int]:
         around = product(*({(value - gap) // (2 * gap), (value + gap) // (2 * gap)} for value in point[:2]))
         others = (other for cell in around for other in cells.get(cell, [])[:50] if other != end)
         near[end] = [other for other in others if math.dist(point, ends[other]) <= gap]
-    return {end: others[0] for end, others in near.items() if len(others) == 1 and near[others[0]] == [end]}
+    pairs = {end: min(end, *others) for end, others in near.items() if len(others) == 1 and near[others[0]] == [end]}
+    return np.array([pairs.get(end, -1) for end in range(2 * len(paths))], np.intp).reshape(-1, 2)
 
 
-def _chains(strokes: list[DrawnPath], gap: float) -> Iterator[DrawnPath]:
-    partner, done = _partners(strokes, gap), set()
-    for index, stroke in enumerate(strokes):
-        if index in done:
-            continue
-        if 2 * index not in partner and 2 * index + 1 not in partner:
-            yield stroke
-            continue
-        start = 2 * index
-        while start in partner and partner[start] // 2 != index:
-            start = partner[start] ^ 1
-        entry: int | None = start
-        nets: list[Net] = []
-        while entry is not None and entry // 2 not in done:
-            done.add(entry // 2)
-            own = strokes[entry // 2].nets
-            nets += [net[::-1] for net in reversed(own)] if entry % 2 else own
-            entry = partner.get(entry ^ 1)
-        yield replace(stroke, nets=welded(nets, gap))
+def _chains(paths: list[DrawnPath], gap: float) -> Iterator[DrawnPath]:
+    """Each chain has the place, name and direction of its earliest piece, with which a loop also ends."""
+    vertices = _vertices(paths, gap)
+    chains, alone = link(vertices), (vertices < 0).all(axis=1).tolist()
+    entered = chains.entered.tolist()
+    found = zip(chains.start.tolist(), chains.stop.tolist(), chains.closed.tolist(), strict=True)
+    for ends, closed in sorted(((entered[a:b], closed) for a, b, closed in found), key=lambda chain: min(chain[0])):
+        first, backward = divmod(min(ends), 2)
+        ends = [end ^ 1 for end in ends[::-1]] if backward else ends[closed:] + ends[:closed]
+        nets = [net[:: 1 - end % 2 * 2] for end in ends for net in paths[end // 2].nets[:: 1 - end % 2 * 2]]
+        yield paths[first] if alone[first] else replace(paths[first], nets=welded(nets, gap))
