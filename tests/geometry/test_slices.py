@@ -13,22 +13,22 @@ from sheets import FORMS, euler, graph, kinds, level_length, points_of, seeded, 
 from tubes import CREASED, canal
 
 UP = (0, 0, 1)
-TURNED = {"wave": 0, "leaning ring": 0, "apple": 2, "ripples": 1, "overhang": 0, "kink": 0, "cup": 2, "washer": 0}
-SWEPT = {"spring": 0, "knot": 0, "snake": 2, "beads": 0, "tusk": 2, "frame": 0}
-SWEPT |= dict.fromkeys(CREASED.keys() - {"frame"}, 2)
+REVOLUTIONS = {"wave": 0, "leaning ring": 0, "apple": 2, "ripples": 1, "overhang": 0, "kink": 0, "cup": 2, "washer": 0}
+CANALS = {"spring": 0, "knot": 0, "snake": 2, "beads": 0, "tusk": 2, "frame": 0}
+CANALS |= dict.fromkeys(CREASED.keys() - {"frame"}, 2)
 CASES = [
     *((sheet, name, form.euler) for name, form in FORMS.items()),
-    *((surface, name, number) for name, number in TURNED.items()),
-    *((canal, name, number) for name, number in sorted(SWEPT.items())),
+    *((surface, name, number) for name, number in REVOLUTIONS.items()),
+    *((canal, name, number) for name, number in sorted(CANALS.items())),
 ]
 
 
-def check_graph(shape, normal, shares=(0.01, 0.5, 0.99)):
+def check_graph(shape, normal, fractions=(0.01, 0.5, 0.99)):
     """Between two transitions every slice has the loops and the branches that the graph has there."""
     reeb = shape.slices(normal, count=1).graph
     at = np.array([node.height for node in reeb.nodes])
     gaps = (-np.diff(at) > 1e-5 * shape.size).nonzero()[0]
-    for layer in shape.slices(normal, heights=(at[gaps] + np.outer(shares, np.diff(at)[gaps])).ravel()).layers:
+    for layer in shape.slices(normal, heights=(at[gaps] + np.outer(fractions, np.diff(at)[gaps])).ravel()).layers:
         expected = [edge.closed for edge in reeb.edges if at[edge.upper] > layer.height > at[edge.lower]]
         assert sorted(curve.closed for curve in layer.curves) == sorted(expected), (normal, layer.height)
 
@@ -236,7 +236,7 @@ def test_a_saddle_of_a_tube_may_lie_on_a_crease(spine, height, caps):
         ([(0.16, 0, 0.2), (0, 0, 0.45), (0, 0, 0), (1.5, 0, 0.4)], True, "run into each other"),
     ],
 )
-def test_transitions_that_may_be_hidden_by_other_legs_have_a_warning(points, caps, words):
+def test_transitions_that_may_be_hidden_by_other_parts_of_a_tube_have_a_warning(points, caps, words):
     tube = quadrica.Canal(points=[(*point, 0.5) for point in points], caps=caps)
     normal = (0.01, 0.02, 1)
     assert [words in warning for warning in tube.slices(normal, count=1).warnings] == [True] * bool(words)

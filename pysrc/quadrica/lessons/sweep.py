@@ -13,6 +13,7 @@ from quadrica.lessons.words import curves_in_words, number, typeset
 from quadrica.numerics.arrays import Floats, columns
 from quadrica.numerics.formula.messages import counted
 from quadrica.numerics.planes import Plane
+from quadrica.numerics.tolerances import Precision
 from quadrica.results.curve_sets import flat_axes
 from quadrica.results.slices import Slices
 from quadrica.scene import SlicesQuery
@@ -57,7 +58,8 @@ class SweepLesson(Lesson):
         self.normal, self.axes = np.array(query.normal), flat_axes(query.normal).T
         self.points = np.array([transition.at for transition in self.slices.transitions])
         heights = np.array([transition.height for transition in self.slices.transitions])
-        self.heights = np.where(abs(heights) < 2e-10 * subject.surface.size, 0, heights)
+        self._precision = Precision(subject.surface.size, 0.0)
+        self.heights = np.where(abs(heights) < 2 * self._precision.level, 0, heights)
         self.steps = [
             ("Find the transition points", self._transitions),
             ("Sweep the plane down", self._sweep),
@@ -107,7 +109,7 @@ class SweepLesson(Lesson):
         )
 
     def _sweep(self, slider: Slider) -> Step:
-        heights, touch = self.heights, 1e-9 * self.subject.surface.size
+        heights, touch = self.heights, self._precision.touch
         firsts = np.append((np.diff(heights, prepend=np.inf) < -touch).nonzero()[0], len(heights))
         # The plane stops at each height that has transitions, and a few times between each two.
         gaps = len(firsts) - 2
@@ -117,14 +119,14 @@ class SweepLesson(Lesson):
         here = slice(firsts[group], firsts[group + 1])
         high, low = heights[firsts[[group, min(group + 1, gaps)]]].tolist()
         height = high + (low - high) * between / stops
-        trace = self.subject.surface.section(Plane(self.normal, height * self.normal), self.subject.scene.tolerance)
-        arcs = trace.in_space().arcs
-        layers = [DiagramLayer("result", "slice", sketches.joined(arcs, [path[:2] for path in trace.curves]))]
+        section = self.subject.surface.section(Plane(self.normal, height * self.normal), self.subject.scene.tolerance)
+        arcs = section.in_space().arcs
+        layers = [DiagramLayer("result", "slice", sketches.joined(arcs, [curve[:2] for curve in section.curves]))]
         if between:
-            loops = sum(path.closed for path in trace.curves)
+            loops = sum(curve.closed for curve in section.curves)
             text = (
                 f"Between two transitions the curves only change their shape. Every slice from {number(high)} down "
-                f"to {number(low)} has {curves_in_words(loops, len(trace.curves) - loops)}, just as this one."
+                f"to {number(low)} has {curves_in_words(loops, len(section.curves) - loops)}, just as this one."
             )
             formula = f"{typeset(low)} < h = {typeset(height)} < {typeset(high)}"
         else:

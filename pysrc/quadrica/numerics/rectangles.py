@@ -11,7 +11,7 @@ _SPLITS = 0.48713, 0.51931
 
 
 def grid(count: int) -> Floats:
-    """(count², 1, 2) shares of a box, with its corners."""
+    """(count², 1, 2) evenly spaced fractions of a box, its corners included."""
     fractions = np.linspace(0, 1, count)
     return np.stack(np.meshgrid(fractions, fractions, indexing="ij"), axis=-1).reshape(-1, 1, 2)
 
@@ -22,13 +22,13 @@ class Rectangles(Table):
     low: Floats
     high: Floats
 
-    def split(self, ways: Mask) -> Self:
-        """Each box cut across u and across v, as `ways` (n, 2) says."""
+    def split(self, cut: Mask) -> Self:
+        """Each box cut across u and across v, as `cut` (n, 2) says."""
         boxes = self
-        for way in (0, 1):
-            row = np.arange(len(boxes)).repeat(1 + ways[:, way])
-            boxes, ways = boxes[row], ways[row]
+        for axis in (0, 1):
+            row = np.arange(len(boxes)).repeat(1 + cut[:, axis])
+            boxes, cut = boxes[row], cut[row]
             first = (row[1:] == row[:-1]).nonzero()[0]
-            low, high = boxes.low[first, way], boxes.high[first, way]
-            boxes.high[first, way] = boxes.low[first + 1, way] = low + _SPLITS[way] * (high - low)
+            low, high = boxes.low[first, axis], boxes.high[first, axis]
+            boxes.high[first, axis] = boxes.low[first + 1, axis] = low + _SPLITS[axis] * (high - low)
         return boxes

@@ -1,4 +1,4 @@
-"""Contours, isophotes and edges of a sheet."""
+"""Contours, isophotes and edges of a parametric surface."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -7,24 +7,35 @@ from functools import cached_property
 import numpy as np
 
 from quadrica.algorithms.hidden_line.drawable import Drawable
-from quadrica.algorithms.level_curves.grid import ContouringGrid, contouring_grid
-from quadrica.algorithms.level_curves.levels import find_levels
-from quadrica.algorithms.level_curves.segments import ALONG, CREST, LevelSegments, parameters_at
-from quadrica.algorithms.level_curves.tracing import trace
+from quadrica.algorithms.level_curves.grid import ContouringGrid
+from quadrica.algorithms.level_curves.segments import ALONG, REGION, TANGENTIAL, LevelSegments, parameters_at
+from quadrica.algorithms.level_curves.tracing import MISSED, Filter, LevelCurves
+from quadrica.algorithms.parametric.chart import Boxes, Field
 from quadrica.algorithms.parametric.rays import TriangleTarget
 from quadrica.algorithms.parametric.seams import Borders
-from quadrica.algorithms.parametric.surface import Boxes, Field, ParametricSurface
+from quadrica.algorithms.parametric.surface import ParametricSurface
 from quadrica.algorithms.silhouette.on_circles import isolated
 from quadrica.algorithms.silhouette.sight import Sight
 from quadrica.curves.arcs import Arcs
-from quadrica.curves.fitting import fit_arcs
+from quadrica.curves.fitting import ARC_FRACTION, SHORTEST_FRACTION, fit_arcs
 from quadrica.curves.linking import link_runs
-from quadrica.curves.network import CurveNetwork, SingularPoint
+from quadrica.curves.network import CurveNetwork
 from quadrica.curves.section import PlaneSection
 from quadrica.numerics.arrays import Floats, Indices, Mask
 from quadrica.numerics.planes import Plane
-from quadrica.numerics.rectangles import grid
+from quadrica.numerics.tolerances import RELATIVE_NOISE
 from quadrica.numerics.vectors import crosses, dots, norms, units
+
+_RESOLUTION = 1e-10  # Cosines that differ by less are equal, as heights are at this fraction of the size.
+_DIGITS = 15  # A cosine is rounded to so many, which makes that of a right angle zero.
+_JUMP = 1e-6  # A segment whose cosine is off by more lies on a crease, where the normal jumps past the value.
+#: As fractions of the size: the ends of curves on neighbouring patches meet within the first, and within the second of
+#: a pole the normal is lost in rounding.
+_JOIN, _POLE = 2e-5, 5e-6
+_CUSP, _CUSP_INSET = -0.6, 1e-4  # No arc turns to this cosine in space; and a cusp is kept this far inside its arc.
+_CREASE_SINE, _BESIDE = 1e-3, 1e-8  # Normals differ by more than the first, this far in (u, v) beside a crease.
+_EDGE_FRACTION = 0.25  # of the triangles' error. Edges are fitted once for all views, so it costs little.
+_MOST_TRIANGLES = 400_000  # for rays, which bounds the time of a drawing
 
 
 class _Facing:
@@ -45,134 +56,126 @@ class _Facing:
         return np.nan_to_num(cosine), np.nan_to_num(rates.T, posinf=0, neginf=0)
 
     def slopes(self, boxes: Boxes) -> tuple[Floats, Floats]:
-        """From samples, with room to spare. The sheet's cells are small enough to have no surprise between them."""
-        places = np.tile(boxes.patch, 9), boxes.at(grid(3)).reshape(-1, 2)
+        """From samples, with room to spare. They are not proved, and rely on the surface's cells bending little."""
+        places = boxes.samples()
         rates = self.at(*places)[1].reshape(9, -1, 2)
         room = np.ptp(rates, axis=0) / 4
         for kink in self._kinks:  # on a crease the normal jumps
             sides = (kink.at(*places)[0] > 0).reshape(3, 3, -1)
-            room[np.array([np.diff(sides, axis=way).any(axis=(0, 1)) for way in (0, 1)]).T] = np.inf
+            room[np.array([np.diff(sides, axis=axis).any(axis=(0, 1)) for axis in (0, 1)]).T] = np.inf
         return rates.min(axis=0) - room, rates.max(axis=0) + room
 
 
 def _cusps(arcs: Arcs, sight: Sight) -> Floats:
     """The places at which arcs turn back in the picture."""
     first, second = crosses(sight.toward(arcs.points[:, 1]), np.diff(arcs.points, axis=1).transpose(1, 0, 2))
-    arc = (dots(units(first), units(second)) < -0.6).nonzero()[0]  # no arc turns that far in space
-    return arc + (dots(first, first - second) / dots(first - second, first - second))[arc].clip(1e-4, 1 - 1e-4)
+    arc = (dots(units(first), units(second)) < _CUSP).nonzero()[0]
+    change = first - second
+    return arc + (dots(first, change) / dots(change, change))[arc].clip(_CUSP_INSET, 1 - _CUSP_INSET)
 
 
 def _differ(one: Floats, other: Floats) -> Mask:
     """Whether two jets have tangent planes at an angle."""
-    return norms(crosses(units(crosses(*one[1:])), units(crosses(*other[1:])))) > 1e-3
+    return norms(crosses(units(crosses(*one[1:])), units(crosses(*other[1:])))) > _CREASE_SINE
 
 
 class ParametricDrawable(Drawable):
-    """A sheet, with triangles for rays."""
+    """A parametric surface, with triangles for rays."""
 
     def __init__(
         self, surface: ParametricSurface, borders: Borders, error: float, cut: Callable[[Plane, float], PlaneSection]
     ) -> None:
         self._surface, self._borders, self._kinks = surface, borders, surface.kinks()
-        self.precision, self.error, self.cut, self.target = (
-            surface.precision,
-            error,
-            cut,
-            TriangleTarget(surface, error, 400_000),
-        )
+        self.precision, self.error, self.cut = surface.precision, error, cut
+        self.target = TriangleTarget(surface, error, _MOST_TRIANGLES)
 
     def _joined(self, arcs: Arcs, run: Indices, kind: str) -> CurveNetwork:
         arcs = replace(arcs, points=arcs.points + self._surface.centre)
-        return link_runs(arcs, run, 2e-5 * self.precision.size, kind)
+        return link_runs(arcs, run, _JOIN * self.precision.size, kind)
 
-    def _traced(self, chart: ContouringGrid, segments: LevelSegments, tolerance: float, kind: str) -> CurveNetwork:
-        for pole in self._borders.poles:  # right around it the normal is lost in rounding
-            segments = segments[norms(segments.points - pole).max(axis=1) > 5e-6 * self.precision.size]
-        traced = trace(chart, segments, np.eye(3), tolerance)
-        lines = self._joined(traced.arcs, traced.starts.searchsorted(np.arange(len(traced.arcs)), "right"), kind)
+    def _traced(self, grid: ContouringGrid, keep: Filter, tolerance: float, kind: str) -> CurveNetwork:
+        """Patches may face either way, so each is traced alone, and the curves are joined in space."""
+
+        def off_poles(grid: ContouringGrid, segments: LevelSegments) -> Mask:
+            apart = norms(segments.points[:, :, None] - self._borders.poles).max(axis=1)
+            return keep(grid, segments) & (apart > _POLE * self.precision.size).all(axis=1)
+
+        (found,) = LevelCurves(grid, np.array([grid.only]), tolerance, keep=off_poles).networks
+        starts, centre = np.array([own.start for own in found.curves], np.intp), self._surface.centre
+        curve = starts.searchsorted(np.arange(len(found.arcs)), "right") - 1
+        region = np.array([own.region is not None for own in found.curves], bool)[curve]
+        curves, outlines = (self._joined(found.arcs[own], curve[own], kind) for own in (~region, region))
+        lines = CurveNetwork.join([curves, outlines.labelled(region=0)])
         crossings = [
-            SingularPoint(tuple((at + self._surface.centre).tolist()), "crossing") for _, at in traced.crossings
+            replace(own, at=tuple((own.at + centre).tolist())) for own in found.points if own.kind == "crossing"
         ]
-        warnings = (f"A {kind} may be outside the tolerance where it turns sharply.",) * bool(len(traced.missed))
         # A curve that was too short to be joined is given as a point.
-        specks = isolated(traced.arcs.points[traced.starts, 0] + self._surface.centre, lines, self.error)
-        return replace(lines, points=[*lines.points, *crossings, *specks], warnings=warnings)
+        alone = np.vstack((found.arcs.points[starts, 0], *(own.at for own in found.points if own.kind == "isolated")))
+        warnings = (f"A {kind} may be outside the tolerance where it turns sharply.",) * (MISSED in found.warnings)
+        points = [*lines.points, *crossings, *isolated(alone + centre, lines, self.error)]
+        return replace(lines, points=points, warnings=warnings)
+
+    def _once(self, grid: ContouringGrid, segments: LevelSegments) -> Mask:
+        """A curve along a seam is found on both of its sides, and a region does not end at a seam."""
+        patch, middle = grid.cells.patch[segments.cell], segments.uv.mean(axis=1).round(7)
+        first, second = (self._borders.on(edges, patch, middle)[0] for edges in self._borders.pairs.T)
+        keep = np.ones(len(segments), bool)
+        keep[second] = ~np.isin(segments.kind[second], (ALONG, TANGENTIAL))
+        keep[first] &= segments.role[first] < REGION
+        if self._kinks:
+            cosines = grid.field.at(patch.repeat(2), segments.uv.reshape(-1, 2))[0].reshape(-1, 2)
+            keep &= (abs(cosines - np.array(grid.only)) < _JUMP).all(axis=1)
+        return keep
 
     def _locus(self, sight: Sight, cosine: float, tolerance: float, kind: str) -> CurveNetwork:
-        """Patches may face either way, so each is traced alone, and the curves are joined in space."""
-        chart = contouring_grid(self._surface, _Facing(self._surface, sight, self._kinks), 1e-10, None, cosine)
-        if not chart:
-            return CurveNetwork()
-        levels = find_levels(chart, np.array([cosine]))
-        segments, patch = levels.segments, chart.cells.patch[levels.segments.cell]
-        # A curve along a seam is found on both banks, and a region's border on a seam is none.
-        middle = segments.uv.mean(axis=1).round(7)
-        twice = [self._borders.on(runs, patch, middle)[0] for runs in self._borders.pairs.T]
-        keep = np.ones(len(segments), bool)
-        keep[twice[1]] = ~np.isin(segments.way[twice[1]], (ALONG, CREST))
-        keep[twice[0]] &= segments.role[twice[0]] < 2
-        if self._kinks:  # a jump past the cosine is no part of the curve
-            keep &= (
-                (abs(chart.field.at(patch.repeat(2), segments.uv.reshape(-1, 2))[0] - cosine) < 1e-6)
-                .reshape(-1, 2)
-                .all(axis=1)
-            )
-        curves, rims = (
-            self._traced(chart, segments[keep & own], tolerance, kind) for own in (segments.role < 2, segments.role > 1)
-        )
-        lines = CurveNetwork.join([curves, rims.labelled(region=0)])
-        tips = lines.arcs.points[:, ::2].reshape(-1, 3)
-        alone = [point for _, point in levels.points if norms(tips - point.at).min(initial=np.inf) > self.error]
-        return replace(lines, points=[*lines.points, *dict.fromkeys(alone)])
+        grid = ContouringGrid(self._surface, _Facing(self._surface, sight, self._kinks), _RESOLUTION, only=cosine)
+        return self._traced(grid, self._once, tolerance, kind)
 
     def _silhouettes(self, sight: Sight, tolerance: float) -> CurveNetwork:
         lines = self._locus(sight, 0.0, tolerance, "silhouette")
         return replace(lines, cusps=_cusps(lines.arcs, sight))
 
     def _isophote(self, light: Sight, degrees: float, tolerance: float) -> CurveNetwork:
-        return self._locus(light, float(np.cos(np.radians(degrees)).round(15)), tolerance, "isophote")
+        return self._locus(light, float(np.cos(np.radians(degrees)).round(_DIGITS)), tolerance, "isophote")
 
-    def _along(self, runs: Boxes, tolerance: float, kind: str) -> CurveNetwork:
-        """Lines on which one parameter is constant."""
-        if not len(runs):
+    def _along(self, edges: Boxes, tolerance: float, kind: str) -> CurveNetwork:
+        """Isoparametric lines, each fitted from its quarters."""
+        if not len(edges):
             return CurveNetwork()
 
         def evaluate(run: Indices, fraction: Floats) -> tuple[Floats, Floats, Floats]:
-            own = runs[run // 4]
+            own = edges[run // 4]
             points, du, dv = self._surface.regular_jet(own.patch, own.at(((run % 4 + fraction) / 4)[..., None]), 1)
-            return (
-                points,
-                units(np.where((own.high > own.low)[:, :1], du, dv)),
-                np.full(fraction.shape, 0.8 * tolerance),
-            )
+            tangents = units(np.where((own.high > own.low)[:, :1], du, dv))
+            return points, tangents, np.full(fraction.shape, ARC_FRACTION * tolerance)
 
-        arcs, run, _, _ = fit_arcs(evaluate, np.full(4 * len(runs), 1e-5))
+        arcs, run, _, _ = fit_arcs(evaluate, np.full(4 * len(edges), SHORTEST_FRACTION))
         return self._joined(arcs, run // 4, kind)
 
     def _creases(self, index: int, tolerance: float) -> CurveNetwork:
         """The zeros of one of the kinks, where the surface has an angle and no earlier kink is zero too."""
-        chart = contouring_grid(self._surface, self._kinks[index], 1e-12, None, 0.0)
-        if not chart:
-            return CurveNetwork()
-        segments = find_levels(chart, np.zeros(1)).segments
-        patch, uv = chart.cells.patch[segments.cell], parameters_at(chart, segments, np.full(len(segments), 0.5))
-        across = 1e-8 * units(np.diff(segments.uv, axis=1)[:, 0, ::-1] * (1, -1))
-        one, other = ((uv + side * across).clip(0, 1) for side in (1, -1))
-        keep = _differ(self._surface.jet(patch, one, 1), self._surface.jet(patch, other, 1)) & (segments.role < 2)
-        for earlier in self._kinks[:index]:
-            keep &= (earlier.at(patch, one)[0] > 0) == (earlier.at(patch, other)[0] > 0)
-        return replace(self._traced(chart, segments[keep], tolerance, "crease"), points=())
+
+        def creased(grid: ContouringGrid, segments: LevelSegments) -> Mask:
+            patch, uv = grid.cells.patch[segments.cell], parameters_at(grid, segments, np.full(len(segments), 0.5))
+            one, other = ((uv + side * units(segments.across)).clip(0, 1) for side in (_BESIDE, -_BESIDE))
+            keep = _differ(self._surface.jet(patch, one, 1), self._surface.jet(patch, other, 1))
+            for earlier in self._kinks[:index]:
+                keep &= (earlier.at(patch, one)[0] > 0) == (earlier.at(patch, other)[0] > 0)
+            return keep & (segments.role < REGION)
+
+        grid = ContouringGrid(self._surface, self._kinks[index], RELATIVE_NOISE, only=0.0)
+        return replace(self._traced(grid, creased, tolerance, "crease"), points=())
 
     @cached_property
     def edges(self) -> CurveNetwork:
         """The boundary, the seams at which patches meet at an angle, and the creases within formulas."""
         borders, surface = self._borders, self._surface
-        one, other = borders.runs[borders.pairs[:, 0]], borders.runs[borders.pairs[:, 1]]
+        one, other = borders.edges[borders.pairs[:, 0]], borders.edges[borders.pairs[:, 1]]
         here = surface.regular_jet(one.patch, one.at(np.array(0.5)), 1)
         there = surface.regular_jet(other.patch, other.at(borders.project(other, here[0])[0][:, None]), 1)
-        fine = self.error / 4
+        fine = _EDGE_FRACTION * self.error
         parts = [
-            self._along(borders.runs[borders.free], fine, "rim"),
+            self._along(borders.edges[borders.free], fine, "rim"),
             self._along(one[_differ(here, there)], fine, "crease"),
         ]
         return CurveNetwork.join([*parts, *(self._creases(index, fine) for index in range(len(self._kinks)))])
@@ -180,9 +183,9 @@ class ParametricDrawable(Drawable):
     def net(self, parallels: int, meridians: int, tolerance: float) -> CurveNetwork:
         """Lines of constant v and of constant u on each patch."""
         parts, count = [], self._surface.count
-        for way, lines, kind in ((1, parallels, "parallel"), (0, meridians, "meridian")):
+        for axis, lines, kind in ((1, parallels, "parallel"), (0, meridians, "meridian")):
             low, high = np.zeros((count * lines, 2)), np.ones((count * lines, 2))
-            low[:, way] = high[:, way] = np.tile(np.arange(lines) + 0.5, count) / max(lines, 1)
+            low[:, axis] = high[:, axis] = np.tile(np.arange(lines) + 0.5, count) / max(lines, 1)
             parts.append(self._along(Boxes(np.arange(count).repeat(lines), low, high), tolerance, kind))
         return CurveNetwork.join(parts)
 

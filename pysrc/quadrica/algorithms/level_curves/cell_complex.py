@@ -1,4 +1,4 @@
-"""A surface as polygons with heights at their corners, which has the level curves of the true surface."""
+"""A cell complex: polygons with heights at their corners, whose level sets have the topology of the true ones."""
 
 from collections.abc import Callable
 from functools import cached_property
@@ -9,6 +9,11 @@ from quadrica.numerics.arrays import Floats, Indices, Mask, columns, groups, ran
 from quadrica.numerics.graphs import components, labels
 from quadrica.numerics.vectors import crosses, norms
 
+IN_LEVEL = 10  # A corner within so many resolutions of a value lies in that level. For a height, that is `touch`.
+NOISE = 1e-3  # A change of the height below this fraction of the resolution is rounding.
+#: Level faces are a region if they are wider than this fraction of the size: the first if their heights are equal to
+#: rounding, and else the second, which the top of a smooth peak is not.
+_WIDE_IF_EXACT, _WIDE = 1e-5, 1e-2
 #: Gives the true height halfway between two corners of a face.
 Between = Callable[[Indices, Indices], Floats]
 
@@ -28,10 +33,10 @@ def _levelled(heights: Floats, one: Indices, other: Indices, flat: Mask) -> tupl
     while True:
         cluster = components(len(heights), one[flat], other[flat])
         even = (np.bincount(cluster, heights) / np.maximum(np.bincount(cluster), 1))[cluster]
-        upset = ((even[other] - even[one]) * np.sign(rise) <= 0) & (cluster[one] != cluster[other])
-        if not upset.any():
+        inverted = ((even[other] - even[one]) * np.sign(rise) <= 0) & (cluster[one] != cluster[other])
+        if not inverted.any():
             return cluster, even
-        flat |= upset
+        flat |= inverted
 
 
 class CellComplex:
@@ -40,9 +45,9 @@ class CellComplex:
     A *side* is an edge as one face has it. Sides are listed face by face, in order around it.
 
     Args:
-        heights, points: Of the corners. Those with the same `node` are one, as on the two banks of a seam.
+        heights, points: Of the corners. Those with the same `node` are one, as on the two sides of a seam.
         tail, face: The corner at which each side starts, and its face.
-        level: An edge that rises by no more than this is level.
+        resolution: An edge that rises by no more than this is level.
         between: Needed if a face may rise twice.
 
     Attributes:
@@ -62,15 +67,14 @@ class CellComplex:
         node: Indices,
         tail: Indices,
         face: Indices,
-        level: float,
+        resolution: float,
         between: Between | None = None,
     ) -> None:
-        self.true_heights, self.points, self.node = heights, points, node
+        self.true_heights, self.points, self.node, self.resolution = heights, points, node, resolution
         self.pinches: Indices = node[:0]
         self.tail, self.face, self.source = tail, face, face
         one, other = node[tail], node[tail[following(face)]]
         self.edge = labels(np.sort(np.array((one, other)).T) + 0.0)
-        self._threshold = level
         self._level()
         if between and self._cut_into_fans(between):
             self._level()
@@ -85,18 +89,18 @@ class CellComplex:
     def _level(self, more: Mask | bool = False) -> None:
         self.head = self.tail[following(self.face)]
         one, other = self.node[self.tail], self.node[self.head]
-        flat = (abs(self.true_heights[other] - self.true_heights[one]) <= self._threshold) | more
+        flat = (abs(self.true_heights[other] - self.true_heights[one]) <= self.resolution) | more
         cluster, heights = _levelled(self.true_heights, one, other, flat)
         self.cluster, self.heights = cluster[self.node], heights[self.node]
         self.rise = np.sign(self.heights[self.head] - self.heights[self.tail])
 
-    def merge(self, clusters: Indices, reach: float) -> bool:
-        """Make one of those of the clusters between which the height changes by less than `reach`, if there are any."""
-        own = np.sort(self.heights[clusters])
+    def merge(self, clusters: Indices) -> bool:
+        """Merge those of the clusters that are connected within one level. Returns whether there were any."""
+        own, reach = np.sort(self.heights[clusters]), IN_LEVEL * self.resolution
         first, last = groups(np.diff(own) <= reach)
-        band = np.array((own[first] - reach / 2, own[last] + reach / 2)).T.ravel().searchsorted(self.heights)
-        within = (band[self.tail] == band[self.head]) & (band[self.tail] % 2 == 1)
-        part = components(len(band), self.node[self.tail[within]], self.node[self.head[within]])
+        slab = np.array((own[first] - reach / 2, own[last] + reach / 2)).T.ravel().searchsorted(self.heights)
+        within = (slab[self.tail] == slab[self.head]) & (slab[self.tail] % 2 == 1)
+        part = components(len(slab), self.node[self.tail[within]], self.node[self.head[within]])
         within &= np.bincount(part[clusters], minlength=len(part))[part[self.node[self.tail]]] > 1
         if within.any():
             self._level(within | (self.rise == 0))
@@ -109,8 +113,8 @@ class CellComplex:
         return sloping, sloping[following(self.face[sloping])]
 
     def _apexes(self, between: Between) -> Indices:
-        """For each face that rises twice, the side that leads to its top if the surface keeps up between its peaks,
-        as on a crest, and else to its bottom."""
+        """For each face that rises twice, the side that leads to its highest corner if the true height is nearer to
+        linear between its two maxima than between its two minima, and else to its lowest corner."""
         side, after = self.turns()
         turn = side[self.rise[side] != self.rise[after]]
         turn = turn[np.bincount(self.face[turn])[self.face[turn]] > 2]
@@ -154,15 +158,19 @@ class CellComplex:
         twice = crosses(self.points[self.tail] - start, self.points[self.head] - start)
         return norms(np.array([np.bincount(self.face, values) for values in twice.T], float).T) / 2
 
+    def outline(self, sides: Indices) -> Indices:
+        """Those of the sides of some faces that no two of these faces share."""
+        return sides[np.bincount(self.edge[sides])[self.edge[sides]] == 1]
+
     def width(self, sides: Indices) -> float:
         """The mean width of the faces with these sides, taken together as a strip."""
         if not len(sides):
             return 0.0
-        outline = sides[np.bincount(self.edge[sides])[self.edge[sides]] == 1]
+        outline = self.outline(sides)
         length = norms(self.points[self.head[outline]] - self.points[self.tail[outline]]).sum()
         return float(2 * self.areas[np.unique(self.face[sides])].sum() / length)
 
     def is_wide(self, sides: Indices, size: float) -> bool:
-        """Whether the level faces with these sides are a region, and not just the rounded top of a peak or a ridge."""
-        exact = len(sides) and np.ptp(self.true_heights[self.tail[sides]]) <= 1e-13 * size
-        return self.width(sides) > (1e-5 if exact else 1e-2) * size
+        """Whether the level faces with these sides are a region, and not just a smooth extremum."""
+        exact = len(sides) and np.ptp(self.true_heights[self.tail[sides]]) <= NOISE * self.resolution
+        return self.width(sides) > (_WIDE_IF_EXACT if exact else _WIDE) * size

@@ -1,138 +1,124 @@
-"""The terrain of a field on a sheet."""
-
-from dataclasses import dataclass
+"""The contouring grid: the monotone cells of a field on a chart, joined into a cell complex."""
 
 import numpy as np
 
 from quadrica.algorithms.level_curves.cell_complex import CellComplex, following
-from quadrica.algorithms.level_curves.cells import MonotoneCells, isolate, narrowed_sides, turning_points
+from quadrica.algorithms.level_curves.cells import NARROWEST, MonotoneCells, extrema_on, monotone_cells, undecided_parts
+from quadrica.algorithms.level_curves.transitions import find_sites
+from quadrica.algorithms.parametric.chart import Boxes, Chart, Field
 from quadrica.algorithms.parametric.seams import Borders
-from quadrica.algorithms.parametric.surface import Boxes, Field, ParametricSurface
 from quadrica.numerics.arrays import Floats, Indices, counted_off, ranges
 from quadrica.numerics.graphs import components, labels, one_of_each
+from quadrica.numerics.tolerances import PARAMETER_INSET
 from quadrica.numerics.vectors import norms
 
 
 class _Outlines:
-    """The corners of cells and some further points, each once; and all of them that lie around each cell.
+    """The corners of cells and some further points, each once, as `patch` and `uv`.
 
-    Attributes:
-        patch, uv: The points.
-        given: Which of them each of the further points is.
-        tail, face: As for a `CellComplex`.
+    `given` tells which of them each further point is. `tail` and `face` list those around each cell, as in a complex.
     """
 
     def __init__(self, cells: MonotoneCells, patch: Indices, uv: Floats) -> None:
         (u0, v0), (u1, v1), count = cells.low.T, cells.high.T, len(cells)
         patch = np.concatenate((np.tile(cells.patch, 4), patch))
         uv = np.concatenate((np.array([[u0, u1, u1, u0], [v0, v0, v1, v1]]).reshape(2, -1).T, uv))
-        point = labels(np.column_stack((patch, uv)))  # in the order of u and then v, so upright lines are runs
+        point = labels(np.column_stack((patch, uv)))  # sorted by u and then v, so consecutive on a line of constant u
         first = one_of_each(point)
         self.patch, self.uv, self.given = patch[first], uv[first], point[4 * count :]
-        lying = np.lexsort((self.uv[:, 0], self.uv[:, 1], self.patch))
-        order, corner = np.append(lying, np.arange(len(first))), point[: 4 * count].reshape(4, -1).T
-        rank = lying.argsort()
-        start, stop = (
-            np.where((True, False, True, False), rank[c], c + len(first)) for c in (corner, np.roll(corner, -1, 1))
-        )
+        by_v = np.lexsort((self.uv[:, 0], self.uv[:, 1], self.patch))
+        order, corner = np.append(by_v, np.arange(len(first))), point[: 4 * count].reshape(4, -1).T
+        rank, along_u = by_v.argsort(), (True, False, True, False)
+        start, stop = (np.where(along_u, rank[own], own + len(first)) for own in (corner, np.roll(corner, -1, 1)))
         step, side = counted_off(abs(stop - start).ravel().astype(np.intp))
         self.tail, self.face = order[start.ravel()[side] + np.where(side % 4 < 2, step, -step)], side // 4
 
 
-def _columns(cells: MonotoneCells, cell: Indices, uv: Floats) -> MonotoneCells:
-    """The monotone cells, cut along their way at these points on their other two sides."""
-    across = 1 - np.minimum(cells.way, 1)
-    at, low, high = (
-        uv[np.arange(len(cell)), across[cell]],
-        cells.low[cell, across[cell]],
-        cells.high[cell, across[cell]],
+def _strips(cells: MonotoneCells, cell: Indices, uv: Floats) -> MonotoneCells:
+    """The monotone cells, cut parallel to their axes through these points on their sides."""
+    across, every = 1 - np.minimum(cells.axis, 1), np.arange(len(cells))
+    at, low, high = uv[np.arange(len(cell)), across[cell]], cells.low[every, across], cells.high[every, across]
+    inside = (cells.axis[cell] < 2) & (
+        np.minimum(at - low[cell], high[cell] - at) > PARAMETER_INSET * (high - low)[cell]
     )
-    inside = (cells.way[cell] < 2) & (np.minimum(at - low, high - at) > 1e-9 * (high - low))
-    every = np.arange(len(cells))
-    cell, at = np.append(every, cell[inside]), np.append(cells.low[every, across], at[inside])
+    cell, at = np.append(every, cell[inside]), np.append(low, at[inside])
     order = np.lexsort((at, cell))
-    order = order[np.append(True, (np.diff(cell[order]) > 0) | (np.diff(at[order]) > 1e-13))]
+    order = order[np.append(True, (np.diff(cell[order]) > 0) | (np.diff(at[order]) > NARROWEST))]
     cell, at = cell[order], at[order]
     cells, cut = cells[cell], (cell[1:] == cell[:-1]).nonzero()[0]
     cells.high[cut, across[cell[cut]]] = cells.low[cut + 1, across[cell[cut]]] = at[cut + 1]
     return cells
 
 
-def _holders(edges: Boxes, parts: Boxes) -> Indices:
-    """For each part, the edge that it was cut from."""
-    holds = ((parts.low[:, None] >= edges.low) & (parts.high[:, None] <= edges.high)).all(axis=2)
-    return (holds & (parts.patch[:, None] == edges.patch)).argmax(axis=1) if len(parts) else parts.patch
-
-
-def _with_turns(
-    field: Field, cells: MonotoneCells, borders: Borders | None, level: float
+def _cut_at_extrema(
+    field: Field, cells: MonotoneCells, borders: Borders | None, resolution: float
 ) -> tuple[MonotoneCells, Indices, Floats]:
-    """Cells along each of whose sides the field is monotone, and the points at which it turns on the given ones."""
-    outlines = _Outlines(cells, np.empty(0, np.intp), np.empty((0, 2)))
+    """Cells along whose sides the field is monotone; and the patches and parameters of its extrema on the given ones."""
+    outlines = _Outlines(cells, cells.patch[:0], cells.low[:0])
     ends = np.sort(np.array((outlines.tail, outlines.tail[following(outlines.face)])).T)
     edge = labels(ends + 0.0)
     low, high = ends[one_of_each(edge)].T
     edges = Boxes(outlines.patch[low], outlines.uv[low], outlines.uv[high])
-    # The field cannot turn along an edge that runs the way of a cell beside it.
-    way = (edges.high[:, 1] > edges.low[:, 1]).astype(np.intp)
-    search = np.bincount(edge, cells.way[outlines.face] == way[edge]) == 0
+    # An edge that is parallel to the axis of a cell beside it has no extremum.
+    axis = (edges.high[:, 1] > edges.low[:, 1]).astype(np.intp)
+    search = np.bincount(edge, cells.axis[outlines.face] == axis[edge]) == 0
+    # On the boundary every extremum is a transition, so there they are isolated by bounds.
     middle = edges.low + (edges.high - edges.low) / 2
-    rim = borders.on(borders.free.nonzero()[0], edges.patch, middle)[0] if borders else np.empty(0, np.intp)
-    rim = rim[search[rim]]
-    search[rim] = False
-    # On the boundary every turn is a transition, so there they are isolated by bounds.
-    parts = narrowed_sides(field, edges[rim], level)
-    found, uv = turning_points(field, Boxes.join([edges[search], parts]), level)
-    turned = np.append(search.nonzero()[0], rim[_holders(edges[rim], parts)])[found]
-    # Each turn goes to the cells on both sides of its edge.
-    order = edge.argsort()
-    side, turn = ranges(edge[order].searchsorted(turned), edge[order].searchsorted(turned, "right"))
-    return _columns(cells, outlines.face[order[side]], uv[turn]), edges.patch[turned], uv
+    free = borders.on(borders.free.nonzero()[0], edges.patch, middle)[0] if borders else edge[:0]
+    free = free[search[free]]
+    search[free], whole = False, edges[free]
+    parts = undecided_parts(field, whole, resolution)
+    holds = ((parts.low[:, None] >= whole.low) & (parts.high[:, None] <= whole.high)).all(axis=2)
+    source = (holds & (parts.patch[:, None] == whole.patch)).argmax(axis=1) if len(parts) else edge[:0]
+    found, uv = extrema_on(field, Boxes.join([edges[search], parts]), resolution)
+    found, order = np.append(search.nonzero()[0], free[source])[found], edge.argsort()
+    # Each extremum goes to the cells on both sides of its edge.
+    side, row = ranges(edge[order].searchsorted(found), edge[order].searchsorted(found, "right"))
+    return _strips(cells, outlines.face[order[side]], uv[row]), edges.patch[found], uv
 
 
-@dataclass(frozen=True)
 class ContouringGrid:
-    """A terrain whose corners have a `patch` and parameters `uv`, and whose faces were given as `cells`.
+    """A field on a chart, prepared so that its level curves can be traced for any values.
 
-    Values of the field that differ by less than `level` count as equal.
+    Args:
+        resolution: Heights that differ by less are equal. It should be about 1000 times the field's rounding.
+        borders: If given, curves go on across the chart's seams and poles. Otherwise they end at each patch's sides.
+        only: If given, the grid serves this one value, which takes far fewer cells. It may then have none.
+
+    Attributes:
+        cells, cell_complex: The monotone cells, and the complex whose faces they are.
+        patch, uv: Where each corner of the complex lies.
+        sites: The critical sets, unless the grid is for `only` one value.
     """
 
-    surface: ParametricSurface
-    field: Field
-    level: float
-    cells: MonotoneCells
-    patch: Indices
-    uv: Floats
-    cell_complex: CellComplex
+    def __init__(
+        self, chart: Chart, field: Field, resolution: float, borders: Borders | None = None, only: float | None = None
+    ) -> None:
+        self.chart, self.field, self.resolution, self.only = chart, field, resolution, only
+        self.cells = monotone_cells(field, chart.cells, resolution, only)
+        if len(self.cells):
+            self.cells, patch, uv = _cut_at_extrema(field, self.cells, borders, resolution)
+            self.patch, self.uv, self.cell_complex = self._joined(patch, uv, borders)
+        self.sites = find_sites(self.cell_complex, chart.precision, seams=True) if only is None else []
 
+    def _joined(self, patch: Indices, uv: Floats, borders: Borders | None) -> tuple[Indices, Floats, CellComplex]:
+        """The corners, which include these points, and the complex."""
+        if borders:
+            outlines = _Outlines(self.cells, np.append(patch, borders.edges.patch), np.vstack((uv, borders.edges.low)))
+            corner, patch, uv = borders.mates(outlines.patch, outlines.uv)
+            count, patch, uv = len(outlines.uv), np.append(outlines.patch, patch), np.vstack((outlines.uv, uv))
+        outlines = _Outlines(self.cells, patch, uv)
+        patch, uv, tail, given = outlines.patch, outlines.uv, outlines.tail, outlines.given
+        points = self.chart.points(patch, uv)
+        node: Indices = np.arange(len(points))
+        if borders:  # one node for the mates on a seam, and for all corners on a pole
+            head = tail[following(outlines.face)]
+            on_side = ((uv[tail] == uv[head]) & (uv[tail] % 1 == 0)).any(axis=1)
+            tiny = on_side & (norms(points[head] - points[tail]) <= borders.gap)
+            node = components(len(points), np.append(given[corner], tail[tiny]), np.append(given[count:], head[tiny]))
 
-def contouring_grid(
-    surface: ParametricSurface, field: Field, level: float, borders: Borders | None, only: float | None = None
-) -> ContouringGrid | None:
-    """With `borders`, patches are joined along their seams. With `only`, it is None if that value is not reached."""
-    if not len(cells := isolate(field, surface.cells, level, only)):
-        return None
-    cells, patch, uv = _with_turns(field, cells, borders, level)
-    if borders:
-        patch = np.concatenate((patch, borders.runs.patch))
-        uv = np.concatenate((uv, borders.runs.low))
-    outlines = _Outlines(cells, patch, uv)
-    if borders:
-        point, patch, uv = borders.twins(outlines.patch, outlines.uv)
-        count = len(outlines.patch)
-        outlines = _Outlines(cells, np.append(outlines.patch, patch), np.concatenate((outlines.uv, uv)))
-    points, tail = surface.points(outlines.patch, outlines.uv), outlines.tail
-    node: Indices = np.arange(len(points))
-    if borders:
-        head = tail[following(outlines.face)]
-        on_side = ((outlines.uv[tail] == outlines.uv[head]) & (outlines.uv[tail] % 1 == 0)).any(axis=1)
-        tiny = on_side & (norms(points[head] - points[tail]) <= borders.gap)
-        one, other = np.append(outlines.given[point], tail[tiny]), np.append(outlines.given[count:], head[tiny])
-        node = components(len(points), one, other)
-    heights, _ = field.at(outlines.patch, outlines.uv)
+        def between(a: Indices, b: Indices) -> Floats:
+            return self.field.at(patch[a], (uv[a] + uv[b]) / 2)[0]
 
-    def between(a: Indices, b: Indices) -> Floats:
-        return field.at(outlines.patch[a], (outlines.uv[a] + outlines.uv[b]) / 2)[0]
-
-    cell_complex = CellComplex(heights, points, node, tail, outlines.face, level, between)
-    return ContouringGrid(surface, field, level, cells, outlines.patch, outlines.uv, cell_complex)
+        heights = self.field.at(patch, uv)[0]
+        return patch, uv, CellComplex(heights, points, node, tail, outlines.face, self.resolution, between)

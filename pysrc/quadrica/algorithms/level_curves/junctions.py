@@ -1,90 +1,75 @@
-"""Where more than two segments meet."""
+"""Linking segments, also where more than two meet."""
 
 import numpy as np
 
+from quadrica.algorithms.level_curves.cell_complex import IN_LEVEL
 from quadrica.algorithms.level_curves.grid import ContouringGrid
-from quadrica.algorithms.level_curves.polishing import steepness
 from quadrica.algorithms.level_curves.segments import ACROSS, ALONG, STRAIGHT, LevelSegments, parameters_at, points_at
-from quadrica.curves.old_linking import pairing
+from quadrica.algorithms.level_curves.solvers import steepness
+from quadrica.curves.linking import EdgeChains, link, pair_ends
 from quadrica.numerics.arrays import Floats, Indices, Mask
-from quadrica.numerics.graphs import labels, members
+from quadrica.numerics.graphs import labels
 from quadrica.numerics.vectors import crosses, norms, units
 
+#: A branch is straightened within this fraction of the size of a junction, if that moves it by less than this fraction
+#: of the tolerance. A longer reach removes more zigzags, and gives more of the true curve away.
+_REACH, _SLACK = 2e-2, 0.3
+_CHORD = 1e-4  # A branch's direction is taken over this fraction of the size, since its first segments may be tiny.
 
-def _arm(partner: Indices, points: Floats, tip: int, reach: float) -> list[int]:
-    """The far tips of the segments that lead away from a tip, up to the first one beyond `reach`."""
-    far = [tip ^ 1]
-    while partner[far[-1]] >= 0 and norms(points[far[-1]] - points[tip]) <= reach:
+
+def _branch(partner: Indices, points: Floats, end: int, reach: float) -> Indices:
+    """The far ends of the segments that lead away from an end, up to the first one beyond `reach`."""
+    far = [end ^ 1]
+    while partner[far[-1]] >= 0 and norms(points[far[-1]] - points[end]) <= reach:
         far.append(int(partner[far[-1]]) ^ 1)
-    return far
+    return np.array(far)
 
 
-def _places(segments: LevelSegments) -> tuple[Indices, list[Indices]]:
-    """For each tip the one that it meets, if only one does; and the tips at each fork."""
-    place = labels(np.column_stack((segments.tips.ravel(), np.maximum(segments.role, 1).repeat(2))))
-    tips = (np.bincount(place)[place] > 2).nonzero()[0]
-    return pairing(place), [tips[rows] for rows in members(place[tips])]
+def _straighten(grid: ContouringGrid, segments: LevelSegments, partner: Indices, ends: Indices, slack: float) -> Mask:
+    """Extend the segments at these ends, in place, over the inexact ones that follow closely. Returns those replaced.
 
-
-def _middles(chart: ContouringGrid, segments: LevelSegments, ends: Floats) -> Floats:
-    """The middle of each segment that has a true shape of its own, and else its point among the `ends`."""
-    half, shaped = np.full(len(segments), 0.5), (segments.way < ACROSS) | (segments.way == ALONG)
-    return np.where(shaped[:, None], points_at(chart, segments, half, parameters_at(chart, segments, half)), ends)
-
-
-def _straighten(
-    chart: ContouringGrid, segments: LevelSegments, partner: Indices, tips: Indices, tolerance: float
-) -> Mask:
-    """Stretch the segments at these tips over the rough ones that follow closely. Returns those passed over.
-
-    Near a saddle, corners that only just lie in the level make a curve wander as far as it advances.
+    Near a saddle, corners that only just lie in the level make a curve zigzag as far as it advances.
     """
-    points, numbers, passed = segments.points.reshape(-1, 3), segments.tips.reshape(-1), np.zeros(len(segments), bool)
-    rough = (segments.level[:, 0] != segments.level[:, 1]) | np.isin(segments.way, (ACROSS, STRAIGHT))
-    size = chart.surface.precision.size
-    reach = 2e-2 * size
-    for tip in tips.tolist():
-        far = np.array(_arm(partner, points, tip, 3 * reach))
-        offsets = points[far] - points[tip]
-        near = np.maximum.accumulate(norms(offsets)) <= min(reach, norms(offsets).max() / 3)
-        count = (near & rough[far >> 1]).nonzero()[0].max(initial=0) + 1
-        if count == 1:
+    points, vertex, replaced = segments.points.reshape(-1, 3), segments.vertex.ravel(), np.zeros(len(segments), bool)
+    inexact = (segments.level[:, 0] != segments.level[:, 1]) | np.isin(segments.kind, (ACROSS, STRAIGHT))
+    size = grid.chart.precision.size
+    for end in ends.tolist():
+        far = _branch(partner, points, end, 3 * _REACH * size)
+        offsets = points[far] - points[end]
+        near = np.maximum.accumulate(norms(offsets)) <= min(_REACH * size, norms(offsets).max() / 3)
+        if (count := (near & inexact[far >> 1]).nonzero()[0].max(initial=0) + 1) == 1:
             continue
-        far, offsets = far[:count], offsets[:count]
+        far, offsets, own, half = far[:count], offsets[:count], segments[far[:count] >> 1], np.full(count, 0.5)
         # Where the slope is slight, a corner may lie in the level and yet be far from the curve.
-        slope = steepness(chart, chart.cells.patch[segments.cell[far >> 1]], segments.uv.reshape(-1, 2)[far])
-        slack = np.maximum(0.3 * tolerance, 20 * chart.level * size / slope)
-        # A long segment bulges between its ends.
-        tested = np.array((offsets, _middles(chart, segments[far >> 1], offsets + points[tip]) - points[tip]))
-        while count > 1 and (norms(crosses(tested, units(offsets[count - 1]))) > slack)[:, :count].any():
+        slope = steepness(grid, grid.cells.patch[own.cell], segments.uv.reshape(-1, 2)[far])
+        allowed = np.maximum(slack, 2 * IN_LEVEL * grid.resolution * size / slope)
+        # A long segment bulges between its ends, so its middle is tested too.
+        middles = points_at(grid, own, half, parameters_at(grid, own, half)) - points[end]
+        tested = np.array((offsets, np.where(((own.kind < ACROSS) | (own.kind == ALONG))[:, None], middles, offsets)))
+        while count > 1 and (norms(crosses(tested, units(offsets[count - 1]))) > allowed)[:, :count].any():
             count -= 1 + count // 8
-        if count > 1 and not passed[far[:count] >> 1].any():
-            points[tip ^ 1], numbers[tip ^ 1] = points[far[count - 1]], numbers[far[count - 1]]
-            segments.way[tip >> 1], passed[far[1:count] >> 1] = STRAIGHT, True
-            partner[tip ^ 1] = onward = partner[far[count - 1]]
-            partner[onward] = tip ^ 1
-    return passed
+        if count > 1 and not replaced[far[:count] >> 1].any():
+            points[end ^ 1], vertex[end ^ 1] = points[far[count - 1]], vertex[far[count - 1]]
+            segments.kind[end >> 1], replaced[far[1:count] >> 1] = STRAIGHT, True
+            partner[end ^ 1] = onward = partner[far[count - 1]]
+            if onward >= 0:
+                partner[onward] = end ^ 1
+    return replaced
 
 
-def linked(
-    chart: ContouringGrid, segments: LevelSegments, tolerance: float
-) -> tuple[LevelSegments, Indices, list[tuple[int, Floats]]]:
-    """The segments; the tip that each tip meets, straight on at a crossing; and each crossing's layer and place."""
-    partner, forks = _places(segments)
-    if forks:
-        segments = segments[np.arange(len(segments))]  # a copy
-        segments = segments[~_straighten(chart, segments, partner, np.concatenate(forks), tolerance)]
-        partner, forks = _places(segments)
-    points, size, crossings = segments.points.reshape(-1, 3), chart.surface.precision.size, []
-    # The first segments may be too short to have a direction.
-    directions = [
-        units(points[[_arm(partner, points, tip, 1e-4 * size)[-1] for tip in tips]] - points[tips]) for tips in forks
-    ]
-    for tips, leaving in zip(forks, directions, strict=True):
-        pairs = np.divmod((leaving @ leaving.T).argsort(axis=None), len(tips))
-        for a, b in zip(tips[pairs[0]].tolist(), tips[pairs[1]].tolist(), strict=True):
-            if a != b and partner[a] < 0 and partner[b] < 0:
-                partner[a], partner[b] = b, a
-        if segments.role[tips[0] >> 1] < 2:
-            crossings.append((int(segments.layer[tips[0] >> 1]), points[tips[0]]))
-    return segments, partner, crossings
+def linked(grid: ContouringGrid, segments: LevelSegments, tolerance: float) -> tuple[LevelSegments, EdgeChains]:
+    """The segments that remain, and their chains. A region's boundary is linked to nothing else."""
+
+    def vertices() -> Indices:
+        return labels(np.column_stack((segments.vertex.ravel(), np.maximum(segments.role, 1).repeat(2))))
+
+    def directions(ends: Indices) -> Floats:
+        points, reach = segments.points.reshape(-1, 3), _CHORD * grid.chart.precision.size
+        return units(points[[_branch(partner, points, end, reach)[-1] for end in ends]] - points[ends])
+
+    partner, junctions = pair_ends(vertex := vertices())
+    if junctions:
+        segments = segments[np.arange(len(segments))]  # a contiguous copy
+        segments = segments[~_straighten(grid, segments, partner, np.concatenate(junctions), _SLACK * tolerance)]
+        partner, _ = pair_ends(vertex := vertices())
+    return segments, link(vertex.reshape(-1, 2), directions)

@@ -1,4 +1,4 @@
-"""How the curves of a terrain are born, join, split and die."""
+"""The Reeb graph: how the level curves of a cell complex are born, join, split and die."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from quadrica.algorithms.level_curves.cell_complex import CellComplex
 from quadrica.numerics.arrays import Indices, ranges
 from quadrica.numerics.graphs import components, members
 
-_MOST_CROSSINGS = 6_000_000
+_MOST_CROSSINGS = 6_000_000  # of edges with levels, which bounds the working memory
 
 
 class ReebNode(NamedTuple):
@@ -35,31 +35,31 @@ class ReebGraph:
     edges: tuple[ReebEdge, ...]
 
 
-def reeb_graph(cell_complex: CellComplex, clusters: Indices, heights: list[float], touch: float) -> ReebGraph | None:
+def reeb_graph(cw: CellComplex, clusters: Indices, heights: list[float], touch: float) -> ReebGraph | None:
     """The graph for transitions, highest first, at these clusters and heights. None if it is too large.
 
-    A level between each two transitions cuts the terrain into slabs. A part of a slab with a transition is a node,
+    A level between each two transitions cuts the complex into slabs. A part of a slab with a transition is a node,
     and any other part carries one curve down unchanged.
     """
-    own = np.sort(cell_complex.heights[clusters])[::-1]
+    own = np.sort(cw.heights[clusters])[::-1]
     levels = ((own[1:] + own[:-1]) / 2)[own[:-1] - own[1:] > touch]
-    slab = (-levels).searchsorted(-cell_complex.heights)
-    top, bottom = slab[cell_complex.ends].T
+    slab = (-levels).searchsorted(-cw.heights)
+    top, bottom = slab[cw.ends].T
     if (bottom - top).sum(dtype=float) > _MOST_CROSSINGS:
         return None
     # The crossings of edges and levels are numbered edge by edge. The two in a face are on the same curve.
     first = np.append(0, (bottom - top).cumsum())
-    level, side = ranges(top[cell_complex.edge], bottom[cell_complex.edge])
-    crossing = ((first[:-1] - top)[cell_complex.edge[side]] + level)[np.lexsort((level, cell_complex.face[side]))]
+    level, side = ranges(top[cw.edge], bottom[cw.edge])
+    crossing = ((first[:-1] - top)[cw.edge[side]] + level)[np.lexsort((level, cw.face[side]))]
     found, curve = np.unique(components(first[-1], crossing[::2], crossing[1::2]), return_inverse=True)
     edge = np.arange(len(top)).repeat(bottom - top)
-    closed = np.bincount(curve, cell_complex.free[edge], len(found)) == 0
+    closed = np.bincount(curve, cw.free[edge], len(found)) == 0
 
     # The items are the nodes, and then for each curve what lies just above it and just below.
     above = len(slab) + 2 * curve
-    before = np.where(np.arange(len(edge)) == first[edge], cell_complex.ends[edge, 0], np.roll(above, 1) + 1)
-    last = np.where(bottom > top, np.append(above, 0)[first[1:] - 1] + 1, cell_complex.ends[:, 0])
-    part = components(len(slab) + 2 * len(found), np.append(before, last), np.append(above, cell_complex.ends[:, 1]))
+    before = np.where(np.arange(len(edge)) == first[edge], cw.ends[edge, 0], np.roll(above, 1) + 1)
+    last = np.where(bottom > top, np.append(above, 0)[first[1:] - 1] + 1, cw.ends[:, 0])
+    part = components(len(slab) + 2 * len(found), np.append(before, last), np.append(above, cw.ends[:, 1]))
     together = sorted(members(part[clusters]), key=lambda group: group[0])
     node = np.full(len(part), -1)
     node[[part[clusters[group[0]]] for group in together]] = np.arange(len(together))

@@ -29,7 +29,7 @@ class Spacing:
     step: float = 0.0
 
     def between(self, low: float, high: float) -> Floats:
-        """The heights asked for; or rising ones, each in the middle of its share of a surface's height."""
+        """The heights asked for; or rising ones, in the middles of equal parts of the range."""
         if self.heights is not None:
             return np.array(self.heights)
         if self.count:

@@ -1,4 +1,4 @@
-"""The places at which the level curves of a terrain change."""
+"""Transitions: the critical sets of a cell complex, at which the topology of its level curves changes."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -12,6 +12,8 @@ from quadrica.numerics.graphs import components, members
 from quadrica.numerics.tolerances import Precision
 from quadrica.numerics.vectors import norms
 
+_LEAST_AREA = 1e-9  # Level faces with less than this fraction of the squared size are not examined as a plateau.
+_ON_BOUNDARY = 0.1  # A level line lies on the boundary if this fraction of its extent does, and else only ends there.
 #: What happens at each kind, going down.
 WORDS = {
     "IMAX": "A peak: a loop is born.",
@@ -49,32 +51,32 @@ class Transition:
 
 
 class Site(NamedTuple):
-    """A transition in a terrain: its cluster, the corners in that, and its kind."""
+    """A critical set of a complex: its cluster, the corners in that, and its kind."""
 
     cluster: int
     corners: Indices
     kind: str
 
 
-def _slopes_around(cell_complex: CellComplex) -> tuple[Indices, Indices]:
-    """For each cluster (2, n), the separate slopes that fall from it and that rise; and their boundary edges."""
-    side, after = cell_complex.turns()
-    turn = cell_complex.rise[side] != cell_complex.rise[after]
+def _links(cw: CellComplex) -> tuple[Indices, Indices]:
+    """For each cluster (2, n), the components of its lower link and of its upper link; and their boundary edges."""
+    side, after = cw.turns()
+    turn = cw.rise[side] != cw.rise[after]
     # An edge is item 2e at its upper end, and 2e + 1 at its lower.
-    lower = cell_complex.rise[side[turn]] < 0
+    lower = cw.rise[side[turn]] < 0
     slope = components(
-        2 * len(cell_complex.ends),
-        2 * cell_complex.edge[side[turn]] + lower,
-        2 * cell_complex.edge[after[turn]] + lower,
+        2 * len(cw.ends),
+        2 * cw.edge[side[turn]] + lower,
+        2 * cw.edge[after[turn]] + lower,
     )
-    cluster = cell_complex.cluster[cell_complex.ends]
+    cluster = cw.cluster[cw.ends]
     sloping = (cluster[:, 0] != cluster[:, 1])[:, None]
     first = (slope == np.arange(len(slope))).reshape(-1, 2)
 
     def counted(which: np.ndarray) -> Indices:
-        return np.array([np.bincount(cluster[which[:, end], end], minlength=len(cell_complex.node)) for end in (0, 1)])
+        return np.array([np.bincount(cluster[which[:, end], end], minlength=len(cw.node)) for end in (0, 1)])
 
-    return counted(sloping & first), counted(sloping & cell_complex.free[:, None].repeat(2, axis=1))
+    return counted(sloping & first), counted(sloping & cw.free[:, None].repeat(2, axis=1))
 
 
 def _kind(down: int, up: int, boundary: bool, long: bool, along_boundary: bool) -> str:
@@ -83,73 +85,67 @@ def _kind(down: int, up: int, boundary: bool, long: bool, along_boundary: bool) 
     if long:
         return "RIDGE" if not up else "VALLEY" if not down else "PASS"
     if boundary:
-        return (
-            "BMAX" if not up else "BMIN" if not down else {(2, 1): "BMAXSAD", (1, 2): "BMINSAD"}.get((down, up), "BSAD")
-        )
+        saddle = {(2, 1): "BMAXSAD", (1, 2): "BMINSAD"}.get((down, up), "BSAD")
+        return "BMAX" if not up else "BMIN" if not down else saddle
     return "IMAX" if not up else "IMIN" if not down else "ISAD" if max(up, down) == 2 else "MULTISAD"
 
 
-def _is_one_saddle(cell_complex: CellComplex, cluster: int, extended: float) -> bool:
+def _is_one_saddle(cw: CellComplex, cluster: int, extended: float) -> bool:
     """Whether a long cluster is so only because a level curve through a point runs along edges, as on a seam."""
-    own = cell_complex.cluster[cell_complex.tail] == cluster
+    own = cw.cluster[cw.tail] == cluster
     # A face lies above its level sides if the side that leads to them falls, and the one that leaves them rises.
-    leaves = np.bincount(cell_complex.face, cell_complex.rise * own)
-    arrives = np.bincount(cell_complex.face, cell_complex.rise * (cell_complex.cluster[cell_complex.head] == cluster))
-    level = (
-        own & (cell_complex.rise == 0) & (cell_complex.node[cell_complex.tail] != cell_complex.node[cell_complex.head])
-    ).nonzero()[0]
-    edge, face = cell_complex.edge[level], cell_complex.face[level]
+    leaves = np.bincount(cw.face, cw.rise * own)
+    arrives = np.bincount(cw.face, cw.rise * (cw.cluster[cw.head] == cluster))
+    level = (own & (cw.rise == 0) & (cw.node[cw.tail] != cw.node[cw.head])).nonzero()[0]
+    edge, face = cw.edge[level], cw.face[level]
     flat = (leaves == 0) & (arrives == 0)
     # The level only touches along an edge whose faces both lie above it, or both below.
     passed = (abs(np.bincount(edge, np.sign(leaves - arrives)[face])) < 2) & (np.bincount(edge, flat[face]) == 0)
-    rest = cell_complex.points[np.append(cell_complex.tail[level], cell_complex.head[level])[~np.tile(passed[edge], 2)]]
-    upper, lower = (
-        np.sort(end[cell_complex.cluster[end] == cluster]) for end in cell_complex.ends[cell_complex.free].T
-    )
-    rim_passes = np.array_equal(upper, lower)  # where the boundary meets the cluster, it goes on downhill
-    return rim_passes and (not len(rest) or bool(norms(np.ptp(rest, axis=0)) <= extended))
+    rest = cw.points[np.append(cw.tail[level], cw.head[level])[~np.tile(passed[edge], 2)]]
+    upper, lower = (np.sort(end[cw.cluster[end] == cluster]) for end in cw.ends[cw.free].T)
+    boundary_passes = np.array_equal(upper, lower)  # where the boundary meets the cluster, it goes on downhill
+    return boundary_passes and (not len(rest) or bool(norms(np.ptp(rest, axis=0)) <= extended))
 
 
-def _sites(cell_complex: CellComplex, precision: Precision, seams: bool) -> list[Site]:
-    """All clusters but those with one slope up and one down, which a level passes unchanged."""
-    (down, up), rims = _slopes_around(cell_complex)
-    cluster, count = cell_complex.cluster, len(cell_complex.node)
-    rim = cell_complex.ends[cell_complex.free]
-    rim = rim[cluster[rim[:, 0]] == cluster[rim[:, 1]]]
-    level_rim = np.bincount(cluster[rim[:, 0]], norms(np.diff(cell_complex.points[rim], axis=1))[:, 0], count)
-    flat = (np.bincount(cell_complex.face, abs(cell_complex.rise))[cell_complex.face] == 0).nonzero()[0]
+def _classified(cw: CellComplex, precision: Precision, seams: bool) -> list[Site]:
+    """All clusters but those with a connected upper and a connected lower link, which a level passes unchanged."""
+    (down, up), free_edges = _links(cw)
+    cluster, count = cw.cluster, len(cw.node)
+    free = cw.ends[cw.free]
+    free = free[cluster[free[:, 0]] == cluster[free[:, 1]]]
+    level_boundary = np.bincount(cluster[free[:, 0]], norms(np.diff(cw.points[free], axis=1))[:, 0], count)
+    flat = (np.bincount(cw.face, abs(cw.rise))[cw.face] == 0).nonzero()[0]
     wide = np.zeros(count, bool)
-    for sides in members(cluster[cell_complex.tail[flat]]):
-        if cell_complex.areas[cell_complex.face[flat[sides]]].sum() > 1e-9 * precision.size**2:
-            wide[cluster[cell_complex.tail[flat[sides[0]]]]] = cell_complex.is_wide(flat[sides], precision.size)
-    special = (down != 1) | (up != 1) | ((rims[0] > 0) != (rims[1] > 0)) | wide | (level_rim > precision.extended)
-    pinched = cluster[cell_complex.pinches][~special[cluster[cell_complex.pinches]]]
+    for sides in members(cluster[cw.tail[flat]]):
+        if cw.areas[cw.face[flat[sides]]].sum() > _LEAST_AREA * precision.size**2:
+            wide[cluster[cw.tail[flat[sides[0]]]]] = cw.is_wide(flat[sides], precision.size)
+    special = (
+        (down != 1)
+        | (up != 1)
+        | ((free_edges[0] > 0) != (free_edges[1] > 0))
+        | wide
+        | (level_boundary > precision.extended)
+    )
+    pinched = cluster[cw.pinches][~special[cluster[cw.pinches]]]
     special[pinched] = True
     chosen = special[cluster].nonzero()[0]
     sites = []
     for rows in members(cluster[chosen]):
         corners, own = chosen[rows], int(cluster[chosen[rows[0]]])
-        extent = float(norms(np.ptp(cell_complex.points[corners], axis=0)))
-        boundary = bool(rims[:, own].any() or level_rim[own] > 0)
-        # A ridge that ends on the boundary is level along that for its own width.
-        along_boundary = level_rim[own] > max(precision.extended, 0.1 * extent)
+        extent = float(norms(np.ptp(cw.points[corners], axis=0)))
+        boundary = bool(free_edges[:, own].any() or level_boundary[own] > 0)
+        along_boundary = level_boundary[own] > max(precision.extended, _ON_BOUNDARY * extent)
         kind = _kind(down[own], up[own], boundary, extent > precision.extended, along_boundary)
-        if (
-            kind == "PASS"
-            and seams
-            and down[own] == up[own] == 2
-            and _is_one_saddle(cell_complex, own, precision.extended)
-        ):
+        if kind == "PASS" and seams and down[own] == up[own] == 2 and _is_one_saddle(cw, own, precision.extended):
             kind = "ISAD"
         sites.append(Site(own, corners, "PLATEAU" if wide[own] else "PINCH" if own in pinched else kind))
     return sites
 
 
-def find_sites(cell_complex: CellComplex, precision: Precision, seams: bool = False) -> list[Site]:
-    """The transitions. Neighbours that differ by less than a tangency does are first made one, in the terrain too.
+def find_sites(cw: CellComplex, precision: Precision, seams: bool = False) -> list[Site]:
+    """The critical sets. This completes the complex: neighbours that lie in one level are first merged in it.
 
-    With `seams`, the terrain's edges are lines of the true surface, along which a level curve may happen to run.
+    With `seams`, its edges are lines of the true surface, along which a level curve may happen to run.
     """
-    sites = _sites(cell_complex, precision, seams)
-    merged = cell_complex.merge(np.array([site.cluster for site in sites], np.intp), precision.touch)
-    return _sites(cell_complex, precision, seams) if merged else sites
+    sites = _classified(cw, precision, seams)
+    return _classified(cw, precision, seams) if cw.merge(np.array([own.cluster for own in sites], np.intp)) else sites

@@ -1,10 +1,12 @@
-"""Turning the faces of a surface so that neighbours agree, and closed shells face outward."""
+"""Orienting the faces of a surface, so that neighbours agree, and closed shells face outward."""
 
 import numpy as np
 
 from quadrica.numerics.arrays import Floats, Indices, Mask
 from quadrica.numerics.graphs import components, members
 from quadrica.numerics.vectors import crosses, dots, norms
+
+_PROBES = 12  # A shell lies in another if about so many of its points do. One would not do where shells cross.
 
 
 def _encloses(corners: Floats, point: Floats) -> bool:
@@ -16,11 +18,11 @@ def _encloses(corners: Floats, point: Floats) -> bool:
 
 
 class OrientedShells:
-    """Faces that hang together by edges that exactly two of them share.
+    """Faces that are connected by edges that exactly two of them share.
 
     Attributes:
         of_face: For each face, the least face of its shell.
-        flip: The faces to turn over.
+        flip: The faces to reverse.
         closed: For each face, whether its shell has two sides and no boundary.
         one_sided: Whether some shell cannot be oriented, like a Möbius band.
         hollow: Whether some closed shell bounds a cavity in another.
@@ -41,13 +43,13 @@ class OrientedShells:
         self.one_sided, self.hollow = bool(twisted.any()), False
 
     def face_outward(self, corners: Floats, face: Indices) -> None:
-        """Turn closed shells away from their material, judged by triangles (m, 3, 3) on the faces as they were."""
+        """Orient closed shells away from their material, judged by triangles (m, 3, 3) on the faces as they were."""
         rows = self.closed[face].nonzero()[0]
         shells = [rows[own] for own in members(self.of_face[face[rows]])]
         for own in shells:
             a, b, c = (corners[own] - corners[own[0], 0]).transpose(1, 0, 2)
             volume = dots(a, crosses(b, c)) @ np.where(self.flip[face[own]], -1, 1)
-            probes = corners[own[:: len(own) // 12 + 1]].mean(axis=1)
+            probes = corners[own[:: len(own) // _PROBES + 1]].mean(axis=1)
             depth = sum(all(_encloses(corners[other], p) for p in probes) for other in shells if other is not own)
             self.hollow |= depth > 0
             if (volume < 0) != depth % 2:

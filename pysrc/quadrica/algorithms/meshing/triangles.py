@@ -10,7 +10,7 @@ from quadrica.numerics.arrays import Floats, Indices
 from quadrica.numerics.graphs import labels, one_of_each
 from quadrica.numerics.vectors import norms
 
-#: The share of the tolerance that triangles may use. The rest is for single precision, and for what samples miss.
+#: The fraction of the tolerance that triangles may use. The rest is for single precision, and for what samples miss.
 MESH_FRACTION = 0.9
 
 #: Where a triangle is measured: the middles of its sides, and its own.
@@ -31,7 +31,7 @@ def sides(faces: Indices) -> Indices:
 def edge_numbers(ends: Indices) -> Indices:
     """A number from 0 for each side, the same for those that join the same two vertices."""
     low, high = np.minimum(*ends.T).astype(np.int64), np.maximum(*ends.T)
-    return np.unique(low << 32 | high, return_inverse=True)[1]
+    return np.unique(low * (ends.max(initial=0) + np.int64(1)) + high, return_inverse=True)[1]
 
 
 def without_collapsed(faces: Indices) -> Indices:

@@ -2,27 +2,35 @@
 
 import numpy as np
 
+from quadrica.algorithms.parametric.chart import Boxes
+from quadrica.algorithms.parametric.mesher import mesh_of
 from quadrica.algorithms.parametric.surface import ParametricSurface
 from quadrica.numerics.arrays import Floats, in_batches
 from quadrica.numerics.rectangles import grid
 from quadrica.numerics.vectors import norms
 
+_COARSE, _MOST_TRIANGLES = 1e-2, 24_000  # The mesh only gives starting points, so it may miss by this much of the size.
+_INSET = 0.01  # Starting points keep this fraction off the sides of their rectangles, since many share a pole.
+_ROUNDS = 50  # These take a pattern search within 1e-11 of its rectangle.
+_BATCH = 3_000_000  # numbers at once, which bounds the working memory
+
 
 def distance_to(surface: ParametricSurface, points: Floats) -> Floats:
-    """The distance of each point from the true surface, sought in the cells that have the nearest samples, and in
-    those that may come nearest between their samples."""
-    uv = surface.cells.at(0.01 + 0.98 * grid(4))  # off the sides, since many cells share a pole
-    samples = surface.points(surface.cells.patch, uv)
+    """For points (n, 3). The true surface is searched from those rectangles of a coarse mesh that have the nearest
+    samples, and from those that may come nearest between their samples."""
+    mesh = mesh_of(surface, _COARSE * surface.precision.size, _MOST_TRIANGLES)
+    low, _, high = mesh.triangles[::2].T
+    boxes = Boxes(mesh.patch[low], mesh.uv[low], mesh.uv[high])
+    samples = surface.points(boxes.patch, uv := boxes.at(_INSET + (1 - 2 * _INSET) * grid(4)))
     slack = norms(np.ptp(samples, axis=0)) / 6
 
     def batch(rows: slice) -> Floats:
         own = points[rows] - surface.centre
         apart = norms(samples - own[:, None, None])
         nearest = apart.min(axis=1)
-        cell = np.hstack((nearest.argsort(axis=1)[:, :3], (nearest - slack).argsort(axis=1)[:, :5]))
-        start = uv[np.take_along_axis(apart.argmin(axis=1), cell, 1).ravel(), cell.ravel()]
-        goal = own.repeat(cell.shape[1], axis=0)
-        _, least = surface.least(lambda at: norms(at - goal), surface.cells[cell.ravel()], start, 50)
-        return least.reshape(cell.shape).min(axis=1)
+        box = np.hstack((nearest.argsort(axis=1)[:, :3], (nearest - slack).argsort(axis=1)[:, :5]))
+        start = uv[np.take_along_axis(apart.argmin(axis=1), box, 1).ravel(), box.ravel()]
+        goal = own.repeat(box.shape[1], axis=0)
+        return surface.least(lambda at: norms(at - goal), boxes[box.ravel()], start, _ROUNDS).reshape(box.shape).min(1)
 
-    return in_batches(batch, len(points), 1 + 3_000_000 // samples.size)
+    return in_batches(batch, len(points), 1 + _BATCH // samples.size)

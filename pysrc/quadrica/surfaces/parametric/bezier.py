@@ -1,13 +1,17 @@
-"""A sheet of rational Bézier patches."""
+"""A surface of rational Bézier patches."""
 
 from functools import cache
 from math import comb
 
 import numpy as np
 
-from quadrica.algorithms.parametric.surface import Boxes, Field, ParametricSurface
+from quadrica.algorithms.parametric.chart import Boxes, Field
+from quadrica.algorithms.parametric.surface import ParametricSurface
 from quadrica.curves.paths.bezier import elevated
 from quadrica.numerics.arrays import Floats, Indices, in_batches
+from quadrica.numerics.tolerances import ROUNDOFF
+
+_BATCH = 200_000  # numbers in a working array, so that it stays in the processor's cache
 
 
 def _with_derivatives(nets: Floats, order: int) -> Floats:
@@ -33,7 +37,7 @@ def _basis(uv: Floats, shape: tuple[int, ...]) -> Floats:
     powers[1, 1] -= powers[1, 0]
     for exponent in range(2, len(powers)):
         np.multiply(powers[exponent - 1], powers[1], out=powers[exponent])
-    u, v = (_binomials(n) * powers[:n, 0, way] * powers[n - 1 :: -1, 1, way] for way, n in enumerate(shape))
+    u, v = (_binomials(n) * powers[:n, 0, axis] * powers[n - 1 :: -1, 1, axis] for axis, n in enumerate(shape))
     return (u[:, None] * v).reshape(len(u) * len(v), -1)
 
 
@@ -44,7 +48,7 @@ def _evaluate(nets: Floats, shape: tuple[int, ...], rational: bool, patch: Indic
     def batch(rows: slice) -> Floats:
         return (_basis(uv[rows], shape).T.copy()[:, None] @ flat.take(patch[rows], axis=0))[:, 0]
 
-    jet = in_batches(batch, len(uv), 1 + 200_000 // flat[0].size).reshape(len(uv), *nets.shape[2:]).transpose(1, 0, 2)
+    jet = in_batches(batch, len(uv), 1 + _BATCH // flat[0].size).reshape(len(uv), *nets.shape[2:]).transpose(1, 0, 2)
     if not rational:
         return jet
     w, jet = jet[..., -1:] / jet[0, :, -1:], jet[..., :-1] / jet[0, :, -1:]
@@ -64,21 +68,21 @@ def _restriction(low: Floats, high: Floats, count: int) -> Floats:
 
 
 class BezierSurface(ParametricSurface):
-    """Control nets (n, p, q, 4) of weighted points and their weights."""
+    """From control nets (n, p, q, 4) of weighted points and weights. `nets` has the weights only if they differ."""
 
     def __init__(self, nets: Floats, centre: Floats) -> None:
         self.count, self.centre = len(nets), centre
-        self._rational = bool(np.ptp(nets[..., 3]) > 1e-14)
-        self._nets = nets if self._rational else nets[..., :3] / nets[..., 3:]
+        self._rational = bool(np.ptp(nets[..., 3]) > ROUNDOFF)
+        self.nets = nets if self._rational else nets[..., :3] / nets[..., 3:]
         self._jets: dict[int, Floats] = {}
 
     def _jet(self, patch: Indices, uv: Floats, order: int) -> Floats:
         if order not in self._jets:
-            self._jets[order] = _with_derivatives(self._nets, order)
-        return _evaluate(self._jets[order], self._nets.shape[1:3], self._rational, patch, uv)
+            self._jets[order] = _with_derivatives(self.nets, order)
+        return _evaluate(self._jets[order], self.nets.shape[1:3], self._rational, patch, uv)
 
     def height(self, normal: Floats) -> Field:
-        return _BezierHeight(np.concatenate((self._nets[..., :3] @ normal[:, None], self._nets[..., 3:]), axis=3))
+        return _BezierHeight(np.concatenate((self.nets[..., :3] @ normal[:, None], self.nets[..., 3:]), axis=3))
 
 
 class _BezierHeight:
@@ -94,16 +98,13 @@ class _BezierHeight:
         left, right = (_restriction(boxes.low[:, i], boxes.high[:, i], n) for i, n in enumerate(self._shape))
         nets = right[:, None] @ (left @ self._nets[boxes.patch].reshape(count, p, -1)).reshape(count, p, q, -1)
         nets = nets.reshape(count, p * q, 3, -1)
-        if not self._rational:
-            return np.stack((nets[:, :, 1:, 0].min(axis=1), nets[:, :, 1:, 0].max(axis=1)), axis=1)
-        # With h = P / W the slope is (P' - h W') / W, which is linear in h: so h's least and greatest values bound it.
-        heights = nets[:, :, 0, 0] / nets[:, :, 0, 1]
-        ends = np.stack((heights.min(axis=1), heights.max(axis=1)), axis=1)[..., None, None]
-        rates = ((nets[:, None, :, 1:, 0] - ends * nets[:, None, :, 1:, 1]) / nets[:, None, :, :1, 1]).reshape(
-            count, -1, 2
-        )
+        rates = nets[:, :, 1:, 0]
+        if self._rational:  # With h = P / W the slope (P' - h W') / W is linear in h, so the extremes of h bound it.
+            heights = nets[:, :, 0, 0] / nets[:, :, 0, 1]
+            ends = np.stack((heights.min(axis=1), heights.max(axis=1)))[..., None, None]
+            rates = np.hstack(tuple((rates - ends * nets[:, :, 1:, 1]) / nets[:, :, :1, 1]))
         return np.stack((rates.min(axis=1), rates.max(axis=1)), axis=1)
 
     def slopes(self, boxes: Boxes) -> tuple[Floats, Floats]:
-        both = in_batches(lambda rows: self._slopes(boxes[rows]), len(boxes), 1 + 100_000 // self._shape[0] ** 3)
+        both = in_batches(lambda rows: self._slopes(boxes[rows]), len(boxes), 1 + _BATCH // 2 // self._shape[0] ** 3)
         return both[:, 0], both[:, 1]

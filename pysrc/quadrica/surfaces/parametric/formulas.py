@@ -1,10 +1,11 @@
-"""A sheet given by a formula in two variables for each coordinate."""
+"""A surface given by a formula in two variables for each coordinate."""
 
 from collections.abc import Mapping
 
 import numpy as np
 
-from quadrica.algorithms.parametric.surface import Boxes, Field, ParametricSurface
+from quadrica.algorithms.parametric.chart import Boxes, Field
+from quadrica.algorithms.parametric.surface import ParametricSurface
 from quadrica.errors import in_field
 from quadrica.numerics.arrays import Floats, Indices
 from quadrica.numerics.formula import Program, parse
@@ -71,6 +72,8 @@ class FormulaSurface(ParametricSurface):
 
 
 class _Switch:
+    """A formula at whose zeros a coordinate changes its expression, as a field."""
+
     def __init__(self, surface: FormulaSurface, formula: Formula) -> None:
         self._surface, self._program = surface, Program([formula, *map(formula.derivative, surface._names)])
 

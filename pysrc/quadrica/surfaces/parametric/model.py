@@ -7,8 +7,8 @@ import numpy as np
 
 from quadrica.algorithms.hidden_line.drawable import Drawable
 from quadrica.algorithms.hidden_line.on_parametric import ParametricDrawable
-from quadrica.algorithms.level_curves.grid import ContouringGrid, contouring_grid
-from quadrica.algorithms.level_curves.morse import MorseAnalysis, doubts
+from quadrica.algorithms.level_curves.grid import ContouringGrid
+from quadrica.algorithms.level_curves.morse import MorseAnalysis, analyse_grid, grid_warnings
 from quadrica.algorithms.level_curves.sections import plane_sections
 from quadrica.algorithms.parametric.distance import distance_to
 from quadrica.algorithms.parametric.rays import TriangleTarget
@@ -24,7 +24,7 @@ from quadrica.numerics.planes import Plane
 from quadrica.recent import Recent
 from quadrica.surfaces.model import MESH_FORMATS, SurfaceModel
 from quadrica.surfaces.parametric.bezier import BezierSurface
-from quadrica.surfaces.parametric.display import describe_sheet
+from quadrica.surfaces.parametric.display import describe
 
 if TYPE_CHECKING:
     from quadrica.algorithms.brep.model import BRep
@@ -32,6 +32,8 @@ if TYPE_CHECKING:
 
 #: Triangles need far more pieces than quadrics for the same error, so their drawings are this much coarser.
 _COARSER_DRAWING = 20
+_SAME_NORMAL = 1e-15  # Normalising a unit vector again changes it by less than this.
+_LEAST_RESOLUTION = 0.25  # of `Precision.rounding`: far from the origin, heights cannot be told apart more finely.
 
 
 class ParametricModel(SurfaceModel):
@@ -42,36 +44,34 @@ class ParametricModel(SurfaceModel):
     def __init__(self, surface: ParametricSurface) -> None:
         super().__init__("traced", surface.precision.reach)
         self.surface, self.borders = surface, Borders(surface)
-        self._charted: tuple[Vector, ContouringGrid, tuple[str, ...]] | None = None
+        self._grid: tuple[Vector, ContouringGrid] | None = None
         self._targets: Recent[TriangleTarget] = Recent()
 
-    def grid(self, normal: Vector) -> tuple[ContouringGrid, tuple[str, ...]]:
-        """The last one is kept, so that moving a plane along its normal repeats no analysis."""
-        if not self._charted or max(abs(np.subtract(self._charted[0], normal))) > 1e-15:
-            surface = self.surface
-            level = max(surface.precision.level, surface.precision.rounding / 4)
-            chart = contouring_grid(surface, surface.height(np.array(normal)), level, self.borders)
-            assert chart
-            self._charted = normal, chart, doubts(chart)
-        return self._charted[1:]
+    def grid(self, normal: Vector) -> ContouringGrid:
+        """For the height along a normal. The last is kept, so that moving a plane along it repeats no analysis."""
+        if not self._grid or max(abs(np.subtract(self._grid[0], normal))) > _SAME_NORMAL:
+            height, precision = self.surface.height(np.array(normal)), self.surface.precision
+            resolution = max(precision.level, _LEAST_RESOLUTION * precision.rounding)
+            self._grid = normal, ContouringGrid(self.surface, height, resolution, self.borders)
+        return self._grid[1]
 
     def _bounds(self) -> Floats:
         return self.surface.bounds + self.surface.centre
 
     def rough_extent(self, normal: Vector) -> tuple[float, float]:
-        heights = self.grid(normal)[0].cell_complex.true_heights + self.surface.centre @ normal
+        heights = self.grid(normal).cell_complex.true_heights + self.surface.centre @ normal
         return float(heights.min()), float(heights.max())
 
     def _sections(self, plane: Plane, lifts: Floats, tolerance: float) -> list[PlaneSection]:
-        grid, warnings = self.grid(plane.normal)
-        sections = plane_sections(grid, plane.normal, plane.offset + lifts, tolerance)
+        grid, origin = self.grid(plane.normal), tuple(self.surface.centre.tolist())
+        sections = plane_sections(grid, origin, plane.normal, plane.offset + lifts, tolerance)
+        warnings = grid_warnings(grid)
         for section in sections:
-            section.warnings = tuple(dict.fromkeys(section.warnings + warnings))
+            section.warnings += warnings
         return sections
 
     def _analysis(self, normal: Vector) -> MorseAnalysis:
-        grid, warnings = self.grid(normal)
-        return MorseAnalysis.of_chart(grid, np.array(normal), warnings)
+        return analyse_grid(self.grid(normal), self.surface.centre, np.array(normal))
 
     def tangent_offsets(self, normal: Vector) -> Floats:
         heights = np.array([transition.height for transition in self.analysis(normal).transitions])[::-1]
@@ -85,7 +85,7 @@ class ParametricModel(SurfaceModel):
         return ParametricDrawable(self.surface, self.borders, _COARSER_DRAWING * error, self.section)
 
     def mesh(self, tolerance: float) -> tuple["Triangles", tuple[str, ...]]:
-        from quadrica.algorithms.parametric.mesh import watertight_mesh
+        from quadrica.algorithms.parametric.watertight import watertight_mesh
 
         mesh, one_sided = watertight_mesh(self.surface, self.borders, tolerance)
         return mesh, ("The surface has only one side, so its triangles cannot all face outward.",) * one_sided
@@ -97,7 +97,7 @@ class ParametricModel(SurfaceModel):
         surface = self.surface
         entry = {"type": self.kind, "key": key, "count": surface.count, "maxError": 0, "warnings": []}
         entry |= placement_entry(np.zeros(3), np.eye(3), surface.centre, surface.centre)
-        return entry if key in have else entry | {"shape": describe_sheet(surface, self.patch_name, payload)}
+        return entry if key in have else entry | {"shape": describe(surface, self.borders, self.patch_name, payload)}
 
 
 class FormulaModel(ParametricModel):
@@ -111,4 +111,4 @@ class PatchesModel(ParametricModel):
     def faces(self, tolerance: float) -> "BRep":
         from quadrica.surfaces.parametric.faces import patch_faces
 
-        return patch_faces(self.surface, self.surface._nets, self.borders.gap)
+        return patch_faces(self.surface, self.borders.gap)

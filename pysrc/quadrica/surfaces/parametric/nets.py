@@ -8,6 +8,7 @@ from quadrica import limits
 from quadrica.curves.paths.bezier import bezier_spans, elevated
 from quadrica.errors import QuadricaError, in_field
 from quadrica.numerics.arrays import Floats
+from quadrica.numerics.tolerances import RELATIVE_NOISE
 from quadrica.numerics.values import Parameters, check_keys, describe, floats, table
 
 
@@ -33,7 +34,7 @@ def _weights(value: object, shape: tuple[int, ...], parameters: Parameters) -> F
     weights = table(value, shape[1], parameters)
     if len(weights) != shape[0]:
         raise QuadricaError(f"has {len(weights)} rows, but there are {shape[0]} rows of points")
-    if weights.min() <= 1e-12 * weights.max() or weights.min() <= 0:
+    if weights.min() <= RELATIVE_NOISE * weights.max() or weights.min() <= 0:
         where = "[{}][{}]".format(*divmod(int(weights.argmin()), shape[1]))
         raise QuadricaError("must be positive, and at least 1e-12 of the greatest weight", where)
     return weights / weights.max()
@@ -57,9 +58,8 @@ def _patch(value: object, parameters: Parameters) -> tuple[Floats, Floats, list[
     with in_field("points"):
         points = _points(entry["points"], parameters)
     with in_field("weights"):
-        weights = (
-            _weights(entry["weights"], points.shape, parameters) if "weights" in entry else np.ones(points.shape[:2])
-        )
+        shape = points.shape[:2]
+        weights = _weights(entry["weights"], shape, parameters) if "weights" in entry else np.ones(shape)
     knots = []
     for key, count in zip(("knots_u", "knots_v"), points.shape, strict=False):
         if key not in entry and count > limits.ARC_POINTS:

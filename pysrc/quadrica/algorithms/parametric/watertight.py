@@ -1,26 +1,32 @@
-"""The mesh of formulas or patches: a grid on each patch, stitched to its neighbours along the seams."""
+"""A mesh for export: the mesher's grids, measured against the surface and stitched along the seams."""
 
 import numpy as np
 
 from quadrica import limits
 from quadrica.algorithms.meshing.orientation import OrientedShells
 from quadrica.algorithms.meshing.triangles import MESH_FRACTION, PROBES, Triangles, check_count, edge_numbers, sides
-from quadrica.algorithms.parametric.grids import Mesh, mesh_of
+from quadrica.algorithms.parametric.mesher import Mesh, mesh_of
 from quadrica.algorithms.parametric.seams import Borders
 from quadrica.algorithms.parametric.surface import ParametricSurface
 from quadrica.errors import QuadricaError
 from quadrica.numerics.arrays import Floats, Indices, in_batches, ranges
 from quadrica.numerics.graphs import components
+from quadrica.numerics.tolerances import DEFAULT_TOLERANCE
 from quadrica.numerics.vectors import crosses, dots, norms
+
+_WELD = 0.02  # Vertices on a seam within this fraction of the tolerance are one, which avoids slivers.
+_GRID_FRACTION = 0.95  # of a mesh's error goes to the grids. The rest covers what welding moves.
+_MOST_REFINEMENT = 8  # in one round, since the error of a coarse grid says little of a fine one
+_UNDERSHOOT = 0.85  # A refinement aims this much below the goal, so that one more round is mostly enough.
 
 
 def _distances(points: Floats, corners: Floats) -> Floats:
     """From points (k, n, 3) to triangles (n, 3, 3)."""
-    legs, offset = np.roll(corners, -1, axis=1) - corners, points[:, :, None] - corners
-    fraction = np.nan_to_num(dots(offset, legs) / dots(legs, legs)).clip(0, 1)
-    to_sides = norms(offset - fraction[..., None] * legs).min(axis=2)
-    normal = crosses(legs[:, 0], legs[:, 1])
-    above = (dots(offset, crosses(normal[:, None], legs)) > 0).all(axis=2)
+    edges, offset = np.roll(corners, -1, axis=1) - corners, points[:, :, None] - corners
+    fraction = np.nan_to_num(dots(offset, edges) / dots(edges, edges)).clip(0, 1)
+    to_sides = norms(offset - fraction[..., None] * edges).min(axis=2)
+    normal = crosses(edges[:, 0], edges[:, 1])
+    above = (dots(offset, crosses(normal[:, None], edges)) > 0).all(axis=2)
     return np.where(above, abs(dots(offset[:, :, 0], normal)) / norms(normal), to_sides)
 
 
@@ -31,7 +37,7 @@ def _error(surface: ParametricSurface, mesh: Mesh) -> float:
         own, other = mesh.points[faces], mesh.points[faces[np.arange(len(faces)) ^ 1]]  # the halves of a cell
         return np.minimum(_distances(true, own), _distances(true, other)).max(axis=0)
 
-    return float(in_batches(batch, len(mesh.triangles), 16384).max())
+    return float(in_batches(batch, len(mesh.triangles)).max())
 
 
 def _grids(surface: ParametricSurface, goal: float) -> Mesh:
@@ -41,8 +47,8 @@ def _grids(surface: ParametricSurface, goal: float) -> Mesh:
         mesh = mesh_of(surface, asked, limits.TRIANGLES)
         if (error := _error(surface, mesh)) <= goal:
             return mesh
-        check_count(len(mesh.triangles) * min(error / goal, 8))
-        asked *= max(0.85 * goal / error, 1 / 8)
+        check_count(len(mesh.triangles) * min(error / goal, _MOST_REFINEMENT))
+        asked *= max(_UNDERSHOOT * goal / error, 1 / _MOST_REFINEMENT)
     raise QuadricaError(f"cannot be kept by triangles, which stay {error:.2g} from this surface", "tolerance")
 
 
@@ -61,17 +67,17 @@ def _with_vertices(faces: Indices, line: Indices, count: int) -> Indices:
 def _stitched(surface: ParametricSurface, borders: Borders, mesh: Mesh, tolerance: float) -> Triangles:
     """Each vertex on a seam is put into the patch on the other side too, and the two are made one."""
     outer = ((mesh.uv == 0) | (mesh.uv == 1)).any(axis=1).nonzero()[0]
-    source, patch, uv = borders.twins(mesh.patch[outer], mesh.uv[outer])
-    twin = len(mesh.uv) + np.arange(len(uv))
+    source, patch, uv = borders.mates(mesh.patch[outer], mesh.uv[outer])
+    mate = len(mesh.uv) + np.arange(len(uv))
     points = np.concatenate((mesh.points, surface.points(patch, uv)))
     patch, uv, faces = np.concatenate((mesh.patch, patch)), np.concatenate((mesh.uv, uv)), mesh.triangles
     spare = ((uv == 0) | (uv == 1)).all(axis=1) & (np.arange(len(uv)) >= len(mesh.uv))  # corners are there already
-    links = [np.array((outer[source], twin))]  # each (2, k): vertices that are to be one
-    near = max(borders.gap, 0.02 * min(tolerance, 1e-4 * surface.precision.size))
-    # Along each of the four sides of all patches, link near neighbours, and take the twins into the triangles.
-    for way, value in ((0, 0), (0, 1), (1, 0), (1, 1)):
-        line = (uv[:, way] == value).nonzero()[0]
-        line = line[np.lexsort((uv[line, 1 - way], patch[line]))]
+    links = [np.array((outer[source], mate))]  # each (2, k): vertices that are to be one
+    near = max(borders.gap, _WELD * min(tolerance, DEFAULT_TOLERANCE * surface.precision.size))
+    # Along each of the four sides of all patches, link near neighbours, and take the mates into the triangles.
+    for axis, value in ((0, 0), (0, 1), (1, 0), (1, 1)):
+        line = (uv[:, axis] == value).nonzero()[0]
+        line = line[np.lexsort((uv[line, 1 - axis], patch[line]))]
         close = (np.diff(patch[line]) == 0) & (norms(np.diff(points[line], axis=0)) <= near)
         links.append(np.array((line[:-1][close], line[1:][close])))
         faces = _with_vertices(faces, line[~spare[line]], len(uv))
@@ -81,7 +87,7 @@ def _stitched(surface: ParametricSurface, borders: Borders, mesh: Mesh, toleranc
 
 def watertight_mesh(surface: ParametricSurface, borders: Borders, tolerance: float) -> tuple[Triangles, bool]:
     """The mesh, and whether the surface has only one side."""
-    mesh = _stitched(surface, borders, _grids(surface, 0.95 * MESH_FRACTION * tolerance), tolerance)
+    mesh = _stitched(surface, borders, _grids(surface, _GRID_FRACTION * MESH_FRACTION * tolerance), tolerance)
     ends, face = sides(mesh.faces), np.arange(len(mesh.faces))
     shells = OrientedShells(len(face), face.repeat(3), edge_numbers(ends), ends[:, 0] < ends[:, 1])
     shells.face_outward(mesh.points[mesh.faces], face)

@@ -35,8 +35,8 @@ def basis(knots, degree, x):
     values = 1.0 * ((knots[:-1] <= x) & (x < knots[1:]))
     for k in range(1, degree + 1):
         width = knots[k:] - knots[:-k]
-        share = (x - knots[:-k]) / np.where(width > 0, width, np.inf)
-        values = share[:, :-1] * values[:, :-1] + (1 - share[:, 1:]) * values[:, 1:]
+        fraction = (x - knots[:-k]) / np.where(width > 0, width, np.inf)
+        values = fraction[:, :-1] * values[:, :-1] + (1 - fraction[:, 1:]) * values[:, 1:]
     return values
 
 
@@ -293,7 +293,7 @@ def test_a_seam_that_winds_in_hairpins_is_joined():
 def test_a_small_ring_of_corners_in_the_plane_is_a_loop():
     bowl = Parametric(x="v cos u", y="v sin u", z="v^2", u=(0, "2pi"), v=(0, 1))
     bowl.tangent_offsets((0, 0, 1))
-    heights = np.unique(bowl._model.grid((0.0, 0.0, 1.0))[0].cell_complex.points[:, 2] + bowl._model.surface.centre[2])
+    heights = np.unique(bowl._model.grid((0.0, 0.0, 1.0)).cell_complex.points[:, 2] + bowl._model.surface.centre[2])
     heights = heights[(heights > 1e-7) & (heights < 1e-4)]
     layers = bowl.slices((0, 0, 1), heights=heights).layers
     assert {(len(layer.curves), layer.points) for layer in layers} == {(1, ())}
