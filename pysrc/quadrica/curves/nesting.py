@@ -8,7 +8,14 @@ from quadrica.curves.arcs import Arcs
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.vectors import dots, norms
 
+#: About how many points of a loop are tested against another. More would find smaller overlaps, at a higher cost.
 _PROBES = 12
+#: A loop's polyline is within the tolerance, and within this fraction of the loop's size.
+_SHAPE = 1e-3
+#: A point is clear of a polyline beyond this many tolerances: one for each curve, and one for the polyline.
+_CLEAR_TOLERANCES = 3
+#: For a small loop it is clear beyond this fraction of its size, which is well above `_SHAPE`.
+_CLEAR_FRACTION = 0.01
 
 
 def _within(points: Floats, outline: Floats, margin: float) -> tuple[bool, bool]:
@@ -28,20 +35,20 @@ def parents(loops: Sequence[Arcs], areas: Sequence[float], tolerance: float) -> 
     if len(loops) < 2:
         return found, False
     low, high = (np.array([extreme(loop.points, axis=(0, 1)) for loop in loops]) for extreme in (np.min, np.max))
-    size, overlap = np.abs(areas), False
+    size, diagonal, overlap = np.abs(areas), norms(high - low).tolist(), False
     outlines: dict[int, Floats] = {}
 
     def outline(index: int) -> Floats:
         if index not in outlines:
             loop = loops[index]
-            fine = min(tolerance, 1e-3 * float(norms(high[index] - low[index]))) or tolerance
+            fine = min(tolerance, _SHAPE * diagonal[index]) or tolerance
             outlines[index] = loop.sample(loop.steps(fine), (np.arange(len(loop)) == len(loop) - 1).astype(np.intp))
         return outlines[index]
 
     for inner in range(len(loops)):
         near = ((size > size[inner]) & ((low <= high[inner]) & (low[inner] <= high)).all(axis=1)).nonzero()[0]
         for outer in near[size[near].argsort()].tolist():
-            margin = min(3 * tolerance, 0.01 * float(norms(high[inner] - low[inner])))
+            margin = min(_CLEAR_TOLERANCES * tolerance, _CLEAR_FRACTION * diagonal[inner])
             points = outline(inner)
             inside, outside = _within(points[:: 1 + len(points) // _PROBES], outline(outer), margin)
             overlap |= inside and outside

@@ -12,80 +12,84 @@ from quadrica.lessons.lesson import Lesson, Slider, Step, Subject
 from quadrica.lessons.words import curves_in_words, number, typeset, with_article
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.formula.messages import counted
-from quadrica.numerics.planes import Plane, PlaneFrame
+from quadrica.numerics.planes import Plane
 from quadrica.scene import SectionQuery
 from quadrica.surfaces.canal.model import CanalModel
-from quadrica.surfaces.canal.section import cut as swept
+from quadrica.surfaces.canal.section.cut import cut as cut_canal
 from quadrica.surfaces.canal.section.plane import CanalPlane
 from quadrica.surfaces.revolution.model import RevolutionModel
-from quadrica.surfaces.revolution.section import cut as turned
+from quadrica.surfaces.revolution.section.cut import cut as cut_revolution
 from quadrica.surfaces.revolution.section.plane import AxialPlane
 
+#: More dots than this would hide the surface in space.
+_MOST_DOTS = 30
+#: The arc shown first is long and far from a parabola. These small scores rank parabolas below it, and lines last.
+_PARABOLA_SCORE, _LINE_SCORE = 1e-6, 1e-3
 
-def _watched_cut(subject: Subject, plane: Plane) -> tuple[PlaneSection, PlaneFrame, Arcs]:
-    """The section, and its arcs as they were before any trimming or joining."""
-    surface, found = subject.surface, [Arcs.none()]
+
+def _watched_cut(subject: Subject, plane: Plane) -> tuple[PlaneSection, Arcs]:
+    """The section, and its arcs as they were before any trimming or linking."""
+    surface, tolerance, lifts, found = subject.surface, subject.scene.tolerance, np.zeros(1), [Arcs.none()]
+
+    def watch(pairs: ArcPairs) -> None:
+        upper = upper_arcs(split_at_waists(pairs))
+        found.extend((upper, Arcs(upper.points * (-1, 1), upper.weight, upper.kind)))
+
     if isinstance(surface, CanalModel):
-        view = CanalPlane(plane, surface.spine.centre)
-        trace = swept.cut(surface.fit(subject.scene.tolerance), view, lambda own: found.append(own.arcs()))
-        return trace, view.frame, Arcs.join(found)
-
-    def watch(bands: ArcPairs) -> None:
-        if len(bands):
-            upper = upper_arcs(split_at_waists(bands))
-            found.extend((upper, Arcs(upper.points * (-1, 1), upper.weight, upper.kind)))
-
-    assert isinstance(surface, RevolutionModel)
-    seen = AxialPlane.of(plane, surface.origin, surface.axis)
-    return turned.cut(surface.fit(subject.scene.tolerance), seen, watch), seen.frame, Arcs.join(found)
+        sections = cut_canal(surface.fit(tolerance), CanalPlane(plane, surface.spine.centre), lifts, found.append)
+    else:
+        assert isinstance(surface, RevolutionModel)
+        view = AxialPlane.of(plane, surface.origin, surface.axis)
+        sections = cut_revolution(surface.fit(tolerance), view, lifts, watch)
+    return sections[0], Arcs.join(found)
 
 
 class ArcsLesson(Lesson):
     def __init__(self, subject: Subject) -> None:
         super().__init__(subject)
         assert isinstance(subject.query, SectionQuery)
-        self.trace, self.frame, found = _watched_cut(subject, subject.query.plane)
+        self.section, found = _watched_cut(subject, subject.query.plane)
         self.tube = isinstance(subject.surface, CanalModel)
-        #: A plane square to the axis cuts no patch: its circles come from the profile.
-        self.level = not len(found)
-        self.found = self.trace.arcs if self.level else found
+        #: A plane perpendicular to the axis cuts no patch: its circles come from the profile.
+        self.perpendicular = not len(found)
+        self.found = self.section.arcs if self.perpendicular else found
         self.all = sketches.loose(self.found)
         self.steps = [
             ("Each patch gives a conic", self._conic),
-            ("A heap of loose arcs", self._heap),
+            ("A heap of loose arcs", self._unlinked),
             ("Follow the arcs", self._follow),
             ("Loops and branches", self._curves),
         ]
-        if not len(self.trace.arcs):
+        if not len(self.section.arcs):
             self.steps = [(title, self._nothing) for title, _ in self.steps]
 
     def _step(self, text: str, formula: list[str], title: str, layers: list[DiagramLayer]) -> Step:
         """The same layers in true shape and in space."""
-        origin, axes = np.array(self.frame.origin), np.array(self.frame[1:])
+        origin, axes = np.array(self.section.frame.origin), np.array(self.section.frame[1:])
         space = [
             layer._replace(points=layer.points @ axes + origin)
             for layer in layers
-            if layer.kind == "lines" or (layer.kind == "dots" and len(layer.points) < 30)
+            if layer.kind == "lines" or (layer.kind == "dots" and len(layer.points) < _MOST_DOTS)
         ]
         frame = self.all if len(self.all) else None
         return Step(text, formula, [Diagram(title, layers, frame=frame)], space, ("tints", "curves"))
 
     def _marks(self) -> DiagramLayer:
         return DiagramLayer(
-            "third", "singular point", np.array([mark.at for mark in self.trace.points]).reshape(-1, 2), "dots"
+            "third", "singular point", np.array([mark.at for mark in self.section.points]).reshape(-1, 2), "dots"
         )
 
     def _nothing(self, _: Slider) -> Step:
-        how = "only touches" if self.trace.points else "misses"
+        how = "only touches" if self.section.points else "misses"
         text = f"The plane {how} the surface, so there are no arcs to trace. Slide the plane in."
         return self._step(text, [r"y^2 = r^2 − x^2 ≤ 0"], "The empty section", [self._marks()])
 
     def _conic(self, slider: Slider) -> Step:
         arcs = self.found
-        usual = (arcs.lengths * (abs(arcs.weight - 1) + 1e-6) ** 0.5 * np.where(arcs.kind, 1, 1e-3)).argmax()
-        index = slider.among("Arc", len(arcs), int(usual))
+        score = arcs.lengths * (abs(arcs.weight - 1) + _PARABOLA_SCORE) ** 0.5 * np.where(arcs.kind, 1, _LINE_SCORE)
+        index = slider.among("Arc", len(arcs), int(score.argmax()))
         own, kind = arcs[index : index + 1], ARC_KINDS[arcs.kind[index]]
-        if self.level:
+        if self.perpendicular:
             text = "This plane is square to the axis, so it cuts whole circles, taken from the true profile. "
         else:
             text = f"A plane cuts a quadric{' or a sphere' * self.tube} in a conic, so each arc has a closed form. "
@@ -107,14 +111,14 @@ class ArcsLesson(Lesson):
         )
         return self._step(text, [formula], "One arc of the section", layers)
 
-    def _heap(self, _: Slider) -> Step:
+    def _unlinked(self, _: Slider) -> Step:
         arcs, kinds = self.found, np.bincount(self.found.kind, minlength=4).tolist()
         tally = ", ".join(f"{count:,} on {kind}s" for kind, count in zip(ARC_KINDS, kinds, strict=True) if count)
         text = f"The cut gives {counted(len(arcs), 'arc')} that know nothing of each other: {tally}. "
-        trimmed = float(arcs.lengths.sum() - self.trace.arcs.lengths.sum())
-        if not self.tube:
+        trimmed = float(arcs.lengths.sum() - self.section.arcs.lengths.sum())
+        if not isinstance(surface := self.subject.surface, CanalModel):
             text += "They come in mirror pairs, one on each side of the line that runs up the plane's slope."
-        elif trimmed > 1e-6 * self.subject.surface.size:
+        elif trimmed > surface.spine.precision.near_contact:
             text += f"Where pieces overlap, {self.subject.length(trimmed)} of them is hidden, and is trimmed off."
         else:
             text += "None is hidden inside another piece, so nothing has to be trimmed."
@@ -125,40 +129,40 @@ class ArcsLesson(Lesson):
         return self._step(text, [formula], "The arcs before they are joined", layers)
 
     def _follow(self, slider: Slider) -> Step:
-        arcs, paths = self.trace.arcs, self.trace.curves
+        arcs, curves = self.section.arcs, self.section.curves
         done = slider.among("Arcs followed", len(arcs), 2 * len(arcs) // 5) + 1
-        begun = [path for path in paths if path.start < done]
-        path = begun[-1]
+        begun = [curve for curve in curves if curve.start < done]
+        curve = begun[-1]
         text = (
             "Every arc runs with the tube on its left, and leads to the arc that starts where it ends. "
             if self.tube
             else "Arcs join where their patches share a circle. That goes by the circle's number and never by "
             "distance, so close curves cannot be confused. "
         )
-        text += f"This is arc {done - path.start:,} of {path.stop - path.start:,} in curve {len(begun):,}"
-        if done < path.stop:
+        text += f"This is arc {done - curve.start:,} of {curve.stop - curve.start:,} in curve {len(begun):,}"
+        if done < curve.stop:
             text += "."
         else:
-            text += ", which is back at its start: a loop." if path.closed else ", which ends here: a branch."
+            text += ", which is back at its start: a loop." if curve.closed else ", which ends here: a branch."
         layers = [
             DiagramLayer("faint", "still loose", sketches.loose(arcs[done:])),
             DiagramLayer(
                 "result", "followed", sketches.joined(arcs, [(own.start, min(own.stop, done)) for own in begun])
             ),
-            DiagramLayer("given", "start", arcs.points[path.start, :1], "dots"),
+            DiagramLayer("given", "start", arcs.points[curve.start, :1], "dots"),
             DiagramLayer("first", "pen", arcs.points[done - 1, 2:], "dots"),
         ]
         return self._step(text, [r"\bold{P}_i(1) = \bold{P}_{i+1}(0)"], "The arcs followed so far", layers)
 
     def _curves(self, _: Slider) -> Step:
-        trace = self.trace
+        section = self.section
 
         def drawn(closed: bool) -> Floats:
-            return sketches.joined(trace.arcs, [path[:2] for path in trace.curves if path.closed == closed])
+            return sketches.joined(section.arcs, [curve[:2] for curve in section.curves if curve.closed == closed])
 
-        loops = sum(path.closed for path in trace.curves)
+        loops = sum(curve.closed for curve in section.curves)
         text = (
-            f"The section has {curves_in_words(loops, len(trace.curves) - loops)}. A loop comes back to its start, and "
+            f"The section has {curves_in_words(loops, len(section.curves) - loops)}. A loop comes back to its start, and "
             "a branch runs out at an edge of the surface. The area in the loops is summed arc by arc, in closed form."
         )
         layers = [
@@ -167,4 +171,4 @@ class ArcsLesson(Lesson):
             DiagramLayer("second", "branch", drawn(False)),
             self._marks(),
         ]
-        return self._step(text, [rf"A = ∑ ∫_{{\text{{arc}}}} x dy = {typeset(trace.area, 6)}"], "The section", layers)
+        return self._step(text, [rf"A = ∑ ∫_{{\text{{arc}}}} x dy = {typeset(section.area, 6)}"], "The section", layers)

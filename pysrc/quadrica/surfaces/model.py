@@ -42,7 +42,6 @@ MESH_FORMATS = ("stl", "glb", "gltf", "csv")
 _BATCH = 250
 #: An eye within this fraction of the size of a surface lies on it: its outline would be all rounding.
 _EYE_CLEARANCE = 1e-7
-NO_LIFT = np.zeros(1)
 _NO_CHAIN = "only surfaces of revolution and canal surfaces have a chain of quadrics"
 
 
@@ -152,7 +151,7 @@ class SurfaceModel(ABC):
 
     def section(self, plane: Plane, tolerance: float) -> PlaneSection:
         with np.errstate(all="ignore"):
-            return self._sections(plane, NO_LIFT, self.checked_tolerance(tolerance))[0]
+            return self._sections(plane, np.zeros(1), self.checked_tolerance(tolerance))[0]
 
     def analysis(self, normal: Vector) -> MorseAnalysis:
         """The transitions of the height along a unit normal. The last answer is kept."""

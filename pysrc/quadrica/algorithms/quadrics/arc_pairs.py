@@ -1,15 +1,22 @@
 """The section of a chain of quadrics, as pairs of mirrored conic arcs y = ±sqrt(q(s))."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from quadrica.curves.arcs import ELLIPSE, HYPERBOLA, LINE, PARABOLA
-from quadrica.numerics.arrays import Floats, Indices, Mask, Table, ranges
+from quadrica.numerics.arrays import Floats, Indices, Mask, Table
 from quadrica.numerics.quadratics import positive_parts, restrict
+from quadrica.numerics.tolerances import RELATIVE_NOISE, ROUNDOFF
 
 #: The node of an end at which the two arcs meet and the curve turns back.
 TURN = -1
+#: An arc that is straight, or has no extent in s, to within this relative error is a line: ten times `ROUNDOFF`.
+_LINE_ERROR = 1e-13
+#: Dividing by a sine below this, between the normal and the axis, costs the position on the plane over a digit.
+_NEARLY_PERPENDICULAR = 0.05
 
 _FIRST, _SECOND = np.array([0, 0, 1]), np.array([0, 1, 1])
 _ENDS = np.array([0.0, 1.0])
@@ -23,29 +30,15 @@ class ArcPairs(Table):
         s: (n, 2) the ends, in the direction of the profile.
         q: (n, 3) the Bernstein coefficients of y².
         kind: (n,) the kind of conic.
-        node: (n, 2) a number for each end, shared by bands that meet there.
-        t: (n,) a parameter that puts the bands in the order of the profile.
+        node: (n, 2) a number for each end, shared by the pairs that meet there.
+        t: (n,) a key to sort or group by, which both parts keep when a pair is split.
     """
 
     s: Floats
     q: Floats
     kind: Indices
     node: Indices
-    t: Floats
-
-    def touching(self) -> Mask:
-        """Which bands are lines along which the plane only touches."""
-        return np.maximum(np.maximum(self.q[:, 0], self.q[:, 1]), self.q[:, 2]) == 0
-
-
-def planes_within(offsets: Floats, low: Floats, high: Floats) -> tuple[Indices, Indices]:
-    """The pairs of an offset and a range from `low` to `high` that holds it, by offset's index and then by range's."""
-    order = offsets.argsort(kind="stable")
-    rising = offsets[order]
-    place, item = ranges(rising.searchsorted(low), rising.searchsorted(high, "right"))
-    plane = order[place]
-    by_plane = plane.argsort(kind="stable")
-    return plane[by_plane], item[by_plane]
+    t: NDArray[Any]
 
 
 def minus_square(w: Floats, x: Floats) -> Floats:
@@ -57,10 +50,12 @@ def conic_kinds(s: Floats, q: Floats, radius: Floats) -> Indices:
     """The kind of each conic y² = q(s), on a patch of about this radius."""
     q0, q1, q2 = q.T
     bend, width = q0 - 2 * q1 + q2, abs(s[:, 1] - s[:, 0])
-    rounding = 1e-14 * radius * radius
-    kind = np.where(abs(bend) <= rounding + 1e-12 * width * width, PARABOLA, np.where(bend < 0, ELLIPSE, HYPERBOLA))
-    square = abs(q1 - np.sqrt(q0 * q2)) <= rounding + 1e-13 * bend  # y is linear
-    return np.where(square | (width <= 1e-13 * radius), LINE, kind)
+    rounding = ROUNDOFF * radius * radius
+    kind = np.where(
+        abs(bend) <= rounding + RELATIVE_NOISE * width * width, PARABOLA, np.where(bend < 0, ELLIPSE, HYPERBOLA)
+    )
+    linear = abs(q1 - np.sqrt(q0 * q2)) <= rounding + _LINE_ERROR * bend
+    return np.where(linear | (width <= _LINE_ERROR * radius), LINE, kind)
 
 
 def cut_quadrics(
@@ -68,14 +63,14 @@ def cut_quadrics(
 ) -> tuple[Indices, Floats, Floats, Indices, Mask]:
     """Patches (z, w) of about this radius, cut by ``across * x + along * z = offset`` in their own frames.
 
-    The plane's numbers are scalars or columns (n, 1). Returns for each band its patch, s, q and kind, and (m, 2)
+    The plane's numbers are scalars or columns (n, 1). Returns for each arc pair its patch, s, q and kind, and (m, 2)
     whether each end lies on a bounding circle.
     """
     s = (z - along * offset) / across
-    if (across if isinstance(across, float) else across.min()) < 0.05:
-        # A nearly level plane is between the two heights for a long way. Keep the digits for the part near the axis.
+    if (across if isinstance(across, float) else across.min()) < _NEARLY_PERPENDICULAR:
+        # Such a plane is between the two heights for a long way. Only the part near the axis is kept, for its digits.
         middle, reach = across * offset / along, 2 * radius[:, None] / along
-        near = np.where(across < 0.05, np.minimum(np.maximum(s, middle - reach), middle + reach), s)
+        near = np.where(across < _NEARLY_PERPENDICULAR, np.minimum(np.maximum(s, middle - reach), middle + reach), s)
         u = np.where(near == s, _ENDS, np.clip((near - s[:, :1]) / (s[:, 1:] - s[:, :1]), 0, 1))
         s, w = near, restrict(w, *u.T)
     q = minus_square(w, across * offset - along * s)

@@ -14,8 +14,8 @@ from quadrica.curves.section import PlaneSection
 from quadrica.errors import in_field
 from quadrica.io.payload import Payload
 from quadrica.numerics.arrays import Floats
-from quadrica.numerics.frames import Vector, along
-from quadrica.numerics.planes import Plane, PlaneFrame
+from quadrica.numerics.frames import Vector
+from quadrica.numerics.planes import Plane
 from quadrica.surfaces.canal.decomposition.fit import CanalFit
 from quadrica.surfaces.canal.display import describe_tube
 from quadrica.surfaces.canal.distance import to_canal
@@ -24,11 +24,9 @@ from quadrica.surfaces.canal.family import CanalFamily
 from quadrica.surfaces.canal.proxy import CanalProxy
 from quadrica.surfaces.canal.section.cut import cut
 from quadrica.surfaces.canal.section.plane import CanalPlane
-from quadrica.surfaces.canal.section.stack import cut_stack
 from quadrica.surfaces.canal.section.tangency import tangent_offsets
 from quadrica.surfaces.canal.spine import Spine
 from quadrica.surfaces.chained import CROSSING, ChainedModel
-from quadrica.surfaces.model import NO_LIFT
 from quadrica.surfaces.placement import IN_PLACE, Placement
 
 if TYPE_CHECKING:
@@ -80,17 +78,7 @@ class CanalModel(ChainedModel[CanalFit]):
         return Chain(fit.quadrics, fit.joints, overlaps, fit.error, self.method, tolerance, self.spine.warnings)
 
     def _sections(self, plane: Plane, lifts: Floats, tolerance: float) -> list[PlaneSection]:
-        fit, normal, centre = self.fit(tolerance), plane.normal, self.spine.centre
-        if lifts is not NO_LIFT:
-            lifts, plane = lifts + plane.offset - float(centre @ normal), Plane(normal, centre)
-        view = CanalPlane(plane, centre)
-        found = cut_stack(fit, view, lifts) if lifts is not NO_LIFT else [None]
-        sections = []
-        for section, lift in zip(found, lifts.tolist(), strict=True):
-            origin = along(view.frame.origin, lift, normal)
-            sections.append(section or cut(fit, CanalPlane(Plane(normal, origin), centre) if lift else view))
-            sections[-1].frame = PlaneFrame(origin, view.frame.u, view.frame.v)
-        return sections
+        return cut(self.fit(tolerance), CanalPlane(plane, self.spine.centre), lifts)
 
     def tangent_offsets(self, normal: Vector) -> Floats:
         return tangent_offsets(self.spine, np.array(normal))
@@ -115,8 +103,8 @@ class CanalModel(ChainedModel[CanalFit]):
         """Asked only of a closed tube: near an open end, a ball holds what the tube does not."""
         from quadrica.surfaces.canal.self_crossing import runs_through_itself
 
-        solid = self.spine.closed or self.spine.caps
-        return solid and runs_through_itself(self.family, self.spine, lambda: self.fit(None))
+        watertight = self.spine.closed or self.spine.caps
+        return watertight and runs_through_itself(self.family, self.spine, lambda: self.fit(None))
 
     def mesh(self, tolerance: float) -> tuple["Triangles", tuple[str, ...]]:
         from quadrica.surfaces.canal.mesh import canal_mesh

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Collection
-from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
@@ -18,11 +17,10 @@ from quadrica.errors import in_field
 from quadrica.io.payload import Payload
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.cylinders import Cylinders, CylinderTree
-from quadrica.numerics.frames import Vector, along, dot
-from quadrica.numerics.planes import Plane, PlaneFrame
+from quadrica.numerics.frames import Vector, dot
+from quadrica.numerics.planes import Plane
 from quadrica.numerics.vectors import norms
 from quadrica.surfaces.chained import CROSSING, ChainedModel
-from quadrica.surfaces.model import NO_LIFT
 from quadrica.surfaces.placement import IN_PLACE, Placement
 from quadrica.surfaces.revolution.decomposition.fit import RevolutionFit
 from quadrica.surfaces.revolution.decomposition.refining import Cover
@@ -34,7 +32,6 @@ from quadrica.surfaces.revolution.meridian import Meridian
 from quadrica.surfaces.revolution.proxy import RevolutionProxy
 from quadrica.surfaces.revolution.section.cut import cut
 from quadrica.surfaces.revolution.section.plane import AxialPlane
-from quadrica.surfaces.revolution.section.stack import cut_stack
 from quadrica.surfaces.revolution.section.tangency import extent, rough_extent, tangent_offsets
 
 if TYPE_CHECKING:
@@ -85,15 +82,7 @@ class RevolutionModel(ChainedModel[RevolutionFit]):
         return Chain(self._quadrics(fit), Joints.none(), 0, fit.error, self.method, tolerance, self.meridian.warnings)
 
     def _sections(self, plane: Plane, lifts: Floats, tolerance: float) -> list[PlaneSection]:
-        fit, normal = self.fit(tolerance), plane.normal
-        view = AxialPlane.of(plane, self.origin, self.axis)
-        found = cut_stack(fit, view, view.offset + view.facing * lifts) if lifts is not NO_LIFT else [None]
-        sections = []
-        for section, lift in zip(found, lifts.tolist(), strict=True):
-            own = replace(view, offset=view.offset + view.facing * lift) if lift and not section else view
-            sections.append(section or cut(fit, own))
-            sections[-1].frame = PlaneFrame(along(view.frame.origin, lift, normal), view.frame.u, view.frame.v)
-        return sections
+        return cut(self.fit(tolerance), AxialPlane.of(plane, self.origin, self.axis), lifts)
 
     def tangent_offsets(self, normal: Vector) -> Floats:
         view = AxialPlane.of(Plane(normal, self.origin), self.origin, self.axis)
@@ -120,9 +109,8 @@ class RevolutionModel(ChainedModel[RevolutionFit]):
     def mesh(self, tolerance: float) -> tuple["Triangles", tuple[str, ...]]:
         from quadrica.surfaces.revolution.mesh import revolution_mesh
 
-        return revolution_mesh(self.family, tolerance), self.meridian.warnings + (
-            CROSSING,
-        ) * self.meridian.meets_itself
+        warnings = self.meridian.warnings + (CROSSING,) * self.meridian.meets_itself
+        return revolution_mesh(self.family, tolerance), warnings
 
     def faces(self, tolerance: float) -> "BRep":
         from quadrica.surfaces.revolution.faces import revolution_faces

@@ -2,81 +2,63 @@
 
 import numpy as np
 
-from quadrica.curves.arcs import LINE, Arcs
-from quadrica.numerics.arrays import Floats, Indices
+from quadrica.numerics.arrays import Floats, Indices, ranges
 from quadrica.numerics.vectors import norms
+from quadrica.surfaces.canal.decomposition.fit import CanalFit
+from quadrica.surfaces.canal.section.plane import CanalPlane
+from quadrica.surfaces.canal.section.segments import SAME_VERTEX, SectionArcs
 
-#: A direction to sort along that no scene is likely to be square to.
-_SLANT = np.array([0.8126, 0.5828, 0.3719])
+#: A unit direction to sort along, to which no line of a scene is likely to be perpendicular.
+_SLANT = np.array([0.8126, 0.5828])
+#: The arcs of different planes are moved this many sizes apart, which is more than a section measures.
+_APART = 4
+#: An end within this many resolutions of an end sphere, beyond twice the chain's error, lies on it.
+_ON_RIM = 8
+#: Ends that are left over and not on a rim are joined across this many resolutions, rather than left open.
+_WIDEST_GAP = 1e3
 
 
-_MOST_LOOSE = 2000
-
-
-def successors(arcs: Arcs, radius: float) -> Indices:
-    """For each arc, the one that starts within `radius` of its end, or -1. No arc is given twice."""
-    starts, ends = arcs.points[:, 0], arcs.points[:, 2]
-    slant = _SLANT[: starts.shape[1]]
-    key = starts @ slant
+def _nearest_first(ends: Floats, starts: Floats, radius: Floats | float) -> Indices:
+    """For each end (m, 2), a start (n, 2) within its radius, or -1. No start is given twice."""
+    key, sought = starts @ _SLANT, ends @ _SLANT
     order = key.argsort()
-    place = key[order].searchsorted(ends @ slant)
-    near = order[np.array([np.maximum(place - 1, 0), np.minimum(place, len(key) - 1)])]
-    before, after = norms(starts.take(near, axis=0) - ends)
-    following = np.where(np.minimum(before, after) <= radius, np.where(before < after, near[0], near[1]), -1)
-    # Where several starts have nearly the same key, as on a line square to the slant, look a little further.
-    for step in (-2, 1, -3, 2) if following.min() < 0 else ():
-        loose = (following < 0).nonzero()[0]
-        other = order[(place[loose] + step) % len(key)]
-        following[loose] = np.where(norms(starts[other] - ends[loose]) <= radius, other, -1)
-    return np.where(np.bincount(following + 1)[following + 1] == 1, following, -1)
+    key = key[order]
+    place, end = ranges(key.searchsorted(sought - radius), key.searchsorted(sought + radius, "right"))
+    start = order[place]
+    distance = norms(starts.take(start, 0) - ends.take(end, 0))
+    near = (distance <= (radius if isinstance(radius, float) else radius[end])).nonzero()[0]
+    end, start, found = end[near], start[near], np.full(len(ends), -1)
+    found[end] = start
+    if len(contested := (np.bincount(end)[end] + np.bincount(start)[start] > 2).nonzero()[0]):
+        contested, taken = contested[distance[near[contested]].argsort(kind="stable")], set()
+        found[end[contested]] = -1
+        for one, other in zip(end[contested].tolist(), start[contested].tolist(), strict=True):
+            if found[one] < 0 and other not in taken:
+                found[one] = other
+                taken.add(other)
+    return found
 
 
-def loose_ends(following: Indices) -> tuple[Indices, Indices]:
-    """The arcs that nothing follows, and those that follow nothing."""
-    return (following < 0).nonzero()[0], (np.bincount(following + 1, minlength=len(following) + 1)[1:] == 0).nonzero()[
-        0
-    ]
+def successors(fit: CanalFit, view: CanalPlane, segments: SectionArcs) -> tuple[Indices, Indices]:
+    """The arc that follows each in its plane, or -1; and the arcs that end where no curve can."""
+    spine, plane, touching = fit.spine, segments.plane, segments.touching
+    points = segments.points[:, ::2] + (_APART * spine.precision.size * (2 * plane + touching))[:, None, None]
+    following = _nearest_first(points[:, 1], points[:, 0], SAME_VERTEX * fit.resolution)
 
+    def off_the_rims(arc: Indices, end: int) -> Indices:
+        """An open tube is the capped one less its caps, so it also ends where a corner or a fold enters a cap."""
+        if spine.closed or spine.caps or not len(arc):
+            return arc
+        ball, at = fit.joints.ball[[0, -1]], view.of_rows(plane[arc]).in_space(segments.points[arc, 2 * end])
+        distance = abs(norms(at[:, None] - ball[:, :3]) - ball[:, 3]).min(axis=1)
+        return arc[distance > _ON_RIM * fit.resolution + 2 * fit.max_error]
 
-def link_nearest(arcs: Arcs, following: Indices, ends: Indices, starts: Indices, radius: float) -> None:
-    """Link the given ends to the given starts, nearest first, as far as `radius`."""
-    if not len(ends) or not len(starts) or len(ends) > _MOST_LOOSE:
-        return
-    distance = norms(arcs.points[ends, None, 2] - arcs.points[starts, 0])
-    end, start = (distance <= radius).nonzero()
-    taken = set()
-    for pair in distance[end, start].argsort().tolist():
-        if following[ends[end[pair]]] < 0 and start[pair] not in taken:
-            following[ends[end[pair]]] = starts[start[pair]]
-            taken.add(start[pair])
-
-
-def close_gaps(arcs: Arcs, following: Indices, radius: float) -> tuple[Arcs, Indices]:
-    """Make each arc end exactly where the next starts: by moving its end, or beyond `radius` by a new line."""
-    ends = arcs.points[:, 2]
-    target = arcs.points[:, 0].take(following, axis=0)
-    linked = following >= 0
-    wide = linked & (norms(target - ends) > radius)
-    np.copyto(ends, target, where=(linked & ~wide)[:, None])
-    if wide.any():
-        start, count = ends[wide], int(wide.sum())
-        lines = Arcs(
-            np.stack((start, (start + target[wide]) / 2, target[wide]), axis=1), np.ones(count), np.full(count, LINE)
-        )
-        following = np.concatenate((following, following[wide]))
-        following[wide.nonzero()[0]] = len(arcs) + np.arange(count)
-        arcs = Arcs.join([arcs, lines])
-    return arcs, following
-
-
-def partners(following: Indices) -> Indices:
-    """The links without direction. Arc i has the tips 2i and 2i + 1, and each gets the tip that it meets, or -1."""
-    partner = np.full(2 * len(following), -1)
-    linked = (following >= 0).nonzero()[0]
-    partner[2 * linked + 1], partner[2 * following[linked]] = 2 * following[linked], 2 * linked + 1
-    return partner
-
-
-def tips_at(arcs: Arcs, point: Floats, radius: float) -> Indices:
-    """The tips within `radius` of a point."""
-    return (norms(arcs.points[:, ::2] - point).ravel() <= radius).nonzero()[0]
+    if len(ends := off_the_rims(((following < 0) & ~touching).nonzero()[0], 1)):
+        unmatched = np.bincount(following + 1, minlength=len(following) + 1)[1:] == 0
+        starts = off_the_rims((unmatched & ~touching).nonzero()[0], 0)
+        # Arcs on the true surface are trimmed by the chain, so at a crease they miss each other by up to the chord
+        # whose sagitta is the tolerance.
+        slack = (np.bincount(plane, ~segments.exact)[plane[ends]] > 0) * (8 * fit.widest * fit.tolerance) ** 0.5
+        found = _nearest_first(points[ends, 1], points[starts, 0], _WIDEST_GAP * fit.resolution + slack)
+        following[ends], ends = np.append(starts, -1)[found], ends[found < 0]
+    return following, ends

@@ -7,56 +7,52 @@ the bottom of a ball turns back near the plane, or the plane nearly touches an o
 import numpy as np
 
 from quadrica.numerics.arrays import Indices, Mask, groups
+from quadrica.numerics.tolerances import NEARLY_PARALLEL
 from quadrica.numerics.vectors import norms
 from quadrica.surfaces.canal.decomposition.fit import CanalFit
 from quadrica.surfaces.canal.section.plane import CanalPlane
 
+#: On a ball of fewer resolutions than this, as near an end of zero radius, a loop can be too small to match its ends.
+_SMALLEST_BALL = 100
 
-def nearly_touched(fit: CanalFit, view: CanalPlane, index: Indices) -> Mask:
-    """Whether the plane all but touches each piece, the rims of an open tube aside."""
-    pieces, spine = fit.pieces, fit.spine
-    ball, slope, sway, error_band = (
-        view.see(pieces.ball.take(index, axis=0)),
-        view.turn(fit.slope[index]),
-        fit.sway[index],
-        fit.error_band[index],
-    )
+
+def _nearly_touched(fit: CanalFit, view: CanalPlane, piece: Indices) -> Mask:
+    """Whether each piece is nearly tangent to its plane."""
+    spine, sway, error = fit.spine, fit.sway[piece], fit.error[piece]
+    ball, slope = view.see(fit.pieces.ball.take(piece, axis=0)), view.turn(fit.slope[piece])
     clearance = np.array([ball[..., 3] + ball[..., 2], ball[..., 3] - ball[..., 2]])  # (side, piece, end)
-    margin = error_band + sway * norms(ball[:, 1, :3] - ball[:, 0, :3]) / 2
+    margin = fit.error_band[piece] + sway * norms(ball[:, 1, :3] - ball[:, 0, :3]) / 2
     start, end = clearance[..., 0], clearance[..., 1]
     near = (np.minimum(start, end) <= margin) & (np.maximum(start, end) >= -margin)
     turning = abs(np.array([slope[:, 3] + slope[:, 2], slope[:, 3] - slope[:, 2]])) <= sway
     found = ((near & turning) | (np.minimum(abs(start), abs(end)) <= spine.precision.near_contact)).any(axis=0)
-    found |= 2 * fit.error[index] >= np.maximum(ball[:, 0, 3], ball[:, 1, 3])  # a hair of a tube may be pinched off
-    found |= np.minimum(ball[:, 0, 3], ball[:, 1, 3]) <= 100 * fit.resolution  # a loop by a tip may be a mere crumb
-    found |= (np.hypot(slope[:, 0], slope[:, 1]) <= 1e-6) & (
-        fit.error[index] == 0
-    )  # two legs may share a rim in the plane
-    return found
-
-
-def _nearly_tangent(fit: CanalFit, view: CanalPlane, index: Indices) -> Mask:
-    spine, found = fit.spine, nearly_touched(fit, view, index)
+    found |= 2 * error >= np.maximum(ball[:, 0, 3], ball[:, 1, 3])  # the chain may pinch off so thin a tube
+    found |= np.minimum(ball[:, 0, 3], ball[:, 1, 3]) <= _SMALLEST_BALL * fit.resolution
+    # Two straight pieces may share a rim that lies in the plane.
+    found |= (np.hypot(slope[:, 0], slope[:, 1]) <= NEARLY_PARALLEL) & (error == 0)
     if not (spine.closed or spine.caps):
-        for place, piece, tip in ((0, 0, 0), (-1, len(fit.pieces) - 1, 1)):
-            if index[place] == piece:
-                rim = view.clearances(spine.smooth_spans.ball[place, tip], spine.smooth_spans.heading[place, tip])
-                found[place] |= min(map(abs, rim)) <= fit.error_band[piece]
+        row, last = (piece[:, None] == (0, len(fit.pieces) - 1)).nonzero()
+        if len(row):
+            spans = spine.smooth_spans
+            above, below = view.of_rows(row).clearances(spans.ball[-last, last], spans.heading[-last, last])
+            found[row[np.minimum(abs(above), abs(below)) <= fit.error_band[piece[row]]]] = True
     return found
 
 
-def doubtful(fit: CanalFit, view: CanalPlane, index: Indices) -> Mask:
-    """Which of the pieces near the plane are to be set aside. Doubt spreads over a whole run, and so over whole curves.
+def doubtful(fit: CanalFit, view: CanalPlane, piece: Indices) -> Mask:
+    """Which pieces must be refitted. They rise within each plane, and the view has one plane or a plane for each.
 
-    A run through a fold is never set aside: there the true circles do not tell which parts show.
+    A near-tangency takes its whole run of consecutive pieces, and so whole curves. A run through a fold is never
+    refitted: there the true circles do not tell which parts show.
     """
-    error_band = _nearly_tangent(fit, view, index)
-    if not error_band.any():
-        return error_band
-    first, last = groups(index[1:] == index[:-1] + 1)
-    flags = np.array(
-        [np.logical_or.reduceat(mask, first) for mask in (error_band, fit.spine.folded(fit.pieces.t[index]))]
-    )
-    if fit.spine.closed and index[0] == 0 and index[-1] == len(fit.pieces) - 1:
-        flags[:, 0] = flags[:, -1] = flags[:, 0] | flags[:, -1]
-    return (flags[0] & ~flags[1]).repeat(last + 1 - first)
+    near = _nearly_touched(fit, view, piece)
+    if not np.count_nonzero(near):
+        return near
+    step = np.diff(piece) * (np.diff(view.height + 0 * piece) == 0)
+    run = np.append(0, (step != 1).cumsum())
+    first, last = groups(step > 0)
+    wraps = (piece[first] == 0) & (piece[last] == len(fit.pieces) - 1) & fit.spine.closed
+    joined = np.arange(run[-1] + 1)
+    joined[run[last[wraps]]] = run[first[wraps]]
+    run = joined[run]
+    return ((np.bincount(run, near) > 0) & (np.bincount(run, fit.spine.folded(fit.pieces.t[piece])) == 0))[run]

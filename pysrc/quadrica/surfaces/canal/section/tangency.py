@@ -1,6 +1,6 @@
 """The places where planes of one direction are tangent to a canal surface.
 
-The surface has the normal n only where the top or the bottom of the moving ball, n·C ± r, stands still.
+The surface has the normal n only where the top or the bottom of the moving ball, n·C ± r, is stationary.
 """
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from quadrica.algorithms.circles.intervals import SIDES, STILL
 from quadrica.numerics.arrays import Floats, Indices
 from quadrica.numerics.roots import bracketed
+from quadrica.numerics.tolerances import NEARLY_PARALLEL, PARALLEL
 from quadrica.surfaces.canal.envelope import circles_of
 from quadrica.surfaces.canal.spine import Spine
 
@@ -19,7 +20,7 @@ def _slopes(heading: Floats, normal: Floats, side: Floats) -> Floats:
 
 
 def extrema(spine: Spine, normal: Floats, t: Floats) -> tuple[Floats, Floats, Indices]:
-    """Where either height stands still strictly inside spans t (n, 2): the parameter, the side (±1) and the span."""
+    """Where either height is stationary strictly inside spans t (n, 2): the parameter, the side (±1) and the span."""
     cell, owner = spine.cells_in(t)
     cells = spine.cells[cell]
     slope = _slopes(cells.heading, normal, SIDES[:, None, None])  # (side, cell, end)
@@ -46,16 +47,16 @@ def tangent_offsets(spine: Spine, normal: Floats) -> Floats:
     ball, _ = spine.at(t)
     found = [ball[:, :3] @ normal + side * ball[:, 3]]
 
-    heights = whole.ball[..., :3] @ normal + SIDES[:, None, None] * whole.ball[..., 3]  # (side, stretch, end)
+    heights = whole.ball[..., :3] @ normal + SIDES[:, None, None] * whole.ball[..., 3]  # (side, smooth span, end)
     outward = _slopes(whole.heading, normal, SIDES[:, None, None]) * SIDES[:, None, None]
     arriving, leaving = outward[..., 1], np.roll(outward[..., 0], -1, axis=1)
-    # A corner that sticks out is a peak. One that points in lies buried, unless it is smooth or a pinch.
-    peaks = (arriving >= -1e-9) & (leaving <= 1e-9)
-    peaks |= (arriving * leaving <= 0) & ((whole.ball[:, 1, 3] == 0) | (abs(arriving - leaving) < 1e-6))
+    # A maximum at a corner shows. A minimum lies inside the tube, unless the joint is smooth or has zero radius.
+    peaks = (arriving >= -PARALLEL) & (leaving <= PARALLEL)
+    peaks |= (arriving * leaving <= 0) & ((whole.ball[:, 1, 3] == 0) | (abs(arriving - leaving) < NEARLY_PARALLEL))
     peaks[:, -1] &= spine.closed
     found.append(heights[..., 1][peaks])
     if spine.caps:
-        found += [heights[outward[:, 0, 0] <= 1e-9, 0, 0], heights[outward[:, -1, 1] >= -1e-9, -1, 1]]
+        found += [heights[outward[:, 0, 0] <= PARALLEL, 0, 0], heights[outward[:, -1, 1] >= -PARALLEL, -1, 1]]
     elif not spine.closed:
         centre, axis, radius = circles_of(whole.ball[[0, -1], [0, 1]], whole.heading[[0, -1], [0, 1]])
         reach = radius * np.sqrt(((axis - (axis @ normal)[:, None] * normal) ** 2).sum(axis=1))

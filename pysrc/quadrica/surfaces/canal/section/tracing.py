@@ -1,97 +1,83 @@
-"""Joining the arcs of a canal surface's section into loops and branches."""
+"""Linking the arcs of a canal surface's sections into loops and branches."""
 
 from typing import Literal
 
 import numpy as np
 
+from quadrica.algorithms.quadrics.stacks import fill_sections, sorted_chains
 from quadrica.curves.arcs import Arcs
-from quadrica.curves.network import CurveRange, SingularPoint
-from quadrica.curves.old_linking import go_straight, in_order, walk
+from quadrica.curves.linking import along_arcs, link
+from quadrica.curves.network import SingularPoint
 from quadrica.curves.section import PlaneSection
-from quadrica.numerics.arrays import Floats, Indices, Mask
+from quadrica.numerics.arrays import Floats, Indices, columns
 from quadrica.numerics.vectors import norms
 from quadrica.surfaces.canal.decomposition.fit import CanalFit
-from quadrica.surfaces.canal.section.matching import close_gaps, link_nearest, loose_ends, partners, successors, tips_at
+from quadrica.surfaces.canal.section.matching import successors
 from quadrica.surfaces.canal.section.plane import CanalPlane
-from quadrica.surfaces.canal.section.segments import SectionArcs
+from quadrica.surfaces.canal.section.segments import SAME_VERTEX, SectionArcs
 
 
-def off_the_ends(fit: CanalFit, view: CanalPlane, points: Floats, arcs: Indices) -> Indices:
-    """Those of the arcs whose point does not lie on an open end of the tube.
-
-    An open tube is the capped one without its caps, so where a corner or a fold pushes into a cap, it ends there too.
-    """
-    if fit.spine.closed or fit.spine.caps:
-        return arcs
-    ball = fit.joints.ball[[0, -1]]
-    distance = abs(norms(view.of_rows(arcs).in_space(points[arcs])[:, None] - ball[:, :3]) - ball[:, 3]).min(axis=1)
-    return arcs[distance > 8 * fit.resolution + 2 * fit.max_error]
-
-
-def _link(fit: CanalFit, view: CanalPlane, segments: SectionArcs) -> tuple[Indices, tuple[str, ...]]:
-    """The arc that follows each, or -1; and a warning if one ends where no curve can."""
-    arcs, touching = segments.arcs(), segments.touching
-    following = successors(arcs, 2 * fit.resolution)
-    following[touching != touching[following]] = -1
-    if following.min() >= 0:
-        return following, ()
-    for alike in (touching, ~touching):
-        ends, starts = (side[alike[side]] for side in loose_ends(following))
-        link_nearest(arcs, following, ends, starts, 16 * fit.resolution)
-    ends, starts = (side[~touching[side]] for side in loose_ends(following))
-    ends, starts = (
-        off_the_ends(fit, view, arcs.points[:, 2], ends),
-        off_the_ends(fit, view, arcs.points[:, 0], starts),
-    )
-    # Arcs on the true surface are trimmed by the chain, so at a crease they miss each other by a little.
-    slack = 0.0 if segments.exact.all() else (8 * fit.tolerance * fit.widest) ** 0.5
-    link_nearest(arcs, following, ends, starts, 1e3 * fit.resolution + slack)
-    if not len(broken := ends[following[ends] < 0]):
-        return following, ()
-    x, y, z = view.in_space(arcs.points[broken[0], 2])
-    return following, (f"A curve could not be followed beyond ({x:.6g}, {y:.6g}, {z:.6g}).",)
+def _close_gaps(segments: SectionArcs, following: Indices, radius: float) -> tuple[SectionArcs, Indices]:
+    """Make each arc end exactly where the next starts: by moving its end, or beyond `radius` by a new line."""
+    ends, target = segments.points[:, 2], segments.points[:, 0].take(following, axis=0)
+    linked = following >= 0
+    wide = linked & (norms(target - ends) > radius)
+    np.copyto(ends, target, where=(linked & ~wide)[:, None])
+    if count := np.count_nonzero(wide):
+        following = np.append(following, following[wide])
+        following[wide.nonzero()[0]] = len(segments) + np.arange(count)
+        segments = SectionArcs.join([segments, segments[wide].with_arcs(Arcs.lines(ends[wide], target[wide]))])
+    return segments, following
 
 
-def _mark(arcs: Arcs, partner: Indices, touching: Mask, contacts: Floats, radius: float) -> list[SingularPoint]:
-    """The singular points among the contacts. Curves are led straight through each crossing."""
-    marks: list[SingularPoint] = []
+def _singular_points(
+    segments: SectionArcs, vertex: Indices, plane: int, contacts: Floats, radius: float
+) -> list[SingularPoint]:
+    """Those among the points of tangency (k, 2) of one plane. The ends at a crossing are given one vertex."""
+    found: list[SingularPoint] = []
+    points, arc = segments.points[:, ::2], (segments.plane == plane).nonzero()[0]
 
     def add(point: Floats, kind: Literal["isolated", "crossing"]) -> None:
-        if not any(np.hypot(point[0] - mark.at[0], point[1] - mark.at[1]) <= radius for mark in marks):
-            marks.append(SingularPoint((float(point[0]), float(point[1])), kind))
+        if not any(np.hypot(point[0] - other.at[0], point[1] - other.at[1]) <= radius for other in found):
+            found.append(SingularPoint((float(point[0]), float(point[1])), kind))
 
     for point in contacts:
-        tips = tips_at(arcs, point, radius)
-        if len(tips) > 2:
-            arcs.points[tips >> 1, 2 * (tips & 1)] = point
-            go_straight(arcs, partner, tips, touching)
-        if len(tips) not in (1, 2):
-            add(point, "crossing" if len(tips) else "isolated")
-    # A line of contact that ends at no contact has run into a crease, and so into the curve that passes there.
-    for tip in ((partner < 0) & touching.repeat(2)).nonzero()[0].tolist():
-        point = arcs.points[tip >> 1, 2 * (tip & 1)]
-        if norms(contacts - point).min(initial=np.inf) > radius:
-            add(point, "crossing")
-    return marks
+        row, end = (norms(points[arc] - point) <= radius).nonzero()
+        if len(row) > 2:
+            points[arc[row], end], vertex[arc[row], end] = point, max(vertex.max() + 1, len(vertex))
+        if len(row) not in (1, 2):
+            add(point, "crossing" if len(row) else "isolated")
+    # A touching line that ends at no point of tangency has run into a crease, and so into the curve that passes there.
+    if len(arc := arc[segments.touching[arc]]):
+        for point in points[arc][(vertex[arc] < 0) | (np.bincount(vertex.ravel() + 1)[vertex[arc] + 1] == 1)]:
+            if norms(contacts - point).min(initial=np.inf) > radius:
+                add(point, "crossing")
+    return found
 
 
-def trace_segments(fit: CanalFit, view: CanalPlane, segments: SectionArcs, contacts: Floats) -> PlaneSection:
-    """The curves of the arcs, and what becomes of the points (k, 2) at which the plane is tangent."""
-    radius = 16 * fit.resolution
-    if not len(segments):
-        return PlaneSection(points=_mark(Arcs.none(), np.empty(0, np.intp), segments.touching, contacts, radius))
-    following, warnings = _link(fit, view, segments)
-    arcs, following = close_gaps(segments.arcs(), following, radius)
-    touching = np.append(segments.touching, np.zeros(len(arcs) - len(segments), bool))
-    partner = partners(following)
-    entered, curves = walk(partner)
-    area = 0.0
-    if any(closed for _, _, closed in curves):
-        areas = np.add.reduceat((arcs.swept_areas() * ~touching)[entered >> 1], [start for start, _, _ in curves])
-        area = max(float(areas @ [closed for _, _, closed in curves]), 0.0)
+def trace(
+    fit: CanalFit, view: CanalPlane, segments: SectionArcs, contacts: dict[int, Floats], sections: list[PlaneSection]
+) -> None:
+    """Give the sections their curves, singular points and areas. `contacts` has the refitted planes' tangencies."""
+    radius = SAME_VERTEX * fit.resolution
+    following, broken = successors(fit, view, segments)
+    for plane, arc in {int(segments.plane[arc]): arc for arc in broken[::-1].tolist()}.items():
+        x, y, z = view.of_rows(np.array([plane])).in_space(segments.points[arc, 2:])[0]
+        sections[plane].warnings += (f"A curve could not be followed beyond ({x:.6g}, {y:.6g}, {z:.6g}).",)
+    segments, following = _close_gaps(segments, following, radius)
+    vertex = columns(np.arange(len(following)), following)  # a vertex has the number of the arc that starts there
+    arcs, touching, chains = segments.arcs(), segments.touching, link(vertex)
 
-    marks = _mark(arcs, partner, touching, contacts, radius) if len(contacts) or touching.any() else []
-    if marks:
-        entered, curves = walk(partner)
-    strands = [CurveRange(start, stop, closed, bool(touching[entered[start] >> 1])) for start, stop, closed in curves]
-    return PlaneSection(in_order(arcs, entered), strands, marks, warnings, area=area)
+    # The area is summed before curves go straight through crossings, while each arc has the tube on its left.
+    area = np.zeros(len(sections))
+    if len(loops := chains.edge[chains.closed.repeat(chains.stop - chains.start)]):
+        area = np.bincount(segments.plane[loops], (arcs.swept_areas() * ~touching)[loops], len(sections))
+    for plane, points in contacts.items():
+        sections[plane].points = _singular_points(segments, vertex, plane, points, radius)
+    if contacts and vertex.max(initial=-1) >= len(vertex):
+        chains = link(vertex, along_arcs(arcs), touching)
+    chains = sorted_chains(chains, segments.plane[chains.edge[chains.start]])
+    leading = chains.edge[chains.start]
+    fill_sections(
+        sections, chains.ordered(arcs), segments.plane[leading], chains.stop, chains.closed, touching[leading], area
+    )

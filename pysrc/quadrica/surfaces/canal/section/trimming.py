@@ -4,13 +4,18 @@ import numpy as np
 
 from quadrica.numerics.arrays import Floats, Indices, Mask, groups, in_batches, ranges
 from quadrica.numerics.roots import sign_changes
+from quadrica.numerics.tolerances import PARAMETER_MARGIN
 from quadrica.numerics.vectors import dots, nearest_on_segments, norms
 from quadrica.surfaces.canal.decomposition.fit import CanalFit
 from quadrica.surfaces.canal.section.plane import CanalPlane
-from quadrica.surfaces.canal.section.segments import SectionArcs
+from quadrica.surfaces.canal.section.segments import SHORTEST_ARC, SectionArcs
 
 #: The pairs of control points whose values under a bilinear form make up its quartic along an arc.
 _ONE, _OTHER = [0, 0, 0, 1, 1, 2], [0, 1, 2, 1, 2, 2]
+#: A part is tested at this fraction. It is off centre, since by symmetry an occluder may touch it at the centre.
+_PROBE = 0.438
+#: How many parts are tested against their occluders at once, which bounds the working memory.
+_BATCH = 1024
 
 
 def _crossings(form: Floats, weight: Floats, noise: float) -> tuple[Indices, Floats]:
@@ -25,32 +30,32 @@ def _crossings(form: Floats, weight: Floats, noise: float) -> tuple[Indices, Flo
 def _pairs(fit: CanalFit, segments: SectionArcs, control: Floats) -> tuple[Indices, Indices]:
     """The arcs and the pieces that may hide them, sorted by arc."""
     pieces = fit.pieces
-    hider, arc = fit.overlaps.hiders(segments.piece[:, 0], segments.piece[:, 1])
+    occluder, arc = fit.overlaps.hiders(segments.piece[:, 0], segments.piece[:, 1])
     if not segments.exact.all():
-        # An arc on the true surface is within the chain's error of the pieces of its own stretch, and not under them.
+        # An arc on the true surface is within the chain's error of the pieces of its own smooth span, which do not hide it.
         piece, last = segments.piece[arc, 0], pieces.smooth_span[-1]
-        own = pieces.smooth_span[hider] == pieces.smooth_span[piece]
-        over_seam = abs(hider - piece) >= len(pieces) / 2
+        own = pieces.smooth_span[occluder] == pieces.smooth_span[piece]
+        over_seam = abs(occluder - piece) >= len(pieces) / 2
         if fit.spine.seamless:
-            own |= abs(pieces.smooth_span[hider] - pieces.smooth_span[piece]) == last
+            own |= abs(pieces.smooth_span[occluder] - pieces.smooth_span[piece]) == last
         elif fit.spine.closed:
             own &= ~over_seam
-        key = np.sort((arc.astype(np.int64) * len(pieces) + hider)[segments.exact[arc] | ~own])
-        arc, hider = (values.astype(np.intp) for values in np.divmod(key[np.diff(key, prepend=-1) > 0], len(pieces)))
+        key = np.sort((arc.astype(np.int64) * len(pieces) + occluder)[segments.exact[arc] | ~own])
+        arc, occluder = (values.astype(np.intp) for values in np.divmod(key[np.diff(key, prepend=-1) > 0], len(pieces)))
     start, chord = control[arc, 0], control[arc, 2] - control[arc, 0]
     bow = norms(control[:, 1] - (control[:, 0] + control[:, 2]) / 2)[arc]
-    ball = pieces.ball[hider]
+    ball = pieces.ball[occluder]
     distance = nearest_on_segments(start, chord, ball[:, 0, :3], ball[:, 1, :3] - ball[:, 0, :3])[2]
-    near = distance <= bow + fit.tree.levels[-1].radius[hider]
-    return arc[near], hider[near]
+    near = distance <= bow + fit.tree.levels[-1].radius[occluder]
+    return arc[near], occluder[near]
 
 
-def trim(fit: CanalFit, view: CanalPlane, segments: SectionArcs) -> tuple[SectionArcs, Indices]:
-    """What shows of the arcs, and the arc of each part. They are split wherever they meet a hider."""
+def trim(fit: CanalFit, view: CanalPlane, segments: SectionArcs) -> SectionArcs:
+    """What shows of the arcs. They are split wherever they meet an *occluder*: a piece that may hide them."""
     depth = fit.spine.precision.rounding
-    control = view.in_space(segments.points)
-    arc, hider = _pairs(fit, segments, control)
-    pieces, fences = fit.pieces[hider], [fit.fence(joint, segments.piece[:, 0]) for joint in fit.fences.tolist()]
+    control = view.of_rows(segments.plane).in_space(segments.points)
+    arc, occluder = _pairs(fit, segments, control)
+    pieces, fences = fit.pieces[occluder], [fit.fence(joint, segments.piece[:, 0]) for joint in fit.fences.tolist()]
 
     forms, owners = [], [arc] * 5
     for ball in (pieces.ball[:, 1], pieces.ball[:, 0]):
@@ -59,7 +64,7 @@ def trim(fit: CanalFit, view: CanalPlane, segments: SectionArcs) -> tuple[Sectio
     chord = pieces.chords()
     past_rim = dots(offset, chord[:, None]) + ((pieces.growth() + pieces.k) / 2)[:, None]
     forms.append(forms[1] - past_rim[:, _ONE] * past_rim[:, _OTHER] / (dots(chord, chord) + pieces.k)[:, None])
-    # An arc on a hider's own sphere goes under at the rim, where the quadric only touches it.
+    # An arc on an occluder's own sphere enters it at the rim, where the quadric only touches it.
     scale = fit.widest
     for rim in (0, 1):
         beyond = (past_rim - rim * (dots(chord, chord) + pieces.k)[:, None]) / norms(chord)[:, None]
@@ -77,35 +82,32 @@ def trim(fit: CanalFit, view: CanalPlane, segments: SectionArcs) -> tuple[Sectio
     part, start = part[order], start[order]
     same = part[1:] == part[:-1]
     end = np.append(np.where(same, start[1:], 1.0), 1.0)
-    flat = segments.arcs().at(part, 0.562 * start + 0.438 * end)  # off centre: a hider may touch there
-    middle = view.of_rows(part).in_space(flat)
-    shows = ~_hidden(fit, part, middle, arc, hider, segments.piece[arc, 0] - hider)
+    flat = segments.arcs().at(part, (1 - _PROBE) * start + _PROBE * end)
+    middle = view.of_rows(segments.plane[part]).in_space(flat)
+    shows = ~_hidden(fit, part, middle, arc, occluder, segments.piece[arc, 0] - occluder)
     for near, point, normal in fences:
         shows &= ~(near & segments.exact)[part] | ((middle - point) @ normal <= depth)
 
     first, last = groups(same & (shows[1:] == shows[:-1]))
     first, last = first[shows[first]], last[shows[first]]
-    arcs, kept = segments.arcs().parts(part[first], start[first], end[last]), segments[part[first]]
-    shortened = (start[first] > 0) | (end[last] < 1)
-    kept = SectionArcs(arcs.points, arcs.weight, arcs.kind, kept.piece, kept.touching, kept.exact)
-    long = kept.spans() > 2 * fit.resolution * shortened
-    return kept if long.all() else kept[long], part[first[long]]
+    kept = segments[part[first]].with_arcs(segments.arcs().parts(part[first], start[first], end[last]))
+    return kept.longer_than(SHORTEST_ARC * fit.resolution * ((start[first] > 0) | (end[last] < 1)))
 
 
-def _hidden(fit: CanalFit, part: Indices, middle: Floats, arc: Indices, hider: Indices, ahead: Indices) -> Mask:
-    """Whether the middle of each part lies inside one of its arc's hiders.
+def _hidden(fit: CanalFit, part: Indices, middle: Floats, arc: Indices, occluder: Indices, ahead: Indices) -> Mask:
+    """Whether the middle of each part lies inside one of its arc's occluders.
 
     A plane that holds a crease cuts both quadrics in the same arc, which goes to the earlier of them.
-    `ahead` is the index of the arc's piece less that of the hider. A neighbour, also across the start of a closed
+    `ahead` is the index of the arc's piece less that of the occluder. A neighbour, also across the start of a closed
     spine, has a sphere in common with the piece, which is no crease.
     """
     depth, around = fit.spine.precision.rounding, (len(fit.pieces) - 1) * fit.spine.closed
 
     def inside(rows: slice) -> Mask:
         pair, owner = ranges(arc.searchsorted(part[rows]), arc.searchsorted(part[rows], "right"))
-        u, gaps = fit.pieces[hider[pair]].nearest(middle[rows][owner])
+        u, gaps = fit.pieces[occluder[pair]].nearest(middle[rows][owner])
         steps = ahead[pair]
-        shared = (steps > 0) & (((steps != 1) & (steps != around)) | (abs(u - 0.5) < 0.5 - 1e-6))
+        shared = (steps > 0) & (((steps != 1) & (steps != around)) | (abs(u - 0.5) < 0.5 - PARAMETER_MARGIN))
         return np.bincount(owner[gaps < np.where(shared, depth, -depth)], minlength=len(part[rows])) > 0
 
-    return in_batches(inside, len(part), 1024)
+    return in_batches(inside, len(part), _BATCH)

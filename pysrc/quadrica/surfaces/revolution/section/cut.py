@@ -1,67 +1,88 @@
-"""The steps of a section, in order."""
+"""The steps of a stack of sections, in order."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from quadrica.algorithms.quadrics.arc_pairs import TURN, ArcPairs, cut_quadrics
-from quadrica.curves.network import SingularPoint
+from quadrica.algorithms.quadrics.stacks import empty_sections, planes_within
 from quadrica.curves.section import PlaneSection
-from quadrica.numerics.arrays import Indices
+from quadrica.numerics.arrays import Floats, Indices, Mask
 from quadrica.surfaces.revolution.decomposition.fit import RevolutionFit
-from quadrica.surfaces.revolution.section.level import level_section
 from quadrica.surfaces.revolution.section.near_tangency import doubtful
+from quadrica.surfaces.revolution.section.perpendicular import cut_perpendicular
 from quadrica.surfaces.revolution.section.plane import AxialPlane
 from quadrica.surfaces.revolution.section.refit import refit
-from quadrica.surfaces.revolution.section.tracing import trace_bands
+from quadrica.surfaces.revolution.section.tracing import trace
 
-CROSSED = (
+_CROSSED = (
     "The profile meets itself, so loops may overlap and the area may count a part of the plane twice or not at all."
 )
 
 
-def cut_patches(fit: RevolutionFit, view: AxialPlane, index: Indices) -> ArcPairs:
-    """The bands of the given patches, in closed form."""
-    z, w, radius = fit.patches.z.take(index, 0), fit.patches.w.take(index, 0), fit.radii[:, 1][index]
-    row, s, q, kind, on_circle = cut_quadrics(z, w, radius, view.across, view.along, view.offset)
-    patch = index[row]
-    return ArcPairs(s, q, kind, np.where(on_circle, fit.joints.take(patch, 0), TURN), fit.starts[patch])
+def _clip(fit: RevolutionFit, view: AxialPlane, offsets: Floats) -> tuple[Indices, Indices, Mask]:
+    """The sorted pairs of a plane and a patch whose shell it meets, and which are potential as in `ShellTree.clip`."""
+    if len(offsets) == 1:
+        definite, potential = fit.shells.clip(view.across, view.along, float(offsets[0]))
+        patch = np.concatenate((definite, potential))
+        order = patch.argsort()
+        return np.zeros(len(patch), np.intp), patch[order], order >= len(definite)
+    inner, outer, bottom, top = fit.shells.levels[-1].T
+    across, low, high = view.across, view.along * bottom, view.along * top
+    plane, patch = planes_within(offsets, low - across * outer, high + across * outer)
+    return plane, patch, np.maximum(offsets[plane] - low[patch], high[patch] - offsets[plane]) >= across * inner[patch]
 
 
-def cut(fit: RevolutionFit, view: AxialPlane, watch: Callable[[ArcPairs], None] | None = None) -> PlaneSection:
-    """The section of a fitted surface by a plane. `watch` is shown the bands before they are joined."""
-    meridian = fit.meridian
-    definite, potential = fit.shells.clip(view.across, view.along, view.offset)
-    if not len(definite) + len(potential):
-        return PlaneSection(warnings=meridian.warnings)
+def cut_patches(fit: RevolutionFit, view: AxialPlane, patch: Indices, offset: Floats) -> tuple[ArcPairs, Indices]:
+    """The arc pairs of patches (n,), each in the plane at its own offset; and the row of `patch` that gave each."""
+    z, w, radius = fit.patches.z.take(patch, 0), fit.patches.w.take(patch, 0), fit.radii[:, 1][patch]
+    row, s, q, kind, on_circle = cut_quadrics(z, w, radius, view.across, view.along, offset[:, None])
+    patch = patch[row]
+    return ArcPairs(s, q, kind, np.where(on_circle, fit.joints.take(patch, 0), TURN), fit.starts[patch]), row
+
+
+def _arc_pairs(fit: RevolutionFit, view: AxialPlane, offsets: Floats, sections: list[PlaneSection]) -> ArcPairs | None:
+    """The arc pairs by plane and along the profile, with their plane as `t`. Refits add to the sections."""
+    plane, patch, near = _clip(fit, view, offsets)
+    if not len(patch):
+        return None
+    near[near] = doubtful(fit, view, patch[near], offsets[plane[near]])
+    refits = {
+        index: refit(fit, replace(view, offset=float(offsets[index])), patch[near & (plane == index)], sections[index])
+        for index in set(plane[near].tolist())
+    }
+    if refits:
+        plane, patch = plane[~near], patch[~near]
+    pairs, row = cut_patches(fit, view, patch, offsets[plane])
+    plane = plane[row]
+    if refits:
+        pairs = ArcPairs.join([pairs, *(part for parts in refits.values() for part in parts)])
+        plane = np.append(plane, np.repeat(list(refits), [sum(map(len, parts)) for parts in refits.values()]))
+        order = np.lexsort((pairs.t, plane))
+        pairs, plane = pairs[order], plane[order]
+    return ArcPairs(pairs.s, pairs.q, pairs.kind, pairs.node, plane)
+
+
+def cut(
+    fit: RevolutionFit, view: AxialPlane, lifts: Floats, watch: Callable[[ArcPairs], None] | None = None
+) -> list[PlaneSection]:
+    """The sections by the plane, lifted along its normal by each of these. `watch` is shown the unlinked arc pairs."""
+    meridian, offsets = fit.meridian, view.offset + view.facing * lifts
+    sections = empty_sections(view.frame, lifts, meridian.warnings)
     if view.across * meridian.radius <= meridian.precision.touch:
-        smooth_spans = sorted(set(fit.patches.smooth_span[np.concatenate((definite, potential))].tolist()))
-        trace = level_section(meridian, np.array(smooth_spans), view.offset)
-        trace.warnings += meridian.warnings
-        return trace
-
-    error_band = doubtful(fit, view, potential)
-    clear = np.concatenate((definite, potential[~error_band]))
-    clear.sort()
-    bands = cut_patches(fit, view, clear)
-    near = refit(fit, view, potential[error_band]) if len(clear) < len(definite) + len(potential) else None
-    if near:
-        bands = ArcPairs.join([bands, *near.bands])
-        bands = bands[bands.t.argsort(kind="stable")]
-    if watch:
-        watch(bands)
-    trace = trace_bands(bands) if len(bands) else PlaneSection()
-    if near:
-        alone = dict(zip(near.contact_node.tolist(), near.contact_s.tolist(), strict=True))
-        for node in bands.node.ravel().tolist():
-            alone.pop(node, None)
-        trace.points = [*trace.points, *(SingularPoint((0.0, s), "isolated") for s in alone.values())]
-        trace.warnings += near.warnings
-    if len(trace.points) > 1:  # a profile may come back to the same point of the axis
-        marks = sorted(trace.points, key=lambda point: (point.at, point.kind))
-        apart = [b for a, b in pairwise(marks) if b.at[1] - a.at[1] > meridian.precision.touch]
-        trace.points = [marks[0], *apart]
-    loops = trace.area or any(path.closed for path in trace.curves)
-    trace.warnings += meridian.warnings + ((CROSSED,) if loops and meridian.meets_itself else ())
-    return trace
+        cut_perpendicular(meridian, offsets, sections)
+    elif pairs := _arc_pairs(fit, view, offsets, sections):
+        if watch:
+            watch(pairs)
+        trace(pairs, sections)
+        for section in sections:
+            if (section.area or any(curve.closed for curve in section.curves)) and meridian.meets_itself:
+                section.warnings += (_CROSSED,)
+    for section in sections:
+        if len(section.points) > 1:  # a profile may come back to the same point of the axis
+            points = sorted(section.points, key=lambda point: (point.at, point.kind))
+            apart = [b for a, b in pairwise(points) if b.at[1] - a.at[1] > meridian.precision.touch]
+            section.points = [points[0], *apart]
+    return sections

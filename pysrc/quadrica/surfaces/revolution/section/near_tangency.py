@@ -11,6 +11,11 @@ from quadrica.numerics.quadratics import vertex
 from quadrica.surfaces.revolution.decomposition.fit import RevolutionFit
 from quadrica.surfaces.revolution.section.plane import AxialPlane
 
+#: An extremum this far beyond a patch, as a fraction of it, counts too, so that none is lost between two patches.
+_OVERHANG = 0.01
+#: A clearance may be stationary in a cell if its slopes at the two ends have a product below this.
+_TURNING = 1e-6
+
 
 def _quadric_nearly_touches(fit: RevolutionFit, view: AxialPlane, index: Indices, offset: Floats) -> Mask:
     """Whether the plane nearly touches a patch, inside or at a bounding circle."""
@@ -18,7 +23,7 @@ def _quadric_nearly_touches(fit: RevolutionFit, view: AxialPlane, index: Indices
     height = view.along * fit.patches.z.take(index, 0) - offset[:, None]
     at_rim = abs(view.across * np.sqrt(w[:, ::2]) - abs(height)) <= fit.guard.take(index, 0)
     u, product = vertex(minus_square(view.across**2 * w, height))  # the product of the two clearances
-    inside = (abs(u - 0.5) < 0.51) & (
+    inside = (abs(u - 0.5) < 0.5 + _OVERHANG) & (
         abs(product) <= error_band * (error_band + 2 * view.across * fit.radii[:, 1][index])
     )
     return at_rim[:, 0] | at_rim[:, 1] | inside
@@ -32,7 +37,7 @@ def _profile_nearly_touches(fit: RevolutionFit, view: AxialPlane, index: Indices
     cells = meridian.cells
     outward, upward = view.across * cells.dr[cell], view.along * cells.dz[cell]
     slope = np.array((outward + upward, outward - upward))  # (side, cell, end)
-    side, turning = (slope[..., 0] * slope[..., 1] <= 1e-6).nonzero()
+    side, turning = (slope[..., 0] * slope[..., 1] <= _TURNING).nonzero()
     if not len(turning):
         return turning
     cell, owner = cell[turning], owner[turning]
@@ -42,29 +47,19 @@ def _profile_nearly_touches(fit: RevolutionFit, view: AxialPlane, index: Indices
     return owner[(np.minimum(start, end) <= margin) & (np.maximum(start, end) >= -margin)]
 
 
-def nearly_touched(fit: RevolutionFit, view: AxialPlane, index: Indices, offset: Floats) -> Mask:
-    """Whether each patch is all but touched by its own plane, which is parallel to the view's at this offset."""
-    error_band = _quadric_nearly_touches(fit, view, index, offset)
-    middle, spread = fit.slopes.take(index, 0).T
-    if len(parallel := (abs(middle - math.atan2(view.across, view.along)) <= spread).nonzero()[0]):
-        error_band[parallel[_profile_nearly_touches(fit, view, index[parallel], offset[parallel])]] = True
-    return error_band
+def doubtful(fit: RevolutionFit, view: AxialPlane, potential: Indices, offset: Floats | None = None) -> Mask:
+    """Which potential patches must be refitted, for the view's plane or for parallel ones at an offset each.
 
-
-def doubtful(fit: RevolutionFit, view: AxialPlane, potential: Indices) -> Mask:
-    """Which of the potential patches must be refitted.
-
-    Elsewhere both clearances pass through zero steadily, on the quadrics and on the true surface alike, so the two
-    have the same loops. Doubt spreads over a whole run of potential patches: at its ends the plane is clear of both.
+    Elsewhere both clearances pass through zero transversally, on the quadrics and on the true surface alike, so the two
+    have the same loops. A near-tangency takes its whole run of potential patches, at whose ends the two agree.
     """
-    error_band = nearly_touched(fit, view, potential, np.full(len(potential), view.offset))
-    if not np.count_nonzero(error_band):
-        return error_band
-    first, last = consecutive(fit, potential)
-    return np.logical_or.reduceat(error_band, first).repeat(last + 1 - first)
-
-
-def consecutive(fit: RevolutionFit, index: Indices) -> tuple[Indices, Indices]:
-    """The first and the last place in `index` of each run of neighbouring patches within one stretch."""
-    smooth_span = fit.patches.smooth_span[index]
-    return groups((index[1:] == index[:-1] + 1) & (smooth_span[1:] == smooth_span[:-1]))
+    offset = np.full(len(potential), view.offset) if offset is None else offset
+    near = _quadric_nearly_touches(fit, view, potential, offset)
+    middle, spread = fit.slopes.take(potential, 0).T
+    if len(parallel := (abs(middle - math.atan2(view.across, view.along)) <= spread).nonzero()[0]):
+        near[parallel[_profile_nearly_touches(fit, view, potential[parallel], offset[parallel])]] = True
+    if not np.count_nonzero(near):
+        return near
+    span = fit.patches.smooth_span[potential]
+    first, last = groups((potential[1:] == potential[:-1] + 1) & (span[1:] == span[:-1]) & (offset[1:] == offset[:-1]))
+    return np.logical_or.reduceat(near, first).repeat(last + 1 - first)

@@ -1,4 +1,4 @@
-"""A plane as the surface's own frame sees it."""
+"""A plane in the frame of a surface of revolution."""
 
 import math
 from dataclasses import dataclass
@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.frames import Vector, along, cross, dot, perpendicular, unit
 from quadrica.numerics.planes import Plane, PlaneFrame
+from quadrica.numerics.tolerances import ROUNDOFF
 
 
 @dataclass(frozen=True)
 class AxialPlane:
     """The plane ``across * x + along * z = offset``, with z on the axis and x toward the plane's normal.
 
-    Within the plane, s runs up the slope and y runs level. Every section is symmetric about y = 0.
+    Within the plane, s runs up the slope and y is perpendicular to the axis. Every section is symmetric about y = 0.
 
     Attributes:
         across, along: The unit normal, turned so that both are >= 0.
@@ -33,7 +34,7 @@ class AxialPlane:
         level = cross(axis, normal)
         across, cosine = math.hypot(*level), dot(axis, normal)
         offset = dot(normal, along(plane.point, -1, origin))
-        u = unit(along(level, -dot(level, normal), normal)) if across > 1e-14 else perpendicular(normal)
+        u = unit(along(level, -dot(level, normal), normal)) if across > ROUNDOFF else perpendicular(normal)
         facing = math.copysign(1, cosine)
         frame = PlaneFrame(along(origin, offset, normal), u, cross(normal, u))
         return cls(across, abs(cosine), facing * offset, facing, frame)

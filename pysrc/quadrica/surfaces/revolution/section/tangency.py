@@ -9,11 +9,12 @@ import numpy as np
 from quadrica.algorithms.circles.intervals import SIDES, STILL
 from quadrica.numerics.arrays import Floats, Indices, columns, ranges
 from quadrica.numerics.roots import bracketed
+from quadrica.numerics.tolerances import PARALLEL
 from quadrica.surfaces.revolution.meridian import Meridian
 
 
 def extrema(meridian: Meridian, across: float, along: float, t: Floats) -> tuple[Floats, Floats, Indices]:
-    """Where either height stands still strictly inside spans t (n, 2): the parameter, the side (±1) and the span."""
+    """Where either height is stationary strictly inside spans t (n, 2): the parameter, the side (±1) and the span."""
     cell, owner = ranges(*meridian.cell_ranges(t))
     cells = meridian.cells
     slope = SIDES[:, None, None] * across * cells.dr[cell] + along * cells.dz[cell]  # (side, cell, end)
@@ -35,7 +36,7 @@ def extrema(meridian: Meridian, across: float, along: float, t: Floats) -> tuple
 
 
 def rough_extent(meridian: Meridian, across: float, along: float) -> tuple[float, float]:
-    """As `extent`, but from the landmarks alone: quick, and short by no more than the sag of a cell."""
+    """As `extent`, but from the breakpoints alone: quick, and short by no more than the sag of a cell."""
     cells = meridian.cells
     reach, height = across * cells.r, along * cells.z
     return float((height - reach).min()), float((height + reach).max())
@@ -44,7 +45,7 @@ def rough_extent(meridian: Meridian, across: float, along: float) -> tuple[float
 def extent(meridian: Meridian, across: float, along: float) -> tuple[float, float]:
     """The least and the greatest height of the surface along a unit normal."""
     least, greatest = rough_extent(meridian, across, along)
-    if min(across, abs(along)) > 0:  # otherwise the extremes are landmarks
+    if min(across, abs(along)) > 0:  # otherwise the extremes are at breakpoints
         cells, margin = meridian.cells, meridian.sags[:, None]
         reach, height = across * cells.r, along * cells.z
         near = ((height - reach <= least + margin) | (height + reach >= greatest - margin)).any(axis=1)
@@ -62,19 +63,19 @@ def _heights_at_extrema(meridian: Meridian, across: float, along: float, spans: 
 def tangent_offsets(meridian: Meridian, across: float, along: float) -> Floats:
     """The sorted offsets at which the section by planes of this direction changes its topology."""
     whole = meridian.smooth_spans
-    heights = along * whole.z + SIDES[:, None, None] * across * whole.r  # (side, stretch, end)
+    heights = along * whole.z + SIDES[:, None, None] * across * whole.r  # (side, smooth span, end)
     # Which way each height goes just inside each end. Where the tangent is level, the far end of the cell tells.
     cell = columns(whole.cells[:, 0], whole.cells[:, 1] - 1)
     cells = meridian.cells
     slope = along * whole.dz + SIDES[:, None, None] * across * whole.dr
     further = along * cells.dz[cell, [1, 0]] + SIDES[:, None, None] * across * cells.dr[cell, [1, 0]]
-    way = np.sign(np.where(abs(slope) > 1e-9, slope, np.where(abs(further) > STILL, further, 0)))
+    way = np.sign(np.where(abs(slope) > PARALLEL, slope, np.where(abs(further) > STILL, further, 0)))
 
     joined = whole.following >= 0
     free = columns(~np.roll(joined, 1), ~joined)
     pole = free & (whole.r == 0)
     changes = np.broadcast_to(free, heights.shape).copy()
-    changes[:, pole] = (way[0] * way[1] >= 0)[pole]  # a plane that passes through a pole sees nothing special
+    changes[:, pole] = (way[0] * way[1] >= 0)[pole]  # passing through a pole need not change the topology
     changes[:, joined, 1] = ((way[..., 1] * way[:, whole.following, 0] <= 0) | (whole.r[:, 1] == 0))[:, joined]
 
     offsets = np.sort(np.concatenate((heights[changes], _heights_at_extrema(meridian, across, along, whole.t))))
