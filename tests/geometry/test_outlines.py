@@ -28,9 +28,9 @@ def ellipse(a, b):
 
 
 @pytest.mark.parametrize("direction", [(0, 0, 1), (1, 0, 0), (1, 2, 3), (1, 0, 1e-7), (1e-8, 0, 1), (1e-4, 0, 1)])
-@pytest.mark.parametrize("body", [surface("sphere"), Canal(points=[(0, 0, 0, 1), (1e-7, 0, 0, 1)], caps=True)])
-def test_a_sphere_has_one_great_circle(body, direction):
-    found = body.contour(direction=direction, tolerance=1e-6)
+@pytest.mark.parametrize("subject", [surface("sphere"), Canal(points=[(0, 0, 0, 1), (1e-7, 0, 0, 1)], caps=True)])
+def test_a_sphere_has_one_great_circle(subject, direction):
+    found = subject.contour(direction=direction, tolerance=1e-6)
     loops = [*found.curves, *(region.boundary[0] for region in found.regions)]
     assert [(curve.closed, curve.visible) for curve in loops] == [(True, True)]
     assert (loops[0].length, found.points) == (pytest.approx(2 * pi, rel=1e-5), ())
@@ -43,9 +43,9 @@ def test_the_contour_of_a_wave_satisfies_the_papers_equation():
     assert direction[0] * x + direction[1] * y == pytest.approx(direction[2] * (2 + np.sin(z)) * np.cos(z), abs=1e-6)
 
 
-@pytest.mark.parametrize("body", [surface("torus"), canal("ring")])
-def test_a_torus_seen_edge_on_has_four_circles_that_cross(body):
-    found = body.contour(direction=(1, 0, 0))
+@pytest.mark.parametrize("subject", [surface("torus"), canal("ring")])
+def test_a_torus_seen_edge_on_has_four_circles_that_cross(subject):
+    found = subject.contour(direction=(1, 0, 0))
     assert found.length == pytest.approx(2 * 4 * pi + 2 * 1.4 * pi, rel=1e-5)
     assert lengths(found.curves, visible=False) == pytest.approx(1.4 * pi, rel=1e-2)
     assert sorted(tuple(np.round(point.at, 4)) for point in found.points) == [
@@ -53,11 +53,11 @@ def test_a_torus_seen_edge_on_has_four_circles_that_cross(body):
     ]
 
 
-@pytest.mark.parametrize("body", [surface("torus"), canal("ring")])
-def test_a_torus_gets_its_cusps_at_the_right_tilt(body):
+@pytest.mark.parametrize("subject", [surface("torus"), canal("ring")])
+def test_a_torus_gets_its_cusps_at_the_right_tilt(subject):
     limit = np.arccos(sqrt(0.7 / 2))  # between the view and the axis
     for tilt, hidden in ((limit - 0.05, 0), (limit + 0.05, 2)):
-        found = body.contour(direction=(sin(tilt), 0, -cos(tilt)))
+        found = subject.contour(direction=(sin(tilt), 0, -cos(tilt)))
         assert sum(not curve.visible for curve in found.curves) == hidden
 
 
@@ -69,7 +69,7 @@ def test_views_of_a_cone():
     assert (brute.counts(ruling), ruling.length) == ((0, 1), pytest.approx(sqrt(2)))
 
 
-def test_a_band_seen_edge_on_is_a_region():
+def test_a_cylinder_seen_edge_on_is_a_region():
     found = surface("capsule").contour(direction=(0, 0, 1))
     assert (found.curves, [curve.length for curve in found.regions[0].boundary]) == ((), pytest.approx([2 * pi] * 2))
 
@@ -89,15 +89,15 @@ def test_one_surface_hides_another():
     assert lengths(found.curves, visible=False) == pytest.approx(2 * np.arccos(0.1), rel=1e-5)
 
 
-@pytest.mark.parametrize("body", [surface("sphere"), canal("snake"), surface("torus")])
-def test_isophotes_have_their_angle(body):
+@pytest.mark.parametrize("subject", [surface("sphere"), canal("snake"), surface("torus")])
+def test_isophotes_have_their_angle(subject):
     light = np.array(Plane((1, 2, 2)).normal)
-    for angle, found in zip((30, 90, 140), body.isophotes(light, [30, 90, 140], 1e-7), strict=True):
+    for angle, found in zip((30, 90, 140), subject.isophotes(light, [30, 90, 140], 1e-7), strict=True):
         assert all(curve.closed for curve in found.curves)
         points = brute.samples(found, most=20)
-        assert body.distance(points).max() <= 1e-7
+        assert subject.distance(points).max() <= 1e-7
         # A step toward the light gains the cosine in distance.
-        assert body.distance(points + 1e-4 * light) == pytest.approx(1e-4 * abs(cos(radians(angle))), abs=3e-7)
+        assert subject.distance(points + 1e-4 * light) == pytest.approx(1e-4 * abs(cos(radians(angle))), abs=3e-7)
 
 
 def test_isophotes_of_a_sphere_and_of_a_cone():
@@ -145,9 +145,9 @@ def test_a_mitre_is_half_an_ellipse():
 
 
 def test_the_mitre_of_two_cones_lies_on_both():
-    lines = canal("zigzag")._model.drawable.edges
-    assert len(lines.curves) == 2
-    points = lines.at(np.linspace(0, len(lines.arcs), 50))
+    network = canal("zigzag")._model.drawable.edges
+    assert len(network.curves) == 2
+    points = network.at(np.linspace(0, len(network.arcs), 50))
     assert abs(tubes.signed_distance(tubes.TUBES["zigzag"], points)).max() < 1e-9
 
 
@@ -157,8 +157,8 @@ def test_a_cut_is_hatched_and_hides_what_is_behind_it():
     spacing = 0.008 * surface("washer").size
     assert lengths(hatch) * spacing == pytest.approx(1, rel=0.03)
     assert lengths(found.visible, kind="section") == pytest.approx(6)
-    solid = draw(surface("sphere"), "front", cut=Plane((1, 0, 0), (0.6, 0, 0)), parallels=1)
-    assert lengths(solid.visible, kind="parallel") == pytest.approx(0.4, abs=1e-3)
+    sectioned = draw(surface("sphere"), "front", cut=Plane((1, 0, 0), (0.6, 0, 0)), parallels=1)
+    assert lengths(sectioned.visible, kind="parallel") == pytest.approx(0.4, abs=1e-3)
 
 
 def test_axis_parallels_and_meridians():

@@ -10,15 +10,15 @@ from shapes import SHAPES, surface
 from tubes import SCHEMES, TUBES, canal
 
 
-def rays(body, count, seed):
+def rays(subject, count, seed):
     """From around the surface toward its box."""
     random = np.random.default_rng(seed)
     directions = random.normal(size=(count, 3))
     directions /= np.linalg.norm(directions, axis=1, keepdims=True)
-    return random.uniform(*body.bounds, (count, 3)) - body.size * directions, directions
+    return random.uniform(*subject.bounds, (count, 3)) - subject.size * directions, directions
 
 
-def solid_of(name):
+def implicit_of(name):
     """Negative inside, for the closed test surfaces of revolution."""
     return {
         "torus": lambda r, z: np.hypot(r - 2, z) - 0.7,
@@ -42,20 +42,20 @@ def assert_as_sampled(hits, gaps, steps):
 
 @pytest.mark.parametrize("name", ["torus", "sphere", "capsule", "washer"])
 def test_all_hits_on_a_surface_of_revolution(name):
-    body = surface(name)
-    origins, directions = rays(body, 150, 0)
-    hits, steps = body.all_hits(origins, directions, 1e-5), np.linspace(0, 2 * body.size, 3000)
+    subject = surface(name)
+    origins, directions = rays(subject, 150, 0)
+    hits, steps = subject.all_hits(origins, directions, 1e-5), np.linspace(0, 2 * subject.size, 3000)
     x, y, z = np.moveaxis(origins[:, None] + steps[:, None] * directions[:, None], -1, 0)
-    assert_as_sampled(hits, solid_of(name)(np.hypot(x, y), z), steps)
+    assert_as_sampled(hits, implicit_of(name)(np.hypot(x, y), z), steps)
     assert brute.distance_to_surface(SHAPES[name], hits.points).max() <= 1e-5
 
 
 @pytest.mark.parametrize("method", SCHEMES)
 @pytest.mark.parametrize("name", ["knot", "snake", "tusk", "zigzag", "crumpled", "folded"])
 def test_all_hits_on_a_canal_surface(name, method):
-    body = canal(name, method)
-    origins, directions = rays(body, 40, 1)
-    hits, steps = body.all_hits(origins, directions, 1e-4), np.linspace(0, 2 * body.size, 1000)
+    subject = canal(name, method)
+    origins, directions = rays(subject, 40, 1)
+    hits, steps = subject.all_hits(origins, directions, 1e-4), np.linspace(0, 2 * subject.size, 1000)
     balls = TUBES[name].balls(np.linspace(*TUBES[name].t, 481))
     gaps = []
     for origin, direction in zip(origins, directions, strict=True):
@@ -87,16 +87,16 @@ def test_rays_along_the_axis_and_through_joints_hit_once():
 
 @pytest.mark.parametrize("name", SHAPES)
 def test_distances_to_a_surface_of_revolution(name):
-    body = surface(name)
-    points = np.random.default_rng(2).uniform(body.bounds[0] - 1, body.bounds[1] + 1, (40, 3))
-    assert body.distance(points) == pytest.approx(brute.distance_to_surface(SHAPES[name], points), abs=1e-7)
+    subject = surface(name)
+    points = np.random.default_rng(2).uniform(subject.bounds[0] - 1, subject.bounds[1] + 1, (40, 3))
+    assert subject.distance(points) == pytest.approx(brute.distance_to_surface(SHAPES[name], points), abs=1e-7)
 
 
 @pytest.mark.parametrize("name", [name for name, tube in TUBES.items() if not tube.has_rims])
 def test_distances_to_a_canal_surface(name):
-    body = canal(name)
-    points = np.random.default_rng(3).uniform(*body.bounds, (80, 3))
-    expected, found = tubes.signed_distance(TUBES[name], points), body.distance(points)
+    subject = canal(name)
+    points = np.random.default_rng(3).uniform(*subject.bounds, (80, 3))
+    expected, found = tubes.signed_distance(TUBES[name], points), subject.distance(points)
     exact = (expected > 0) | (name in tubes.REGULAR)
     assert found[exact] == pytest.approx(abs(expected[exact]), abs=1e-7)
     assert (found >= abs(expected) - 1e-3).all()
@@ -123,16 +123,16 @@ def test_bad_rays(origins, directions, field):
 
 
 @pytest.mark.parametrize(
-    "body",
+    "subject",
     [
         Revolution(points=[(0, 0), (1, 0)]),
         Revolution(points=[(0, 0), (1, 3)]),
         Canal(points=[(0, 0, 0, 0), (0, 0, 5, 3)]),
     ],
 )
-def test_rays_aimed_at_an_apex_or_a_centre_hit_it(body):
+def test_rays_aimed_at_an_apex_or_a_centre_hit_it(subject):
     origins = np.random.default_rng(4).uniform((-0.3, -0.3, -3), (0.3, 0.3, -1), (200, 3))
-    assert body.first_hits(origins, -origins).distance == pytest.approx(np.linalg.norm(origins, axis=1), abs=1e-6)
+    assert subject.first_hits(origins, -origins).distance == pytest.approx(np.linalg.norm(origins, axis=1), abs=1e-6)
 
 
 def test_rays_from_far_away_enter_and_leave_a_mitred_tube():

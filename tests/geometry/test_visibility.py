@@ -18,19 +18,19 @@ VIEWS = int(os.environ.get("QUADRICA_PLANES", "8")) // 4
 CLOSED_TUBES = [name for name, tube in TUBES.items() if not tube.has_rims and name != "crumpled"]
 
 
-def random_view(random, body):
+def random_view(random, subject):
     direction = np.array(Plane(random.normal(size=3)).normal)
     if random.integers(2):
         return {"direction": direction}
-    return {"eye": body.bounds.mean(axis=0) - direction * body.size * random.uniform(0.6, 3)}
+    return {"eye": subject.bounds.mean(axis=0) - direction * subject.size * random.uniform(0.6, 3)}
 
 
 @pytest.mark.parametrize("name", [name for name in SHAPES if name != "spike"])
 def test_contours_of_revolution_lie_on_the_surface_and_are_seen_as_rays_say(name):
-    body, shape = surface(name), SHAPES[name]
+    subject, shape = surface(name), SHAPES[name]
     for case in range(VIEWS):
-        view = random_view(np.random.default_rng([list(SHAPES).index(name), case]), body)
-        found = body.contour(**view, tolerance=1e-6)
+        view = random_view(np.random.default_rng([list(SHAPES).index(name), case]), subject)
+        found = subject.contour(**view, tolerance=1e-6)
         assert not found.warnings
         assert brute.distance_to_surface(shape, brute.samples(found, most=100)).max(initial=0) <= 1e-6
         assert all(
@@ -39,19 +39,19 @@ def test_contours_of_revolution_lie_on_the_surface_and_are_seen_as_rays_say(name
             for a, b in brute.joints(c)
         )
         curves = [(ends_of_arcs(curve), curve.closed, curve.visible) for curve in found.curves]
-        assert share_wrong(curves, view, body.size, lambda *ray: stopped_by_profile(shape, *ray))[0] == 0, case
+        assert share_wrong(curves, view, subject.size, lambda *ray: stopped_by_profile(shape, *ray))[0] == 0, case
 
 
 @pytest.mark.parametrize("name", CLOSED_TUBES)
 def test_contours_of_tubes_lie_on_the_surface_and_are_seen_as_rays_say(name):
-    body, tube = canal(name), TUBES[name]
+    subject, tube = canal(name), TUBES[name]
     for case in range(VIEWS):
-        view = random_view(np.random.default_rng([list(TUBES).index(name), case]), body)
-        found = body.contour(**view, tolerance=1e-6)
-        limit = 1e-6 if name in tubes.REGULAR else 4e-5 * body.size  # a buried part is cut off by the chain
+        view = random_view(np.random.default_rng([list(TUBES).index(name), case]), subject)
+        found = subject.contour(**view, tolerance=1e-6)
+        limit = 1e-6 if name in tubes.REGULAR else 4e-5 * subject.size  # a buried part is cut off by the chain
         assert abs(tubes.signed_distance(tube, brute.samples(found, most=100))).max() <= limit
         curves = [(ends_of_arcs(curve), curve.closed, curve.visible) for curve in found.curves]
-        wrong, tried = share_wrong(curves, view, body.size, lambda *ray: stopped_by_balls(tube, *ray))
+        wrong, tried = share_wrong(curves, view, subject.size, lambda *ray: stopped_by_balls(tube, *ray))
         assert (wrong, tried > 5) == (0, True), case
 
 
@@ -59,17 +59,18 @@ def test_contours_of_tubes_lie_on_the_surface_and_are_seen_as_rays_say(name):
 def test_every_line_of_a_drawing_of_two_surfaces_is_seen_as_rays_say(case):
     random = np.random.default_rng(case)
     name = ["cup", "wave", "torus", "overhang"][case % 4]
-    turned, tube = surface(name), canal("snake")  # the tube runs through the other
+    revolution, tube = surface(name), canal("snake")  # the tube runs through the other
     view = random_view(random, tube)
     kind = "perspective" if "eye" in view else "orthographic"
     projection = read_projection({"type": kind, **view}, (0, 0, 0))
     with np.errstate(all="ignore"):
         extras = Extras(
-            parallels=3, meridians=2, curves=[turned._model.drawable.section(Plane((1, 2, 3), (0, 0, 0.4)), 1e-6)]
+            parallels=3, meridians=2, curves=[revolution._model.drawable.section(Plane((1, 2, 3), (0, 0, 0.4)), 1e-6)]
         )
-        lines = drawing([turned._model.drawable, tube._model.drawable], projection, extras, 1e-6)
+        network = drawing([revolution._model.drawable, tube._model.drawable], projection, extras, 1e-6)
     curves = [
-        (lines.at(np.linspace(line.start, line.stop - 1e-9, 200)), line.closed, line.visible) for line in lines.curves
+        (network.at(np.linspace(line.start, line.stop - 1e-9, 200)), line.closed, line.visible)
+        for line in network.curves
     ]
 
     def stopped(start, way, near, far):
@@ -87,7 +88,7 @@ def test_every_line_of_a_drawing_of_two_surfaces_is_seen_as_rays_say(case):
     for silhouettes, judge in ((False, stopped), (True, beside)):
         chosen = [
             curve
-            for curve, line in zip(curves, lines.curves, strict=True)
+            for curve, line in zip(curves, network.curves, strict=True)
             if (line.kind == "silhouette") == silhouettes
         ]
         wrong, tried = share_wrong(chosen, view, tube.size, judge)
@@ -117,7 +118,7 @@ def test_a_silhouette_is_hidden_beyond_a_glancing_crossing():
         return t, y, z, 0.1384 + 0.0037 * np.sin(t + 0.489) + 0.0261 * np.sin(2 * t + 3.976)
 
     tube, view = tubes.Tube({}, spine, (-2, 3)), {"eye": np.array([189.0, 0, 0])}
-    body = Canal(points=tube.balls(np.linspace(-2, 3, 300)), smooth=True, caps=True)
-    seen = [ends_of_arcs(curve) for curve in body.contour(**view, tolerance=5e-5).curves if curve.visible]
+    subject = Canal(points=tube.balls(np.linspace(-2, 3, 300)), smooth=True, caps=True)
+    seen = [ends_of_arcs(curve) for curve in subject.contour(**view, tolerance=5e-5).curves if curve.visible]
     curves = [(points, False, True) for points in seen]
-    assert share_wrong(curves, view, body.size, lambda *ray: stopped_by_balls(tube, *ray))[0] == 0
+    assert share_wrong(curves, view, subject.size, lambda *ray: stopped_by_balls(tube, *ray))[0] == 0

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quadrica.numerics.arrays import Floats, Indices, Mask, Table, groups
+from quadrica.numerics.arrays import Floats, Indices, Mask, Table
 from quadrica.numerics.cylinders import CylinderTree
 from quadrica.numerics.tolerances import Precision
 from quadrica.numerics.vectors import dots, norms
 
-_BATCH = 2048
+_BATCH = 2048  # rays at once, which bounds the working memory
+_SAME_HIT = 10  # in contact distances; the two primitives at a joint each report its hit, up to one such distance off
 
 
 @dataclass(frozen=True)
@@ -54,17 +55,17 @@ def _cast(target: RayTarget, first: int, origins: Floats, directions: Floats, le
     # A far origin is first brought near, or its rounding would swamp the tests on each hit.
     skipped = np.maximum(dots(target.tree.levels[0].middle[0] - origins, directions) - 3 * precision.size, 0)
     origins, lengths = origins + skipped[:, None] * directions, lengths - skipped
-    ray, patch = target.tree.search(
+    ray, leaf = target.tree.search(
         len(origins), lambda ray, found: found.hit_by(origins.take(ray, 0), directions.take(ray, 0), lengths[ray])
     )
     start, way = origins.take(ray, 0), directions.take(ray, 0)
-    row, distance, normals = target.hit(patch, start, way)
-    ray, patch, way = ray[row], patch[row], way.take(row, 0)
+    row, distance, normals = target.hit(leaf, start, way)
+    ray, leaf, way = ray[row], leaf[row], way.take(row, 0)
     points = start.take(row, 0) + distance[:, None] * way
     normals = normals * (-np.copysign(1, dots(normals, way)) / norms(normals))[:, None]
     real = (distance >= 0) & (distance < lengths[ray])
     if target.hidden:
-        real &= ~target.hidden(points, patch)
+        real &= ~target.hidden(points, leaf)
     return Hits(ray + first, distance + skipped[ray], points, normals)[real]
 
 
@@ -78,9 +79,10 @@ def all_hits(target: RayTarget, origins: Floats, directions: Floats) -> Hits:
     """Every hit of rays with unit directions once, by ray and then by distance."""
     hits = loose_hits(target, origins, directions, np.full(len(origins), np.inf))
     hits = hits[np.lexsort((hits.distance, hits.ray))]
-    return hits[(np.diff(hits.ray, prepend=-1) > 0) | (np.diff(hits.distance, prepend=0) > 10 * target.precision.touch)]
+    apart = np.diff(hits.distance, prepend=0) > _SAME_HIT * target.precision.touch
+    return hits[(np.diff(hits.ray, prepend=-1) > 0) | apart]
 
 
 def first_of(hits: Hits) -> Hits:
     """The nearest hit of each ray."""
-    return hits[groups(hits.ray[1:] == hits.ray[:-1])[0]] if len(hits) else hits
+    return hits[np.diff(hits.ray, prepend=-1) > 0]

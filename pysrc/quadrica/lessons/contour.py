@@ -4,6 +4,8 @@ from functools import cached_property
 
 import numpy as np
 
+from quadrica.algorithms.circles.family import FLAT_SPHERE
+from quadrica.algorithms.circles.intervals import SIDES
 from quadrica.algorithms.silhouette.conditions import Condition
 from quadrica.curves.network import CurveNetwork
 from quadrica.lessons import sketches
@@ -12,11 +14,14 @@ from quadrica.lessons.lesson import Lesson, Slider, Step, Subject
 from quadrica.lessons.words import degrees, typeset
 from quadrica.numerics.arrays import Floats, columns
 from quadrica.numerics.formula.messages import counted
+from quadrica.numerics.tolerances import NEARLY_PARALLEL
 from quadrica.numerics.vectors import crosses, norms, perpendiculars, units
 from quadrica.scene import ContourQuery, DrawingQuery
-from quadrica.surfaces.chained import ChainedModel
 
-_CIRCLES = 120
+_CIRCLES = 120  # enough for the slider to move smoothly
+_FIELD_COSINE = 0.3  # points further from the line of sight than this cosine would dwarf the rest of a figure
+_CLEAR_CUT = 0.05  # above this clearance, a circle's two contour points are visibly apart
+_FAR_LINE = 20  # a polar line more than so many radii from its circle is not drawn
 
 
 class ContourLesson(Lesson):
@@ -24,22 +29,16 @@ class ContourLesson(Lesson):
 
     def __init__(self, subject: Subject) -> None:
         super().__init__(subject)
-        query, surface = subject.query, subject.surface
-        assert isinstance(surface, ChainedModel) and isinstance(query, ContourQuery | DrawingQuery)
+        query, family = subject.query, subject.surface.circles
+        assert family and isinstance(query, ContourQuery | DrawingQuery)
         self.sight = query.sight if isinstance(query, ContourQuery) else query.projection.sight
         self.hidden_by = query.hidden_by if isinstance(query, ContourQuery) else query.surfaces
-        self.condition, family = Condition(self.sight), surface.family
-        self.rings = rings = family.rings(*family.spread((np.arange(_CIRCLES) + 0.5) / _CIRCLES))
-        self.balls = np.column_stack(rings.touching_spheres())
-        self.clearance = np.minimum(*self.condition.clearances(rings))
+        self.condition = Condition(self.sight)
+        self.circles = circles = family.evenly(_CIRCLES)
+        self.balls = np.column_stack(circles.touching_spheres())
+        self.clearance = np.minimum(*self.condition.clearances(circles))
         #: (n, 2, 3) the contour's points on each circle, or NaN.
-        self.points = np.stack(
-            [
-                rings.centre + rings.radius[:, None] * self.condition.directions(rings, np.full(_CIRCLES, hand))
-                for hand in (1.0, -1.0)
-            ],
-            axis=1,
-        )
+        self.points = circles.points(self.condition.directions(circles, SIDES[:, None])).transpose(1, 0, 2)
         self.points[~(self.clearance > 0)] = np.nan
         self.steps = [
             ("A sphere touches each circle", self._sphere),
@@ -50,11 +49,11 @@ class ContourLesson(Lesson):
 
     def _seen(self, title: str, layers: list[DiagramLayer]) -> Diagram:
         """Layers in space as the viewer sees them, over some of the surface's circles."""
-        middle, rings = self.subject.surface.bounds.mean(axis=0), self.rings
+        middle, circles = self.subject.surface.bounds.mean(axis=0), self.circles
         ahead = self.sight.toward(middle)
         ahead = units(ahead) if norms(ahead) > 0 else np.array([1.0, 0, 0])
         right = crosses(ahead, np.array([0, 0, 1.0]))
-        right = units(right) if norms(right) > 1e-6 else perpendiculars(ahead)
+        right = units(right) if norms(right) > NEARLY_PARALLEL else perpendiculars(ahead)
         axes = np.array([right, crosses(right, ahead)]).T
 
         def flat(points: Floats) -> Floats:
@@ -62,28 +61,27 @@ class ContourLesson(Lesson):
                 return (points - middle) @ axes
             ray = points - self.sight.eye
             depth = ray @ ahead
-            return ray @ axes / np.where(depth > 0.3 * norms(ray), depth, np.nan)[:, None]
+            return ray @ axes / np.where(depth > _FIELD_COSINE * norms(ray), depth, np.nan)[:, None]
 
-        net = DiagramLayer("faint", "", sketches.circles(rings.centre, rings.axis, rings.radius, 30))
+        net = DiagramLayer("faint", "", sketches.circles(circles.centre, circles.axis, circles.radius, 30))
         return Diagram(title, [own._replace(points=flat(own.points)) for own in (net, *layers)], frame=flat(net.points))
 
     def _circle(self, slider: Slider) -> int:
-        """At first it is one with a large sphere that leans a little, and has two contour points."""
-        rings, size = self.rings, self.subject.surface.size
-        large = rings.radius * (self.balls[:, 3] < size / 3) * (1 + (rings.flare > 0))
-        leaning, central = 1.5 - abs(abs(rings.lean) - 0.45), 1 - abs(np.linspace(-0.6, 0.6, _CIRCLES))
-        merit = large * leaning * central + size * (self.clearance > 0.05)
+        """The chosen circle. By default it is one with a large sphere that leans a little, and has two contour points."""
+        circles, size = self.circles, self.subject.surface.size
+        large = circles.radius * (self.balls[:, 3] < size / 3) * (1 + (circles.flare > 0))
+        leaning, central = 1.5 - abs(abs(circles.lean) - 0.45), 1 - abs(np.linspace(-0.6, 0.6, _CIRCLES))
+        merit = large * leaning * central + size * (self.clearance > _CLEAR_CUT)
         return slider.among("Circle", _CIRCLES, int(np.nan_to_num(merit).argmax()))
 
     def _construction(self, index: int) -> tuple[list[DiagramLayer], list[DiagramLayer]]:
         """The circle, its sphere's contour and their common points; and the sphere, unless it is all but flat."""
-        own, ball = self.rings[index : index + 1], self.balls[index : index + 1]
-        ball = ball[ball[:, 3] < 20 * self.subject.surface.size]
+        own, ball = self.circles[index : index + 1], self.balls[index : index + 1]
+        ball = ball[ball[:, 3] < FLAT_SPHERE * self.subject.surface.size]
         height, axis, radius = self.condition.on_spheres(ball)
+        contour = sketches.circles(ball[:, :3] + height[:, None] * axis, axis, radius)
         layers = [
-            DiagramLayer(
-                "second", "the sphere's contour", sketches.circles(ball[:, :3] + height[:, None] * axis, axis, radius)
-            ),
+            DiagramLayer("second", "the sphere's contour", contour),
             DiagramLayer("first", "circle", sketches.circles(own.centre, own.axis, own.radius)),
             DiagramLayer("result", "contour point", self.points[index], "dots"),
         ]
@@ -105,7 +103,7 @@ class ContourLesson(Lesson):
 
     def _line(self, slider: Slider) -> Step:
         index = self._circle(slider)
-        own, (layers, sphere) = self.rings[index : index + 1], self._construction(index)
+        own, (layers, sphere) = self.circles[index : index + 1], self._construction(index)
         (e,), (a,), (b,) = self.condition.line(own)
         radius, side = own.radius[0], crosses(own.axis[0], e)
         line = sketches.stroke(*((-b / a * radius, way * 1.5 * radius) for way in (-1, 1)))
@@ -124,12 +122,9 @@ class ContourLesson(Lesson):
             DiagramLayer("result", "contour point", (self.points[index] - own.centre) @ np.array([e, side]).T, "dots"),
         ]
         polar = DiagramLayer("third", "polar line", own.centre + line @ np.array([e, side]))
-        return Step(
-            text,
-            [rf"a \text{{cos}} φ + b = 0, a = {typeset(round(a, 9))}, b = {typeset(round(b, 9))}"],
-            [Diagram("In the plane of the circle", flat, frame=radius * np.array([(-1.4, -1.2), (1.4, 1.2)]))],
-            [*layers, *[polar] * bool(abs(b) < 20 * abs(a)), *sphere],
-        )
+        formula = rf"a \text{{cos}} φ + b = 0, a = {typeset(round(a, 9))}, b = {typeset(round(b, 9))}"
+        figure = Diagram("In the plane of the circle", flat, frame=radius * np.array([(-1.4, -1.2), (1.4, 1.2)]))
+        return Step(text, [formula], [figure], [*layers, *[polar] * bool(abs(b) < _FAR_LINE * abs(a)), *sphere])
 
     def _draw(self, slider: Slider) -> Step:
         index = self._circle(slider)
@@ -142,41 +137,34 @@ class ContourLesson(Lesson):
             f"Of these {_CIRCLES} circles, {int((self.clearance > 0).sum())} have points."
         )
         curve = columns(np.arange(_CIRCLES) + 1.0, self.clearance)
-        chart = [
+        plot = [
             DiagramLayer("guide", "", sketches.stroke((1, 0), (_CIRCLES, 0))),
             DiagramLayer("given", "", curve),
             DiagramLayer("first", "circle", curve[index : index + 1], "dots"),
         ]
-        return Step(
-            text,
-            [r"\text{two points where} |a| − |b| > 0"],
-            [
-                self._seen("The points found so far", [trail, *layers]),
-                Diagram("Where there are points", chart, (PlotAxis("circle"), PlotAxis("|a| − |b|"))),
-            ],
-            [trail, *layers, *sphere],
-            ("curves",),
-        )
+        graph = Diagram("Where there are points", plot, (PlotAxis("circle"), PlotAxis("|a| − |b|")))
+        figures = [self._seen("The points found so far", [trail, *layers]), graph]
+        return Step(text, [r"\text{two points where} |a| − |b| > 0"], figures, [trail, *layers, *sphere], ("curves",))
 
     @cached_property
-    def lines(self) -> CurveNetwork:
+    def _contour(self) -> CurveNetwork:
         scene = self.subject.scene
         others = [scene.surfaces[name] for name in self.hidden_by]
         return self.subject.surface.contour(self.sight, others, scene.tolerance)
 
     def _visibility(self, _: Slider) -> Step:
-        lines = self.lines
-        seen, hidden = ([line[:2] for line in lines.curves if bool(line.visible) == shows] for shows in (True, False))
+        network = self._contour
+        seen, hidden = ([own[:2] for own in network.curves if bool(own.visible) == shows] for shows in (True, False))
         text = (
             "The contour can only pass out of sight at a cusp, or where it goes behind another edge. It is split "
             "there, and rays from each piece toward the viewer decide. "
-            f"This view has {counted(len(lines.cusps), 'cusp')}, {counted(len(seen), 'visible piece')} and "
+            f"This view has {counted(len(network.cusps), 'cusp')}, {counted(len(seen), 'visible piece')} and "
             f"{counted(len(hidden), 'hidden one')}."
         )
         layers = [
-            DiagramLayer("second", "hidden", sketches.joined(lines.arcs, hidden)),
-            DiagramLayer("first", "visible", sketches.joined(lines.arcs, seen)),
-            DiagramLayer("result", "cusp", lines.at(lines.cusps), "dots"),
+            DiagramLayer("second", "hidden", sketches.joined(network.arcs, hidden)),
+            DiagramLayer("first", "visible", sketches.joined(network.arcs, seen)),
+            DiagramLayer("result", "cusp", network.at(network.cusps), "dots"),
         ]
         formula = r"\bold{x} \text{is hidden if} \bold{x} − s \bold{v} \text{is on a surface}, s > 0"
         return Step(text, [formula], [self._seen("The contour as it is seen", layers)])

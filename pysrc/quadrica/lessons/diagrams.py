@@ -9,12 +9,13 @@ import numpy as np
 from quadrica.io.payload import Payload
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.frames import Vector
+from quadrica.numerics.tolerances import RELATIVE_NOISE
 
 Role = Literal["given", "faint", "guide", "first", "second", "third", "result"]
 
 
 class DiagramLayer(NamedTuple):
-    """Rows of points, in which a row of NaN lifts the pen; or for balls, of centre and radius.
+    """Rows of points, in which a row of NaN ends a polyline; or for balls, of centre and radius.
 
     Layers with the same `label` share an entry in the legend, and those without one have none.
     """
@@ -26,7 +27,7 @@ class DiagramLayer(NamedTuple):
 
 
 class PlotAxis(NamedTuple):
-    """A scale of a chart. A linear one with `from_zero` takes in 0."""
+    """A scale of a plot. A linear one with `from_zero` takes in 0."""
 
     label: str
     log: bool = False
@@ -35,7 +36,7 @@ class PlotAxis(NamedTuple):
 
 @dataclass(frozen=True)
 class Diagram:
-    """A chart if it has `axes`, and otherwise a drawing with equal scales. It is framed to hold `frame`, or all."""
+    """A plot if it has `axes`, and otherwise a drawing with equal scales. It is framed to hold `frame`, or all."""
 
     title: str
     layers: Sequence[DiagramLayer]
@@ -54,13 +55,14 @@ class Diagram:
         if self.axes:
             grounded = np.array([axis.from_zero for axis in self.axes])
             low, high = np.where(grounded, np.minimum(low, 0), low), np.where(grounded, np.maximum(high, 0), high)
-            margin = np.where(high - low > 1e-12 * abs(high), 0.04 * (high - low), np.where(high, abs(high) / 2, 1))
+            varies = high - low > RELATIVE_NOISE * abs(high)
+            margin = np.where(varies, 0.04 * (high - low), np.where(high, abs(high) / 2, 1))
             return np.where(grounded & (low == 0), 0, low - margin), high + margin
         margin = np.full(2, 0.04 * (high - low).max() or 1.0)
         return low - margin, high + margin
 
     def described(self, payload: Payload) -> dict[str, Any]:
-        """Points go as shares of the frame, so that single precision serves any place and size."""
+        """Points go as fractions of the frame, so that single precision serves any place and size."""
         low, high = self._box()
         scales = [
             {"label": axis.label, "log": axis.log, "low": a, "high": b}

@@ -16,10 +16,8 @@ from quadrica.lessons.sweep import SweepLesson
 from quadrica.recent import Recent
 from quadrica.scene import DrawingQuery, IntersectionQuery, Query, Scene
 from quadrica.scene.answers import KeptIntersections
-from quadrica.surfaces.canal.model import CanalModel
 from quadrica.surfaces.chained import ChainedModel
 from quadrica.surfaces.model import SurfaceModel
-from quadrica.surfaces.revolution.model import RevolutionModel
 
 
 class Request(TypedDict):
@@ -42,8 +40,11 @@ class Request(TypedDict):
 
 
 class _Needs(NamedTuple):
-    types: tuple[type[SurfaceModel], ...]
+    kinds: tuple[str, ...]  # none for any kind
     words: str
+
+    def met_by(self, surface: SurfaceModel) -> bool:
+        return not self.kinds or surface.kind in self.kinds
 
 
 class _Entry(NamedTuple):
@@ -51,21 +52,19 @@ class _Entry(NamedTuple):
 
     title: str
     lesson: type[Lesson]
-    kind: _Needs
+    needs: _Needs
     mode: str
     example: str
 
 
-_TURNED, _SWEPT = _Needs((RevolutionModel,), "a surface of revolution"), _Needs((CanalModel,), "a canal surface")
-_EITHER = _Needs((RevolutionModel, CanalModel), "a surface of revolution or a canal surface")
-_ANY = _Needs((SurfaceModel,), "a surface")
+_REVOLUTION, _CANAL = _Needs(("revolution",), "a surface of revolution"), _Needs(("canal",), "a canal surface")
+_EITHER, _ANY = _Needs(("revolution", "canal"), "a surface of revolution or a canal surface"), _Needs((), "a surface")
 
-#: More patches than this are hard to tell apart.
-_CROWD = 16
-
-#: The tolerances that help, as shares of the size. Any coarser, and a shell would be mostly margin.
-_COARSE_TUBE, _COARSE_PROFILE = 2e-3, 3e-4
-
+_CROWD = 16  # more patches than this are hard to tell apart
+#: The tolerances to suggest, as fractions of the size. Any coarser, and a shell would be mostly margin.
+_COARSE = {"canal": 2e-3, "revolution": 3e-4}
+#: None is suggested for a fit within this fraction of its tolerance, or at less than this factor: little would change.
+_ALL_BUT_EXACT, _LEAST_COARSENING = 0.1, 4
 #: The types of query that each mode of the page shows.
 _QUERIES = {
     "section": ("section",),
@@ -75,10 +74,10 @@ _QUERIES = {
 }
 
 LESSONS = {
-    "fit": _Entry("Fitting quadrics to a profile", FitLesson, _TURNED, "", "chalice"),
-    "spheres": _Entry("Cone-spheres and RQ-spheres", SpheresLesson, _SWEPT, "", "bezier-tube"),
-    "shells": _Entry("Clipping shells by a plane", ShellsLesson, _TURNED, "section", "chalice"),
-    "cylinders": _Entry("Cylinders closing in on a plane", CylindersLesson, _SWEPT, "section", "trefoil"),
+    "fit": _Entry("Fitting quadrics to a profile", FitLesson, _REVOLUTION, "", "chalice"),
+    "spheres": _Entry("Cone-spheres and RQ-spheres", SpheresLesson, _CANAL, "", "bezier-tube"),
+    "shells": _Entry("Clipping shells by a plane", ShellsLesson, _REVOLUTION, "section", "chalice"),
+    "cylinders": _Entry("Cylinders closing in on a plane", CylindersLesson, _CANAL, "section", "trefoil"),
     "arcs": _Entry("Tracing arcs into loops", ArcsLesson, _EITHER, "section", "dumbbell"),
     "sweep": _Entry("Sweeping through transitions", SweepLesson, _ANY, "slices", "tilted-torus"),
     "contour": _Entry("A sphere draws the contour", ContourLesson, _EITHER, "outline", "torus-cusps"),
@@ -97,7 +96,7 @@ def _about(entry: _Entry, scene: Scene, request: Request) -> tuple[str, Query | 
         for query in (query for query in _on_screen(scene, request) if query.type == kind):
             names = query.surfaces if isinstance(query, DrawingQuery | IntersectionQuery) else [query.surface]
             choices += [(name, query) for name in names]
-    suited = [choice for choice in choices if isinstance(scene.surfaces[choice[0]], entry.kind.types)]
+    suited = [choice for choice in choices if entry.needs.met_by(scene.surfaces[choice[0]])]
     return min(suited, key=lambda choice: choice[0] != request["surface"], default=None)
 
 
@@ -105,12 +104,12 @@ def _offer(name: str, scene: Scene, request: Request) -> dict[str, Any]:
     """A lesson is `ready`; or it only needs another `mode`; or there is a reason `why` it is not."""
     entry = LESSONS[name]
     ready, why = _about(entry, scene, request) is not None, ""
-    if not any(isinstance(surface, entry.kind.types) for surface in scene.surfaces.values()):
-        why = f"This lesson needs {entry.kind.words}, and the scene has none."
+    if not any(map(entry.needs.met_by, scene.surfaces.values())):
+        why = f"This lesson needs {entry.needs.words}, and the scene has none."
     elif name == "meeting" and not ready and len(scene.surfaces) == 1:
         why = "This lesson needs two surfaces that meet, and the scene has only one."
     elif not ready and any(query.type in _QUERIES[entry.mode] for query in _on_screen(scene, request)):
-        why = f"This lesson needs {entry.kind.words}, and the result on screen is of another kind of surface."
+        why = f"This lesson needs {entry.needs.words}, and the result on screen is of another kind of surface."
     facts = {"title": entry.title, "mode": entry.mode, "example": entry.example}
     return {"name": name, "ready": ready, "why": why, **facts}
 
@@ -126,11 +125,10 @@ def _chosen(offers: list[dict[str, Any]], request: Request) -> dict[str, Any]:
 def _coarse_tolerance(surface: SurfaceModel, scene: Scene) -> float | None:
     """A round tolerance at which single patches can be seen, unless the scene's will do or nothing would change."""
     assert isinstance(surface, ChainedModel)
-    fraction = _COARSE_TUBE if isinstance(surface, CanalModel) else _COARSE_PROFILE
-    coarse = float(f"{fraction * surface.size:.1g}")
+    coarse = float(f"{_COARSE[surface.kind] * surface.size:.1g}")
     fit = surface.fit(scene.tolerance)
-    crowded = len(fit.error) > _CROWD and fit.max_error > scene.tolerance / 10
-    return coarse if crowded and coarse > 4 * scene.tolerance else None
+    crowded = len(fit.error) > _CROWD and fit.max_error > _ALL_BUT_EXACT * scene.tolerance
+    return coarse if crowded and coarse > _LEAST_COARSENING * scene.tolerance else None
 
 
 class Guide:

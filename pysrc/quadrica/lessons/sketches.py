@@ -1,4 +1,4 @@
-"""Polylines that stand for circles, boxes, cylinders, arcs and patches in a figure. A row of NaN lifts the pen."""
+"""Polylines that stand for circles, boxes, cylinders, arcs and patches in a figure. A row of NaN ends a stroke."""
 
 from collections.abc import Iterable
 from typing import SupportsFloat
@@ -6,6 +6,7 @@ from typing import SupportsFloat
 import numpy as np
 
 from quadrica.curves.arcs import Arcs
+from quadrica.curves.fitting import eased
 from quadrica.io.display import thinned
 from quadrica.numerics.arrays import Floats, Indices, columns
 from quadrica.numerics.cylinders import Cylinders
@@ -102,7 +103,7 @@ def mirrored(points: Floats) -> Floats:
 
 
 def meridians(z: Floats, w: Floats, start: float = 0, end: float = 1) -> Floats:
-    """(n, k, 2) the (r, z) of quadrics between two shares of their heights; NaN where there is no such circle."""
-    u = start + (end - start) * (1 - np.cos(np.linspace(0, np.pi, int(np.clip(4000 // max(len(z), 1), 3, 200))))) / 2
+    """(n, k, 2) the (r, z) of quadrics between two fractions of their heights; NaN where there is no such circle."""
+    u = start + (end - start) * eased(np.linspace(0, 1, int(np.clip(4000 // max(len(z), 1), 3, 200))))
     squared = w @ np.array([(1 - u) ** 2, 2 * u * (1 - u), u * u])
     return np.stack((np.sqrt(squared), z @ np.array([1 - u, u])), axis=2)

@@ -22,12 +22,12 @@ class Drawing(Saveable):
         warnings: What could not be made sure of, in words.
     """
 
-    def __init__(self, lines: CurveNetwork, tolerance: float) -> None:
-        self._arcs, self._tolerance = lines.arcs, tolerance
-        curves = [Curve(lines.arcs, slice(*own[:2]), own.closed, False, own.visible, own.kind) for own in lines.curves]
+    def __init__(self, network: CurveNetwork, tolerance: float) -> None:
+        self._arcs, self._tolerance = network.arcs, tolerance
+        curves = [Curve(self._arcs, slice(*c[:2]), c.closed, False, c.visible, c.kind) for c in network.curves]
         self.visible = tuple(curve for curve in curves if curve.visible)
         self.hidden = tuple(curve for curve in curves if not curve.visible)
-        self.warnings = lines.warnings
+        self.warnings = network.warnings
 
     def __repr__(self) -> str:
         return f"<Drawing: {len(self.visible)} visible and {len(self.hidden)} hidden lines>"
@@ -39,11 +39,8 @@ class Drawing(Saveable):
 
     def to_dict(self) -> dict[str, Any]:
         """The drawing as it stands in a result document."""
-        lines = {
-            name: [curve.to_dict() for curve in curves]
-            for name, curves in (("visible", self.visible), ("hidden", self.hidden))
-        }
-        return lines | {"bounds": self.bounds.tolist(), "warnings": list(self.warnings)}
+        visible, hidden = ([curve.to_dict() for curve in curves] for curves in (self.visible, self.hidden))
+        return {"visible": visible, "hidden": hidden, "bounds": self.bounds.tolist(), "warnings": list(self.warnings)}
 
     def to_svg(self, title: str = "", units: str = "") -> str:
         """The text of the SVG file that `save` writes."""

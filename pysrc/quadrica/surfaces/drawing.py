@@ -39,9 +39,9 @@ def flat_drawing(
         for surface in surfaces:
             surface.check_eye(projection.sight)
     with np.errstate(all="ignore"):
-        lines = drawing([surface.drawable for surface in surfaces], projection, extras, tolerance)
-        kept = [curve for curve in lines.curves if curve.visible or hidden]
-        return CurveNetwork(projection.flatten(lines.arcs), kept, (), lines.warnings)
+        network = drawing([surface.drawable for surface in surfaces], projection, extras, tolerance)
+        kept = [curve for curve in network.curves if curve.visible or hidden]
+        return CurveNetwork(projection.flatten(network.arcs), kept, (), network.warnings)
 
 
 def draw(
@@ -78,26 +78,24 @@ def draw(
         raise QuadricaError("must be a list of quadrica.Plane", "sections")
     if not isinstance(cut, Plane | None):
         raise QuadricaError(f"must be a quadrica.Plane, not {describe(cut)}", "cut")
-    listed = [model_of(surface) for surface in given]
-    low, high = common_bounds(listed)
+    models = [model_of(surface) for surface in given]
+    low, high = common_bounds(models)
     default = DEFAULT_TOLERANCE * float(np.hypot.reduce(high - low))
-    tolerance = max(surface.checked_tolerance(default if tolerance is None else tolerance) for surface in listed)
+    tolerance = max(surface.checked_tolerance(default if tolerance is None else tolerance) for surface in models)
     with in_field("projection"):
-        view = read_projection(projection, tuple(((low + high) / 2).tolist()))
+        projected = read_projection(projection, tuple(((low + high) / 2).tolist()))
     with in_field("hidden"):
         dashed = choice(hidden, HIDDEN) == "dashed"
     degrees = read_angles(angles)
     lit = Sight(read_direction(light, "light")) if degrees or light is not None else Sight()
     with np.errstate(all="ignore"):
-        curves = [surface.drawable.section(plane, tolerance) for surface in listed for plane in sections]
-        for surface in listed:
+        curves = [surface.drawable.section(plane, tolerance) for surface in models for plane in sections]
+        for surface in models:
             curves += surface.drawable.isophotes(lit, degrees, min(tolerance, surface.drawable.error))
-    for pair in combinations(listed, 2) if flag(intersections, "intersections") else ():
+    for pair in combinations(models, 2) if flag(intersections, "intersections") else ():
         for surface in pair:
             check_intersectable(surface, "intersections")
         curves.append(seams(pair, tolerance))
-    counts = (
-        count(value, name, limits.FAMILY_LINES) for name, value in (("parallels", parallels), ("meridians", meridians))
-    )
-    extras = Extras(flag(axis, "axis"), next(counts), next(counts), cut, curves)
-    return Drawing(flat_drawing(listed, view, extras, dashed, tolerance), tolerance)
+    axis, most = flag(axis, "axis"), limits.FAMILY_LINES
+    extras = Extras(axis, count(parallels, "parallels", most), count(meridians, "meridians", most), cut, curves)
+    return Drawing(flat_drawing(models, projected, extras, dashed, tolerance), tolerance)

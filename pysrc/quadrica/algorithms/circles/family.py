@@ -1,4 +1,4 @@
-"""Both kinds of surface as a family of circles in space, along each of which the normal leans by one angle."""
+"""A surface as a family of circles, along each of which the normal keeps one angle to the circle's axis."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -13,6 +13,8 @@ from quadrica.curves.network import CurveNetwork, CurveRange
 from quadrica.numerics.arrays import Floats, Indices, Mask, Table
 from quadrica.numerics.tolerances import Precision
 from quadrica.numerics.vectors import crosses, dots, norms, perpendiculars
+
+FLAT_SPHERE = 20  # a touching sphere of so many times the surface's size looks like a plane, and is not drawn
 
 
 class Circles(NamedTuple):
@@ -59,8 +61,9 @@ class TangentCircles(Table):
         """How far each is from the other, by centre and radius."""
         return np.hypot(norms(self.centre - other.centre), self.radius - other.radius)
 
-    def each(self) -> list[Circles]:
-        return [Circles(*circle) for circle in zip(self.centre, self.axis, self.radius, strict=True)]
+    def points(self, outward: Floats) -> Floats:
+        """The point of each circle in a unit direction (..., 3) from its centre."""
+        return self.centre + self.radius[..., None] * outward
 
     def network(self, kind: str) -> CurveNetwork:
         """The circles as curves of this kind."""
@@ -76,24 +79,31 @@ class TangentCircles(Table):
 
 @dataclass(frozen=True)
 class FamilyNodes(Table):
-    """The ends of a family's cells in order, with those at a corner given once for each side.
-
-    Attributes:
-        t, smooth_span: Where each is.
-        end: Whether it is an end of its stretch.
-    """
+    """Places (n,) along a family: the parameter, the smooth span, and whether it is an end of that span."""
 
     t: Floats
     smooth_span: Indices
     end: Mask
 
+    def ordered(self) -> "FamilyNodes":
+        return self[np.lexsort((self.t, self.smooth_span))]
+
+    @cached_property
+    def continues(self) -> Mask:
+        """(n - 1,) whether each is in the same smooth span as the next."""
+        return self.smooth_span[1:] == self.smooth_span[:-1]
+
+    def after(self, node: Indices, fractions: Floats) -> tuple[Floats, Indices]:
+        """The t (..., m) at these fractions of the way from nodes (m,) to the next, and the smooth spans (m,)."""
+        return self.t[node] * (1 - fractions) + self.t[node + 1] * fractions, self.smooth_span[node]
+
 
 class CircleFamily(ABC):
-    """A true surface."""
+    """The circles of a true surface, by their parameter t and their smooth span."""
 
     precision: Precision
     warnings: tuple[str, ...]
-    #: So many samples of a cell, with its ends, separate the turns of the height along any direction.
+    #: So many samples of a cell, with its ends, separate the extrema of the height along any direction.
     height_samples = 2
 
     def extremes(self, own: Extremes, t: Floats, smooth_span: Indices, origin: Floats, normal: Floats) -> Extremes:
@@ -102,7 +112,7 @@ class CircleFamily(ABC):
 
     @abstractmethod
     def rings(self, t: Floats, smooth_span: Indices) -> TangentCircles:
-        """The circles at t of any shape, which may be the very ends of their stretches."""
+        """The circles at t of any shape, which may be the very ends of their smooth spans."""
 
     @abstractmethod
     def spheres(self) -> Joints:
@@ -114,28 +124,30 @@ class CircleFamily(ABC):
 
     @abstractmethod
     def _ranges(self) -> tuple[Floats, Floats]:
-        """The ranges (n, 2) of t of the cells, and of the stretches."""
+        """The ranges (n, 2) of t of the cells, and of the smooth spans."""
 
     @property
     def spans(self) -> Floats:
-        """(n, 2) the range of t of each stretch."""
+        """(n, 2) the range of t of each smooth span."""
         return self._ranges()[1]
 
     @cached_property
     def nodes(self) -> tuple[FamilyNodes, TangentCircles]:
+        """The ends of the cells in order, with a corner once for each side; and their circles."""
         cells, ends = self._ranges()
         smooth_span = np.concatenate((ends[:, 0].searchsorted(cells[:, 0], "right") - 1, np.arange(len(ends))))
         t = np.concatenate((cells[:, 0], ends[:, 1]))
-        nodes = FamilyNodes(t, smooth_span, (t == ends[smooth_span, 0]) | (t == ends[smooth_span, 1]))[
-            np.lexsort((t, smooth_span))
-        ]
+        nodes = FamilyNodes(t, smooth_span, (t == ends[smooth_span, 0]) | (t == ends[smooth_span, 1])).ordered()
         return nodes, self.rings(nodes.t, nodes.smooth_span)
 
     def spread(self, fractions: Floats) -> tuple[Floats, Indices]:
-        """The t and the stretch at these shares of the way along the surface."""
-        nodes, rings = self.nodes
-        steps = rings[1:].apart(rings[:-1]) * (nodes.smooth_span[1:] == nodes.smooth_span[:-1])
+        """The t and the smooth span at these fractions of the distance along the surface."""
+        nodes, circles = self.nodes
+        steps = circles[1:].apart(circles[:-1]) * nodes.continues
         travelled = np.append(0, steps.cumsum())
         node = np.minimum(travelled.searchsorted(fractions * travelled[-1], "right") - 1, len(nodes) - 2)
-        fraction = np.fmin((fractions * travelled[-1] - travelled[node]) / steps[node], 1)
-        return nodes.t[node] * (1 - fraction) + nodes.t[node + 1] * fraction, nodes.smooth_span[node]
+        return nodes.after(node, np.fmin((fractions * travelled[-1] - travelled[node]) / steps[node], 1))
+
+    def evenly(self, count: int) -> TangentCircles:
+        """So many circles at equal distances along the surface, leaving out its ends."""
+        return self.rings(*self.spread((np.arange(count) + 0.5) / count))

@@ -2,15 +2,24 @@
 
 import numpy as np
 
+from quadrica.algorithms.hidden_line.trimming import kept_pieces
 from quadrica.algorithms.silhouette.sight import Sight
 from quadrica.curves.network import CurveNetwork
-from quadrica.numerics.arrays import Floats, Mask, in_batches, ranges
+from quadrica.numerics.arrays import Floats, Indices, Mask, ranges
 from quadrica.numerics.planes import Plane
 from quadrica.numerics.roots import sign_changes
 from quadrica.numerics.vectors import crosses, perpendiculars, units
 
-#: Hatching lines are this share of the scene's size apart.
-_SPACING = 0.008
+_SPACING = 0.008  # of hatching lines, as a fraction of the size: dense enough to read as a face
+_PHASE = 0.37  # of the spacing; no round number, so that hatching lines miss the vertices of regular shapes
+_IN_PLANE = 1e-3  # of the margin; a curve that lies in the plane to rounding is kept
+
+
+def _scan(chords: Floats, levels: Floats) -> tuple[Indices, Floats]:
+    """Where plane chords (n, 2, 2) cross the lines y = level, for sorted levels: the index of the level, and x."""
+    (x0, x1), (y0, y1) = chords.T
+    row, chord = ranges(levels.searchsorted(np.minimum(y0, y1)), levels.searchsorted(np.maximum(y0, y1)))
+    return row, x0[chord] + (levels[row] - y0[chord]) / (y1 - y0)[chord] * (x1 - x0)[chord]
 
 
 class Cutaway:
@@ -28,51 +37,43 @@ class Cutaway:
         for section in sections:
             if section.curves:
                 ends, _, arc = section.polyline(section.arcs.steps(margin))
-                closed = section.by_arc([line.closed for line in section.curves])
+                closed = section.by_arc([curve.closed for curve in section.curves])
                 self._loops.append((ends[closed[arc]] - self._point) @ self._axes.T)
 
-    def solid(self, points: Floats) -> Mask:
-        return (points - self._point) @ self._normal <= 0
+    def _heights(self, points: Floats) -> Floats:
+        return (points - self._point) @ self._normal
 
-    def clip(self, lines: CurveNetwork) -> CurveNetwork:
+    def remains(self, points: Floats) -> Mask:
+        return self._heights(points) <= 0
+
+    def clip(self, network: CurveNetwork) -> CurveNetwork:
         """Without what is taken away."""
-        if not lines.curves:
-            return lines
-        heights = (lines.arcs.points - self._point) @ self._normal - 1e-3 * self._margin
-        heights[:, 1] *= lines.arcs.weight
-        arc, u = sign_changes(heights)
-        start, end, owner = lines.pieces(arc + u)
-        return lines.split(
-            start, end, owner, (lines.at((start + end) / 2) - self._point) @ self._normal <= 1e-3 * self._margin
-        )
+        if not network.curves:
+            return network
+        slack = _IN_PLANE * self._margin
+        heights = self._heights(network.arcs.points) - slack
+        heights[:, 1] *= network.arcs.weight
+        return kept_pieces(network, lambda points: self._heights(points) <= slack, np.add(*sign_changes(heights)))
 
     def blocks(self, starts: Floats, directions: Floats, lengths: Floats) -> Mask:
         """Whether each ray is stopped by a cut face."""
-        distance = (self._point - starts) @ self._normal / (directions @ self._normal)
+        distance = -self._heights(starts) / (directions @ self._normal)
         x, y = ((starts + distance[:, None] * directions - self._point) @ self._axes.T).T
-        blocked = np.zeros(len(starts), bool)
+        blocked, order = np.zeros(len(starts), bool), y.argsort()
         for loops in self._loops:
-
-            def inside(rows: slice, loops: Floats = loops) -> Mask:
-                (x0, x1), (y0, y1) = loops.T
-                level = y[rows, None]
-                passed = ((y0 > level) != (y1 > level)) & (x0 + (level - y0) / (y1 - y0) * (x1 - x0) > x[rows, None])
-                return passed.sum(axis=1) % 2 == 1
-
-            blocked |= in_batches(inside, len(starts), 256)
+            row, crossed = _scan(loops, y[order])
+            blocked[order] |= np.bincount(row[crossed > x[order[row]]], minlength=len(x)) % 2 == 1
         return blocked & (distance > 0) & (distance < lengths)
 
     def hatching(self) -> CurveNetwork:
         """Parallel lines across the faces. Nothing is left in front of them."""
         parts, spacing = [], _SPACING * self._size
-        for index, loops in enumerate(self._loops):
-            turn = -1 if index % 2 else 1  # neighbouring bodies are hatched across each other
-            (x0, x1), (y0, y1) = loops.T[::turn]
-            low, high = (np.ceil(bound(y0, y1) / spacing - 0.37).astype(np.intp) for bound in (np.minimum, np.maximum))
-            row, chord = ranges(low, high)
-            y = (row + 0.37) * spacing
-            x = x0[chord] + (y - y0[chord]) / (y1 - y0)[chord] * (x1 - x0)[chord]
+        for index, loops in ((index, loops) for index, loops in enumerate(self._loops) if len(loops)):
+            turn = -1 if index % 2 else 1  # neighbouring surfaces are hatched across each other
+            y = loops[..., ::turn][..., 1] / spacing
+            levels = (np.arange(np.floor(y.min()), np.ceil(y.max())) + _PHASE) * spacing
+            row, x = _scan(loops[..., ::turn], levels)
             order = np.lexsort((x, row))
-            ends = np.column_stack((x, y))[order].reshape(-1, 2, 2) @ self._axes[::turn] + self._point
+            ends = np.column_stack((x, levels[row]))[order].reshape(-1, 2, 2) @ self._axes[::turn] + self._point
             parts.append(CurveNetwork.segments(ends[np.diff(x[order])[::2] > self._margin], "hatch", visible=True))
         return CurveNetwork.join(parts)

@@ -1,4 +1,4 @@
-"""A surface with all that drawing it takes."""
+"""The drawable surface: what hidden-line removal asks of a surface."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
@@ -14,20 +14,16 @@ from quadrica.numerics.planes import Plane
 from quadrica.numerics.tolerances import Precision
 from quadrica.recent import Recent
 
-#: Curves and chains for deciding visibility are at least this accurate, as a share of the size.
+#: Curves and chains for deciding visibility are at least this accurate, as a fraction of the size.
 FINE = 1e-5
 
 
-class Kept(NamedTuple):
-    """The page asks for a contour and a drawing of one view, and for the same light while the view moves.
-
-    Attributes:
-        alone: The silhouettes and the edges with their visibility, when nothing else is in the way.
-    """
+class Cache(NamedTuple):
+    """The page asks for a contour and a drawing of one view, and for the same light while the view moves."""
 
     silhouettes: Recent[CurveNetwork]
     isophotes: Recent[list[CurveNetwork]]
-    alone: Recent[CurveNetwork]
+    alone: Recent[CurveNetwork]  # silhouettes and edges with their visibility, when no other surface is in the way
 
 
 class Drawable(ABC):
@@ -39,17 +35,16 @@ class Drawable(ABC):
     cut: Callable[[Plane, float], PlaneSection]
 
     @cached_property
-    def kept(self) -> Kept:
-        return Kept(Recent(), Recent(2), Recent())
+    def cache(self) -> Cache:
+        return Cache(Recent(), Recent(2), Recent())
 
     def silhouettes(self, sight: Sight, tolerance: float) -> CurveNetwork:
         key = sight, min(tolerance, self.error)
-        return self.kept.silhouettes.get(key, lambda: self._silhouettes(*key))
+        return self.cache.silhouettes.get(key, lambda: self._silhouettes(*key))
 
     def isophotes(self, light: Sight, angles: Sequence[float], tolerance: float) -> list[CurveNetwork]:
-        return self.kept.isophotes.get(
-            (light, tuple(angles), tolerance), lambda: [self._isophote(light, angle, tolerance) for angle in angles]
-        )
+        key = light, tuple(angles), tolerance
+        return self.cache.isophotes.get(key, lambda: [self._isophote(light, angle, tolerance) for angle in angles])
 
     def section(self, plane: Plane, tolerance: float) -> CurveNetwork:
         found = self.cut(plane, min(tolerance, self.error)).in_space()

@@ -1,4 +1,4 @@
-"""How space is laid flat in a drawing."""
+"""Orthographic, oblique and perspective projections."""
 
 import math
 from collections.abc import Mapping
@@ -10,12 +10,14 @@ import numpy as np
 from quadrica.algorithms.silhouette.sight import Sight
 from quadrica.curves.arcs import ELLIPSE, HYPERBOLA, LINE, PARABOLA, Arcs
 from quadrica.errors import QuadricaError, in_field
-from quadrica.numerics.arrays import Floats
+from quadrica.numerics.arrays import Floats, Mask
 from quadrica.numerics.frames import Vector, along, cross, dot, unit
 from quadrica.numerics.planes import read_direction, read_point
+from quadrica.numerics.tolerances import PARALLEL, RELATIVE_NOISE
 from quadrica.numerics.values import Parameters, check_keys, choice, number
 from quadrica.numerics.vectors import norms
 
+#: The standard views of technical drawing.
 _PRESETS: dict[str, dict[str, Any]] = {
     "front": {"type": "orthographic", "direction": (-1, 0, 0)},
     "top": {"type": "orthographic", "direction": (0, 0, -1)},
@@ -32,6 +34,8 @@ _KEYS = {
 
 #: A perspective drawing reaches this far from the line of sight; at a right angle it would have no end.
 _WIDEST = math.cos(math.radians(70))
+_LONGEST_DEPTH = 100  # the largest oblique scale; beyond it the line of sight all but lies in the picture's plane
+_LEAST_UP = 1e-10  # the least sine between `up` and the line of sight that gives a direction despite rounding
 
 
 @dataclass(frozen=True)
@@ -46,10 +50,10 @@ class Projection:
     def _axis(self) -> Floats:
         return np.subtract(self.target, self.sight.eye)  # type: ignore[arg-type]
 
-    def shows(self, points: Floats) -> Floats:
-        """Positive where a point is within the field of view of an eye."""
+    def shows(self, points: Floats) -> Mask:
+        """Whether each point is within the field of view of an eye."""
         toward, axis = self.sight.toward(points), self._axis()
-        return toward @ axis - _WIDEST * norms(toward) * norms(axis)
+        return toward @ axis > _WIDEST * norms(toward) * norms(axis)
 
     def flatten(self, arcs: Arcs) -> Arcs:
         """Conic arcs stay conic arcs. In perspective their weights change, and so may their kinds."""
@@ -61,22 +65,16 @@ class Projection:
         weight = arcs.weight * depth[:, 1] / np.sqrt(depth[:, 0] * depth[:, 2])
         points, line = toward @ axes / depth[..., None], arcs.kind == LINE
         points[line, 1], weight[line] = (points[line, 0] + points[line, 2]) / 2, 1
-        kind = np.where(abs(weight - 1) < 1e-12, PARABOLA, np.where(weight < 1, ELLIPSE, HYPERBOLA))
+        kind = np.where(abs(weight - 1) < RELATIVE_NOISE, PARABOLA, np.where(weight < 1, ELLIPSE, HYPERBOLA))
         return Arcs(points, weight, np.where(line, LINE, kind))
 
 
 def _axes(direction: Vector, entry: Mapping[str, Any], parameters: Parameters) -> tuple[Vector, Vector]:
     """Right and up. By default z is up; seen from above or below, y points right."""
-    upright = math.hypot(direction[0], direction[1]) > 1e-9
-    up = (
-        read_direction(entry["up"], "up", parameters)
-        if "up" in entry
-        else (0, 0, 1)
-        if upright
-        else (direction[2], 0, 0)
-    )
+    up: Vector = (0, 0, 1) if math.hypot(direction[0], direction[1]) > PARALLEL else (direction[2], 0, 0)
+    up = read_direction(entry["up"], "up", parameters) if "up" in entry else up
     right = cross(direction, up)
-    if dot(right, right) < 1e-20:
+    if dot(right, right) < _LEAST_UP**2:
         raise QuadricaError("is parallel to the line of sight", "up")
     return unit(right), cross(unit(right), direction)
 
@@ -95,14 +93,14 @@ def read_projection(value: object, centre: Vector, parameters: Parameters = None
         return Projection(Sight(direction), *_axes(direction, entry, parameters), centre)
     if kind == "oblique":
         with in_field("lambda"):
-            if not 0 <= (scale := number(entry["lambda"], parameters)) <= 100:
-                raise QuadricaError(f"must be from 0 to 100, not {scale:g}")
+            if not 0 <= (scale := number(entry["lambda"], parameters)) <= _LONGEST_DEPTH:
+                raise QuadricaError(f"must be from 0 to {_LONGEST_DEPTH}, not {scale:g}")
         with in_field("phi"):
             angle = math.radians(number(entry["phi"], parameters))
         y, z = scale * math.cos(angle), scale * math.sin(angle)
         return Projection(Sight(unit((-1, -y, -z))), (-y, 1, 0), (-z, 0, 1), centre)
     eye = read_point(entry["eye"], "eye", parameters)
     target = read_point(entry["target"], "target", parameters) if "target" in entry else centre
-    if math.dist(eye, target) <= 1e-12 * math.hypot(*eye):
+    if math.dist(eye, target) <= RELATIVE_NOISE * math.hypot(*eye):
         raise QuadricaError("is where the eye is, so there is no line of sight; give a target to look at", "target")
     return Projection(Sight(eye=eye), *_axes(unit(along(target, -1, eye)), entry, parameters), target)

@@ -10,8 +10,11 @@ from quadrica.algorithms.rays import RayTarget
 from quadrica.numerics.arrays import Floats, Indices, Mask
 from quadrica.numerics.cylinders import CylinderTree
 from quadrica.numerics.quadratics import greatest_root
-from quadrica.numerics.tolerances import Precision
+from quadrica.numerics.tolerances import PARAMETER_INSET, RELATIVE_NOISE, Precision
 from quadrica.numerics.vectors import dots
+
+_LEAST_HEIGHT = 1e-13  # of the radius; an annulus is taken as a cone of this height, which is within rounding of it
+_SQUARE_NOISE = 2e-15  # the relative error of a difference of squared radii: about ten roundings
 
 
 def _roots(a: Floats, b: Floats, c: Floats, noise: Floats) -> Floats:
@@ -27,9 +30,8 @@ def _roots(a: Floats, b: Floats, c: Floats, noise: Floats) -> Floats:
 def _on_quadrics(quadrics: Quadrics, start: Floats, direction: Floats, slack: float) -> tuple[Indices, Floats, Floats]:
     """For one line each: the rows that are hit, how far along, and the normals."""
     axis, (z0, z1), (w0, w1, w2) = quadrics.axis, quadrics.z.T, quadrics.w.T
-    # A flat ring is a cone of no height. Give it one too small to matter.
     radius = greatest_root(quadrics.w)
-    height = np.copysign(np.maximum(abs(z1 - z0), 1e-13 * radius), z1 - z0)
+    height = np.copysign(np.maximum(abs(z1 - z0), _LEAST_HEIGHT * radius), z1 - z0)
     offset = start - quadrics.origin - z0[:, None] * axis
     level, climb = dots(offset, axis) / height, dots(direction, axis) / height
     # Measure from the line's point within the patch's slab that is nearest the patch, to keep the digits.
@@ -47,10 +49,10 @@ def _on_quadrics(quadrics: Quadrics, start: Floats, direction: Floats, slack: fl
         dots(drift, drift) - bend * climb**2,
         dots(radial, drift) - rate * climb,
         dots(radial, radial) - w0 - u * (w1 - w0 + rate),
-        2e-15 * radius**2,
+        _SQUARE_NOISE * radius**2,
     )
     reached = u[:, None] + step * climb[:, None]
-    row, which = (abs(reached - 0.5) <= 0.5 + np.minimum(slack / abs(height), 1e-9)[:, None]).nonzero()
+    row, which = (abs(reached - 0.5) <= 0.5 + np.minimum(slack / abs(height), PARAMETER_INSET)[:, None]).nonzero()
     step = step[row, which]
     slope = (w1 - w0)[row] + reached[row, which] * bend[row]
     normals = (radial[row] + step[:, None] * drift[row]) * height[row, None] - slope[:, None] * axis[row]
@@ -94,7 +96,6 @@ class QuadricTarget(RayTarget):
         count = len(self.quadrics)
         pair = np.append(np.arange(len(patch)), ((patch == count - 1) & (len(self.joints) > count)).nonzero()[0])
         joint = patch[pair] + (np.arange(len(pair)) >= len(patch))
-        more = _on_spheres(
-            self.joints[joint], start.take(pair, 0), direction.take(pair, 0), 1e-3 * self.precision.touch
-        )
+        slack = RELATIVE_NOISE * self.precision.size
+        more = _on_spheres(self.joints[joint], start.take(pair, 0), direction.take(pair, 0), slack)
         return np.append(row, pair[more[0]]), np.append(distance, more[1]), np.concatenate((normals, more[2]))

@@ -2,60 +2,50 @@
 
 import numpy as np
 
-from quadrica.algorithms.circles.family import CircleFamily
+from quadrica.algorithms.circles.family import CircleFamily, FamilyNodes
 from quadrica.algorithms.circles.intervals import Keys
 from quadrica.algorithms.silhouette.conditions import Condition
-from quadrica.numerics.arrays import Floats, Indices, columns
+from quadrica.numerics.arrays import Floats, columns
 from quadrica.numerics.roots import lowest
 
-#: A clearance below this is zero. It is a cosine, so the threshold needs no scale.
-TOUCH = 1e-9
+ZERO_COSINE = 1e-9  # a clearance below this is zero; it is a cosine, and needs no scale
+#: With both clearances within this, the whole circle meets the condition. The factor keeps borderline circles whole.
+WHOLE_COSINE = 4 * ZERO_COSINE
+WHOLE = 1  # the `node` of such a key
+_NOISE = 1e-13  # a smaller change of a clearance is rounding
+_ROUNDS = 20  # enough to narrow an extremum to 1e-12 of its two cells
 
-#: The node of a key whose whole circle meets the condition.
-WHOLE = 1
 
-
-def _extrema(family: CircleFamily, condition: Condition, values: Floats) -> tuple[Floats, Indices]:
+def _extrema(family: CircleFamily, condition: Condition, values: Floats) -> FamilyNodes:
     """The inner extrema of the clearances (n, 2) at the nodes. Those that may reach zero are located exactly."""
     nodes, _ = family.nodes
-    rise = np.diff(values, axis=0)
-    rise[(abs(rise) < 1e-13) | (nodes.smooth_span[1:] != nodes.smooth_span[:-1])[:, None]] = 0
-    zero = np.zeros((1, 2))
-    before, after = np.concatenate((zero, rise)), np.concatenate((rise, zero))
-    node, side = ((before * after <= 0) & (before != after)).nonzero()
-    value, before, after = values[node, side], before[node, side], after[node, side]
-    way = np.where(nodes.end[node], np.sign(value), np.sign(after - before))  # 1 at a minimum
-    close = (abs(value) < 3 * (abs(before) + abs(after))) & (way * value > TOUCH)
-    t, smooth_span = nodes.t[node], nodes.smooth_span[node]
+    rise = np.zeros((len(nodes) + 1, 2))
+    rise[1:-1] = np.where(nodes.continues[:, None], np.diff(values, axis=0), 0)
+    rise[abs(rise) < _NOISE] = 0
+    node, side = ((rise[:-1] * rise[1:] <= 0) & (rise[:-1] != rise[1:])).nonzero()
+    value, before, after, own = values[node, side], rise[node, side], rise[node + 1, side], nodes[node]
+    way = np.where(own.end, np.sign(value), np.sign(after - before))  # 1 at a minimum
+    close = (abs(value) < 3 * (abs(before) + abs(after))) & (way * value > ZERO_COSINE)
     if close.any():
-        low, high = np.maximum(node[close] - 1, 0), np.minimum(node[close] + 1, len(nodes) - 1)
-        low, high = (
-            np.where(nodes.smooth_span[other] == smooth_span[close], nodes.t[other], t[close]) for other in (low, high)
-        )
+        smooth_span, beside = own.smooth_span[close], (node[close] + np.array([[-1], [1]])).clip(0, len(nodes) - 1)
+        low, high = np.where(nodes.smooth_span[beside] == smooth_span, nodes.t[beside], own.t[close])
 
         def clearance(t: Floats) -> Floats:
-            return way[close] * np.where(side[close], *condition.clearances(family.rings(t, smooth_span[close]))[::-1])
+            return way[close] * np.where(side[close], *condition.clearances(family.rings(t, smooth_span))[::-1])
 
-        found, least = lowest(clearance, low, high, 20)
-        t[close] = np.where(least < abs(value[close]) - 1e-13, found, t[close])
-    inner = ~nodes.end[node] | (t != nodes.t[node])
-    return t[inner], smooth_span[inner]
+        found, least = lowest(clearance, low, high, _ROUNDS)
+        own.t[close] = np.where(least < abs(value[close]) - _NOISE, found, own.t[close])
+    own.end[own.t != nodes.t[node]] = False
+    return own[~own.end]
 
 
 def find_keys(family: CircleFamily, condition: Condition) -> Keys:
-    """The ends of all stretches and the extrema between them, with clearances scaled to the surface's size."""
-    nodes, rings = family.nodes
-    t, smooth_span = _extrema(family, condition, columns(*condition.clearances(rings)))
-    end = np.arange(len(t) + nodes.end.sum()) >= len(t)
-    t, smooth_span = (
-        np.concatenate((t, nodes.t[nodes.end])),
-        np.concatenate((smooth_span, nodes.smooth_span[nodes.end])),
-    )
-    rings = family.rings(t, smooth_span)
-    clearance = columns(*condition.clearances(rings))
-    small = abs(clearance) <= TOUCH
-    # Both are small on a circle that meets the condition all round.
-    whole = abs(clearance).max(axis=1) <= 4 * TOUCH
-    clearance = clearance * ~(whole[:, None] | small) * family.precision.size
-    place = np.column_stack((rings.centre, rings.radius))
-    return Keys(t, place, smooth_span, smooth_span, WHOLE * whole, end, clearance)
+    """The ends of all smooth spans and the extrema between them, with clearances scaled to the surface's size."""
+    nodes, circles = family.nodes
+    keys = FamilyNodes.join([_extrema(family, condition, columns(*condition.clearances(circles))), nodes[nodes.end]])
+    circles = family.rings(keys.t, keys.smooth_span)
+    clearance = columns(*condition.clearances(circles))
+    whole = abs(clearance).max(axis=1) <= WHOLE_COSINE
+    clearance = clearance * ~(whole[:, None] | (abs(clearance) <= ZERO_COSINE)) * family.precision.size
+    place = np.column_stack((circles.centre, circles.radius))
+    return Keys(keys.t, place, keys.smooth_span, keys.smooth_span, WHOLE * whole, keys.end, clearance)

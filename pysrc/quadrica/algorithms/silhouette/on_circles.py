@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from quadrica.algorithms.circles.family import CircleFamily, TangentCircles
+from quadrica.algorithms.circles.family import CircleFamily, Circles, TangentCircles
 from quadrica.algorithms.circles.intervals import Intervals, Keys, true_intervals
 from quadrica.algorithms.quadrics.arc_pairs import TURN
 from quadrica.algorithms.quadrics.spheres import between_rims
 from quadrica.algorithms.silhouette.branches import Branches
 from quadrica.algorithms.silhouette.conditions import Condition
-from quadrica.algorithms.silhouette.keys import TOUCH, WHOLE, find_keys
+from quadrica.algorithms.silhouette.keys import WHOLE, WHOLE_COSINE, ZERO_COSINE, find_keys
 from quadrica.curves.arcs import Arcs, circle_parts
 from quadrica.curves.linking import link_runs
 from quadrica.curves.network import CurveNetwork, SingularPoint
@@ -16,15 +16,14 @@ from quadrica.numerics.arrays import Floats, Indices, groups
 from quadrica.numerics.graphs import labels, members, one_of_each
 from quadrica.numerics.vectors import crosses, dots, norms, perpendiculars
 
-
-def _clusters(points: Floats, radius: float) -> list[Indices]:
-    """The groups of points that coincide within about `radius`."""
-    return members(labels(points, radius))
+_LINK_RADIUS = 1e-5  # of the size; at a turning point, an end is known only to the square root of the error in t
+_END_ON = 100 * ZERO_COSINE  # a circle whose `a` is below this is seen along its axis: its branches would be noise
+_MOST_CIRCLES = 100  # crossings are sought on so many whole circles, which bounds the work on a noisy profile
 
 
 def _on_spheres(family: CircleFamily, condition: Condition) -> tuple[Arcs, Indices, Floats]:
     """The arcs on corners and caps, a number for each run of them, and the points to which a circle has shrunk."""
-    joints, touch = family.spheres(), family.precision.touch
+    joints, touch, near = family.spheres(), family.precision.touch, family.precision.near_contact
     if not len(joints):
         return Arcs.none(3), np.empty(0, np.intp), np.empty((0, 3))
     height, axis, radius = condition.on_spheres(joints.ball)
@@ -33,38 +32,37 @@ def _on_spheres(family: CircleFamily, condition: Condition) -> tuple[Arcs, Indic
     least = joints.height * (1, -1) - height[:, None] * dots(inward, axis[:, None])
     slant = np.stack((dots(inward, first[:, None]), dots(inward, second[:, None])), axis=-1)
     row, start, end = between_rims(radius, least, slant, touch, np.zeros(least.shape, bool))
-    wide = (end - start) * radius[row] > 1e3 * touch
+    wide = (end - start) * radius[row] > near
     row = row[wide]
     arcs, run = circle_parts(centre[row], first[row], second[row], radius[row], start[wide], end[wide])
-    return arcs, run, centre[(abs(abs(height) - joints.ball[:, 3]) <= touch) & joints.shows(centre, 1e3 * touch)]
+    return arcs, run, centre[(abs(abs(height) - joints.ball[:, 3]) <= touch) & joints.shows(centre, near)]
 
 
-def _distinct(rings: TangentCircles, radius: float) -> TangentCircles:
-    rings = rings[rings.radius > radius]
-    clusters = _clusters(np.column_stack((rings.centre, rings.radius)), radius)
-    return rings[np.array(sorted(cluster[0] for cluster in clusters), np.intp)]
+def _distinct(circles: TangentCircles, radius: float) -> TangentCircles:
+    """One of each group of circles that coincide within `radius`, without those that are points."""
+    circles = circles[circles.radius > radius]
+    return circles[np.sort(one_of_each(labels(np.column_stack((circles.centre, circles.radius)), radius)))]
 
 
-def _whole_circles(family: CircleFamily, bands: Intervals, t: Floats, smooth_span: Indices, kind: str) -> CurveNetwork:
-    """The circles at t that meet the condition all round, and the bands of such circles as regions."""
+def _whole_circles(family: CircleFamily, regions: Intervals, circles: TangentCircles, kind: str) -> CurveNetwork:
+    """The circles that meet the condition all round, and the boundaries of the intervals of such circles."""
     radius = family.precision.near_contact
-    circles = _distinct(family.rings(t, smooth_span), radius)
-    if not len(bands):
+    circles = _distinct(circles, radius)
+    if not len(regions):
         return circles.network(kind)
-    starts, ends = family.rings(bands.t[:, 0], bands.smooth_span), family.rings(bands.t[:, 1], bands.smooth_span)
-    parts = []
-    for region, (first, last) in enumerate(zip(*groups(starts[1:].apart(ends[:-1]) <= radius), strict=True)):
-        rims = _distinct(TangentCircles.join([starts[first, None], ends[last, None]]), radius).network(kind)
-        parts.append(rims.labelled(region=region))
+    starts, ends = (family.rings(t, regions.smooth_span) for t in regions.t.T)
+    first, last = groups(starts[1:].apart(ends[:-1]) <= radius)
+    rims = [TangentCircles.join([starts[a, None], ends[b, None]]) for a, b in zip(first, last, strict=True)]
+    parts = [_distinct(own, radius).network(kind).labelled(region=region) for region, own in enumerate(rims)]
     edges = TangentCircles.join([starts, ends])
-    loose = [ring for ring in range(len(circles)) if edges.apart(circles[ring, None]).min() > radius]
-    return CurveNetwork.join([circles[np.array(loose, np.intp)].network(kind), *parts])
+    loose = [edges.apart(circles[row, None]).min() > radius for row in range(len(circles))]
+    return CurveNetwork.join([circles[np.array(loose, bool)].network(kind), *parts])
 
 
-def isolated(points: Floats, lines: CurveNetwork, radius: float) -> list[SingularPoint]:
+def isolated(points: Floats, network: CurveNetwork, radius: float) -> list[SingularPoint]:
     """Those of the points (n, 3) that no arc ends near, with one for all that coincide."""
-    tips = lines.arcs.points[:, ::2].reshape(-1, 3)
-    alone = np.reshape([point for point in points if norms(tips - point).min(initial=np.inf) > radius], (-1, 3))
+    ends = network.arcs.points[:, ::2].reshape(-1, 3)
+    alone = np.reshape([point for point in points if norms(ends - point).min(initial=np.inf) > radius], (-1, 3))
     return [SingularPoint(tuple(point), "isolated") for point in alone[one_of_each(labels(alone, radius))].tolist()]
 
 
@@ -72,17 +70,15 @@ def _singular_points(
     family: CircleFamily, condition: Condition, contacts: Keys, more: Floats, branches: CurveNetwork, radius: float
 ) -> list[SingularPoint]:
     """The contacts that no branch reaches, and the places where branches cross a whole circle."""
-    rings = family.rings(contacts.t, contacts.smooth_span)
+    circles = family.rings(contacts.t, contacts.smooth_span)
     whole = contacts.node == WHOLE
-    points = rings.centre + rings.radius[:, None] * np.nan_to_num(condition.directions(rings, np.zeros(len(rings))))
-    points = np.concatenate((points[~whole | (rings.radius <= radius)], more))
-    tips = branches.arcs.points[:, ::2].reshape(-1, 3)
-    found = isolated(points, branches, radius)
-    for ring in _distinct(rings[whole], radius)[:100].each():
-        on = tips[ring.distances(tips) <= radius]
-        found += [
-            SingularPoint(tuple(on[group[0]].tolist()), "crossing") for group in _clusters(on, radius) if len(group) > 1
-        ]
+    points = circles.points(np.nan_to_num(condition.directions(circles, np.zeros(len(circles)))))
+    found = isolated(np.concatenate((points[~whole | (circles.radius <= radius)], more)), branches, radius)
+    ends, circles = branches.arcs.points[:, ::2].reshape(-1, 3), _distinct(circles[whole], radius)[:_MOST_CIRCLES]
+    for circle in map(Circles, circles.centre, circles.axis, circles.radius):
+        on = ends[circle.distances(ends) <= radius]
+        shared = [group[0] for group in members(labels(on, radius)) if len(group) > 1]
+        found += [SingularPoint(tuple(point), "crossing") for point in on[shared].tolist()]
     return found
 
 
@@ -98,28 +94,23 @@ def locus(family: CircleFamily, condition: Condition, tolerance: float, kind: st
     intervals, touching, contacts = true_intervals(keys, clearances, family.precision)
     ends_and_middle = np.column_stack((intervals.t, intervals.t.sum(axis=1) / 2))
     _, a, b = condition.line(family.rings(ends_and_middle, intervals.smooth_span[:, None]))
-    # Seen along its axis a circle is all or nothing, and the interval between its two turns has no length.
-    level = (intervals.node == TURN).all(axis=1) & (abs(a[:, :2]).max(axis=1) <= 100 * TOUCH)
-    band = touching & (intervals.node == WHOLE).all(axis=1) & (abs(b[:, 2]) <= 4 * TOUCH)
+    # Seen along its axis, a circle meets the condition all round or nowhere, and its interval has no length.
+    end_on = (intervals.node == TURN).all(axis=1) & (abs(a[:, :2]).max(axis=1) <= _END_ON)
+    region = touching & (intervals.node == WHOLE).all(axis=1) & (abs(b[:, 2]) <= WHOLE_COSINE)
     whole = contacts[contacts.node == WHOLE]
-    t, smooth_span = (
-        np.concatenate((intervals.t[level].sum(axis=1) / 2, whole.t)),
-        np.concatenate((intervals.smooth_span[level], whole.smooth_span)),
-    )
-    circles = _whole_circles(family, intervals[band], t, smooth_span, kind) if len(t) else CurveNetwork()
+    t = np.concatenate((ends_and_middle[end_on, 2], whole.t))
+    smooth_span = np.concatenate((intervals.smooth_span[end_on], whole.smooth_span))
+    parts = [_whole_circles(family, intervals[region], family.rings(t, smooth_span), kind)] if len(t) else []
 
     arcs, run, shrunk = _on_spheres(family, condition)
-    cusps: Floats = np.empty(0)
-    warnings = family.warnings
-    branches = Branches(family, condition, intervals[~level & ~band], touching[~level & ~band])
+    cusps, warnings, radius = None, family.warnings, _LINK_RADIUS * size
+    branches = Branches(family, condition, intervals[~end_on & ~region], touching[~end_on & ~region])
     if len(branches):
-        fitted, branch, fraction, missed = branches.arcs(tolerance)
-        cusps = branches.cusps(fitted, branch, fraction) if kind == "silhouette" else cusps
-        arcs, run = Arcs.join([fitted, arcs]), np.concatenate((branch, len(branches) + run))
-        warnings += (f"A {kind} may be outside the tolerance where it turns sharply.",) * missed
-    radius = 1e-5 * size
-    lines = link_runs(arcs, run, radius, kind, cusps)
-    points = (
-        _singular_points(family, condition, contacts, shrunk, lines, radius) if len(contacts) or len(shrunk) else []
-    )
-    return CurveNetwork.join([lines, circles, CurveNetwork(points=points, warnings=warnings)])
+        fitted = branches.fit(tolerance)
+        cusps = branches.cusps(fitted) if kind == "silhouette" else None
+        arcs, run = Arcs.join([fitted.arcs, arcs]), np.concatenate((fitted.curve, len(branches) + run))
+        warnings += (f"A {kind} may be outside the tolerance where it turns sharply.",) * bool(fitted.missed.any())
+    linked = link_runs(arcs, run, radius, kind, cusps)
+    if len(contacts) or len(shrunk):
+        parts.append(CurveNetwork(points=_singular_points(family, condition, contacts, shrunk, linked, radius)))
+    return CurveNetwork.join([linked, *parts, CurveNetwork(warnings=warnings)])

@@ -1,4 +1,4 @@
-"""From where a scene is seen."""
+"""The lines of sight of a view, or the rays of a light."""
 
 from dataclasses import dataclass
 

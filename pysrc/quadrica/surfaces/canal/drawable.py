@@ -1,52 +1,44 @@
-"""What a drawing shows of a canal surface alone: its spine, its mitres, and nothing that lies inside a crease."""
+"""A canal surface as a drawable surface: it adds its spine and its mitres, and trims what lies inside the tube."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from quadrica.algorithms.hidden_line.on_circles import CircleDrawable, through_circles
-from quadrica.algorithms.hidden_line.visibility import changes
+from quadrica.algorithms.hidden_line.trimming import trimmed
 from quadrica.algorithms.silhouette.sight import Sight
 from quadrica.curves.network import CurveNetwork
 from quadrica.numerics.arrays import Floats, Mask
 from quadrica.surfaces.canal.decomposition.fit import CanalFit
 from quadrica.surfaces.canal.mitres import mitres
 
+_DEPTH = 3  # in errors: a point deeper than the errors of the curve and of two pieces together is inside
+_MOST_CHORDS = 4000  # on one arc, which bounds the work on a very thin tube
+
 
 @dataclass
 class CanalDrawable(CircleDrawable):
-    """`creased` is the chain of a tube with corners or folds, which bury parts of its envelope."""
+    """`creased` is the chain of a tube with corners or folds, where parts of its envelope lie inside it."""
 
     creased: CanalFit | None = None
 
-    def _buried(self, fit: CanalFit, points: Floats) -> Mask:
-        """Whether each point of the envelope lies inside a piece that overlaps its own."""
-        pieces, depth = fit.pieces, 3 * self.error + fit.spine.precision.touch
-
+    def _outside(self, points: Floats) -> Mask:
+        """Whether each point of the envelope lies inside no piece that overlaps its own."""
+        fit = self.creased
+        assert fit
+        depth = _DEPTH * self.error + fit.spine.precision.touch
         point, piece = fit.tree.search(len(points), lambda point, found: found.holds(points[point]))
-        own = abs(pieces[piece].gaps(points[point])) <= depth
+        own = abs(fit.pieces[piece].gaps(points[point])) <= depth
         hidden = fit.overlaps.hide(points[point[own]], piece[own], depth)
-        return np.bincount(point[own][~hidden], minlength=len(points)) == 0
+        return np.bincount(point[own][~hidden], minlength=len(points)) > 0
 
-    def exposed(self, lines: CurveNetwork) -> CurveNetwork:
-        """Without the parts that lie buried at a corner or in a fold."""
-        if not (fit := self.creased) or not lines.curves:
-            return lines
-        _, spans, _ = lines.polyline(
-            np.maximum(
-                lines.arcs.steps(self.error), np.minimum(8 * lines.arcs.lengths / fit.widest, 4000).astype(np.intp) + 1
-            )
-        )
-        places = spans + np.diff(spans) * (1e-6, -1e-6)
-
-        def buried(places: Floats) -> Mask:
-            return self._buried(fit, lines.at(places))
-
-        ends = buried(places.ravel()).reshape(-1, 2)
-        differ = ends[:, 0] != ends[:, 1]
-        start, end, owner = lines.pieces(changes(buried, places[differ, 0], places[differ, 1], ends[differ, 0], 7))
-        points = [point for point in lines.points if not self._buried(fit, np.array([point.at]))[0]]
-        return replace(lines.split(start, end, owner, ~buried((start + end) / 2)), points=points)
+    def exposed(self, network: CurveNetwork) -> CurveNetwork:
+        if not self.creased or not network.curves:
+            return network
+        by_length = np.minimum(8 * network.arcs.lengths / self.creased.widest, _MOST_CHORDS).astype(np.intp) + 1
+        _, chords, _ = network.polyline(np.maximum(network.arcs.steps(self.error), by_length))
+        points = [point for point in network.points if self._outside(np.array([point.at]))[0]]
+        return replace(trimmed(network, self._outside, chords), points=points)
 
     def _isophote(self, light: Sight, degrees: float, tolerance: float) -> CurveNetwork:
         return super()._isophote(light, degrees, min(tolerance, self.error) if self.creased else tolerance)
@@ -55,4 +47,4 @@ class CanalDrawable(CircleDrawable):
         return super()._edges() + ([mitres(self.creased)] if self.creased else [])
 
     def axis(self, sight: Sight, tolerance: float) -> CurveNetwork:
-        return through_circles(self.family, 1, lambda rings, _, __: rings.touching_spheres()[0], tolerance, "axis")
+        return through_circles(self.family, 1, lambda circles, _, __: circles.touching_spheres()[0], tolerance, "axis")

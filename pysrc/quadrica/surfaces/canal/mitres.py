@@ -14,16 +14,15 @@ _UNDRAWN = (
 
 
 def mitres(fit: CanalFit) -> CurveNetwork:
-    """The conics in which straight legs meet.
+    """The conics in which straight spans meet.
 
     Two cones about one sphere meet in a plane. Seen from the first cone's apex, its rim is carried onto that plane;
     a projection takes conic arcs to conic arcs, so the rim's hidden part gives the mitre exactly.
     """
     spine = fit.spine
     joints, straight = spine.joints(), spine.smooth_spans.straight
-    corner = np.arange(len(straight))[
-        spine.sharp_joints()[: len(straight)] & (spine.closed | (np.arange(len(straight)) > 0))
-    ]
+    corner = spine.sharp_joints()[: len(straight)].nonzero()[0]
+    corner = corner[spine.closed | (corner > 0)]
     plain = straight[corner] & straight[corner - 1]
     joints = joints[corner[plain]]
     centre, r = joints.ball[:, :3], joints.ball[:, 3]
@@ -43,20 +42,19 @@ def mitres(fit: CanalFit) -> CurveNetwork:
 
     # Each control point moves back along its ruling until it is as far behind the first rim as it is past the second.
     offset = arcs.points - centre[row, None]
-    ruling = (r * flare[:, 0] ** 2)[row, None, None] * before[row, None] - lean[row, :1, None] * (
-        offset - (rim - centre)[row, None]
-    )
+    ruling = (r * flare[:, 0] ** 2)[row, None, None] * before[row, None]
+    ruling = ruling - lean[row, :1, None] * (arcs.points - rim[row, None])
     past = (dots(offset, after[row, None]) - joints.height[row, 1:]) / flare[row, 1:]
     closing = dots(ruling, (before / flare[:, :1] + after / flare[:, 1:])[row, None])
     arcs.points[:] -= (past / closing)[..., None] * ruling
-    weight = arcs.weight * closing[:, 1] / np.sqrt(closing[:, 0] * closing[:, 2])
-    arcs.weight[:] = weight
+    arcs.weight[:] *= closing[:, 1] / np.sqrt(closing[:, 0] * closing[:, 2])
 
     reach = norms(arcs.points - centre[row, None]).max(axis=1) ** 2 - r[row] ** 2
-    legs = spine.smooth_spans.chords()
-    fits = (closing > 0).all(axis=1) & (reach <= np.minimum(legs[corner[plain]], legs[corner[plain] - 1])[row] ** 2)
+    lengths = spine.smooth_spans.chords()
+    room = np.minimum(lengths[corner[plain]], lengths[corner[plain] - 1])
+    fits = (closing > 0).all(axis=1) & (reach <= room[row] ** 2)
     arcs, run = arcs[fits], run[fits]
     stops = (np.flatnonzero(np.diff(run, append=-1)) + 1).tolist()
-    lines = [CurveRange(start, stop, False, kind="crease") for start, stop in zip([0, *stops], stops, strict=False)]
+    curves = [CurveRange(start, stop, False, kind="crease") for start, stop in zip([0, *stops], stops, strict=False)]
     complete = plain.all() and fits.all() and not len(spine.folds)
-    return CurveNetwork(arcs, lines, warnings=() if complete else (_UNDRAWN,))
+    return CurveNetwork(arcs, curves, warnings=() if complete else (_UNDRAWN,))

@@ -9,23 +9,17 @@ from quadrica.surfaces.canal.saddles import fills_its_hole, over_creases, pushes
 from quadrica.surfaces.canal.spine import Spine
 
 _CROWDED = "Creases of the tube run into each other, so the transitions near them may be a little off."
-
-
 _FILLED = "The tube may fill its own hole. The transitions and the graph are those of a ring all the same."
-
-
 _PUSHED = "A corner or a fold of the tube pushes into an open end, so the transitions near that end may be wrong."
 
 
 def _down_to_rims(balls: Floats, rims: Floats, level: float) -> Floats:
-    """The heights of balls, stretched from each end of the tube to their first turn so that they end on its rims."""
+    """The heights of balls, rescaled between each end and the nearest extremum so that they end on the rims."""
     turns, heights, last = turns_of(balls, level), balls.copy(), len(balls) - 1
     for start, stop in ((0, turns[0]), (turns[-1], last)) if len(turns) else ((0, last),):
         low, high = rims[0] if start == 0 else balls[start], rims[1] if stop == last else balls[stop]
-        if abs(balls[stop] - balls[start]) > level:
-            heights[start : stop + 1] = low + (balls[start : stop + 1] - balls[start]) * (high - low) / (
-                balls[stop] - balls[start]
-            )
+        if abs(rise := balls[stop] - balls[start]) > level:
+            heights[start : stop + 1] = low + (balls[start : stop + 1] - balls[start]) * (high - low) / rise
     return heights
 
 

@@ -7,18 +7,22 @@ import numpy as np
 from quadrica.algorithms.circles.family import CircleFamily
 from quadrica.numerics.arrays import Floats, Indices, ranges
 from quadrica.numerics.rectangles import grid
+from quadrica.numerics.tolerances import Precision
 from quadrica.numerics.vectors import angles, dots, norms, units
 
 #: Gives the centres and the radii of the balls at distances along the spine.
 Balls = Callable[[Floats], tuple[Floats, Floats]]
 
-#: Where a leg is tried, in radii from its point nearest to an end of the tube.
-_BESIDE = np.linspace(-1.5, 1.5, 13)[:, None]
-
-#: How many balls stand for a closed tube.
-_RING = 96
-
-_NEAR = np.geomspace(1e-6, 1.5, 25)[:, None, None] * (-1, 1)
+_BESIDE = np.linspace(-1.5, 1.5, 13)[:, None]  # where balls are tried, in radii from a cell's point nearest to an end
+_RING = 96  # balls that stand for a closed tube; the work goes as their square
+_NEAR = np.geomspace(1e-6, 1.5, 25)[:, None, None] * (-1, 1)  # first pairs about a valley, in radii, at every scale
+#: The pattern search: its rounds, the fraction of its window that counts as the edge, and the window's growth there.
+#: Elsewhere the window halves, so these rounds can reach 1e-12 of it.
+_ROUNDS, _EDGE, _GROWTH = 40, 0.9, 1.3
+_MOST_MERGES = 20  # rounds of removing peaks that lie inside the tube, which bounds the work on a noisy spine
+_BELOW_PEAK = 10  # in contact distances; a saddle stays so far below its peaks, so that they remain distinct
+#: At an open end, balls within this many radii of its own are that ball, and an overlap below this angle is rounding.
+_SAME_BALL, _LEAST_OVERLAP = 1e-3, 1e-4
 
 
 def _lens_tops(balls: Balls, pairs: Floats, up: Floats) -> tuple[Floats, Floats]:
@@ -36,79 +40,80 @@ def _lens_tops(balls: Balls, pairs: Floats, up: Floats) -> tuple[Floats, Floats]
 def _climb(balls: Balls, low: Floats, high: Floats, pairs: Floats, up: Floats) -> tuple[Floats, Floats]:
     """As `_lens_tops` for the best pairs (n, 2) between `low` and `high` that can be reached uphill from these."""
     reach, fractions, column = np.diff(pairs) / 2, 2 * grid(5) - 1, np.arange(len(pairs))
-    for _ in range(40):
+    for _ in range(_ROUNDS):
         tried = (pairs + fractions * reach).clip(low, high)
         points, heights = _lens_tops(balls, tried, up)
         best = heights.argmax(axis=0)
-        at_edge = abs(tried[best, column] - pairs).max(axis=1, keepdims=True) > 0.9 * reach
-        pairs, reach = tried[best, column], reach * np.where(at_edge, 1.3, 0.5)
+        at_edge = abs(tried[best, column] - pairs).max(axis=1, keepdims=True) > _EDGE * reach
+        pairs, reach = tried[best, column], reach * np.where(at_edge, _GROWTH, 0.5)
     return points[best, column], heights[best, column]
 
 
 def turns_of(heights: Floats, level: float) -> Indices:
-    """The places from which heights go the other way. Steps up to `level` do not count."""
+    """The indices of the local extrema. Steps up to `level` do not count."""
     rise = heights[1:] - heights[:-1]
     sloping = (abs(rise) > level).nonzero()[0]
     up = rise[sloping] > 0
     return sloping[1:][up[1:] != up[:-1]]
 
 
-def _dips(heights: Floats, level: float) -> Indices:
-    """(n, 3) the bottom of each dip, between the peaks or the ends on its two sides."""
+def _valleys(heights: Floats, level: float) -> Indices:
+    """(n, 3) the bottom of each valley, between the peaks or the ends on its two sides."""
     turns = turns_of(heights, level)
     marks = np.concatenate(([0], turns, [len(heights) - 1]))
     return marks[(heights[turns + 1] > heights[turns]).nonzero()[0][:, None] + np.arange(3)]
 
 
-def _any_buried(balls: Balls, along: Floats, points: Floats, first: Indices, last: Indices, depth: float) -> bool:
+def _any_inside(balls: Balls, along: Floats, points: Floats, first: Indices, last: Indices, depth: float) -> bool:
     """Whether any of the points is so deep inside a ball between its places `first` and `last` of `along`."""
     cell, row = ranges(first, last)
     ends = along[cell + np.arange(2)[:, None]]
     (start, end), (radius, next_radius) = balls(ends)
     offset, chord, length = points[row] - start, end - start, norms(end - start)
-    # On a cone, the ball that holds a point best lies toward the wider end from the point's foot.
-    slope, foot = (next_radius - radius) / length, dots(offset, chord) / length
-    foot += np.sqrt(abs(dots(offset, offset) - foot * foot) / (1 - slope * slope)) * slope
-    centre, radius = balls(ends[0] + np.fmin(np.fmax(foot / length, 0), 1) * (ends[1] - ends[0]))
+    # On a cone, the ball that holds a point best lies toward the wider end from the point's projection.
+    slope, station = (next_radius - radius) / length, dots(offset, chord) / length
+    station += np.sqrt(abs(dots(offset, offset) - station * station) / (1 - slope * slope)) * slope
+    centre, radius = balls(ends[0] + np.fmin(np.fmax(station / length, 0), 1) * (ends[1] - ends[0]))
     return bool((norms(points[row] - centre) < radius - depth).any())
 
 
-def _raise_dips(
-    balls: Balls, along: Floats, tops: Floats, up: Floats, level: float, closed: bool
+def _raise_valleys(
+    balls: Balls, along: Floats, tops: Floats, up: Floats, precision: Precision, closed: bool
 ) -> tuple[Floats, bool]:
-    """The heights of the tops, with each dip raised to its crease; and whether creases are close enough to interfere.
+    """The heights of the tops, with each valley raised to its crease; and whether creases may interfere.
 
-    The tops at the bottoms of the dips are moved to the creases.
+    The tops at the bottoms of the valleys are moved to the creases.
     """
-    heights = tops @ up
-    for remaining in range(20, -1, -1):
-        dips = _dips(heights, level)
-        low, high = along[dips[:, :2]], along[dips[:, 1:]]
-        bottoms = np.concatenate(([0], dips[:, 1], [len(along) - 1]))
+    heights, level, gap = tops @ up, precision.level, _BELOW_PEAK * precision.touch
+    for remaining in range(_MOST_MERGES, -1, -1):
+        valleys = _valleys(heights, level)
+        low, high = along[valleys[:, :2]], along[valleys[:, 1:]]
+        bottoms = np.concatenate(([0], valleys[:, 1], [len(along) - 1]))
         tried = (low[:, 1:] + _NEAR * balls(low[:, 1:])[1]).clip(low, high)
         found = _lens_tops(balls, tried, up)[1]
-        if not (creased := found.max(axis=0) > heights[dips[:, 1]] + 10 * level).any():
+        if not (creased := found.max(axis=0) > heights[valleys[:, 1]] + precision.touch).any():
             return heights, False
-        dips, pairs = dips[creased], tried[found.argmax(axis=0), np.arange(len(dips))][creased]
+        valleys, pairs = valleys[creased], tried[found.argmax(axis=0), np.arange(len(valleys))][creased]
         points, crease = _climb(balls, low[creased], high[creased], pairs, up)
-        # A peak that lies within the balls beyond its dip is no peak, and the next dip then has more to reach for.
-        peaks = heights[dips[:, ::2]]
-        buried = (crease >= peaks.min(axis=1) - 100 * level) & (not closed or len(_dips(heights, level)) > 1)
-        if not buried.any() or not remaining:
+        # A peak that lies within the balls beyond its valley is removed, which widens the next valley's search.
+        peaks = heights[valleys[:, ::2]]
+        inside = (crease >= peaks.min(axis=1) - gap) & (not closed or len(_valleys(heights, level)) > 1)
+        if not inside.any() or not remaining:
             break
-        for (first, _, last), rising in zip(dips[buried].tolist(), np.diff(peaks[buried])[:, 0] > 0, strict=True):
+        for (first, _, last), rising in zip(valleys[inside].tolist(), np.diff(peaks[inside])[:, 0] > 0, strict=True):
             filled = heights[first : last + 1][:: 1 if rising else -1]
             np.maximum.accumulate(filled, out=filled)
-    for (first, bottom, last), point, height in zip(dips.tolist(), points, crease, strict=True):
-        least, height = heights[bottom], min(height, heights[[first, last]].min() - 100 * level)
+    for (first, bottom, last), point, height in zip(valleys.tolist(), points, crease, strict=True):
+        least, height = heights[bottom], min(height, heights[[first, last]].min() - gap)
         tops[first:last][heights[first:last] <= least + level] = point
         for side, peak in ((slice(first, bottom), heights[first]), (slice(bottom, last), heights[last])):
             heights[side] += (height - least) * (peak - heights[side]) / (peak - least)
-    places = along[dips[:, 1]]
+    places = along[valleys[:, 1]]
     if (np.diff(places) < 2 * balls(places[1:])[1]).any():
         return heights, True
     # Where the spine doubles back, a ball beyond one of the two peaks may cover the saddle.
-    return heights, _any_buried(balls, along, points, bottoms[:-2][creased], bottoms[2:][creased], 1e4 * level)
+    depth = precision.near_contact
+    return heights, _any_inside(balls, along, points, bottoms[:-2][creased], bottoms[2:][creased], depth)
 
 
 def over_creases(
@@ -129,15 +134,14 @@ def over_creases(
     def balls(at: Floats) -> tuple[Floats, Floats]:
         step = np.minimum(along.searchsorted(at, "right") - 1, steps.nonzero()[0][-1])
         fraction = np.minimum((at - along[step]) / steps[step], 1)
-        middle, size = family.rings(
-            t[step] * (1 - fraction) + t[step + 1] * fraction, smooth_span[step]
-        ).touching_spheres()
+        between = t[step] * (1 - fraction) + t[step + 1] * fraction
+        middle, size = family.rings(between, smooth_span[step]).touching_spheres()
         return middle - origin, size
 
     level, back = family.precision.level, order[: len(centre)].argsort()
-    if not len(_dips(tops @ up, level)):
+    if not len(_valleys(tops @ up, level)):
         return tops[back], tops[back] @ up, False
-    heights, crowded = _raise_dips(balls, along, tops, up, level, closed)
+    heights, crowded = _raise_valleys(balls, along, tops, up, family.precision, closed)
     return tops[back], heights[back], crowded
 
 
@@ -156,23 +160,22 @@ def fills_its_hole(family: CircleFamily) -> bool:
 
 
 def pushes_into_an_end(family: CircleFamily) -> bool:
-    """Whether some ball of an open tube holds a part of an end's ball beyond the rim, which is then not all there."""
-    nodes, rings = family.nodes
-    centre, radius = rings.touching_spheres()
-    cell = (nodes.smooth_span[1:] == nodes.smooth_span[:-1]).nonzero()[0]
+    """Whether some ball of an open tube overlaps the part of an end's ball that lies beyond its rim."""
+    nodes, circles = family.nodes
+    centre, radius = circles.touching_spheres()
+    cell = nodes.continues.nonzero()[0]
     start, chord = centre[cell], centre[cell + 1] - centre[cell]
     for end, outward in ((0, -1), (-1, 1)):
         nearest = dots(centre[end] - start, chord) / dots(chord, chord)
         apart = norms(start + nearest.clip(0, 1)[:, None] * chord - centre[end])
         near = (apart < radius[end] + radius.max()).nonzero()[0]
-        row, fraction = cell[near], (nearest[near] + _BESIDE * radius[end] / norms(chord[near])).clip(0, 1)
-        t = nodes.t[row] * (1 - fraction) + nodes.t[row + 1] * fraction
-        middle, size = family.rings(t, nodes.smooth_span[row]).touching_spheres()
+        fraction = (nearest[near] + _BESIDE * radius[end] / norms(chord[near])).clip(0, 1)
+        middle, size = family.rings(*nodes.after(cell[near], fraction)).touching_spheres()
         offset = middle - centre[end]
         # As seen from the end's centre: the angular radii of what each ball holds, and of what is beyond the rim.
         held = np.arccos((dots(offset, offset) + radius[end] ** 2 - size * size) / (2 * radius[end] * norms(offset)))
-        beyond = np.arccos(outward * rings.lean[end])
-        overlap = held + beyond - angles(units(offset), outward * rings.axis[end])
-        if (overlap[norms(offset) > 1e-3 * radius[end]] > 1e-4).any():
+        beyond = np.arccos(outward * circles.lean[end])
+        overlap = held + beyond - angles(units(offset), outward * circles.axis[end])
+        if (overlap[norms(offset) > _SAME_BALL * radius[end]] > _LEAST_OVERLAP).any():
             return True
     return False
