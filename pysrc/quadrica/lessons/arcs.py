@@ -162,8 +162,9 @@ class ArcsLesson(Lesson):
 
         loops = sum(curve.closed for curve in section.curves)
         text = (
-            f"The section has {curves_in_words(loops, len(section.curves) - loops)}. A loop comes back to its start, and "
-            "a branch runs out at an edge of the surface. The area in the loops is summed arc by arc, in closed form."
+            f"The section has {curves_in_words(loops, len(section.curves) - loops)}. A loop comes back to its start, "
+            "and a branch runs out at an edge of the surface. The area in the loops is summed arc by arc, in closed "
+            "form."
         )
         layers = [
             DiagramLayer("first", "inside", drawn(True), "areas"),

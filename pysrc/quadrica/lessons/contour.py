@@ -67,7 +67,7 @@ class ContourLesson(Lesson):
         return Diagram(title, [own._replace(points=flat(own.points)) for own in (net, *layers)], frame=flat(net.points))
 
     def _circle(self, slider: Slider) -> int:
-        """The chosen circle. By default it is one with a large sphere that leans a little, and has two contour points."""
+        """The chosen circle: by default one with a large sphere that leans a little, and two contour points."""
         circles, size = self.circles, self.subject.surface.size
         large = circles.radius * (self.balls[:, 3] < size / 3) * (1 + (circles.flare > 0))
         leaning, central = 1.5 - abs(abs(circles.lean) - 0.45), 1 - abs(np.linspace(-0.6, 0.6, _CIRCLES))

@@ -53,7 +53,7 @@ def _strips(cells: MonotoneCells, cell: Indices, uv: Floats) -> MonotoneCells:
 def _cut_at_extrema(
     field: Field, cells: MonotoneCells, borders: Borders | None, resolution: float
 ) -> tuple[MonotoneCells, Indices, Floats]:
-    """Cells along whose sides the field is monotone; and the patches and parameters of its extrema on the given ones."""
+    """Cells along whose sides the field is monotone, and the patches and parameters of its extrema on the sides."""
     outlines = _Outlines(cells, cells.patch[:0], cells.low[:0])
     ends = np.sort(np.array((outlines.tail, outlines.tail[following(outlines.face)])).T)
     edge = labels(ends + 0.0)

@@ -18,7 +18,7 @@ from quadrica.numerics.tolerances import PARALLEL, PARAMETER_INSET
 #: Control points (k, 4): x, y, z and the weight.
 Net = Floats
 
-#: Ends are joined across gaps of these fractions of the drawing's size, the smallest first, so that short pieces survive.
+#: Ends are joined across these fractions of the drawing's size, the smallest first, so that short pieces survive.
 _GAPS = (1e-9, 1e-6, 1e-4)
 _GUIDE = re.compile(r"cent(er|re)|axis|achse|mittel|dashdot|(?<![a-z])(axe|eje|cl)(?![a-z])", re.IGNORECASE)
 

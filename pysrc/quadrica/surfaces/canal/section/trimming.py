@@ -32,7 +32,7 @@ def _pairs(fit: CanalFit, segments: SectionArcs, control: Floats) -> tuple[Indic
     pieces = fit.pieces
     occluder, arc = fit.overlaps.hiders(segments.piece[:, 0], segments.piece[:, 1])
     if not segments.exact.all():
-        # An arc on the true surface is within the chain's error of the pieces of its own smooth span, which do not hide it.
+        # An arc on the true surface is within the chain's error of its own smooth span, which must not hide it.
         piece, last = segments.piece[arc, 0], pieces.smooth_span[-1]
         own = pieces.smooth_span[occluder] == pieces.smooth_span[piece]
         over_seam = abs(occluder - piece) >= len(pieces) / 2

@@ -14,7 +14,6 @@ from quadrica.numerics.arrays import Floats
 from quadrica.numerics.roots import bracketed
 from quadrica.surfaces.revolution.meridian import Meridian
 
-
 Rings = list[tuple[float, float]]
 #: A smooth span that reaches a plane: the plane, the span, the side (-1, 0 or 1) of each end, and where it crosses.
 Reach = tuple[int, int, float, float, float]
