@@ -74,7 +74,7 @@ def test_circles_for_values_in_any_order():
         network = found.networks[index]
         assert ([curve.closed for curve in network.curves], list(network.points)) == ([True], [])
         assert np.linalg.norm(network.at(places_on(network)), axis=1) == pytest.approx(radius, abs=TOLERANCE)
-        assert network.arcs.lengths().sum() == pytest.approx(2 * pi * radius, abs=1e-5)
+        assert network.arcs.lengths.sum() == pytest.approx(2 * pi * radius, abs=1e-5)
         _, uv = found.parameters(index, places_on(network))
         assert np.hypot(*(4 * uv.T - 2)) == pytest.approx(radius, abs=1e-9)
     assert not found.networks[1].curves
@@ -96,7 +96,7 @@ def test_circles_for_values_in_any_order():
 def test_zero_sets(text, curves, length, points, only):
     (network,) = zeros(text, only).networks
     assert [(curve.closed, curve.touching) for curve in network.curves] == curves
-    assert (network.arcs.lengths().sum(), network.warnings) == (pytest.approx(length, abs=1e-4), ())
+    assert (network.arcs.lengths.sum(), network.warnings) == (pytest.approx(length, abs=1e-4), ())
     assert [(own.kind, own.at) for own in network.points] == [
         (kind, pytest.approx((x, y, 0), abs=TOLERANCE)) for kind, x, y in points
     ]
@@ -106,19 +106,24 @@ def test_zero_sets(text, curves, length, points, only):
 def test_the_unit_of_a_field_does_not_matter(unit):
     (usual,), (scaled,) = zeros(LEMNISCATE, None).networks, zeros(f"{unit} ({LEMNISCATE})", None, 1e-10 * unit).networks
     assert ([own.kind for own in scaled.points], len(scaled.curves)) == (["crossing"], 1)
-    assert scaled.arcs.lengths().sum() == pytest.approx(usual.arcs.lengths().sum(), abs=1e-5)
+    assert scaled.arcs.lengths.sum() == pytest.approx(usual.arcs.lengths.sum(), abs=1e-5)
 
 
 def test_a_field_that_is_zero_everywhere_gives_a_region():
     (network,) = zeros("x - x").networks
     assert [(curve.closed, curve.region is None) for curve in network.curves] == [(True, False)]
-    assert network.arcs.lengths().sum() == pytest.approx(16)
+    assert network.arcs.lengths.sum() == pytest.approx(16)
 
 
 def test_parameters_follow_a_curve_through_its_crossing():
     found = zeros(LEMNISCATE)
-    joints = np.arange(len(found.networks[0].arcs) + 1.0)
-    assert Square().points(*found.parameters(0, joints)) == pytest.approx(found.networks[0].at(joints), abs=1e-9)
+    (network,) = found.networks
+    joints = np.arange(len(network.arcs), dtype=float)
+    apart = np.linalg.norm(Square().points(*found.parameters(0, joints)) - network.at(joints), axis=1)
+    knot = apart > 1e-9  # between the two parabolas of one span
+    assert not (knot[1:] & knot[:-1]).any()
+    assert (apart < network.arcs.lengths).all()
+    assert np.linalg.norm(network.at(joints[~knot]), axis=1).min() < 1e-9
 
 
 @pytest.mark.parametrize("joined", [False, True])

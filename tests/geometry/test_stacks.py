@@ -8,7 +8,6 @@ import pytest
 
 import quadrica
 from quadrica.algorithms.level_curves.stack import Spacing
-from quadrica.curves.section import PlaneSection
 from quadrica.surfaces.surface import model_of
 from shapes import METHODS, SHAPES, surface
 from tubes import SCHEMES, TUBES, canal
@@ -94,11 +93,10 @@ def test_a_profile_that_meets_itself_warns_in_every_layer_with_a_loop():
 
 @pytest.mark.parametrize("normal", [(0, 0, 1), (1, 0, 0.3)])
 @pytest.mark.parametrize(("make", "name"), [(surface, "wave"), (surface, "torus"), (canal, "snake"), (canal, "spring")])
-def test_only_a_few_planes_are_cut_alone(make, name, normal, monkeypatch):
+def test_only_a_few_planes_are_refitted(make, name, normal, monkeypatch):
     shape, normal, alone = make(name), unit(normal), []
-    monkeypatch.setattr(
-        sys.modules[type(model_of(shape)).__module__], "cut", lambda *given: alone.append(given) or PlaneSection()
-    )
+    cut = sys.modules[f"quadrica.surfaces.{'canal' if make is canal else 'revolution'}.section.cut"]
+    monkeypatch.setattr(cut, "refit", lambda *given, refit=cut.refit: alone.append(given) or refit(*given))
     tangent = shape.tangent_offsets(normal)
     stack(shape, normal, np.linspace(tangent[0], tangent[-1], 102)[1:-1], 1e-4)
     assert len(alone) <= 5

@@ -143,7 +143,8 @@ class LevelCurves:
     def parameters(self, index: int, places: Floats) -> tuple[Indices, Floats]:
         """The patches (n,) and the parameters (n, 2) of the true curves at places (n,) on one of the `networks`.
 
-        The ends of an arc correspond exactly. Between them the true curve is passed at its own pace.
+        The ends of a fitted span, which is one arc or two, correspond exactly. Between them the true curve is passed at
+        its own pace.
         """
         arc, along = self.networks[index].locate(places)
         arc = (self._arc_layer == self._layer[index]).nonzero()[0][arc]

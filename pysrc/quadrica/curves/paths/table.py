@@ -94,7 +94,7 @@ def _read_arc(arc: object, dimension: int, parameters: Parameters) -> Floats:
         points = table(given["points"], dimension, parameters)
         if not 2 <= len(points) <= limits.ARC_POINTS:
             raise QuadricaError(f"needs from 2 to {limits.ARC_POINTS} control points, not {len(points):,}")
-    weights = np.ones(len(points))
+    weights: Floats = np.ones(len(points))
     if "weights" in given:
         with in_field("weights"):
             weights = vector(given["weights"], len(points), parameters)

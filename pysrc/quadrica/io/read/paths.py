@@ -144,7 +144,7 @@ def _vertices(paths: list[DrawnPath], gap: float) -> Indices:
 def _chains(paths: list[DrawnPath], gap: float) -> Iterator[DrawnPath]:
     """Each chain has the place, name and direction of its earliest piece, with which a loop also ends."""
     vertices = _vertices(paths, gap)
-    chains, alone = link(vertices), (vertices < 0).all(axis=1).tolist()
+    chains, alone = link(vertices), (vertices.max(axis=1) < 0).tolist()
     entered = chains.entered.tolist()
     found = zip(chains.start.tolist(), chains.stop.tolist(), chains.closed.tolist(), strict=True)
     for ends, closed in sorted(((entered[a:b], closed) for a, b, closed in found), key=lambda chain: min(chain[0])):

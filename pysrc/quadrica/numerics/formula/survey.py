@@ -26,10 +26,10 @@ _POLE_GROWTH = 1.05  # from the farthest group to the nearest; so little, since 
 _GROWING = frozenset({"add", "sub", "mul", "div", "whole_power", "power", "exp", "sinh", "cosh"})
 #: A bound on the size of a result, from those of its arguments. A divisor must be constant.
 _SIZE_BOUNDS: dict[str, Callable[..., float]] = {
-    **{"add": operator.add, "sub": operator.add, "mul": operator.mul, "div": operator.truediv, "whole_power": math.pow},
-    **dict.fromkeys(("exp", "sinh", "cosh"), math.exp),
-    **dict.fromkeys(("sin", "cos", "tanh", "atan"), lambda _: 2.0),
-}
+    "add": operator.add, "sub": operator.add, "mul": operator.mul, "div": operator.truediv, "whole_power": math.pow,
+}  # fmt: skip
+_SIZE_BOUNDS |= dict.fromkeys(("exp", "sinh", "cosh"), math.exp)
+_SIZE_BOUNDS |= dict.fromkeys(("sin", "cos", "tanh", "atan"), lambda _: 2.0)
 
 
 def survey(formula: Formula, name: str, lo: float, hi: float) -> Floats:

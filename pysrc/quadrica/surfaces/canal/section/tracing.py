@@ -6,10 +6,10 @@ import numpy as np
 
 from quadrica.algorithms.quadrics.stacks import fill_sections, sorted_chains
 from quadrica.curves.arcs import Arcs
-from quadrica.curves.linking import along_arcs, link
+from quadrica.curves.linking import EdgeChains, along_arcs, link
 from quadrica.curves.network import SingularPoint
 from quadrica.curves.section import PlaneSection
-from quadrica.numerics.arrays import Floats, Indices, columns
+from quadrica.numerics.arrays import Floats, Indices, Mask, columns
 from quadrica.numerics.vectors import norms
 from quadrica.surfaces.canal.decomposition.fit import CanalFit
 from quadrica.surfaces.canal.section.matching import successors
@@ -55,6 +55,15 @@ def _singular_points(
     return found
 
 
+def _mark_lassos(chains: EdgeChains, vertex: Indices, encloses: Mask) -> None:
+    """Mark the part of each branch between two visits of one crossing, which encloses an area as a loop does."""
+    for start, stop in zip(chains.start[~chains.closed], chains.stop[~chains.closed], strict=True):
+        passed = vertex.ravel()[chains.entered[start:stop]]
+        for crossing in np.unique(passed[passed >= len(vertex)]):
+            visits = start + (passed == crossing).nonzero()[0]
+            encloses[visits[0] : visits[-1]] = True
+
+
 def trace(
     fit: CanalFit, view: CanalPlane, segments: SectionArcs, contacts: dict[int, Floats], sections: list[PlaneSection]
 ) -> None:
@@ -69,12 +78,14 @@ def trace(
     arcs, touching, chains = segments.arcs(), segments.touching, link(vertex)
 
     # The area is summed before curves go straight through crossings, while each arc has the tube on its left.
-    area = np.zeros(len(sections))
-    if len(loops := chains.edge[chains.closed.repeat(chains.stop - chains.start)]):
-        area = np.bincount(segments.plane[loops], (arcs.swept_areas() * ~touching)[loops], len(sections))
+    encloses = chains.closed.repeat(chains.stop - chains.start)
     for plane, points in contacts.items():
         sections[plane].points = _singular_points(segments, vertex, plane, points, radius)
-    if contacts and vertex.max(initial=-1) >= len(vertex):
+    if crossed := bool(contacts) and vertex.max(initial=-1) >= len(vertex):
+        _mark_lassos(chains, vertex, encloses)
+    loops = chains.edge[encloses]
+    area = np.bincount(segments.plane[loops], (arcs.swept_areas() * ~touching)[loops], len(sections)).astype(float)
+    if crossed:
         chains = link(vertex, along_arcs(arcs), touching)
     chains = sorted_chains(chains, segments.plane[chains.edge[chains.start]])
     leading = chains.edge[chains.start]

@@ -63,7 +63,8 @@ def _circles(meridian: Meridian, spans: list[Reach], section: PlaneSection) -> R
 
     filled = _merged([ring for ring in enclosed + rings if ring[1] > ring[0]], 0.0)
     holes = {inner for inner, outer in enclosed if inner < outer} - {outer for _, outer in filled}
-    drawn, curves = [], []
+    drawn: Rings = []
+    curves = []
     for r, touching in sorted(loops, reverse=True):
         if r > touch:
             curves.append(CurveRange(4 * len(drawn), 4 * len(drawn) + 4, True, touching))

@@ -43,7 +43,7 @@ def trace(pairs: ArcPairs, sections: list[PlaneSection]) -> None:
     first, last = groups((node[:-1, 1] == node[1:, 0]) & (width[:-1, 1] > 0) & (pairs.t[:-1] == pairs.t[1:]))
     ends = columns(first, last), (0, 1)
     plane, node, pinched = pairs.t[first], node[ends], width[ends] == 0
-    touching = ~pairs.q.take(first, 0).any(axis=1)
+    touching = ~np.asarray(pairs.q.take(first, 0).any(axis=1))
 
     # The first run of a plane follows its last, which matters if the profile is closed.
     head, tail = groups(plane[:-1] == plane[1:])
@@ -67,11 +67,12 @@ def trace(pairs: ArcPairs, sections: list[PlaneSection]) -> None:
 
     # Both halves of a run count with the same sign, so a loop inside another of the same curve is taken off.
     arcs, side = upper_arcs(pairs), 1 - 2 * mirrored
-    area, encloses = np.zeros(len(sections)), (pinched | joined).all(axis=1)
+    area: Floats = np.zeros(len(sections))
+    encloses = (pinched | joined).all(axis=1)
     if np.count_nonzero(encloses):
         signed = np.add.reduceat((np.add.reduceat(arcs.swept_areas(), first) * encloses)[run], chains.start)
         sign = _even_odd(plane, np.where(pinched & encloses[:, None], pairs.s[ends], HUGE), run, chains.start)
-        area = np.bincount(plane[leading], sign * abs(signed), len(sections))
+        area = np.bincount(plane[leading], sign * abs(signed), len(sections)).astype(float)
         side *= np.where(signed < 0, -sign, sign).repeat(chains.stop - chains.start)  # mirroring reverses a loop
 
     # An arc that covers both halves of a turn is passed forward only, and a touching line has no second half.
