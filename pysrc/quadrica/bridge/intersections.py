@@ -11,6 +11,8 @@ from quadrica.numerics.frames import cross, perpendicular
 from quadrica.scene import IntersectionQuery, Scene
 from quadrica.scene.answers import KeptIntersections, solution_of
 
+_LEVEL = 1e-3  # a plane that leans less looks level, and is shown with the usual axes
+
 
 def _spread(points: Floats, tolerance: float) -> dict[str, Any] | None:
     """A ball round the points and, if they lie in a plane, two unit directions of it: a level one, and a rising one."""
@@ -23,7 +25,7 @@ def _spread(points: Floats, tolerance: float) -> dict[str, Any] | None:
     if np.ptp(offsets @ normal) <= 4 * tolerance:
         x, y, z = (normal * np.sign(normal[abs(normal).argmax()])).tolist()
         lean = float(np.hypot(x, y))
-        level = (-y / lean, x / lean, 0.0) if lean > 1e-3 else perpendicular((x, y, z))
+        level = (-y / lean, x / lean, 0.0) if lean > _LEVEL else perpendicular((x, y, z))
         plane = level, cross((x, y, z), level)
     return {"middle": middle.tolist(), "radius": float(np.linalg.norm(points - middle, axis=1).max()), "plane": plane}
 
@@ -47,7 +49,7 @@ def describe_intersection(
         "space": payload.add("f32", samples - scene.centre),
         "curves": curves,
         "points": [vars(point) for point in network.points],
-        "regions": found.areas,
+        "regions": found.regions,
         "length": sum(curve["length"] for curve in curves if curve["region"] is None),
         "spread": _spread(np.concatenate((samples, marked)) - scene.centre, found.tolerance),
         "tolerance": found.tolerance,

@@ -1,12 +1,10 @@
 """The lesson on intersecting two chains: their trees of cylinders close in on the pairs that may meet."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
-from quadrica.algorithms.intersect.broad_phase import BRANCHES, HollowCylinders
-from quadrica.algorithms.intersect.subdivision import Pairs
+from quadrica.algorithms.intersect.broad_phase import BRANCHES
 from quadrica.lessons import sketches
 from quadrica.lessons.diagrams import Diagram, DiagramLayer, PlotAxis
 from quadrica.lessons.lesson import Lesson, Slider, Step, Subject
@@ -14,14 +12,6 @@ from quadrica.lessons.words import curves_in_words, number
 from quadrica.numerics.arrays import Floats, Indices
 from quadrica.numerics.formula.messages import counted
 from quadrica.scene import IntersectionQuery
-
-
-class Round(NamedTuple):
-    """The level of each tree, how many pairs were tested, and those (n, 2) that meet."""
-
-    depth: list[int]
-    tested: int
-    pairs: Indices
 
 
 def _cells(low: Indices, high: Indices) -> Floats:
@@ -35,52 +25,47 @@ class IntersectionLesson(Lesson):
     def __init__(self, subject: Subject) -> None:
         super().__init__(subject)
         assert isinstance(subject.query, IntersectionQuery)
-        self.meeting = subject.intersections.exact(subject.query, subject.scene)
+        self.solution = subject.intersections.exact(subject.query, subject.scene)
         self.names, self.alone = (subject.query.surfaces * 2)[:2], len(subject.query.surfaces) == 1
-        self.rounds: list[Round] = []
-        pairs = self.meeting.pairs
-        Pairs(pairs.chains, pairs.floor, pairs.swapped, self._watch)  # The search again, for `trees` and `rounds`.
+        pairs = self.solution.pairs
+        self.trees, self.rounds = pairs.trees, pairs.rounds
         self.counts = (np.diff(pairs.chains.first).tolist() * 2)[:2]
         self.every = self.counts[0] * (self.counts[0] - 1) // 2 if self.alone else self.counts[0] * self.counts[1]
         self.steps = [
-            ("Every band against every band", self._trees),
+            ("Every patch against every patch", self._trees),
             ("Close in on each other", self._search),
             ("Intersect the pairs left", self._pieces),
         ]
 
-    def _watch(self, trees: list[list[HollowCylinders]], depth: list[int], tested: int, pairs: Indices) -> None:
-        self.trees = trees
-        self.rounds.append(Round(depth, tested, pairs))
-
     def _table(self, title: str, layers: list[DiagramLayer], frame: Floats | None = None) -> Diagram:
-        whole = np.array([(0.0, 0.0), [len(tree[0]) for tree in self.trees]])
+        whole = np.array([(0.0, 0.0), [len(tree.levels[-1]) for tree in self.trees]])
         axes = PlotAxis(f"along {self.names[0]}"), PlotAxis(f"along {self.names[1]}")
         return Diagram(title, layers, axes, whole if frame is None else frame)
 
-    def _round_cells(self, depth: list[int], pairs: Indices) -> Floats:
-        width = BRANCHES ** np.array(depth)
-        return _cells(pairs * width, np.minimum((pairs + 1) * width, [len(tree[0]) for tree in self.trees]))
+    def _round_cells(self, depths: Sequence[int], nodes: Sequence[Indices]) -> Floats:
+        ranges = [tree.leaves_of(depth, own) for tree, depth, own in zip(self.trees, depths, nodes, strict=True)]
+        return _cells(*np.transpose(ranges, (1, 2, 0)))
 
-    def _cages(self, depth: list[int], rows: Sequence[Indices]) -> list[DiagramLayer]:
+    def _cages(self, depth: Sequence[int], rows: Sequence[Indices]) -> list[DiagramLayer]:
         labels = ("one part", "the other") if self.alone else self.names
-        one, other = (sketches.cages(self.trees[side][depth[side]][rows[side]]) for side in (0, 1))
+        one, other = (sketches.cages(self.trees[side].levels[depth[side]][rows[side]]) for side in (0, 1))
         return [DiagramLayer("first", f"around {labels[0]}", one), DiagramLayer("second", f"around {labels[1]}", other)]
 
     def _trees(self, _: Slider) -> Step:
-        depth, (one, other) = self.rounds[0].depth, self.counts
-        tops = [np.arange(len(tree[-1])) for tree in self.trees]
+        depth, (one, other) = self.rounds[0].depths, self.counts
+        tops = [np.arange(len(tree.levels[0])) for tree in self.trees]
         chains = (
             f"The surface is a chain of {one:,}" if self.alone else f"The surfaces are chains of {one:,} and {other:,}"
         )
         text = (
-            f"{chains} bands of quadrics and spheres. Two bands are easy to intersect, but that makes "
-            f"{counted(self.every, 'pair')}. So each band and each edge gets a hollow cylinder, every {BRANCHES} of "
+            f"{chains} quadric patches. Two patches are easy to intersect, but that makes "
+            f"{counted(self.every, 'pair')}. So each patch and each edge gets a hollow cylinder, every {BRANCHES} of "
             "those a larger one, and so on up a tree. These are the topmost."
         )
         pairs = np.array(np.divmod(np.arange(len(tops[0]) * len(tops[1])), len(tops[1]))).T
         pairs = pairs[pairs[:, 0] <= pairs[:, 1]] if self.alone else pairs
         product = rf"\frac{{{one} × {one - 1}}}{{2}}" if self.alone else f"{one} × {other}"
-        cells = DiagramLayer("faint", "pair of cylinders", self._round_cells(depth, pairs), "areas")
+        cells = DiagramLayer("faint", "pair of cylinders", self._round_cells(depth, list(pairs.T)), "areas")
         return Step(
             text,
             [rf"{product} = {self.every} \text{{pairs}}"],
@@ -91,18 +76,18 @@ class IntersectionLesson(Lesson):
 
     def _search(self, slider: Slider) -> Step:
         index = slider.among("Round", len(self.rounds), 0)
-        depth, tested, pairs = self.rounds[index]
+        depth, pairs, tested = self.rounds[index]
         text = (
             "If two cylinders are apart, so is everything inside them. Pairs that may meet are opened, and tested "
-            f"again. Round {index + 1} tests {counted(tested, 'pair')} and keeps {len(pairs):,}."
+            f"again. Round {index + 1} tests {counted(tested, 'pair')} and keeps {len(pairs[0]):,}."
         )
         if self.alone:
-            text += " Parts between which the surface turns too little to meet itself are never tested."
+            text += " Pairs between which the surface turns too little to meet itself are dropped at once."
         layers = [DiagramLayer("result", "may meet", self._round_cells(depth, pairs), "areas")]
         if index:
             before = self.rounds[index - 1]
             layers.insert(
-                0, DiagramLayer("faint", "round before", self._round_cells(before.depth, before.pairs), "areas")
+                0, DiagramLayer("faint", "round before", self._round_cells(before.depths, before.nodes), "areas")
             )
         return Step(
             text,
@@ -111,22 +96,22 @@ class IntersectionLesson(Lesson):
                 r"\text{or if one stays in the other's hole}",
             ],
             [self._table("The pairs that may meet", layers)],
-            self._cages(depth, [np.bincount(column).nonzero()[0] for column in pairs.T]),
+            self._cages(depth, [np.bincount(column).nonzero()[0] for column in pairs]),
             ("curves",),
         )
 
     def _pieces(self, _: Slider) -> Step:
-        pairs, legs, lines = self.meeting.pairs, self.meeting.network.legs, self.meeting.curves
-        legs, shift = legs[legs.piece >= 0], (0, 0 if self.alone else self.counts[0])
+        pairs, edges, lines = self.solution.pairs, self.solution.assembly.edges, self.solution.curves
+        edges, shift = edges[edges.piece >= 0], (0, 0 if self.alone else self.counts[0])
         left = np.sort(np.column_stack((pairs.one, pairs.other))[pairs.edge < 0], axis=1) - shift
-        held = np.sort(legs.bands, axis=1) - shift
+        held = np.sort(edges.patches, axis=1) - shift
         text = f"That leaves {len(left):,} of {counted(self.every, 'pair')}"
         text += f", or {number(100 * len(left) / self.every, 2)}%. " if len(left) and self.every else ". "
         if lines.curves:
             loops = sum(line.closed for line in lines.curves)
             text += (
                 "In each, a circle of one quadric meets the other at the roots of a quartic. This gives "
-                f"{counted(len(legs), 'exact piece')}, and in all {curves_in_words(loops, len(lines.curves) - loops)}."
+                f"{counted(len(edges), 'exact piece')}, and in all {curves_in_words(loops, len(lines.curves) - loops)}."
             )
         else:
             text += "No curve comes of them: the surfaces are apart, or only touch at points."
@@ -138,6 +123,6 @@ class IntersectionLesson(Lesson):
         return Step(
             text,
             [r"\bold{x}^{\text{T}} Q_1 \bold{x} = 0 \text{and} \bold{x}^{\text{T}} Q_2 \bold{x} = 0"],
-            [self._table("The pairs of bands that were intersected", layers, frame)],
-            [DiagramLayer("faint", "end of a piece", legs.ends[sketches.some(len(legs), 400), 0], "dots")],
+            [self._table("The pairs of patches that were intersected", layers, frame)],
+            [DiagramLayer("faint", "end of a piece", edges.ends[sketches.some(len(edges), 400), 0], "dots")],
         )

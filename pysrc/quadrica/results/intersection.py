@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from quadrica.algorithms.intersect.assembly import Assembly
 from quadrica.algorithms.intersect.solve import IntersectionSolution
 from quadrica.errors import QuadricaError
 from quadrica.numerics.arrays import Floats
@@ -19,8 +20,8 @@ from quadrica.results.curve_sets import CurveSet
 class Piece:
     """A part of a curve in which two quadrics meet, one from each surface."""
 
-    def __init__(self, solution: IntersectionSolution, edge: int) -> None:
-        self._solution, self._edge = solution, edge
+    def __init__(self, assembly: Assembly, edge: int) -> None:
+        self._assembly, self._edge = assembly, edge
 
     def __repr__(self) -> str:
         start, end = (", ".join(f"{x:.6g}" for x in point) for point in self.at((0, 1)))
@@ -32,7 +33,8 @@ class Piece:
 
         None for the short straight piece that leads into a point at which the surfaces touch.
         """
-        return self._solution.quadrics_of(self._edge)
+        edges, patches = self._assembly.edges, self._assembly.pairs.chains.patches
+        return None if edges.piece[self._edge] < 0 else patches[edges.patches[self._edge]].matrices()
 
     def at(self, u: float | Sequence[float] | Floats) -> Floats:
         """The point at each parameter from 0 to 1, exact to rounding."""
@@ -42,7 +44,9 @@ class Piece:
             raise QuadricaError(f"must be a number or a list of numbers, not {describe(u)}", "u") from None
         if not ((fraction >= 0) & (fraction <= 1)).all():
             raise QuadricaError("must be from 0 to 1", "u")
-        return self._solution.points_on(self._edge, fraction.ravel()).reshape(*fraction.shape, 3)
+        with np.errstate(all="ignore"):
+            points = self._assembly.points_on(np.full(fraction.size, self._edge), fraction.ravel())
+        return points.reshape(*fraction.shape, 3)
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +58,9 @@ class Intersection(CurveSet):
     @cached_property
     def pieces(self) -> tuple[tuple[Piece, ...], ...]:
         """For each curve, its exact pieces in order. A curve along which the surfaces only touch has none."""
-        found = [tuple(Piece(self._solution, edge) for edge in edges) for edges in self._solution.edges_by_curve()]
+        assembly = self._solution.assembly
+        chains = map(range, assembly.linked.start.tolist(), assembly.linked.stop.tolist())
+        found = [tuple(Piece(assembly, edge) for edge in edges) for edges in chains]
         return (*found, *[()] * (len(self.curves) - len(found)))
 
     @property
@@ -89,5 +95,5 @@ def intersection_of(solution: IntersectionSolution) -> Intersection:
         zip(dict.fromkeys(own.region for own in network.curves if own.region is not None), bounded, strict=True)
     )
     # A whole closed surface in common is a region with no boundary.
-    regions = tuple(by_number.get(number, Region(())) for number in range(solution.areas))
+    regions = tuple(by_number.get(number, Region(())) for number in range(solution.regions))
     return Intersection(curves, points, regions, warnings, _tolerance=solution.tolerance, _solution=solution)

@@ -1,6 +1,6 @@
-"""The pairs of bands that may meet, found by clipping trees of hollow cylinders against each other."""
+"""The pairs of patches that may meet, found by clipping trees of hollow cylinders against each other."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,11 +8,14 @@ import numpy as np
 from quadrica import limits
 from quadrica.algorithms.intersect.patches import Planar, QuadricPatches
 from quadrica.errors import QuadricaError
-from quadrica.numerics.arrays import Floats, Indices, Mask, Table, columns, in_batches, ranges
+from quadrica.numerics.arrays import Floats, Indices, Mask, Table
 from quadrica.numerics.cylinders import Cylinders
+from quadrica.numerics.tolerances import NEGLIGIBLE_STEP, TINY
+from quadrica.numerics.trees import Front, Tree, descend
 from quadrica.numerics.vectors import crosses, dots, nearest_on_segments, norms, perpendiculars, units
 
-BRANCHES = 6
+BRANCHES = 6  # cylinders within one: a wide tree has few levels, and each level is one batch of calls
+_FEW_PAIRS = 30  # while there are fewer pairs, going down both trees at once saves a round
 
 
 @dataclass(frozen=True)
@@ -34,7 +37,7 @@ class Poses(Table):
     def between(cls, origin: Floats, axis: Floats, other_origin: Floats, other_axis: Floats) -> "Poses":
         cosine = dots(axis, other_axis)
         lean = other_axis - cosine[:, None] * axis
-        if (parallel := dots(lean, lean) < 1e-26).any():
+        if (parallel := dots(lean, lean) < NEGLIGIBLE_STEP**2).any():
             lean[parallel] = perpendiculars(axis[parallel])
         y = units(crosses(axis, lean))
         x, offset = crosses(y, axis), origin - other_origin
@@ -52,12 +55,12 @@ class HollowCylinders(Cylinders):
     inner: Floats
 
     @classmethod
-    def of(cls, bands: QuadricPatches, margin: Floats) -> "HollowCylinders":
-        control = bands.controls()
+    def of(cls, patches: QuadricPatches, margin: Floats) -> "HollowCylinders":
+        control = patches.controls()
         low, high = control.imag.min(axis=0) - margin, control.imag.max(axis=0) + margin
-        middle = bands.origin + ((low + high) / 2)[:, None] * bands.axis
+        middle = patches.origin + ((low + high) / 2)[:, None] * patches.axis
         inner = np.maximum(control.real.min(axis=0) - margin, 0)
-        return cls(middle, bands.axis, (high - low) / 2, control.real.max(axis=0) + margin, inner)
+        return cls(middle, patches.axis, (high - low) / 2, control.real.max(axis=0) + margin, inner)
 
     def around(self, count: int) -> "HollowCylinders":
         outer = Cylinders.around(self, count)
@@ -68,6 +71,9 @@ class HollowCylinders(Cylinders):
         inner = np.maximum(np.minimum.reduceat(inner, np.arange(0, len(self), count)), 0)
         return HollowCylinders(outer.middle, outer.axis, outer.half, outer.radius, inner)
 
+    def tree(self) -> Tree["HollowCylinders"]:
+        return Tree.over(self, BRANCHES, 2 * BRANCHES, HollowCylinders.around)
+
     def clipped(self, other: "HollowCylinders") -> tuple[Floats, Mask]:
         """The angles (n, 2) from `Poses.x` between which each is level with the other, on either side of x; and
         whether on each side (n, 2) it is also at the right distance from the other's axis."""
@@ -75,7 +81,7 @@ class HollowCylinders(Cylinders):
         radius, wall = (self.radius + self.inner) / 2, (self.radius - self.inner) / 2
         cosine, sine = pose.turn.real, abs(pose.turn.imag)
         reach = other.half + self.half * abs(cosine) + wall * sine
-        ends = (np.array((reach, -reach)) - pose.shift.imag) / (radius * sine + 1e-300)
+        ends = (np.array((reach, -reach)) - pose.shift.imag) / (radius * sine + TINY)
         level = (ends[0] >= -1) & (ends[1] <= 1)
         ends = np.minimum(np.maximum(ends, -1), 1)
         x, sines = pose.shift.real + radius * cosine * ends, np.sqrt(1 - ends * ends)
@@ -99,51 +105,25 @@ def _spread(ends: Floats) -> tuple[Floats, Floats]:
     return np.minimum(one, other) * (ends[0] * ends[1] > 0), np.maximum(one, other)
 
 
-def tree(leaves: HollowCylinders) -> list[HollowCylinders]:
-    """Levels from the leaves up. A shell of level k holds `BRANCHES` ** k of them."""
-    levels = [leaves]
-    while len(levels[-1]) > 2 * BRANCHES:
-        levels.append(leaves.around(BRANCHES ** len(levels)))
-    return levels
+def search(trees: Sequence[Tree[HollowCylinders]], wanted: Callable[..., Mask] | None = None) -> list[Front]:
+    """The pairs of nodes whose cylinders meet, round by round, down to the leaves.
 
+    `wanted` tells which pairs to test at all, from the start and the stop of the leaves under either node.
+    """
 
-#: Is shown each round of a search: the trees, the level of each, how many pairs were tested, and those that meet.
-Watch = Callable[[list[list[HollowCylinders]], list[int], int, Indices], None] | None
-
-
-def search(
-    trees: list[list[HollowCylinders]], wanted: Callable[[Indices, Indices], Mask] | None = None, watch: Watch = None
-) -> Indices:
-    """(n, 2) the pairs of leaves whose shells meet. `wanted` is asked about runs, by first and last leaves."""
-    depth = [len(levels) - 1 for levels in trees]
-    pairs = columns(*np.divmod(np.arange(len(trees[0][-1]) * len(trees[1][-1])), len(trees[1][-1])))
-    while True:
+    def meet(depths: Sequence[int], nodes: Sequence[Indices]) -> Mask:
+        sides = list(zip(trees, depths, nodes, strict=True))
+        met = np.ones(len(nodes[0]), bool)
         if wanted:
-            width = BRANCHES ** np.array(depth)
-            pairs = pairs[wanted(pairs * width, np.minimum((pairs + 1) * width, [len(own[0]) for own in trees]) - 1)]
-        one, other = (levels[own] for levels, own in zip(trees, depth, strict=True))
+            met = wanted(*(end for tree, depth, own in sides for end in tree.leaves_of(depth, own)))
+        one, other = (tree.levels[depth][own[met]] for tree, depth, own in sides)
+        met[met] = one.meet(other)
+        return met
 
-        def meet(
-            rows: slice, pairs: Indices = pairs, one: HollowCylinders = one, other: HollowCylinders = other
-        ) -> Mask:
-            return one[pairs[rows, 0]].meet(other[pairs[rows, 1]])
-
-        tested, pairs = len(pairs), pairs[in_batches(meet, len(pairs), 50_000)]
-        if watch:
-            watch(trees, depth.copy(), tested, pairs)
-        if not any(depth) or not len(pairs):
-            return pairs
-        if len(pairs) > limits.PAIRS:
-            raise QuadricaError(
-                f"would leave more than {limits.PAIRS:,} pairs of patches to intersect; "
-                "use a coarser one or fewer points",
-                "tolerance",
-            )
-        # While there are few pairs, going down both trees at once saves a round.
-        for side in (0, 1) if len(pairs) < 30 else (int(depth[1] > depth[0]),):
-            if depth[side]:
-                depth[side] -= 1
-                first = pairs[:, side] * BRANCHES
-                child, row = ranges(first, np.minimum(first + BRANCHES, len(trees[side][depth[side]])))
-                pairs = pairs[row]
-                pairs[:, side] = child
+    rounds = []
+    for front in descend(trees, meet, _FEW_PAIRS):
+        rounds.append(front)
+        if len(front.nodes[0]) > limits.PAIRS:
+            fault = f"would leave more than {limits.PAIRS:,} pairs of patches to intersect"
+            raise QuadricaError(f"{fault}; use a coarser one or fewer points", "tolerance")
+    return rounds

@@ -1,114 +1,70 @@
-"""Arcs along curves that are given as short legs, each of which can be evaluated anywhere."""
+"""Edge chains as a source for the fitter: their smooth runs, and how much of the tolerance the arcs may use."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
 
 import numpy as np
 
 from quadrica.algorithms.intersect.chains import Chains
-from quadrica.curves.arcs import Arcs
-from quadrica.curves.fitting import fit_arcs
-from quadrica.curves.network import CurveNetwork, CurveRange
+from quadrica.algorithms.intersect.edges import CurveEdges
+from quadrica.curves.linking import EdgeChains
+from quadrica.curves.network import CurveNetwork
 from quadrica.curves.runs import EdgeRuns, portioned
 from quadrica.numerics.arrays import Floats, Indices, Mask, groups
 from quadrica.numerics.vectors import dots, norms, units
 
-#: Gives, at a share of each leg: the point, the unit tangent of either sign, and how far the point may be off.
+#: Gives, at a fraction of each edge: the point, the unit tangent of either sign, and how far the point may be off.
 Evaluate = Callable[[Indices, Floats], tuple[Floats, Floats, Floats]]
 
-#: A fit starts from spans of at most so many legs and so much turning, so that its first samples miss nothing.
-_LEGS, _TURN = 48, 1.3
-
-
-@dataclass(frozen=True)
-class Course:
-    """Legs that follow one another.
-
-    Attributes:
-        ends, bands: (n, 2, 3) and (n, 2), where each is.
-        curve: The curve that it is part of; `closed` tells for each curve whether it is a loop.
-        pinned: Whether the curve may have a kink at its start. It passes through such points, and through its own
-            ends, exactly; they may be off by half the tolerance.
-    """
-
-    ends: Floats
-    bands: Indices
-    curve: Indices
-    closed: Sequence[bool]
-    pinned: Mask
+_MOST_EDGES, _MOST_TURN = 48, 1.3  # a run has no more edges and radians, so that its first samples miss nothing
+_ALLOWANCE = 0.9  # of the tolerance; the rest is for peaks between samples and for the samples' own error
+_UNCONVERGED = 1 / 3  # of the tolerance: where a sample may be off by more, the arcs are checked against the surfaces
+_LEAST_COSINE = 0.05  # a tangent with a smaller cosine to the curve's heading is noise, and the chord is used
+_DIGITS = 12  # a coordinate that is so many digits below the largest is written as 0
 
 
 def in_words(point: Floats) -> str:
-    return "({:.6g}, {:.6g}, {:.6g})".format(*(point.round(12 - int(np.log10(abs(point).max() or 1))) + 0.0))
+    return "({:.6g}, {:.6g}, {:.6g})".format(*(point.round(_DIGITS - int(np.log10(abs(point).max() or 1))) + 0.0))
 
 
-class _Spans:
-    """Runs of legs to be fitted as one, each with a parameter from 0 to 1."""
+def fit_chains(
+    chains: Chains, edges: CurveEdges, linked: EdgeChains, pinned: Mask, evaluate: Evaluate, tolerance: float
+) -> CurveNetwork:
+    """Arcs along edges in the order of their chains. A curve may have a kink at the start of a `pinned` edge. It passes
+    exactly through such points and through its own ends, which may be off by half the tolerance."""
+    chords, after = edges.ends[:, 1] - edges.ends[:, 0], np.arange(len(edges)) + 1
+    heading, along = units(chords), np.append(0, norms(chords).cumsum())
+    after[linked.stop - 1], pinned[linked.start[~linked.closed]] = linked.start, True
+    turn = norms(heading[after] - heading) * ~pinned[after]
+    load = np.append(0, np.maximum(turn / _MOST_TURN, 1 / _MOST_EDGES).cumsum())
+    first, last = groups(portioned((after[:-1] == np.arange(1, len(edges))) & ~pinned[1:], load, 1))
+    runs, unsure = EdgeRuns(first, last, along, along[last + 1] - along[first]), np.zeros(len(first), bool)
 
-    def __init__(self, course: Course, evaluate: Evaluate, tolerance: float) -> None:
-        curve, chords = course.curve, course.ends[:, 1] - course.ends[:, 0]
-        self._evaluate, self._tolerance = evaluate, tolerance
-        self._heading, self._along = units(chords), np.append(0, norms(chords).cumsum())
-        self.head, tail = groups(curve[1:] == curve[:-1])
-        self.loop, after, pinned = np.array(course.closed)[curve[tail]], np.arange(len(curve)) + 1, course.pinned.copy()
-        after[tail], pinned[self.head[~self.loop]] = self.head, True
+    # The offset of a pinned point from the true curve fades out along its run.
+    offset, (end, row) = np.zeros((2, len(first), 3)), np.array((pinned[first], pinned[after[last]])).nonzero()
+    if len(row):
+        edge = np.where(end, last[row], first[row])
+        offset[end, row] = edges.ends[edge, end] - evaluate(edge, end + 0.0)[0]
+    allowed = _ALLOWANCE * tolerance - np.minimum(norms(offset).max(axis=0), tolerance / 2)
 
-        turn = norms(self._heading[after] - self._heading) * ~pinned[after]
-        load = np.append(0, np.maximum(turn / _TURN, 1 / _LEGS).cumsum())
-        goes_on = (curve[1:] == curve[:-1]) & ~pinned[1:]
-        self.first, self._last = first, last = groups(portioned(goes_on, load, 1))
-        self.lengths, self.unsure = self._along[last + 1] - self._along[first], np.zeros(len(first), bool)
+    def source(run: Indices, fractions: Floats) -> tuple[Floats, Floats, Floats]:
+        edge, fraction = runs.locate(run, fractions)
+        found = evaluate(edge.ravel(), np.where(fractions == 1, 1, fraction).ravel())
+        points, tangents, off = (own.reshape(edge.shape + own.shape[1:]) for own in found)
+        unsure[run[off.max(axis=0) > _UNCONVERGED * tolerance]] = True
+        step = np.minimum(np.arange(len(edge)), len(edge) - 2)
+        forward = dots(tangents, units(points[step + 1] - points[step]))[..., None]
+        tangents = np.where(abs(forward) > _LEAST_COSINE, tangents * np.sign(forward), heading[edge])
+        start, stop = offset[:, run]
+        points = points + start + fractions[..., None] * (stop - start)
+        tangents = units(tangents + (stop - start) / runs.lengths[run, None])
+        return points, tangents, allowed[run] - np.minimum(off, _UNCONVERGED * tolerance)
 
-        # What a pinned point is off by fades out along its span.
-        self._offset = np.zeros((2, len(first), 3))
-        end, row = np.array((pinned[first], pinned[after[last]])).nonzero()
-        if len(row):
-            leg = np.where(end, last[row], first[row])
-            self._offset[end, row] = course.ends[leg, end] - evaluate(leg, end + 0.0)[0]
-        self._allowed = 0.9 * tolerance - np.minimum(norms(self._offset).max(axis=0), tolerance / 2)
-
-    def locate(self, span: Indices, fractions: Floats) -> tuple[Indices, Floats]:
-        leg, fraction = EdgeRuns(self.first, self._last, self._along, self.lengths).locate(span, fractions)
-        return leg, np.where(fractions == 1, 1, fraction)
-
-    def at(self, span: Indices, fractions: Floats) -> tuple[Floats, Floats, Floats]:
-        leg, fraction = self.locate(span, fractions)
-        points, tangents, off = self._evaluate(leg.ravel(), fraction.ravel())
-        points, tangents, off = points.reshape(*leg.shape, 3), tangents.reshape(*leg.shape, 3), off.reshape(leg.shape)
-        self.unsure[span[off.max(axis=0) > self._tolerance / 3]] = True
-        step = np.minimum(np.arange(len(leg)), len(leg) - 2)
-        heading = units(points[step + 1] - points[step])
-        forward = dots(tangents, heading)[..., None]
-        tangents = np.where(abs(forward) > 0.05, tangents * np.sign(forward), self._heading[leg])
-        start, stop = self._offset[:, span]
-        points, tangents = (
-            points + start + fractions[..., None] * (stop - start),
-            tangents + (stop - start) / self.lengths[span, None],
-        )
-        return points, units(tangents), self._allowed[span] - np.minimum(off, self._tolerance / 3)
-
-
-def _strays(chains: Chains, arcs: Arcs, bands: Indices, tolerance: float) -> Floats:
-    """The points of arcs near these bands (n, 2) that are further than the tolerance from a true surface."""
-    arc, step = np.divmod(np.arange(3 * len(arcs)), 3)
-    points = np.tile(arcs.at(arc, (step + 1) / 4), (2, 1))
-    return points[~(norms(points - chains.feet(points, bands[arc].T.ravel()).point) <= tolerance)]
-
-
-def fit_course(chains: Chains, course: Course, evaluate: Evaluate, tolerance: float) -> CurveNetwork:
-    if not len(course.curve):
-        return CurveNetwork()
-    spans = _Spans(course, evaluate, tolerance)
-    shortest = np.clip(0.5 * tolerance / spans.lengths, 1e-7, 0.13)
-    arcs, span, fractions, missed = fit_arcs(spans.at, shortest, 24)
-    starts = spans.first[span].searchsorted(spans.head)
-    stops = np.append(starts[1:], len(arcs))
-
-    # An arc that cuts the tip of a thin loop misses the curve, but hardly the surfaces. So those are asked.
+    (arcs, run, span, missed), first_arc = runs.fit(source, tolerance)
+    # An arc that cuts the tip of a thin loop misses the curve but hardly the surfaces, so those decide on a warning.
     warnings: tuple[str, ...] = ()
-    if len(row := (missed | spans.unsure)[span].nonzero()[0]):
-        leg, _ = spans.locate(span[row], fractions[row].mean(axis=1))
-        strays = _strays(chains, arcs[row], course.bands[leg], tolerance)
-        warnings = tuple(f"A curve is outside the tolerance near {in_words(place)}." for place in strays[:1])
-    rows = zip(starts.tolist(), stops.tolist(), spans.loop.tolist(), strict=True)
-    return (CurveNetwork(arcs, [CurveRange(*own, kind="intersection") for own in rows], warnings=warnings)).weld()
+    if len(arc := (missed | unsure)[run].nonzero()[0].repeat(3)):
+        points = arcs.at(arc, (np.arange(len(arc)) % 3 + 1) / 4)
+        both, edge = np.array((points, points)), runs.locate(run[arc], span[arc].mean(axis=1))[0]
+        outside = both[~(norms(both - chains.project(both, edges.patches[edge].T).point) <= tolerance)]
+        warnings = tuple(f"A curve is outside the tolerance near {in_words(point)}." for point in outside[:1])
+    return CurveNetwork(arcs, linked.ranges(first_arc, kind="intersection"), warnings=warnings).weld()

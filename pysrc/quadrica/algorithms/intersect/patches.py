@@ -1,6 +1,6 @@
 """Gently curved parts of quadrics of revolution, each between two circles.
 
-A place in a band's meridian plane is a complex number: the distance from the axis, plus i times the height.
+A point of a patch's meridian plane, `rz`, is a complex number: the distance from the axis, plus i times the height.
 """
 
 from dataclasses import dataclass
@@ -12,14 +12,18 @@ from numpy.typing import NDArray
 from quadrica.curves.arcs import Arcs
 from quadrica.numerics.arrays import Floats, Indices, Table, columns
 from quadrica.numerics.roots import sign_changes
-from quadrica.numerics.vectors import dots, norms, perpendiculars
+from quadrica.numerics.tolerances import NEGLIGIBLE_STEP, RELATIVE_NOISE, ROUNDOFF
+from quadrica.numerics.vectors import crosses, dots, norms, perpendiculars
 
 Planar = NDArray[np.complexfloating[Any, Any]]
 
-#: The cosine of the most that a band's meridian may turn away from its chord.
+#: A gently curved meridian is at most this much longer than its chord.
+LENGTH_MARGIN = 1.1
+
+#: The cosine of the most that a patch's meridian may turn away from its chord.
 _GENTLE = 0.9
 
-#: Where a patch that turns more is cut. Uneven shares keep the cuts out of a scene's planes of symmetry.
+#: Where a patch that turns more is cut. Uneven fractions keep the cuts out of a scene's planes of symmetry.
 _CUTS = np.array([0, 0.137, 0.471, 0.853, 1])
 
 #: A patch with a lower slope is taken for a plane when roots are sought, since its two nappes all but coincide.
@@ -42,11 +46,11 @@ class Zones(Table):
         chord = (self.radius[:, 1] - self.radius[:, 0] + 1j * self.height)[:, None]
         tangent = columns(self.slope, self.slope + 2 * self.bend * self.height) / 2 + 1j * self.radius
         cosine = tangent / chord * np.sign(self.height)[:, None]
-        cone = abs(chord.real[:, 0] ** 2 - self.bend * self.height**2) <= 1e-12 * abs(chord[:, 0]) ** 2
+        cone = abs(chord.real[:, 0] ** 2 - self.bend * self.height**2) <= RELATIVE_NOISE * abs(chord[:, 0]) ** 2
         return np.where(cone, 1, (cosine.real / abs(cosine)).min(axis=1))
 
-    def gentle(self, shortest: float) -> tuple["Zones", Indices, Floats]:
-        """Parts that turn little, in order; the patch that each is from, and its shares (n, 2) of that one's height."""
+    def subdivided(self, shortest: float) -> tuple["Zones", Indices, Floats]:
+        """Parts that turn little, in order; the patch that each is from, and its range (n, 2) in that one."""
         zones, patch, span = self, np.arange(len(self)), np.tile((0.0, 1.0), (len(self), 1))
         while (cut := (zones._turns() < _GENTLE) & (abs(zones.height) > shortest)).any():
             row = np.arange(len(zones)).repeat(np.where(cut, 4, 1))
@@ -65,7 +69,7 @@ class Zones(Table):
 
 @dataclass(frozen=True)
 class QuadricPatches(Table):
-    """Bands, whose meridians are graphs over their chords: v along a chord and y to its left, both in chords.
+    """Patches, whose meridians are graphs over their chords: v along a chord and y to its left, both in chords.
 
     Attributes:
         origin, axis, radius: The first circle.
@@ -92,7 +96,7 @@ class QuadricPatches(Table):
             / scale[:, None]
         )
         k, p, _ = conic.T
-        curved = (abs(k) > 1e-14) & (abs(k) < 0.5) & (abs(k) < 0.5 * (1 + p))
+        curved = (abs(k) > ROUNDOFF) & (abs(k) < 0.5) & (abs(k) < 0.5 * (1 + p))
         zero = np.zeros(len(zones))
         flat = (abs(height) <= _FLAT * abs(growth))[:, None]
         quadric = np.where(
@@ -111,22 +115,22 @@ class QuadricPatches(Table):
         return y + slope * (v - inside), slope
 
     def meridian(self, v: Floats) -> tuple[Planar, Planar]:
-        """The places at v (..., n), and their derivatives."""
+        """The points rz at v (..., n), and their derivatives."""
         y, slope = self.sag(v)
         return self.radius + self.chord * (v + 1j * y), self.chord * (1 + 1j * slope)
 
-    def gauge(self, place: Planar) -> tuple[Floats, Floats, Floats]:
-        """For places (..., n): v, about the signed distance from the band, and the band's slope there."""
-        local = (place - self.radius) / self.chord
+    def locate(self, rz: Planar) -> tuple[Floats, Floats, Floats]:
+        """For points rz (..., n): v, about the signed distance from the patch, and the patch's slope there."""
+        local = (rz - self.radius) / self.chord
         y, slope = self.sag(local.real)
         return local.real, (local.imag - y) * abs(self.chord), slope
 
-    def place(self, points: Floats) -> tuple[Planar, Floats]:
-        """For points (..., n, 3): their places, and the unit vectors to them from the axes."""
+    def to_meridian(self, points: Floats) -> tuple[Planar, Floats]:
+        """For points (..., n, 3): their rz, and the unit vectors to them from the axes."""
         return about(self.origin, self.axis, points)
 
-    def in_space(self, place: Planar, outward: Floats) -> Floats:
-        return self.origin + place.real[..., None] * outward + place.imag[..., None] * self.axis
+    def in_space(self, rz: Planar, outward: Floats) -> Floats:
+        return self.origin + rz.real[..., None] * outward + rz.imag[..., None] * self.axis
 
     def controls(self) -> Planar:
         """(3, n) the control points of the meridians."""
@@ -134,7 +138,7 @@ class QuadricPatches(Table):
         return self.radius + self.chord * np.array((0 * k, (1 + 1j * k) / (2 + p), 0 * k + 1))
 
     def meridians(self, outward: Floats) -> Arcs:
-        """Each band's meridian on one side of its axis."""
+        """Each patch's meridian on one side of its axis."""
         k, p, q = self.conic.T
         points = self.in_space(self.controls(), outward).transpose(1, 0, 2)
         return Arcs(points, (1 + p / 2) / np.sqrt(abs(1 + p + q * k)), np.zeros(len(k), np.intp))
@@ -161,13 +165,19 @@ class QuadricPatches(Table):
         )
 
 
+def radial(axis: Floats, angle: Floats) -> Floats:
+    """The unit vectors (..., n, 3) perpendicular to axes (n, 3), at angles (..., n) about them."""
+    first = perpendiculars(axis)
+    return np.cos(angle)[..., None] * first + np.sin(angle)[..., None] * crosses(axis, first)
+
+
 def about(origin: Floats, axis: Floats, points: Floats) -> tuple[Planar, Floats]:
-    """The places of points about axes, and the unit vectors to them; any such vector for a point on its axis."""
+    """The rz of points about axes, and the unit vectors to them; any such vector for a point on its axis."""
     offset = points - origin
     height = dots(offset, axis)
     offset = offset - height[..., None] * axis
     radius = norms(offset)
     outward = offset / radius[..., None]
-    if (on_axis := radius <= 1e-13 * abs(height)).any():
+    if (on_axis := radius <= NEGLIGIBLE_STEP * abs(height)).any():
         outward[on_axis] = perpendiculars(np.broadcast_to(axis, offset.shape)[on_axis])
     return radius + 1j * height, outward

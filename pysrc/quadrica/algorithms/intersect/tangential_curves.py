@@ -1,106 +1,90 @@
-"""The curves along which surfaces only touch, or along which an edge lies in the other surface."""
+"""The curves along which surfaces only touch, or along which a surface edge lies in the other surface."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from quadrica.algorithms.intersect.chains import Chains
-from quadrica.algorithms.intersect.edge_chains import Course, fit_course
-from quadrica.algorithms.intersect.tangency_points import Sites, nearest, settled
+from quadrica.algorithms.intersect.edge_chains import fit_chains
+from quadrica.algorithms.intersect.edges import CurveEdges
+from quadrica.algorithms.intersect.tangency import CURVE, Contacts, TangencyPoints, converged, nearest
 from quadrica.curves.network import CurveNetwork
-from quadrica.curves.old_linking import walk
-from quadrica.numerics.arrays import Floats, Indices, Mask
+from quadrica.numerics.arrays import Floats, Indices, columns
+from quadrica.numerics.roots import bisect
 from quadrica.numerics.vectors import crosses, dots, norms, units
 
-_STEPS = np.arange(1, 8)[:, None] / 8
+_SPACING = 0.04  # of the size: neighbours on a curve are at most four scales and four cell radii apart
+_FACING = 0.8  # the least cosine between the chord to a neighbour and both tangents, which excludes a parallel curve
+_QUARTERS = np.array([[0.25], [0.5], [0.75]])  # where the contact between neighbours is confirmed
+_SHORTEST = 1e-4  # of the scale: an edge to the end of a curve that is shorter has no direction
+_DIFFERENCE = 1e-3  # of an edge: the step for a tangent, long enough for the error of Newton's method not to show
+_TANGENT_SINE = 1e-5  # ten times the sine that a tangency point is accepted at; above it, an edge lies across
 
 
-def thinned(sites: Sites) -> Indices:
-    """For each site, the one that stands for it. Those stand at least their scale apart, and edges come first."""
-    leader = np.full(len(sites), -1)
-    for row in (-sites.edge).argsort(kind="stable").tolist():
-        if leader[row] < 0:
-            leader[(leader < 0) & (norms(sites.point - sites.point[row]) <= sites.scale[row])] = row
-    return leader
+def _between(chains: Chains, starts: TangencyPoints, goal: Floats, fraction: Floats) -> TangencyPoints:
+    """The tangency points, row after row, level with fractions (k, n) of the way from each start to its goal."""
+    every = np.tile(np.arange(len(starts)), len(fraction))
+    starts, step = starts[every], (goal - starts.point)[every]
+    return converged(chains, replace(starts, point=starts.point + fraction.reshape(-1, 1) * step), units(step))
 
 
-def _between(chains: Chains, sites: Sites, goal: Floats, fraction: Floats) -> Sites:
-    """The sites of contact abreast of shares (k, n) of the way from each site to its goal."""
-    every = np.tile(np.arange(len(sites)), len(fraction))
-    step = (goal - sites.point)[every]
-    return settled(
-        chains, replace(sites[every], point=sites.point[every] + fraction.reshape(-1, 1) * step), units(step)
-    )
-
-
-def _unbroken(chains: Chains, sites: Sites, goal: Floats, fraction: Floats) -> Mask:
-    return _between(chains, sites, goal, fraction).touch.reshape(fraction.shape).cumprod(axis=0) > 0
-
-
-def _partners(chains: Chains, nodes: Sites, reach: float) -> Indices:
-    """Node i has the tips 2i, behind it, and 2i + 1. Tips are joined if each is the nearest that the other faces."""
-    facing = np.full(2 * len(nodes), -1)
-    for row, (point, tangent) in enumerate(zip(nodes.point, nodes.tangent, strict=True)):
-        offset = nodes.point - point
-        distance, arrival = norms(offset), dots(offset, nodes.tangent)
+def _neighbours(chains: Chains, found: TangencyPoints, reach: float) -> Indices:
+    """Point i has the sides 2i, behind it, and 2i + 1. For each, the side that it is joined to, or -1: each is the
+    nearest that the other faces, and the surfaces touch between them."""
+    facing, every = np.full(2 * len(found), -1), np.arange(2 * len(found))
+    for row, (point, tangent) in enumerate(zip(found.point, found.tangent, strict=True)):
+        offset = found.point - point
+        distance, arrival = norms(offset), dots(offset, found.tangent)
         for end, ahead in enumerate((-offset @ tangent, offset @ tangent)):
-            seen = ((np.minimum(ahead, abs(arrival)) > 0.8 * distance) & (distance < reach)).nonzero()[0]
-            if len(seen):
+            if len(seen := ((np.minimum(ahead, abs(arrival)) > _FACING * distance) & (distance < reach)).nonzero()[0]):
                 other = seen[distance[seen].argmin()]
                 facing[2 * row + end] = 2 * other + (arrival[other] < 0)
-    tip = ((facing > np.arange(len(facing))) & (facing[facing] == np.arange(len(facing)))).nonzero()[0]
-    if len(tip):
-        tip = tip[_unbroken(chains, nodes[tip >> 1], nodes.point[facing[tip] >> 1], _STEPS[1::2] + 0 * tip)[-1]]
+    if len(side := ((facing > every) & (facing[facing] == every)).nonzero()[0]):
+        probes = _between(chains, found[side >> 1], found.point[facing[side] >> 1], _QUARTERS + 0 * side)
+        side = side[probes.touch.reshape(3, -1).all(axis=0)]
     partner = np.full(len(facing), -1)
-    partner[tip], partner[facing[tip]] = facing[tip], tip
+    partner[side], partner[facing[side]] = facing[side], side
     return partner
 
 
-def _ends(chains: Chains, nodes: Sites, tips: Indices, reach: float) -> Floats:
-    """Where the contact stops, beyond these tips."""
-    sites = nodes[tips >> 1]
-    heading = sites.tangent * (2 * (tips & 1) - 1)[:, None]
-    goal = sites.point + heading * np.minimum(reach, 8 * sites.scale)[:, None]
-    low = np.zeros(len(tips))
-    for width in 8.0 ** -np.arange(8):
-        low += width / 8 * _unbroken(chains, sites, goal, low + width * _STEPS).sum(axis=0)
-    return _between(chains, sites, goal, low[None]).point
+def _ends(chains: Chains, found: TangencyPoints, sides: Indices, reach: float) -> Floats:
+    """Where the contact stops, on these sides of the points."""
+    starts, zero = found[sides >> 1], np.zeros(len(sides))
+    goal = starts.point + starts.tangent * ((2 * (sides & 1) - 1) * np.minimum(reach, 8 * starts.scale))[:, None]
+    last, _ = bisect(lambda at: _between(chains, starts, goal, at).touch.reshape(at.shape), zero, zero + 1, 8, 8)
+    return _between(chains, starts, goal, last[None]).point
 
 
-def ridges(chains: Chains, sites: Sites, reach: float, tolerance: float) -> CurveNetwork:
-    """The curves through sites of contact that lie no more than `reach` apart along them."""
-    if not len(sites):
+def tangential_curves(chains: Chains, contacts: Contacts, tolerance: float) -> CurveNetwork:
+    """The curves through the tangency points of the kind CURVE."""
+    if not len(found := contacts.tangencies[contacts.tangencies.kind == CURVE]):
         return CurveNetwork()
-    nodes = sites[np.unique(thinned(sites))]
-    partner = _partners(chains, nodes, reach)
-    # Where a branch leaves a curve of contact, its first bit passes for one too.
+    found, reach = found[np.unique(found.representatives())], 4 * float(contacts.radius.max()) + _SPACING * chains.size
+    partner = _neighbours(chains, found, reach)
+    # Where a branch leaves a tangential curve, its first point is classed as on such a curve too.
     if (alone := (partner[::2] < 0) & (partner[1::2] < 0)).any() and not alone.all():
-        alone[alone] = nearest(nodes.point[alone], nodes.point[~alone])[1] < 3 * nodes.scale[alone]
-        nodes = nodes[~alone]
-        partner = _partners(chains, nodes, reach)
-    goals, loose = nodes.point[partner >> 1], (partner < 0).nonzero()[0]
-    if len(loose):
-        goals[loose] = _ends(chains, nodes, loose, reach)
-    entered, curves = walk(partner)
-    # A leg leads from a node to the next, but the first of an open curve leads back from its end.
-    legs = [np.append(entered[start : start + 1 - closed], entered[start:stop] ^ 1) for start, stop, closed in curves]
-    tips, curve = np.concatenate(legs), np.arange(len(legs)).repeat([len(own) for own in legs])
-    back = np.array([not closed for _, _, closed in curves])[curve] & (np.diff(curve, prepend=-1) > 0)
-    long = norms(goals[tips] - nodes.point[tips >> 1]) > 1e-4 * nodes.scale[tips >> 1]
-    starts, goals, back, curve = nodes[tips[long] >> 1], goals[tips[long]], back[long], curve[long]
-
-    def evaluate(leg: Indices, fraction: Floats) -> tuple[Floats, Floats, Floats]:
-        nearby = fraction + np.array([[0], [-1e-3], [1e-3]])
-        found = _between(chains, starts[leg], goals[leg], np.where(back[leg], 1 - nearby, nearby))
-        at, before, after = found.point.reshape(3, -1, 3)
-        return at, units(after - before), tolerance * ~found.touch[: len(leg)]
-
+        alone[alone] = nearest(found.point[alone], found.point[~alone])[1] < 3 * found.scale[alone]
+        partner = _neighbours(chains, found := found[~alone], reach)
+    # An edge leads from a point to its neighbour, or to the end of the curve. It serves as its own piece.
+    side = (partner < np.arange(len(partner))).nonzero()[0]
+    starts, goals, free = found[side >> 1], found.point[partner[side] >> 1], partner[side] < 0
+    if free.any():
+        goals[free] = _ends(chains, found, side[free], reach)
+    vertex = columns(side >> 1, np.where(free, len(found) + side, partner[side] >> 1))
     ends = np.stack((starts.point, goals), axis=1)
-    ends[back] = ends[back, ::-1]
-    closed = [own for _, _, own in curves]
-    course = Course(ends, np.column_stack((starts.one, starts.other)), curve, closed, curve < 0)
-    lines = fit_course(chains, course, evaluate, tolerance)
-    tangent = norms(crosses(starts.normal, chains.feet(starts.point, starts.other).normal)) < 1e-5
-    touching = np.bincount(curve, ~tangent)[np.unique(curve)] == 0
-    flags = zip(lines.curves, touching.tolist(), strict=True)
-    return replace(lines, curves=[line._replace(touching=own) for line, own in flags])
+    edges = CurveEdges(np.arange(len(side)), columns(starts.one, starts.other), ends, vertex)
+    edges, linked = edges[norms(goals - starts.point) > _SHORTEST * starts.scale].linked()
+    if not len(edges):
+        return CurveNetwork()
+    starts, goals = starts[edges.piece], goals[edges.piece]
+
+    def evaluate(edge: Indices, fraction: Floats) -> tuple[Floats, Floats, Floats]:
+        nearby = fraction + np.array([[0], [-_DIFFERENCE], [_DIFFERENCE]])
+        probes = _between(chains, starts[edge], goals[edge], np.where(linked.backward[edge], 1 - nearby, nearby))
+        at, before, after = probes.point.reshape(3, -1, 3)
+        return at, units(after - before), tolerance * ~probes.touch[: len(edge)]
+
+    network = fit_chains(chains, edges, linked, np.zeros(len(edges), bool), evaluate, tolerance)
+    tangent = norms(crosses(starts.normal, chains.project(starts.point, starts.other).normal)) < _TANGENT_SINE
+    flags = zip(network.curves, np.logical_and.reduceat(tangent, linked.start).tolist(), strict=True)
+    return replace(network, curves=[curve._replace(touching=touching) for curve, touching in flags])

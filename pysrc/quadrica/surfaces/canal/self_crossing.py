@@ -6,12 +6,14 @@ import numpy as np
 
 from quadrica.algorithms.circles.mesh import points_on
 from quadrica.numerics.arrays import Floats, in_batches
+from quadrica.numerics.tolerances import RELATIVE_NOISE
 from quadrica.numerics.vectors import dots, perpendiculars
 from quadrica.surfaces.canal.decomposition.fit import CanalFit
 from quadrica.surfaces.canal.family import CanalFamily
 from quadrica.surfaces.canal.spine import Spine
 
-_CIRCLES, _AROUND = 600, 12
+_CIRCLES, _AROUND = 600, 12  # samples along and round the tube: enough for a warning, in a few milliseconds
+_BURIED = 0.98  # of a ball's radius: a sample this deep is inside it, and not merely on the neighbouring circle
 
 
 def runs_through_itself(family: CanalFamily, spine: Spine, fit: Callable[[], CanalFit]) -> bool:
@@ -20,7 +22,7 @@ def runs_through_itself(family: CanalFamily, spine: Spine, fit: Callable[[], Can
     rings, (balls, _) = family.rings(t, smooth_span), spine.within(t, smooth_span)
     points = points_on(rings, perpendiculars(rings.axis), _AROUND).reshape(-1, 3)
     centres = balls[:, :3] - spine.centre
-    within = (0.98 * balls[:, 3]) ** 2 - dots(centres, centres) - 1e-12 * spine.precision.size**2
+    within = (_BURIED * balls[:, 3]) ** 2 - dots(centres, centres) - RELATIVE_NOISE * spine.precision.size**2
 
     def depth(rows: slice) -> Floats:
         own = points[rows] - spine.centre
