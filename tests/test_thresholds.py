@@ -89,5 +89,9 @@ def test_the_check_tells_thresholds_from_arithmetic(text, count):
     assert len(faults_in(text)) == count
 
 
+def test_every_threshold_has_a_name_and_a_reason():
+    assert faults_under(PACKAGE) == []
+
+
 if __name__ == "__main__":
     print("\n".join(fault for name in sys.argv[1:] for fault in faults_under(PACKAGE / name)))

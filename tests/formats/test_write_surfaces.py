@@ -17,7 +17,7 @@ TOLERANCE = 4e-3
 HALF = sqrt(0.5)
 
 
-def turned(place, **profile):
+def revolved(place, **profile):
     turn, shift = PLACES[place]
     return Revolution(**profile, origin=shift, axis=turn[:, 2])
 
@@ -66,10 +66,10 @@ COIL = 2 * pi * sqrt(4.09)
 
 #: Closed shapes, with their areas and volumes. A right-angled corner gains a quarter ball and loses two wedges.
 SOLIDS = {
-    "ball": (lambda p: turned(p, r="sin t", z="cos t", t=(0, "pi")), 4 * pi, 4 * pi / 3),
-    "pencil": (lambda p: turned(p, points=[(0, 0), (1, 0), (1, 2), (0, 3)]), pi * (5 + sqrt(2)), 7 * pi / 3),
-    "washer": (lambda p: turned(p, points=[(1, 0), (1, 1), (2, 1), (2, 0), (1, 0)]), 12 * pi, 3 * pi),
-    "torus": (lambda p: turned(p, r="2 + cos t", z="sin t", t=(0, "2pi")), 8 * pi**2, 4 * pi**2),
+    "ball": (lambda p: revolved(p, r="sin t", z="cos t", t=(0, "pi")), 4 * pi, 4 * pi / 3),
+    "pencil": (lambda p: revolved(p, points=[(0, 0), (1, 0), (1, 2), (0, 3)]), pi * (5 + sqrt(2)), 7 * pi / 3),
+    "washer": (lambda p: revolved(p, points=[(1, 0), (1, 1), (2, 1), (2, 0), (1, 0)]), 12 * pi, 3 * pi),
+    "torus": (lambda p: revolved(p, r="2 + cos t", z="sin t", t=(0, "2pi")), 8 * pi**2, 4 * pi**2),
     "elbow": (lambda p: piped(p, ELBOW, caps=True), 23 * pi - 4, 9 * pi + 5 * pi / 3 - 4 / 3),
     "frame": (lambda p: piped(p, FRAME), 52 * pi - 16, 24 * pi + 4 * (pi - 4) / 3),
     "coil": (
@@ -89,7 +89,7 @@ FITTED = ("torus", "coil", "ring of cones")
 MESHED_ONLY = {
     "split cube": (lambda p: cube(p, True), 24, 8),
     "hollow": (
-        lambda p: turned(p, points=[(0, 0), (2, 0), (2, 4), (0, 4), (0, 3), (1, 3), (1, 1), (0, 1)]),
+        lambda p: revolved(p, points=[(0, 0), (2, 0), (2, 4), (0, 4), (0, 3), (1, 3), (1, 1), (0, 1)]),
         30 * pi,
         14 * pi,
     ),

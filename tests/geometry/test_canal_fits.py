@@ -10,9 +10,9 @@ from tubes import REGULAR, SCHEMES, TUBES, canal
 HELIX = {"x": "cos t", "y": "sin t", "z": ".3t", "r": 0.3, "t": (0, 6)}
 
 
-def on_patches(chain, shares, count=8):
-    """Points (shares, angles, patches, 3) of the quadrics."""
-    u, angle = np.array(shares)[:, None, None], np.arange(count)[:, None, None] * 2 * np.pi / count
+def on_patches(chain, fractions, count=8):
+    """Points (fractions, angles, patches, 3) of the quadrics."""
+    u, angle = np.array(fractions)[:, None, None], np.arange(count)[:, None, None] * 2 * np.pi / count
     first = np.cross(chain.axes, (0.01, 0.02, 1))
     first /= np.linalg.norm(first, axis=1, keepdims=True)
     radius = np.sqrt((1 - u) ** 2 * chain.w[:, 0] + 2 * u * (1 - u) * chain.w[:, 1] + u * u * chain.w[:, 2])

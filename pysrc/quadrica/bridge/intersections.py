@@ -11,6 +11,7 @@ from quadrica.numerics.frames import cross, perpendicular
 from quadrica.scene import IntersectionQuery, Scene
 from quadrica.scene.answers import KeptIntersections, solution_of
 
+_PLANAR = 4  # in tolerances: the thickness within which sampled curves count as lying in a plane
 _LEVEL = 1e-3  # a plane that leans less looks level, and is shown with the usual axes
 
 
@@ -22,7 +23,7 @@ def _spread(points: Floats, tolerance: float) -> dict[str, Any] | None:
     offsets = points - points.mean(axis=0)
     normal = np.linalg.eigh(offsets.T @ offsets)[1][:, 0]
     plane = None
-    if np.ptp(offsets @ normal) <= 4 * tolerance:
+    if np.ptp(offsets @ normal) <= _PLANAR * tolerance:
         x, y, z = (normal * np.sign(normal[abs(normal).argmax()])).tolist()
         lean = float(np.hypot(x, y))
         level = (-y / lean, x / lean, 0.0) if lean > _LEVEL else perpendicular((x, y, z))

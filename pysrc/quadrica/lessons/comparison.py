@@ -1,6 +1,7 @@
 """All methods fitted to one surface: at the scene's tolerance, and down a ladder of others."""
 
 import math
+from collections.abc import Callable
 from hashlib import blake2b
 from typing import Any, NamedTuple
 
@@ -16,32 +17,34 @@ from quadrica.numerics.tolerances import DEFAULT_TOLERANCE, check_tolerance
 from quadrica.numerics.vectors import units
 from quadrica.scene import Scene
 from quadrica.surfaces.canal.decomposition.fit import ORDER, CanalFit
-from quadrica.surfaces.canal.model import CanalModel
+from quadrica.surfaces.chained import ChainedModel, ChainFit
 from quadrica.surfaces.revolution.decomposition.fit import SCHEMES, RevolutionFit
-from quadrica.surfaces.revolution.model import RevolutionModel
 
 
 class _Method(NamedTuple):
-    """How a method is shown."""
+    """How a method is shown, and the power of a piece's length that its error goes with."""
 
     title: str
     role: Role
+    order: int
     joints: str = ""
 
 
-_TURNED = {
-    "cone": _Method("Cones", "second", "creased"),
-    "conic": _Method("Conics", "third", "creased"),
-    "biconic": _Method("Bi-conics", "result", "smooth"),
-    "spline": _Method("Spline", "first", "smooth"),
+_METHODS = {
+    "revolution": {
+        "cone": _Method("Cones", "second", SCHEMES["cone"].order, "creased"),
+        "conic": _Method("Conics", "third", SCHEMES["conic"].order, "creased"),
+        "biconic": _Method("Bi-conics", "result", SCHEMES["biconic"].order, "smooth"),
+        "spline": _Method("Spline", "first", SCHEMES["conic"].order, "smooth"),
+    },
+    "canal": {
+        "cone-sphere": _Method("Cone-sphere", "second", ORDER),
+        "rq-sphere": _Method("RQ-sphere", "first", ORDER),
+    },
 }
-_SWEPT = {"cone-sphere": _Method("Cone-sphere", "second"), "rq-sphere": _Method("RQ-sphere", "first")}
-
-#: A fit that is foreseen to need more patches is not made, since nothing else is answered meanwhile.
-_MOST_ON_LADDER, _MOST_FOR_SCENE = 1500, 6000
-
-#: The ladder goes down from this share of the size, in so many steps of half a decade.
-_COARSEST, _RUNGS = 1e-2, 7
+_MOST_ON_LADDER, _MOST_FOR_SCENE = 1500, 6000  # a fit estimated to need more patches would block other requests
+_COARSEST, _RUNGS = 1e-2, 7  # the ladder goes down from this fraction of the size, in so many steps of half a decade
+_COSTLY = DEFAULT_TOLERANCE / 30  # below this fraction of the size, a coarser fit first estimates the count
 
 
 class _Outcome(NamedTuple):
@@ -52,29 +55,27 @@ class _Outcome(NamedTuple):
     why: str = ""
 
 
-def _order(method: str) -> int:
-    """The power of a piece's length that its error goes with. A spline's is a conic's, and a tube's a chord's sag."""
-    return ORDER if method in _SWEPT else SCHEMES.get(method, SCHEMES["conic"]).order
-
-
-def _fingerprint(surface: CanalModel | RevolutionModel) -> str:
+def _fingerprint(surface: ChainedModel[Any]) -> str:
     """Changes with the true shape. The scene's own key changes with the method too, which is nothing new here."""
-    cells = surface.spine.cells if isinstance(surface, CanalModel) else surface.meridian.cells
-    return blake2b(b"".join(values.tobytes() for values in vars(cells).values()), digest_size=12).hexdigest()
+    arrays = [values.tobytes() for table in surface.family.nodes for values in vars(table).values()]
+    return blake2b(b"".join([surface.kind.encode(), *arrays]), digest_size=12).hexdigest()
 
 
-def _turned_figure(fit: RevolutionFit, title: str, role: Role) -> Diagram:
+def _revolution_card(fit: RevolutionFit, method: _Method) -> tuple[str, Diagram]:
+    """What the joints are like, and the figure."""
+    title, role, _, joints = method
     patches = fit.patches[sketches.some(len(fit.patches), 600)]
-    r, z = np.sqrt(patches.w[:, ::2]).ravel(), patches.z.ravel()
+    r, z = patches.rims().T
     circles = sketches.strokes(np.stack((columns(-r, z), columns(r, z)), axis=1))
     outline = sketches.mirrored(sketches.strokes(sketches.meridians(patches.z, patches.w)))
     true = sketches.mirrored(sketches.profile(fit.meridian))
     layers = [DiagramLayer("faint", "", true), DiagramLayer(role, "", circles), DiagramLayer("given", "", outline)]
-    return Diagram(f"{title}: the patches, with a line at each joint", layers, frame=true)
+    figure = Diagram(f"{title}: the patches, with a line at each joint", layers, frame=true)
+    return "exact" if fit.exact.all() else joints, figure
 
 
-def _swept_figure(fit: CanalFit, title: str, role: Role) -> Diagram:
-    """Seen from the side on which the spine spreads most, with each rim as a stroke across the tube."""
+def _canal_card(fit: CanalFit, method: _Method) -> tuple[str, Diagram]:
+    """Likewise. Seen from the side on which the spine spreads most, with each rim as a stroke across the tube."""
     ball = fit.spine.cells.ball[:, 0]
     spread = ball[:, :3] - fit.spine.centre
     axes = np.linalg.eigh(spread.T @ spread)[1][:, :0:-1]
@@ -83,10 +84,15 @@ def _swept_figure(fit: CanalFit, title: str, role: Role) -> Diagram:
     across = np.sqrt(own.w[:, ::2, None]) * units(own.axis @ axes)[:, None, ::-1] * (1, -1)
     rims = sketches.strokes(np.stack((middle - across, middle + across), axis=2).reshape(-1, 2, 2))
     sides = sketches.strokes(np.concatenate((middle - across, middle + across)))
-    return Diagram(
-        f"{title}: the pieces, with a line at each rim",
-        [DiagramLayer(role, "", rims), DiagramLayer("given", "", sides)],
-    )
+    layers = [DiagramLayer(method.role, "", rims), DiagramLayer("given", "", sides)]
+    figure = Diagram(f"{method.title}: the pieces, with a line at each rim", layers)
+    return counted(len(fit.overlapping), "overlap"), figure
+
+
+_CARDS: dict[str, Callable[[Any, _Method], tuple[str, Diagram]]] = {
+    "revolution": _revolution_card,
+    "canal": _canal_card,
+}
 
 
 class Comparison:
@@ -99,10 +105,9 @@ class Comparison:
 
     def advance(self, scene: Scene, name: str, payload: Payload) -> dict[str, Any]:
         surface = scene.surfaces.get(name)
-        if not isinstance(surface, CanalModel | RevolutionModel):
+        if not isinstance(surface, ChainedModel):
             raise QuadricaError("Only surfaces of revolution and canal surfaces are replaced by quadrics.")
-        self._own: CanalModel | RevolutionModel = surface.unplaced
-        self._methods = _SWEPT if isinstance(surface, CanalModel) else _TURNED
+        self._own, self._methods = surface.unplaced, _METHODS[surface.kind]
         if self._key != (key := _fingerprint(self._own)):
             self._ladder = {}
         if (self._key, self._tolerance) != (key, scene.tolerance):
@@ -122,12 +127,12 @@ class Comparison:
         }
 
     def _work(self) -> None:
-        """The scene's tolerance comes first, unless it is so fine that its cost has to be foreseen."""
+        """The scene's tolerance comes first, unless it is so fine that its cost has to be estimated."""
         for method in self._methods:
             if method not in self._cards:
-                scout = self._rungs[4]
-                if self._tolerance < DEFAULT_TOLERANCE * self._own.size / 30 and (method, scout) not in self._ladder:
-                    self._ladder[method, scout] = self._try(method, scout, _MOST_ON_LADDER)[0]
+                trial = self._rungs[4]
+                if self._tolerance < _COSTLY * self._own.size and (method, trial) not in self._ladder:
+                    self._ladder[method, trial] = self._try(method, trial, _MOST_ON_LADDER)[0]
                 else:
                     self._make_card(method)
                 return
@@ -138,39 +143,31 @@ class Comparison:
                     if fit:
                         return
 
-    def _foreseen(self, method: str, tolerance: float) -> float:
+    def _estimate(self, method: str, tolerance: float) -> float:
         """The count by the power law, from the finest rung that is known."""
         known = [rung for (own, rung), outcome in self._ladder.items() if own == method and outcome.patches]
         if not known:
             return 0
         count, growing, _ = self._ladder[method, min(known)]
-        return count + growing * ((min(known) / tolerance) ** (1 / _order(method)) - 1)
+        return count + growing * ((min(known) / tolerance) ** (1 / self._methods[method].order) - 1)
 
-    def _try(self, method: str, tolerance: float, most: float) -> tuple[_Outcome, RevolutionFit | CanalFit | None]:
+    def _try(self, method: str, tolerance: float, most: float) -> tuple[_Outcome, ChainFit | None]:
         own = self._own
-        if (foreseen := self._foreseen(method, tolerance)) > most:
-            return _Outcome(why=f"Not fitted: it would take about {float(f'{foreseen:.2g}'):,.0f} patches."), None
+        if (estimate := self._estimate(method, tolerance)) > most:
+            return _Outcome(why=f"Not fitted: it would take about {float(f'{estimate:.2g}'):,.0f} patches."), None
         try:
             check_tolerance(tolerance, own.size, own.reach)
             fit = own.fit_by(method, tolerance, keep=tolerance == self._tolerance)
         except QuadricaError as error:
             return _Outcome(why=f"The tolerance {error.cause}."), None
-        growing = (
-            ~fit.exact if isinstance(fit, RevolutionFit) else ~fit.spine.smooth_spans.straight[fit.pieces.smooth_span]
-        )
-        return _Outcome(len(fit.error), int(growing.sum())), fit
+        return _Outcome(len(fit.error), int((~fit.exact).sum())), fit
 
     def _make_card(self, method: str) -> None:
         outcome, fit = self._try(method, self._tolerance, math.inf if method == self._own.method else _MOST_FOR_SCENE)
-        title, role, joints = self._methods[method]
-        if isinstance(fit, CanalFit):
-            facts = {"error": fit.max_error, "joints": counted(len(fit.overlapping), "overlap")}
-            self._cards[method] = outcome, facts, _swept_figure(fit, title, role)
-        elif fit:
-            facts = {"error": fit.max_error, "joints": joints if outcome.growing else "exact"}
-            self._cards[method] = outcome, facts, _turned_figure(fit, title, role)
-        else:
-            self._cards[method] = outcome, {}, None
+        self._cards[method] = outcome, {}, None
+        if fit:
+            joints, figure = _CARDS[self._own.kind](fit, self._methods[method])
+            self._cards[method] = outcome, {"error": fit.max_error, "joints": joints}, figure
 
     def _card(self, method: str, payload: Payload) -> dict[str, Any]:
         counts = [self._ladder.get((method, rung), _Outcome()).patches or None for rung in self._rungs]
@@ -183,7 +180,7 @@ class Comparison:
 
     def _plot(self) -> Diagram:
         layers, counts = [], [10.0]
-        for method, (title, role, _) in self._methods.items():
+        for method, (title, role, *_) in self._methods.items():
             known = {rung: outcome.patches for (own, rung), outcome in self._ladder.items() if own == method}
             if method in self._cards:
                 known[self._tolerance] = self._cards[method][0].patches

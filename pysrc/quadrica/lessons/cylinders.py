@@ -1,13 +1,16 @@
 """The lesson on a canal surface's tree of cylinders, and how a plane goes down it."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from quadrica.lessons import sketches
 from quadrica.lessons.diagrams import Diagram, DiagramLayer, PlotAxis, Role
 from quadrica.lessons.lesson import Lesson, Slider, Step, Subject
-from quadrica.numerics.arrays import Indices, Mask, ranges
-from quadrica.numerics.cylinders import BRANCHES, WIDE, Cylinders
+from quadrica.numerics.arrays import Indices, Mask
+from quadrica.numerics.cylinders import BRANCHES, WIDE
 from quadrica.numerics.formula.messages import counted
+from quadrica.numerics.trees import descend
 from quadrica.scene import SectionQuery
 from quadrica.surfaces.canal.model import CanalModel
 from quadrica.surfaces.canal.section.near_tangency import doubtful
@@ -22,28 +25,23 @@ class CylindersLesson(Lesson):
         self.view, self.levels = CanalPlane(subject.query.plane, self.fit.spine.centre), self.fit.tree.levels
         #: For each level that the search reaches: the cylinders tested, and which of them the plane meets.
         self.rounds: list[tuple[Indices, Mask]] = []
-        self.leaves = self.fit.tree.search(1, self._test, wide=0)[1]
+        self.leaves = list(descend([self.fit.tree], self._test))[-1].nodes[0]
         self.steps = [
             ("A cylinder round each piece", self._hulls),
             ("Close in on the plane", self._search),
             ("Cut what is left", self._left),
         ]
 
-    def _test(self, _: Indices, found: Cylinders) -> Mask:
-        met = found.met_by(self.view.normal, self.view.origin)
-        if not self.rounds:
-            self.rounds.append((np.arange(len(found)), met))
-        elif len(found):
-            opened, size = self.rounds[-1][0][self.rounds[-1][1]], len(self.levels[len(self.rounds)])
-            self.rounds.append((ranges(opened * BRANCHES, np.minimum((opened + 1) * BRANCHES, size))[0], met))
+    def _test(self, depths: Sequence[int], nodes: Sequence[Indices]) -> Mask:
+        met = self.levels[depths[0]][nodes[0]].met_by(self.view.normal, self.view.origin)
+        self.rounds.append((nodes[0], met))
         return met
 
     def _cylinders(self, role: Role, label: str, depth: int, index: Indices) -> tuple[DiagramLayer, DiagramLayer]:
         """As boxes over their pieces, from their least height above the plane to their greatest; and in space."""
-        own, width = self.levels[depth][index], BRANCHES ** (len(self.levels) - 1 - depth)
+        own, (first, stop) = self.levels[depth][index], self.fit.tree.leaves_of(depth, index)
         height, reach = self.view.see(own.middle)[:, 2], own.reach(self.view.normal)
-        last = np.minimum((index + 1) * width, len(self.levels[-1]))
-        boxes = sketches.boxes(index * width + 0.0, last + 0.0, height - reach, height + reach)
+        boxes = sketches.boxes(first + 0.0, stop + 0.0, height - reach, height + reach)
         return DiagramLayer(role, label, boxes, "areas"), DiagramLayer(role, label, sketches.cages(own))
 
     def _figure(self, layers: list[DiagramLayer]) -> Diagram:

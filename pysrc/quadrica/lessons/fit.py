@@ -5,11 +5,11 @@ from functools import cached_property
 import numpy as np
 
 from quadrica.algorithms.quadrics.chain import PATCH_KINDS, classify
-from quadrica.algorithms.quadrics.knots import Division
+from quadrica.algorithms.quadrics.knots import Division, in_order
 from quadrica.lessons import sketches
 from quadrica.lessons.diagrams import Diagram, DiagramLayer, PlotAxis
 from quadrica.lessons.lesson import Slider, Step, Subject
-from quadrica.lessons.profile import TurnedLesson, joints_of, meridians_of
+from quadrica.lessons.profile import RevolutionLesson, meridians_of
 from quadrica.lessons.words import number, typeset, with_article
 from quadrica.numerics.arrays import Floats, columns
 from quadrica.numerics.formula.messages import counted
@@ -21,11 +21,13 @@ from quadrica.surfaces.revolution.decomposition.spline import fit_spline
 
 _PIECES = {"cone": "cone", "conic": "conic", "biconic": "pair of conics"}
 
-#: With more patches than this, the error is plotted as one peak for each.
-_MOST_ARCHES = 250
+_MOST_ARCHES = 250  # with more patches than this, the error is plotted as one peak for each
+_EXACT_WEIGHT = 1e-3  # an exact patch shows less than a fitted one, so it is seldom the first to be offered
+_FARTHEST = 1e3  # a patch's whole quadric is drawn to at most so many of its heights, since a flat ring has none
+_LEAST_PLOTTED = 0.01  # the logarithmic plot of the errors starts at this fraction of the tolerance
 
 
-class FitLesson(TurnedLesson):
+class FitLesson(RevolutionLesson):
     def __init__(self, subject: Subject) -> None:
         super().__init__(subject)
         self.steps = [("Split the profile", self._smooth_spans), ("A patch is a quadric", self._patch)]
@@ -44,7 +46,7 @@ class FitLesson(TurnedLesson):
         text = (
             "The surface is its profile turned about the axis, so the whole fit is done in this flat picture. "
             "The profile is split at corners, on the axis, and where it levels out or its curvature jumps. "
-            f"That leaves {counted(len(whole), 'smooth smooth_span', 'smooth smooth_spans')}."
+            f"That leaves {counted(len(whole), 'smooth stretch', 'smooth stretches')}."
         )
         if exact:
             text += f" {'It' if len(whole) == 1 else f'Of these, {exact:,}'} can be matched exactly by one patch."
@@ -53,7 +55,7 @@ class FitLesson(TurnedLesson):
             text,
             [r"\bold{S}(t, φ) = (r(t) \text{cos} φ, r(t) \text{sin} φ, z(t))"],
             [Diagram("The profile and its stretches", [*self.backdrop(), marks])],
-            [DiagramLayer("first", marks.label, self.circles(ends))],
+            [self.circles("first", marks.label, ends)],
             ("tints", "curves", "plane"),
         )
 
@@ -61,12 +63,12 @@ class FitLesson(TurnedLesson):
         patches = self.fit.patches
         heights = abs(patches.z[:, 1] - patches.z[:, 0])
         inner = 1.1 - abs(np.linspace(-1, 1, len(patches)))
-        usual = (heights * inner * np.where(self.fit.exact, 1e-3, 1)).argmax()
+        usual = (heights * inner * np.where(self.fit.exact, _EXACT_WEIGHT, 1)).argmax()
         index = slider.among("Patch", len(patches), int(usual))
         own = patches[index : index + 1]
         kind, (w0, w1, w2) = PATCH_KINDS[classify(own.z, own.w)[0]], own.w[0].tolist()
         z0, z1 = np.where(abs(own.z[0]) < self.fit.meridian.precision.touch, 0, own.z[0]).tolist()
-        reach = float(np.fmin(self.surface.size / heights[index], 1e3))
+        reach = float(np.fmin(self.surface.size / heights[index], _FARTHEST))
         whole = meridians_of(own, -reach, 1 + reach)
         text = (
             "When the squared radius is a quadratic in the height, the surface is a quadric, which a plane cuts in "
@@ -78,7 +80,7 @@ class FitLesson(TurnedLesson):
             *self.backdrop(),
             DiagramLayer("second", "its whole quadric", sketches.mirrored(whole)),
             DiagramLayer("first", "the patch", sketches.mirrored(meridians_of(own))),
-            DiagramLayer("first", "the patch", joints_of(own), "dots"),
+            DiagramLayer("first", "the patch", own.joints(), "dots"),
         ]
         return Step(
             text,
@@ -88,22 +90,21 @@ class FitLesson(TurnedLesson):
                 rf"u = 0 \text{{at}} z = {typeset(z0, 4)}, u = 1 \text{{at}} z = {typeset(z1, 4)}",
             ],
             [Diagram("One patch and its quadric", layers, frame=sketches.mirrored(self.profile))],
-            [DiagramLayer("first", "the patch", self.circles(joints_of(own)))],
+            [self.circles("first", "the patch", own.joints())],
             ("curves", "plane"),
         )
 
     @cached_property
     def rounds(self) -> list[tuple[CoaxialPatches, Floats]]:
-        """The spline and its errors after each round. Stretches that have settled stay as they were."""
+        """The spline and its errors after each round. Smooth spans that have settled stay as they were."""
         rounds: list[tuple[CoaxialPatches, Floats]] = []
 
         def watch(patches: CoaxialPatches, errors: Floats) -> None:
-            if rounds:
-                before, old = rounds[-1]
+            parts = [(patches, errors)]
+            for before, old in rounds[-1:]:
                 kept = ~np.isin(before.smooth_span, patches.smooth_span)
-                patches, errors = CoaxialPatches.join([before[kept], patches]), np.append(old[kept], errors)
-            order = np.lexsort((patches.t[:, 0], patches.smooth_span))
-            rounds.append((patches[order], errors[order]))
+                parts.append((before[kept], old[kept]))
+            rounds.append(in_order(parts))
 
         curved = np.bincount(self.fit.patches.smooth_span[~self.fit.exact]).nonzero()[0]
         fit_spline(self.fit.meridian, curved, FIT_FRACTION * self.fit.tolerance, watch)
@@ -123,44 +124,38 @@ class FitLesson(TurnedLesson):
             text += " A stretch that has not settled by now gets bi-conics."
         rows = sketches.some(len(patches))
         shown, t = patches[rows], self.fit.meridian.profile.label(patches.t[rows])
-        joints = columns(np.sqrt(shown.w[:, ::2]).ravel(), shown.z.ravel())
-        floor, tallest = self.fit.tolerance / 100, self.surface.size
+        floor, tallest = _LEAST_PLOTTED * self.fit.tolerance, self.surface.size
         bars = sketches.boxes(t[:, 0], t[:, 1], np.full(len(t), floor), np.fmax(np.fmin(errors[rows], tallest), floor))
         highest = max(float(np.fmin(own, tallest).max()) for _, own in self.rounds)
-        spline = DiagramLayer("first", "patch", meridians_of(shown))
+        spline = (
+            DiagramLayer("first", "patch", meridians_of(shown)),
+            DiagramLayer("given", "joint", shown.rims(), "dots"),
+        )
+        plot = [DiagramLayer("first", "patch", bars, "areas"), self._tolerance_line(t)]
+        frame = np.array([(t.min(), floor), (t.max(), max(highest, self.fit.tolerance))])
         return Step(
             text,
             [r"\text{new length} = \text{length} × (\text{tolerance} / \text{error})^{1/3}"],
             [
-                Diagram(
-                    "The spline in this round",
-                    [*self.backdrop(), spline, DiagramLayer("given", "joint", joints, "dots")],
-                    frame=sketches.mirrored(self.profile),
-                ),
-                Diagram(
-                    "The error of each patch",
-                    [DiagramLayer("first", "patch", bars, "areas"), self._tolerance_line(t)],
-                    (PlotAxis("t"), PlotAxis("error", log=True)),
-                    np.array([(t.min(), floor), (t.max(), max(highest, self.fit.tolerance))]),
-                ),
+                Diagram("The spline in this round", [*self.backdrop(), *spline], frame=sketches.mirrored(self.profile)),
+                Diagram("The error of each patch", plot, (PlotAxis("t"), PlotAxis("error", log=True)), frame),
             ],
-            [DiagramLayer("given", "joint", self.circles(joints))],
+            [self.circles("given", "joint", shown.rims())],
             ("tints", "curves", "plane"),
         )
 
     def _march(self, slider: Slider) -> Step:
         fit, scheme, piece = self.fit, SCHEMES[self.fit.method], _PIECES[self.fit.method]
         curved = (~fit.exact).nonzero()[0]
-        in_stretch = curved - fit.patches.smooth_span.searchsorted(fit.patches.smooth_span[curved])
-        starts = curved[in_stretch % scheme.patches == 0]  # the first patch of each piece
+        in_span = curved - fit.patches.smooth_span.searchsorted(fit.patches.smooth_span[curved])
+        starts = curved[in_span % scheme.patches == 0]  # the first patch of each piece
         index = slider.among("Piece", len(starts), len(starts) // 2)
         first, stop = int(starts[index]), int(starts[index]) + scheme.patches
         own = fit.patches[first:stop]
         start, end, smooth_span = own.t[0, 0], own.t[-1, 1], own.smooth_span[0]
         # The last trial is the length that was kept.
-        ends = np.minimum(
-            start + (end - start) * np.geomspace(0.25, 4, 25), fit.meridian.smooth_spans.t[smooth_span, 1]
-        )
+        limit = fit.meridian.smooth_spans.t[smooth_span, 1]
+        ends = np.minimum(start + (end - start) * np.geomspace(0.25, 4, 25), limit)
         trials = Division(columns(np.full(26, start), np.append(ends, end)), np.full(26, smooth_span))
         _, errors, chords = scheme.fit(fit.meridian, trials)
         errors = scheme.worst(errors)
@@ -170,25 +165,25 @@ class FitLesson(TurnedLesson):
             f"Piece {index + 1:,} stops at a length of {self.subject.length(chords[-1])}."
         )
         laid = fit.patches[:stop][sketches.some(stop)]
-        chart = [
+        plot = [
             DiagramLayer("second", "other lengths", columns(chords[:-1], errors[:-1])),
             self._tolerance_line(chords),
             DiagramLayer("first", "this piece", columns(chords[-1:], errors[-1:]), "dots"),
         ]
         drawing = [
             *self.backdrop(),
-            DiagramLayer("given", "joint", joints_of(laid), "dots"),
+            DiagramLayer("given", "joint", laid.joints(), "dots"),
             DiagramLayer("first", "this piece", meridians_of(own)),
-            DiagramLayer("first", "this piece", joints_of(own)[-1:], "dots"),
+            DiagramLayer("first", "this piece", own.joints()[-1:], "dots"),
         ]
         return Step(
             text,
             [rf"\text{{error}} ∝ h^{scheme.order}, \text{{error}} ≤ ε = {typeset(fit.tolerance)}"],
             [
                 Diagram("The pieces laid so far", drawing),
-                Diagram("Error against length", chart, (PlotAxis("length h", log=True), PlotAxis("error", log=True))),
+                Diagram("Error against length", plot, (PlotAxis("length h", log=True), PlotAxis("error", log=True))),
             ],
-            [DiagramLayer("first", "this piece", self.circles(joints_of(own)))],
+            [self.circles("first", "this piece", own.joints())],
             ("curves", "plane"),
         )
 
@@ -208,15 +203,16 @@ class FitLesson(TurnedLesson):
         if fit.exact.all():
             text += "Here every patch is the true surface itself, so only rounding is left, whatever the tolerance."
         else:
+            used = fit.max_error / fit.tolerance
             text += (
                 f"With {counted(len(fit.patches), 'patch', 'patches')} it is at most "
-                f"{self.subject.length(fit.max_error)}, which is {number(100 * fit.max_error / fit.tolerance, 2)}% of "
+                f"{self.subject.length(fit.max_error)}, which is {number(100 * used, 2)}% of "
                 "the tolerance. The fit aims at even peaks, since a low one marks a patch that could be longer."
             )
         layers = [DiagramLayer("first", "error", curve, "areas"), self._tolerance_line(curve[:, 0])]
         space = []
         if not fit.exact.all():
-            space.append(DiagramLayer("result", "worst patch", self.circles(joints_of(fit.patches[[worst]]))))
+            space.append(self.circles("result", "worst patch", fit.patches[[worst]].joints()))
             layers.append(DiagramLayer("result", "worst patch", columns([worst + 0.5], [fit.max_error]), "dots"))
         return Step(
             text,

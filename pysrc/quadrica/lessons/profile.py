@@ -3,24 +3,19 @@
 import numpy as np
 
 from quadrica.lessons import sketches
-from quadrica.lessons.diagrams import DiagramLayer
+from quadrica.lessons.diagrams import DiagramLayer, Role
 from quadrica.lessons.lesson import Lesson, Subject
-from quadrica.numerics.arrays import Floats, columns
+from quadrica.numerics.arrays import Floats
 from quadrica.surfaces.revolution.decomposition.patches import CoaxialPatches
 from quadrica.surfaces.revolution.model import RevolutionModel
 
 
-def joints_of(patches: CoaxialPatches) -> Floats:
-    """(n + 1, 2) the (r, z) of the circles that bound a run of patches."""
-    return columns(np.sqrt(np.append(patches.w[:, 0], patches.w[-1, 2])), np.append(patches.z[:, 0], patches.z[-1, 1]))
-
-
 def meridians_of(patches: CoaxialPatches, start: float = 0, end: float = 1) -> Floats:
-    """A stroke in (r, z) for each patch, between two shares of its height."""
+    """A stroke in (r, z) for each patch, between two fractions of its height."""
     return sketches.strokes(sketches.meridians(patches.z, patches.w, start, end))
 
 
-class TurnedLesson(Lesson):
+class RevolutionLesson(Lesson):
     def __init__(self, subject: Subject) -> None:
         super().__init__(subject)
         assert isinstance(subject.surface, RevolutionModel)
@@ -35,7 +30,7 @@ class TurnedLesson(Lesson):
             DiagramLayer("given", "profile", self.profile),
         ]
 
-    def circles(self, places: Floats) -> Floats:
+    def circles(self, role: Role, label: str, places: Floats) -> DiagramLayer:
         """The circles in space through points (r, z)."""
-        axis = np.array(self.surface.axis)
-        return sketches.circles(self.surface.origin + places[:, 1:] * axis, axis, places[:, 0])
+        origin, axis = self.surface.origin, np.array(self.surface.axis)
+        return DiagramLayer(role, label, sketches.circles(origin + places[:, 1:] * axis, axis, places[:, 0]))

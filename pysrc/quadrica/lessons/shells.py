@@ -5,7 +5,7 @@ import numpy as np
 from quadrica.lessons import sketches
 from quadrica.lessons.diagrams import Diagram, DiagramLayer, Role
 from quadrica.lessons.lesson import Slider, Step, Subject
-from quadrica.lessons.profile import TurnedLesson, joints_of, meridians_of
+from quadrica.lessons.profile import RevolutionLesson, meridians_of
 from quadrica.lessons.words import typeset
 from quadrica.numerics.arrays import Floats, Indices, Mask, columns, runs
 from quadrica.numerics.formula.messages import counted
@@ -14,7 +14,7 @@ from quadrica.surfaces.revolution.section.near_tangency import doubtful
 from quadrica.surfaces.revolution.section.plane import AxialPlane
 
 
-class ShellsLesson(TurnedLesson):
+class ShellsLesson(RevolutionLesson):
     def __init__(self, subject: Subject) -> None:
         super().__init__(subject)
         assert isinstance(subject.query, SectionQuery)
@@ -41,7 +41,7 @@ class ShellsLesson(TurnedLesson):
         """In the figure, and in space."""
         rims = np.concatenate((shells[:, [1, 2]], shells[:, [1, 3]]))
         boxes = sketches.mirrored(sketches.boxes(*shells.T))
-        return DiagramLayer(role, label, boxes, "areas"), DiagramLayer(role, label, self.circles(rims))
+        return DiagramLayer(role, label, boxes, "areas"), self.circles(role, label, rims)
 
     def _leaves(self, _: Slider) -> Step:
         levels = self.fit.shells.levels
@@ -64,13 +64,13 @@ class ShellsLesson(TurnedLesson):
         levels = [level for level in self.levels if len(level[0])]
         depth = slider.among("Level", len(levels), 0)
         shells, through, met = levels[depth]
-        fates: tuple[tuple[Role, str, Mask], ...] = (
+        verdicts: tuple[tuple[Role, str, Mask], ...] = (
             ("faint", "dropped", ~met),
             ("first", "accepted", through),
             ("second", "potential", met & ~through),
         )
-        flat, space = zip(*(self._shells(role, label, shells[which]) for role, label, which in fates), strict=True)
-        dropped, accepted, potential = (int(which.sum()) for _, _, which in fates)
+        flat, space = zip(*(self._shells(role, label, shells[which]) for role, label, which in verdicts), strict=True)
+        dropped, accepted, potential = (int(which.sum()) for _, _, which in verdicts)
         last = depth == len(self.levels) - 1
         text = (
             "A shell that the plane misses is dropped. If the plane passes right through its hole, it cuts every "
@@ -99,7 +99,7 @@ class ShellsLesson(TurnedLesson):
         fit, valid = self.fit, np.zeros(len(self.fit.patches), bool)
         valid[self.definite] = valid[self.potential] = True
         start, stop = runs(valid)
-        joints = joints_of(fit.patches)
+        joints = fit.patches.joints()
         ends = joints[np.append(start, stop)]
         if not valid.any():
             text = "Every shell was dropped, so the plane misses the surface and no patch is cut. Slide the plane in."
@@ -110,9 +110,9 @@ class ShellsLesson(TurnedLesson):
             )
             if self.view.across * fit.meridian.radius <= fit.meridian.precision.touch:
                 text += "This plane is square to the axis, so its circles come straight from the true profile."
-            elif doubts := int(doubtful(fit, self.view, self.potential).sum()):
+            elif refitted := int(doubtful(fit, self.view, self.potential).sum()):
                 text += (
-                    f"The plane all but touches the surface, so {counted(doubts, 'patch is', 'patches are')} "
+                    f"The plane all but touches the surface, so {counted(refitted, 'patch is', 'patches are')} "
                     "replaced from the true profile, to get the loops right."
                 )
             else:
@@ -129,6 +129,6 @@ class ShellsLesson(TurnedLesson):
             text,
             [r"\text{a circle is cut where} |cz − d| ≤ ar"],
             [self._figure("The intervals that are cut", layers)],
-            [DiagramLayer("first", "end of an interval", self.circles(ends))],
+            [self.circles("first", "end of an interval", ends)],
             ("tints",),
         )

@@ -11,12 +11,12 @@ from quadrica.lessons.lesson import Lesson, Slider, Step, Subject
 from quadrica.lessons.words import degrees, number, typeset
 from quadrica.numerics.arrays import Floats, Indices, columns
 from quadrica.numerics.formula.messages import counted
-from quadrica.numerics.vectors import angles, norms
+from quadrica.numerics.vectors import norms
 from quadrica.surfaces.canal.decomposition.fit import CanalFit
 from quadrica.surfaces.canal.decomposition.overlaps import crossed_rims, crossing_angles
 from quadrica.surfaces.canal.model import CanalModel
 
-_PLACES = 120
+_PLACES = 120  # positions of the slider that moves the sphere
 
 
 def _inner_joints(fit: CanalFit) -> Indices:
@@ -25,17 +25,10 @@ def _inner_joints(fit: CanalFit) -> Indices:
     return inner if len(inner) else np.array([fit.joints.ball[:, 3].argmax()])
 
 
-def _rims(fit: CanalFit, joint: Indices, side: int) -> Floats:
-    """The circles in which the pieces before (0) or after (1) these spheres touch them."""
-    own = fit.joints[joint]
-    axis, height = own.axis[:, side], own.height[:, side]
-    return sketches.circles(own.ball[:, :3] + height[:, None] * axis, axis, np.sqrt(own.ball[:, 3] ** 2 - height**2))
-
-
 def _close_up(fit: CanalFit, joint: int, noun: str) -> tuple[Diagram, list[DiagramLayer]]:
     """A sphere with the pieces on it, in the plane of their axes with the inside of the bend below; and in space."""
     joints, count = fit.joints, len(fit.pieces)
-    radius, turn = joints.ball[joint, 3], float(angles(*joints.axis[joint]))
+    radius, turn = joints.ball[joint, 3], float(joints.turns()[joint])
     flat, space = [DiagramLayer("given", "sphere", sketches.flat_circle((0, 0), radius))], []
     sides: tuple[tuple[Role, str], ...] = ("first", f"{noun} before"), ("second", f"{noun} after")
     for side, (role, label) in enumerate(sides):
@@ -94,20 +87,19 @@ class SpheresLesson(Lesson):
             "they differ only where the sphere grows or shrinks."
         )
         radius = columns(t, ball[:, 3])
-        chart = [
+        plot = [
             DiagramLayer("second", "spine and radius", radius),
             DiagramLayer("first", "this sphere", radius[here], "dots"),
         ]
+        circle = sketches.circles(rings.centre[here], rings.axis[here], rings.radius[here])
         return Step(
             text,
             [r"|\bold{x} − \bold{C}|^2 = R^2, (\bold{x} − \bold{C}) · \bold{C}′ = −RR′"],
-            [Diagram("The radius along the spine", chart, (PlotAxis("t"), PlotAxis("radius R", from_zero=True)))],
+            [Diagram("The radius along the spine", plot, (PlotAxis("t"), PlotAxis("radius R", from_zero=True)))],
             [
                 DiagramLayer("second", "spine and radius", ball[:, :3]),
                 DiagramLayer("first", "this sphere", ball[here], "balls"),
-                DiagramLayer(
-                    "result", "its circle", sketches.circles(rings.centre[here], rings.axis[here], rings.radius[here])
-                ),
+                DiagramLayer("result", "its circle", circle),
             ],
             ("tints", "curves", "plane"),
         )
@@ -117,9 +109,8 @@ class SpheresLesson(Lesson):
         fit = self.cones
         inner = _inner_joints(fit)
         piece = inner % len(fit.pieces)
-        plain = (fit.pieces.smooth_span[piece] == fit.pieces.smooth_span[piece - 1]) & ~fit.spine.folded(
-            fit.pieces.t[piece]
-        )
+        smooth_span = fit.pieces.smooth_span
+        plain = (smooth_span[piece] == smooth_span[piece - 1]) & ~fit.spine.folded(fit.pieces.t[piece])
         depth = np.nan_to_num(crossing_angles(fit.joints[inner])) + 10 * plain
         return int(inner[slider.among("Joint", len(inner), int(depth.argmax()))])
 
@@ -130,7 +121,7 @@ class SpheresLesson(Lesson):
         if len(fit.pieces) == 1:
             text += "This tube is a single cone, so it has no joint. Bend the spine to get some."
         else:
-            text += f"At this joint the axis turns by {degrees(float(angles(*own.axis[0])))}, and "
+            text += f"At this joint the axis turns by {degrees(own.turns()[0])}, and "
             text += (
                 f"the two rims cross by {degrees(crossing_angles(own)[0])}, so each cone pokes into the "
                 "other and has to be trimmed. "
@@ -180,8 +171,10 @@ class SpheresLesson(Lesson):
             f"{counted(len(quadrics.overlapping), 'overlap')}. Quadrics save pieces where the radius varies. Where "
             "the spine bends, they give a smooth surface for about as many."
         )
+        after = quadrics.quadrics
+        rims = sketches.circles(after.origin + after.z[:, :1] * after.axis, after.axis, np.sqrt(after.w[:, 0]))
         start, end = errors(cones)[[0, -1], 0]
-        chart = [
+        plot = [
             DiagramLayer("second", "cones", errors(cones)),
             DiagramLayer("first", "quadrics", errors(quadrics)),
             DiagramLayer("guide", "tolerance", sketches.stroke((start, tolerance), (end, tolerance))),
@@ -192,7 +185,7 @@ class SpheresLesson(Lesson):
                 rf"\text{{cones}} \text{{max}} e = {typeset(cones.max_error)} ≤ ε",
                 rf"\text{{quadrics}} \text{{max}} e = {typeset(quadrics.max_error)} ≤ ε",
             ],
-            [Diagram("The error of each piece", chart, (PlotAxis("t"), PlotAxis("error e", from_zero=True)))],
-            [DiagramLayer("first", "quadrics", _rims(quadrics, np.arange(len(quadrics.pieces)), 1))],
+            [Diagram("The error of each piece", plot, (PlotAxis("t"), PlotAxis("error e", from_zero=True)))],
+            [DiagramLayer("first", "quadrics", rims)],
             ("tints", "curves", "plane"),
         )

@@ -7,8 +7,11 @@ from typing import Any
 import numpy as np
 
 from quadrica.numerics.arrays import Floats, Indices, Mask, Table
+from quadrica.numerics.tolerances import ROUNDOFF
 from quadrica.numerics.trees import Tree, descend
 from quadrica.numerics.vectors import dots, norms, units
+
+_LEAST_SINE_SQUARED = 1e-15  # what rounding may take from 1 - cos², so that a reach is never too short
 
 
 @dataclass(frozen=True)
@@ -27,7 +30,7 @@ class Cylinders(Table):
     def reach(self, direction: Floats) -> Floats:
         """How far each extends from its middle along a unit direction."""
         cosine = abs(dots(self.axis, direction))
-        return self.half * cosine + self.radius * np.sqrt(np.maximum(1 - cosine * cosine, 1e-15))
+        return self.half * cosine + self.radius * np.sqrt(np.maximum(1 - cosine * cosine, _LEAST_SINE_SQUARED))
 
     def around(self, count: int) -> "Cylinders":
         """One cylinder around every `count` of these, along the chord from the first to the last."""
@@ -63,7 +66,7 @@ class Cylinders(Table):
         drift, closing = 1 - climb * climb, height * climb - dots(offset, direction)
         way = np.fmin(np.fmax(closing / abs(drift), enter), leave)
         nearest = squared - height * height + way * (way * drift - 2 * closing)
-        return (enter <= leave) & (nearest <= self.radius**2 + 1e-14 * (squared + way * way))
+        return (enter <= leave) & (nearest <= self.radius**2 + ROUNDOFF * (squared + way * way))
 
 
 #: Cylinders within one cylinder, and at the top. A wide tree has few levels, and each level is one batch of calls.

@@ -115,3 +115,8 @@ def parts_of(network: CurveNetwork, arcs: Arcs, points: Sequence[SingularPoint],
         curve = Curve(arcs, slice(first + start, first + stop), closed, touching, visible)
         (loose if region is None else boundaries.setdefault(region, [])).append(curve)
     return tuple(loose), tuple(points), tuple(map(Region, map(tuple, boundaries.values()))), network.warnings
+
+
+def arcs_of(curve: Curve) -> Arcs:
+    """The arcs of a curve as one table."""
+    return curve._arcs

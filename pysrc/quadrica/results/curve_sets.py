@@ -15,7 +15,7 @@ from quadrica.numerics.arrays import Floats
 from quadrica.numerics.frames import Vector, cross
 from quadrica.numerics.planes import plane_axes
 from quadrica.numerics.tolerances import DEFAULT_TOLERANCE
-from quadrica.results.curve import Curve, Region, parts_of
+from quadrica.results.curve import Curve, Region, arcs_of, parts_of
 from quadrica.results.saving import CURVE_FORMATS, FLAT_FORMATS, Contents, Saveable, check_format, picture
 
 EMPTY = "There are no curves, so the file is empty."
@@ -28,7 +28,7 @@ def flat_axes(normal: Vector) -> Floats:
 
 def strokes_of(curves: Sequence[Curve], axes: Floats | None = None) -> list[Stroke]:
     """The curves as they are, or with `axes` laid flat."""
-    strokes = [Stroke(curve._arcs, curve.closed) for curve in curves]
+    strokes = [Stroke(arcs_of(curve), curve.closed) for curve in curves]
     if axes is None:
         return strokes
     return [Stroke(Arcs(arcs.points @ axes.T, arcs.weight, arcs.kind), closed) for arcs, closed in strokes]
@@ -72,7 +72,7 @@ class CurveSet(Saveable):
 
     def _control_points(self) -> Floats:
         marks = np.reshape([point.at for point in self.points], (-1, 3))
-        return np.concatenate([marks, *(curve._arcs.points.reshape(-1, 3) for curve in self._all_curves)])
+        return np.concatenate([marks, *(arcs_of(curve).points.reshape(-1, 3) for curve in self._all_curves)])
 
     def _known_tolerance(self) -> float:
         if self._tolerance:
@@ -139,6 +139,11 @@ class Section(CurveSet):
 
     def _repr_svg_(self) -> str:
         return picture(Figure(self._groups("section", "section", self._axes("svg")), self._known_tolerance()))
+
+
+def normal_of(section: Section) -> Vector | None:
+    """The normal of its plane; None for a section that was built by hand."""
+    return section._normal
 
 
 def curve_set_of(network: CurveNetwork, tolerance: float = 0.0) -> CurveSet:

@@ -18,7 +18,7 @@ from quadrica.numerics import values
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.frames import Vector
 from quadrica.numerics.tolerances import LARGEST
-from quadrica.results.curve_sets import flat_axes, strokes_of
+from quadrica.results.curve_sets import flat_axes, normal_of, strokes_of
 from quadrica.results.saving import FLAT_FORMATS, Contents, Saveable, check_format, picture
 from quadrica.results.slices import Layer, Slices
 
@@ -140,7 +140,7 @@ class Sheets(Saveable):
 
     def __init__(self, slicer: Slicer, cutting: Cutting, tolerance: float, progress: Progress = None) -> None:
         layers, self._tolerance = _layers(slicer, cutting.thickness), tolerance
-        axes = flat_axes(layers[0]._normal or (0, 0, 1))
+        axes = flat_axes(normal_of(layers[0]) or (0, 0, 1))
         found = [_parts(layer, number, axes, tolerance) for number, layer in enumerate(layers, 1)]
         if not (parts := [part for own, _ in found for part in own]):
             raise QuadricaError("no layer encloses an area, so there is nothing to cut")

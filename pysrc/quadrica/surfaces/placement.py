@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from quadrica.errors import QuadricaError
 from quadrica.numerics.frames import Vector, along, cross, dot, perpendicular, unit
 from quadrica.numerics.planes import read_direction, read_point
+from quadrica.numerics.tolerances import NEARLY_PARALLEL, RELATIVE_NOISE
 from quadrica.numerics.values import Parameters
 
 
@@ -30,10 +31,10 @@ def read_placement(origin: object, axis: object, across: object, parameters: Par
     point, up = read_point(origin, "origin", parameters), read_direction(axis, "axis", parameters)
     if across is None:
         x, y, z = up
-        first = (1 - x * x / (1 + z), -x * y / (1 + z), -x) if z > 1e-6 - 1 else perpendicular(up)
+        first = (1 - x * x / (1 + z), -x * y / (1 + z), -x) if z > NEARLY_PARALLEL - 1 else perpendicular(up)
     else:
         first = read_direction(across, "across", parameters)
     first = along(first, -dot(first, up), up)
-    if dot(first, first) < 1e-12:
+    if dot(first, first) < RELATIVE_NOISE:
         raise QuadricaError("must not be parallel to the axis", "across")
     return Placement(point, up, unit(along(first, -dot(first, up), up)))

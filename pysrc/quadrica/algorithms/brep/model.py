@@ -12,7 +12,7 @@ from quadrica.numerics.frames import Vector
 
 
 class AxisPlacement(NamedTuple):
-    """A point, a unit axis, and a unit direction square to it from which angles count."""
+    """A point, a unit axis, and a unit direction perpendicular to it from which angles count."""
 
     origin: Vector
     axis: Vector
@@ -27,7 +27,7 @@ class Circle(NamedTuple):
 
 
 class Oval(NamedTuple):
-    """An ellipse, likewise, with its radii along `first` and square to it."""
+    """An ellipse, likewise, with its radii along `first` and perpendicular to it."""
 
     placement: AxisPlacement
     radii: tuple[float, float]

@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from quadrica.algorithms.brep.model import (
     AxisPlacement,
     Circle,
@@ -16,7 +18,11 @@ from quadrica.algorithms.brep.model import (
     Vertex,
     backward,
 )
+from quadrica.numerics.arrays import Floats
 from quadrica.numerics.frames import Vector, along, cross, unit
+
+_LEAST_WEIGHT, _MOST_HALVINGS = 0.7, 12  # an arc turns by a quarter at most, which CAD programs evaluate well
+_NARROWEST, _WIDEST = 1e-4, 1.57  # radians: CAD programs refuse a cone that is all but a cylinder or a plane
 
 
 class Profile(NamedTuple):
@@ -33,15 +39,9 @@ class Profile(NamedTuple):
         x, w = (x0 + x1) / 2, (w0 + 2 * w1 + w2) / 4
         return Profile(x0, x, w0, (w0 + w1) / 2, w), Profile(x, x1, w, (w1 + w2) / 2, w2)
 
-    def point(self, fraction: float, placement: AxisPlacement) -> Vector:
-        """On the placement's meridian, a share of the way from the first height to the last."""
-        rest = 1 - fraction
-        radius = math.sqrt(
-            max(self.w0 * rest * rest + 2 * self.w1 * fraction * rest + self.w2 * fraction * fraction, 0)
-        )
-        return along(
-            along(placement.origin, self.x0 * rest + self.x1 * fraction, placement.axis), radius, placement.first
-        )
+    def radii(self, u: Floats) -> Floats:
+        """y at fractions of the way from the first x to the last."""
+        return np.sqrt(np.maximum(self.w0 * (1 - u) ** 2 + 2 * self.w1 * u * (1 - u) + self.w2 * u * u, 0))
 
     def _segments(self, depth: int = 0) -> Iterator[tuple[float, float, float, float, float]]:
         """The apex, the weight and the end of each arc. Those that turn far are halved."""
@@ -49,12 +49,12 @@ class Profile(NamedTuple):
         y0, y2 = math.sqrt(max(w0, 0)), math.sqrt(max(w2, 0))
         spread = 2 * (w1 + y0 * y2)
         weight = (y0 + y2) / math.sqrt(spread) if spread > 0 else math.inf
-        if 0.7 <= weight <= 2:
+        if _LEAST_WEIGHT <= weight <= 2:
             yield x0 + (x1 - x0) * y0 / (y0 + y2), spread / (2 * (y0 + y2)), weight, x1, y2
-        elif depth < 12:
+        elif depth < _MOST_HALVINGS:
             for half in self.halves():
                 yield from half._segments(depth + 1)
-        else:  # the sharp tip of a hyperbola, or a waist of no width
+        else:  # the sharp vertex of a hyperbola, or a waist of no width
             yield (x0 + x1) / 2, (y0 + y2) / 2, 1.0, x1, y2
 
     def placed(self, origin: Vector, x_axis: Vector, y_axis: Vector) -> Conics:
@@ -72,8 +72,10 @@ def whole_circle(placement: AxisPlacement, height: float, radius: float) -> Loop
 
 
 def is_named(kind: str, profile: Profile) -> bool:
-    """Whether CAD programs have a name for the quadric. They refuse a cone that is all but a cylinder or a plane."""
-    return kind in ("flat ring", "cylinder", "sphere") or (kind == "cone" and 1e-4 < _half_angle(profile) < 1.57)
+    """Whether CAD programs have a name for the quadric."""
+    return kind in ("flat ring", "cylinder", "sphere") or (
+        kind == "cone" and _NARROWEST < _half_angle(profile) < _WIDEST
+    )
 
 
 def _half_angle(profile: Profile) -> float:

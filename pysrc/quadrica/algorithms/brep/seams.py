@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from quadrica.algorithms.brep.model import AxisPlacement, Edge, Face, Loop, Vertex, backward
 from quadrica.numerics.frames import Vector, along, cross, dot, perpendicular
+from quadrica.numerics.tolerances import PARALLEL
 
 
 def _angle(point: Vector, placement: AxisPlacement) -> float:
@@ -29,19 +30,17 @@ class Seams:
             found += parts if forward else backward(parts)
         return found
 
-    def mended(self, face: Face) -> Face:
+    def updated(self, face: Face) -> Face:
         """The face with each edge that has been cut replaced by its parts."""
         return face._replace(loops=[self._current(loop) for loop in face.loops])
 
     def choose(self, origin: Vector, axis: Vector, rims: Sequence[Loop]) -> AxisPlacement:
         """The meridian through the one vertex of each rim, or else that farthest from all vertices."""
         placement = AxisPlacement(origin, axis, perpendicular(axis))
-        angles = [[_angle(edge.start.at, placement) for edge, _ in self._current(rim)] for rim in rims if rim] or [
-            [0.0]
-        ]
-        every = sorted(angles[0] + angles[-1])
+        angles = [[_angle(edge.start.at, placement) for edge, _ in self._current(rim)] for rim in rims if rim]
+        every = sorted(angles[0] + angles[-1]) if angles else [0.0, 0.0]
         low, high = max(zip(every, [*every[1:], every[0] + math.tau], strict=True), key=lambda gap: gap[1] - gap[0])
-        angle = every[0] if len(every) == 2 and _apart(*every) < 1e-9 else (low + high) / 2
+        angle = every[0] if len(every) == 2 and _apart(*every) < PARALLEL else (low + high) / 2
         first = along(along((0, 0, 0), math.cos(angle), placement.first), math.sin(angle), cross(axis, placement.first))
         return AxisPlacement(origin, axis, first)
 
@@ -50,8 +49,8 @@ class Seams:
         if not (rim := self._current(rim)):
             return rim
         angles = [_angle(edge.start.at, placement) for edge, _ in rim]
-        index = min(range(len(rim)), key=lambda index: (2e-9 - angles[index]) % math.tau)
-        if abs(angles[index]) > 2e-9:
+        index = min(range(len(rim)), key=lambda index: (2 * PARALLEL - angles[index]) % math.tau)
+        if abs(angles[index]) > 2 * PARALLEL:
             edge, vertex = rim[index][0], Vertex(point)
             self._parts[edge] = [
                 (Edge(edge.start, vertex, edge.curve), True),

@@ -1,11 +1,18 @@
 """The distance from points to a true surface, as the least distance to the circles that sweep it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from quadrica.numerics.arrays import Floats, Indices
+from quadrica.numerics.arrays import Floats, Indices, Mask
 from quadrica.numerics.roots import lowest
+from quadrica.numerics.tolerances import RELATIVE_NOISE
+from quadrica.numerics.trees import Tree, descend
+
+POINT_BATCH = 256  # points that are measured at once, which bounds the working memory
+_BRANCHES = 2  # a distance is costly, so each level tests as few nodes as it can
+#: Rounds of the search in a cell. The first show which cells can win, and the last take those to the rounding.
+_FIRST_ROUNDS, _LAST_ROUNDS = 3, 18
 
 #: Gives the distance from the points (n,) to the members of a family at t (..., n).
 Distance = Callable[[Indices, Floats], Floats]
@@ -16,33 +23,29 @@ def least_distance(distance: Distance, count: int, cells: Floats, motion: Floats
 
     `motion` bounds how far a member moves within each cell, so a run of cells can be ruled out from its middle.
     """
-    cells = cells + np.diff(cells) * (1e-12, -1e-12)  # a corner has no circle of its own
+    cells = cells + np.diff(cells) * (RELATIVE_NOISE, -RELATIVE_NOISE)  # a corner has no circle of its own
     travelled = np.append(0, motion.cumsum())
-    point, first, stop = np.arange(count), np.zeros(count, np.intp), np.full(count, len(cells))
     best = np.full(count, np.inf)
-    while True:
+    tree = Tree.over(range(len(cells)), _BRANCHES, _BRANCHES, lambda leaves, width: leaves[::width])
+
+    def may_be_nearest(depths: Sequence[int], nodes: Sequence[Indices]) -> Mask:
+        point, (first, stop) = nodes[0], tree.leaves_of(depths[1], nodes[1])
         middle = (first + stop) // 2
         value = distance(point, cells[middle].sum(axis=1) / 2)
         np.fmin.at(best, point, value)
         slack = np.maximum(travelled[stop] - travelled[middle], travelled[middle + 1] - travelled[first])
-        hopeful = ~(value - slack > best[point])
-        point, first, middle, stop = point[hopeful], first[hopeful], middle[hopeful], stop[hopeful]
-        if (single := stop - first == 1).all():
-            break
-        point = np.concatenate((point, point[~single]))
-        first, stop = (
-            np.concatenate((first, middle[~single])),
-            np.concatenate((np.where(single, stop, middle), stop[~single])),
-        )
+        return ~(value - slack > best[point])
 
-    # A few rounds show which cells hold a valley that can win. Those get the rest.
-    low, high = cells[first].T
-    t, value = lowest(lambda t: distance(point, t), low, high, 3)
+    *_, last = descend([Tree([range(count)]), tree], may_be_nearest)
+    point, cell = last.nodes
+    low, high = cells[cell].T
+    t, value = lowest(lambda t: distance(point, t), low, high, _FIRST_ROUNDS)
     np.fmin.at(best, point, value)
-    hopeful = value - motion[first] / 64 <= best[point]
-    point, t, low, high = point[hopeful], t[hopeful], low[hopeful], high[hopeful]
-    step = (high - low) / 64
-    t, value = lowest(lambda t: distance(point, t), np.maximum(t - step, low), np.minimum(t + step, high), 18)
+    narrowed = 4.0**-_FIRST_ROUNDS
+    kept = value - motion[cell] * narrowed <= best[point]
+    point, t, low, high = point[kept], t[kept], low[kept], high[kept]
+    step = (high - low) * narrowed
+    t, value = lowest(lambda t: distance(point, t), np.maximum(t - step, low), np.minimum(t + step, high), _LAST_ROUNDS)
     order = np.lexsort((value, point))
     winner = order[np.diff(point[order], prepend=-1) > 0]
     return value[winner], t[winner]

@@ -48,7 +48,7 @@ def _passages(grid: ContouringGrid, values: Floats, first: Indices, stop: Indice
     return LevelSegments(layer, cell, kind, 0 * layer, level, uv[same[pair]], points[same[pair]], vertex[pair])
 
 
-class Contacts:
+class LevelContacts:
     """The *contacts* of one level: the connected sets of corners that lie in it. `signs` is 0 at these corners.
 
     They give further segments in `parts`, isolated `points` and `warnings`. The ends of `passages` that reach a contact
@@ -143,13 +143,13 @@ class Contacts:
                 self._extend(ends[vertex == moves.vertex[row, 0]], moves.points[row, 1], moves.vertex[row, 1])
 
 
-def march(grid: ContouringGrid, values: Floats) -> tuple[LevelSegments, list[Contacts]]:
+def march(grid: ContouringGrid, values: Floats) -> tuple[LevelSegments, list[LevelContacts]]:
     """The segments for increasing values, and the contacts of the levels that have any."""
     heights, error_band = grid.cell_complex.heights, IN_LEVEL * grid.resolution
     first, stop = values.searchsorted(heights - error_band), values.searchsorted(heights + error_band)
     passages = _passages(grid, values, first, stop)
     contacts = [
-        Contacts(grid, values, layer, (layer < first).astype(np.intp) - (layer >= stop), passages)
+        LevelContacts(grid, values, layer, (layer < first).astype(np.intp) - (layer >= stop), passages)
         for layer in np.unique(ranges(first, stop)[0]).tolist()
     ]
     segments = LevelSegments.join([passages, *(part for own in contacts for part in own.parts)])

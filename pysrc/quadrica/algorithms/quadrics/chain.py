@@ -7,7 +7,10 @@ import numpy as np
 
 from quadrica.algorithms.quadrics.patches import Joints, Quadrics
 from quadrica.numerics.arrays import Floats, Indices
+from quadrica.numerics.tolerances import PARALLEL, ROUNDOFF
 
+_SAME_SHAPE = 1e-9  # a smaller relative difference in the coefficients does not change the name of a quadric
+_CONSTANT = 1e-13  # a fitted cylinder's coefficients differ by rounding, up to this fraction
 PATCH_KINDS = (
     "ellipsoid",
     "sphere",
@@ -24,14 +27,14 @@ def classify(z: Floats, w: Floats) -> Indices:
     """The index into `PATCH_KINDS` of each patch with heights z (n, 2) and coefficients w (n, 3)."""
     w0, w1, w2 = w.T
     height = abs(z[:, 1] - z[:, 0])
-    scale = np.maximum(w0, w2) + abs(w1)
-    noise = 1e-14 * scale + 1e-9 * (abs(w1 - w0) + abs(w2 - w1))
+    scale, variation = np.maximum(w0, w2) + abs(w1), abs(w1 - w0) + abs(w2 - w1)
+    noise = ROUNDOFF * scale + _SAME_SHAPE * variation
     bend = w0 - 2 * w1 + w2
     waist = np.sqrt(w0 * w2) - abs(w1)  # has the sign of r² at the vertex
-    straight = abs(np.sqrt(w0 * w2) - w1) <= 1e-14 * scale + 1e-9 * abs(bend)
+    straight = abs(np.sqrt(w0 * w2) - w1) <= ROUNDOFF * scale + _SAME_SHAPE * abs(bend)
     tests = (
-        ("flat ring", straight & (height <= 1e-9 * abs(np.sqrt(w2) - np.sqrt(w0)))),
-        ("cylinder", abs(w1 - w0) + abs(w2 - w1) <= 1e-13 * scale),
+        ("flat ring", straight & (height <= PARALLEL * abs(np.sqrt(w2) - np.sqrt(w0)))),
+        ("cylinder", variation <= _CONSTANT * scale),
         ("cone", straight),
         ("paraboloid", abs(bend) <= noise),
         ("sphere", abs(bend + height**2) <= noise),
@@ -45,8 +48,8 @@ def classify(z: Floats, w: Floats) -> Indices:
 class Chain:
     """Quadrics of revolution, end to end, within a tolerance of a surface.
 
-    Patch i holds the points whose squared distance from its axis, a share u of the way from height ``z[i, 0]`` to
-    ``z[i, 1]``, is ``w[i, 0] (1 - u)² + 2 w[i, 1] u (1 - u) + w[i, 2] u²``. The arrays are read-only.
+    Patch i holds the points whose squared distance from its axis, a fraction u of the way from height ``z[i, 0]``
+    to ``z[i, 1]``, is ``w[i, 0] (1 - u)² + 2 w[i, 1] u (1 - u) + w[i, 2] u²``. The arrays are read-only.
 
     Attributes:
         origins: (n, 3) the point of each axis that heights are measured from.

@@ -4,17 +4,21 @@ from collections.abc import Callable
 
 import numpy as np
 
-from quadrica.algorithms.circles.distance import least_distance
+from quadrica.algorithms.circles.distance import POINT_BATCH, least_distance
 from quadrica.numerics.arrays import Floats, Indices, in_batches
+from quadrica.numerics.tolerances import RELATIVE_NOISE
 from quadrica.numerics.vectors import dots, norms, perpendiculars
 from quadrica.surfaces.canal.decomposition.fit import CanalFit
 from quadrica.surfaces.canal.envelope import circles_of
 from quadrica.surfaces.canal.spine import Spine
 
+_MOST_PAIRS = 2_000_000  # of a point and a corner at once, which bounds the working memory
+_OBLIQUE = np.array([0.6, 0.0, 0.8])  # a unit vector along no coordinate axis
+
 
 def _to_tube(spine: Spine, points: Floats) -> tuple[Floats, Floats, Floats]:
     """The distance to the nearest circle or corner sphere, that nearest point, and its t."""
-    cells, whole = spine.cells, spine.smooth_spans
+    cells, nudge = spine.cells, RELATIVE_NOISE * spine.precision.size  # it gives a point on an axis some direction
     ends = circles_of(cells.ball, cells.heading)
     radius = cells.ball[..., 3].max(axis=1)
     motion = norms(np.diff(ends.centre, axis=1)[:, 0]) + abs(np.diff(ends.radius)[:, 0]) + radius * cells.turns()
@@ -24,22 +28,22 @@ def _to_tube(spine: Spine, points: Floats) -> tuple[Floats, Floats, Floats]:
     )
     centre, axis, size = circles_of(*spine.at(t))
     outward = points - centre
-    outward += 1e-3 * spine.precision.touch * perpendiculars(axis) - dots(outward, axis)[:, None] * axis
-    foot = centre + (size / norms(outward))[:, None] * outward
+    outward += nudge * perpendiculars(axis) - dots(outward, axis)[:, None] * axis
+    nearest = centre + (size / norms(outward))[:, None] * outward
 
     # The sphere at a corner or a cap is nearest for the points that lie between its two circles.
     sharp = spine.sharp_joints()
-    joints, at = spine.joints()[sharp], np.append(whole.t[:, 0], whole.t[-1, 1])[: len(sharp)][sharp]
+    joints, at = spine.joints()[sharp], spine.joint_parameters()[sharp]
     if len(ball := joints.ball):
-        offset = points[:, None] - ball[:, :3] + 1e-3 * spine.precision.touch * np.array([0.6, 0.0, 0.8])
+        offset = points[:, None] - ball[:, :3] + nudge * _OBLIQUE
         length = norms(offset)
         between = joints.shows(ball[:, :3] + offset * (ball[:, 3] / length)[..., None], 0.0)
         gaps = np.where(between, abs(length - ball[:, 3]), np.inf)
         row = (gaps.min(axis=1) < distance).nonzero()[0]
         corner = gaps[row].argmin(axis=1)
         distance[row], t[row] = gaps[row, corner], at[corner]
-        foot[row] = ball[corner, :3] + offset[row, corner] * (ball[corner, 3] / length[row, corner])[:, None]
-    return distance, foot, t
+        nearest[row] = ball[corner, :3] + offset[row, corner] * (ball[corner, 3] / length[row, corner])[:, None]
+    return distance, nearest, t
 
 
 def to_canal(spine: Spine, points: Floats, fit: Callable[[], CanalFit]) -> Floats:
@@ -47,21 +51,20 @@ def to_canal(spine: Spine, points: Floats, fit: Callable[[], CanalFit]) -> Float
     creased = len(spine.folds) or len(spine.smooth_spans) > 1 or spine.closed
 
     def batch(rows: slice) -> Floats:
-        distance, foot, t = _to_tube(spine, points[rows])
+        distance, nearest, t = _to_tube(spine, points[rows])
         if creased and (chain := fit()).overlaps:
             piece = chain.pieces.holding(t)
-            buried = chain.overlaps.hide(foot, piece, 2 * chain.max_error + spine.precision.touch).nonzero()[0]
+            buried = chain.overlaps.hide(nearest, piece, 2 * chain.max_error + spine.precision.touch).nonzero()[0]
             inside = points[rows][buried]
 
             def gap(point: Indices, t: Floats) -> Floats:
                 ball, _ = spine.at(t)
                 return norms(inside[point] - ball[..., :3]) - ball[..., 3]
 
-            if len(buried):  # the point is inside a crease, and at least as deep as in the ball that holds it best
+            if len(buried):  # the point is inside a crease, and at least as deep as in the ball that it is deepest in
                 motion = 2 * norms(spine.cells.ball[:, 1] - spine.cells.ball[:, 0])
-                distance[buried] = np.maximum(
-                    -least_distance(gap, len(buried), spine.cells.t, motion)[0], distance[buried]
-                )
+                depth = -least_distance(gap, len(buried), spine.cells.t, motion)[0]
+                distance[buried] = np.maximum(depth, distance[buried])
         return distance
 
-    return in_batches(batch, len(points), max(1, min(256, 2_000_000 // len(spine.smooth_spans))))
+    return in_batches(batch, len(points), max(1, min(POINT_BATCH, _MOST_PAIRS // len(spine.smooth_spans))))

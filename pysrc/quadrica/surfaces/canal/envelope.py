@@ -5,9 +5,11 @@ A *ball* is (x, y, z, r). Its *heading* is the rate of change of all four, for u
 
 import numpy as np
 
-from quadrica.algorithms.circles.family import Circles
-from quadrica.numerics.arrays import Floats
-from quadrica.numerics.vectors import dots, norms
+from quadrica.algorithms.circles.family import Circles, TangentCircles
+from quadrica.algorithms.quadrics.patches import Joints
+from quadrica.numerics.arrays import Floats, Indices
+from quadrica.numerics.tolerances import RELATIVE_NOISE
+from quadrica.numerics.vectors import dots, norms, perpendiculars, units
 
 
 def headings(rate: Floats) -> Floats:
@@ -26,11 +28,25 @@ def circles_of(ball: Floats, heading: Floats) -> Circles:
     return Circles(ball[..., :3] + (r * lean)[..., None] * axis, axis, abs(r) * np.sqrt(1 - lean * lean))
 
 
-def regularity(ball: Floats, rate: Floats, bend: Floats) -> Floats:
-    """How fast the envelope advances: 1 on a cylinder, and 0 or less where it folds back.
+def tangent_circles(ball: Floats, heading: Floats) -> TangentCircles:
+    """As `circles_of`, with the normals along them."""
+    lean = leans(heading)
+    return TangentCircles(*circles_of(ball, heading), lean, np.sqrt(1 - lean * lean))
 
-    It is taken at the circle's worst point.
-    """
+
+def across_joints(joints: Joints, polar: Floats, row: Indices, fraction: Floats) -> TangentCircles:
+    """Circles on the spheres `row`, a fraction of the way from the rim before to the rim after, at `polar` (n, 2)."""
+    before, after = joints.axis[row].transpose(1, 0, 2)
+    toward = units(after - dots(after, before)[:, None] * before + RELATIVE_NOISE * perpendiculars(before))
+    turn = (fraction * joints.turns()[row])[:, None]
+    axis = units(np.cos(turn) * before + np.sin(turn) * toward)
+    angle, radius = polar[row, 0] + fraction * (polar[row, 1] - polar[row, 0]), joints.ball[row, 3]
+    lean, flare = np.cos(angle), np.sin(np.minimum(angle, np.pi - angle))  # exactly zero at both poles
+    return TangentCircles(joints.ball[row, :3] + (radius * lean)[:, None] * axis, axis, radius * flare, lean, flare)
+
+
+def regularity(ball: Floats, rate: Floats, bend: Floats) -> Floats:
+    """How fast the envelope advances at a circle's slowest point: 1 on a cylinder, 0 or less where it folds back."""
     squared = dots(rate[..., :3], rate[..., :3])
     heading, bend = headings(rate), bend / squared[..., None]
     axis, lean = heading[..., :3], leans(heading)

@@ -5,7 +5,7 @@ import numpy as np
 from quadrica.algorithms.circles.family import CircleFamily, Extremes, TangentCircles
 from quadrica.algorithms.quadrics.patches import Joints
 from quadrica.numerics.arrays import Floats, Indices
-from quadrica.surfaces.canal.envelope import circles_of, leans
+from quadrica.surfaces.canal.envelope import tangent_circles
 from quadrica.surfaces.canal.morse import ball_extremes
 from quadrica.surfaces.canal.spine import Spine
 
@@ -21,9 +21,7 @@ class CanalFamily(CircleFamily):
         self._spine = spine
 
     def rings(self, t: Floats, smooth_span: Indices) -> TangentCircles:
-        ball, heading = self._spine.within(t, smooth_span)
-        lean = leans(heading)
-        return TangentCircles(*circles_of(ball, heading), lean, np.sqrt(1 - lean * lean))
+        return tangent_circles(*self._spine.within(t, smooth_span))
 
     def _ranges(self) -> tuple[Floats, Floats]:
         return self._spine.cells.t, self._spine.smooth_spans.t

@@ -1,6 +1,7 @@
 """The grid of a tube at its corners and folds: cut short where it runs into the tube, and closed along the crease."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -8,29 +9,32 @@ from quadrica.algorithms.meshing.triangles import PROBES, Triangles, without_col
 from quadrica.errors import QuadricaError
 from quadrica.numerics.arrays import Floats, Indices, Mask
 from quadrica.numerics.graphs import labels, one_of_each
+from quadrica.numerics.roots import bisect
 from quadrica.numerics.vectors import norms
 from quadrica.surfaces.canal.decomposition.fit import CanalFit
 
+_DEPTH_BY_ERROR, _DEPTH_BY_ROUNDING = 1.1, 10  # a true point can be inside the chain by its error, and is not hidden
+_HALVINGS = 24  # these place a crease on its chord to single precision
 
-class Hider:
-    """Tells which points of the rows are inside the tube's neighbouring parts. The rows stand at `t`."""
 
-    def __init__(self, fit: CanalFit, t: Floats) -> None:
-        self._fit, self._depth = fit, 1.1 * fit.max_error + 10 * fit.spine.precision.rounding
-        starts, count = fit.pieces.t[:, 0], len(fit.pieces)
-        pieces = np.array([starts.searchsorted(t, side) - 1 for side in ("left", "right")])
-        pieces[1, t == fit.pieces.t[-1, 1]] = count
-        self._pieces = pieces % count if fit.spine.closed else pieces.clip(0, count - 1)
+def hidden_test(fit: CanalFit, t: Floats) -> Callable[[Floats, Indices], Mask]:
+    """A test of which points (m, 3), in rows (m,) that stand at `t`, are inside the tube's neighbouring parts."""
+    depth, count = _DEPTH_BY_ERROR * fit.max_error + _DEPTH_BY_ROUNDING * fit.spine.precision.rounding, len(fit.pieces)
+    pieces = np.array([fit.pieces.t[:, 0].searchsorted(t, side) - 1 for side in ("left", "right")])
+    pieces[1, t == fit.pieces.t[-1, 1]] = count
+    pieces = pieces % count if fit.spine.closed else pieces.clip(0, count - 1)
 
-    def __call__(self, points: Floats, row: Indices) -> Mask:
-        before, after = self._pieces[:, row]
-        hidden = self._fit.overlaps.hide(points, after, self._depth)
+    def hides(points: Floats, row: Indices) -> Mask:
+        before, after = pieces[:, row]
+        hidden = fit.overlaps.hide(points, after, depth)
         if (both := before != after).any():
-            hidden[both] |= self._fit.overlaps.hide(points[both], before[both], self._depth)
+            hidden[both] |= fit.overlaps.hide(points[both], before[both], depth)
         return hidden
 
+    return hides
 
-def trim(points: Floats, hidden: Mask, row: Indices, hides: Hider, near: float) -> None:
+
+def trim(points: Floats, hidden: Mask, row: Indices, hides: Callable[[Floats, Indices], Mask], near: float) -> None:
     """Gather each hidden run of a line at the places where it goes into the tube and comes out again.
 
     `points` (n, around, 3) has a line in each column, and is changed. `row` (n,) numbers its rows for `hides`.
@@ -42,17 +46,18 @@ def trim(points: Floats, hidden: Mask, row: Indices, hides: Hider, near: float) 
     following = np.minimum.accumulate(np.where(hidden, count, index)[::-1])[::-1]
     if (hidden & (last < 0) & (following == count)).any():
         raise QuadricaError("the tube folds through itself from end to end, so it has no mesh")
-    # By bisection, where a line goes out of sight from a seen point: forward (side 0) and backward (side 1).
-    creases = np.empty((2, *points.shape))
+
+    def crease(start: Floats, chord: Floats, rows: Indices) -> Floats:
+        """Where each chord from a visible point enters the tube."""
+        whole = np.ones(len(rows))
+        seen, _ = bisect(lambda u: ~hides(start + u.T * chord, rows)[None], 0 * whole, whole, 2, _HALVINGS)
+        return start + (seen * (seen * norms(chord) > near))[:, None] * chord
+
+    creases = np.empty((2, *points.shape))  # forward from each visible point, and backward
     for side, step in enumerate((1, -1)):
         seen, line = (~hidden & np.roll(hidden, -step, axis=0) & (index != (count - 1, 0)[side])).nonzero()
-        outside, inside = points[seen, line], points[seen + step, line]
-        for _ in range(24):
-            middle = (outside + inside) / 2
-            gone = hides(middle, row[seen + step])[:, None]
-            outside, inside = np.where(gone, outside, middle), np.where(gone, middle, inside)
         start = points[seen, line]
-        creases[side, seen, line] = np.where((norms(outside - start) <= near)[:, None], start, outside)
+        creases[side, seen, line] = crease(start, points[seen + step, line] - start, row[seen + step])
     # Each hidden point goes to the nearer end of its run.
     own, line = hidden.nonzero()
     last, following = last[own, line], following[own, line]
@@ -62,8 +67,8 @@ def trim(points: Floats, hidden: Mask, row: Indices, hides: Hider, near: float) 
     points[own, line] = np.where(early[:, None], entry, leaving)
 
 
-def without_stutters(points: Floats, near: float) -> Floats:
-    """With each point that has hardly moved along its line put back, as at the hinge of a corner."""
+def without_repeats(points: Floats, near: float) -> Floats:
+    """Make each point that is within `near` of the one before it on its line equal to that, as inside a corner."""
     moved = np.insert(norms(np.diff(points, axis=0)) > near, 0, True, axis=0)
     moved[-1] = True
     row = np.maximum.accumulate(np.where(moved, np.arange(len(points))[:, None], 0))
@@ -71,7 +76,7 @@ def without_stutters(points: Floats, near: float) -> Floats:
 
 
 def _zipped(points: Floats, slivers: Indices) -> Indices:
-    """Triangles (n, 3) that join the two banks of a crease, with their diagonals flipped until none gets shorter."""
+    """Triangles (n, 3) that join the two sides of a crease, with their diagonals flipped until none gets shorter."""
     at = {vertex: points[vertex].tolist() for vertex in set(slivers.ravel().tolist())}
     apex = {(face[i - 2], face[i - 1]): face[i] for face in slivers.tolist() for i in range(3)}
     if len(apex) < slivers.size:  # some edge has more than two triangles

@@ -13,6 +13,7 @@ from quadrica.surfaces.canal.decomposition.fit import CanalFit
 from quadrica.surfaces.canal.family import CanalFamily
 
 _OVERSHOOT = 0.01  # of its height: how far a sphere's zone reaches past its second rim, so that the two do not graze
+_SEARCH = 0.1  # of the next quadric's range of t: where a projection from a sphere starts
 _QUARTER_TURN = 1.5  # radians, rounded down: after so much turning a thin neck can run back into a bulb
 _FOLD_TURNS = 3  # a fold can meet itself within a third of its length
 _HALF_TURN = 2.1  # in quarter turns, rounded up: a spine that turns further has come back on itself
@@ -52,7 +53,7 @@ def _sphere_facts(fit: CanalFit, quadrics: PatchFacts) -> PatchFacts:
     return replace(
         after,
         # It stands for no t of its own, but a search needs a range to start from.
-        t=at[:, None] + np.diff(after.t) * np.where((joint < len(quadrics))[:, None], (0, 0.1), (-0.1, 0)),
+        t=at[:, None] + np.diff(after.t) * np.where((joint < len(quadrics))[:, None], (0, _SEARCH), (-_SEARCH, 0)),
         error=np.maximum(before.error, after.error) * ~exact,
         tilt=np.maximum(before.tilt, after.tilt),
         sharp=after.folded,

@@ -13,6 +13,7 @@ from quadrica.surfaces.canal.family import CanalFamily
 from quadrica.surfaces.canal.spine import Spine
 
 _CIRCLES, _AROUND = 600, 12  # samples along and round the tube: enough for a warning, in a few milliseconds
+_BATCH = 512  # samples that are compared with all balls at once, which bounds the working memory
 _BURIED = 0.98  # of a ball's radius: a sample this deep is inside it, and not merely on the neighbouring circle
 
 
@@ -28,7 +29,7 @@ def runs_through_itself(family: CanalFamily, spine: Spine, fit: Callable[[], Can
         own = points[rows] - spine.centre
         return (2 * own @ centres.T + within).max(axis=1) - dots(own, own)
 
-    if not len(buried := (in_batches(depth, len(points), 512) > 0).nonzero()[0]):
+    if not len(buried := (in_batches(depth, len(points), _BATCH) > 0).nonzero()[0]):
         return False
     chain = fit()
     piece = chain.pieces.holding(t[buried // _AROUND])

@@ -1,4 +1,4 @@
-"""The true canal surface: a spine with its radii, understood."""
+"""The true canal surface: a path of balls with its cells and smooth spans."""
 
 from copy import copy
 from dataclasses import dataclass, replace
@@ -8,13 +8,21 @@ import numpy as np
 from quadrica.algorithms.quadrics.patches import Joints
 from quadrica.curves.paths.path import MovedPath, Path
 from quadrica.numerics.arrays import Floats, Indices, Mask, Table, columns, groups, ranges
-from quadrica.numerics.tolerances import EPSILON, Precision
+from quadrica.numerics.tolerances import (
+    CREASE_ANGLE,
+    DIFFERENCE_STEP,
+    EPSILON,
+    PARAMETER_INSET,
+    SMOOTH_ANGLE,
+    Precision,
+)
 from quadrica.numerics.vectors import dots, norms
 from quadrica.surfaces.canal.envelope import headings, leans
 from quadrica.surfaces.canal.spine_checks import check_spine, folds, in_words, jets, pinches
 
-#: The most that the heading may change within a cell.
-_GENTLE_TURN = 0.1
+_GENTLE_TURN = 0.1  # the most that the heading may change within a cell, so that its ends describe it
+_HALVINGS = 20  # at a singular point the turn never gets gentle
+_T_STEP = 4 * EPSILON  # a relative step in t that is sure to outlast rounding
 
 
 @dataclass(frozen=True)
@@ -40,16 +48,16 @@ class SpineSpans(Table):
 
 @dataclass(frozen=True)
 class SmoothSpineSpans(SpineSpans):
-    """The longest sweeps without a corner or a pinch. `straight` (n,) marks those that are one cone."""
+    """The longest spans without a corner or a pinch. `straight` (n,) marks those that are one cone."""
 
     straight: Mask
 
 
 def _inside(t: Floats, inset: Floats) -> Floats:
-    """The cells (n, 2) between nodes t, each end moved in by its node's share of the cell."""
+    """The cells (n, 2) between nodes t, each end moved in by its node's fraction of the cell."""
     width = np.diff(t)[:, None]
     cells, fraction = columns(t[:-1], t[1:]), columns(inset[:-1], inset[1:])
-    step = np.minimum(np.maximum(fraction * width, 4 * EPSILON * abs(cells) * (fraction > 0)), width / 4)
+    step = np.minimum(np.maximum(fraction * width, _T_STEP * abs(cells) * (fraction > 0)), width / 4)
     return cells + step * (1, -1)
 
 
@@ -70,12 +78,10 @@ def _smooth_spans(cells: SpineSpans, slack: Floats, precision: Precision) -> Smo
     turn = norms(cells.heading[1:, 0] - cells.heading[:-1, 1])
     radius = cells.ball[..., 3]
     # One heading for both sides of a smooth node, so that an extremum there cannot fall between two cells.
-    smooth = (turn <= slack).nonzero()[0]
-    cells.heading[smooth, 1] = cells.heading[smooth + 1, 0] = (
-        cells.heading[smooth, 1] + cells.heading[smooth + 1, 0]
-    ) / 2
+    smooth, (leave, arrive) = turn <= slack, (cells.heading[1:, 0], cells.heading[:-1, 1])
+    leave[smooth] = arrive[smooth] = (arrive[smooth] + leave[smooth]) / 2
     pinched = (radius[1:, 0] == 0) & (radius[:-1, 0] > 0)
-    first, last = groups((turn <= slack) & ~pinched)
+    first, last = groups(smooth & ~pinched)
     t, ball, heading = (np.stack((v[first, 0], v[last, 1]), axis=1) for v in (cells.t, cells.ball, cells.heading))
     owner = np.arange(len(first)).repeat(last + 1 - first)
     chord, offset = (ball[:, 1] - ball[:, 0])[owner], cells.ball[:, 1] - ball[owner, 0]
@@ -92,7 +98,7 @@ class Spine:
         closed: Whether it ends where it began; `seamless`, whether also in the same direction.
         centre: The middle of the box around its balls.
         precision: The thresholds that suit its size.
-        cells: Its simple pieces, in order.
+        cells: Its pieces of gentle turn, in order.
         smooth_spans: The groups of cells between corners.
         folds: (k, 2) the ranges of t on which the surface folds through itself.
         warnings: The folds, and what could not be made sure of.
@@ -101,38 +107,37 @@ class Spine:
     def __init__(self, path: Path, caps: bool) -> None:
         self.path = path
         grid = path.grid()
-        t, inset = grid.t, np.where(grid.blurred, 1e-4, 1e-9 * grid.joint)
+        t, inset = grid.t, np.where(grid.blurred, DIFFERENCE_STEP, PARAMETER_INSET * grid.joint)
         ball = jets(path, t, 0)[0]
         low, high = (ball[:, :3] - abs(ball[:, 3:])).min(axis=0), (ball[:, :3] + abs(ball[:, 3:])).max(axis=0)
         self.centre = (low + high) / 2
         # The diagonal of a box depends on how the spine is turned; its distance from its mean does not.
         reach = norms(ball[:, :3] - ball[:, :3].mean(axis=0)) + abs(ball[:, 3])
         self.precision = precision = Precision(2 * float(reach.max()), float(abs(ball).max()))
-        pace = norms(np.diff(ball, axis=0)).sum() / (t[-1] - t[0])
-        check_spine(path, _inside(t, inset), pace, precision.touch)
+        mean_speed = norms(np.diff(ball, axis=0)).sum() / (t[-1] - t[0])
+        check_spine(path, _inside(t, inset), mean_speed, precision.touch)
 
         t, inset = _with_nodes(t, inset, pinches(path, _inside(t, inset), precision.touch))
-        for _ in range(20):
+        for remaining in range(_HALVINGS, -1, -1):
             cells = _cells(path, t, inset)
             sharp = (cells.turns() > _GENTLE_TURN) & (cells.chords() > precision.touch)
-            if not sharp.any():
+            if not (remaining and sharp.any()):
                 break
             t, inset = _with_nodes(t, inset, cells.t[sharp].sum(axis=1) / 2)
-        else:
-            cells = _cells(path, t, inset)
 
         radius = np.concatenate(([np.inf], cells.ball[:, 0, 3], cells.ball[-1:, 1, 3], [np.inf]))
-        tip = (radius[1:-1] <= precision.touch) & (radius[1:-1] <= np.minimum(radius[:-2], radius[2:]))
-        cells.ball[..., 3] = np.where(columns(tip[:-1], tip[1:]), 0.0, abs(cells.ball[..., 3]))
+        apex = (radius[1:-1] <= precision.touch) & (radius[1:-1] <= np.minimum(radius[:-2], radius[2:]))
+        cells.ball[..., 3] = np.where(columns(apex[:-1], apex[1:]), 0.0, abs(cells.ball[..., 3]))
         self.closed = len(cells) > 1 and bool(norms(cells.ball[-1, 1] - cells.ball[0, 0]) <= precision.touch)
-        self.seamless = self.closed and bool(norms(cells.heading[-1, 1] - cells.heading[0, 0]) <= 1e-7)
+        self.seamless = self.closed and bool(norms(cells.heading[-1, 1] - cells.heading[0, 0]) <= SMOOTH_ANGLE)
         if self.closed:
             cells.ball[-1, 1] = cells.ball[0, 0]
         if self.seamless:
             cells.heading[-1, 1] = cells.heading[0, 0] = (cells.heading[-1, 1] + cells.heading[0, 0]) / 2
         self.caps = caps and not self.closed
         self.cells = cells
-        self.smooth_spans = _smooth_spans(cells, np.where(inset[1:-1] > 1e-6, 1e-4, 1e-7), precision)
+        slack = np.where(inset[1:-1] > PARAMETER_INSET, CREASE_ANGLE, SMOOTH_ANGLE)
+        self.smooth_spans = _smooth_spans(cells, slack, precision)
         self._starts = cells.t[:, 0].copy()
 
         self.folds = folds(path, _inside(t, inset))
@@ -155,12 +160,12 @@ class Spine:
         return spine
 
     def at(self, t: Floats) -> tuple[Floats, Floats]:
-        """The balls and the headings at parameters inside stretches."""
+        """The balls and the headings at parameters inside smooth spans."""
         ball, rate = jets(self.path, t, 1)
         return ball, headings(rate)
 
     def within(self, t: Floats, smooth_span: Indices) -> tuple[Floats, Floats]:
-        """As `at`, but t may be the very end of its stretch, which is given with the same shape or one to broadcast."""
+        """As `at`, but t may be the very end of its smooth span, whose index is broadcast against t."""
         ball, heading = self.at(t)
         whole = self.smooth_spans
         for end in (0, 1):
@@ -170,7 +175,7 @@ class Spine:
         return ball, heading
 
     def sweeps(self, t: Floats, smooth_span: Indices) -> SpineSpans:
-        """The sweeps t (n, 2), each within its stretch."""
+        """The spans t (n, 2), each within its smooth span."""
         return SpineSpans(t, *self.within(t, smooth_span[:, None]))
 
     def cells_in(self, t: Floats, inner: bool = False) -> tuple[Indices, Indices]:
@@ -179,20 +184,17 @@ class Spine:
         return ranges(first + inner, self._starts.searchsorted(t[:, 1]))
 
     def joints(self) -> Joints:
-        """The sphere at the start of each stretch, between the true circles; and at the end of an open spine."""
+        """The sphere at the start of each smooth span, between the true circles; and at the end of an open spine."""
         whole = self.smooth_spans
-        ball, before, after = whole.ball[:, 0], np.roll(whole.heading[:, 1], 1, axis=0), whole.heading[:, 0]
-        if not self.closed:
-            ball = np.concatenate((ball, whole.ball[-1:, 1]))
-            before, after = (
-                np.concatenate((after[:1], whole.heading[:, 1])),
-                np.concatenate((after, whole.heading[-1:, 1])),
-            )
-        heading = np.stack((before, after), axis=1)
-        height = ball[:, 3:] * leans(heading)
+        heights = whole.ball[..., 3] * leans(whole.heading)
+        joints = Joints.between(whole.ball, whole.heading[..., :3], heights, self.closed)
         if self.caps:
-            height[0, 0], height[-1, 1] = -2 * ball[0, 3], 2 * ball[-1, 3]
-        return Joints(ball, heading[..., :3], height)
+            joints.height[0, 0], joints.height[-1, 1] = -2 * joints.ball[0, 3], 2 * joints.ball[-1, 3]
+        return joints
+
+    def joint_parameters(self) -> Floats:
+        """The t of each of the `joints`."""
+        return np.append(self.smooth_spans.t[:, 0], self.smooth_spans.t[-1, 1:][: 1 - self.closed])
 
     def sharp_joints(self) -> Mask:
         """Which of the `joints` are corners or caps of some size."""

@@ -9,8 +9,13 @@ from quadrica.curves.paths.path import Path
 from quadrica.errors import QuadricaError
 from quadrica.numerics.arrays import Floats, columns, groups
 from quadrica.numerics.roots import bracketed, lowest
+from quadrica.numerics.tolerances import PARAMETER_MARGIN, TINY
 from quadrica.numerics.vectors import norms
 from quadrica.surfaces.canal.envelope import regularity
+
+_LASTING = 0.01  # a condition that holds on less than this fraction of t counts as holding at a point
+_STOPPED = 1e-7  # below this fraction of the mean speed, the direction of the spine is unreliable
+_DEGENERATE = 1e-9  # a dimensionless margin this small is zero, but for the rounding of derivatives
 
 
 def jets(path: Path, t: Floats, order: int) -> list[Floats]:
@@ -30,7 +35,7 @@ def _dips(function: Callable[[Floats], Floats], cells: Floats) -> tuple[Floats, 
     return values[::2].T, place, least
 
 
-def negative_ranges(function: Callable[[Floats], Floats], cells: Floats) -> Floats:
+def _negative_ranges(function: Callable[[Floats], Floats], cells: Floats) -> Floats:
     """The ranges (k, 2) of t on which a function is negative. It is smooth and simple on each of the cells (n, 2)."""
     ends, place, least = _dips(function, cells)
     bad = (least < 0).nonzero()[0]
@@ -47,14 +52,14 @@ def in_words(path: Path, ranges: Floats) -> str:
     """Such as "for t from 1 to 2" or "at t = 0"."""
     (start, end), span = path.label(ranges[0]).tolist(), path.span
     digits = 5 + max(0, int(np.log10(max(abs(start), abs(end), span) / span)))
-    start, end = (f"{value * (abs(value) > 1e-6 * span) + 0.0:.{digits}g}" for value in (start, end))
+    start, end = (f"{value * (abs(value) > PARAMETER_MARGIN * span) + 0.0:.{digits}g}" for value in (start, end))
     others = len(ranges) - 1
     more = f", and in {others:,} more place{'s' * (others > 1)}" if others else ""
     return (f"at t = {start}" if start == end else f"for t from {start} to {end}") + more
 
 
-def check_spine(path: Path, cells: Floats, pace: float, touch: float) -> None:
-    """Refuse a spine that has no envelope. `pace` is its mean speed, and the cells stop just short of its joints."""
+def check_spine(path: Path, cells: Floats, mean_speed: float, touch: float) -> None:
+    """Refuse a spine that has no envelope. The cells stop just short of its joints."""
 
     def radius(t: Floats) -> Floats:
         return path.derivatives(t, 0)[0][3]
@@ -62,26 +67,29 @@ def check_spine(path: Path, cells: Floats, pace: float, touch: float) -> None:
     def speed(t: Floats) -> Floats:
         return norms(jets(path, t, 1)[1][..., :3])
 
-    def lead(t: Floats) -> Floats:
+    def speed_margin(t: Floats) -> Floats:
         rate = jets(path, t, 1)[1]
         return 1 - abs(rate[..., 3]) / norms(rate[..., :3])
 
-    def refuse(ranges: Floats, cause: str) -> None:
+    def refuse(cause: str, ranges: Floats) -> None:
         if len(ranges):
             field = "r" if isinstance(path, FormulaPath) and cause.startswith("the radius") else ""
             raise QuadricaError(cause.format(in_words(path, ranges)), field)
 
     def lasting(ranges: Floats) -> Floats:
-        return ranges[ranges[:, 1] - ranges[:, 0] > 0.01 * (cells[-1, 1] - cells[0, 0])]
+        return ranges[ranges[:, 1] - ranges[:, 0] > _LASTING * (cells[-1, 1] - cells[0, 0])]
 
-    refuse(negative_ranges(lambda t: radius(t) + touch, cells), "the radius is negative {}")
-    refuse(lasting(negative_ranges(lambda t: radius(t) - 1e-300, cells)), "the radius is zero {}")
-    refuse(negative_ranges(lambda t: speed(t) - 1e-7 * pace - 1e-300, cells), "the spine stops {}")
-    if len(close := negative_ranges(lambda t: lead(t) - 1e-9, cells)):
-        refuse(negative_ranges(lambda t: lead(t) + 1e-9, cells), "the radius changes faster than the spine moves {}")
+    def below(function: Callable[[Floats], Floats], bound: float) -> Floats:
+        return _negative_ranges(lambda t: function(t) - bound, cells)
+
+    refuse("the radius is negative {}", below(radius, -touch))
+    refuse("the radius is zero {}", lasting(below(radius, TINY)))
+    refuse("the spine stops {}", below(speed, _STOPPED * mean_speed + TINY))
+    if len(close := below(speed_margin, _DEGENERATE)):
+        refuse("the radius changes faster than the spine moves {}", below(speed_margin, -_DEGENERATE))
         # At an end the circle may shrink to a point, as on a whole ellipsoid.
         inner = (close[:, 0] > cells[0, 0]) & (close[:, 1] < cells[-1, 1])
-        refuse(np.concatenate((close[inner], lasting(close))), "the radius changes as fast as the spine moves {}")
+        refuse("the radius changes as fast as the spine moves {}", np.concatenate((close[inner], lasting(close))))
 
 
 def pinches(path: Path, cells: Floats, touch: float) -> Floats:
@@ -94,4 +102,4 @@ def pinches(path: Path, cells: Floats, touch: float) -> Floats:
 
 def folds(path: Path, cells: Floats) -> Floats:
     """The ranges (k, 2) of t on which the surface folds back through itself, or is pinched to a point."""
-    return negative_ranges(lambda t: regularity(*jets(path, t, 2)) - 1e-9, cells)
+    return _negative_ranges(lambda t: regularity(*jets(path, t, 2)) - _DEGENERATE, cells)

@@ -1,6 +1,6 @@
-"""Finds the places on a profile where something happens, so that between them nothing does.
+"""The breakpoints of a profile: its corners, inflections, extrema and points on the axis.
 
-The result is a row of nodes. From one node to the next the profile has no corner and no inflection, r and z
+From one node to the next the profile has no corner and no inflection, r and z
 are monotone, and r keeps its sign. So for any direction, a sign change of the slope finds every extremum.
 """
 
@@ -12,13 +12,19 @@ import numpy as np
 from quadrica.curves.paths.path import Grid, Path
 from quadrica.numerics.arrays import Floats, Mask, Table, columns, runs
 from quadrica.numerics.roots import bracketed
-from quadrica.numerics.tolerances import EPSILON, PARALLEL, Precision
+from quadrica.numerics.tolerances import EPSILON, PARALLEL, ROUNDOFF, Precision
 
-#: How far from a node its one-sided derivatives are taken, as a share of the gap to the next node.
+#: How far from a node its one-sided derivatives are taken, as a fraction of the gap to the next node.
 _CLOSE, _CLEAR = 1e-9, 1e-4
 
 #: The cosine of the most that the tangent may turn from one node to the next.
 _GENTLE_TURN = 0.97
+_MOST_HALVINGS, _SHORTEST, _FEWEST_ULPS = 24, 1e-8, 64  # at a cusp the turn never shrinks, so halving stops at these
+_STALLED = 1e-6  # of the speed's change over a gap: at a lower speed the derivative has no reliable direction
+_CONVERGING, _VANISHING = 1.05, 0.02  # an extrapolation needs differences that shrink so, and takes such a rest for 0
+_NUDGE = 16 * EPSILON  # a relative change of t that is only rounding
+_STRAIGHT = 1e-7  # a curvature below this, times the size, is noise, so its sign changes are not inflections
+_ON_AXIS = 1e-3  # in `touch`: a node that is not the nearest to the axis is put on it only from this close
 
 
 @dataclass(frozen=True)
@@ -49,14 +55,14 @@ class Breakpoints(Table):
 
 
 def _beside(profile: Path, t: Floats, gaps: Floats, fraction: Floats | float) -> tuple[Floats, Floats, Floats]:
-    """The unit tangent (2, n, 2), the speed and the curvature on both sides of t, a share of the gap away."""
+    """The unit tangent (2, n, 2), the speed and the curvature on both sides of t, a fraction of the gap away."""
     room = abs(gaps).max(axis=1, keepdims=True)
     inset = fraction * np.where(fraction < _CLEAR, abs(gaps), room)
-    inset = np.minimum(np.maximum(inset, 4 * EPSILON * abs(t)[:, None] * (inset > 0)), abs(gaps) / 2)
+    inset = np.minimum(np.maximum(inset, _NUDGE / 4 * abs(t)[:, None] * (inset > 0)), abs(gaps) / 2)
     _, first, second = profile.derivatives(t[:, None] + np.copysign(inset, gaps), 2)
     speed = np.hypot(*first)
-    # Where the parameter stalls (a cusp) or races (a square root), the derivative says nothing.
-    speed[(speed <= 1e-6 * room * np.hypot(*second)) & (fraction < _CLEAR)] = np.nan
+    # Where the speed vanishes (a cusp) or is infinite (a square root), the derivative gives no tangent.
+    speed[(speed <= _STALLED * room * np.hypot(*second)) & (fraction < _CLEAR)] = np.nan
     tangent = first / speed
     return tangent, speed, (tangent[0] * second[1] - tangent[1] * second[0]) / speed**2
 
@@ -64,10 +70,10 @@ def _beside(profile: Path, t: Floats, gaps: Floats, fraction: Floats | float) ->
 def _in_the_limit(profile: Path, t: Floats, gaps: Floats) -> tuple[Floats, Floats, Floats]:
     """As `_beside`, for nodes that cannot be approached closely: the tangent is extrapolated by Aitken's rule."""
     near, speed, curvature = _beside(profile, t, gaps, _CLEAR)
-    middle, far = (_beside(profile, t, gaps, factor * _CLEAR)[0] for factor in (4, 16))
+    middle, far = (_beside(profile, t, gaps, 4**power * _CLEAR)[0] for power in (1, 2))
     ratio = (far - middle) / (middle - near)
-    limit = np.where((ratio > 1.05) & (ratio < np.inf), near - (middle - near) / (ratio - 1), near)
-    limit[abs(limit) < 0.02 * abs(near)] = 0
+    limit = np.where((ratio > _CONVERGING) & (ratio < np.inf), near - (middle - near) / (ratio - 1), near)
+    limit[abs(limit) < _VANISHING * abs(near)] = 0
     return limit / np.hypot(*limit), speed, curvature
 
 
@@ -82,7 +88,7 @@ def _nodes(profile: Path, t: Floats, gaps: Floats, joint: Mask, blurred: Mask) -
     if joint.any():
         # Under a root, the rounding of t alone can hold the end of a profile well off the axis.
         at, room = t[joint, None], gaps[joint]
-        nudged = profile.derivatives(at + np.copysign(np.minimum(16 * EPSILON * abs(at), abs(room)), room), 0)[0][0]
+        nudged = profile.derivatives(at + np.copysign(np.minimum(_NUDGE * abs(at), abs(room)), room), 0)[0][0]
         r[joint] *= abs(r[joint]) > abs(nudged - r[joint, None]).max(axis=1)
     return Breakpoints(t, r, z, tangent[0], tangent[1], speed, curvature, joint, blurred)
 
@@ -125,18 +131,20 @@ def _insert_turning_points(profile: Path, nodes: Breakpoints, size: float) -> Br
         _, first, second = profile.derivatives(t, 2)
         return first[0] * second[1] - first[1] * second[0]
 
-    nodes = _insert_roots(profile, nodes, nodes.curvature * nodes.speed**3, abs(nodes.curvature) * size > 1e-7, bend)
     nodes = _insert_roots(
-        profile, nodes, nodes.dz * nodes.speed, abs(nodes.dz) > 1e-14, lambda t: profile.derivatives(t, 1)[1][1]
+        profile, nodes, nodes.curvature * nodes.speed**3, abs(nodes.curvature) * size > _STRAIGHT, bend
     )
     nodes = _insert_roots(
-        profile, nodes, nodes.dr * nodes.speed, abs(nodes.dr) > 1e-14, lambda t: profile.derivatives(t, 1)[1][0]
+        profile, nodes, nodes.dz * nodes.speed, abs(nodes.dz) > ROUNDOFF, lambda t: profile.derivatives(t, 1)[1][1]
+    )
+    nodes = _insert_roots(
+        profile, nodes, nodes.dr * nodes.speed, abs(nodes.dr) > ROUNDOFF, lambda t: profile.derivatives(t, 1)[1][0]
     )
     parts, left, right = [nodes], nodes[:-1], nodes[1:]
-    for _ in range(24):
+    for _ in range(_MOST_HALVINGS):
         cosine = left.dr[:, 1] * right.dr[:, 0] + left.dz[:, 1] * right.dz[:, 0]
-        sharp = (cosine < _GENTLE_TURN) & (np.hypot(right.r - left.r, right.z - left.z) > 1e-8 * size)
-        sharp &= right.t - left.t > 64 * EPSILON * abs(left.t)
+        sharp = (cosine < _GENTLE_TURN) & (np.hypot(right.r - left.r, right.z - left.z) > _SHORTEST * size)
+        sharp &= right.t - left.t > _FEWEST_ULPS * EPSILON * abs(left.t)
         if not sharp.any():
             break
         left, right = left[sharp], right[sharp]
@@ -150,7 +158,7 @@ def _insert_axis_points(profile: Path, nodes: Breakpoints, precision: Precision)
 
     distance = np.concatenate(([np.inf], abs(nodes.r), [np.inf]))
     nearest = distance[1:-1] <= np.minimum(distance[:-2], distance[2:])
-    nodes.r[distance[1:-1] <= np.where(nearest, precision.touch, 1e-3 * precision.touch)] = 0
+    nodes.r[distance[1:-1] <= np.where(nearest, precision.touch, _ON_AXIS * precision.touch)] = 0
     r = columns(nodes.r, nodes.r)
     crossed = _insert_roots(profile, nodes, r, r != 0, lambda t: profile.derivatives(t, 0)[0][0])
     # Even where r is so steep that no t makes it small, a crossing is on the axis.
@@ -159,7 +167,7 @@ def _insert_axis_points(profile: Path, nodes: Breakpoints, precision: Precision)
 
 
 def is_flat(nodes: Breakpoints, precision: Precision) -> Mask:
-    """Whether the profile runs square to the axis from each node to the next."""
+    """Whether the profile runs perpendicular to the axis from each node to the next."""
     level = abs(nodes.dz) <= PARALLEL
     return level[:-1, 1] & level[1:, 0] & (abs(np.diff(nodes.z)) <= precision.rounding)
 

@@ -1,4 +1,4 @@
-"""The profile cut into simple pieces and folded to one side of the axis."""
+"""The profile cut into monotone cells, and mirrored to one side of the axis."""
 
 from dataclasses import dataclass
 
@@ -32,12 +32,12 @@ class ProfileSpans(Table):
 
 @dataclass(frozen=True)
 class ProfileCells(ProfileSpans):
-    """The spans between neighbouring landmarks.
+    """The spans between neighbouring breakpoints.
 
     Attributes:
         curvature: (n, 2) the signed curvature.
         blurred: (n, 2) whether the tangent is less accurate than rounding.
-        flat: (n,) whether the cell is square to the axis.
+        flat: (n,) whether the cell is perpendicular to the axis.
     """
 
     curvature: Floats

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from quadrica.algorithms.circles.distance import least_distance
+from quadrica.algorithms.circles.distance import POINT_BATCH, least_distance
 from quadrica.numerics.arrays import Floats, Indices, in_batches
 from quadrica.surfaces.revolution.meridian import Meridian
 
@@ -20,4 +20,4 @@ def to_revolution(meridian: Meridian, r: Floats, z: Floats) -> Floats:
         motion[1:] += np.hypot(*(values[1:, 0] - values[:-1, 1] for values in (meridian.cells.r, meridian.cells.z)))
         return least_distance(distance, len(r[rows]), meridian.cells.t, motion)[0]
 
-    return in_batches(batch, len(r), 256)
+    return in_batches(batch, len(r), POINT_BATCH)

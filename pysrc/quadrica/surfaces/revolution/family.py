@@ -45,6 +45,5 @@ class RevolutionFamily(CircleFamily):
         whole = self._meridian.smooth_spans
         smooth_span, following = np.arange(len(whole)), whole.following
         starts, ends = self.rings(whole.t[:, 0], smooth_span), self.rings(whole.t[:, 1], smooth_span)
-        sharp = np.hypot(whole.dr[following, 0] - whole.dr[:, 1], whole.dz[following, 0] - whole.dz[:, 1]) > 1e-4
         rims = TangentCircles.join([starts[np.roll(following, 1) < 0], ends[following < 0]])
-        return rims[rims.radius > 0], ends[(following >= 0) & sharp & (ends.radius > 0)]
+        return rims[rims.radius > 0], ends[(following >= 0) & whole.creased() & (ends.radius > 0)]

@@ -1,4 +1,4 @@
-"""The true surface of revolution in its own frame: a profile, understood."""
+"""The true surface of revolution in its own frame: the profile, with its cells and smooth spans."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,13 +7,15 @@ import numpy as np
 
 from quadrica.curves.paths.path import Path
 from quadrica.numerics.arrays import Floats, Indices, Mask, columns, groups, ranges
-from quadrica.numerics.tolerances import PARALLEL, Precision
+from quadrica.numerics.tolerances import CREASE_ANGLE, PARALLEL, SMOOTH_ANGLE, Precision
 from quadrica.surfaces.revolution.breakpoints import find_breakpoints
 from quadrica.surfaces.revolution.cells import ProfileCells, ProfileSpans, cells_between, folded
 from quadrica.surfaces.revolution.overlaps import meets_itself, without_retraced_ends
 
-#: With less rise than this a tangent counts as square to the axis, where no quadric can match it.
+#: With less rise than this a tangent counts as perpendicular to the axis, where no quadric can match it.
 LEVEL = 1e-4
+#: A smaller relative jump of the curvature does not end a smooth span.
+_SAME_CURVATURE = 1e-3
 
 
 @dataclass(frozen=True)
@@ -22,10 +24,10 @@ class SmoothProfileSpans(ProfileSpans):
 
     Attributes:
         cells: (n, 2) the first cell, and the one past the last.
-        flat: (n,) whether it is a ring square to the axis.
+        flat: (n,) whether it is a ring perpendicular to the axis.
         straight: (n,) whether it is a line, and so sweeps a cone, a cylinder or a ring.
         tangent: (n, 2) whether a neighbour goes on in the same direction from that end.
-        following: (n,) the stretch that begins where this one ends, or -1.
+        following: (n,) the smooth span that begins where this one ends, or -1.
     """
 
     cells: Indices
@@ -33,6 +35,10 @@ class SmoothProfileSpans(ProfileSpans):
     straight: Mask
     tangent: Mask
     following: Indices
+
+    def creased(self) -> Mask:
+        """Whether the one that follows each goes on in another direction."""
+        return np.hypot(*(way[self.following, 0] - way[:, 1] for way in (self.dr, self.dz))) > CREASE_ANGLE
 
 
 def _weld(cells: ProfileCells, precision: Precision) -> tuple[Mask, Mask]:
@@ -45,7 +51,8 @@ def _weld(cells: ProfileCells, precision: Precision) -> tuple[Mask, Mask]:
     joined = np.hypot(r[after, 0] - r[:, 1], z[after, 0] - z[:, 1]) <= precision.touch
     joined[-1] &= len(cells) > 1
     turn = np.hypot(dr[after, 0] - dr[:, 1], dz[after, 0] - dz[:, 1])
-    smooth = joined & (r[:, 1] > 0) & (turn <= np.where(cells.blurred[:, 1] | cells.blurred[after, 0], 1e-4, 1e-7))
+    allowed = np.where(cells.blurred[:, 1] | cells.blurred[after, 0], CREASE_ANGLE, SMOOTH_ANGLE)
+    smooth = joined & (r[:, 1] > 0) & (turn <= allowed)
     for values in (r, z):
         values[joined, 1] = values[after[joined], 0]
     for values in (dr, dz):
@@ -60,7 +67,7 @@ def _smooth_spans(cells: ProfileCells, precision: Precision) -> SmoothProfileSpa
     heading = np.where(cells.flat, 0, np.sign(cells.dz.sum(axis=1)))
     before, after = cells.curvature[:-1, 1] * precision.size, cells.curvature[1:, 0] * precision.size
     # Cutting where the curvature jumps lets a cylinder between two fillets come out as itself.
-    same_bend = abs(after - before) <= 1e-3 * (1 + abs(before) + abs(after))
+    same_bend = abs(after - before) <= _SAME_CURVATURE * (1 + abs(before) + abs(after))
     first, last = groups(smooth[:-1] & ~level & (heading[1:] == heading[:-1]) & same_bend)
 
     t, r, z, dr, dz = (columns(v[first, 0], v[last, 1]) for v in (cells.t, cells.r, cells.z, cells.dr, cells.dz))
@@ -81,13 +88,13 @@ def _smooth_spans(cells: ProfileCells, precision: Precision) -> SmoothProfileSpa
 
 
 class Meridian:
-    """A profile with its cells and stretches.
+    """A profile with its cells and smooth spans.
 
     Attributes:
         profile: The curve as it was given.
         precision: The thresholds that suit its size.
-        outline: (n, 2) its landmarks as (r, z), before any folding.
-        cells: Its simple pieces, in order.
+        outline: (n, 2) its breakpoints as (r, z), before any folding.
+        cells: Its monotone cells, in order.
         smooth_spans: The groups of cells that one smooth run of quadrics can follow.
         warnings: What could not be made sure of.
         breakpoint_values: (5, n) t, r, z and the unit tangent at the start of each cell.
@@ -111,15 +118,15 @@ class Meridian:
 
     @cached_property
     def meets_itself(self) -> bool:
-        """Whether two sheets of the surface pass through each other."""
+        """Whether two parts of the surface pass through each other."""
         return meets_itself(self.cells, bool(self.smooth_spans.following[-1] == 0), self.precision.touch)
 
     def at(self, t: Floats) -> tuple[Floats, Floats, Floats, Floats]:
-        """r, z and the unit tangent at parameters inside stretches."""
+        """r, z and the unit tangent at parameters inside smooth spans."""
         return folded(self.profile, t)
 
     def spans(self, t: Floats, smooth_span: Indices) -> ProfileSpans:
-        """The spans t (n, 2), each within its stretch. Here t may be the very end of a stretch."""
+        """The spans t (n, 2), each within its smooth span. Here t may be the very end of a smooth span."""
         whole = self.smooth_spans
         at_end = t == whole.t[smooth_span]
         values = self.at(t)

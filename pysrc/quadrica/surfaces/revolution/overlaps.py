@@ -8,7 +8,9 @@ from quadrica.numerics.boxes import meeting_boxes
 from quadrica.numerics.roots import bracketed
 from quadrica.surfaces.revolution.cells import ProfileCells, folded
 
-_MOST_PAIRS = 2_000_000
+_MOST_PAIRS = 2_000_000  # bounds the working memory; a profile with more overlapping boxes counts as crossing itself
+_INSET = 0.01  # a cell is probed this fraction from its ends, which also lie on its neighbours
+_SLIVER = 4  # in `touch`: a shorter start lies on its own neighbours, and is not retraced
 
 
 def _boxes(cells: ProfileCells, margin: float) -> tuple[Floats, Floats]:
@@ -56,7 +58,7 @@ def _split_at(profile: Path, cells: ProfileCells, r: float, z: float, touch: flo
 def _covered(profile: Path, cells: ProfileCells, cell: Indices, other: Indices, touch: float) -> Mask:
     """Whether each cell lies on those that the pairs (cell, other) offer it."""
     covered = np.ones(len(cells), bool)
-    for fraction in (0.01, 0.5, 0.99):
+    for fraction in (_INSET, 0.5, 1 - _INSET):
         r, z, _, _ = folded(profile, cells.t @ (1 - fraction, fraction))
         found = np.zeros(len(cells), bool)
         found[cell[_locate(profile, cells[other], r[cell], z[cell])[1] <= touch]] = True
@@ -72,7 +74,7 @@ def without_retraced_ends(profile: Path, cells: ProfileCells, touch: float) -> P
     rises = cells.z[:, 1] - cells.z[:, 0]
     if (rises > 0).all() or (rises < 0).all():
         return cells
-    r, z, _, _ = folded(profile, np.array([cells.t[0] @ (0.99, 0.01), cells.t[-1] @ (0.01, 0.99)]))
+    r, z, _, _ = folded(profile, np.array([cells.t[0] @ (1 - _INSET, _INSET), cells.t[-1] @ (_INSET, 1 - _INSET)]))
     low, high = _boxes(cells, touch)
     points, ends = columns(r, z), columns(cells.r[[0, -1], [0, 1]], cells.z[[0, -1], [0, 1]])
     if np.hypot(*(ends[1] - ends[0])) > touch:
@@ -88,7 +90,7 @@ def without_retraced_ends(profile: Path, cells: ProfileCells, touch: float) -> P
     earlier, later = pairs.T
     stop = (~_covered(profile, cells, later, earlier, touch)).nonzero()[0][-1] + 1
     start = int((~_covered(profile, cells, earlier[later < stop], later[later < stop], touch)).argmax())
-    if cells[:start].chords().sum() <= 4 * touch:  # a sliver is within touch of its own neighbours
+    if cells[:start].chords().sum() <= _SLIVER * touch:
         start = 0
     return whole if stop - start == len(cells) else cells[start:stop]
 
@@ -108,7 +110,7 @@ def meets_itself(cells: ProfileCells, closed: bool, touch: float) -> bool:
         side = np.diff(a.r) * (b.z - a.z[:, :1]) - np.diff(a.z) * (b.r - a.r[:, :1])
         return side[:, 0] * side[:, 1] <= 0
 
-    # Two sheets that leave one point of the axis, as the petals of a rose do, only touch.
+    # Two parts that leave one point of the axis, as the petals of a rose do, only touch.
     apex_one, apex_other = (np.where(c.r == 0, c.z, -np.inf).max(axis=1) for c in (one, other))
     on_axis = abs(apex_one - apex_other) <= touch
     return bool((straddles(one, other) & straddles(other, one) & ~on_axis).any())

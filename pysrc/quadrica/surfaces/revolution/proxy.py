@@ -6,7 +6,6 @@ from quadrica.algorithms.intersect.proxy import PatchFacts, QuadricProxy, Surfac
 from quadrica.algorithms.quadrics.patches import Quadrics
 from quadrica.numerics.arrays import Floats, Indices, Mask, columns
 from quadrica.numerics.frames import Vector
-from quadrica.numerics.tolerances import CREASE_ANGLE
 from quadrica.surfaces.revolution.decomposition.refining import Cover
 from quadrica.surfaces.revolution.family import RevolutionFamily
 from quadrica.surfaces.revolution.meridian import LEVEL
@@ -17,8 +16,7 @@ class RevolutionProxy(QuadricProxy):
         self._cover, self._placement = cover, (origin, axis)
         patches, whole = cover.patches, cover.meridian.smooth_spans
         following, shape = whole.following, (len(patches), 3)
-        kink = np.hypot(whole.dr[following, 0] - whole.dr[:, 1], whole.dz[following, 0] - whole.dz[:, 1])
-        sharp = (following < 0) | (kink > CREASE_ANGLE) | (whole.r[:, 1] == 0)
+        sharp = (following < 0) | whole.creased() | (whole.r[:, 1] == 0)
         zones = zones_of(Quadrics(np.full(shape, origin), np.full(shape, axis), patches.z, patches.w))
         lengths = np.hypot(zones.radius[:, 1] - zones.radius[:, 0], zones.height)
         facts = PatchFacts.of(patches.t, patches.smooth_span, cover.error, cover.exact, lengths)

@@ -4,18 +4,21 @@ import numpy as np
 
 from quadrica.numerics.arrays import Floats, Indices, Mask, in_batches
 from quadrica.numerics.quadratics import with_peaks
-from quadrica.numerics.vectors import crosses, dots, norms, perpendiculars, units
+from quadrica.numerics.tolerances import PARAMETER_MARGIN
+from quadrica.numerics.vectors import crosses, norms, perpendiculars, units
 from quadrica.surfaces.canal.decomposition.pieces import CanalPieces
 from quadrica.surfaces.canal.envelope import circles_of
 from quadrica.surfaces.canal.spine import Spine
 from quadrica.surfaces.canal.spine_checks import jets
 
-_FRACTIONS = np.clip(np.linspace(0, 1, 9), 1e-6, 1 - 1e-6)[:, None]
+_FRACTIONS = np.clip(np.linspace(0, 1, 9), PARAMETER_MARGIN, 1 - PARAMETER_MARGIN)[:, None]
+_OFFSET_NOISE = 1e3  # an offset from the axis of fewer roundings than this gives no reliable direction
+_BATCH = 512  # pieces measured at once, which bounds the working memory
 
 
 def _sideways(spine: Spine, axis: Floats, offset: Floats) -> Floats:
-    """A unit vector square to each axis, and to its offset unless that is mere rounding."""
-    return units(crosses(axis, offset) + 1e3 * spine.precision.rounding * perpendiculars(axis))
+    """A unit vector perpendicular to each axis, and to its offset unless that is mere rounding."""
+    return units(crosses(axis, offset) + _OFFSET_NOISE * spine.precision.rounding * perpendiculars(axis))
 
 
 def _errors(spine: Spine, pieces: CanalPieces, piece: Indices, t: Floats, later: Mask | bool) -> Floats:
@@ -25,10 +28,7 @@ def _errors(spine: Spine, pieces: CanalPieces, piece: Indices, t: Floats, later:
     """
     own = pieces[piece]
     ball, heading = spine.at(t)
-    circle, chord = circles_of(ball, heading), own.chords()
-    offset = ball[..., :3] - own.ball[:, 0, :3]
-    u = dots(offset, chord) / dots(chord, chord)
-    offset = offset - u[..., None] * chord
+    circle, (u, offset) = circles_of(ball, heading), own.project(ball)
     sideways = _sideways(spine, circle.axis, offset)
     outward = crosses(sideways, circle.axis)
     toward = np.array([outward, -outward, sideways, -sideways])
@@ -69,7 +69,7 @@ def _distances(spine: Spine, pieces: CanalPieces, piece: Indices) -> Floats:
 
     error = np.maximum(error, _waist_errors(spine, pieces[piece], t) * ~spine.folded(spans))
 
-    # The cells know about bulges that even samples would step over. Only long pieces can hide one.
+    # The cells catch bulges that the samples step over. Only long pieces can hide one.
     cell, owner = spine.cells_in(spans, inner=True)
     hiding = np.bincount(owner, minlength=len(piece))[owner] > 3
     t, owner = spine.cells.t[cell[hiding], 0], owner[hiding]
@@ -82,4 +82,4 @@ def _distances(spine: Spine, pieces: CanalPieces, piece: Indices) -> Floats:
 def distances(spine: Spine, pieces: CanalPieces) -> Floats:
     """For each piece, the greatest distance between its part of the true surface and the chain."""
     index = np.arange(len(pieces))
-    return in_batches(lambda rows: _distances(spine, pieces, index[rows]), len(pieces), 512)
+    return in_batches(lambda rows: _distances(spine, pieces, index[rows]), len(pieces), _BATCH)

@@ -1,7 +1,7 @@
 """Which pieces of a chain hide parts of one another.
 
 Cones overlap on the inside of every bend, and so do any pieces at a corner or in a fold. Such an overlap starts
-between neighbours and spreads outward without a break. Two sheets that merely pass through each other do not.
+between neighbours and spreads outward without a break. Distant parts that merely pass through each other do not.
 """
 
 import numpy as np
@@ -10,24 +10,24 @@ from quadrica.algorithms.quadrics.patches import Joints, Quadrics
 from quadrica.errors import QuadricaError
 from quadrica.numerics.arrays import Floats, Indices, Mask, in_batches, ranges
 from quadrica.numerics.cylinders import Cylinders
-from quadrica.numerics.vectors import angles, dots, nearest_on_segments
+from quadrica.numerics.tolerances import SMOOTH_ANGLE
+from quadrica.numerics.vectors import dots, nearest_on_segments
 from quadrica.surfaces.canal.decomposition.pieces import CanalPieces
 
-_MOST_PAIRS = 3_000_000
-
-#: The search outward goes on past so many pairs that hide nothing, since a noisy spine skips some.
-_PATIENCE = 4
+_MOST_PAIRS = 3_000_000  # bounds the memory and the time of trimming
+_PATIENCE = 4  # the search outward goes on past so many pairs that hide nothing, since a noisy spine skips some
+_BATCH = 1024  # points tested at once, which bounds the working memory
 
 
 def crossing_angles(joints: Joints) -> Floats:
     """By what angle at its centre the two rims on each sphere cross. It is negative where they are clear."""
-    before, after = np.arccos(np.clip(joints.height / joints.ball[:, 3:], -1, 1)).T
-    return after + angles(joints.axis[:, 0], joints.axis[:, 1]) - before
+    before, after = joints.polar_angles().T
+    return after + joints.turns() - before
 
 
 def crossed_rims(joints: Joints) -> Mask:
     """Whether the two rims on each sphere cross, so that the quadrics before and after it overlap."""
-    return crossing_angles(joints) > 1e-7
+    return crossing_angles(joints) > SMOOTH_ANGLE
 
 
 class Overlaps:
@@ -35,13 +35,9 @@ class Overlaps:
 
     def __init__(self, pieces: CanalPieces, quadrics: Quadrics, hulls: Cylinders, seeds: Indices, closed: bool) -> None:
         """`seeds` are the pieces that overlap the next one, and `hulls` hold the pieces' surfaces."""
-        self._pieces = pieces
-        count = len(pieces)
-        start, chord, radius = (
-            pieces.ball[:, 0, :3],
-            pieces.chords(),
-            np.maximum(hulls.radius, pieces.ball[..., 3].max(axis=1)),
-        )
+        self._pieces, count = pieces, len(pieces)
+        start, chord = pieces.ball[:, 0, :3], pieces.chords()
+        radius = np.maximum(hulls.radius, pieces.ball[..., 3].max(axis=1))
 
         def passes(one: Indices, other: Indices, end: int) -> Mask:
             """Whether `one` reaches over the plane of the `other`'s first (0) or last (1) rim, toward it."""
@@ -57,10 +53,8 @@ class Overlaps:
             order = order[(np.diff(first[order], prepend=-1) > 0) & (closed | (first[order] + apart < count))]
             first, patience = first[order], patience[order]
             second = (first + apart) % count
-            meet = (
-                nearest_on_segments(start[first], chord[first], start[second], chord[second])[2]
-                < radius[first] + radius[second]
-            )
+            distance = nearest_on_segments(start[first], chord[first], start[second], chord[second])[2]
+            meet = distance < radius[first] + radius[second]
             hides = meet & (passes(first, second, 0) | passes(second, first, 1))
             found.append(np.array([first[hides], second[hides]]))
             if (total := total + found[-1].shape[1]) > _MOST_PAIRS:
@@ -93,4 +87,4 @@ class Overlaps:
             inside = self._pieces[hider].gaps(points[rows][owner]) < -depth
             return np.bincount(owner[inside], minlength=len(piece[rows])) > 0
 
-        return in_batches(hidden, len(piece), 1024)
+        return in_batches(hidden, len(piece), _BATCH)

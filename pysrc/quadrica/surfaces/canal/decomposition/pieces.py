@@ -4,13 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from quadrica.algorithms.quadrics.knots import Division
 from quadrica.algorithms.quadrics.patches import Quadrics
-from quadrica.numerics.arrays import Floats, Indices, Table, columns
+from quadrica.numerics.arrays import Floats, Indices, columns
 from quadrica.numerics.vectors import dots, norms
 
 
 @dataclass(frozen=True)
-class CanalPieces(Table):
+class CanalPieces(Division):
     """Families of spheres with centres on a segment and squared radii (1 - u) r² + u R² + k u (1 - u).
 
     The envelope of one is the quadric of revolution that touches both end spheres; k = -(R - r)² gives the cone.
@@ -18,14 +19,10 @@ class CanalPieces(Table):
     Attributes:
         ball: (n, 2, 4) the end spheres.
         k: (n,) the free parameter, greater than minus the squared distance between the centres.
-        t: (n, 2) the part of the spine that the piece stands for.
-        smooth_span: (n,) the stretch that this part lies in.
     """
 
     ball: Floats
     k: Floats
-    t: Floats
-    smooth_span: Indices
 
     def chords(self) -> Floats:
         """(n, 3) from centre to centre."""
@@ -44,6 +41,20 @@ class CanalPieces(Table):
         growth = self.growth()
         return columns(-growth - self.k, self.k - growth) / (2 * norms(self.chords()))[:, None]
 
+    def rim_angles(self) -> Floats:
+        """(n, 2) the angle at each sphere's centre from the axis to the rim."""
+        return np.arccos(np.minimum(np.maximum(self.rims() / self.ball[..., 3], -1), 1))
+
+    def radii(self, u: Floats) -> Floats:
+        """Of the spheres at u (..., n)."""
+        return np.sqrt(np.maximum(self.ball[:, 0, 3] ** 2 + u * (self.growth() + self.k - u * self.k), 0))
+
+    def project(self, ball: Floats) -> tuple[Floats, Floats]:
+        """For balls (..., n, 4): the u of the nearest point on the axis, and the offset of the centre from there."""
+        chord, offset = self.chords(), ball[..., :3] - self.ball[:, 0, :3]
+        u = dots(offset, chord) / dots(chord, chord)
+        return u, offset - u[..., None] * chord
+
     def quadrics(self) -> Quadrics:
         length, rims = norms(self.chords()), self.rims()
         w = np.maximum(self.ball[..., 3] ** 2 - rims * rims, 0)
@@ -52,7 +63,7 @@ class CanalPieces(Table):
         return Quadrics(self.ball[:, 0, :3], self.chords() / length[:, None], z, columns(w[:, 0], middle, w[:, 1]))
 
     def nearest(self, points: Floats) -> tuple[Floats, Floats]:
-        """For points (..., n, 3): the u of the sphere that holds each best, and the distance from it, negative inside.
+        """For points (..., n, 3): the u of the sphere that each is deepest in, and the signed distance from it.
 
         That is the distance from the solid that the piece sweeps, exact on its surface and to first order near it.
         """

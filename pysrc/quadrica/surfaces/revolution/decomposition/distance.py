@@ -4,15 +4,18 @@ import numpy as np
 
 from quadrica.numerics.arrays import Floats, in_batches
 from quadrica.numerics.quadratics import vertex, with_peaks
+from quadrica.numerics.tolerances import PARAMETER_INSET
 from quadrica.surfaces.revolution.decomposition.patches import CoaxialPatches
 from quadrica.surfaces.revolution.meridian import Meridian
 
 #: Where a span is sampled. Crowding toward the ends suits a profile that leaves like a square root.
 _FRACTIONS = np.clip((1 - np.cos(np.linspace(0, np.pi, 19))) / 2, 1e-7, 1 - 1e-7)[:, None]
+_PAST_END = 0.501  # of the height, from its middle: a normal that lands further has left the patch
+_EVEN = 5  # a parabola through three samples finds their peak only if their two steps are within this ratio
 
 
 def along_normals(patches: CoaxialPatches, r: Floats, z: Floats, dr: Floats, dz: Floats) -> tuple[Floats, Floats]:
-    """How far true points (..., n) lie from their patches along the true normal, and at what share of the height.
+    """How far true points (..., n) lie from their patches along the true normal, and at what fraction of the height.
 
     The point found is on the patch and has this very distance from the profile, so it bounds the distance both ways.
     """
@@ -25,7 +28,7 @@ def along_normals(patches: CoaxialPatches, r: Floats, z: Floats, dr: Floats, dz:
     # Going a distance d along the normal (dz, -dr) meets the patch where a d² + 2 b d + c = 0.
     a, b, c = dz * dz - bend * climb * climb, r * dz - rate * climb, r * r - w
     step = -c / (b + np.copysign(np.sqrt(b * b - a * c), b))
-    # If the normal misses, the way square to the axis still bounds the distance.
+    # If the normal misses, the way perpendicular to the axis still bounds the distance.
     level = np.fmin(abs(r - np.sqrt(np.maximum(w, 0))), _across(patches, r, abs(height)))
     return np.fmin(abs(step), level), u + step * climb
 
@@ -33,7 +36,7 @@ def along_normals(patches: CoaxialPatches, r: Floats, z: Floats, dr: Floats, dz:
 def _from_the_chain(patches: CoaxialPatches, true: tuple[Floats, ...]) -> Floats:
     """As `along_normals` for samples (k, n), but a normal that passes its patch's end is followed to the next patch."""
     gaps, reached = along_normals(patches, *true)
-    sample, patch = (~(abs(reached - 0.5) < 0.501)).nonzero()
+    sample, patch = (~(abs(reached - 0.5) < _PAST_END)).nonzero()
     if len(sample):
         end = (2 * sample >= len(gaps)).astype(np.intp)
         other = np.clip(patch + 2 * end - 1, 0, len(patches) - 1)
@@ -62,14 +65,14 @@ def _distances(meridian: Meridian, patches: CoaxialPatches) -> Floats:
     error = np.maximum(with_peaks(gaps).max(axis=0), np.maximum(gaps[0], gaps[-1]))
     least, most = r.min(axis=0), r.max(axis=0)
 
-    # The landmarks know about spikes and ripples that even samples would step over.
+    # The breakpoints include the spikes and ripples that even samples would miss.
     cell, owner = meridian.breakpoints(patches.t)
     t, r, z, dr, dz = meridian.breakpoint_values[:, cell]
     gaps, reached = along_normals(patches[owner], r, z, dr, dz)
-    gaps[(abs(reached - 0.5) > 0.501) & (gaps < 2 * error[owner])] = 0  # past the end, where the samples know better
+    gaps[(abs(reached - 0.5) > _PAST_END) & (gaps < 2 * error[owner])] = 0  # past the end, which the samples cover
     steps = t[1:] - t[:-1]
     ratio = steps[1:] / steps[:-1]
-    even = (owner[2:] == owner[:-2]) & (ratio > 0.2) & (ratio < 5)
+    even = (owner[2:] == owner[:-2]) & (ratio > 1 / _EVEN) & (ratio < _EVEN)
     gaps[1:-1] = np.where(even, with_peaks(gaps, ratio), gaps[1:-1])
     np.maximum.at(error, owner, gaps)
     np.minimum.at(least, owner, r)
@@ -79,7 +82,7 @@ def _distances(meridian: Meridian, patches: CoaxialPatches) -> Floats:
     u, w = vertex(patches.w)
     radius = np.sqrt(w)
     overshoot = np.where(w > 0, np.maximum(radius - most, least - radius), np.inf)
-    return np.maximum(error, np.where((u > 1e-9) & (u < 1 - 1e-9), overshoot, 0.0))
+    return np.maximum(error, np.where((u > PARAMETER_INSET) & (u < 1 - PARAMETER_INSET), overshoot, 0.0))
 
 
 def distances(meridian: Meridian, patches: CoaxialPatches) -> Floats:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from quadrica.algorithms.quadrics.knots import Division, check_count
+from quadrica.algorithms.quadrics.knots import Division, check_count, in_order
 from quadrica.errors import QuadricaError
 from quadrica.numerics.arrays import Floats, Indices, Mask, columns, groups, ranges
 from quadrica.numerics.quadratics import vertex
@@ -17,9 +17,13 @@ from quadrica.surfaces.revolution.meridian import LEVEL, Meridian
 SCHEMES = {"biconic": Scheme(biconics, 2, 3), "conic": Scheme(conics, 1, 3), "cone": Scheme(cones, 1, 2)}
 METHODS = ("spline", *SCHEMES)
 
+_SLOPE_MARGIN = 2e-3  # radians: widens a patch's range of slopes, so that a near-tangency is never missed
+_SLIP = 0.02  # of a patch's change of radius: a knot whose radius is further off cannot be the end of a refit
+_NEARLY_LEVEL = 10 * LEVEL  # nor can a knot at which the tangent rises by less
+
 
 def _cover(meridian: Meridian, method: str, tolerance: float) -> tuple[CoaxialPatches, Floats, Mask]:
-    """The patches in order, their errors, and which stretches are a single exact patch."""
+    """The patches in order, their errors, and which smooth spans are a single exact patch."""
     whole = meridian.smooth_spans
     check_count(len(whole))
     exact = whole.straight.copy()
@@ -39,13 +43,12 @@ def _cover(meridian: Meridian, method: str, tolerance: float) -> tuple[CoaxialPa
         parts += splines
     if len(rest):  # bi-conics are G1 too, so they stand in where a spline does not settle
         parts += march(meridian, rest, goal, SCHEMES.get(method, SCHEMES["biconic"]))
-    patches, error = CoaxialPatches.join([part for part, _ in parts]), np.concatenate([errors for _, errors in parts])
+    patches, error = in_order(parts)
     check_count(len(patches))
     if not (within := error <= tolerance).all():
         r, z, _, _ = meridian.at(patches.t[within.argmin(), None].mean(axis=1))
         raise QuadricaError(f"cannot be kept near r = {r[0]:.6g}, z = {z[0]:.6g}, where the profile is too rough")
-    order = np.lexsort((patches.t[:, 0], patches.smooth_span))
-    return patches[order], error[order], exact
+    return patches, error, exact
 
 
 class RevolutionFit:
@@ -58,10 +61,10 @@ class RevolutionFit:
         starts: (n,) the parameter at which each patch begins, to search in.
         joints: (n, 2) a number for each bounding circle, shared by the patches that meet in it.
         radii: (n, 2) the least and the greatest radius of each patch.
-        error_band: (n,) how near to a tangency a plane must pass for the patch to be distrusted.
+        error_band: (n,) how near to a tangency a plane must pass for the true surface to decide.
         guard: (n, 2) the same for the plane's distance from touching each bounding circle.
         slopes: (n, 2) the middle of the profile's angles to the level within each patch, and safely half their range.
-        shells: The tree of shells, which hold the patches, the true surface and the doubt about both.
+        shells: The tree of shells, which hold the patches, the true surface and the error band.
     """
 
     def __init__(self, meridian: Meridian, method: str, tolerance: float) -> None:
@@ -84,12 +87,12 @@ class RevolutionFit:
         self.radii = columns(radii.min(axis=1), radii.max(axis=1))
 
         worst = np.maximum.reduceat(self.error, first)[patches.smooth_span]
-        delicate = meridian.precision.near_contact
-        self.error_band = delicate + ERROR_BAND * worst
+        near_contact = meridian.precision.near_contact
+        self.error_band = near_contact + ERROR_BAND * worst
         # A crease that the profile does not have could touch the plane where the profile only crosses it.
         creases = np.where(method in ("cone", "conic"), 2 * worst, 0.0)
-        self.guard = delicate + columns(creases, creases)
-        self.guard[first, 0] = self.guard[last, 1] = delicate
+        self.guard = near_contact + columns(creases, creases)
+        self.guard[first, 0] = self.guard[last, 1] = near_contact
 
         self.slopes = self._slopes()
         self.shells = ShellTree(self._leaves(rims, worst))
@@ -100,22 +103,22 @@ class RevolutionFit:
         cell, owner = ranges(first, np.maximum(stop, first + 1))
         angle, heads = np.arctan2(abs(cells.dz), abs(cells.dr))[cell], groups(owner[1:] == owner[:-1])[0]
         least, most = np.minimum.reduceat(angle.min(axis=1), heads), np.maximum.reduceat(angle.max(axis=1), heads)
-        return np.column_stack(((least + most) / 2, (most - least) / 2 + 2e-3))
+        return np.column_stack(((least + most) / 2, (most - least) / 2 + _SLOPE_MARGIN))
 
     def _leaves(self, rims: Floats, worst: Floats) -> Floats:
         """The shell of each patch."""
         patches = self.patches
         true = self.meridian.spans(patches.t, patches.smooth_span)
-        # On a nearly flat stretch a small distance from the profile can be a large difference in radius.
+        # On a nearly flat smooth span a small distance from the profile can be a large difference in radius.
         slip = abs(rims - true.r)
         wide = self.error_band + slip.max(axis=1)
         low = columns(self.radii[:, 0] - wide, patches.z.min(axis=1) - self.error_band)
         high = columns(self.radii[:, 1] + wide, patches.z.max(axis=1) + self.error_band)
 
-        # A refit cannot take over from the chain at such a knot. Patches that meet in one share a shell, and a fate.
+        # A refit cannot take over from the chain at such a knot. Patches that meet in one get one shell.
         growth = abs(true.r[:, 1] - true.r[:, 0])
-        allowed = np.maximum(2 * worst[1:], 0.02 * np.minimum(growth[1:], growth[:-1]))
-        unsure = (slip[1:, 0] > allowed) | (abs(true.dz[1:, 0]) < 10 * LEVEL)
-        first, last = groups(unsure & (patches.smooth_span[1:] == patches.smooth_span[:-1]))
+        allowed = np.maximum(2 * worst[1:], _SLIP * np.minimum(growth[1:], growth[:-1]))
+        inaccurate = (slip[1:, 0] > allowed) | (abs(true.dz[1:, 0]) < _NEARLY_LEVEL)
+        first, last = groups(inaccurate & (patches.smooth_span[1:] == patches.smooth_span[:-1]))
         (inner, bottom), (outer, top) = np.minimum.reduceat(low, first).T, np.maximum.reduceat(high, first).T
         return np.column_stack((inner, outer, bottom, top)).repeat(last + 1 - first, axis=0)

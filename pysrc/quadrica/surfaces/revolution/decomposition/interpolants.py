@@ -8,13 +8,13 @@ from quadrica.surfaces.revolution.cells import ProfileSpans
 from quadrica.surfaces.revolution.decomposition.patches import CoaxialPatches, least_middle, patches_on, slopes
 from quadrica.surfaces.revolution.meridian import LEVEL, Meridian
 
-_FRACTIONS = np.linspace(0, 1, 19)[1:-1, None]
-_GOLDEN = (5**0.5 - 1) / 2
-_GOLDEN_STEPS = 9
+_FRACTIONS = np.linspace(0, 1, 19)[1:-1, None]  # where a span is sampled; an odd count includes its middle
+_GOLDEN, _GOLDEN_STEPS = (5**0.5 - 1) / 2, 9  # the search places a knot to about a hundredth of its span
+_KNOTS = 0.02, 0.98  # the range of a knot in its span, so that neither conic is a sliver
 
 
 def _samples(meridian: Meridian, spans: ProfileSpans) -> tuple[Floats, Floats, Floats]:
-    """Inner points (k, n) of each span: the share of its height, r, and the rise of the unit tangent."""
+    """Inner points (k, n) of each span: the fraction of its height, r, and the rise of the unit tangent."""
     r, z, _, dz = meridian.at(spans.t[:, 0] + (spans.t[:, 1] - spans.t[:, 0]) * _FRACTIONS)
     return (z - spans.z[:, 0]) / (spans.z[:, 1] - spans.z[:, 0]), r, dz
 
@@ -40,7 +40,7 @@ def conics(meridian: Meridian, spans: ProfileSpans, smooth_span: Indices) -> Coa
 def end_steps(spans: ProfileSpans, u: Floats, r: Floats) -> Floats:
     """(n, 2) the slope of w at each end, times half the height: what a bi-conic has to match.
 
-    Where the profile is level no quadric can, and the conic through the inner point (u, r) lends its slope.
+    Where the profile is level no quadric can, and the conic through the inner point (u, r) gives the slope.
     """
     first, last = spans.r.T**2
     middle = through(first, last, u, r * r)
@@ -58,7 +58,7 @@ def hermite(w: Floats, steps: Floats, fraction: Floats) -> tuple[Floats, Floats,
     return leave, leave + fraction * (arrive - leave), arrive
 
 
-def _best_share(w: Floats, steps: Floats, u: Floats, r: Floats, scale: Floats) -> Floats:
+def _best_knot(w: Floats, steps: Floats, u: Floats, r: Floats, scale: Floats) -> Floats:
     """The knot with the least greatest error at the samples (u, r), by golden-section search."""
 
     def error(fraction: Floats) -> Floats:
@@ -70,8 +70,8 @@ def _best_share(w: Floats, steps: Floats, u: Floats, r: Floats, scale: Floats) -
         return (abs(fitted - r * r) * scale).max(axis=0)
 
     # Keep both middle coefficients positive where that is possible, so that neither half dips to the axis.
-    high = np.where(steps[:, 0] < 0, np.clip(-w[:, 0] / steps[:, 0], 0.02, 0.98), 0.98)
-    low = np.minimum(np.where(steps[:, 1] > 0, np.clip(1 - w[:, 1] / steps[:, 1], 0.02, 0.98), 0.02), high)
+    high = np.where(steps[:, 0] < 0, np.clip(-w[:, 0] / steps[:, 0], *_KNOTS), _KNOTS[1])
+    low = np.minimum(np.where(steps[:, 1] > 0, np.clip(1 - w[:, 1] / steps[:, 1], *_KNOTS), _KNOTS[0]), high)
     best = low + _GOLDEN * (high - low)
     least = error(best)
     for _ in range(_GOLDEN_STEPS):
@@ -88,7 +88,7 @@ def biconics(meridian: Meridian, spans: ProfileSpans, smooth_span: Indices) -> C
     u, r, dz = _samples(meridian, spans)
     steps = end_steps(spans, u[len(u) // 2], r[len(u) // 2])
     w = spans.r**2
-    fraction = _best_share(w, steps, u, r, abs(dz) / r)
+    fraction = _best_knot(w, steps, u, r, abs(dz) / r)
 
     # The knot needs a parameter, so it moves to the nearby height that the samples give one for.
     padded = np.concatenate((np.zeros((1, len(spans))), np.nan_to_num(u), np.ones((1, len(spans)))))
@@ -105,7 +105,7 @@ def biconics(meridian: Meridian, spans: ProfileSpans, smooth_span: Indices) -> C
         level, abs(r) * np.array([spans.r[:, 0], abs(r), spans.r[:, 1]]), (leave, knot, arrive)
     )
     coefficients = columns(w[:, 0], leave, knot, knot, arrive, w[:, 1]).reshape(-1, 3)
-    return CoaxialPatches(in_pairs(spans.z, z), coefficients, in_pairs(spans.t, t), smooth_span.repeat(2))
+    return CoaxialPatches(in_pairs(spans.t, t), smooth_span.repeat(2), in_pairs(spans.z, z), coefficients)
 
 
 def in_pairs(ends: Floats, knot: Floats) -> Floats:

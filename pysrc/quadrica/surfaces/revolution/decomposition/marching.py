@@ -1,6 +1,6 @@
-"""Bisection marching: each piece is stretched until its error meets the tolerance, and the next starts at its end.
+"""Bisection marching: each piece is lengthened until its error meets the tolerance, and the next starts at its end.
 
-One march is a sequence, which NumPy cannot speed up. So every stretch, and every few dozen pieces of a long one,
+One march is a sequence, which NumPy cannot speed up. So every smooth span, and every few dozen pieces of a long one,
 gets a lane of its own, and all lanes advance together. A lane costs at most one piece more than a single march.
 """
 
@@ -12,17 +12,19 @@ import numpy as np
 from quadrica import limits
 from quadrica.algorithms.quadrics.knots import Division, check_count, demand_of
 from quadrica.numerics.arrays import Floats, Indices, Table, columns, ranges
+from quadrica.numerics.tolerances import NEGLIGIBLE_STEP
 from quadrica.surfaces.revolution.cells import ProfileSpans
 from quadrica.surfaces.revolution.decomposition.distance import distances
 from quadrica.surfaces.revolution.decomposition.patches import CoaxialPatches
 from quadrica.surfaces.revolution.meridian import Meridian
 
-_LANE = 48
-_BATCH = 4096
-_SAMPLE = 1000
+_LANE = 48  # pieces in a lane: fewer would waste more pieces, and more would take more NumPy calls
+_BATCH = 4096  # spans that are fitted at once, which bounds the working memory
+_SAMPLE, _GOLDEN = 1000, 0.6180339887  # cells that estimate a count, at steps of the golden ratio to match no period
 
-#: A piece is long enough once its error is this share of the goal, or its bracket is this tight.
+#: A piece is long enough once its error is this fraction of the goal, or its bracket is this tight.
 _CLOSE, _TIGHT = 0.985, 0.996
+_AIM = 0.993  # the fraction of the goal that a guess aims at: halfway from `_CLOSE` to 1
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,7 @@ class Scheme:
     """A kind of piece.
 
     Attributes:
-        cover: Gives the patches for spans in their stretches.
+        cover: Gives the patches for spans in their smooth spans.
         patches: How many patches one piece has.
         order: The power of a piece's length that its error goes with.
     """
@@ -70,10 +72,10 @@ def foresee_count(meridian: Meridian, smooth_span: Indices, goal: float, scheme:
     cell, owner = ranges(*meridian.smooth_spans.cells[smooth_span].T)
     if np.sqrt(meridian.sags[cell] / goal).sum() < limits.PATCHES:  # not even cones would reach the limit
         return
-    sample = (np.arange(_SAMPLE) * 0.6180339887 % 1 * len(cell)).astype(np.intp)  # in step with no period
+    sample = (np.arange(_SAMPLE) * _GOLDEN % 1 * len(cell)).astype(np.intp)
     _, error, chord = scheme.fit(meridian, Division(meridian.cells.t[cell[sample]], smooth_span[owner[sample]]))
     demand = demand_of(scheme.worst(error), chord, goal, scheme.order)
-    # Cells that need less than a piece might share one, so they are left out.
+    # Cells that need less than a piece might be covered by one together, so they are left out.
     check_count(demand[demand > 1].sum() * len(cell) / _SAMPLE * scheme.patches, estimated=True)
 
 
@@ -100,9 +102,9 @@ def _plan(meridian: Meridian, smooth_span: Indices, goal: float, scheme: Scheme)
 
 
 def march(meridian: Meridian, smooth_span: Indices, goal: float, scheme: Scheme) -> list[tuple[CoaxialPatches, Floats]]:
-    """Pieces within `goal` of the given stretches, with the error of each patch."""
+    """Pieces within `goal` of the given smooth spans, with the error of each patch."""
     lanes = _plan(meridian, smooth_span, goal, scheme)
-    shortest = 1e-13 * abs(meridian.smooth_spans.t).max()
+    shortest = NEGLIGIBLE_STEP * abs(meridian.smooth_spans.t).max()
     done: list[tuple[CoaxialPatches, Floats]] = []
     count = 0
     while len(lanes):
@@ -121,7 +123,7 @@ def march(meridian: Meridian, smooth_span: Indices, goal: float, scheme: Scheme)
             check_count(count := count + len(rows))
 
         # The error's power law suggests the next length. Where that leaves the bracket's middle part, bisect.
-        guess = length * np.clip((0.993 * goal / error) ** (1 / scheme.order), 0.25, 2)
+        guess = length * np.clip((_AIM * goal / error) ** (1 / scheme.order), 0.25, 2)
         margin = np.where((passes > 0) & (fails < np.inf), (fails - passes) / 5, 0.0)
         guess = np.where((guess > passes + margin) & (guess < fails - margin), guess, (passes + fails) / 2)
         guess = np.where(passes >= _TIGHT * fails, passes, guess)

@@ -4,12 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quadrica.numerics.arrays import Floats, Indices, Table, columns
+from quadrica.algorithms.quadrics.knots import Division
+from quadrica.numerics.arrays import Floats, Indices, columns
+from quadrica.numerics.tolerances import RELATIVE_NOISE
 from quadrica.surfaces.revolution.cells import ProfileSpans
 
 
 @dataclass(frozen=True)
-class CoaxialPatches(Table):
+class CoaxialPatches(Division):
     """Quadrics of revolution, each between two heights on the axis.
 
     The form is local because the coefficients of A z² + D z + F lose their digits on a thin patch far from the
@@ -18,19 +20,23 @@ class CoaxialPatches(Table):
     Attributes:
         z: (n, 2) the heights of the first and the last bounding circle.
         w: (n, 3) the Bernstein coefficients of r² from the first height to the last.
-        t: (n, 2) the part of the profile that the patch stands for.
-        smooth_span: (n,) the stretch that this part lies in.
     """
 
     z: Floats
     w: Floats
-    t: Floats
-    smooth_span: Indices
+
+    def rims(self) -> Floats:
+        """(2n, 2) the (r, z) of both bounding circles of each patch."""
+        return columns(np.sqrt(self.w[:, ::2]).ravel(), self.z.ravel())
+
+    def joints(self) -> Floats:
+        """(n + 1, 2) the (r, z) of the first bounding circle of each patch, and of the last of all."""
+        return self.rims()[np.append(np.arange(0, 2 * len(self), 2), -1)]
 
 
 def patches_on(spans: ProfileSpans, middle: Floats, smooth_span: Indices) -> CoaxialPatches:
     """The patches through both ends of each span, with the given middle coefficient."""
-    return CoaxialPatches(spans.z, columns(spans.r[:, 0] ** 2, middle, spans.r[:, 1] ** 2), spans.t, smooth_span)
+    return CoaxialPatches(spans.t, smooth_span, spans.z, columns(spans.r[:, 0] ** 2, middle, spans.r[:, 1] ** 2))
 
 
 def slopes(spans: ProfileSpans) -> Floats:
@@ -40,4 +46,4 @@ def slopes(spans: ProfileSpans) -> Floats:
 
 def least_middle(w0: Floats, w2: Floats) -> Floats:
     """A middle coefficient that keeps a patch with these ends clear of the axis."""
-    return -(1 - 1e-12) * np.sqrt(w0 * w2)
+    return -(1 - RELATIVE_NOISE) * np.sqrt(w0 * w2)

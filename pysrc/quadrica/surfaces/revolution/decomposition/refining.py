@@ -11,6 +11,8 @@ from quadrica.surfaces.revolution.decomposition.interpolants import biconics
 from quadrica.surfaces.revolution.decomposition.patches import CoaxialPatches
 from quadrica.surfaces.revolution.meridian import Meridian
 
+_MOST_HALVINGS = 12  # beside a level tangent a bi-conic can do worse than the spline did, and is halved
+
 
 @dataclass(frozen=True)
 class Cover:
@@ -33,7 +35,7 @@ class Cover:
             self.patches.t[rough].reshape(-1, 2 * width)[:, [0, -1]], self.patches.smooth_span[rough][::width]
         )
         counts = np.where(near[rough].reshape(-1, width).any(axis=1), 2 * width, 1)
-        for _ in range(12):  # beside a level tangent a bi-conic can do worse than the spline did
+        for _ in range(_MOST_HALVINGS):
             t, row = cut_evenly(spans.t, counts)
             spans = Division(t, spans.smooth_span[row])
             new = biconics(self.meridian, self.meridian.spans(spans.t, spans.smooth_span), spans.smooth_span)

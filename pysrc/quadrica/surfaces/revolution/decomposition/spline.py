@@ -1,6 +1,6 @@
 """The free-knot G1 spline: r² as a C1 quadratic spline over z, with knots placed for equal error.
 
-All spans of all stretches are solved together, and a few rounds of moving the knots even the error out.
+All spans of all smooth spans are solved together, and a few rounds of moving the knots even the error out.
 """
 
 from collections.abc import Callable
@@ -16,17 +16,22 @@ from quadrica.surfaces.revolution.decomposition.distance import distances
 from quadrica.surfaces.revolution.decomposition.patches import CoaxialPatches, least_middle, slopes
 from quadrica.surfaces.revolution.meridian import LEVEL, Meridian
 
-_ROUNDS = 20
+_ROUNDS = 20  # knots that have not settled by then never do
+_STEEP, _VERY_STEEP = 0.5, 0.3  # where the unit tangent rises by less, r² is steep as a function of z
+_SHIFT = 0.35  # the most that the interpolated point moves from the middle of a span, so that it stays well inside
+_INSET, _BISECTIONS = 0.1, 30  # that point keeps this fraction of the height from both ends, or the system is singular
+_LEAST_HEIGHT = 1e-3  # in roundings: it only keeps the weights of a level span finite
+_MANY_SPANS = 1000  # so many smooth spans are each short, and start with two spans in place of four
 
 
 def _held_ends(meridian: Meridian) -> Mask:
-    """(stretches, 2) the ends whose slope is prescribed: toward a tangent neighbour, and at an apex."""
+    """(smooth spans, 2) the ends whose slope is prescribed: toward a tangent neighbour, and at an apex."""
     whole = meridian.smooth_spans
     return whole.tangent | ((whole.r == 0) & (abs(whole.dz) > LEVEL))
 
 
 def _inner_points(meridian: Meridian, spans: ProfileSpans) -> tuple[Floats, Floats]:
-    """The true point that each span's patch passes through: its share of the height, and its r².
+    """The true point that each span's patch passes through: its fraction of the height, and its r².
 
     It is near half the height. But a patch cannot follow a profile that levels out, and would pass a wrong slope
     on to its neighbour; so there the point moves toward the steeper end.
@@ -35,20 +40,20 @@ def _inner_points(meridian: Meridian, spans: ProfileSpans) -> tuple[Floats, Floa
     height = spans.z[:, 1] - spans.z[:, 0]
     flatness = abs(spans.dz) / (spans.r * abs(spans.dr))  # dz/dw
     lopsided = (flatness[:, 1] - flatness[:, 0]) / flatness.sum(axis=1)
-    fraction = 0.5 + 0.35 * np.where((abs(spans.dz).max(axis=1) < 0.5) & np.isfinite(lopsided), lopsided, 0)
-    for _ in range(30):
+    fraction = 0.5 + _SHIFT * np.where((abs(spans.dz).max(axis=1) < _STEEP) & np.isfinite(lopsided), lopsided, 0)
+    for _ in range(_BISECTIONS):
         t = low + fraction * (high - low)
         r, z = meridian.profile.derivatives(t, 0)[0]
         u = (z - spans.z[:, 0]) / height
-        early, late = u < 0.1, u > 0.9
+        early, late = u < _INSET, u > 1 - _INSET
         if not (early | late).any():
             break
         low, high, fraction = np.where(early, t, low), np.where(late, t, high), np.where(early | late, 0.5, fraction)
-    return np.where(abs(u - 0.5) <= 0.4, u, 0.5), r * r
+    return np.where(abs(u - 0.5) <= 0.5 - _INSET, u, 0.5), r * r
 
 
 def _interpolate(meridian: Meridian, division: Division, held_ends: Mask) -> tuple[CoaxialPatches, ProfileSpans]:
-    """The spline through the ends of each stretch and through one point halfway up each span.
+    """The spline through the ends of each smooth span and through one point halfway up each span.
 
     The unknowns are the middle coefficients. The value at a knot is their mean, weighted for equal slopes.
     """
@@ -56,7 +61,7 @@ def _interpolate(meridian: Meridian, division: Division, held_ends: Mask) -> tup
     u, w_half = _inner_points(meridian, spans)
     w_start, w_end = spans.r.T**2
     rise = spans.z[:, 1] - spans.z[:, 0]
-    height = np.maximum(abs(rise), 1e-3 * meridian.precision.rounding)
+    height = np.maximum(abs(rise), _LEAST_HEIGHT * meridian.precision.rounding)
     first, last = division.by_smooth_span()
     before, after = np.arange(-1, len(spans) - 1), np.arange(1 - len(spans), 1)
 
@@ -85,27 +90,27 @@ def _interpolate(meridian: Meridian, division: Division, held_ends: Mask) -> tup
         return columns(start, middle, end)
 
     # Any change to a middle coefficient keeps the spline C1. Where r² is steep or climbs by a large factor the
-    # interpolant rings, so there it is held within the span's own range; and it is kept off the axis.
+    # interpolant oscillates, so there it is held within the span's own range; and it is kept off the axis.
     least, most = np.minimum(w_start, w_end), np.maximum(w_start, w_end)
-    wild = (abs(spans.dz).max(axis=1) < 0.3) | (most > 4 * least)
-    middle = np.where(free & wild & (least <= w_half) & (w_half <= most), np.clip(middle, least, most), middle)
+    oscillating = (abs(spans.dz).max(axis=1) < _VERY_STEEP) | (most > 4 * least)
+    middle = np.where(free & oscillating & (least <= w_half) & (w_half <= most), np.clip(middle, least, most), middle)
     w = coefficients(middle)
     dips = free & (middle < 0) & ~((w[:, ::2].min(axis=1) > 0) & (middle > least_middle(w[:, 0], w[:, 2])))
     if dips.any():
         w = coefficients(np.where(dips, np.minimum(least, w_half) / 2, middle))
-    return CoaxialPatches(spans.z, w, division.t, division.smooth_span), spans
+    return CoaxialPatches(division.t, division.smooth_span, spans.z, w), spans
 
 
 def fit_spline(
     meridian: Meridian, smooth_span: Indices, goal: float, watch: Callable[[CoaxialPatches, Floats], None] | None = None
 ) -> tuple[list[tuple[CoaxialPatches, Floats]], Indices]:
-    """Splines within `goal` of the given stretches, with the error of each patch; and the stretches that got none.
+    """Splines within `goal` of the given smooth spans, with the error of each patch; and those that got none.
 
     On a step or a noisy table the knots may never settle, because every span's error depends on all the others.
     `watch` is shown the patches and the errors of each round.
     """
     held_ends = _held_ends(meridian)
-    counts = np.full(len(smooth_span), 4 if len(smooth_span) < 1000 else 2)
+    counts = np.full(len(smooth_span), 4 if len(smooth_span) < _MANY_SPANS else 2)
     division = Division(meridian.smooth_spans.t[smooth_span], smooth_span).redivide(np.ones(len(smooth_span)), counts)
 
     def cover(division: Division) -> tuple[CoaxialPatches, Floats, Floats]:

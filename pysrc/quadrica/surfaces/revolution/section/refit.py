@@ -162,7 +162,7 @@ def _biconic_pairs(fit: RevolutionFit, view: AxialPlane, intervals: Intervals) -
     pairs, forced = _pairs(s, x, w, pieces.node, pieces.side, pieces.t[:, 0], touch)
     forced = forced[::2] | forced[1::2] | short
 
-    patches = CoaxialPatches(halves(spans.z), pairs.q - minus_square(np.zeros(3), x), pieces.t, pieces.smooth_span)
+    patches = CoaxialPatches(pieces.t, pieces.smooth_span, halves(spans.z), pairs.q - minus_square(np.zeros(3), x))
     error = distances(meridian, patches).reshape(-1, 2).max(axis=1)
     goal = np.minimum(np.maximum(_SHAPE * intervals.depth, 2 * touch), fit.tolerance)
     depth = _depth(view, r, z)
