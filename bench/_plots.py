@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 
-_LEFT, _DECADE, _ROW, _TOP = 190, 88, 30, 50
+_LEFT, _DECADE, _ROW, _TOP, _LETTER = 220, 88, 30, 50, 7
 _TICKS = ("0.01 ms", "0.1 ms", "1 ms", "10 ms", "100 ms", "1 s", "10 s", "100 s")
 
 #: A disc, a triangle, a square and a diamond, so that colour is not the only signal.
@@ -18,9 +18,10 @@ def _mark(index: int, x: float, y: float) -> str:
 def time_plot(names: Sequence[str], times: Mapping[str, Sequence[float | None]]) -> str:
     """A row for each work, with a mark for each contender's seconds on a logarithmic scale."""
     width, bottom, parts = _LEFT + _DECADE * (len(_TICKS) - 1) + 30, _TOP + _ROW * (len(times) - 0.5), []
+    x: float = _LEFT
     for index, name in enumerate(names):
-        x = _LEFT + 130 * index
         parts += _mark(index, x, 16), f'<text x="{x + 12}" y="21">{name}</text>'
+        x += 40 + _LETTER * len(name)
     for index, tick in enumerate(_TICKS):
         x = _LEFT + _DECADE * index
         parts.append(f'<path d="M{x} {_TOP - _ROW / 2}V{bottom}" stroke="#e2e2e2"/>')

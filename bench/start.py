@@ -93,10 +93,6 @@ def alone(browser: Browser, url: str, script: str) -> float:
         return float(page.evaluate(script))
 
 
-def verdict(value: float, most: float, unit: str = "") -> list[str]:
-    return [f"{value:.2f}{unit}", f"{most:g}{unit}", "yes" if value <= most else "NO"]
-
-
 def measure_start(browser: Browser, site: Path, url: str, slow_url: str) -> None:
     *_, paths = visit(browser, url)  # This also starts the browser's graphics process, which any tab would have.
     files = [site / (path.lstrip("/") or "index.html") for path in paths]
@@ -113,17 +109,17 @@ def measure_start(browser: Browser, site: Path, url: str, slow_url: str) -> None
     ]
     picture, python, slow_picture, slow_python, ours, stock = map(statistics.median, zip(*rounds, strict=True))
 
-    def ratio(name: str, part: float, whole: float, most: float) -> list[str]:
-        return [name, f"{part / 1000:.2f} s / {whole / 1000:.2f} s", *verdict(part / whole, most)]
+    def ratio(name: str, part: float, whole: float) -> list[str]:
+        return [name, f"{part / 1000:.2f} s / {whole / 1000:.2f} s", f"{part / whole:.2f}"]
 
     rows = [
-        ratio("first 3D picture / Python ready, on loopback", picture, python, 0.25),
-        ratio(f"the same at {BITS_PER_SECOND / 1e6:g} Mbit/s", slow_picture, slow_python, 0.25),
-        ratio("Python / stock Pyodide with NumPy, each on a blank page", ours, stock, 0.45),
-        ratio("the same, with ours in the whole page", python, stock, 0.45),
-        ["download until Python is ready, gzip", f"{len(files)} files", *verdict(megabytes, 12, " MB")],
+        ratio("first 3D picture / Python ready, on loopback", picture, python),
+        ratio(f"the same at {BITS_PER_SECOND / 1e6:g} Mbit/s", slow_picture, slow_python),
+        ratio("Python / stock Pyodide with NumPy, each on a blank page", ours, stock),
+        ratio("the same, with ours in the whole page", python, stock),
+        ["download until Python is ready, gzip", f"{len(files)} files", f"{megabytes:.2f} MB"],
     ]
-    print_table(f"A first visit; medians of {STARTS}", ["what", "measured", "figure", "at most", "met"], rows)
+    print_table(f"A first visit; medians of {STARTS}", ["what", "measured", "figure"], rows)
 
 
 def measure_growth(browser: Browser, url: str) -> None:

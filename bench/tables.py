@@ -79,7 +79,7 @@ def main() -> None:
         [(name, *schemes(name)) for name in CANALS],
     )
     print_table(
-        "Intersections at 1e-4.", ("", "pairs of bands", "ruled out"), [(name, *clipping(name)) for name in PAIRS]
+        "Intersections at 1e-4.", ("", "pairs of patches", "ruled out"), [(name, *clipping(name)) for name in PAIRS]
     )
 
 

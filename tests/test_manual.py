@@ -158,3 +158,10 @@ def test_the_files_that_the_manual_names_exist(page):
         r"`((?:pysrc|web|tools|tests|bench|examples|requirements|\.ci|\.github)/[a-z_0-9/.]*)`", text_of(page)
     )
     assert [path for path in paths if not (ROOT / path).exists()] == []
+
+
+def test_the_files_that_the_architecture_names_exist():
+    paths = [f"/{path.relative_to(ROOT)}" for folder in ("pysrc", "web") for path in (ROOT / folder).rglob("*")]
+    names = re.findall(r"`([\w/]+(?:/|\.py|\.js|\.css))`", text_of("docs/architecture.md"))
+    assert len(names) > 30
+    assert [name for name in names if not any(path.endswith("/" + name.rstrip("/")) for path in paths)] == []

@@ -1,4 +1,4 @@
-/** The shapes of what quadrica.bridge.figures and quadrica.bridge.steps send. */
+/** The shapes of what quadrica.lessons sends. */
 
 /** @typedef {"given" | "faint" | "guide" | "first" | "second" | "third" | "result"} Role It picks a layer's look. */
 
