@@ -7,35 +7,35 @@ import numpy as np
 
 import creasing
 import cutting
-import meeting
-import skins
+import intersecting
+import smooth
 import specimens
 import viewing
 from quadrica import QuadricaError
 
-#: Each trial with its share of a hundred seeds.
+#: Each trial with its part of a hundred seeds.
 TRIALS = {
     "section of a surface of revolution": (partial(cutting.section, cutting.revolution), 16),
     "intersection of a creased or folded tube": (creasing.with_a_ball, 2),
     "slices of a creased tube": (partial(creasing.slices, specimens.pipework), 3),
     "slices of a folded tube": (partial(creasing.slices, specimens.folded_tube), 2),
     "slices of NURBS": (partial(cutting.slices, cutting.spline), 3),
-    "contour of a parametric surface or NURBS": (partial(viewing.contour, skins.sheet), 2),
-    "isophote of a parametric surface or NURBS": (partial(viewing.isophote, skins.sheet), 2),
+    "contour of a parametric surface or NURBS": (partial(viewing.contour, smooth.parametric_surface), 2),
+    "isophote of a parametric surface or NURBS": (partial(viewing.isophote, smooth.parametric_surface), 2),
     "section of a canal surface": (partial(cutting.section, cutting.canal), 16),
     "slices of a surface of revolution": (partial(cutting.slices, cutting.revolution), 6),
     "slices of a canal surface": (partial(cutting.slices, cutting.canal), 4),
     "slices of a parametric surface": (partial(cutting.slices, cutting.parametric), 3),
     "slices of a patch": (cutting.patch, 3),
-    "contour": (partial(viewing.contour, skins.solid), 10),
-    "isophote": (partial(viewing.isophote, skins.solid), 5),
+    "contour": (partial(viewing.contour, smooth.solid), 10),
+    "isophote": (partial(viewing.isophote, smooth.solid), 5),
     "drawing": (viewing.drawing, 4),
     "rays and distances": (viewing.rays, 4),
-    "intersection of surfaces that all but touch": (meeting.touching, 9),
-    "intersection with itself": (meeting.itself, 2),
-    "intersection with a closed form": (meeting.closed_form, 4),
+    "intersection of surfaces that all but touch": (intersecting.touching, 9),
+    "intersection with itself": (intersecting.itself, 2),
+    "intersection with a closed form": (intersecting.closed_form, 4),
 }
-TURNS = [name for name, (_, share) in TRIALS.items() for _ in range(share)]
+TURNS = [name for name, (_, count) in TRIALS.items() for _ in range(count)]
 
 RIGHT, WARNED, EXCUSED, REFUSED = "right", "right, with a warning", "wrong, with a warning", "refused"
 WRONG, CRASH, HANG = "wrong", "crash", "hang"

@@ -1,10 +1,10 @@
-"""Trials of tubes with corners and folds. Such a tube is the skin of all its balls taken together."""
+"""Trials of tubes with corners and folds. Such a tube is the form of all its balls taken together."""
 
 import numpy as np
 from numpy.linalg import norm
 
 import brute
-import skins
+import smooth
 import specimens
 import tubes
 from brute import unit
@@ -173,8 +173,8 @@ def with_a_ball(random, note):
 
     spine = tube.balls(random.uniform(*tube.t, 40))[:, :3] - centre
     edges = np.array((unit(spine), unit(random.normal(size=spine.shape))))
-    true = on_ball(skins.zeros(lambda ways: tubes.signed_distance(tube, on_ball(ways)), edges, random, 12, 12))
+    true = on_ball(smooth.zeros(lambda ways: tubes.signed_distance(tube, on_ball(ways)), edges, random, 12, 12))
     if len(true):
         sine = norm(np.cross(_normals(tube, true), unit(true - centre)), axis=1)
-        miss = (sine * skins.distance_to_curves(found, pose, true, tolerance)).max()
+        miss = (sine * smooth.distance_to_curves(found, pose, true, tolerance)).max()
         assert miss <= 3 * tolerance, f"a true point is missed by {miss / tolerance:.3g} tolerances"

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 import brute
+import charts
 import nurbs
-import sheets
 import specimens
 import tubes
 from poses import Pose, awkward_direction, near_miss
@@ -80,11 +80,11 @@ def spline(random, pose, normal):
     if random.integers(3) == 0:
         shape = nurbs.profile(random, smooth=False)
         return _turned(shape, pose.revolved(shape.given), normal)
-    skin = nurbs.Landscape.drawn(random, smooth=False)
-    places = nurbs.telling_places(lambda u, v: skin.jet(u, v)[0] @ normal, skin.lines())
-    telling = np.sort(skin.jet(*places.T)[0] @ normal)
+    form = nurbs.Landscape.drawn(random, smooth=False)
+    places = nurbs.telling_places(lambda u, v: form.jet(u, v)[0] @ normal, form.lines())
+    telling = np.sort(form.jet(*places.T)[0] @ normal)
     heights = (
-        skin.jet(*np.meshgrid(*(np.union1d(own.round(9), np.linspace(0, 1, 120)) for own in places.T)))[0] @ normal
+        form.jet(*np.meshgrid(*(np.union1d(own.round(9), np.linspace(0, 1, 120)) for own in places.T)))[0] @ normal
     )
 
     def topology(offset):
@@ -92,7 +92,7 @@ def spline(random, pose, normal):
             return 0, 0
         return _grid_topology(heights > telling[row - 1 : row + 1].mean())
 
-    return Target(skin.build(pose), telling, topology, skin.distance)
+    return Target(form.build(pose), telling, topology, form.distance)
 
 
 def check_joints(answer, pose):
@@ -160,13 +160,13 @@ def patch(random, note):
 
     stack = note(pose.patch({"points": net}).slices(normal @ pose.frame, count=4, tolerance=1e-4 * pose.scale))
     u, v = np.meshgrid(*[np.linspace(0, 1, 121)] * 2)
-    corners = sheets.triangles_of(np.stack((3 * u, 3 * v, height(u, v)), axis=-1))
+    corners = charts.triangles_of(np.stack((3 * u, 3 * v, height(u, v)), axis=-1))
     for layer in stack.layers:
         check_joints(note(layer), pose)
         x, y, z = (points := pose.samples(layer)).T
         slope = np.hypot(*(height(x / 3 + a, y / 3 + b) - height(x / 3, y / 3) for a, b in np.eye(2) * 1e-6)) / 3e-6
         assert (abs(z - height(x / 3, y / 3)) / np.hypot(1, slope)).max() <= 1e-4, "off the surface"
-        wanted = sheets.level_length(corners, corners @ normal - (points @ normal).mean())
+        wanted = charts.level_length(corners, corners @ normal - (points @ normal).mean())
         assert abs(layer.length / pose.scale - wanted) < 0.02, f"a length of {layer.length / pose.scale}, not {wanted}"
-    if set(sheets.kinds(stack)) <= {"IMAX", "IMIN", "ISAD", "BMAX", "BMIN", "BMAXSAD", "BMINSAD"}:
-        assert sheets.euler(stack) == 1, "the Euler relation fails"
+    if set(charts.kinds(stack)) <= {"IMAX", "IMIN", "ISAD", "BMAX", "BMIN", "BMAXSAD", "BMINSAD"}:
+        assert charts.euler(stack) == 1, "the Euler relation fails"

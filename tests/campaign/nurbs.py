@@ -6,7 +6,7 @@ import numpy as np
 from numpy.linalg import norm
 
 import brute
-import sheets
+import charts
 from brute import unit
 from shapes import Shape
 
@@ -58,12 +58,12 @@ def profile(random, smooth):
         weighted = basis(along, count, t)[0] * weights
         return tuple(weighted @ column / weighted.sum(axis=-1) for column in net.T)
 
-    given = sheets.nurbs_ring(net, weights) | {"knots_v": along}
+    given = charts.nurbs_ring(net, weights) | {"knots_v": along}
     return Shape(given, curve, (0, 1), corners=tuple(np.unique(along.clip(0, 1))))
 
 
 class Landscape(NamedTuple):
-    """One patch over about a square, as a skin whose two parameters run from 0 to 1."""
+    """One patch over about a square, as a form whose two parameters run from 0 to 1."""
 
     given: dict
 
@@ -98,7 +98,7 @@ class Landscape(NamedTuple):
         points, by_u, by_v = self.jet(u, v)
         return points, unit(np.cross(by_u, by_v))
 
-    def foot(self, points):
+    def project(self, points):
         """For points close to it: by Newton's method within the nearest ninths of spans, which hold no crease."""
         u, v = (_between(own, 3) for own in self.lines())
         low, high = _grid(u[:-1], v[:-1]), _grid(u[1:], v[1:])
@@ -122,10 +122,10 @@ class Landscape(NamedTuple):
         return feet[best], normals[best]
 
     def distance(self, points):
-        return norm(points - self.foot(points)[0], axis=1)
+        return norm(points - self.project(points)[0], axis=1)
 
     def stops(self, start, way, near, far):
-        corners = sheets.triangles_of(self.jet(*np.meshgrid(*[np.linspace(0, 1, 100)] * 2))[0]) - start
+        corners = charts.triangles_of(self.jet(*np.meshgrid(*[np.linspace(0, 1, 100)] * 2))[0]) - start
         flat = corners @ (np.linalg.svd([way])[2][1:].T @ (1, 1j))
         turns = (np.roll(flat, 1, axis=1).conj() * np.roll(flat, -1, axis=1)).imag
         hit = (turns > 0).all(axis=1) | (turns < 0).all(axis=1)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import campaign
-import meeting
+import intersecting
 
 
 @pytest.mark.parametrize("seed", range(len(campaign.TURNS)))
@@ -15,5 +15,5 @@ def test_a_scene_is_answered_rightly(seed):
 
 def test_a_curve_that_grazes_a_border_far_from_the_origin_sheds_no_loop():
     answers = []
-    meeting.touching(np.random.default_rng(101390), lambda answer: answers.append(answer) or answer)
+    intersecting.touching(np.random.default_rng(101390), lambda answer: answers.append(answer) or answer)
     assert [(len(answer.curves), answer.warnings) for answer in answers] == [(1, ())]

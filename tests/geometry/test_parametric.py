@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 import quadrica
-from quadrica import Parametric, Patches, Plane, QuadricaError
-from sheets import (
+from charts import (
     CIRCLE,
     CIRCLE_WEIGHTS,
     box,
+    build,
     euler,
     graph,
     kinds,
@@ -19,9 +19,9 @@ from sheets import (
     points_of,
     quad,
     seeded,
-    sheet,
     triangles,
 )
+from quadrica import Parametric, Patches, Plane, QuadricaError
 
 UP = (0, 0, 1)
 SQUARE = quad((0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0))
@@ -65,7 +65,7 @@ def test_patches_agree_with_their_definition(knots, degree, rational):
 
 
 @pytest.mark.parametrize("normal", [UP, (1, 0, 0), (1, 1, 0), (0.3, -0.5, 0.8)])
-@pytest.mark.parametrize("make", [lambda: Patches([BALL]), lambda: sheet("sphere")], ids=["NURBS", "formulas"])
+@pytest.mark.parametrize("make", [lambda: Patches([BALL]), lambda: build("sphere")], ids=["NURBS", "formulas"])
 def test_curves_go_on_across_seams_and_poles(make, normal):
     stack = make().slices(normal, heights=[1, 0.6, 0, -1], tolerance=1e-6)
     assert [own.kind for own in stack.transitions] == ["IMAX", "IMIN"]
@@ -74,7 +74,7 @@ def test_curves_go_on_across_seams_and_poles(make, normal):
     assert [layer.area for layer in stack.layers] == pytest.approx([0, 0.64 * pi, pi, 0], abs=1e-5)
 
 
-@pytest.mark.parametrize("make", [lambda: Patches([RING]), lambda: sheet("torus")], ids=["NURBS", "formulas"])
+@pytest.mark.parametrize("make", [lambda: Patches([RING]), lambda: build("torus")], ids=["NURBS", "formulas"])
 def test_tangent_planes_of_a_torus(make):
     torus = make()
     assert torus.tangent_offsets((1, 0, 0)) == pytest.approx([-3, -1, 1, 3])
@@ -119,7 +119,7 @@ def test_a_side_is_joined_to_two_shorter_ones(gap, count):
 
 
 def test_a_boundary_in_the_plane_is_a_whole_curve():
-    (rim,) = sheet("tube").section(Plane(UP)).curves
+    (rim,) = build("tube").section(Plane(UP)).curves
     assert (rim.closed, rim.length) == (True, pytest.approx(2 * pi, abs=1e-3))
     (edge,) = graph("(x + 1) exp(-60(1 - y^2))^.1").section(Plane(UP)).curves
     assert edge.length == pytest.approx(2)
@@ -169,11 +169,11 @@ def test_a_wide_patch_is_not_overlooked_beside_narrow_ones():
 
 def test_there_is_no_chain_of_quadrics():
     with pytest.raises(QuadricaError, match="only surfaces of revolution"):
-        sheet("sphere").decompose()
+        build("sphere").decompose()
 
 
 @pytest.mark.parametrize("sight", [{"direction": d} for d in ((1, 0.3, 0.2), UP, (0, 1, 0))] + [{"eye": (2, 0, 0)}])
-@pytest.mark.parametrize("make", [lambda: Patches([BALL]), lambda: sheet("sphere")], ids=["NURBS", "formulas"])
+@pytest.mark.parametrize("make", [lambda: Patches([BALL]), lambda: build("sphere")], ids=["NURBS", "formulas"])
 def test_a_sphere_has_one_visible_contour(make, sight):
     contour = make().contour(**sight)
     (circle,) = contour.curves
@@ -188,20 +188,20 @@ def test_a_torus_has_the_contour_of_its_twin_of_revolution(direction):
         return sorted((own.visible, own.length) for own in torus.contour(direction=direction).curves)
 
     twin = quadrica.Revolution(r="2 + cos t", z="sin t", t=(0, "2pi"))
-    assert pieces(sheet("torus")) == [(seen, pytest.approx(length, abs=0.03)) for seen, length in pieces(twin)]
+    assert pieces(build("torus")) == [(seen, pytest.approx(length, abs=0.03)) for seen, length in pieces(twin)]
 
 
 def test_special_views():
-    along = sheet("tube").contour(direction=UP)
+    along = build("tube").contour(direction=UP)
     assert ([len(region.boundary) for region in along.regions], along.curves) == ([2], ())
-    side = sheet("torus").contour(direction=(1, 0, 0))
+    side = build("torus").contour(direction=(1, 0, 0))
     assert (side.length, [point.kind for point in side.points]) == (pytest.approx(12 * pi, abs=1e-3), ["crossing"] * 4)
-    assert not sheet("gutter").contour(direction=(1, 0, 0.2)).curves  # a crease is no silhouette
+    assert not build("gutter").contour(direction=(1, 0, 0.2)).curves  # a crease is no silhouette
 
 
 @pytest.mark.parametrize("direction", [(0, 1, 1), (1, 0, 1)])
 def test_a_cone_seen_along_a_ruling(direction):
-    assert sheet("cone").contour(direction=direction).length == pytest.approx(2**0.5, abs=1e-3)
+    assert build("cone").contour(direction=direction).length == pytest.approx(2**0.5, abs=1e-3)
 
 
 def test_isophotes_of_a_sphere():
@@ -244,7 +244,7 @@ def test_drawings_have_rims_and_creases_but_no_seams():
     cube, edge = quadrica.draw(Patches(box(1))), 2 * (2 / 3) ** 0.5
     assert [lengths(own, "crease") / edge for own in (cube.visible, cube.hidden)] == pytest.approx([9, 3], abs=0.01)
     assert {curve.kind for curve in quadrica.draw(Patches([BALL])).visible} == {"silhouette"}
-    assert {curve.kind for curve in quadrica.draw(sheet("tube")).visible} == {"silhouette", "rim"}
+    assert {curve.kind for curve in quadrica.draw(build("tube")).visible} == {"silhouette", "rim"}
 
 
 @pytest.mark.parametrize(("z", "length"), [("|x| + y^2", 2), ("max(x, y) + |x - y|", 8**0.5), ("x |x|", 0)])
@@ -258,7 +258,7 @@ def test_visibility_agrees_with_rays_through_a_mesh(name):
     view, corners = np.array((0.3, 1, -0.5)), triangles(name, 80)
     across = np.linalg.svd(view[None])[2][1:]
     flat, depth = (corners @ across.T) @ (1, 1j), corners @ view
-    for curve in sheet(name).contour(direction=view).curves:
+    for curve in build(name).contour(direction=view).curves:
         line = curve.polyline(1e-5)
         point, seen = line[len(line) // 2], []
         for nudge in 0.01 * np.array((1, -1, 1j, -1j)):  # a silhouette's own ray grazes
@@ -269,7 +269,7 @@ def test_visibility_agrees_with_rays_through_a_mesh(name):
         assert curve.length < 0.5 or curve.visible == any(seen)
 
 
-@pytest.mark.parametrize("make", [lambda: Patches([BALL]), lambda: sheet("sphere")], ids=["NURBS", "formulas"])
+@pytest.mark.parametrize("make", [lambda: Patches([BALL]), lambda: build("sphere")], ids=["NURBS", "formulas"])
 def test_rays_and_distances_also_at_poles_and_seams(make):
     sphere, ways = make(), np.vstack((np.eye(3), -np.eye(3), seeded("rays").normal(size=(20, 3))))
     ways /= np.linalg.norm(ways, axis=1, keepdims=True)

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import quadrica
+from charts import FORMS, build, euler, graph, kinds, level_length, points_of, seeded, triangles
 from quadrica import Parametric, Plane, QuadricaError
 from shapes import surface
-from sheets import FORMS, euler, graph, kinds, level_length, points_of, seeded, sheet, triangles
 from tubes import CREASED, canal
 
 UP = (0, 0, 1)
@@ -17,7 +17,7 @@ REVOLUTIONS = {"wave": 0, "leaning ring": 0, "apple": 2, "ripples": 1, "overhang
 CANALS = {"spring": 0, "knot": 0, "snake": 2, "beads": 0, "tusk": 2, "frame": 0}
 CANALS |= dict.fromkeys(CREASED.keys() - {"frame"}, 2)
 CASES = [
-    *((sheet, name, form.euler) for name, form in FORMS.items()),
+    *((build, name, form.euler) for name, form in FORMS.items()),
     *((surface, name, number) for name, number in REVOLUTIONS.items()),
     *((canal, name, number) for name, number in sorted(CANALS.items())),
 ]
@@ -54,14 +54,14 @@ def test_transitions_satisfy_euler_and_curves_change_only_there(make, name, numb
 def test_lengths_agree_with_a_fine_mesh(name):
     normal, corners = seeded(name).normal(size=3), triangles(name)
     heights = corners @ (normal / np.linalg.norm(normal))
-    for layer in sheet(name).slices(normal, count=5).layers:
+    for layer in build(name).slices(normal, count=5).layers:
         assert layer.length == pytest.approx(level_length(corners, heights - layer.height), rel=4e-3)
         assert not layer.warnings
 
 
 @pytest.mark.parametrize("tolerance", [1e-3, 1e-7])
 def test_arcs_are_within_the_tolerance_and_smooth(tolerance):
-    for layer in sheet("hills").slices((0.2, 0.1, 1), count=4, tolerance=tolerance).layers:
+    for layer in build("hills").slices((0.2, 0.1, 1), count=4, tolerance=tolerance).layers:
         x, y, z = (points := points_of(layer.curves)).T
         slope = np.hypot(np.cos(2 * x) * np.cos(3 * y), 1.5 * np.sin(2 * x) * np.sin(3 * y))
         assert (abs(z - np.sin(2 * x) * np.cos(3 * y) / 2) / np.hypot(1, slope)).max() <= tolerance
@@ -97,7 +97,7 @@ def test_kinds(z, expected):
     check_graph(graph(z), UP, (0.5,))
 
 
-@pytest.mark.parametrize("torus", [lambda: sheet("torus"), lambda: surface("torus")])
+@pytest.mark.parametrize("torus", [lambda: build("torus"), lambda: surface("torus")])
 def test_a_lying_torus_has_two_rings(torus):
     stack = torus().slices(UP, count=1)
     assert [transition.kind for transition in stack.transitions] == ["RIDGE", "VALLEY"]
@@ -138,8 +138,8 @@ def test_a_plane_through_a_transition(z, curves, length, point):
 @pytest.mark.parametrize("name", ["hills", "torus", "sphere", "mobius"])
 def test_planes_at_the_transitions_of_any_direction(name):
     normal = seeded(name).normal(size=3)
-    transitions = sheet(name).slices(normal, count=1).transitions
-    layers = sheet(name).slices(normal, heights=[own.height for own in transitions]).layers
+    transitions = build(name).slices(normal, count=1).transitions
+    layers = build(name).slices(normal, heights=[own.height for own in transitions]).layers
     for own, layer in zip(transitions, layers, strict=True):
         if own.kind in ("IMAX", "IMIN", "BMAX", "BMIN", "ISAD"):
             expected = "crossing" if own.kind == "ISAD" else "isolated", pytest.approx(own.at, abs=1e-6)
@@ -199,7 +199,7 @@ def test_moving_turning_and_scaling_change_nothing(scale, shift):
     x, y, z = (
         " + ".join([str(shift), *(f"({a})*({b})" for a, b in zip(row * scale, parts, strict=True))]) for row in turn
     )
-    here = sheet("mobius").slices(normal, count=5)
+    here = build("mobius").slices(normal, count=5)
     there = Parametric(x=x, y=y, z=z, u=form.u, v=form.v).slices(turn @ normal, count=5)
     assert [own.kind for own in there.transitions] == [own.kind for own in here.transitions]
     assert there.graph.edges == here.graph.edges
@@ -253,7 +253,7 @@ def test_a_saddle_on_a_level_seam_is_a_point(cuts, rows):
     assert stack.transitions[2].at == pytest.approx((0, 0, 0), abs=1e-7)
 
 
-@pytest.mark.parametrize("make", [sheet, surface])
+@pytest.mark.parametrize("make", [build, surface])
 def test_where_the_layers_go(make):
     def heights(**given):
         return [layer.height for layer in make("sphere").slices((0, 0, 3), **given).layers]
@@ -282,5 +282,5 @@ def test_where_the_layers_go(make):
 )
 def test_bad_layers_are_refused(given, field, cause):
     with pytest.raises(QuadricaError, match=cause) as caught:
-        sheet("sphere").slices(UP, **given)
+        build("sphere").slices(UP, **given)
     assert caught.value.field == field

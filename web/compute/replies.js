@@ -162,7 +162,7 @@
 /**
  * @typedef {object} Stack It is sent once, and then known by its key.
  * @property {Triple} normal Of unit length.
- * @property {Triple} foot The point of height 0 on the normal through the scene's centre.
+ * @property {Triple} base The point of height 0 on the normal through the scene's centre.
  * @property {Pair} range The lowest and the highest transition's height.
  * @property {number[]} heights Of all layers, rising.
  * @property {number} drawn How many of them `space` and `curves` hold.

@@ -68,7 +68,7 @@ export function heightInWords(value, fraction = 1e-3) {
 export function setHeight(value) {
   const [stack, slices] = [shownStack.value, firstOf(scene.value, "slices")];
   if (!stack || !answer.value) return;
-  const plane = { normal: getIn(slices, ["normal"]), point: moved(stack.foot, stack.normal, value) };
+  const plane = { normal: getIn(slices, ["normal"]), point: moved(stack.base, stack.normal, value) };
   const index = sliceIndexIn(scene.value) ?? queries.value.length;
   edit(["queries", index], { type: "section", surface: getIn(slices, ["surface"]), plane });
   held.value = value;

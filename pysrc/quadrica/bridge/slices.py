@@ -55,7 +55,7 @@ def _described(query: SlicesQuery, scene: Scene, progress: Progress) -> _Describ
     warnings = [warning for layer in layers for warning in layer.warnings if warning not in analysis.warnings]
     facts = analysis.to_dict() | {
         "normal": query.normal,
-        "foot": base,
+        "base": base,
         "range": (low, high),
         "heights": heights,
         "drawn": len(drawn),

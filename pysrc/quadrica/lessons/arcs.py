@@ -90,7 +90,7 @@ class ArcsLesson(Lesson):
         index = slider.among("Arc", len(arcs), int(score.argmax()))
         own, kind = arcs[index : index + 1], ARC_KINDS[arcs.kind[index]]
         if self.perpendicular:
-            text = "This plane is square to the axis, so it cuts whole circles, taken from the true profile. "
+            text = "This plane is perpendicular to the axis, so it cuts whole circles, taken from the true profile. "
         else:
             text = f"A plane cuts a quadric{' or a sphere' * self.tube} in a conic, so each arc has a closed form. "
         text += (

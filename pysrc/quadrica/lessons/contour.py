@@ -97,7 +97,7 @@ class ContourLesson(Lesson):
         if len(sphere[0].points):
             text += f"This sphere has the radius {self.subject.length(self.balls[index, 3])}."
         else:
-            text += "Here the surface is square to its axis, so the sphere has flattened into a plane."
+            text += "Here the surface is perpendicular to its axis, so the sphere has flattened into a plane."
         formula = r"\bold{N} · \bold{v} = 0, \bold{N} \text{the normal}, \bold{v} \text{the line of sight}"
         return Step(text, [formula], [self._seen("What the viewer sees", layers)], [*layers, *sphere])
 

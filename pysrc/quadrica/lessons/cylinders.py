@@ -13,7 +13,7 @@ from quadrica.numerics.formula.messages import counted
 from quadrica.numerics.trees import descend
 from quadrica.scene import SectionQuery
 from quadrica.surfaces.canal.model import CanalModel
-from quadrica.surfaces.canal.section.near_tangency import doubtful
+from quadrica.surfaces.canal.section.near_tangency import near_tangent
 from quadrica.surfaces.canal.section.plane import CanalPlane
 
 
@@ -96,7 +96,7 @@ class CylindersLesson(Lesson):
         text = f"After {counted(tests, 'test')}, {len(leaves):,} of {counted(count, 'piece')} remain. "
         if not len(leaves):
             text += "The plane misses the tube; slide it in."
-        elif doubtful(self.fit, self.view, leaves).any():
+        elif near_tangent(self.fit, self.view, leaves).any():
             text += "The plane all but touches the tube, so curves near there are taken from its true circles."
         else:
             text += "Only these quadrics and their spheres are cut, each in closed form."

@@ -46,15 +46,15 @@ class FitLesson(RevolutionLesson):
         text = (
             "The surface is its profile turned about the axis, so the whole fit is done in this flat picture. "
             "The profile is split at corners, on the axis, and where it levels out or its curvature jumps. "
-            f"That leaves {counted(len(whole), 'smooth stretch', 'smooth stretches')}."
+            f"That leaves {counted(len(whole), 'smooth span')}."
         )
         if exact:
             text += f" {'It' if len(whole) == 1 else f'Of these, {exact:,}'} can be matched exactly by one patch."
-        marks = DiagramLayer("first", "end of a stretch", ends, "dots")
+        marks = DiagramLayer("first", "end of a smooth span", ends, "dots")
         return Step(
             text,
             [r"\bold{S}(t, φ) = (r(t) \text{cos} φ, r(t) \text{sin} φ, z(t))"],
-            [Diagram("The profile and its stretches", [*self.backdrop(), marks])],
+            [Diagram("The profile and its smooth spans", [*self.backdrop(), marks])],
             [self.circles("first", marks.label, ends)],
             ("tints", "curves", "plane"),
         )
@@ -118,10 +118,10 @@ class FitLesson(RevolutionLesson):
         text = (
             "All patches are solved at once, as one smooth spline. Each is measured, and the joints then crowd to "
             f"where the error is large. Round {index + 1} has {counted(len(patches), 'patch', 'patches')} on the "
-            f"curved stretches, with {failing or 'none'} over the tolerance; the worst error {worst}."
+            f"curved spans, with {failing or 'none'} over the tolerance; the worst error {worst}."
         )
         if failing and index == len(self.rounds) - 1:
-            text += " A stretch that has not settled by now gets bi-conics."
+            text += " A span that has not settled by now gets bi-conics."
         rows = sketches.some(len(patches))
         shown, t = patches[rows], self.fit.meridian.profile.label(patches.t[rows])
         floor, tallest = _LEAST_PLOTTED * self.fit.tolerance, self.surface.size

@@ -10,7 +10,7 @@ from quadrica.lessons.words import typeset
 from quadrica.numerics.arrays import Floats, Indices, Mask, columns, runs
 from quadrica.numerics.formula.messages import counted
 from quadrica.scene import SectionQuery
-from quadrica.surfaces.revolution.section.near_tangency import doubtful
+from quadrica.surfaces.revolution.section.near_tangency import near_tangent
 from quadrica.surfaces.revolution.section.plane import AxialPlane
 
 
@@ -109,8 +109,8 @@ class ShellsLesson(RevolutionLesson):
                 f"the {counted(len(valid), 'patch', 'patches')}. Only these are cut. "
             )
             if self.view.across * fit.meridian.radius <= fit.meridian.precision.touch:
-                text += "This plane is square to the axis, so its circles come straight from the true profile."
-            elif refitted := int(doubtful(fit, self.view, self.potential).sum()):
+                text += "This plane is perpendicular to the axis, so its circles come straight from the true profile."
+            elif refitted := int(near_tangent(fit, self.view, self.potential).sum()):
                 text += (
                     f"The plane all but touches the surface, so {counted(refitted, 'patch is', 'patches are')} "
                     "replaced from the true profile, to get the loops right."

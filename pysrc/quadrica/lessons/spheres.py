@@ -81,7 +81,7 @@ class SpheresLesson(Lesson):
         index = slider.among("Sphere", _PLACES, _PLACES // 2)
         here, t = slice(index, index + 1), spine.path.label(t)
         text = (
-            "A canal surface is the skin round a sphere that moves along a spine and may change its size. Each "
+            "A canal surface is the envelope of a sphere that moves along a spine and may change its size. Each "
             f"sphere touches it along one circle. At t = {number(t[index])} the sphere has the radius "
             f"{self.subject.length(ball[index, 3])}, and the circle {self.subject.length(rings.radius[index])}; "
             "they differ only where the sphere grows or shrinks."
@@ -149,7 +149,7 @@ class SpheresLesson(Lesson):
         elif crossed_rims(fit.joints[joint : joint + 1])[0]:
             text += "At this corner or fold no k is low enough, so the overlap stays and is trimmed."
         else:
-            text += "Here a band of the sphere is left between them, and the chain is smooth with nothing to trim."
+            text += "Here a zone of the sphere is left between them, and the chain is smooth with nothing to trim."
         figure, space = _close_up(fit, joint, "quadric")
         k = fit.pieces.k[joint % len(fit.pieces)]
         formula = [

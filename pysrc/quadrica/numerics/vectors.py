@@ -46,13 +46,13 @@ def angles(a: Floats, b: Floats) -> Floats:
     return 2 * np.arctan2(norms(a - b), norms(a + b))
 
 
-def carried(axis: Floats, closed: bool) -> Floats:
+def rotation_minimising(axis: Floats, closed: bool) -> Floats:
     """A unit normal to each axis (n, 3), such that the frames do not turn about the axis from one to the next."""
     first = perpendiculars(axis)
     second = crosses(axis, first)
     mirror = units(axis[:-1] + axis[1:] + RELATIVE_NOISE * first[:-1])
-    carried = first[:-1] - 2 * dots(first[:-1], mirror)[:, None] * mirror
-    angle = np.append(0, np.arctan2(dots(carried, second[1:]), dots(carried, first[1:])).cumsum())
+    transported = first[:-1] - 2 * dots(first[:-1], mirror)[:, None] * mirror
+    angle = np.append(0, np.arctan2(dots(transported, second[1:]), dots(transported, first[1:])).cumsum())
     if closed:  # what is left over after one round is spread along it
         angle -= ((angle[-1] + np.pi) % (2 * np.pi) - np.pi) * np.linspace(0, 1, len(angle))
     return np.cos(angle)[:, None] * first + np.sin(angle)[:, None] * second

@@ -6,7 +6,7 @@ from quadrica.algorithms.circles.family import CircleFamily, Extremes, FamilyNod
 from quadrica.algorithms.circles.intervals import SIDES
 from quadrica.algorithms.level_curves.cell_complex import CellComplex
 from quadrica.algorithms.level_curves.morse import MorseAnalysis
-from quadrica.algorithms.level_curves.transitions import Site, find_sites
+from quadrica.algorithms.level_curves.transitions import CriticalSet, find_critical_sets
 from quadrica.numerics.arrays import Floats, Indices, Mask
 from quadrica.numerics.roots import bracketed
 from quadrica.numerics.tolerances import RELATIVE_NOISE, Precision
@@ -82,8 +82,8 @@ def analyse_circles(family: CircleFamily, normal: Floats) -> MorseAnalysis:
     row = row[needed | (circles.radius[row] <= precision.touch)]
     cells = _cell_complex(found, row, crosses(circles.axis[row], uphill[row]), precision)
 
-    def places(critical: list[Site]) -> Floats:
+    def places(critical: list[CriticalSet]) -> Floats:
         return cells.points[[own.corners[len(own.corners) // 2] for own in critical]]
 
     warnings = family.warnings + found.warnings
-    return MorseAnalysis(cells, find_sites(cells, precision), precision, origin, normal, places, warnings)
+    return MorseAnalysis(cells, find_critical_sets(cells, precision), precision, origin, normal, places, warnings)

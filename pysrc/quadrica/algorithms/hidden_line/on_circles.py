@@ -21,7 +21,7 @@ from quadrica.numerics.arrays import Floats, Indices
 from quadrica.numerics.graphs import members
 from quadrica.numerics.planes import Plane
 from quadrica.numerics.tolerances import DIFFERENCE_STEP
-from quadrica.numerics.vectors import carried, crosses, dots, units
+from quadrica.numerics.vectors import crosses, dots, rotation_minimising, units
 
 #: Gives a point of each circle, from the circles, their t, and the number of the curve.
 PointOn = Callable[[TangentCircles, Floats, Indices], Floats]
@@ -46,7 +46,9 @@ def through_circles(family: CircleFamily, count: int, place: PointOn, tolerance:
 def meridians(family: CircleFamily, count: int, tolerance: float) -> CurveNetwork:
     """Curves perpendicular to the circles, at equal angles."""
     nodes, circles = family.nodes
-    frames = carried(circles.axis, closed=bool(circles[-1:].apart(circles[:1])[0] <= family.precision.touch))
+    frames = rotation_minimising(
+        circles.axis, closed=bool(circles[-1:].apart(circles[:1])[0] <= family.precision.touch)
+    )
 
     def place(circles: TangentCircles, t: Floats, curve: Indices) -> Floats:
         first = np.stack([np.interp(t, nodes.t, values) for values in frames.T], axis=-1)

@@ -4,7 +4,7 @@ import numpy as np
 
 from quadrica.algorithms.level_curves.cell_complex import CellComplex, following
 from quadrica.algorithms.level_curves.cells import NARROWEST, MonotoneCells, extrema_on, monotone_cells, undecided_parts
-from quadrica.algorithms.level_curves.transitions import find_sites
+from quadrica.algorithms.level_curves.transitions import find_critical_sets
 from quadrica.algorithms.parametric.chart import Boxes, Chart, Field
 from quadrica.algorithms.parametric.seams import Borders
 from quadrica.numerics.arrays import Floats, Indices, counted_off, ranges
@@ -88,7 +88,7 @@ class ContouringGrid:
     Attributes:
         cells, cell_complex: The monotone cells, and the complex whose faces they are.
         patch, uv: Where each corner of the complex lies.
-        sites: The critical sets, unless the grid is for `only` one value.
+        critical_sets: The critical sets, unless the grid is for `only` one value.
     """
 
     def __init__(
@@ -99,7 +99,7 @@ class ContouringGrid:
         if len(self.cells):
             self.cells, patch, uv = _cut_at_extrema(field, self.cells, borders, resolution)
             self.patch, self.uv, self.cell_complex = self._joined(patch, uv, borders)
-        self.sites = find_sites(self.cell_complex, chart.precision, seams=True) if only is None else []
+        self.critical_sets = find_critical_sets(self.cell_complex, chart.precision, seams=True) if only is None else []
 
     def _joined(self, patch: Indices, uv: Floats, borders: Borders | None) -> tuple[Indices, Floats, CellComplex]:
         """The corners, which include these points, and the complex."""

@@ -11,7 +11,7 @@ from quadrica.algorithms.level_curves.cells import UNRESOLVED
 from quadrica.algorithms.level_curves.grid import ContouringGrid
 from quadrica.algorithms.level_curves.reeb import ReebGraph, reeb_graph
 from quadrica.algorithms.level_curves.solvers import onto_critical, steepness
-from quadrica.algorithms.level_curves.transitions import Site, Transition
+from quadrica.algorithms.level_curves.transitions import CriticalSet, Transition
 from quadrica.numerics.arrays import Floats, Indices
 from quadrica.numerics.tolerances import Precision
 from quadrica.numerics.vectors import norms
@@ -27,28 +27,28 @@ _TOO_LARGE = "There are too many transitions to give their graph."
 
 
 class MorseAnalysis:
-    """The transitions of a complex measured from `origin`, highest first. `places` gives the points of sites."""
+    """The transitions of a complex measured from `origin`, highest first. `places` locates critical sets."""
 
     def __init__(
         self,
         cw: CellComplex,
-        sites: list[Site],
+        critical_sets: list[CriticalSet],
         precision: Precision,
         origin: Floats,
         normal: Floats,
-        places: Callable[[list[Site]], Floats],
+        places: Callable[[list[CriticalSet]], Floats],
         warnings: tuple[str, ...],
     ) -> None:
         self._cell_complex, self._touch, self._warnings = cw, precision.touch, warnings
         found = []
-        for site, at in zip(sites, (places(sites) + origin).tolist(), strict=True):
-            own = sorted(cw.true_heights[site.corners].tolist())
-            top, bottom = site.kind.endswith(("MAX", "RIDGE")), site.kind.endswith(("MIN", "VALLEY"))
+        for critical, at in zip(critical_sets, (places(critical_sets) + origin).tolist(), strict=True):
+            own = sorted(cw.true_heights[critical.corners].tolist())
+            top, bottom = critical.kind.endswith(("MAX", "RIDGE")), critical.kind.endswith(("MIN", "VALLEY"))
             height = own[-1] if top else own[0] if bottom else (own[(len(own) - 1) // 2] + own[len(own) // 2]) / 2
-            found.append(Transition(tuple(at), float(height + origin @ normal), site.kind))
-        order = sorted(range(len(sites)), key=lambda row: -found[row].height)
+            found.append(Transition(tuple(at), float(height + origin @ normal), critical.kind))
+        order = sorted(range(len(critical_sets)), key=lambda row: -found[row].height)
         self.transitions = tuple(found[row] for row in order)
-        self._clusters: Indices = np.array([sites[row].cluster for row in order], np.intp)
+        self._clusters: Indices = np.array([critical_sets[row].cluster for row in order], np.intp)
 
     @cached_property
     def graph(self) -> ReebGraph:
@@ -71,11 +71,13 @@ class MorseAnalysis:
         return {"transitions": transitions, "graph": graph, "warnings": list(self.warnings)}
 
 
-def _unresolved(grid: ContouringGrid) -> list[Site]:
+def _unresolved(grid: ContouringGrid) -> list[CriticalSet]:
     """The interior critical points that lie in unresolved cells."""
     cw, unresolved = grid.cell_complex, np.zeros(len(grid.uv), bool)
     unresolved[cw.tail[grid.cells.axis[cw.source] == UNRESOLVED]] = True
-    return [site for site in grid.sites if site.kind[0] in "IM" and unresolved[site.corners].any()]
+    return [
+        critical for critical in grid.critical_sets if critical.kind[0] in "IM" and unresolved[critical.corners].any()
+    ]
 
 
 def grid_warnings(grid: ContouringGrid) -> tuple[str, ...]:
@@ -86,25 +88,28 @@ def grid_warnings(grid: ContouringGrid) -> tuple[str, ...]:
 def analyse_grid(grid: ContouringGrid, origin: Floats, normal: Floats) -> MorseAnalysis:
     """From the grid for the height along a unit normal of a chart that is measured from `origin`."""
     cw, precision, unresolved, cancelled = grid.cell_complex, grid.chart.precision, _unresolved(grid), set[int]()
-    extrema = np.array([site.cluster for site in unresolved if site.kind in ("IMAX", "IMIN")], np.intp)
-    for saddle in (site.cluster for site in unresolved if site.kind == "ISAD"):
+    extrema = np.array([critical.cluster for critical in unresolved if critical.kind in ("IMAX", "IMIN")], np.intp)
+    for saddle in (critical.cluster for critical in unresolved if critical.kind == "ISAD"):
         apart, depth = norms(cw.points[extrema] - cw.points[saddle]), abs(cw.heights[extrema] - cw.heights[saddle])
         if (near := (apart < _PAIR_DISTANCE * precision.size) & (depth < _PAIR_HEIGHT * precision.size)).any():
             cancelled |= {saddle, int(other := extrema[near][depth[near].argmin()])}
             extrema = extrema[extrema != other]
     on_boundary = np.isin(cw.node, cw.ends[cw.free])
 
-    def corner_of(site: Site) -> int:
-        corners = site.corners[on_boundary[site.corners]] if site.kind[0] in "BE" else site.corners
-        if site.kind[0] == "B":
-            return int(corners[(cw.true_heights[corners] * (1 if "MAX" in site.kind else -1)).argmax()])
+    def corner_of(critical: CriticalSet) -> int:
+        corners = critical.corners[on_boundary[critical.corners]] if critical.kind[0] in "BE" else critical.corners
+        if critical.kind[0] == "B":
+            return int(corners[(cw.true_heights[corners] * (1 if "MAX" in critical.kind else -1)).argmax()])
         return int(corners[steepness(grid, grid.patch[corners], grid.uv[corners]).argmin()])
 
-    def places(sites: list[Site]) -> Floats:
-        corners, inner = [corner_of(site) for site in sites], [site.kind[0] in "IM" for site in sites]
+    def places(critical_sets: list[CriticalSet]) -> Floats:
+        corners, inner = (
+            [corner_of(critical) for critical in critical_sets],
+            [critical.kind[0] in "IM" for critical in critical_sets],
+        )
         patch, uv = grid.patch[corners], grid.uv[corners]
         uv[inner] = onto_critical(grid, patch[inner], uv[inner])
         return grid.chart.points(patch, uv)
 
-    sites = [site for site in grid.sites if site.cluster not in cancelled]
-    return MorseAnalysis(cw, sites, precision, origin, normal, places, grid_warnings(grid))
+    critical_sets = [critical for critical in grid.critical_sets if critical.cluster not in cancelled]
+    return MorseAnalysis(cw, critical_sets, precision, origin, normal, places, grid_warnings(grid))

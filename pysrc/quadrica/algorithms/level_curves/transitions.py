@@ -50,7 +50,7 @@ class Transition:
         return WORDS[self.kind]
 
 
-class Site(NamedTuple):
+class CriticalSet(NamedTuple):
     """A critical set of a complex: its cluster, the corners in that, and its kind."""
 
     cluster: int
@@ -107,7 +107,7 @@ def _is_one_saddle(cw: CellComplex, cluster: int, extended: float) -> bool:
     return boundary_passes and (not len(rest) or bool(norms(np.ptp(rest, axis=0)) <= extended))
 
 
-def _classified(cw: CellComplex, precision: Precision, seams: bool) -> list[Site]:
+def _classified(cw: CellComplex, precision: Precision, seams: bool) -> list[CriticalSet]:
     """All clusters but those with a connected upper and a connected lower link, which a level passes unchanged."""
     (down, up), free_edges = _links(cw)
     cluster, count = cw.cluster, len(cw.node)
@@ -129,7 +129,7 @@ def _classified(cw: CellComplex, precision: Precision, seams: bool) -> list[Site
     pinched = cluster[cw.pinches][~special[cluster[cw.pinches]]]
     special[pinched] = True
     chosen = special[cluster].nonzero()[0]
-    sites = []
+    critical_sets = []
     for rows in members(cluster[chosen]):
         corners, own = chosen[rows], int(cluster[chosen[rows[0]]])
         extent = float(norms(np.ptp(cw.points[corners], axis=0)))
@@ -138,14 +138,18 @@ def _classified(cw: CellComplex, precision: Precision, seams: bool) -> list[Site
         kind = _kind(down[own], up[own], boundary, extent > precision.extended, along_boundary)
         if kind == "PASS" and seams and down[own] == up[own] == 2 and _is_one_saddle(cw, own, precision.extended):
             kind = "ISAD"
-        sites.append(Site(own, corners, "PLATEAU" if wide[own] else "PINCH" if own in pinched else kind))
-    return sites
+        critical_sets.append(CriticalSet(own, corners, "PLATEAU" if wide[own] else "PINCH" if own in pinched else kind))
+    return critical_sets
 
 
-def find_sites(cw: CellComplex, precision: Precision, seams: bool = False) -> list[Site]:
+def find_critical_sets(cw: CellComplex, precision: Precision, seams: bool = False) -> list[CriticalSet]:
     """The critical sets. This completes the complex: neighbours that lie in one level are first merged in it.
 
     With `seams`, its edges are lines of the true surface, along which a level curve may happen to run.
     """
-    sites = _classified(cw, precision, seams)
-    return _classified(cw, precision, seams) if cw.merge(np.array([own.cluster for own in sites], np.intp)) else sites
+    critical_sets = _classified(cw, precision, seams)
+    return (
+        _classified(cw, precision, seams)
+        if cw.merge(np.array([own.cluster for own in critical_sets], np.intp))
+        else critical_sets
+    )

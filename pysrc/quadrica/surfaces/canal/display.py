@@ -10,7 +10,7 @@ from quadrica.io.display import MOST_DRAWN, fractions_by_turn, handles, thinned
 from quadrica.io.payload import Payload
 from quadrica.numerics.arrays import Floats, Indices
 from quadrica.numerics.tolerances import PARALLEL, RELATIVE_NOISE
-from quadrica.numerics.vectors import carried, crosses, dots, norms, perpendiculars, units
+from quadrica.numerics.vectors import crosses, dots, norms, perpendiculars, rotation_minimising, units
 from quadrica.surfaces.canal.decomposition.fit import CanalFit
 from quadrica.surfaces.canal.envelope import across_joints, tangent_circles
 
@@ -61,7 +61,7 @@ def describe_tube(fit: CanalFit, payload: Payload) -> dict[str, Any]:
     spine, (rings, piece, kind) = fit.spine, _rings(fit)
     order = np.arange(len(rings) + spine.closed) % len(rings)  # a closed tube ends on its first ring
     rings = rings[order]
-    first = carried(rings.axis, spine.closed)
+    first = rotation_minimising(rings.axis, spine.closed)
     rows = rings.centre - spine.centre, first, crosses(rings.axis, first), rings.radius, rings.lean, piece[order] + 0.5
     cells, whole = spine.cells, spine.smooth_spans
     line = np.concatenate((cells.ball[:, 0], cells.ball[-1:, 1]))

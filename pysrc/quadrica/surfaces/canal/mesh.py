@@ -13,7 +13,7 @@ from quadrica.algorithms.meshing.triangles import MESH_FRACTION, Triangles, chec
 from quadrica.errors import QuadricaError
 from quadrica.limits import FINEST_TOLERANCE
 from quadrica.numerics.arrays import Floats, Indices, ranges
-from quadrica.numerics.vectors import carried, crosses, norms
+from quadrica.numerics.vectors import crosses, norms, rotation_minimising
 from quadrica.surfaces.canal.decomposition.fit import CanalFit
 from quadrica.surfaces.canal.distance import to_canal
 from quadrica.surfaces.canal.envelope import across_joints
@@ -61,7 +61,7 @@ def _grid(family: CanalFamily, spine: Spine, sag: float, least: int) -> tuple[Fl
     rings, t = rings[order], t[order]
     check_count(2 * around * len(t))
 
-    first = carried(np.concatenate((rings.axis, rings.axis[:1])) if spine.closed else rings.axis, False)
+    first = rotation_minimising(np.concatenate((rings.axis, rings.axis[:1])) if spine.closed else rings.axis, False)
     if not spine.closed:
         return points_on(rings, first, around), t, 0
     twist = math.atan2(first[-1] @ crosses(rings.axis[0], first[0]), first[-1] @ first[0])

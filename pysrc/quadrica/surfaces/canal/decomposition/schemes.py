@@ -94,7 +94,7 @@ def _narrow(pieces: CanalPieces, spans: SpineSpans, folded: Mask, goal: float) -
     least, most = np.where(folded, cone, least), np.where(folded, cone, most)
     k[:] = np.fmax(np.fmin(k, most), least)
 
-    # Two neighbours share a crossing by how far each strays from the spine's direction; if neither does, the short
+    # Two neighbours divide a crossing by how far each strays from the spine's direction; if neither does, the short
     # one takes more, as that costs less error.
     strays = angles(units(pieces.chords())[:, None], spans.heading[..., :3]) + (_TIE_BREAK * goal / length)[:, None]
     ahead = np.where(inner, strays[:-1, 1] / (strays[:-1, 1] + strays[1:, 0]), 1.0)

@@ -10,7 +10,7 @@ from quadrica.curves.arcs import Arcs
 from quadrica.curves.section import PlaneSection
 from quadrica.numerics.arrays import Floats, Indices
 from quadrica.surfaces.canal.decomposition.fit import CanalFit
-from quadrica.surfaces.canal.section.near_tangency import doubtful
+from quadrica.surfaces.canal.section.near_tangency import near_tangent
 from quadrica.surfaces.canal.section.plane import CanalPlane
 from quadrica.surfaces.canal.section.refit import refit
 from quadrica.surfaces.canal.section.segments import SectionArcs, on_chain
@@ -39,7 +39,7 @@ def cut(
     """The sections by the plane, lifted along its normal by each of these. `watch` is shown the untrimmed arcs."""
     sections, planes = empty_sections(view.frame, lifts, fit.spine.warnings), view.at(view.height + lifts)
     for plane, piece in _clip(fit, view, lifts):
-        near = doubtful(fit, planes.of_rows(plane), piece)
+        near = near_tangent(fit, planes.of_rows(plane), piece)
         parts, contacts = [], {}
         for index in set(plane[near].tolist()):
             own = planes.of_rows(np.array([index]))

@@ -39,7 +39,7 @@ def _nearly_touched(fit: CanalFit, view: CanalPlane, piece: Indices) -> Mask:
     return found
 
 
-def doubtful(fit: CanalFit, view: CanalPlane, piece: Indices) -> Mask:
+def near_tangent(fit: CanalFit, view: CanalPlane, piece: Indices) -> Mask:
     """Which pieces must be refitted. They rise within each plane, and the view has one plane or a plane for each.
 
     A near-tangency takes its whole run of consecutive pieces, and so whole curves. A run through a fold is never

@@ -11,7 +11,7 @@ from quadrica.algorithms.quadrics.stacks import empty_sections, planes_within
 from quadrica.curves.section import PlaneSection
 from quadrica.numerics.arrays import Floats, Indices, Mask
 from quadrica.surfaces.revolution.decomposition.fit import RevolutionFit
-from quadrica.surfaces.revolution.section.near_tangency import doubtful
+from quadrica.surfaces.revolution.section.near_tangency import near_tangent
 from quadrica.surfaces.revolution.section.perpendicular import cut_perpendicular
 from quadrica.surfaces.revolution.section.plane import AxialPlane
 from quadrica.surfaces.revolution.section.refit import refit
@@ -48,7 +48,7 @@ def _arc_pairs(fit: RevolutionFit, view: AxialPlane, offsets: Floats, sections: 
     plane, patch, near = _clip(fit, view, offsets)
     if not len(patch):
         return None
-    near[near] = doubtful(fit, view, patch[near], offsets[plane[near]])
+    near[near] = near_tangent(fit, view, patch[near], offsets[plane[near]])
     refits = {
         index: refit(fit, replace(view, offset=float(offsets[index])), patch[near & (plane == index)], sections[index])
         for index in set(plane[near].tolist())

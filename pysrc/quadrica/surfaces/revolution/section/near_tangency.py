@@ -47,7 +47,7 @@ def _profile_nearly_touches(fit: RevolutionFit, view: AxialPlane, index: Indices
     return owner[(np.minimum(start, end) <= margin) & (np.maximum(start, end) >= -margin)]
 
 
-def doubtful(fit: RevolutionFit, view: AxialPlane, potential: Indices, offset: Floats | None = None) -> Mask:
+def near_tangent(fit: RevolutionFit, view: AxialPlane, potential: Indices, offset: Floats | None = None) -> Mask:
     """Which potential patches must be refitted, for the view's plane or for parallel ones at an offset each.
 
     Elsewhere both clearances pass through zero transversally, on the quadrics and on the true surface alike, so the two

@@ -62,7 +62,7 @@ FORMS = {
 
 
 @cache
-def sheet(name):
+def build(name):
     form = FORMS[name]
     return Parametric(**dict(zip("xyz", form.formulas.split(", "), strict=True)), u=form.u, v=form.v)
 

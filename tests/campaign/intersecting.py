@@ -7,24 +7,24 @@ from numpy.linalg import norm
 
 import brute
 import contacts
-import skins
+import smooth
 from brute import unit
 from cutting import check_joints
 from poses import Pose, near_miss, rotation
 from specimens import pick
 
 
-def _frame_at(skin, random):
+def _frame_at(form, random):
     """Parameters inside the surface, its point there, and a frame whose last row is its normal."""
-    at = np.array([np.interp(random.uniform(0.1, 0.9), (0, 1), skin.shape.t), random.uniform(0, 7)])
-    (point,), (normal,) = skin.at(*at[:, None])
+    at = np.array([np.interp(random.uniform(0.1, 0.9), (0, 1), form.shape.t), random.uniform(0, 7)])
+    (point,), (normal,) = form.at(*at[:, None])
     first = unit(np.cross(normal, random.normal(size=3)))
     return at, point, np.array((first, np.cross(normal, first), normal))
 
 
-def _bending(skin, point, frame):
+def _bending(form, point, frame):
     """(2, 2) the second derivatives of the surface's height over its tangent plane."""
-    normals = skin.foot(point + 1e-3 * np.vstack((frame[:2], -frame[:2])))[1] @ frame[:2].T
+    normals = form.project(point + 1e-3 * np.vstack((frame[:2], -frame[:2])))[1] @ frame[:2].T
     return (normals[2:] - normals[:2]) / 2e-3
 
 
@@ -50,7 +50,7 @@ def _check_contact(found, pose, point, bending, gap, size):
 
 
 def touching(random, note):
-    pose, one, other = Pose.drawn(random), skins.skin(random), skins.skin(random)
+    pose, one, other = Pose.drawn(random), smooth.random_form(random), smooth.random_form(random)
     (_at, point, frame), (_, its_point, its_frame) = _frame_at(one, random), _frame_at(other, random)
     facing = pick(random, (1, -1, -1))
     turn = its_frame.T @ (frame * [[1], [facing], [facing]])
@@ -65,11 +65,11 @@ def touching(random, note):
         return (points - origin) @ turn.T
 
     def depth(at):
-        feet, normals = other.foot(points := seen(one.at(*at.T)[0]))
+        feet, normals = other.project(points := seen(one.at(*at.T)[0]))
         return np.copysign(norm(points - feet, axis=1), ((points - feet) * normals).sum(axis=1))
 
-    def from_rims(skin, points):
-        gaps = [np.hypot((points - c) @ a, norm(np.cross(points - c, a), axis=1) - r) for c, a, r in skin.rims()]
+    def from_rims(form, points):
+        gaps = [np.hypot((points - c) @ a, norm(np.cross(points - c, a), axis=1) - r) for c, a, r in form.rims()]
         return np.min([np.full(len(points), np.inf), *gaps], axis=0)
 
     check_joints(found, pose)
@@ -80,10 +80,10 @@ def touching(random, note):
     ends = pose.local(np.reshape(ends, (-1, 3)))
     assert (np.minimum(from_rims(one, ends), from_rims(other, seen(ends))) < 2 * tolerance).all(), "a loose end"
 
-    true, normals = one.at(*skins.zeros(depth, skins.grid_edges(one, random, 24, 11), random, 20, 8).T)
-    if len(true) and not (isinstance(other, skins.Swept) and other.rims()):
-        sine = norm(np.cross(normals @ turn.T, other.foot(seen(true))[1]), axis=1)
-        miss = (sine * skins.distance_to_curves(found, pose, true, tolerance)).max()
+    true, normals = one.at(*smooth.zeros(depth, smooth.grid_edges(one, random, 24, 11), random, 20, 8).T)
+    if len(true) and not (isinstance(other, smooth.CanalForm) and other.rims()):
+        sine = norm(np.cross(normals @ turn.T, other.project(seen(true))[1]), axis=1)
+        miss = (sine * smooth.distance_to_curves(found, pose, true, tolerance)).max()
         assert miss <= 3 * tolerance, f"a true point is missed by {miss / tolerance:.3g} tolerances"
     if not found.collides:
         here, there = pose.local(found.nearest)[:, None]

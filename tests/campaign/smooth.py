@@ -1,4 +1,4 @@
-"""Smooth random surfaces as closed forms: the point and the normal at any parameters, and the foot of any point."""
+"""Smooth random surfaces as closed forms: the point and the normal at any parameters, and the projection."""
 
 from typing import NamedTuple
 
@@ -20,7 +20,7 @@ def _nearest(gap, shape, points):
     return brute.least(lambda t: gap(t, points), *np.clip(grid[near] + [[-1], [1]] * np.diff(grid[:2]), *ends))
 
 
-class Turned(NamedTuple):
+class RevolutionForm(NamedTuple):
     shape: object
 
     def build(self, pose):
@@ -31,7 +31,7 @@ class Turned(NamedTuple):
         x, y = np.cos(angle), np.sin(angle)
         return np.stack((r * x, r * y, z + 0 * x), axis=-1), unit(np.stack((dz * x, dz * y, 0 * x - dr), axis=-1))
 
-    def foot(self, points):
+    def project(self, points):
         def gap(t, points):
             r, z = self.shape.curve(t)
             return np.hypot(np.hypot(points[..., 0], points[..., 1]) - r, points[..., 2] - z)
@@ -49,14 +49,14 @@ class Turned(NamedTuple):
         return sights.stopped_by_profile(self.shape, *ray)
 
 
-class Revolved(Turned):
+class Revolved(RevolutionForm):
     """Given to the library as a parametric surface or as NURBS."""
 
     def build(self, pose):
         return pose.revolved(self.shape.given)
 
 
-class Swept(NamedTuple):
+class CanalForm(NamedTuple):
     shape: object
 
     def build(self, pose):
@@ -70,7 +70,7 @@ class Swept(NamedTuple):
         normal = lean * axis + np.sqrt(1 - lean**2) * outward
         return ball[..., :3] + ball[..., 3:] * normal, normal
 
-    def foot(self, points):
+    def project(self, points):
         """On the capped tube."""
 
         def gap(t, points):
@@ -82,7 +82,7 @@ class Swept(NamedTuple):
         return ball[:, :3] + ball[:, 3:] * normal, normal
 
     def distance(self, points):
-        return np.linalg.norm(points - self.foot(points)[0], axis=1)
+        return np.linalg.norm(points - self.project(points)[0], axis=1)
 
     def rims(self):
         return list(self.shape.rims()) if self.shape.has_rims else []
@@ -91,18 +91,18 @@ class Swept(NamedTuple):
         return sights.stopped_by_balls(self.shape, *ray)
 
 
-def skin(random, open_tubes=True):
+def random_form(random, open_tubes=True):
     if random.integers(2):
-        return Turned(specimens.smooth_profile(random))
+        return RevolutionForm(specimens.smooth_profile(random))
     tube = specimens.wobbly_tube(random, random.integers(3) == 0)
-    return Swept(tube if open_tubes else tube._replace(given=tube.given | {"caps": True}))
+    return CanalForm(tube if open_tubes else tube._replace(given=tube.given | {"caps": True}))
 
 
 def solid(random):
-    return skin(random, open_tubes=False)
+    return random_form(random, open_tubes=False)
 
 
-def sheet(random):
+def parametric_surface(random):
     kind = random.integers(4)
     if kind == 0:
         return Revolved(nurbs.profile(random, smooth=True))
@@ -111,12 +111,12 @@ def sheet(random):
     return nurbs.Landscape.drawn(random, smooth=True)
 
 
-def grid_edges(skin, random, along, around):
+def grid_edges(form, random, along, around):
     """(2, n, 2) the parameters at both ends of the edges of a grid."""
-    if isinstance(skin, nurbs.Landscape):
+    if isinstance(form, nurbs.Landscape):
         t, across = np.linspace(0, 1, along), np.linspace(0, 1, around)
     else:
-        t = np.interp(np.arange(along) + 0.5, (0, along), skin.shape.t)
+        t = np.interp(np.arange(along) + 0.5, (0, along), form.shape.t)
         across = np.linspace(0, 2 * np.pi, around) + random.uniform()
     nodes = np.stack(np.meshgrid(t, across, indexing="ij"), axis=-1)
     pairs = (nodes[1:], nodes[:-1]), (nodes[:, 1:], nodes[:, :-1])
