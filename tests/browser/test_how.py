@@ -69,7 +69,7 @@ def test_the_fit_is_stepped_through_by_keyboard_with_the_scene_s_numbers(shared_
     page.keyboard.press("Enter")
     expect(lesson).to_contain_text("Round 1 has 4 patches")
     slider(page, "Round").press("End")
-    expect(lesson).to_contain_text(f"has {count} patches on the curved stretches, with none over the tolerance")
+    expect(lesson).to_contain_text(f"has {count} patches on the curved spans, with none over the tolerance")
     button(page, "Next").press("Enter")
     expect(lesson).to_contain_text(re.compile(rf"With {count} patches it is at most 0\.000\d+ mm"))
     expect(lesson.get_by_role("img", name="The error along the profile")).to_be_visible()

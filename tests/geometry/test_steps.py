@@ -36,9 +36,9 @@ def numbers(text, pattern):
 
 def test_the_spline_s_last_round_is_the_fit():
     pupil, chain = Pupil(cut(turned())), quadrica.Revolution(**WAVE).decompose(1e-3)
-    assert "4 patches on the curved stretches, with 4 over" in pupil.step("fit", 2)["text"]
+    assert "4 patches on the curved spans, with 4 over" in pupil.step("fit", 2)["text"]
     last = pupil.step("fit", 2, Round=99)
-    assert f"{chain.count} patches on the curved stretches, with none over" in last["text"]
+    assert f"{chain.count} patches on the curved spans, with none over" in last["text"]
     assert plotted(last["figures"][0], "joint")[:, 1] == pytest.approx(chain.z.ravel(), abs=1e-5)
 
 
