@@ -111,14 +111,22 @@ class ContouringGrid:
         patch, uv, tail, given = outlines.patch, outlines.uv, outlines.tail, outlines.given
         points = self.chart.points(patch, uv)
         node: Indices = np.arange(len(points))
+        pinches = node[:0]
         if borders:  # one node for the mates on a seam, and for all corners on a pole
             head = tail[following(outlines.face)]
             on_side = ((uv[tail] == uv[head]) & (uv[tail] % 1 == 0)).any(axis=1)
             tiny = on_side & (norms(points[head] - points[tail]) <= borders.gap)
             node = components(len(points), np.append(given[corner], tail[tiny]), np.append(given[count:], head[tiny]))
+            corner, pole = borders.on_poles(patch, uv)
+            first = node[corner[one_of_each(pole)[pole]]]
+            apart = first != node[corner]  # parts of the surface that have only this point in common
+            node = components(len(node), node[corner], first)[node]
+            pinches = node[corner[apart]]
 
         def between(a: Indices, b: Indices) -> Floats:
             return self.field.at(patch[a], (uv[a] + uv[b]) / 2)[0]
 
         heights = self.field.at(patch, uv)[0]
-        return patch, uv, CellComplex(heights, points, node, tail, outlines.face, self.resolution, between)
+        cell_complex = CellComplex(heights, points, node, tail, outlines.face, self.resolution, between)
+        cell_complex.pinches = pinches
+        return patch, uv, cell_complex

@@ -6,11 +6,12 @@ import numpy as np
 
 from quadrica.algorithms.parametric.chart import Boxes, Chart
 from quadrica.errors import QuadricaError
-from quadrica.numerics.arrays import Floats, Indices, Mask, ranges
+from quadrica.numerics.arrays import Floats, Indices, Mask, columns, ranges
 from quadrica.numerics.boxes import meeting_boxes
-from quadrica.numerics.graphs import labels, one_of_each
-from quadrica.numerics.tolerances import PARAMETER_INSET, ROUNDOFF
-from quadrica.numerics.vectors import dots, norms
+from quadrica.numerics.graphs import components, labels, one_of_each
+from quadrica.numerics.roots import lowest
+from quadrica.numerics.tolerances import DIFFERENCE_STEP, PARAMETER_INSET, ROUNDOFF
+from quadrica.numerics.vectors import crosses, dots, norms, units
 
 _GLUE = 1e-7  # Sides closer than this fraction of the size are one.
 _GAP_ROUNDINGS = 300  # Mates on an exact seam may differ by so many roundings, since one is found by projection.
@@ -24,6 +25,10 @@ _CONVERGED = 0.125  # It stops for a point on the edge within this fraction of `
 _BULGE = 0.1  # An edge may leave the box of its samples by this fraction of the diagonal.
 #: Bounds on the memory: candidates for a seam, for each edge and besides; and candidates for a T-junction.
 _PAIRS_PER_EDGE, _MORE_PAIRS, _MOST_NEAR = 50, 10_000, 2_000_000
+_MOST_CUTS = 4  # Each round of cuts makes new ends, which may lie on other edges. Two rounds mostly settle that.
+_REVERSAL_SAMPLES, _REVERSAL_ROUNDS = 400, 22  # So many samples of all edges find reversals, to rounding at a kink.
+_STRAIGHT_BACK = 0.999  # The least cosine between the two ways from a reversal.
+_SMOOTH = 1e-3  # Unit vectors into two patches are opposite within this where the surface goes on smoothly.
 _SIDES = np.array([[0, 0, 1, 0], [0, 1, 1, 1], [0, 0, 0, 1], [1, 0, 1, 1]], float)
 _FRACTIONS = np.linspace(0, 1, 9)[:, None, None]
 
@@ -51,9 +56,14 @@ class Borders:
         ends = np.tile(_SIDES, (chart.cells.patch.max() + 1, 1))
         self.edges = Boxes(np.arange(len(ends)) // 4, ends[:, :2], ends[:, 2:])
         self._cut(np.arange(len(ends)), np.full(len(ends), 0.5))  # so that a closed side has two ends
-        self._pair()
-        self._cut(*self._junctions())
-        self._pair()
+        edge, fraction = self._reversals()
+        self._retraced = np.isin(np.arange(len(ends)), self.sides[edge])
+        for _ in range(_MOST_CUTS):
+            self._cut(edge, fraction)
+            self._pair()
+            edge, fraction = self._junctions()
+            if not len(edge):
+                break
 
     def _cut(self, edge: Indices, fraction: Floats) -> None:
         edge, fraction = np.append(np.arange(len(self.edges)), edge), np.append(np.zeros(len(self.edges)), fraction)
@@ -64,6 +74,27 @@ class Borders:
         edges.high[:-1][more] = low[1:][more]
         self.edges = replace(edges, low=low)
         self.sides = _side(self.edges)
+
+    def _reversals(self) -> tuple[Indices, Floats]:
+        """Where an edge turns straight back, as it does at the end of a double line."""
+        edges, chart = self.edges, self._chart
+        steps = np.linspace(0, 1, max(_REVERSAL_SAMPLES // len(edges), len(_FRACTIONS)))
+        chords = np.diff(chart.points(edges.patch, edges.at(steps[:, None, None])), axis=0)
+        chords *= norms(chords)[..., None] > self._glue
+        step, edge = (dots(chords[:-2], chords[2:]) < 0).nonzero()
+        if not len(edge):
+            return edge, steps[:0]
+        edges, way = edges[edge], chords[step, edge]
+
+        def behind(fractions: Floats) -> Floats:
+            return -dots(chart.points(edges.patch, edges.at(fractions[..., None])), way)
+
+        fraction = lowest(behind, steps[step], steps[step + 3], _REVERSAL_ROUNDS)[0]
+        beside = (fraction + np.array([-DIFFERENCE_STEP, 0, DIFFERENCE_STEP])[:, None]).clip(0, 1)
+        before, at, after = chart.points(edges.patch, edges.at(beside[..., None]))
+        turns = dots(units(before - at), units(after - at)) > _STRAIGHT_BACK
+        once = one_of_each(labels(columns(edge, fraction)[turns], DIFFERENCE_STEP))
+        return edge[turns][once], fraction[turns][once]
 
     def project(self, edges: Boxes, points: Floats, retries: tuple[int, ...] = _RETRY_SAMPLES) -> tuple[Floats, Floats]:
         """The fraction of each edge at which it is nearest to its point, and how near.
@@ -113,17 +144,41 @@ class Borders:
         one, other = one[~retraced], other[~retraced]
         _, distance = self.project(edges[np.tile(other, 3)], samples[[1, 4, 6]][:, one].reshape(-1, 3))
         distance = distance.reshape(3, -1).max(axis=0)
-        self.pairs = np.array((one, other)).T[distance <= self._glue]
+        self.pairs = self._continuing(np.array((one, other)).T[distance <= self._glue])
+        self._forward = ends[0, self.pairs[:, 0]] == ends[0, self.pairs[:, 1]]
+        self._closed = (ends[0] == ends[1]) & (extent > self._glue)
         self.free: Mask = extent > self._glue
         self.free[self.pairs.ravel()] = False
-        shrunk = samples[0, extent <= self._glue]
-        self.poles = shrunk[one_of_each(labels(shrunk, self._glue))]
+        self._shrunk = (extent <= self._glue).nonzero()[0]
+        self._pole = labels(samples[0, self._shrunk], self._glue)
+        self.poles = samples[0, self._shrunk[one_of_each(self._pole)]]
         misfits = np.concatenate((distance, extent))
         self.gap = 4 * misfits[misfits <= self._glue].max(initial=0) + _GAP_ROUNDINGS * self._chart.precision.rounding
 
+    def _continuing(self, pairs: Indices) -> Indices:
+        """On a double line of one patch, several edges coincide. Of those, the pairs across which it is smooth."""
+        group = components(len(self.edges), *pairs.T)[pairs[:, 0]]
+        alone = np.bincount(group, np.diff(self.edges.patch[pairs])[:, 0] == 0)[group] == 0
+        if not len(row := ((np.bincount(group)[group] > 1) & ~alone).nonzero()[0]):
+            return pairs
+
+        def inward(edge: Indices, fraction: Floats) -> Floats:
+            edges, side = self.edges[edge], self.sides[edge, None] % 4
+            _, du, dv = self._chart.jet(edges.patch, edges.at(fraction[:, None]), 1)
+            along, across = np.where(side < 2, (du, dv), (dv, du))
+            return units(crosses(along, crosses(across * (1 - 2 * (side % 2)), along)))
+
+        one, other = pairs[row].T
+        fraction = self.project(self.edges[other], self._samples[3, one])[0]
+        smooth = norms(inward(one, 0 * fraction + _FRACTIONS[3].item()) + inward(other, fraction)) < _SMOOTH
+        unmatched = np.bincount(pairs[row[smooth]].ravel(), minlength=len(self.edges))[pairs[row]] != 1
+        crossing = np.bincount(group[row], unmatched.any(axis=1))[group[row]] == 0
+        return np.delete(pairs, row[crossing & ~smooth], axis=0)
+
     def _junctions(self) -> tuple[Indices, Floats]:
-        """The T-junctions: where an edge that has no partner yet ends on another such edge."""
-        free = self.free.nonzero()[0]
+        """The T-junctions, where an edge that may lack its partner ends on another; and the middles of closed edges."""
+        free, closed = (self.free | self._retraced[self.sides]).nonzero()[0], self._closed.nonzero()[0]
+        free = np.setdiff1d(free, self._shrunk)
         samples = self._samples[:, free]
         margin = _BULGE * norms(np.ptp(samples, axis=0))[:, None]
         near = meeting_boxes(samples.min(axis=0) - margin, samples.max(axis=0) + margin, _MOST_NEAR)
@@ -133,7 +188,7 @@ class Borders:
         points = samples[np.repeat((0, -1), 2 * len(near)), other]
         fraction, distance = self.project(self.edges[free[edge]], points, _RETRY_SAMPLES[:1])
         inside = (distance <= self._glue) & (norms(samples[[0, -1]][:, edge] - points).min(axis=0) > self._glue)
-        return free[edge[inside]], fraction[inside]
+        return np.append(free[edge[inside]], closed), np.append(fraction[inside], 0 * closed + 0.5)
 
     def on(self, edges: Indices, patch: Indices, uv: Floats) -> tuple[Indices, Indices]:
         """The pairs of a point and a place in `edges` such that the point lies on that edge."""
@@ -145,9 +200,17 @@ class Borders:
         found, edge = ranges(key[order].searchsorted(low), key[order].searchsorted(high, "right"))
         return point[order[found]], edge
 
+    def on_poles(self, patch: Indices, uv: Floats) -> tuple[Indices, Indices]:
+        """The points that lie on poles, and the number of each one's pole."""
+        point, place = self.on(self._shrunk, patch, uv)
+        return point, self._pole[place]
+
     def mates(self, patch: Indices, uv: Floats) -> tuple[Indices, Indices, Floats]:
         """For the points that lie on seams: each one's index, and the patch and the parameters on the other side."""
         point, place = self.on(self.pairs.ravel(), patch, uv)
-        other = self.edges[self.pairs.ravel()[place ^ 1]]
+        own, other = (self.edges[self.pairs.ravel()[row]] for row in (place, place ^ 1))
         fraction = self.project(other, self._chart.points(patch[point], uv[point]))[0][:, None]
+        for end, there in enumerate((own.low, own.high)):  # an end may be a double point, so its mate is known instead
+            at_end = (uv[point] == there).all(axis=1)
+            fraction[at_end, 0] = self._forward[place[at_end] >> 1] == end
         return point, other.patch, np.where(fraction == 1, other.high, other.low + fraction * (other.high - other.low))

@@ -37,6 +37,7 @@ class ParametricSurface(Chart):
 
     count: int
     centre: Floats
+    warnings: tuple[str, ...] = ()
 
     @abstractmethod
     def _jet(self, patch: Indices, uv: Floats, order: int) -> Floats: ...

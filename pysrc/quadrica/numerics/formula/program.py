@@ -13,9 +13,13 @@ from quadrica.numerics.formula.formula import Formula
 from quadrica.numerics.formula.functions import FUNCTIONS
 from quadrica.numerics.formula.graph import Graph, Node
 from quadrica.numerics.formula.intervals import Interval, operation_for, widened
+from quadrica.numerics.tolerances import EPSILON
 
 #: Up to here a power takes at most four products, which together are quicker than np.power.
 _HIGHEST_PRODUCT = 8
+
+#: A sine or cosine below this fraction of its angle is zero. Under a cube root, sin(pi) would otherwise be 5e-6.
+_ZERO_OF_ANGLE = 4 * EPSILON
 
 _Ends = tuple[ArrayLike, ArrayLike]
 _Call = tuple[Callable[..., Any], tuple[int, ...]]
@@ -31,6 +35,7 @@ _CALLS: dict[str, Callable[..., Any]] = {
     "min": np.minimum,
     "max": np.maximum,
     "sign": lambda x: np.copysign(1.0, x),
+    "exact_zero": lambda y, x: np.where(abs(y) > _ZERO_OF_ANGLE * abs(x), y, 0.0),
     "select": lambda test, a, b: np.where(test <= 0, a, b),
 }
 
@@ -87,7 +92,10 @@ class Program:
     @cached_property
     def _value_tape(self) -> "_Tape":
         graph = Graph()
-        copies = _copy(self._graph, self._roots, lambda node: _lower(graph, node))
+        nodes = self._graph.nodes
+        under_roots = self._graph.needed_by([node.args[0] for node in nodes if node.op in ("sqrt", "cbrt", "power")])
+        exact = {nodes[index].op for index in under_roots} & {"sin", "cos"}
+        copies = _copy(self._graph, self._roots, lambda node: _lower(graph, node, exact))
         roots = [copies[root] for root in self._roots]
         return _Tape(graph, roots, np.array, lambda node: (_CALLS[node.op], node.args))
 
@@ -150,8 +158,10 @@ def _copy(source: Graph, roots: list[int], add: Callable[[Node], int]) -> dict[i
     return copies
 
 
-def _lower(graph: Graph, node: Node) -> int:
+def _lower(graph: Graph, node: Node, exact: set[str]) -> int:
     """Add `node` as single NumPy calls: clamps made explicit, and small powers as products."""
+    if node.op in exact:
+        return graph.intern(Node("exact_zero", (graph.intern(node), node.args[0])))
     if node.op == "whole_power" and abs(exponent := int(graph.nodes[node.args[1]].value)) <= _HIGHEST_PRODUCT:
         product = _repeated_product(graph, node.args[0], abs(exponent))
         return product if exponent > 0 else graph.intern(Node("div", (graph.constant(1), product)))

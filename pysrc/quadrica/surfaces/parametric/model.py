@@ -11,6 +11,7 @@ from quadrica.algorithms.level_curves.grid import ContouringGrid
 from quadrica.algorithms.level_curves.morse import MorseAnalysis, analyse_grid, grid_warnings
 from quadrica.algorithms.level_curves.sections import plane_sections
 from quadrica.algorithms.parametric.distance import distance_to
+from quadrica.algorithms.parametric.domain import single_cover
 from quadrica.algorithms.parametric.rays import TriangleTarget
 from quadrica.algorithms.parametric.seams import Borders
 from quadrica.algorithms.parametric.surface import ParametricSurface
@@ -43,7 +44,8 @@ class ParametricModel(SurfaceModel):
 
     def __init__(self, surface: ParametricSurface) -> None:
         super().__init__("traced", surface.precision.reach)
-        self.surface, self.borders = surface, Borders(surface)
+        self.given, self.surface = surface, single_cover(surface)
+        self.borders = Borders(self.surface)
         self._grid: tuple[Vector, ContouringGrid] | None = None
         self._targets: Recent[TriangleTarget] = Recent()
 
@@ -65,13 +67,13 @@ class ParametricModel(SurfaceModel):
     def _sections(self, plane: Plane, lifts: Floats, tolerance: float) -> list[PlaneSection]:
         grid, origin = self.grid(plane.normal), tuple(self.surface.centre.tolist())
         sections = plane_sections(grid, origin, plane.normal, plane.offset + lifts, tolerance)
-        warnings = grid_warnings(grid)
+        warnings = grid_warnings(grid) + self.surface.warnings
         for section in sections:
             section.warnings += warnings
         return sections
 
     def _analysis(self, normal: Vector) -> MorseAnalysis:
-        return analyse_grid(self.grid(normal), self.surface.centre, np.array(normal))
+        return analyse_grid(self.grid(normal), self.surface.centre, np.array(normal), self.surface.warnings)
 
     def tangent_offsets(self, normal: Vector) -> Floats:
         heights = np.array([transition.height for transition in self.analysis(normal).transitions])[::-1]
@@ -88,14 +90,16 @@ class ParametricModel(SurfaceModel):
         from quadrica.algorithms.parametric.watertight import watertight_mesh
 
         mesh, one_sided = watertight_mesh(self.surface, self.borders, tolerance)
-        return mesh, ("The surface has only one side, so its triangles cannot all face outward.",) * one_sided
+        return mesh, (
+            "The surface has only one side, so its triangles cannot all face outward.",
+        ) * one_sided + self.surface.warnings
 
     def distance(self, points: Floats) -> Floats:
         return distance_to(self.surface, points)
 
     def display(self, key: str, tolerance: float | None, have: Collection[str], payload: Payload) -> dict[str, Any]:
         surface = self.surface
-        entry = {"type": self.kind, "key": key, "count": surface.count, "maxError": 0, "warnings": []}
+        entry = {"type": self.kind, "key": key, "count": self.given.count, "maxError": 0, "warnings": surface.warnings}
         entry |= placement_entry(np.zeros(3), np.eye(3), surface.centre, surface.centre)
         return entry if key in have else entry | {"shape": describe(surface, self.borders, self.patch_name, payload)}
 
@@ -106,9 +110,9 @@ class FormulaModel(ParametricModel):
 
 class PatchesModel(ParametricModel):
     kind, patch_name, formats = "patches", "Bézier patch", ("step", *MESH_FORMATS)
-    surface: BezierSurface
+    given: BezierSurface
 
     def faces(self, tolerance: float) -> "BRep":
         from quadrica.surfaces.parametric.faces import patch_faces
 
-        return patch_faces(self.surface, self.borders.gap)
+        return patch_faces(self.given, self.borders.gap)
