@@ -7,7 +7,7 @@ An *edge* is any short part of a curve. Edge i has the *ends* 2i and 2i + 1, and
 |---|---|
 | one, or the number is negative | a branch stops |
 | two | the curve goes on |
-| more: a *junction* | the ends are paired, straightest first; without directions, all stop there |
+| more: a *junction* | the ends are paired so that curves cross; without directions, all stop there |
 """
 
 from collections.abc import Callable
@@ -112,6 +112,13 @@ def _walk(partner: Indices) -> tuple[Indices, Indices, Indices, Mask]:
     return np.array(entered, np.intp), starts, stops, closed == 1
 
 
+def _straight_on(leaving: Floats) -> Indices:
+    """(m, 2) pairs of these directions. In a plane they are opposite in cyclic order, which also holds at corners."""
+    if leaving.shape[1] == 2 and len(leaving) % 2 == 0:
+        return np.arctan2(*leaving.T).argsort().reshape(2, -1).T
+    return greedy_pairs(dots(leaving[:, None], leaving), np.ones((len(leaving),) * 2, bool))
+
+
 def link(vertex: Indices, directions: Directions | None = None, sort: Mask | None = None) -> EdgeChains:
     """The chains of edges whose ends have these vertices (n, 2). Numbers should not be much larger than 2n.
 
@@ -120,9 +127,10 @@ def link(vertex: Indices, directions: Directions | None = None, sort: Mask | Non
     partner, junctions = pair_ends(vertex)
     for ends in junctions if directions else ():
         assert directions
-        leaving, own = directions(ends), 0 * ends if sort is None else sort[ends >> 1]
-        one, other = ends[greedy_pairs(dots(leaving[:, None], leaving), own[:, None] == own)].T
-        partner[one], partner[other] = other, one
+        leaving = directions(ends)
+        for rows in members(0 * ends if sort is None else sort[ends >> 1]):
+            one, other = ends[rows][_straight_on(leaving[rows])].T
+            partner[one], partner[other] = other, one
     return EdgeChains(*_walk(partner), junctions)
 
 

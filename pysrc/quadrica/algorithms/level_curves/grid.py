@@ -117,11 +117,11 @@ class ContouringGrid:
             on_side = ((uv[tail] == uv[head]) & (uv[tail] % 1 == 0)).any(axis=1)
             tiny = on_side & (norms(points[head] - points[tail]) <= borders.gap)
             node = components(len(points), np.append(given[corner], tail[tiny]), np.append(given[count:], head[tiny]))
+            # Parts that have only a pole in common are joined there in twos, in the order of their patches.
             corner, pole = borders.on_poles(patch, uv)
-            first = node[corner[one_of_each(pole)[pole]]]
-            apart = first != node[corner]  # parts of the surface that have only this point in common
-            node = components(len(node), node[corner], first)[node]
-            pinches = node[corner[apart]]
+            pole, part = np.unique(np.array((pole, node[corner])), axis=1)
+            second = ((np.arange(len(pole)) - pole.searchsorted(pole)) % 2).nonzero()[0]
+            node, pinches = components(len(node), part[second - 1], part[second])[node], part[second - 1]
 
         def between(a: Indices, b: Indices) -> Floats:
             return self.field.at(patch[a], (uv[a] + uv[b]) / 2)[0]

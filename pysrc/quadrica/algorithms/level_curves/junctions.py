@@ -4,7 +4,15 @@ import numpy as np
 
 from quadrica.algorithms.level_curves.cell_complex import IN_LEVEL
 from quadrica.algorithms.level_curves.grid import ContouringGrid
-from quadrica.algorithms.level_curves.segments import ACROSS, ALONG, STRAIGHT, LevelSegments, parameters_at, points_at
+from quadrica.algorithms.level_curves.segments import (
+    ACROSS,
+    ALONG,
+    STRAIGHT,
+    TOUCHING,
+    LevelSegments,
+    parameters_at,
+    points_at,
+)
 from quadrica.algorithms.level_curves.solvers import steepness
 from quadrica.curves.linking import EdgeChains, link, pair_ends
 from quadrica.numerics.arrays import Floats, Indices, Mask
@@ -57,19 +65,21 @@ def _straighten(grid: ContouringGrid, segments: LevelSegments, partner: Indices,
     return replaced
 
 
-def linked(grid: ContouringGrid, segments: LevelSegments, tolerance: float) -> tuple[LevelSegments, EdgeChains]:
-    """The segments that remain, and their chains. A region's boundary is linked to nothing else."""
+def linked(
+    grid: ContouringGrid, segments: LevelSegments, tolerance: float, axes: Floats
+) -> tuple[LevelSegments, EdgeChains]:
+    """The segments that remain, and their chains, as seen along `axes`. Only curves of one role are linked."""
 
     def vertices() -> Indices:
         return labels(np.column_stack((segments.vertex.ravel(), np.maximum(segments.role, 1).repeat(2))))
 
     def directions(ends: Indices) -> Floats:
         points, reach = segments.points.reshape(-1, 3), _CHORD * grid.chart.precision.size
-        return units(points[[_branch(partner, points, end, reach)[-1] for end in ends]] - points[ends])
+        return units((points[[_branch(partner, points, end, reach)[-1] for end in ends]] - points[ends]) @ axes.T)
 
     partner, junctions = pair_ends(vertex := vertices())
     if junctions:
         segments = segments[np.arange(len(segments))]  # a contiguous copy
         segments = segments[~_straighten(grid, segments, partner, np.concatenate(junctions), _SLACK * tolerance)]
         partner, _ = pair_ends(vertex := vertices())
-    return segments, link(vertex.reshape(-1, 2), directions)
+    return segments, link(vertex.reshape(-1, 2), directions, segments.role == TOUCHING)

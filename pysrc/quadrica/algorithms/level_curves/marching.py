@@ -80,6 +80,7 @@ class LevelContacts:
         # Level edges that are a short part of an ordinary curve, or the whole of a small loop, keep their true shape.
         on_curve = not len(flat) and len(held) == 2 and held[0] != held[1]
         loop = len(sides) and not len(held) and extent > precision.near_contact and self._passes(sides)
+        loop = loop and not np.isin(cw.pinches, corners).any()
         if extent <= (precision.near_contact if on_curve or loop else precision.extended):
             self._add_point(corners, ends)
         elif cw.is_wide(flat, precision.size):
@@ -133,14 +134,23 @@ class LevelContacts:
         free = free[lengths > precision.touch]  # a pole is no boundary
         # A strip that merely ends on the boundary lies along it for its own width.
         on_boundary = lengths.sum() > max(precision.extended, 8 * width)
+        step = max(_SPACING * precision.size, 6 * width)
+        # A curve that crosses a strip reaches it at a node on either side. Both ends are led to one between them.
+        held, nodes = held.copy(), np.unique(cw.node[np.append(cw.tail[sides], cw.head[sides])])
+        for rows in members(labels(cw.points[held], min(step, precision.extended))):
+            held[rows] = nodes[norms(cw.points[nodes] - cw.points[held[rows]].mean(axis=0)).argmin()]
         kept = np.append(held, cw.node[np.append(cw.tail[free], cw.head[free])]) if on_boundary else held
         role = PASSING if on_boundary or self._passes(sides) else TOUCHING
+        vertex = self._vertices(held)
+        goals = {own: (cw.points[node], own) for own, node in zip(vertex.tolist(), held.tolist(), strict=True)}
         if len(sides := skeleton(grid, sides, flat, set(kept.tolist()))):
-            vertex = self._vertices(held)
-            lines, moves = smoothed(grid, self._edges(sides, role), vertex, max(_SPACING * precision.size, 6 * width))
+            lines, moves = smoothed(grid, self._edges(sides, role), vertex, step)
             self.parts.append(lines)
-            for row in np.unique(moves.vertex[:, 0], return_index=True)[1].tolist():
-                self._extend(ends[vertex == moves.vertex[row, 0]], moves.points[row, 1], moves.vertex[row, 1])
+            goals |= {
+                start: (at, end) for (start, end), at in zip(moves.vertex.tolist(), moves.points[:, 1], strict=True)
+            }
+        for own in set(vertex.tolist()):
+            self._extend(ends[vertex == own], *goals[own])
 
 
 def march(grid: ContouringGrid, values: Floats) -> tuple[LevelSegments, list[LevelContacts]]:

@@ -1,6 +1,8 @@
 """The entry point: level curves as curve networks."""
 
+import math
 from collections.abc import Callable
+from typing import Literal
 
 import numpy as np
 
@@ -88,17 +90,21 @@ class LevelCurves:
             segments, contacts = march(grid, values)
             for own in contacts:
                 self._found[own.layer].warnings = own.warnings
-                self._found[own.layer].points = [
-                    SingularPoint(tuple((axes @ p).tolist()), "isolated") for p in own.points
-                ]
+                for point in own.points:
+                    self._mark(self._found[own.layer], axes @ point, "isolated")
             if len(segments := segments[keep(grid, segments)] if keep else segments):
-                self._trace(*linked(grid, segments, tolerance))
+                self._trace(*linked(grid, segments, tolerance, axes))
+
+    def _mark(self, network: CurveNetwork, at: Floats, kind: Literal["isolated", "crossing"]) -> None:
+        """Add a singular point, unless another part of the surface has given one there."""
+        if all(math.dist(point.at, at) > self._grid.chart.precision.near_contact for point in network.points):
+            network.points = [*network.points, SingularPoint(tuple(at.tolist()), kind)]
 
     def _trace(self, segments: LevelSegments, chains: EdgeChains) -> None:
         for row, end in (divmod(ends[0], 2) for ends in chains.junctions):
             if segments.role[row] < REGION:
                 network, at = self._found[segments.layer[row]], self._axes @ segments.points[row, end]
-                network.points = [*network.points, SingularPoint(tuple(at.tolist()), "crossing")]
+                self._mark(network, at, "crossing")
         self._segments = segments = segments.between(chains.entered, chains.entered ^ 1)
         after = np.arange(len(segments)) + 1
         after[chains.stop - 1] = np.where(chains.closed, chains.start, -1)

@@ -1,6 +1,7 @@
-"""The parameter domain, cut so that every pole lies on a side of a patch and no part of the surface is swept twice."""
+"""The parameter domain, cut so that poles and straight creases are sides of patches, and nothing is swept twice."""
 
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -9,8 +10,8 @@ from quadrica.algorithms.parametric.surface import ParametricSurface
 from quadrica.numerics.arrays import Floats, Indices, Mask, columns
 from quadrica.numerics.graphs import labels, one_of_each
 from quadrica.numerics.rectangles import grid
-from quadrica.numerics.roots import bisect, lowest
-from quadrica.numerics.tolerances import PARAMETER_INSET, PARAMETER_MARGIN, RELATIVE_NOISE
+from quadrica.numerics.roots import bisect, bracketed, lowest
+from quadrica.numerics.tolerances import EPSILON, PARAMETER_INSET, PARAMETER_MARGIN, RELATIVE_NOISE
 from quadrica.numerics.vectors import crosses, dots, norms, units
 
 #: Fractions of a range, and points of a box, that lie on no line of symmetry and are in step with no period.
@@ -18,6 +19,8 @@ _GENERIC = np.array([0.0831, 0.2914, 0.5573, 0.8149])
 _INSIDE = np.array([(0.4137, 0.5573), (0.0831, 0.1429), (0.9213, 0.2914), (0.1671, 0.8149), (0.7319, 0.9337)])
 _SAMPLES, _FEWEST_SAMPLES = 256, 12  # A search for degenerate lines samples so many in all patches, and in each.
 _ROUNDS, _PARTS = 24, 8  # These narrow a search to the rounding.
+_BESIDE, _GAP = 4 * EPSILON, 4  # A parameter so near a crease is on one side of it, and within so many roundings.
+_MOST_CREASES = 60  # With more, the patches would cost more than the small cells along the creases do.
 _NEWTON_STEPS, _LONGEST_STEP = 12, 0.1  # A preimage is sought from the middle of a cell, so short steps suffice.
 _DISTINCT = 1e-4  # Parameters that differ by less are one preimage, or one line.
 _SAME_PLANE = 1e-4  # Normals with a smaller sine belong to one tangent plane, and not to two parts that cross.
@@ -98,6 +101,34 @@ def _degenerate_lines(surface: ParametricSurface, across: bool) -> Floats:
     return _lines(patch, axis, (low + high) / 2 * (value <= surface.precision.touch + zero))
 
 
+def _creases(surface: ParametricSurface) -> Floats:
+    """The inner lines along which one of the surface's `kinks` is zero."""
+    found: list[Floats] = [np.empty((0, 3))]
+    steps = np.linspace(0, 1, _SAMPLES)
+    for field, axis in product(surface.kinks(), (0, 1)):
+
+        def values(at: Floats, field: Field = field, axis: int = axis) -> Floats:
+            uv = np.where(np.arange(2) == axis, at[:, None], _GENERIC[:, None, None]).reshape(-1, 2)
+            return field.at(np.zeros(len(uv), np.intp), uv)[0].reshape(len(_GENERIC), -1)
+
+        known = values(steps)
+        if len(step := np.flatnonzero(np.diff(known > 0).all(axis=0))):
+            at = bracketed(lambda x, _: values(x)[0], steps[step], steps[step + 1], known[0, step], known[0, step + 1])
+            straight = ((values(at - _BESIDE) > 0) != (values(at + _BESIDE) > 0)).all(axis=0)
+            found.append(_lines(0 * step, 0 * step + axis, at * straight))
+    return np.concatenate(found) if sum(map(len, found)) <= _MOST_CREASES else found[0]
+
+
+def _one_sided(surface: ParametricSurface, boxes: Boxes) -> Boxes:
+    """With inner sides moved in by a few roundings, so that each has its own derivatives. Not so under a root."""
+    for axis, (side, way) in product((0, 1), ((boxes.low, 1), (boxes.high, -1))):
+        uv, step = boxes.at(_INSIDE[0]), way * _BESIDE * (np.arange(2) == axis)
+        uv[:, axis] = side[:, axis]
+        moved = norms(surface.points(boxes.patch, uv + step) - surface.points(boxes.patch, uv))
+        side += step * ((side[:, axis] % 1 != 0) & (moved <= _GAP * surface.precision.rounding))[:, None]
+    return boxes
+
+
 def _preimages(surface: ParametricSurface, patch: Indices, uv: Floats) -> tuple[Indices, Indices, Floats]:
     """The other places at which the surface passes through these points with the same tangent plane: for each, the
     row of its point, its patch and its parameters. Found by the Gauss-Newton method from the cells nearby."""
@@ -170,15 +201,15 @@ def _needed(surface: ParametricSurface, boxes: Boxes) -> tuple[Mask, bool]:
     return kept, bool((kept[box] & kept[cover]).any())
 
 
-def _merged(cuts: list[tuple[Floats, Floats]], kept: Mask, poles: Floats) -> Boxes:
-    """The kept boxes, without the cuts that are no pole and have alike boxes on both sides."""
+def _merged(cuts: list[tuple[Floats, Floats]], kept: Mask, sides: Floats) -> Boxes:
+    """The kept boxes, without the cuts that are not among the `sides` and have alike boxes on both sides."""
     fewer, masks = [], []
     for patch, (u, v) in enumerate(cuts):
         mask, kept = kept[: (len(u) - 1) * (len(v) - 1)].reshape(len(u) - 1, -1), kept[(len(u) - 1) * (len(v) - 1) :]
         own = []
         for axis, at in enumerate((u, v)):
-            pole = np.isin(at[1:-1], poles[(poles[:, :2] == (patch, axis)).all(axis=1), 2])
-            starts = np.append(True, pole | np.diff(mask, axis=axis).any(axis=1 - axis))
+            fixed = np.isin(at[1:-1], sides[(sides[:, :2] == (patch, axis)).all(axis=1), 2])
+            starts = np.append(True, fixed | np.diff(mask, axis=axis).any(axis=1 - axis))
             mask = mask.compress(starts, axis)
             own.append(np.append(at[:-1][starts], 1))
         fewer.append((own[0], own[1]))
@@ -187,15 +218,15 @@ def _merged(cuts: list[tuple[Floats, Floats]], kept: Mask, poles: Floats) -> Box
 
 
 def single_cover(surface: ParametricSurface) -> ParametricSurface:
-    """The same surface, covered once by patches that have no pole inside. Mostly that is the given one."""
-    poles, count = _degenerate_lines(surface, False), surface.count
+    """The same surface, covered once by patches with no pole or straight crease inside. Mostly the given one."""
+    sides, count = np.concatenate((_creases(surface), _degenerate_lines(surface, False))), surface.count
     # A part of one patch that is swept twice reaches a side. Of several patches, whole ones are repeated.
     probes = _beside_sides(1, PARAMETER_MARGIN) if count == 1 else (np.arange(count), _INSIDE[[0] * count])
     searched = len(_INSIDE) * count * len(surface.cells) <= _MOST_PAIRS
     if not (searched and len(_preimages(surface, *probes)[0])):
-        return Subpatches(surface, _boxes(_cut(count, poles)), ()) if len(poles) else surface
-    boxes = _boxes(cuts := _cut(count, np.concatenate((poles, _overlap_lines(surface)))))
+        return Subpatches(surface, _one_sided(surface, _boxes(_cut(count, sides))), ()) if len(sides) else surface
+    boxes = _boxes(cuts := _cut(count, np.concatenate((sides, _overlap_lines(surface)))))
     kept, overlap = _needed(surface, boxes) if len(boxes) <= _MOST_BOXES else (np.ones(len(boxes), bool), True)
-    if kept.all() and not overlap and not len(poles):
+    if kept.all() and not overlap and not len(sides):
         return surface
-    return Subpatches(surface, _merged(cuts, kept, poles), (_TWICE,) * overlap)
+    return Subpatches(surface, _one_sided(surface, _merged(cuts, kept, sides)), (_TWICE,) * overlap)

@@ -139,12 +139,9 @@ class Borders:
         if len(later) > _PAIRS_PER_EDGE * len(edges) + _MORE_PAIRS:
             raise QuadricaError("has too many patches that share one edge")
         one, other = order[earlier], order[later]
-        # A side that goes round twice lies on itself, and is still a boundary.
-        retraced = (self.sides[one] == self.sides[other]) & (ends[0, one] == ends[0, other])
-        one, other = one[~retraced], other[~retraced]
         _, distance = self.project(edges[np.tile(other, 3)], samples[[1, 4, 6]][:, one].reshape(-1, 3))
         distance = distance.reshape(3, -1).max(axis=0)
-        self.pairs = self._continuing(np.array((one, other)).T[distance <= self._glue])
+        self.pairs = self._continuing(np.array((one, other)).T[distance <= self._glue], ends[0])
         self._forward = ends[0, self.pairs[:, 0]] == ends[0, self.pairs[:, 1]]
         self._closed = (ends[0] == ends[1]) & (extent > self._glue)
         self.free: Mask = extent > self._glue
@@ -155,11 +152,13 @@ class Borders:
         misfits = np.concatenate((distance, extent))
         self.gap = 4 * misfits[misfits <= self._glue].max(initial=0) + _GAP_ROUNDINGS * self._chart.precision.rounding
 
-    def _continuing(self, pairs: Indices) -> Indices:
-        """On a double line of one patch, several edges coincide. Of those, the pairs across which it is smooth."""
+    def _continuing(self, pairs: Indices, start: Indices) -> Indices:
+        """The pairs that are seams. Where several edges of one patch coincide, as on a double line, or a side goes
+        round twice, these are the pairs across which the surface is smooth. `start` labels each edge's first point."""
+        again = (np.diff(self.sides[pairs]) == 0)[:, 0] & (np.diff(start[pairs]) == 0)[:, 0]
         group = components(len(self.edges), *pairs.T)[pairs[:, 0]]
         alone = np.bincount(group, np.diff(self.edges.patch[pairs])[:, 0] == 0)[group] == 0
-        if not len(row := ((np.bincount(group)[group] > 1) & ~alone).nonzero()[0]):
+        if not len(row := (again | ((np.bincount(group)[group] > 1) & ~alone)).nonzero()[0]):
             return pairs
 
         def inward(edge: Indices, fraction: Floats) -> Floats:
@@ -173,7 +172,7 @@ class Borders:
         smooth = norms(inward(one, 0 * fraction + _FRACTIONS[3].item()) + inward(other, fraction)) < _SMOOTH
         unmatched = np.bincount(pairs[row[smooth]].ravel(), minlength=len(self.edges))[pairs[row]] != 1
         crossing = np.bincount(group[row], unmatched.any(axis=1))[group[row]] == 0
-        return np.delete(pairs, row[crossing & ~smooth], axis=0)
+        return np.delete(pairs, row[(crossing | again[row]) & ~smooth], axis=0)
 
     def _junctions(self) -> tuple[Indices, Floats]:
         """The T-junctions, where an edge that may lack its partner ends on another; and the middles of closed edges."""
