@@ -42,7 +42,7 @@ def check(shape, normal, heights, tolerance=None):
     for height, trace in zip(heights, stack(shape, normal, heights, tolerance), strict=True):
         alone = single(shape, normal, height, tolerance)
         where = f"normal {normal}, height {height!r}"
-        assert (list(trace.curves), trace.rings) == (list(alone.curves), alone.rings), where
+        assert (list(trace.curves), len(trace.filling)) == (list(alone.curves), len(alone.filling)), where
         assert [point.kind for point in trace.points] == [point.kind for point in alone.points], where
         for one, other in zip(trace.points, alone.points, strict=True):
             assert one.at == pytest.approx(other.at, abs=1e-12 * shape.size), where

@@ -97,7 +97,7 @@
  * @property {string[]} arcKindNames
  * @property {{kind: "isolated" | "crossing", at: Triple, flat: Pair}[]} points
  * @property {number} regions
- * @property {number[][] | null} enclosedRings With regions, the area as inner and outer radii about the plane's origin.
+ * @property {{ flat: Float32Array, curves: Run[] }[]} filling If any, the sets of loops that together make the area.
  * @property {number} length
  * @property {number} area
  * @property {string[]} warnings

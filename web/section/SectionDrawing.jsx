@@ -8,7 +8,7 @@ import { Grid, MOST_JOINTS, Paper, ScaleBar, Tooltip } from "../controls/paper.j
 import { distanceToSegment, pixelOf } from "../controls/pointer.js";
 import { useSize } from "../controls/size.js";
 import { dragging } from "../document/store.js";
-import { arcColour, circleAt, pointMark } from "./marks.js";
+import { arcColour, pointMark } from "./marks.js";
 import { topologyInWords } from "./words.js";
 
 /** @import { Box } from "../compute/extent.js" */
@@ -56,22 +56,12 @@ function arcSpans({ curves, arcStarts }) {
 }
 
 /**
- * Path data for rings about the plane's origin, to be filled even-odd.
- * @param {number[][]} radii The inner and the outer radius of each.
- * @param {Paper} paper
- */
-function rings(radii, paper) {
-  const circles = radii.flat().map((radius) => circleAt(paper.x(0), paper.y(0), radius * paper.scale));
-  return circles.join("");
-}
-
-/**
  * Path data for everything that is drawn.
  * @param {Section} section
  * @param {Pair[]} spans
  * @param {Paper} paper
  */
-function trace({ flat, curves, arcKinds, arcKindNames, points, enclosedRings }, spans, paper) {
+function trace({ flat, curves, arcKinds, arcKindNames, points, filling }, spans, paper) {
   const strokes = arcKindNames.map(() => "");
   let runStart = 0;
   spans.forEach(([, last], arc) => {
@@ -90,9 +80,9 @@ function trace({ flat, curves, arcKinds, arcKindNames, points, enclosedRings }, 
   return {
     strokes,
     joints,
-    area: enclosedRings
-      ? rings(enclosedRings, paper)
-      : paper.curves(flat, curves.filter(({ closed, touching, region }) => closed && !touching && region === null)),
+    areas: filling.length
+      ? filling.map((loops) => paper.curves(loops.flat, loops.curves))
+      : [paper.curves(flat, curves.filter(({ closed, touching }) => closed && !touching))],
     regions: [...new Set(curves.map(({ region }) => region))]
       .filter((region) => region !== null)
       .map((index) => paper.curves(flat, curves.filter(({ region }) => region === index))),
@@ -152,7 +142,9 @@ export function SectionDrawing({ section, surface, zoomed = false, highlighted =
         </pattern>
         <Grid paper={paper} />
         <g class="shading">
-          <path class="area" d={paths.area} />
+          {paths.areas.map((area, i) => (
+            <path key={`area ${i}`} class="area" d={area} />
+          ))}
           {paths.regions.map((region, i) => (
             <path key={i} d={region} />
           ))}

@@ -3,6 +3,7 @@
 from typing import Any
 
 from quadrica.curves.arcs import ARC_KINDS
+from quadrica.curves.network import CurveNetwork
 from quadrica.io.display import curve_entries, samples
 from quadrica.io.payload import Payload
 from quadrica.numerics.frames import along
@@ -13,6 +14,13 @@ from quadrica.scene import Scene
 _FINENESS = 3e-5
 
 
+def _outlines(network: CurveNetwork, fineness: float, payload: Payload) -> dict[str, Any]:
+    """The loops of a plane network."""
+    flat, starts = samples(network.arcs, [curve.stop for curve in network.curves], fineness)
+    loops = [curve for curve in network.curves if curve.closed and not curve.touching]
+    return {"flat": payload.add("f32", flat), "curves": curve_entries(network.arcs, loops, starts)}
+
+
 def describe_cut(name: str, plane: Plane, scene: Scene, payload: Payload) -> dict[str, Any]:
     """The section of the named surface, with its plane, and samples both in that plane and in space."""
     surface = scene.surfaces[name]
@@ -20,7 +28,8 @@ def describe_cut(name: str, plane: Plane, scene: Scene, payload: Payload) -> dic
     described = {"normal": plane.normal, "point": plane.point, "offset": plane.offset, **section.frame._asdict()}
     described["range"] = surface.rough_extent(plane.normal)
     arcs, ranges, frame = section.arcs, section.curves, section.frame
-    flat, starts = samples(arcs, [curve.stop for curve in ranges], _FINENESS * float(arcs.lengths.sum()) or 1.0)
+    fineness = _FINENESS * float(arcs.lengths.sum()) or 1.0
+    flat, starts = samples(arcs, [curve.stop for curve in ranges], fineness)
     space = flat @ (frame.u, frame.v) + along(frame.origin, -1, scene.centre)
     curves = [
         entry | {"touching": curve.touching, "region": curve.region}
@@ -40,6 +49,6 @@ def describe_cut(name: str, plane: Plane, scene: Scene, payload: Payload) -> dic
         "regions": len({curve.region for curve in ranges} - {None}),
         "length": sum(curve["length"] for curve in curves if curve["region"] is None),
         "area": section.area,
-        "enclosedRings": section.rings,
+        "filling": [_outlines(network, fineness, payload) for network in section.filling],
         "warnings": section.warnings,
     }

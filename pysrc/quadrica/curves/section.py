@@ -7,7 +7,9 @@ from itertools import accumulate, groupby
 import numpy as np
 
 from quadrica.curves.arcs import Arcs
+from quadrica.curves.filling import loop_chords
 from quadrica.curves.network import CurveNetwork, SingularPoint
+from quadrica.numerics.arrays import Floats
 from quadrica.numerics.planes import PlaneFrame
 
 _NO_ARCS, _XY = Arcs.none(2), PlaneFrame((0.0, 0.0, 0.0), (1.0, 0.0, 0.0), (0.0, 1.0, 0.0))
@@ -19,16 +21,20 @@ class PlaneSection(CurveNetwork):
 
     Attributes:
         area: The area within the loops, less their holes, and with the regions.
-        rings: If there are regions in a plane perpendicular to an axis, the ranges of the radius that `area` counts.
+        filling: Where the section's own loops do not tell what `area` counts, the sets of loops that together do.
     """
 
     arcs: Arcs = field(default_factory=lambda: _NO_ARCS)
     area: float = 0.0
-    rings: list[tuple[float, float]] | None = None
+    filling: Sequence[CurveNetwork] = ()
     frame: PlaneFrame = _XY
 
     def points_in_space(self) -> list[SingularPoint]:
         return [SingularPoint(self.frame.point(*point.at), point.kind) for point in self.points]
+
+    def filled_chords(self, tolerance: float) -> list[Floats]:
+        """Sets of chords (n, 2, 2) that together enclose the `area`, each by the even-odd rule."""
+        return [loop_chords(network, tolerance) for network in self.filling or [self]]
 
     def in_space(self) -> CurveNetwork:
         arcs = self.arcs.placed(np.array(self.frame.origin), np.array(self.frame[1:]))

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from quadrica.algorithms.hidden_line.drawing import Extras
+from quadrica.algorithms.hidden_line.drawing import Extras, section_lines
 from quadrica.algorithms.intersect.solve import IntersectionSolution
 from quadrica.algorithms.level_curves.stack import Progress, Stack
 from quadrica.curves.network import CurveNetwork
@@ -43,7 +43,7 @@ def drawing_of(query: model.DrawingQuery, scene: Scene) -> CurveNetwork:
                 curves += surface.isophotes(other.light, other.angles, fine) if query.isophotes else []
             elif query.sections and other.plane != query.cut:
                 with np.errstate(all="ignore"):
-                    curves.append(surface.drawable.section(other.plane, scene.tolerance))
+                    curves.append(section_lines(surface.drawable.section(other.plane, scene.tolerance)))
         elif (
             isinstance(other, model.IntersectionQuery) and query.sections and set(other.surfaces) <= set(query.surfaces)
         ):

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from quadrica import limits
-from quadrica.algorithms.hidden_line.drawing import Extras, drawing
+from quadrica.algorithms.hidden_line.drawing import Extras, drawing, section_lines
 from quadrica.algorithms.hidden_line.projection import Projection, read_projection
 from quadrica.algorithms.silhouette.sight import Sight
 from quadrica.curves.network import CurveNetwork
@@ -89,7 +89,7 @@ def draw(
     degrees = read_angles(angles)
     lit = Sight(read_direction(light, "light")) if degrees or light is not None else Sight()
     with np.errstate(all="ignore"):
-        curves = [surface.drawable.section(plane, tolerance) for surface in models for plane in sections]
+        curves = [section_lines(surface.drawable.section(plane, tolerance)) for surface in models for plane in sections]
         for surface in models:
             curves += surface.drawable.isophotes(lit, degrees, min(tolerance, surface.drawable.error))
     for pair in combinations(models, 2) if flag(intersections, "intersections") else ():

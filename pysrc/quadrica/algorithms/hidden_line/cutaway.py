@@ -4,8 +4,10 @@ import numpy as np
 
 from quadrica.algorithms.hidden_line.trimming import kept_pieces
 from quadrica.algorithms.silhouette.sight import Sight
+from quadrica.curves.filling import filled_intervals
 from quadrica.curves.network import CurveNetwork
-from quadrica.numerics.arrays import Floats, Indices, Mask, ranges
+from quadrica.curves.section import PlaneSection
+from quadrica.numerics.arrays import Floats, Mask
 from quadrica.numerics.planes import Plane
 from quadrica.numerics.roots import sign_changes
 from quadrica.numerics.vectors import crosses, perpendiculars, units
@@ -15,17 +17,10 @@ _PHASE = 0.37  # of the spacing; no round number, so that hatching lines miss th
 _IN_PLANE = 1e-3  # of the margin; a curve that lies in the plane to rounding is kept
 
 
-def _scan(chords: Floats, levels: Floats) -> tuple[Indices, Floats]:
-    """Where plane chords (n, 2, 2) cross the lines y = level, for sorted levels: the index of the level, and x."""
-    (x0, x1), (y0, y1) = chords.T
-    row, chord = ranges(levels.searchsorted(np.minimum(y0, y1)), levels.searchsorted(np.maximum(y0, y1)))
-    return row, x0[chord] + (levels[row] - y0[chord]) / (y1 - y0)[chord] * (x1 - x0)[chord]
-
-
 class Cutaway:
-    """The half of space that is left, and the faces that close it: what lies within each surface's loops."""
+    """The half of space that is left, and the faces that close it: the area of each surface's section."""
 
-    def __init__(self, plane: Plane, sight: Sight, sections: list[CurveNetwork], size: float, margin: float) -> None:
+    def __init__(self, plane: Plane, sight: Sight, sections: list[PlaneSection], size: float, margin: float) -> None:
         self._point, normal = np.array(plane.point), np.array(plane.normal)
         # The normal is turned toward the viewer. If the plane is seen edge-on, the side that it points to goes.
         self._normal = -normal if sight.toward(self._point) @ normal > 0 else normal
@@ -33,12 +28,12 @@ class Cutaway:
         first = perpendiculars(self._normal)
         slanted = units(first + crosses(self._normal, first))
         self._axes = np.array([slanted, crosses(self._normal, slanted)])
-        self._loops = []
+        self._faces = []
         for section in sections:
-            if section.curves:
-                ends, _, arc = section.polyline(section.arcs.steps(margin))
-                closed = section.by_arc([curve.closed for curve in section.curves])
-                self._loops.append((ends[closed[arc]] - self._point) @ self._axes.T)
+            origin, *axes = np.array(section.frame)
+            chords = section.filled_chords(margin) if section.curves else []
+            if any(map(len, chords)):
+                self._faces.append([(own @ axes + origin - self._point) @ self._axes.T for own in chords])
 
     def _heights(self, points: Floats) -> Floats:
         return (points - self._point) @ self._normal
@@ -60,20 +55,20 @@ class Cutaway:
         distance = -self._heights(starts) / (directions @ self._normal)
         x, y = ((starts + distance[:, None] * directions - self._point) @ self._axes.T).T
         blocked, order = np.zeros(len(starts), bool), y.argsort()
-        for loops in self._loops:
-            row, crossed = _scan(loops, y[order])
-            blocked[order] |= np.bincount(row[crossed > x[order[row]]], minlength=len(x)) % 2 == 1
+        for face in self._faces:
+            row, ends = filled_intervals(face, y[order])
+            ray = order[row]
+            blocked[ray[(ends[:, 0] <= x[ray]) & (x[ray] < ends[:, 1])]] = True
         return blocked & (distance > 0) & (distance < lengths)
 
     def hatching(self) -> CurveNetwork:
         """Parallel lines across the faces. Nothing is left in front of them."""
         parts, spacing = [], _SPACING * self._size
-        for index, loops in ((index, loops) for index, loops in enumerate(self._loops) if len(loops)):
+        for index, face in enumerate(self._faces):
             turn = -1 if index % 2 else 1  # neighbouring surfaces are hatched across each other
-            y = loops[..., ::turn][..., 1] / spacing
+            y = np.concatenate(face)[..., ::turn][..., 1] / spacing
             levels = (np.arange(np.floor(y.min()), np.ceil(y.max())) + _PHASE) * spacing
-            row, x = _scan(loops[..., ::turn], levels)
-            order = np.lexsort((x, row))
-            ends = np.column_stack((x, levels[row]))[order].reshape(-1, 2, 2) @ self._axes[::turn] + self._point
-            parts.append(CurveNetwork.segments(ends[np.diff(x[order])[::2] > self._margin], "hatch", visible=True))
+            row, x = filled_intervals([own[..., ::turn] for own in face], levels)
+            ends = np.stack((x, levels[row, None] + 0 * x), axis=2) @ self._axes[::turn] + self._point
+            parts.append(CurveNetwork.segments(ends[np.diff(x)[:, 0] > self._margin], "hatch", visible=True))
         return CurveNetwork.join(parts)

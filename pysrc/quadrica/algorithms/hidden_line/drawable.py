@@ -2,7 +2,6 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -46,10 +45,8 @@ class Drawable(ABC):
         key = light, tuple(angles), tolerance
         return self.cache.isophotes.get(key, lambda: [self._isophote(light, angle, tolerance) for angle in angles])
 
-    def section(self, plane: Plane, tolerance: float) -> CurveNetwork:
-        found = self.cut(plane, min(tolerance, self.error)).in_space()
-        curves = [own._replace(closed=own.closed and not own.touching, kind="section") for own in found.curves]
-        return replace(found, curves=curves, points=())
+    def section(self, plane: Plane, tolerance: float) -> PlaneSection:
+        return self.cut(plane, min(tolerance, self.error))
 
     @abstractmethod
     def _silhouettes(self, sight: Sight, tolerance: float) -> CurveNetwork: ...

@@ -13,6 +13,7 @@ from quadrica.algorithms.hidden_line.trimming import trimmed
 from quadrica.algorithms.hidden_line.visibility import Occluders, with_visibility
 from quadrica.algorithms.silhouette.sight import Sight
 from quadrica.curves.network import CurveNetwork
+from quadrica.curves.section import PlaneSection
 from quadrica.numerics.arrays import Mask
 from quadrica.numerics.planes import Plane
 from quadrica.numerics.vectors import norms
@@ -34,6 +35,11 @@ def _only(network: CurveNetwork, keep: Mask) -> CurveNetwork:
     if keep.all():
         return network
     return network.split(*network.pieces(np.empty(0)), keep)
+
+
+def section_lines(section: PlaneSection) -> CurveNetwork:
+    """The curves of a section, as a drawing shows them."""
+    return replace(section.in_space().labelled(kind="section"), points=())
 
 
 def _alone(surface: Drawable, sight: Sight, tolerance: float) -> CurveNetwork:
@@ -85,7 +91,7 @@ def drawing(surfaces: Sequence[Drawable], projection: Projection, extras: Extras
     if extras.cut:
         sections = [surface.section(extras.cut, tolerance) for surface in surfaces]
         occluders.cutaway = cutaway = Cutaway(extras.cut, sight, sections, occluders.size, occluders.margin)
-        network = CurveNetwork.join([cutaway.clip(network), *sections])
+        network = CurveNetwork.join([cutaway.clip(network), *map(section_lines, sections)])
         overlay = CurveNetwork.join([overlay, cutaway.hatching()])
     plain = len(surfaces) == 1 and not (extras.curves or extras.parallels or extras.meridians or extras.cut)
     if plain and len(parts[0].curves) == len(silhouettes.curves):  # and no circle was dropped

@@ -10,7 +10,7 @@ from quadrica.algorithms.hidden_line.drawable import Drawable
 from quadrica.algorithms.level_curves.grid import ContouringGrid
 from quadrica.algorithms.level_curves.segments import ALONG, REGION, TANGENTIAL, LevelSegments, parameters_at
 from quadrica.algorithms.level_curves.tracing import MISSED, Filter, LevelCurves
-from quadrica.algorithms.parametric.chart import Boxes, Field
+from quadrica.algorithms.parametric.chart import Boxes, Field, sampled_slopes
 from quadrica.algorithms.parametric.rays import TriangleTarget
 from quadrica.algorithms.parametric.seams import Borders
 from quadrica.algorithms.parametric.surface import ParametricSurface
@@ -56,14 +56,7 @@ class _Facing:
         return np.nan_to_num(cosine), np.nan_to_num(rates.T, posinf=0, neginf=0)
 
     def slopes(self, boxes: Boxes) -> tuple[Floats, Floats]:
-        """From samples, with room to spare. They are not proved, and rely on the surface's cells bending little."""
-        places = boxes.samples()
-        rates = self.at(*places)[1].reshape(9, -1, 2)
-        room = np.ptp(rates, axis=0) / 4
-        for kink in self._kinks:  # on a crease the normal jumps
-            sides = (kink.at(*places)[0] > 0).reshape(3, 3, -1)
-            room[np.array([np.diff(sides, axis=axis).any(axis=(0, 1)) for axis in (0, 1)]).T] = np.inf
-        return rates.min(axis=0) - room, rates.max(axis=0) + room
+        return sampled_slopes(self, boxes, self._kinks)
 
 
 def _cusps(arcs: Arcs, sight: Sight) -> Floats:

@@ -7,6 +7,7 @@ import numpy as np
 
 from quadrica.numerics.arrays import Floats, Indices, Mask, columns, groups, ranges
 from quadrica.numerics.graphs import components, labels
+from quadrica.numerics.tolerances import Precision
 from quadrica.numerics.vectors import crosses, norms
 
 IN_LEVEL = 10  # A corner within so many resolutions of a value lies in that level. For a height, that is `touch`.
@@ -14,6 +15,9 @@ NOISE = 1e-3  # A change of the height below this fraction of the resolution is 
 #: Level faces are a region if they are wider than this fraction of the size: the first if their heights are equal to
 #: rounding, and else the second, which the top of a smooth peak is not.
 _WIDE_IF_EXACT, _WIDE = 1e-5, 1e-2
+#: A line or a region is level to rounding over its whole extent. On a peak of order up to 12, the part that is level
+#: to rounding has less than the first fraction of the extent, and that is less than the second of the size.
+_PEAK_CORE, _LARGEST_PEAK = 0.6, 0.2
 #: Gives the true height halfway between two corners of a face.
 Between = Callable[[Indices, Indices], Floats]
 
@@ -169,6 +173,14 @@ class CellComplex:
         outline = self.outline(sides)
         length = norms(self.points[self.head[outline]] - self.points[self.tail[outline]]).sum()
         return float(2 * self.areas[np.unique(self.face[sides])].sum() / length)
+
+    def is_peak(self, corners: Indices, sign: int, precision: Precision) -> bool:
+        """Whether level corners, above all around them or for `sign` -1 below, surround one extremum of high order."""
+        depth, points = sign * self.true_heights[corners], self.points[corners]
+        core = points[depth >= depth.max() - max(NOISE * self.resolution, precision.rounding)]
+        inner, outer = (norms(np.ptp(own, axis=0)) for own in (core, points))
+        on_boundary = np.isin(self.node[corners], self.ends[self.free]).any()
+        return bool(inner < _PEAK_CORE * outer and outer < _LARGEST_PEAK * precision.size and not on_boundary)
 
     def is_wide(self, sides: Indices, size: float) -> bool:
         """Whether the level faces with these sides are a region, and not just a smooth extremum."""

@@ -81,7 +81,8 @@ class LevelContacts:
         on_curve = not len(flat) and len(held) == 2 and held[0] != held[1]
         loop = len(sides) and not len(held) and extent > precision.near_contact and self._passes(sides)
         loop = loop and not np.isin(cw.pinches, corners).any()
-        if extent <= (precision.near_contact if on_curve or loop else precision.extended):
+        small = extent <= (precision.near_contact if on_curve or loop else precision.extended)
+        if small or (not len(held) and self._is_peak(corners, sides)):
             self._add_point(corners, ends)
         elif cw.is_wide(flat, precision.size):
             outline = cw.outline(flat)
@@ -100,11 +101,17 @@ class LevelContacts:
         ends = 0 * corners + level, self._grid.uv[corners], cw.points[corners], self._vertices(cw.node[corners])
         return LevelSegments(zero + self.layer, cw.source[sides], zero + ALONG, zero + role, *ends)
 
-    def _passes(self, sides: Indices) -> bool:
-        """Whether the field is both above and below the level beside the contact that has these sides."""
+    def _beside(self, sides: Indices) -> set[int]:
+        """The signs of the field beside the contact that has these sides."""
         cw = self._grid.cell_complex
-        beside = self._signs[cw.head[self._contact[cw.tail] == self._contact[cw.tail[sides[0]]]]]
-        return bool(beside.min() < 0 < beside.max())
+        return set(self._signs[cw.head[self._contact[cw.tail] == self._contact[cw.tail[sides[0]]]]].tolist()) - {0}
+
+    def _passes(self, sides: Indices) -> bool:
+        return len(self._beside(sides)) == 2
+
+    def _is_peak(self, corners: Indices, sides: Indices) -> bool:
+        signs, grid = self._beside(sides), self._grid
+        return len(signs) == 1 and grid.cell_complex.is_peak(corners, -signs.pop(), grid.chart.precision)
 
     def _extend(self, ends: Indices, at: Floats, vertex: float) -> None:
         """Extend these ends of passages straight to a point. A passage with both its ends among them collapses."""

@@ -85,7 +85,7 @@ def grid_warnings(grid: ContouringGrid) -> tuple[str, ...]:
     return (_UNRESOLVED,) * bool((grid.cells.axis == UNRESOLVED).sum() > _FEW and _unresolved(grid))
 
 
-def analyse_grid(grid: ContouringGrid, origin: Floats, normal: Floats, warnings: tuple[str, ...]) -> MorseAnalysis:
+def analyse_grid(grid: ContouringGrid, origin: Floats, normal: Floats, warnings: tuple[str, ...] = ()) -> MorseAnalysis:
     """From the grid for the height along a unit normal of a chart that is measured from `origin`."""
     cw, precision, unresolved, cancelled = grid.cell_complex, grid.chart.precision, _unresolved(grid), set[int]()
     extrema = np.array([critical.cluster for critical in unresolved if critical.kind in ("IMAX", "IMIN")], np.intp)

@@ -2,9 +2,11 @@
 
 import numpy as np
 
+from quadrica.algorithms.level_curves.cell_complex import IN_LEVEL
 from quadrica.algorithms.level_curves.grid import ContouringGrid
 from quadrica.algorithms.level_curves.tracing import LevelCurves
 from quadrica.curves.arcs import Arcs
+from quadrica.curves.filling import filled_area
 from quadrica.curves.nesting import depth, parents
 from quadrica.curves.network import CurveNetwork
 from quadrica.curves.section import PlaneSection
@@ -13,6 +15,7 @@ from quadrica.numerics.frames import Vector, along, dot
 from quadrica.numerics.planes import PlaneFrame, plane_axes
 
 _BESIDE = 100  # A level this many resolutions from another has none of its contacts, and all but the same area.
+_CHORD_FRACTION = 0.05  # of the tolerance, for chords that measure an area: their error is then negligible.
 _OVERLAP = "Some loops pass through each other, so the area counts their overlap twice."
 
 
@@ -40,6 +43,20 @@ def _nested(network: CurveNetwork, swept: Floats, tolerance: float) -> PlaneSect
     return PlaneSection(arcs, curves, network.points, warnings, area=max(enclosed))
 
 
+def _fill(section: PlaneSection, beside: list[PlaneSection], tolerance: float) -> None:
+    """At a transition loops are not simply nested. The area is what its regions and the sections beside it cover."""
+    regions = [curve._replace(closed=curve.closed and curve.region is not None) for curve in section.curves]
+    section.filling = [*beside, CurveNetwork(section.arcs, regions)]
+    sets = section.filled_chords(_CHORD_FRACTION * tolerance)
+    # Chords only measure what the others add to the largest, whose own area is exact.
+    areas = [*(own.area for own in beside), section.area * any(curve.closed for curve in regions)]
+    measured = [filled_area([own]) for own in sets]
+    largest = int(np.argmax(measured))
+    missed = areas[largest] - measured[largest]
+    section.area = filled_area(sets) + missed * (abs(missed) <= tolerance * float(section.arcs.lengths.sum()))
+    section.warnings = tuple(own for own in section.warnings if own != _OVERLAP or own in beside[0].warnings)
+
+
 def plane_sections(
     grid: ContouringGrid, origin: Vector, normal: Vector, heights: Floats, tolerance: float
 ) -> list[PlaneSection]:
@@ -52,11 +69,10 @@ def plane_sections(
         return [_nested(own, swept[b - len(own.arcs) : b], tolerance) for own, b in zip(networks, stops, strict=True)]
 
     axes, values = plane_axes(normal), heights - dot(normal, origin)
-    for own, value in zip(sections := at(values), values.tolist(), strict=True):
-        own.frame, regions = PlaneFrame(along(origin, value, normal), *axes), any(c.region for c in own.curves)
-        # Loops that cross, or that meet a region, are not simply nested: the area is that of a section just beside.
-        if regions or any(point.kind == "crossing" for point in own.points):
-            below, above = at(value + _BESIDE * grid.resolution * np.array([-1, 1]))
-            own.area = max(below.area, above.area, own.area if regions else 0)
-            own.warnings = tuple(w for w in own.warnings if w != _OVERLAP or w in below.warnings)
+    critical = grid.cell_complex.heights[[own.cluster for own in grid.critical_sets]]
+    touches = (abs(values[:, None] - critical).min(axis=1, initial=np.inf) <= IN_LEVEL * grid.resolution).tolist()
+    for own, value, touched in zip(sections := at(values), values.tolist(), touches, strict=True):
+        own.frame = PlaneFrame(along(origin, value, normal), *axes)
+        if touched and own.curves:
+            _fill(own, at(value + _BESIDE * grid.resolution * np.array([-1, 1])), tolerance)
     return sections

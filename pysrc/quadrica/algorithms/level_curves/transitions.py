@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from quadrica.algorithms.level_curves.cell_complex import CellComplex
-from quadrica.numerics.arrays import Indices
+from quadrica.numerics.arrays import Floats, Indices
 from quadrica.numerics.frames import Vector
 from quadrica.numerics.graphs import components, members
 from quadrica.numerics.tolerances import Precision
@@ -79,6 +79,18 @@ def _links(cw: CellComplex) -> tuple[Indices, Indices]:
     return counted(sloping & first), counted(sloping & cw.free[:, None].repeat(2, axis=1))
 
 
+def _indices(cw: CellComplex) -> Floats:
+    """For each cluster, its Euler number less half the level curves that leave it. Inside the surface that is 0 if
+    it is regular and -1 at a saddle: also at one of a one-sided surface, whose links may each be connected."""
+    (side, after), count = cw.turns(), len(cw.node)
+    leaving = np.bincount(cw.cluster[cw.head[side]], cw.rise[side] == cw.rise[after], count)
+    one, other = cw.cluster[cw.ends].T
+    edges = np.bincount(one, (one == other) & (cw.ends[:, 0] != cw.ends[:, 1]), count)
+    flat = (np.bincount(cw.face, abs(cw.rise)) == 0) & (np.bincount(cw.face, cw.node[cw.tail] != cw.node[cw.head]) > 2)
+    faces = np.bincount(cw.cluster[cw.tail[cw.face.searchsorted(flat.nonzero()[0])]], minlength=count)
+    return np.bincount(cw.cluster, cw.node == np.arange(count), count) - edges + faces - leaving / 2
+
+
 def _kind(down: int, up: int, boundary: bool, long: bool, along_boundary: bool) -> str:
     if along_boundary:
         return "EDGEMAX" if not up else "EDGEMIN" if not down else "EDGE"
@@ -126,6 +138,8 @@ def _classified(cw: CellComplex, precision: Precision, seams: bool) -> list[Crit
         | wide
         | (level_boundary > precision.extended)
     )
+    saddle = (free_edges.sum(axis=0) + level_boundary == 0) & (_indices(cw) == -1) if seams else np.zeros(count, bool)
+    special |= saddle
     pinched = cluster[cw.pinches][~special[cluster[cw.pinches]]]
     special[pinched] = True
     chosen = special[cluster].nonzero()[0]
@@ -136,7 +150,10 @@ def _classified(cw: CellComplex, precision: Precision, seams: bool) -> list[Crit
         boundary = bool(free_edges[:, own].any() or level_boundary[own] > 0)
         along_boundary = level_boundary[own] > max(precision.extended, _ON_BOUNDARY * extent)
         kind = _kind(down[own], up[own], boundary, extent > precision.extended, along_boundary)
-        if kind == "PASS" and seams and down[own] == up[own] == 2 and _is_one_saddle(cw, own, precision.extended):
+        if seams and kind in ("RIDGE", "VALLEY") and cw.is_peak(corners, 1 if down[own] else -1, precision):
+            kind, wide[own] = "IMAX" if down[own] else "IMIN", False
+        simple = seams and (saddle[own] or down[own] == up[own] == 2)
+        if kind == "PASS" and simple and _is_one_saddle(cw, own, precision.extended):
             kind = "ISAD"
         critical_sets.append(CriticalSet(own, corners, "PLATEAU" if wide[own] else "PINCH" if own in pinched else kind))
     return critical_sets
@@ -148,8 +165,5 @@ def find_critical_sets(cw: CellComplex, precision: Precision, seams: bool = Fals
     With `seams`, its edges are lines of the true surface, along which a level curve may happen to run.
     """
     critical_sets = _classified(cw, precision, seams)
-    return (
-        _classified(cw, precision, seams)
-        if cw.merge(np.array([own.cluster for own in critical_sets], np.intp))
-        else critical_sets
-    )
+    merged = cw.merge(np.array([own.cluster for own in critical_sets], np.intp))
+    return _classified(cw, precision, seams) if merged else critical_sets

@@ -1,5 +1,6 @@
 """Charts, and fields on them: all that level curves and seams ask of a surface."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -51,3 +52,17 @@ class Field(Protocol):
 
     def slopes(self, boxes: Boxes) -> tuple[Floats, Floats]:
         """Lower and upper bounds (n, 2) of the derivatives in each box. If they hold, no loop is missed."""
+
+
+def sampled_slopes(field: Field, boxes: Boxes, kinks: Sequence[Field]) -> tuple[Floats, Floats]:
+    """As `Field.slopes`, from samples, with room to spare. They are not proved, and rely on cells that bend little.
+
+    The field may jump at the zeros of the `kinks`.
+    """
+    places = boxes.samples()
+    rates = field.at(*places)[1].reshape(9, -1, 2)
+    room = np.ptp(rates, axis=0) / 4
+    for kink in kinks:
+        sides = (kink.at(*places)[0] > 0).reshape(3, 3, -1)
+        room[np.array([np.diff(sides, axis=axis).any(axis=(0, 1)) for axis in (0, 1)]).T] = np.inf
+    return rates.min(axis=0) - room, rates.max(axis=0) + room

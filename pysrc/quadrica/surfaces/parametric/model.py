@@ -12,6 +12,7 @@ from quadrica.algorithms.level_curves.morse import MorseAnalysis, analyse_grid, 
 from quadrica.algorithms.level_curves.sections import plane_sections
 from quadrica.algorithms.parametric.distance import distance_to
 from quadrica.algorithms.parametric.domain import single_cover
+from quadrica.algorithms.parametric.easing import eased
 from quadrica.algorithms.parametric.rays import TriangleTarget
 from quadrica.algorithms.parametric.seams import Borders
 from quadrica.algorithms.parametric.surface import ParametricSurface
@@ -44,7 +45,7 @@ class ParametricModel(SurfaceModel):
 
     def __init__(self, surface: ParametricSurface) -> None:
         super().__init__("traced", surface.precision.reach)
-        self.given, self.surface = surface, single_cover(surface)
+        self.given, self.surface = surface, eased(single_cover(surface))
         self.borders = Borders(self.surface)
         self._grid: tuple[Vector, ContouringGrid] | None = None
         self._targets: Recent[TriangleTarget] = Recent()

@@ -8,7 +8,7 @@ import numpy as np
 
 from quadrica.algorithms.quadrics.stacks import planes_within
 from quadrica.curves.arcs import Arcs, circles
-from quadrica.curves.network import CurveRange, SingularPoint
+from quadrica.curves.network import CurveNetwork, CurveRange, SingularPoint
 from quadrica.curves.section import PlaneSection
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.roots import bracketed
@@ -48,8 +48,8 @@ def _circles(meridian: Meridian, spans: list[Reach], section: PlaneSection) -> R
         followed = {int(whole.following[index]) for index, ends in sides.items() if ends[1] == 0}
         for index, (start, end) in sides.items():
             if start == end:
-                radii = meridian.cells.r[slice(*whole.cells[index])]
-                rings.append((float(radii.min()), float(radii.max())))
+                face = meridian.cells.r[slice(*whole.cells[index])]
+                rings.append((float(face.min()), float(face.max())))
                 continue
             radius = float(whole.r[index, int(end == 0)])
             beside[start + end].append(radius)
@@ -75,7 +75,10 @@ def _circles(meridian: Meridian, spans: list[Reach], section: PlaneSection) -> R
         for circle in ((outer, 1.0), (inner, -1.0))[: 1 + (inner > 0)]:
             curves.append(CurveRange(4 * len(drawn), 4 * len(drawn) + 4, True, region=region))
             drawn.append(circle)
-    section.curves, section.rings = curves, filled if rings else None
+    section.curves = curves
+    if sides and len(radii := np.array([r for ring in filled for r in ring if r > 0])):
+        bounding = [CurveRange(4 * row, 4 * row + 4, True) for row in range(len(radii))]
+        section.filling = [CurveNetwork(circles(radii, 0 * radii + 1), bounding)]
     section.area = math.pi * sum([outer**2 - inner**2 for inner, outer in filled])
     return drawn
 
