@@ -8,7 +8,7 @@ import pytest
 import brute
 import tubes
 from quadrica import Canal, Plane, Revolution
-from quadrica.algorithms.hidden_line.drawing import Extras, drawing
+from quadrica.algorithms.hidden_line.drawing import Extras, drawing, section_lines
 from quadrica.algorithms.hidden_line.projection import read_projection
 from shapes import SHAPES, surface
 from sights import ends_of_arcs, share_wrong, stopped_by_balls, stopped_by_profile
@@ -65,7 +65,9 @@ def test_every_line_of_a_drawing_of_two_surfaces_is_seen_as_rays_say(case):
     projection = read_projection({"type": kind, **view}, (0, 0, 0))
     with np.errstate(all="ignore"):
         extras = Extras(
-            parallels=3, meridians=2, curves=[revolution._model.drawable.section(Plane((1, 2, 3), (0, 0, 0.4)), 1e-6)]
+            parallels=3,
+            meridians=2,
+            curves=[section_lines(revolution._model.section(Plane((1, 2, 3), (0, 0, 0.4)), 1e-6))],
         )
         network = drawing([revolution._model.drawable, tube._model.drawable], projection, extras, 1e-6)
     curves = [

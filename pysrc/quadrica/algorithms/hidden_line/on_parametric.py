@@ -33,6 +33,7 @@ _JUMP = 1e-6  # A segment whose cosine is off by more lies on a crease, where th
 #: a pole the normal is lost in rounding.
 _JOIN, _POLE = 2e-5, 5e-6
 _CUSP, _CUSP_INSET = -0.6, 1e-4  # No arc turns to this cosine in space; and a cusp is kept this far inside its arc.
+_END_ON = 0.2  # At a cusp the curve runs toward the viewer. An arc that is fitted there has a smaller sine to that.
 _CREASE_SINE, _BESIDE = 1e-3, 1e-8  # Normals differ by more than the first, this far in (u, v) beside a crease.
 _EDGE_FRACTION = 0.25  # of the triangles' error. Edges are fitted once for all views, so it costs little.
 _MOST_TRIANGLES = 400_000  # for rays, which bounds the time of a drawing
@@ -64,7 +65,9 @@ def _cusps(arcs: Arcs, sight: Sight) -> Floats:
     first, second = crosses(sight.toward(arcs.points[:, 1]), np.diff(arcs.points, axis=1).transpose(1, 0, 2))
     arc = (dots(units(first), units(second)) < _CUSP).nonzero()[0]
     change = first - second
-    return arc + (dots(first, change) / dots(change, change))[arc].clip(_CUSP_INSET, 1 - _CUSP_INSET)
+    u = (dots(first, change) / dots(change, change))[arc].clip(_CUSP_INSET, 1 - _CUSP_INSET)
+    sine = norms(crosses(units(arcs.velocities(arc, u)), units(sight.toward(arcs.at(arc, u)))))
+    return (arc + u)[sine < _END_ON]
 
 
 def _differ(one: Floats, other: Floats) -> Mask:
@@ -161,15 +164,12 @@ class ParametricDrawable(Drawable):
 
     @cached_property
     def edges(self) -> CurveNetwork:
-        """The boundary, the seams at which patches meet at an angle, and the creases within formulas."""
-        borders, surface = self._borders, self._surface
-        one, other = borders.edges[borders.pairs[:, 0]], borders.edges[borders.pairs[:, 1]]
-        here = surface.regular_jet(one.patch, one.at(np.array(0.5)), 1)
-        there = surface.regular_jet(other.patch, other.at(borders.project(other, here[0])[0][:, None]), 1)
-        fine = _EDGE_FRACTION * self.error
+        """The boundary, the seams at which patches meet at an angle or a cusp, and the creases within formulas."""
+        borders, fine = self._borders, _EDGE_FRACTION * self.error
+        sharp = np.unique(borders.pairs[~borders.smooth(borders.pairs), 0])
         parts = [
             self._along(borders.edges[borders.free], fine, "rim"),
-            self._along(one[_differ(here, there)], fine, "crease"),
+            self._along(borders.edges[sharp], fine, "crease"),
         ]
         return CurveNetwork.join([*parts, *(self._creases(index, fine) for index in range(len(self._kinks)))])
 

@@ -157,8 +157,10 @@ def with_visibility(network: CurveNetwork, sight: Sight, occluders: Occluders) -
         start, end, owner = network.pieces(np.concatenate((cuts, more)))
     visible = np.zeros(len(start), bool)
     visible[start.searchsorted(places, "right") - 1] = seen
-    # A piece that is too short for rays follows its neighbours, if they agree.
-    lengths = np.diff(np.interp(np.append(start, end[-1]), np.arange(len(along)), along))[1:-1]
-    sliver = (lengths < _SLIVER * occluders.margin) & (owner[2:] == owner[:-2]) & (visible[2:] == visible[:-2])
-    visible[1:-1][sliver] = visible[2:][sliver]
+    # A piece that is too short for rays follows the last longer one of its curve, or else the next.
+    lengths = np.diff(np.interp(np.append(start, end[-1]), np.arange(len(along)), along))
+    if len(long := (lengths >= _SLIVER * occluders.margin).nonzero()[0]):
+        for side in (0, -1):
+            near = long[(long.searchsorted(np.arange(len(start)), "right") + side).clip(0, len(long) - 1)]
+            visible = np.where((owner[near] == owner) & (lengths < _SLIVER * occluders.margin), visible[near], visible)
     return network.split(start, end, owner, np.ones(len(start), bool), visible)

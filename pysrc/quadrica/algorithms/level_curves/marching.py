@@ -144,8 +144,9 @@ class LevelContacts:
         step = max(_SPACING * precision.size, 6 * width)
         # A curve that crosses a strip reaches it at a node on either side. Both ends are led to one between them.
         held, nodes = held.copy(), np.unique(cw.node[np.append(cw.tail[sides], cw.head[sides])])
-        for rows in members(labels(cw.points[held], min(step, precision.extended))):
-            held[rows] = nodes[norms(cw.points[nodes] - cw.points[held[rows]].mean(axis=0)).argmin()]
+        for rows in members(labels(cw.points[held], precision.near_contact + 6 * width)):
+            if len(rows) == 2:
+                held[rows] = nodes[norms(cw.points[nodes] - cw.points[held[rows]].mean(axis=0)).argmin()]
         kept = np.append(held, cw.node[np.append(cw.tail[free], cw.head[free])]) if on_boundary else held
         role = PASSING if on_boundary or self._passes(sides) else TOUCHING
         vertex = self._vertices(held)

@@ -6,6 +6,7 @@ from quadrica.algorithms.parametric.chart import Boxes
 from quadrica.algorithms.parametric.mesher import mesh_of
 from quadrica.algorithms.parametric.surface import ParametricSurface
 from quadrica.numerics.arrays import Floats, in_batches
+from quadrica.numerics.graphs import labels, one_of_each
 from quadrica.numerics.rectangles import grid
 from quadrica.numerics.vectors import norms
 
@@ -18,9 +19,10 @@ _BATCH = 3_000_000  # numbers at once, which bounds the working memory
 def distance_to(surface: ParametricSurface, points: Floats) -> Floats:
     """For points (n, 3). The true surface is searched from those rectangles of a coarse mesh that have the nearest
     samples, and from those that may come nearest between their samples."""
-    mesh = mesh_of(surface, _COARSE * surface.precision.size, _MOST_TRIANGLES)
-    low, _, high = mesh.triangles[::2].T
-    boxes = Boxes(mesh.patch[low], mesh.uv[low], mesh.uv[high])
+    mesh, _ = mesh_of(surface, _COARSE * surface.precision.size, _MOST_TRIANGLES)
+    low, high = mesh.uv[mesh.triangles].min(axis=1), mesh.uv[mesh.triangles].max(axis=1)
+    boxes = Boxes(mesh.patch[mesh.triangles[:, 0]], low, high)
+    boxes = boxes[one_of_each(labels(np.column_stack((boxes.patch, low, high))))]
     samples = surface.points(boxes.patch, uv := boxes.at(_INSET + (1 - 2 * _INSET) * grid(4)))
     slack = norms(np.ptp(samples, axis=0)) / 6
 

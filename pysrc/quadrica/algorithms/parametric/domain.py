@@ -76,7 +76,7 @@ def _lines(patch: Indices, axis: Indices, at: Floats) -> Floats:
 
 
 def _degenerate_lines(surface: ParametricSurface, across: bool) -> Floats:
-    """The inner lines that shrink to a point: *poles*. Or, with `across`, those at which the surface turns back."""
+    """The inner lines that shrink to a point: *poles*. Or, with `across`, those at which the speed across is zero."""
 
     def measure(patch: Indices, axis: Indices, at: Floats) -> Floats:
         """For lines (..., n), how long they are; or how fast they move."""
@@ -161,7 +161,7 @@ def _beside_sides(count: int, inset: float) -> tuple[Indices, Floats]:
 
 
 def _overlap_lines(surface: ParametricSurface) -> Floats:
-    """The lines that can bound a part that is swept twice: where a side is passed again, or the surface turns back."""
+    """The inner lines on which a side is passed again. With the degenerate ones, they bound what is swept twice."""
     row, patch, uv = _preimages(surface, *_beside_sides(surface.count, 0))
     lines = np.concatenate([_lines(patch, 0 * patch + axis, uv[:, axis]) for axis in (0, 1)])
     # A parameter that is the same for two points of a side is constant along its image.
@@ -169,7 +169,7 @@ def _overlap_lines(surface: ParametricSurface) -> Floats:
     line = labels(np.column_stack((np.tile(row // len(_GENERIC), 2)[inner], lines)), PARAMETER_INSET)
     seen = one_of_each(labels(columns(line, np.tile(row, 2)[inner])))
     repeated = np.bincount(line[seen], minlength=len(line))[line] > 1
-    return np.concatenate((lines[repeated], _degenerate_lines(surface, True)))
+    return lines[repeated]
 
 
 def _cut(count: int, lines: Floats) -> list[tuple[Floats, Floats]]:
@@ -219,7 +219,8 @@ def _merged(cuts: list[tuple[Floats, Floats]], kept: Mask, sides: Floats) -> Box
 
 def single_cover(surface: ParametricSurface) -> ParametricSurface:
     """The same surface, covered once by patches with no pole or straight crease inside. Mostly the given one."""
-    sides, count = np.concatenate((_creases(surface), _degenerate_lines(surface, False))), surface.count
+    sides = np.concatenate((_creases(surface), _degenerate_lines(surface, False), _degenerate_lines(surface, True)))
+    count = surface.count
     # A part of one patch that is swept twice reaches a side. Of several patches, whole ones are repeated.
     probes = _beside_sides(1, PARAMETER_MARGIN) if count == 1 else (np.arange(count), _INSIDE[[0] * count])
     searched = len(_INSIDE) * count * len(surface.cells) <= _MOST_PAIRS

@@ -1,51 +1,40 @@
-"""The mesher for parametric surfaces: a tensor grid of triangles on each patch."""
+"""The mesher for parametric surfaces: a tensor grid on each patch, refined along creases and where it is too coarse."""
 
-from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
-from quadrica import limits
+from quadrica.algorithms.parametric.chart import Boxes, Field
+from quadrica.algorithms.parametric.refinement import Mesh, on_kinks, refined, sides_of_kink
 from quadrica.algorithms.parametric.surface import ParametricSurface
-from quadrica.errors import QuadricaError
-from quadrica.numerics.arrays import Floats, Indices, ranges
-from quadrica.numerics.graphs import members
+from quadrica.numerics.arrays import Floats, Mask, ranges
+from quadrica.numerics.graphs import labels, members, one_of_each
 from quadrica.numerics.rectangles import grid
 from quadrica.numerics.vectors import crosses, dots, norms, units
 
 _INSET = 0.02  # Curvature is sampled this fraction inside a cell, since on its sides it may be infinite.
 _IN_PLANE = 0.3  # Bending within the surface moves only its boundary or a pole's neighbours, and has this weight.
 _MOST_LINES = 300  # in one cell for its curvature, which has no bound near a singular point
-_SAG = 0.15  # A chord misses by an eighth of its second difference. This is a little more, for what samples miss.
+_FEWEST_LINES = 1.9  # in a patch that does not bend, so that a closed side has two edges
+_START = 2000  # triangles in the first grid of a creased surface, whose curvature may have no bound beside a crease
+_MOST_ISLANDS = 8  # rounds of adding lines through small flat parts; each round reaches all that lie apart
 _BLOCK = 16  # Triangles are listed in nested square blocks, so that a bounding tree over the list is tight.
 
 
-@dataclass(frozen=True)
-class Mesh:
-    """The patch (n,), parameters (n, 2) and position (n, 3) of each vertex, and triangles (m, 3) of their indices.
-
-    Triangles 2i and 2i + 1 are the halves of a rectangle. The first has its least corner first and its greatest last.
-    """
-
-    patch: Indices
-    uv: Floats
-    points: Floats
-    triangles: Indices
-
-
-def _densities(surface: ParametricSurface, error: float) -> Floats:
+def _curvature_densities(surface: ParametricSurface, cells: Boxes, error: float) -> Floats:
     """For each cell, the lines (n, 2) needed in a unit of u and of v."""
-    cells = surface.cells
     jet = surface.regular_jet(cells.patch, cells.at(_INSET + (1 - 2 * _INSET) * grid(3)), 2)
-    normals, second = units(crosses(jet[1], jet[2])), jet[3:]
-    uu, uv, vv = np.nan_to_num(np.fmax(abs(dots(second, normals)), _IN_PLANE * norms(second)), posinf=0).max(axis=1)
+    bends = abs(dots(jet[3:], units(crosses(jet[1], jet[2]))))
+    bends[::2] = np.fmax(bends[::2], _IN_PLANE * norms(crosses(jet[3::2], units(jet[1:3]))))
+    uu, uv, vv = np.nan_to_num(bends, posinf=0).max(axis=1)
     smooth = np.sqrt(np.array((uu + uv, vv + uv)).T / error) / 2
-    # A kink has no second derivative, but shows in the chords.
+    # Where samples of the curvature miss a bend, it shows in the chords.
     points = surface.points(cells.patch, cells.at(grid(3))).reshape(3, 3, -1, 3)
-    sags = np.array([norms(np.diff(points, 2, axis=axis)).max(axis=(0, 1)) for axis in (0, 1)]).T
+    sags = [norms(crosses(b - a, units(c - a))).max(axis=0) for a, b, c in (points, points.swapaxes(0, 1))]
     width = cells.high - cells.low
-    bent = np.nan_to_num(norms(second[::2])).max(axis=1).T * width**2 / 2
-    kinked = np.maximum(sags - bent, 0) / (2 * error)  # there the error falls only as the step does
-    return np.maximum(np.minimum(smooth, _MOST_LINES / width), (np.sqrt(_SAG * sags / error) + kinked) / width) + 2
+    return np.maximum(
+        np.minimum(smooth, _MOST_LINES / width), np.sqrt(_IN_PLANE * np.nan_to_num(sags).T / error) / width
+    )
 
 
 def _lines(low: Floats, high: Floats, density: Floats, scale: float) -> Floats:
@@ -54,13 +43,35 @@ def _lines(low: Floats, high: Floats, density: Floats, scale: float) -> Floats:
     wanted = np.zeros(len(ends) - 1)
     step, cell = ranges(ends.searchsorted(low), ends.searchsorted(high))
     np.maximum.at(wanted, step, density[cell])
-    total = np.append(0, (wanted * np.diff(ends)).cumsum())
-    return np.interp(np.linspace(0, total[-1], int(np.ceil(scale * total[-1])) + 1), total, ends)
+    total = np.append(0, ((scale * wanted + _FEWEST_LINES) * np.diff(ends)).cumsum())
+    return np.interp(np.linspace(0, total[-1], int(np.ceil(total[-1])) + 1), total, ends)
 
 
-def mesh_of(surface: ParametricSurface, error: float, most: int | None = None) -> Mesh:
-    """A grid on each patch, within about `error` of it. With `most`, coarser if that keeps it to so many triangles."""
-    cells, density = surface.cells, _densities(surface, error)
+def _through_islands(kink: Field, cells: Boxes, lines: list[Floats]) -> list[Floats]:
+    """The lines of a patch, with more where a cell's middle is on a side of the kink that no corner around it is on."""
+    middles = cells.at(np.array(0.5))
+    side = sides_of_kink(kink, cells.patch, middles)
+    for _ in range(_MOST_ISLANDS):
+        places = _places(*lines)
+        corners = sides_of_kink(kink, cells.patch[:1].repeat(len(places)), places).reshape(len(lines[0]), -1)
+        i, j = (own.searchsorted(at) for own, at in zip(lines, middles.T, strict=True))
+        around = corners[[i - 1, i - 1, i, i], [j - 1, j, j - 1, j]]
+        if not len(missed := ((around == -side).all(axis=0) & (side != 0)).nonzero()[0]):
+            break
+        missed = missed[one_of_each(labels(np.array((i, j), float).T[missed]))]
+        lines = [np.union1d(own, at) for own, at in zip(lines, middles[missed].T, strict=True)]
+    return lines
+
+
+def _places(u: Floats, v: Floats) -> Floats:
+    return np.stack(np.meshgrid(u, v, indexing="ij"), axis=-1).reshape(-1, 2)
+
+
+def grid_lines(surface: ParametricSurface, error: float, most: int) -> tuple[list[list[Floats]], int]:
+    """For each patch the u and the v of a grid: within about `error`, unless that takes more than `most` triangles.
+    Also how many it would take. Creases are left out of account."""
+    cells = surface.cells
+    density = _curvature_densities(surface, cells, error) * ~_creased(surface)[:, None]
 
     def all_lines(scale: float) -> list[list[Floats]]:
         return [
@@ -69,16 +80,42 @@ def mesh_of(surface: ParametricSurface, error: float, most: int | None = None) -
         ]
 
     lines = all_lines(1)
-    if (count := sum(2 * len(u) * len(v) for u, v in lines)) > (most or limits.TRIANGLES):
-        if not most:
-            raise QuadricaError(f"needs {count:,} triangles for rays; the limit is {limits.TRIANGLES:,}")
-        lines = all_lines(np.sqrt(most / count))
+    count = sum(2 * len(u) * len(v) for u, v in lines)
+    return all_lines(np.sqrt(most / count)) if count > most else lines, count
+
+
+def _creased(surface: ParametricSurface) -> Mask:
+    """The cells that a kink passes through."""
+    creased = np.zeros(len(surface.cells), bool)
+    for kink in surface.kinks():
+        creased |= np.ptp(sides_of_kink(kink, *surface.cells.samples()).reshape(9, -1), axis=0) == 2
+    return creased
+
+
+def _triangulated(surface: ParametricSurface, lines: list[list[Floats]]) -> Mesh:
     places, quads, first = [], [], 0
     for u, v in lines:
-        places.append(np.stack(np.meshgrid(u, v, indexing="ij"), axis=-1).reshape(-1, 2))
+        places.append(_places(u, v))
         i, j = np.divmod(np.arange((len(u) - 1) * (len(v) - 1)), len(v) - 1)
         corner = (first + i * len(v) + j)[np.lexsort((j // 2, i // 2, j // 4, i // 4, j // _BLOCK, i // _BLOCK))]
         quads.append(corner[:, None] + np.array([0, len(v), len(v) + 1, 0, len(v) + 1, 1]))
         first += len(places[-1])
     patch, uv = np.arange(surface.count).repeat([len(part) for part in places]), np.concatenate(places)
-    return Mesh(patch, uv, surface.points(patch, uv), np.concatenate(quads).reshape(-1, 3))
+    return Mesh(
+        patch, uv, surface.points(patch, uv), np.concatenate(quads).reshape(-1, 3), on_kinks(surface, patch, uv)
+    )
+
+
+def mesh_of(surface: ParametricSurface, error: float, most: int, measured: bool = False) -> tuple[Mesh, int]:
+    """At most about `most` triangles, within about `error` if those suffice. If not, also about how many would.
+
+    A smooth surface gets a grid from its curvature, which is only refined further if it is to be `measured`.
+    """
+    creased = _creased(surface).any()
+    lines, count = grid_lines(surface, error, _START if creased else most)
+    if not (creased or (measured and count <= most)):
+        return _triangulated(surface, lines), count * (count > most)
+    for kink, (patch, rows) in product(surface.kinks(), enumerate(members(surface.cells.patch))):
+        lines[patch] = _through_islands(kink, surface.cells[rows], lines[patch])
+    mesh, within = refined(surface, _triangulated(surface, lines), error, most)
+    return mesh, 0 if within else 2 * most

@@ -2,9 +2,11 @@
 
 import numpy as np
 
+from quadrica import limits
 from quadrica.algorithms.parametric.mesher import mesh_of
 from quadrica.algorithms.parametric.surface import ParametricSurface
 from quadrica.algorithms.rays import RayTarget
+from quadrica.errors import QuadricaError
 from quadrica.numerics.arrays import Floats, Indices
 from quadrica.numerics.cylinders import Cylinders, CylinderTree
 from quadrica.numerics.tolerances import PARAMETER_INSET
@@ -18,7 +20,9 @@ class TriangleTarget(RayTarget):
     """Triangles within about `error` of a surface."""
 
     def __init__(self, surface: ParametricSurface, error: float, most: int | None = None) -> None:
-        mesh, self.precision = mesh_of(surface, error, most), surface.precision
+        (mesh, needed), self.precision = mesh_of(surface, error, most or limits.TRIANGLES), surface.precision
+        if needed and not most:
+            raise QuadricaError(f"needs {needed:,} triangles for rays; the limit is {limits.TRIANGLES:,}")
         corners = mesh.points[mesh.triangles] + surface.centre
         sides = corners - np.roll(corners, 1, axis=1)
         normals = crosses(sides[:, 0], sides[:, 1])

@@ -10,7 +10,7 @@ from quadrica.numerics.arrays import Floats, Indices, Mask, columns, ranges
 from quadrica.numerics.boxes import meeting_boxes
 from quadrica.numerics.graphs import components, labels, one_of_each
 from quadrica.numerics.roots import lowest
-from quadrica.numerics.tolerances import DIFFERENCE_STEP, PARAMETER_INSET, ROUNDOFF
+from quadrica.numerics.tolerances import DIFFERENCE_STEP, PARAMETER_INSET, PARAMETER_MARGIN, ROUNDOFF
 from quadrica.numerics.vectors import crosses, dots, norms, units
 
 _GLUE = 1e-7  # Sides closer than this fraction of the size are one.
@@ -28,7 +28,7 @@ _PAIRS_PER_EDGE, _MORE_PAIRS, _MOST_NEAR = 50, 10_000, 2_000_000
 _MOST_CUTS = 4  # Each round of cuts makes new ends, which may lie on other edges. Two rounds mostly settle that.
 _REVERSAL_SAMPLES, _REVERSAL_ROUNDS = 400, 22  # So many samples of all edges find reversals, to rounding at a kink.
 _STRAIGHT_BACK = 0.999  # The least cosine between the two ways from a reversal.
-_SMOOTH = 1e-3  # Unit vectors into two patches are opposite within this where the surface goes on smoothly.
+_SMOOTH = 5e-3  # Unit vectors into two patches are opposite within this where the surface goes on smoothly.
 _SIDES = np.array([[0, 0, 1, 0], [0, 1, 1, 1], [0, 0, 0, 1], [1, 0, 1, 1]], float)
 _FRACTIONS = np.linspace(0, 1, 9)[:, None, None]
 
@@ -152,6 +152,20 @@ class Borders:
         misfits = np.concatenate((distance, extent))
         self.gap = 4 * misfits[misfits <= self._glue].max(initial=0) + _GAP_ROUNDINGS * self._chart.precision.rounding
 
+    def smooth(self, pairs: Indices) -> Mask:
+        """Whether the surface goes straight on across each pair of edges, with no crease and no cusp."""
+
+        def inward(edge: Indices, fraction: Floats) -> Floats:
+            edges, side = self.edges[edge], self.sides[edge, None] % 4
+            step = (1 - 2 * (side % 2)) * (side // 2 != np.arange(2))
+            _, du, dv = self._chart.jet(edges.patch, edges.at(fraction[:, None]) + PARAMETER_MARGIN * step, 1)
+            along, across = np.where(side < 2, (du, dv), (dv, du))
+            return units(crosses(along, crosses(across * step.sum(axis=1, keepdims=True), along)))
+
+        one, other = pairs.T
+        fraction = self.project(self.edges[other], self._samples[3, one])[0]
+        return norms(inward(one, 0 * fraction + _FRACTIONS[3].item()) + inward(other, fraction)) < _SMOOTH
+
     def _continuing(self, pairs: Indices, start: Indices) -> Indices:
         """The pairs that are seams. Where several edges of one patch coincide, as on a double line, or a side goes
         round twice, these are the pairs across which the surface is smooth. `start` labels each edge's first point."""
@@ -161,15 +175,7 @@ class Borders:
         if not len(row := (again | ((np.bincount(group)[group] > 1) & ~alone)).nonzero()[0]):
             return pairs
 
-        def inward(edge: Indices, fraction: Floats) -> Floats:
-            edges, side = self.edges[edge], self.sides[edge, None] % 4
-            _, du, dv = self._chart.jet(edges.patch, edges.at(fraction[:, None]), 1)
-            along, across = np.where(side < 2, (du, dv), (dv, du))
-            return units(crosses(along, crosses(across * (1 - 2 * (side % 2)), along)))
-
-        one, other = pairs[row].T
-        fraction = self.project(self.edges[other], self._samples[3, one])[0]
-        smooth = norms(inward(one, 0 * fraction + _FRACTIONS[3].item()) + inward(other, fraction)) < _SMOOTH
+        smooth = self.smooth(pairs[row])
         unmatched = np.bincount(pairs[row[smooth]].ravel(), minlength=len(self.edges))[pairs[row]] != 1
         crossing = np.bincount(group[row], unmatched.any(axis=1))[group[row]] == 0
         return np.delete(pairs, row[(crossing | again[row]) & ~smooth], axis=0)

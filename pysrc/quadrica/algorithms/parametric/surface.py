@@ -29,6 +29,8 @@ _BEND, _UNSEEN = 0.04, 4e-5
 #: A pattern search shrinks its grid by this factor, which leaves it room to travel, and at first keeps this fraction of
 #: the grid off the sides, since on a pole nothing tells in which direction to go.
 _SHRINK, _OFF_SIDES = 0.6, 0.01
+#: The ways to step off a point without a normal, and how the areas that they find are weighted.
+_MOVES, _PREFERENCE = np.array([[(1, 0)], [(0, 1)], [(1, 1)]]), np.array([[1], [1], [0.01]])
 _BOUNDS_ROUNDS = 16  # These take a search within 3e-4 of a cell, and so the value at an extremum within 1e-7.
 
 
@@ -68,10 +70,11 @@ class ParametricSurface(Chart):
         area = norms(crosses(jet[1], jet[2]))
         if (lost := ~((area > NEARLY_PARALLEL * (jet[1:3] ** 2).sum(axis=(0, -1))) & (area < np.inf))).any():
             own, step = uv[lost], PARAMETER_MARGIN
-            beside = (
-                own + step * (own < step) - step * (1 - own < step) + PARAMETER_INSET * ~np.isfinite(area[lost, None])
-            )
-            jet[1:, lost] = self.jet(np.broadcast_to(patch, lost.shape)[lost], beside.clip(0, 1), order)[1:]
+            inward = step * (own < step) - step * (1 - own < step) + PARAMETER_INSET * ~np.isfinite(area[lost, None])
+            # If a move in u or in v alone finds a normal, it keeps the point on its side, and any symmetry there.
+            beside = self.jet(np.broadcast_to(patch, lost.shape)[lost], (own + inward * _MOVES).clip(0, 1), order)
+            area = np.nan_to_num(norms(crosses(beside[1], beside[2])), posinf=0) * _PREFERENCE
+            jet[1:, lost] = beside[1:, area.argmax(axis=0), np.arange(len(own))]
         return jet
 
     @cached_property

@@ -1,55 +1,21 @@
-"""A mesh for export: the mesher's grids, measured against the surface and stitched along the seams."""
+"""A mesh for export: the mesher's triangles, measured against the surface and stitched along the seams."""
 
 import numpy as np
 
 from quadrica import limits
 from quadrica.algorithms.meshing.orientation import OrientedShells
-from quadrica.algorithms.meshing.triangles import MESH_FRACTION, PROBES, Triangles, check_count, edge_numbers, sides
-from quadrica.algorithms.parametric.mesher import Mesh, mesh_of
+from quadrica.algorithms.meshing.triangles import MESH_FRACTION, Triangles, check_count, edge_numbers, sides
+from quadrica.algorithms.parametric.mesher import mesh_of
+from quadrica.algorithms.parametric.refinement import Mesh
 from quadrica.algorithms.parametric.seams import Borders
 from quadrica.algorithms.parametric.surface import ParametricSurface
-from quadrica.errors import QuadricaError
-from quadrica.numerics.arrays import Floats, Indices, in_batches, ranges
+from quadrica.numerics.arrays import Indices, ranges
 from quadrica.numerics.graphs import components
 from quadrica.numerics.tolerances import DEFAULT_TOLERANCE
-from quadrica.numerics.vectors import crosses, dots, norms
+from quadrica.numerics.vectors import norms
 
 _WELD = 0.02  # Vertices on a seam within this fraction of the tolerance are one, which avoids slivers.
 _GRID_FRACTION = 0.95  # of a mesh's error goes to the grids. The rest covers what welding moves.
-_MOST_REFINEMENT = 8  # in one round, since the error of a coarse grid says little of a fine one
-_UNDERSHOOT = 0.85  # A refinement aims this much below the goal, so that one more round is mostly enough.
-
-
-def _distances(points: Floats, corners: Floats) -> Floats:
-    """From points (k, n, 3) to triangles (n, 3, 3)."""
-    edges, offset = np.roll(corners, -1, axis=1) - corners, points[:, :, None] - corners
-    fraction = np.nan_to_num(dots(offset, edges) / dots(edges, edges)).clip(0, 1)
-    to_sides = norms(offset - fraction[..., None] * edges).min(axis=2)
-    normal = crosses(edges[:, 0], edges[:, 1])
-    above = (dots(offset, crosses(normal[:, None], edges)) > 0).all(axis=2)
-    return np.where(above, abs(dots(offset[:, :, 0], normal)) / norms(normal), to_sides)
-
-
-def _error(surface: ParametricSurface, mesh: Mesh) -> float:
-    def batch(rows: slice) -> Floats:
-        faces = mesh.triangles[rows]
-        true = surface.points(mesh.patch[faces[:, 0]], (PROBES @ mesh.uv[faces]).transpose(1, 0, 2))
-        own, other = mesh.points[faces], mesh.points[faces[np.arange(len(faces)) ^ 1]]  # the halves of a cell
-        return np.minimum(_distances(true, own), _distances(true, other)).max(axis=0)
-
-    return float(in_batches(batch, len(mesh.triangles)).max())
-
-
-def _grids(surface: ParametricSurface, goal: float) -> Mesh:
-    """Grids that are measured to be within `goal`."""
-    asked = goal
-    for _ in range(8):
-        mesh = mesh_of(surface, asked, limits.TRIANGLES)
-        if (error := _error(surface, mesh)) <= goal:
-            return mesh
-        check_count(len(mesh.triangles) * min(error / goal, _MOST_REFINEMENT))
-        asked *= max(_UNDERSHOOT * goal / error, 1 / _MOST_REFINEMENT)
-    raise QuadricaError(f"cannot be kept by triangles, which stay {error:.2g} from this surface", "tolerance")
 
 
 def _with_vertices(faces: Indices, line: Indices, count: int) -> Indices:
@@ -87,7 +53,9 @@ def _stitched(surface: ParametricSurface, borders: Borders, mesh: Mesh, toleranc
 
 def watertight_mesh(surface: ParametricSurface, borders: Borders, tolerance: float) -> tuple[Triangles, bool]:
     """The mesh, and whether the surface has only one side."""
-    mesh = _stitched(surface, borders, _grids(surface, _GRID_FRACTION * MESH_FRACTION * tolerance), tolerance)
+    patches, needed = mesh_of(surface, _GRID_FRACTION * MESH_FRACTION * tolerance, limits.TRIANGLES, measured=True)
+    check_count(needed)
+    mesh = _stitched(surface, borders, patches, tolerance)
     ends, face = sides(mesh.faces), np.arange(len(mesh.faces))
     shells = OrientedShells(len(face), face.repeat(3), edge_numbers(ends), ends[:, 0] < ends[:, 1])
     shells.face_outward(mesh.points[mesh.faces], face)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from copy import copy
 from typing import Any
 
 import numpy as np
@@ -12,21 +13,22 @@ from quadrica.algorithms.circles.mesh import points_on, spans_within, steps_arou
 from quadrica.algorithms.meshing.triangles import MESH_FRACTION, Triangles, check_count
 from quadrica.errors import QuadricaError
 from quadrica.limits import FINEST_TOLERANCE
-from quadrica.numerics.arrays import Floats, Indices, ranges
+from quadrica.numerics.arrays import Floats, Indices, columns, ranges
 from quadrica.numerics.vectors import crosses, norms, rotation_minimising
 from quadrica.surfaces.canal.decomposition.fit import CanalFit
 from quadrica.surfaces.canal.distance import to_canal
 from quadrica.surfaces.canal.envelope import across_joints
 from quadrica.surfaces.canal.family import CanalFamily
-from quadrica.surfaces.canal.mesh_creases import creased, hidden_test, trim, without_repeats
+from quadrica.surfaces.canal.mesh_creases import at_creases, creased, hidden_test, trim, without_repeats
 from quadrica.surfaces.canal.spine import Spine
 
 _PROBES_AROUND = 12  # directions in which the sag along the tube is tested
 _WIDEST = 1.02  # the radius between two nodes can exceed that at the nodes
 _SMOOTH_SAG, _TRIMMED_SAG = 1 / 2.1, 1 / 3  # of the goal: the sags along and around add up, and a crease adds more
 _FIT_ERROR = 0.2  # the error of the chain that trims, as a fraction of the tolerance
-_TRIMMED_ROWS = 2000  # up to eight rows in each smooth span help to find creases, while they total no more than this
+_FEW_ROWS, _MANY_ROWS, _TRIMMED_ROWS = 8, 40, 2000  # to find creases: in each smooth span, at a second try, and in all
 _SNAP, _SINGLE = 0.2, 1e-6  # a crease this near to a row, by sag or by reach (STL has single precision), moves onto it
+_TWISTED_DIP = 0.07  # of the sag: the lines of a closed tube twist by up to a quarter step between rows, and so dip
 _REPEAT_BY_SIZE, _REPEAT_BY_SAG = 1e-7, 0.01  # a shorter step along a line would make a degenerate triangle
 _MOST_PROBES = 6000  # points beside the creases that are measured, which bounds the time
 _HOPELESS = 30  # an error of so many goals comes from a tube that doubles back into itself, not from coarseness
@@ -78,15 +80,22 @@ def _opened(values: NDArray[Any], cut: int, shift: int) -> NDArray[Any]:
     return np.concatenate((values[cut:], np.roll(values[: cut + 1], -shift, axis=1)))
 
 
-def _trimmed_mesh(family: CanalFamily, fit: CanalFit, tolerance: float, sag: float) -> tuple[Triangles, Floats]:
-    """The mesh of a tube with corners or folds, and points of it beside the creases."""
+def _trimmed_mesh(
+    family: CanalFamily, fit: CanalFit, tolerance: float, sag: float, rows: int
+) -> tuple[Triangles, Floats] | None:
+    """The mesh of a tube with corners or folds, and points of it beside the creases. Parts that merely pass through
+    each other stay whole. None for a closed tube that is creased all the way round."""
     spine, precision = fit.spine, fit.spine.precision
-    points, t, shift = _grid(family, spine, sag, max(2, min(8, _TRIMMED_ROWS // len(spine.smooth_spans))))
-    row, around, hides = np.arange(len(t)), points.shape[1], hidden_test(fit, t)
+    points, t, shift = _grid(family, spine, sag, max(2, min(rows, _TRIMMED_ROWS // len(spine.smooth_spans))))
+    row, around, hides = np.arange(len(t)), points.shape[1], hidden_test(fit, t, _TWISTED_DIP * sag * spine.closed)
     hidden = hides(points.reshape(-1, 3), row.repeat(around)).reshape(-1, around)
+    creasing = np.isin(t, spine.smooth_spans.t) | spine.folded(columns(t, t))
+    hidden = at_creases(hidden, creasing)
     if spine.closed:  # cut it open at a row that is wholly seen
         if hidden.any(axis=1).all():
-            raise QuadricaError("the tube folds through itself all the way round, so it has no mesh")
+            if len(spine.folds):
+                raise QuadricaError("the tube folds through itself all the way round, so it has no mesh")
+            return None
         cut = int(hidden.any(axis=1).argmin())
         points, hidden = _opened(points, cut, shift), _opened(hidden, cut, shift)
         row = np.concatenate((row[cut:], row[: cut + 1]))
@@ -96,16 +105,14 @@ def _trimmed_mesh(family: CanalFamily, fit: CanalFit, tolerance: float, sag: flo
     return creased(strips(points, np.arange(len(points) - 1), tolerance), hidden.ravel())
 
 
-def canal_mesh(family: CanalFamily, spine: Spine, tolerance: float, fit_to: Callable[[float], CanalFit]) -> Triangles:
-    """Corners and folds are trimmed by a fine chain, and the mesh is refined there until it is within the goal."""
-    sharp, goal = spine.sharp_joints(), MESH_FRACTION * tolerance
-    if not len(spine.folds) and not (sharp if spine.closed else sharp[1:-1]).any():
-        points, _, shift = _grid(family, spine, _SMOOTH_SAG * goal, 1)
-        points = _opened(points, 0, shift) if spine.closed else points
-        return strips(points, np.arange(len(points) - 1), tolerance).welded()
-    fit, sag = fit_to(max(_FIT_ERROR * tolerance, 2 * FINEST_TOLERANCE * spine.precision.size)), _TRIMMED_SAG * goal
+def _within_goal(family: CanalFamily, fit: CanalFit, tolerance: float, rows: int) -> Triangles | None:
+    """A trimmed mesh, refined until it is within the goal beside its creases; or None if that fails."""
+    spine, goal = fit.spine, MESH_FRACTION * tolerance
+    sag = _TRIMMED_SAG * goal
     for _ in range(4):
-        mesh, beside = _trimmed_mesh(family, fit, tolerance, sag)
+        if not (found := _trimmed_mesh(family, fit, tolerance, sag, rows)):
+            break
+        mesh, beside = found
         error = to_canal(spine, beside[:: len(beside) // _MOST_PROBES | 1], lambda: fit).max() if len(beside) else 0
         free, crowded = mesh.faults()
         if error <= goal and not crowded and not (free and (spine.closed or spine.caps)):
@@ -113,5 +120,25 @@ def canal_mesh(family: CanalFamily, spine: Spine, tolerance: float, fit_to: Call
         if error > _HOPELESS * goal:
             break
         sag *= _REFINE_FAR if error > 2 * goal else _REFINE_NEAR
-    cause = "the tube doubles back into itself, and no mesh was found that keeps the tolerance there"
-    raise QuadricaError(f"{cause}; use a smaller radius or a smoother spine")
+    return None
+
+
+def canal_mesh(
+    family: CanalFamily, spine: Spine, tolerance: float, fit_to: Callable[[float], CanalFit]
+) -> tuple[Triangles, bool]:
+    """The mesh, with corners and folds trimmed by a fine chain; and whether it was left to pass through itself."""
+    sharp = spine.sharp_joints()
+    if not len(spine.folds) and not (sharp if spine.closed else sharp[1:-1]).any():
+        points, _, shift = _grid(family, spine, _SMOOTH_SAG * MESH_FRACTION * tolerance, 1)
+        points = _opened(points, 0, shift) if spine.closed else points
+        return strips(points, np.arange(len(points) - 1), tolerance).welded(), False
+    fit = fit_to(max(_FIT_ERROR * tolerance, 2 * FINEST_TOLERANCE * spine.precision.size))
+    if mesh := _within_goal(family, fit, tolerance, _FEW_ROWS):
+        return mesh, False
+    # Where a third part runs through a crease, each corner is trimmed by its own two parts alone.
+    fit = copy(fit)
+    fit.overlaps = fit.overlaps.of_neighbours()
+    if mesh := _within_goal(family, fit, tolerance, _MANY_ROWS):
+        return mesh, True
+    cause = "the creases of the tube's corners or folds run into each other, and no mesh keeps the tolerance there"
+    raise QuadricaError(f"{cause}; use a smaller radius, longer legs or a smoother spine")

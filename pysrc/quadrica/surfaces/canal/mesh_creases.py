@@ -17,9 +17,13 @@ _DEPTH_BY_ERROR, _DEPTH_BY_ROUNDING = 1.1, 10  # a true point can be inside the 
 _HALVINGS = 24  # these place a crease on its chord to single precision
 
 
-def hidden_test(fit: CanalFit, t: Floats) -> Callable[[Floats, Indices], Mask]:
-    """A test of which points (m, 3), in rows (m,) that stand at `t`, are inside the tube's neighbouring parts."""
-    depth, count = _DEPTH_BY_ERROR * fit.max_error + _DEPTH_BY_ROUNDING * fit.spine.precision.rounding, len(fit.pieces)
+def hidden_test(fit: CanalFit, t: Floats, dip: float) -> Callable[[Floats, Indices], Mask]:
+    """A test of which points (m, 3), in rows (m,) that stand at `t`, are inside the tube's neighbouring parts.
+
+    The chords between rows may `dip` so far into their own part.
+    """
+    depth = _DEPTH_BY_ERROR * fit.max_error + _DEPTH_BY_ROUNDING * fit.spine.precision.rounding + dip
+    count = len(fit.pieces)
     pieces = np.array([fit.pieces.t[:, 0].searchsorted(t, side) - 1 for side in ("left", "right")])
     pieces[1, t == fit.pieces.t[-1, 1]] = count
     pieces = pieces % count if fit.spine.closed else pieces.clip(0, count - 1)
@@ -65,6 +69,12 @@ def trim(points: Floats, hidden: Mask, row: Indices, hides: Callable[[Floats, In
     entry = np.where((last < 0)[:, None], leaving, entry)
     early = (own - last <= following - own) | (following == count) | (norms(entry - leaving) <= near)
     points[own, line] = np.where(early[:, None], entry, leaving)
+
+
+def at_creases(hidden: Mask, source: Mask) -> Mask:
+    """Those hidden runs of the lines (n, around) that reach a row at a corner or in a fold, which `source` marks."""
+    run = np.diff(hidden.T, prepend=False).cumsum().reshape(hidden.T.shape).T
+    return hidden & (np.bincount(run.ravel(), (hidden & source[:, None]).ravel())[run] > 0)
 
 
 def without_repeats(points: Floats, near: float) -> Floats:

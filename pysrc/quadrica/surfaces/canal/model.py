@@ -109,8 +109,8 @@ class CanalModel(ChainedModel[CanalFit]):
     def mesh(self, tolerance: float) -> tuple["Triangles", tuple[str, ...]]:
         from quadrica.surfaces.canal.mesh import canal_mesh
 
-        mesh = canal_mesh(self.family, self.spine, tolerance, self.fit)
-        return mesh, self.spine.warnings + (CROSSING,) * self._runs_through_itself
+        mesh, crossing = canal_mesh(self.family, self.spine, tolerance, self.fit)
+        return mesh, self.spine.warnings + (CROSSING,) * (crossing or self._runs_through_itself)
 
     def faces(self, tolerance: float) -> "BRep":
         from quadrica.surfaces.canal.faces import canal_faces

@@ -5,11 +5,12 @@ from collections.abc import Callable
 import numpy as np
 
 from quadrica.algorithms.circles.mesh import points_on
-from quadrica.numerics.arrays import Floats, in_batches
+from quadrica.numerics.arrays import Floats, columns, in_batches
 from quadrica.numerics.tolerances import RELATIVE_NOISE
 from quadrica.numerics.vectors import dots, perpendiculars
 from quadrica.surfaces.canal.decomposition.fit import CanalFit
 from quadrica.surfaces.canal.family import CanalFamily
+from quadrica.surfaces.canal.mesh_creases import at_creases
 from quadrica.surfaces.canal.spine import Spine
 
 _CIRCLES, _AROUND = 600, 12  # samples along and round the tube: enough for a warning, in a few milliseconds
@@ -33,4 +34,7 @@ def runs_through_itself(family: CanalFamily, spine: Spine, fit: Callable[[], Can
         return False
     chain = fit()
     piece = chain.pieces.holding(t[buried // _AROUND])
-    return not chain.overlaps.hide(points[buried], piece, 0).all()
+    hidden = np.zeros((_CIRCLES, _AROUND), bool)
+    hidden.flat[buried] = chain.overlaps.hide(points[buried], piece, 0)
+    creasing = (np.diff(smooth_span, prepend=-1) != 0) | (np.diff(smooth_span, append=-1) != 0)
+    return not at_creases(hidden, creasing | spine.folded(columns(t, t))).flat[buried].all()

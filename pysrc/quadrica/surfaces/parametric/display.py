@@ -13,6 +13,8 @@ from quadrica.numerics.vectors import crosses, units
 
 #: How far the triangles may stray, as a fraction of the size, unless that takes more than so many.
 _FINENESS, _MOST_TRIANGLES = 3e-4, 120_000
+#: A normal is taken this fraction toward the middle of its triangle, which is past the bulge of a curved crease.
+_WITHIN = 0.25
 
 
 def _shades(count: int, pairs: Indices) -> Indices:
@@ -33,15 +35,21 @@ def _shades(count: int, pairs: Indices) -> Indices:
 
 def describe(surface: ParametricSurface, borders: Borders, name: str, payload: Payload) -> dict[str, Any]:
     """Triangles about the surface's centre. `name` is what the page calls one of its patches."""
-    mesh = mesh_of(surface, _FINENESS * surface.precision.size, _MOST_TRIANGLES)
-    _, du, dv = surface.regular_jet(mesh.patch, mesh.uv, 1)
+    mesh, _ = mesh_of(surface, _FINENESS * surface.precision.size, _MOST_TRIANGLES)
+    # On a crease, each triangle has vertices of its own, with normals from within it.
+    face, corner = np.nonzero(mesh.creases[mesh.triangles].any(axis=2))
+    vertex, triangles = np.append(np.arange(len(mesh.uv)), mesh.triangles[face, corner]), mesh.triangles.copy()
+    triangles[face, corner] = len(mesh.uv) + np.arange(len(face))
+    patch, uv = mesh.patch[vertex], mesh.uv[vertex]
+    within = uv[len(mesh.uv) :] * (1 - _WITHIN) + mesh.uv[mesh.triangles[face]].mean(axis=1) * _WITHIN
+    _, du, dv = surface.regular_jet(patch, np.concatenate((mesh.uv, within)), 1)
     free = np.bincount(borders.sides, borders.free).reshape(-1, 4) > 0
     rims = free @ (4, 8, 1, 2)  # the page's bits are for u = 0, u = 1, v = 0 and v = 1
     return {
-        "positions": payload.add("f32", mesh.points),
+        "positions": payload.add("f32", mesh.points[vertex]),
         "normals": payload.add("f32", np.nan_to_num(units(crosses(du, dv)))),
-        "places": payload.add("f32", np.column_stack((mesh.uv, mesh.patch, rims[mesh.patch]))),
-        "triangles": payload.add("u32", mesh.triangles),
+        "places": payload.add("f32", np.column_stack((uv, patch, rims[patch]))),
+        "triangles": payload.add("u32", triangles),
         "shades": payload.add("u8", _shades(surface.count, borders.edges.patch[borders.pairs])),
         "kinds": payload.add("u8", np.zeros(surface.count)),
         "kindNames": [name],

@@ -41,7 +41,7 @@ def patch_faces(surface: BezierSurface, gap: float) -> BRep:
             kept.append(patch)
     shells = shells_of(faces)
     if shells.closed.any():
-        mesh = mesh_of(surface, _COARSE * surface.precision.size, _MOST_TRIANGLES)
+        mesh, _ = mesh_of(surface, _COARSE * surface.precision.size, _MOST_TRIANGLES)
         shells.face_outward(mesh.points[mesh.triangles], np.searchsorted(kept, mesh.patch[mesh.triangles[:, 0]]))
     faces = [face.turned_over() if flip else face for face, flip in zip(faces, shells.flip.tolist(), strict=True)]
     return boundary_of(faces, shells, gap)

@@ -4,6 +4,8 @@ Cones overlap on the inside of every bend, and so do any pieces at a corner or i
 between neighbours and spreads outward without a break. Distant parts that merely pass through each other do not.
 """
 
+from copy import copy
+
 import numpy as np
 
 from quadrica.algorithms.quadrics.patches import Joints, Quadrics
@@ -35,7 +37,7 @@ class Overlaps:
 
     def __init__(self, pieces: CanalPieces, quadrics: Quadrics, hulls: Cylinders, seeds: Indices, closed: bool) -> None:
         """`seeds` are the pieces that overlap the next one, and `hulls` hold the pieces' surfaces."""
-        self._pieces, count = pieces, len(pieces)
+        self._pieces, self._closed, count = pieces, closed, len(pieces)
         start, chord = pieces.ball[:, 0, :3], pieces.chords()
         radius = np.maximum(hulls.radius, pieces.ball[..., 3].max(axis=1))
 
@@ -73,6 +75,14 @@ class Overlaps:
 
     def __bool__(self) -> bool:
         return len(self._hider) > 0
+
+    def of_neighbours(self) -> "Overlaps":
+        """Only those within a smooth span, and between two that follow each other."""
+        fewer, span = copy(self), self._pieces.smooth_span
+        apart = abs(span[self._hider] - span.repeat(np.diff(self._first)))
+        kept = (apart <= 1) | (self._closed & (apart == span[-1]))
+        fewer._hider, fewer._first = self._hider[kept], np.append(0, kept.cumsum())[self._first]
+        return fewer
 
     def hiders(self, first: Indices, stop: Indices) -> tuple[Indices, Indices]:
         """The pieces that may hide any of each range of pieces, and the range that each is for."""
