@@ -199,6 +199,7 @@
  * @property {number} length
  * @property {BoundingBall | null} spread
  * @property {boolean} collides
+ * @property {boolean} undecided Whether the surfaces come too close to tell if they meet.
  * @property {{distance: number, ends: [Triple, Triple]} | null} gap Between two surfaces that are apart.
  * @property {number} pairs Of quadrics.
  * @property {number} candidates The pairs that clipping left.

@@ -55,6 +55,7 @@ def describe_intersection(
         "spread": _spread(np.concatenate((samples, marked)) - scene.centre, found.tolerance),
         "tolerance": found.tolerance,
         "collides": found.collides,
+        "undecided": found.undecided,
         "gap": {"distance": found.distance, "ends": found.nearest} if apart else None,
         "candidates": candidates,
         "pairs": pairs,

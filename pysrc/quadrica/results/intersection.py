@@ -75,7 +75,10 @@ class Intersection(CurveSet):
 
     @property
     def collides(self) -> bool:
-        """Whether the surfaces cross or touch. They are thin shells, so one may lie clear inside the other."""
+        """Whether the surfaces cross or touch. They are thin shells, so one may lie clear inside the other.
+
+        It is also true where they come too close to tell, which a warning then says.
+        """
         return self._solution.collides
 
     def _clearance(self) -> dict[str, Any]:

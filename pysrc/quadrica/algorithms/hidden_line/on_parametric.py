@@ -7,11 +7,13 @@ from functools import cached_property
 import numpy as np
 
 from quadrica.algorithms.hidden_line.drawable import Drawable
+from quadrica.algorithms.level_curves.cells import FINE
 from quadrica.algorithms.level_curves.grid import ContouringGrid
 from quadrica.algorithms.level_curves.segments import ALONG, REGION, TANGENTIAL, LevelSegments, parameters_at
 from quadrica.algorithms.level_curves.tracing import MISSED, Filter, LevelCurves
 from quadrica.algorithms.parametric.chart import Boxes, Field, sampled_slopes
 from quadrica.algorithms.parametric.rays import TriangleTarget
+from quadrica.algorithms.parametric.refinement import creased
 from quadrica.algorithms.parametric.seams import Borders
 from quadrica.algorithms.parametric.surface import ParametricSurface
 from quadrica.algorithms.silhouette.on_circles import isolated
@@ -34,6 +36,8 @@ _JUMP = 1e-6  # A segment whose cosine is off by more lies on a crease, where th
 _JOIN, _POLE = 2e-5, 5e-6
 _CUSP, _CUSP_INSET = -0.6, 1e-4  # No arc turns to this cosine in space; and a cusp is kept this far inside its arc.
 _END_ON = 0.2  # At a cusp the curve runs toward the viewer. An arc that is fitted there has a smaller sine to that.
+_BEYOND = 0.05  # A region goes on across a seam if it reaches this fraction of the way to the middle of the next patch.
+_STEPS = 8 * FINE  # Along a crease, a region's outline is a staircase of cells that stays within this of it.
 _CREASE_SINE, _BESIDE = 1e-3, 1e-8  # Normals differ by more than the first, this far in (u, v) beside a crease.
 _EDGE_FRACTION = 0.25  # of the triangles' error. Edges are fitted once for all views, so it costs little.
 _MOST_TRIANGLES = 400_000  # for rays, which bounds the time of a drawing
@@ -83,6 +87,8 @@ class ParametricDrawable(Drawable):
     ) -> None:
         self._surface, self._borders, self._kinks = surface, borders, surface.kinks()
         self.precision, self.error, self.cut = surface.precision, error, cut
+        smooth = borders.smooth(borders.pairs)
+        self._smooth_seams, self._sharp_seams = borders.pairs[smooth].ravel(), np.unique(borders.pairs[~smooth, 0])
         self.target = TriangleTarget(surface, error, _MOST_TRIANGLES)
 
     def _joined(self, arcs: Arcs, run: Indices, kind: str) -> CurveNetwork:
@@ -112,15 +118,27 @@ class ParametricDrawable(Drawable):
         return replace(lines, points=points, warnings=warnings)
 
     def _once(self, grid: ContouringGrid, segments: LevelSegments) -> Mask:
-        """A curve along a seam is found on both of its sides, and a region does not end at a seam."""
+        """A curve along a seam is found on both of its sides. A region does not end at a crease, which is drawn anyway,
+        nor at a seam across which it goes on."""
         patch, middle = grid.cells.patch[segments.cell], segments.uv.mean(axis=1).round(7)
         first, second = (self._borders.on(edges, patch, middle)[0] for edges in self._borders.pairs.T)
         keep = np.ones(len(segments), bool)
         keep[second] = ~np.isin(segments.kind[second], (ALONG, TANGENTIAL))
         keep[first] &= segments.role[first] < REGION
+        if (segments.role >= REGION).any():
+            row, other, uv = self._borders.mates(patch, middle)
+            smooth = np.isin(row, self._borders.on(self._smooth_seams, patch, middle)[0])
+            beyond = abs(grid.field.at(other, uv + _BEYOND * (0.5 - uv))[0] - np.array(grid.only)) <= _RESOLUTION
+            along = np.isin(segments.kind[row], (ALONG, TANGENTIAL))
+            keep[row[beyond & along]] = False
+            keep[row[smooth & ~beyond & (segments.role[row] >= REGION)]] = True
         if self._kinks:
             cosines = grid.field.at(patch.repeat(2), segments.uv.reshape(-1, 2))[0].reshape(-1, 2)
             keep &= (abs(cosines - np.array(grid.only)) < _JUMP).all(axis=1)
+            steps = (segments.kind >= ALONG) & (norms(np.diff(segments.uv, axis=1))[:, 0] < _STEPS)
+            keep &= ~(
+                steps & creased(self._kinks, Boxes(patch, (middle - _STEPS).clip(0), (middle + _STEPS).clip(0, 1)))
+            )
         return keep
 
     def _locus(self, sight: Sight, cosine: float, tolerance: float, kind: str) -> CurveNetwork:
@@ -151,7 +169,7 @@ class ParametricDrawable(Drawable):
     def _creases(self, index: int, tolerance: float) -> CurveNetwork:
         """The zeros of one of the kinks, where the surface has an angle and no earlier kink is zero too."""
 
-        def creased(grid: ContouringGrid, segments: LevelSegments) -> Mask:
+        def angled(grid: ContouringGrid, segments: LevelSegments) -> Mask:
             patch, uv = grid.cells.patch[segments.cell], parameters_at(grid, segments, np.full(len(segments), 0.5))
             one, other = ((uv + side * units(segments.across)).clip(0, 1) for side in (_BESIDE, -_BESIDE))
             keep = _differ(self._surface.jet(patch, one, 1), self._surface.jet(patch, other, 1))
@@ -160,16 +178,15 @@ class ParametricDrawable(Drawable):
             return keep & (segments.role < REGION)
 
         grid = ContouringGrid(self._surface, self._kinks[index], RELATIVE_NOISE, only=0.0)
-        return replace(self._traced(grid, creased, tolerance, "crease"), points=())
+        return replace(self._traced(grid, angled, tolerance, "crease"), points=())
 
     @cached_property
     def edges(self) -> CurveNetwork:
         """The boundary, the seams at which patches meet at an angle or a cusp, and the creases within formulas."""
         borders, fine = self._borders, _EDGE_FRACTION * self.error
-        sharp = np.unique(borders.pairs[~borders.smooth(borders.pairs), 0])
         parts = [
             self._along(borders.edges[borders.free], fine, "rim"),
-            self._along(borders.edges[sharp], fine, "crease"),
+            self._along(borders.edges[self._sharp_seams], fine, "crease"),
         ]
         return CurveNetwork.join([*parts, *(self._creases(index, fine) for index in range(len(self._kinks)))])
 

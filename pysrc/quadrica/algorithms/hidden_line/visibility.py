@@ -25,6 +25,8 @@ _PIERCING_SINE = 0.15  # a chord also meets the surface that its curve lies on, 
 #: As fractions of the size: the spacing of a piece's rays, the distance of two more from its ends, and the reach of
 #: the local test at a cusp. They are empirical: more rays cost time, and fewer miss short pieces.
 _SPACING, _FROM_END, _CUSP_REACH = 0.1, 0.015, 0.05
+#: On a short piece those two rays are this fraction from its ends, unless that is within so many margins of them.
+_END_FRACTION, _CLEAR = 0.1, 20
 
 
 class Occluders:
@@ -106,18 +108,21 @@ def _piercings(occluders: Occluders, polyline: tuple[Floats, Floats, Indices]) -
     return np.concatenate(found)
 
 
-def _probes(start: Floats, end: Floats, along: Floats, size: float) -> Floats:
+def _probes(start: Floats, end: Floats, along: Floats, occluders: Occluders) -> Floats:
     """The places from which to cast rays, for pieces from `start` to `end` on arcs that begin at the lengths `along`.
 
     One would do for each piece. A few more reveal a crossing at too small an angle to have been found.
     """
-    arcs = np.arange(len(along))
+    arcs, size = np.arange(len(along)), occluders.size
     low, high = np.interp(start, arcs, along), np.interp(end, arcs, along)
     counts = np.minimum(1 + (high - low) // (_SPACING * size), 5).astype(np.intp)
     step, piece = counted_off(counts)
-    long = high - low > 4 * _FROM_END * size
-    outer = np.append(low[long] + _FROM_END * size, high[long] - _FROM_END * size)
-    inner = start[piece] + (step + 0.5) / counts[piece] * (end - start)[piece]
+    inset = np.minimum((high - low) * _END_FRACTION, _FROM_END * size)
+    outer = np.array((low + inset, high - inset))[:, inset > _CLEAR * occluders.margin].ravel()
+    fraction = (step + 0.5) / counts[piece]
+    by_place = start[piece] + fraction * (end - start)[piece]
+    by_length = np.interp(low[piece] + fraction * (high - low)[piece], along, arcs)
+    inner = np.where((high - low)[piece] > occluders.margin, by_length, by_place)
     return np.append(inner, np.interp(outer, along, arcs))
 
 
@@ -144,7 +149,7 @@ def with_visibility(network: CurveNetwork, sight: Sight, occluders: Occluders) -
         hidden = ((behind[:, :1] <= places) & (places <= behind[:, 1:])).any(axis=0)
         return _rays_through(network, places, sight, occluders) * ~hidden
 
-    places = np.sort(np.append(_probes(start, end, along, occluders.size), behind.sum(axis=1) / 2))
+    places = np.sort(np.append(_probes(start, end, along, occluders), behind.sum(axis=1) / 2))
     piece, rays = start.searchsorted(places, "right") - 1, through(places)
     # Where the rays differ a curve runs along a silhouette. Unless it is one, its piece's other rays decide.
     sure = (rays % 3 == 0) | np.array([curve.kind == "silhouette" for curve in network.curves])[owner[piece]]

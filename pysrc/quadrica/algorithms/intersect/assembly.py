@@ -23,6 +23,9 @@ _GRAZING = 10
 _SPURIOUS = 20
 #: In error bands. A loose end this near to a contact is led into it. It exceeds `_SPURIOUS`, which makes such ends.
 _CAPTURE = 30
+#: At a distance d from a tangential curve the gap is d² / 2R, where R may be several radii of curvature. So the gap is
+#: within the error band while d² is below this many error bands times the radius.
+_BESIDE = 8
 
 
 @dataclass(frozen=True)
@@ -46,7 +49,7 @@ class Assembly:
         return points
 
 
-def _onto(arcs: Arcs, points: Floats) -> Floats:
+def onto_arcs(arcs: Arcs, points: Floats) -> Floats:
     """The nearest point of any arc to each point (n, 3)."""
     every, step = np.divmod(np.arange(8 * len(arcs)), 8)
     arc = every[nearest(points, arcs.at(every, (step + 0.5) / 8))[0]]
@@ -68,6 +71,17 @@ def _without_false_loops(edges: CurveEdges) -> CurveEdges:
     return edges[~(returns & (np.bincount(part, length * ~bridge) < np.bincount(part, length * bridge)))[part]]
 
 
+def _off_tangential_curves(pairs: Pairs, pieces: ExactPieces, edges: CurveEdges, tangential: Arcs) -> CurveEdges:
+    """Without the curves that stay where the gap beside a tangential curve is within the proxies' error band."""
+    if not (len(edges) and len(tangential)):
+        return edges
+    band, radius = pairs.error_band[pieces.pair[edges.piece]], pairs.chains.curvature_radius[edges.patches].min(axis=1)
+    ends = edges.ends.reshape(-1, 3)
+    clear = norms(onto_arcs(tangential, ends) - ends).reshape(-1, 2).max(axis=1) ** 2 > _BESIDE * band * radius
+    part = components(edges.vertex.max() + 1, *edges.vertex.T)[edges.vertex[:, 0]]
+    return edges[np.bincount(part, clear)[part] > 0]
+
+
 class _SingularVertices:
     """The points of contact, each once, then those at which branches reach the arcs of `extended` contact.
 
@@ -78,7 +92,7 @@ class _SingularVertices:
         self._pairs, self._contacts, self._extended, found = pairs, contacts, extended, contacts.tangencies
         lone = (found.kind == POINT).nonzero()[0]
         if len(extended) and len(lone):  # where a tangential curve forks or ends, it may be classed as a point
-            lone = lone[norms(_onto(extended, found.point[lone]) - found.point[lone]) > found.scale[lone]]
+            lone = lone[norms(onto_arcs(extended, found.point[lone]) - found.point[lone]) > found.scale[lone]]
         kept, vertex = np.unique(found[lone].representatives(), return_inverse=True)
         self._at, of_tangency = found.point[lone[kept]], np.full(len(found) + 1, -1)
         self._tangent = np.bincount(vertex, found.edge[lone] < 0, len(kept)) > 0
@@ -118,11 +132,11 @@ class _SingularVertices:
         goals = np.append(self._at, points[:1], axis=0)[vertex]
         if len(onto := (vertex < 0).nonzero()[0]):
             # Branches that reach a tangential curve from both its sides meet it in one point.
-            met = _onto(self._extended, points[onto])
+            met = onto_arcs(self._extended, points[onto])
             spread = norms(met - points[onto]) + chains.precision.near_contact
             group = components(len(onto), *(norms(met[:, None] - met) <= spread[:, None] + spread).nonzero())
             middle = np.array([met[group == own].mean(axis=0) for own in group])
-            goals[onto], vertex[onto] = _onto(self._extended, middle), len(self._at) + group
+            goals[onto], vertex[onto] = onto_arcs(self._extended, middle), len(self._at) + group
         return _without_false_loops(edges.bridged(chains, ends, goals, -1 - vertex))
 
     def points(self, edges: CurveEdges, boundaries: Arcs) -> list[SingularPoint]:
@@ -132,7 +146,7 @@ class _SingularVertices:
         later = degree[len(own) :].nonzero()[0] + len(own)
         forks = np.reshape([edges.ends[edges.vertex == -1 - row][0] for row in later], (-1, 3))
         if len(forks) and len(boundaries):
-            forks = forks[norms(_onto(boundaries, forks) - forks) > self._pairs.chains.precision.near_contact]
+            forks = forks[norms(onto_arcs(boundaries, forks) - forks) > self._pairs.chains.precision.near_contact]
         crossings = np.concatenate((self._at[own + self._tangent > 2], forks))
         isolated = [SingularPoint(tuple(at), "isolated") for at in self._at[own == 0].tolist()]
         return isolated + [SingularPoint(tuple(at), "crossing") for at in crossings.tolist()]
@@ -145,6 +159,7 @@ def assemble(pairs: Pairs, pieces: ExactPieces, contacts: Contacts, tangential: 
     vertex = labels(pieces.ends.reshape(-1, 3), chains.coincident).reshape(-1, 2)
     edges = CurveEdges(np.arange(len(pieces)), pairs.patches[pieces.pair], pieces.ends, vertex)
     edges = edges[vertex[:, 0] != vertex[:, 1]]
+    edges = _off_tangential_curves(pairs, pieces, edges, tangential)
     edges = singular.reached(edges) if len(contacts.tangencies) else edges
     reaches = [_GRAZING * chains.precision.near_contact]
     if len(contacts.undecided):  # ends are joined across all the undecided cells, which a warning reports

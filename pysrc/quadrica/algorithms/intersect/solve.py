@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from quadrica.algorithms.intersect.assembly import Assembly, assemble
+from quadrica.algorithms.intersect.assembly import Assembly, assemble, onto_arcs
 from quadrica.algorithms.intersect.chains import Chains
 from quadrica.algorithms.intersect.clearance import nearest_points
 from quadrica.algorithms.intersect.edge_chains import in_words
@@ -16,7 +16,7 @@ from quadrica.algorithms.intersect.proxy import QuadricProxy
 from quadrica.algorithms.intersect.refinement import draft_curves, true_curves
 from quadrica.algorithms.intersect.regions import find_regions
 from quadrica.algorithms.intersect.subdivision import Cells, Pairs, subdivide
-from quadrica.algorithms.intersect.tangency import Contacts
+from quadrica.algorithms.intersect.tangency import CURVE, REGION, Contacts
 from quadrica.algorithms.intersect.tangential_curves import tangential_curves
 from quadrica.curves.network import CurveNetwork
 from quadrica.numerics.arrays import Floats
@@ -25,7 +25,7 @@ from quadrica.numerics.tolerances import Precision
 from quadrica.numerics.vectors import norms
 
 _GAIN, _ROUNDS = 16, 7  # quartering a quadric divides its error by 16, and seven rounds take it below `touch`
-_MOST_PATCHES, _MOST_UNDECIDED = 40_000, 50_000  # with more of either, refinement would cost too much and stops
+_MOST_PATCHES, _MOST_UNDECIDED = 40_000, 250_000  # with more of either, refinement would cost too much and stops
 _MANY = 2500  # with more near-tangent cells from fewer pairs, it pays to try subdividing the other surface
 _FIRST_FLOOR = 1e-6  # of the size: the error band of exact patches at first, which keeps the cells at a contact few
 _TOUCHES, _ROUNDINGS = 4, 8  # the error band starts wide enough to hold a contact, and is never lost in rounding
@@ -41,6 +41,7 @@ class IntersectionSolution:
         curves: Those of the `assembly`, then the tangential curves, then the boundaries of so many `regions`.
         pairs: The candidates of the last round.
         contacts: (n, 3) some points at which the surfaces touch.
+        undecided: Whether a near-tangency is left at which they may or may not meet.
     """
 
     curves: CurveNetwork
@@ -49,6 +50,7 @@ class IntersectionSolution:
     pairs: Pairs
     contacts: Floats
     tolerance: float
+    undecided: bool
 
     @property
     def with_itself(self) -> bool:
@@ -70,7 +72,8 @@ class IntersectionSolution:
 
     @property
     def collides(self) -> bool:
-        return self.distance is not None and self.distance <= self.pairs.chains.precision.touch
+        """Whether they cross or touch, or that could not be ruled out."""
+        return self.undecided or (self.distance is not None and self.distance <= self.pairs.chains.precision.touch)
 
     def pair_counts(self) -> tuple[int, int]:
         """How many pairs of quadric patches clipping left, and how many there are."""
@@ -115,8 +118,12 @@ def intersect_proxies(
 ) -> IntersectionSolution:
     """Two proxies within half the tolerance, or one with itself. A `draft` is unrefined, and lies on the proxies."""
     pairs, monotone, contacts = _decided(Chains(list(proxies), precision), 0 if draft else _ROUNDS)
-    tangential, size = tangential_curves(pairs.chains, contacts, tolerance), pairs.chains.size
-    boundaries, regions = find_regions(pairs, contacts)
+    (boundaries, regions), size, found = find_regions(pairs, contacts), pairs.chains.size, contacts.tangencies
+    if len(boundaries.arcs) and len(row := (found.kind == CURVE).nonzero()[0]):  # a region's thin corner is no curve
+        found.kind[row[norms(onto_arcs(boundaries.arcs, found.point[row]) - found.point[row]) <= found.scale[row]]] = (
+            REGION
+        )
+    tangential = tangential_curves(pairs.chains, contacts, tolerance)
     assembly = assemble(pairs, find_pieces(pairs, monotone), contacts, tangential.arcs, boundaries.arcs)
     crossing = draft_curves(assembly) if draft else true_curves(assembly, tolerance)
     network = CurveNetwork.join([crossing, tangential, boundaries])
@@ -128,4 +135,6 @@ def intersect_proxies(
     elif where := _places(assembly.loose, size):
         warnings.append(f"A curve ends near {where}, where it could not be followed further.")
     network = replace(network, points=assembly.points, warnings=tuple(warnings))
-    return IntersectionSolution(network, regions, assembly, pairs, contacts.tangencies.point, tolerance)
+    return IntersectionSolution(
+        network, regions, assembly, pairs, found.point, tolerance, not draft and len(contacts.undecided) > 0
+    )

@@ -5,9 +5,9 @@ from itertools import product
 import numpy as np
 
 from quadrica.algorithms.parametric.chart import Boxes, Field
-from quadrica.algorithms.parametric.refinement import Mesh, on_kinks, refined, sides_of_kink
+from quadrica.algorithms.parametric.refinement import Mesh, creased, on_kinks, refined, sides_of_kink
 from quadrica.algorithms.parametric.surface import ParametricSurface
-from quadrica.numerics.arrays import Floats, Mask, ranges
+from quadrica.numerics.arrays import Floats, ranges
 from quadrica.numerics.graphs import labels, members, one_of_each
 from quadrica.numerics.rectangles import grid
 from quadrica.numerics.vectors import crosses, dots, norms, units
@@ -67,11 +67,11 @@ def _places(u: Floats, v: Floats) -> Floats:
     return np.stack(np.meshgrid(u, v, indexing="ij"), axis=-1).reshape(-1, 2)
 
 
-def grid_lines(surface: ParametricSurface, error: float, most: int) -> tuple[list[list[Floats]], int]:
+def _grid_lines(surface: ParametricSurface, error: float, most: int) -> tuple[list[list[Floats]], int]:
     """For each patch the u and the v of a grid: within about `error`, unless that takes more than `most` triangles.
     Also how many it would take. Creases are left out of account."""
     cells = surface.cells
-    density = _curvature_densities(surface, cells, error) * ~_creased(surface)[:, None]
+    density = _curvature_densities(surface, cells, error) * ~creased(surface.kinks(), cells)[:, None]
 
     def all_lines(scale: float) -> list[list[Floats]]:
         return [
@@ -82,14 +82,6 @@ def grid_lines(surface: ParametricSurface, error: float, most: int) -> tuple[lis
     lines = all_lines(1)
     count = sum(2 * len(u) * len(v) for u, v in lines)
     return all_lines(np.sqrt(most / count)) if count > most else lines, count
-
-
-def _creased(surface: ParametricSurface) -> Mask:
-    """The cells that a kink passes through."""
-    creased = np.zeros(len(surface.cells), bool)
-    for kink in surface.kinks():
-        creased |= np.ptp(sides_of_kink(kink, *surface.cells.samples()).reshape(9, -1), axis=0) == 2
-    return creased
 
 
 def _triangulated(surface: ParametricSurface, lines: list[list[Floats]]) -> Mesh:
@@ -111,9 +103,9 @@ def mesh_of(surface: ParametricSurface, error: float, most: int, measured: bool 
 
     A smooth surface gets a grid from its curvature, which is only refined further if it is to be `measured`.
     """
-    creased = _creased(surface).any()
-    lines, count = grid_lines(surface, error, _START if creased else most)
-    if not (creased or (measured and count <= most)):
+    kinked = creased(surface.kinks(), surface.cells).any()
+    lines, count = _grid_lines(surface, error, _START if kinked else most)
+    if not (kinked or (measured and count <= most)):
         return _triangulated(surface, lines), count * (count > most)
     for kink, (patch, rows) in product(surface.kinks(), enumerate(members(surface.cells.patch))):
         lines[patch] = _through_islands(kink, surface.cells[rows], lines[patch])

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from quadrica.algorithms.meshing.triangles import PROBES, edge_numbers, sides
-from quadrica.algorithms.parametric.chart import Field
+from quadrica.algorithms.parametric.chart import Boxes, Field
 from quadrica.algorithms.parametric.surface import ParametricSurface
 from quadrica.numerics.arrays import Floats, Indices, Mask, in_batches
 from quadrica.numerics.graphs import one_of_each
@@ -36,6 +36,14 @@ def sides_of_kink(kink: Field, patch: Indices, uv: Floats) -> Floats:
     """-1 or 1 for each point, and 0 if it is on the kink to rounding."""
     value, rates = kink.at(patch, uv)
     return np.sign(value) * (abs(value) > RELATIVE_NOISE * np.nan_to_num(norms(rates), posinf=0))
+
+
+def creased(kinks: list[Field], boxes: Boxes) -> Mask:
+    """The boxes that a kink passes through."""
+    found = np.zeros(len(boxes), bool)
+    for kink in kinks:
+        found |= np.ptp(sides_of_kink(kink, *boxes.samples()).reshape(9, -1), axis=0) == 2
+    return found
 
 
 def on_kinks(surface: ParametricSurface, patch: Indices, uv: Floats) -> Mask:

@@ -10,6 +10,7 @@ from quadrica.surfaces.canal.spine import Spine
 
 _CROWDED = "Creases of the tube run into each other, so the transitions near them may be a little off."
 _FILLED = "The tube may fill its own hole. The transitions and the graph are those of a ring all the same."
+_HORN = "The ring has no hole. The point in which it touches itself is not among the transitions."
 _PUSHED = "A corner or a fold of the tube pushes into an open end, so the transitions near that end may be wrong."
 
 
@@ -35,6 +36,7 @@ def ball_extremes(
     warnings: tuple[str, ...] = (_CROWDED,) * (crowded or also)
     if not capped and (len(family.spheres()) or family.warnings):  # it has corners, or may have folds
         warnings += (_FILLED,) * fills_its_hole(family) if closed else (_PUSHED,) * pushes_into_an_end(family)
+    warnings += (_HORN,) * (closed and len(spine.horns) > 0)
     if not closed and not capped:
         level, rims = family.precision.level, own.points[[0, -1]]
         heights = np.array([_down_to_rims(heights[:, s], rims[:, s] @ normal, level) for s in (0, 1)]).T

@@ -101,6 +101,7 @@ class Spine:
         cells: Its pieces of gentle turn, in order.
         smooth_spans: The groups of cells between corners.
         folds: (k, 2) the ranges of t on which the surface folds through itself.
+        horns: (m, 3) the points at which it only touches itself, as a ring with no hole does.
         warnings: The folds, and what could not be made sure of.
     """
 
@@ -140,7 +141,7 @@ class Spine:
         self.smooth_spans = _smooth_spans(cells, slack, precision)
         self._starts = cells.t[:, 0].copy()
 
-        self.folds = folds(path, _inside(t, inset))
+        self.folds, self.horns = folds(path, _inside(t, inset))
         self.warnings = grid.warnings
         if len(self.folds):
             self.warnings += (
@@ -154,7 +155,7 @@ class Spine:
         turn[:3, :3] = frame
         spine.path, spine.centre = MovedPath(self.path, turn.T, shift, self.path.span), self.centre @ frame + origin
         spine.cells = replace(self.cells, ball=self.cells.ball @ turn + shift, heading=self.cells.heading @ turn)
-        whole = self.smooth_spans
+        whole, spine.horns = self.smooth_spans, self.horns @ frame + origin
         spine.smooth_spans = replace(whole, ball=whole.ball @ turn + shift, heading=whole.heading @ turn)
         spine.precision = Precision(self.precision.size, max(self.precision.reach, float(abs(spine.cells.ball).max())))
         return spine

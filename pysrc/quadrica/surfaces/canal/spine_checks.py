@@ -10,12 +10,13 @@ from quadrica.errors import QuadricaError
 from quadrica.numerics.arrays import Floats, columns, groups
 from quadrica.numerics.roots import bracketed, lowest
 from quadrica.numerics.tolerances import PARAMETER_MARGIN, TINY
-from quadrica.numerics.vectors import norms
-from quadrica.surfaces.canal.envelope import regularity
+from quadrica.numerics.vectors import crosses, norms, units
+from quadrica.surfaces.canal.envelope import headings, regularity
 
 _LASTING = 0.01  # a condition that holds on less than this fraction of t counts as holding at a point
 _STOPPED = 1e-7  # below this fraction of the mean speed, the direction of the spine is unreliable
 _DEGENERATE = 1e-9  # a dimensionless margin this small is zero, but for the rounding of derivatives
+_INNER = np.linspace(0.02, 0.98, 9)[:, None]  # where a range is probed: off its ends, which may be joints
 
 
 def jets(path: Path, t: Floats, order: int) -> list[Floats]:
@@ -100,6 +101,20 @@ def pinches(path: Path, cells: Floats, touch: float) -> Floats:
     return place[(least <= touch) & falls & ~np.append(falls[1:] & (rate[:-1, 1] < 0), rate[-1, 1] < 0)]
 
 
-def folds(path: Path, cells: Floats) -> Floats:
-    """The ranges (k, 2) of t on which the surface folds back through itself, or is pinched to a point."""
-    return _negative_ranges(lambda t: regularity(*jets(path, t, 2)) - _DEGENERATE, cells)
+def folds(path: Path, cells: Floats) -> tuple[Floats, Floats]:
+    """The ranges (k, 2) of t on which the surface folds back through itself; and its *horn points* (m, 3).
+
+    All circles of a range pass through a horn point, where the spine is a circle with the radius of the tube.
+    """
+    found = _negative_ranges(lambda t: regularity(*jets(path, t, 2)) - _DEGENERATE, cells)
+    if not len(found):
+        return found, np.empty((0, 3))
+    ball, rate, bend = jets(path, found[:, 0] + _INNER * np.diff(found).T, 2)
+    inward = units(crosses(crosses(rate[..., :3], bend[..., :3]), rate[..., :3]))
+    points = ball[..., :3] + ball[..., 3:] * inward
+    horn = (abs(regularity(ball, rate, bend)) <= _DEGENERATE).all(axis=0) & (
+        abs(headings(rate)[..., 3]) <= _DEGENERATE
+    ).all(axis=0)
+    horn &= norms(np.ptp(points, axis=0)) <= _DEGENERATE * ball[0, :, 3]
+    horn &= norms(np.ptp(ball, axis=0)) > _LASTING * ball[0, :, 3]
+    return found[~horn], points[0, horn]

@@ -7,8 +7,10 @@ import numpy as np
 
 from quadrica.algorithms.quadrics.stacks import empty_sections, planes_within
 from quadrica.curves.arcs import Arcs
+from quadrica.curves.network import SingularPoint
 from quadrica.curves.section import PlaneSection
 from quadrica.numerics.arrays import Floats, Indices
+from quadrica.numerics.vectors import norms
 from quadrica.surfaces.canal.decomposition.fit import CanalFit
 from quadrica.surfaces.canal.section.near_tangency import near_tangent
 from quadrica.surfaces.canal.section.plane import CanalPlane
@@ -19,6 +21,8 @@ from quadrica.surfaces.canal.section.trimming import trim
 
 #: About how many pairs are cut together. Where pieces overlap, each arc is further paired with all its occluders.
 _BATCH, _OVERLAPPING_BATCH = 16384, 1024
+#: A plane so many `touch` beside a horn point is clear of it. Its curves pass within this fraction of the size of it.
+_BESIDE, _HORN_REACH = 4, 3e-4
 
 
 def _clip(fit: CanalFit, view: CanalPlane, lifts: Floats) -> list[tuple[Indices, Indices]]:
@@ -33,11 +37,30 @@ def _clip(fit: CanalFit, view: CanalPlane, lifts: Floats) -> list[tuple[Indices,
     return [(plane[start:stop], piece[start:stop]) for start, stop in pairwise([*cuts, len(plane)])]
 
 
+def _mark_horn(section: PlaneSection, point: Floats, reach: float) -> None:
+    """Put a singular point in place of the tiny loop, or between the two curves, that pass within `reach` of it."""
+    near = [norms(section.arcs.points[curve.start : curve.stop] - point) <= reach for curve in section.curves]
+    kept = [curve for curve, own in zip(section.curves, near, strict=True) if not own.all()]
+    crossing = any(own.any() and not own.all() for own in near)
+    if len(kept) < len(near):
+        stops = np.cumsum([0] + [curve.stop - curve.start for curve in kept]).tolist()
+        section.arcs = Arcs.join([section.arcs[:0], *(section.arcs[curve.start : curve.stop] for curve in kept)])
+        section.curves = [curve._replace(start=a, stop=b) for curve, (a, b) in zip(kept, pairwise(stops), strict=True)]
+    section.points = [*section.points, SingularPoint(tuple(point.tolist()), "crossing" if crossing else "isolated")]
+
+
 def cut(
     fit: CanalFit, view: CanalPlane, lifts: Floats, watch: Callable[[Arcs], None] | None = None
 ) -> list[PlaneSection]:
     """The sections by the plane, lifted along its normal by each of these. `watch` is shown the untrimmed arcs."""
-    sections, planes = empty_sections(view.frame, lifts, fit.spine.warnings), view.at(view.height + lifts)
+    sections, precision = empty_sections(view.frame, lifts, fit.spine.warnings), fit.spine.precision
+    # A plane through a horn point meets all circles there, so it is cut just beside that, and the point is marked.
+    horns = (fit.spine.horns - view.origin) @ view.normal
+    through, horn = (abs(lifts[:, None] - horns) < _BESIDE * precision.touch).nonzero()
+    if len(horn):
+        lifts = lifts.copy()
+        lifts[through] = horns[horn] + _BESIDE * precision.touch
+    planes = view.at(view.height + lifts)
     for plane, piece in _clip(fit, view, lifts):
         near = near_tangent(fit, planes.of_rows(plane), piece)
         parts, contacts = [], {}
@@ -56,4 +79,6 @@ def cut(
             segments = trim(fit, planes, segments)
         if len(segments) or contacts:
             trace(fit, planes, segments, contacts, sections)
+    for index, point in zip(through.tolist(), view.see(np.insert(fit.spine.horns[horn], 3, 0, 1))[:, :2], strict=True):
+        _mark_horn(sections[index], point, _HORN_REACH * precision.size)
     return sections

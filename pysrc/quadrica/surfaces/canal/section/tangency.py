@@ -45,7 +45,7 @@ def tangent_offsets(spine: Spine, normal: Floats) -> Floats:
     whole = spine.smooth_spans
     t, side, _ = extrema(spine, normal, whole.t)
     ball, _ = spine.at(t)
-    found = [ball[:, :3] @ normal + side * ball[:, 3]]
+    found = [ball[:, :3] @ normal + side * ball[:, 3], spine.horns @ normal]
 
     heights = whole.ball[..., :3] @ normal + SIDES[:, None, None] * whole.ball[..., 3]  # (side, smooth span, end)
     outward = _slopes(whole.heading, normal, SIDES[:, None, None]) * SIDES[:, None, None]
