@@ -239,7 +239,8 @@ def test_an_extremum_at_the_joint_of_two_arcs_is_found():
 def test_an_elbow_as_tight_as_its_radius(method):
     elbow = swept("cos t;sin t;0;1", (0, "pi/2"), method=method)
     cut = elbow.section(Plane((1, -1, 0)))
-    assert (cut.length, len(elbow.folds)) == (pytest.approx(2 * pi, rel=1e-3), 1)
+    assert (cut.length, cut.area) == pytest.approx((2 * pi, pi), rel=1e-3)
+    assert ([curve.closed for curve in cut.curves], cut.points, len(elbow.folds)) == ([True], (), 0)
 
 
 @pytest.mark.parametrize("x", [1e-7, 1e-5, 1e-3])

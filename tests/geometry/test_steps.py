@@ -58,10 +58,11 @@ def test_a_marching_piece_ends_where_its_error_meets_the_tolerance(method):
 
 
 def test_shells_are_dropped_and_accepted_where_the_radius_says():
-    pupil = Pupil(cut(turned(), tolerance=1e-6))  # enough patches for two levels; the plane cuts where r > 2.5
-    top, bottom = (pupil.step("shells", 1, Level=level) for level in (0, 1))
+    pupil = Pupil(cut(turned(), tolerance=1e-6))  # the plane cuts where r > 2.5
+    assert "Of 1 shell: 0 dropped, 0 accepted, 1 potential" in pupil.step("shells", 1, Level=0)["text"]
+    top, bottom = (pupil.step("shells", 1, Level=level) for level in (5, 6))
     tested, dropped, accepted, opened = numbers(top["text"], "Of # shells: # dropped, # accepted, # potential")
-    assert tested == dropped + accepted + opened and 0 < numbers(bottom["text"], "Of # shells")[0] <= 16 * opened
+    assert tested == dropped + accepted + opened and opened < numbers(bottom["text"], "Of # shells")[0] <= 2 * opened
     figure = bottom["figures"][0]
     assert abs(plotted(figure, "dropped")[:, 0]).max() < 2.5 < abs(plotted(figure, "accepted")[:, 0]).min()
     last = pupil.step("shells", 2)

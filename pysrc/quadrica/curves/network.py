@@ -8,11 +8,13 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from quadrica.curves.arcs import Arcs
-from quadrica.numerics.arrays import Floats, Indices, Mask, counted_off, groups, ranges
+from quadrica.numerics.arrays import Floats, Indices, Mask, counted_off, groups, in_batches, ranges
+from quadrica.numerics.vectors import dots, norms
 
 _NO_PLACES, _NO_ARCS = np.empty(0), Arcs.none(3)
 #: A cut this near to an arc's end, in its parameter, is made at the end; cuts this near to each other are one.
 _SNAP, _SAME_CUT = 1e-6, 1e-7
+_MOST_DISTANCES = 500_000  # at once, which bounds the working memory
 
 
 @dataclass(frozen=True)
@@ -147,6 +149,18 @@ class CurveNetwork:
         cusp, row = ((arc + u0 <= self.cusps[:, None]) & (self.cusps[:, None] < arc + u1)).nonzero()
         cusps = row + (self.cusps[cusp] - (arc + u0)[row]) / (u1 - u0)[row]
         return replace(self, arcs=self.arcs.parts(arc, u0, u1), curves=curves, cusps=cusps)
+
+    def distances(self, points: Floats, tolerance: float) -> Floats:
+        """(n, curves) from each point to each curve, within the tolerance."""
+        ends, _, arc = self.polyline(self.arcs.steps(tolerance))
+        first, chords = arc.searchsorted([curve.start for curve in self.curves]), ends[:, 1] - ends[:, 0]
+
+        def batch(rows: slice) -> Floats:
+            offset = points[rows, None] - ends[:, 0]
+            fraction = np.nan_to_num(dots(offset, chords) / dots(chords, chords)).clip(0, 1)
+            return np.minimum.reduceat(norms(offset - fraction[..., None] * chords), first, axis=1)
+
+        return in_batches(batch, len(points), 1 + _MOST_DISTANCES // len(arc))
 
     def polyline(self, steps: Indices) -> tuple[Floats, Floats, Indices]:
         """Chords along all arcs: their ends (m, 2, 3), their places (m, 2), and the arc of each."""

@@ -10,6 +10,7 @@ from quadrica.lessons.words import typeset
 from quadrica.numerics.arrays import Floats, Indices, Mask, columns, runs
 from quadrica.numerics.formula.messages import counted
 from quadrica.scene import SectionQuery
+from quadrica.surfaces.revolution.decomposition.shells import ShellTree
 from quadrica.surfaces.revolution.section.near_tangency import near_tangent
 from quadrica.surfaces.revolution.section.plane import AxialPlane
 
@@ -20,7 +21,9 @@ class ShellsLesson(RevolutionLesson):
         assert isinstance(subject.query, SectionQuery)
         self.view = view = AxialPlane.of(subject.query.plane, self.surface.origin, self.surface.axis)
         self.levels: list[tuple[Floats, Mask, Mask]] = []
-        self.definite, self.potential = self.fit.shells.clip(
+        # The paper halves each shell. The library's own tree is wider and flatter, and keeps the same patches.
+        self.tree = ShellTree(self.fit.shells.levels[-1], branches=2, top=1)
+        self.definite, self.potential = self.tree.clip(
             view.across, view.along, view.offset, lambda *level: self.levels.append(level)
         )
         self.steps = [
@@ -35,7 +38,7 @@ class ShellsLesson(RevolutionLesson):
         s = view.across * middle + self.surface.size * np.array([-3, 3])
         plane = columns(view.x_at(s), view.along * view.offset + view.across * s)
         every = [*self.backdrop(), *layers, DiagramLayer("guide", "plane", plane)]
-        return Diagram(title, every, frame=sketches.mirrored(sketches.boxes(*self.fit.shells.levels[0].T)))
+        return Diagram(title, every, frame=sketches.mirrored(sketches.boxes(*self.tree.levels[0].T)))
 
     def _shells(self, role: Role, label: str, shells: Floats) -> tuple[DiagramLayer, DiagramLayer]:
         """In the figure, and in space."""
@@ -44,14 +47,18 @@ class ShellsLesson(RevolutionLesson):
         return DiagramLayer(role, label, boxes, "areas"), self.circles(role, label, rims)
 
     def _leaves(self, _: Slider) -> Step:
-        levels = self.fit.shells.levels
+        levels = self.tree.levels
         flat, space = self._shells("first", "shell", levels[-1])
         text = (
             "A shell is a hollow cylinder round one patch, with a margin for its error. Cut through the axis, it "
             "shows as two boxes. Testing the plane against a shell is far cheaper than cutting the patch. "
             f"This surface has {counted(len(levels[-1]), 'shell')}"
         )
-        text += f", gathered into {len(levels[0]):,} larger ones that are tested first." if len(levels) > 1 else "."
+        text += (
+            f". Each two go into a larger one, and so on up to one shell round all: {len(levels)} levels."
+            if len(levels) > 1
+            else "."
+        )
         return Step(
             text,
             [r"r_{\text{in}} ≤ r ≤ r_{\text{out}}, z_0 ≤ z ≤ z_1"],
@@ -71,11 +78,11 @@ class ShellsLesson(RevolutionLesson):
         )
         flat, space = zip(*(self._shells(role, label, shells[which]) for role, label, which in verdicts), strict=True)
         dropped, accepted, potential = (int(which.sum()) for _, _, which in verdicts)
-        last = depth == len(self.levels) - 1
+        last = depth == len(self.tree.levels) - 1
         text = (
             "A shell that the plane misses is dropped. If the plane passes right through its hole, it cuts every "
             "circle there, and the shell is accepted. Any other is potential, and "
-            f"{'its patch gets a closer look' if last else 'is opened to test the smaller ones inside'}. "
+            f"{'its patch gets a closer look' if last else 'is opened to test its two halves'}. "
             f"Of {counted(len(shells), 'shell')}: {dropped:,} dropped, {accepted:,} accepted, {potential:,} potential."
         )
         view = self.view

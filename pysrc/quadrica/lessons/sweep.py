@@ -7,7 +7,7 @@ import numpy as np
 from quadrica.algorithms.level_curves.reeb import ReebGraph
 from quadrica.curves.arcs import Arcs
 from quadrica.lessons import sketches
-from quadrica.lessons.diagrams import Diagram, DiagramLayer, PlotAxis
+from quadrica.lessons.diagrams import Diagram, DiagramLayer, PlotAxis, Role
 from quadrica.lessons.lesson import Lesson, Slider, Step, Subject
 from quadrica.lessons.words import curves_in_words, number, typeset
 from quadrica.numerics.arrays import Floats, columns
@@ -54,7 +54,7 @@ class SweepLesson(Lesson):
         query = subject.query
         assert isinstance(query, SlicesQuery)
         self.slices = Slices(stack := stack_of(query, subject.scene))
-        self._sections = stack.sections
+        self._sections, self._analysis = stack.sections, stack.analysis
         self.normal, self.axes = np.array(query.normal), flat_axes(query.normal).T
         self.points = np.array([transition.at for transition in self.slices.transitions])
         heights = np.array([transition.height for transition in self.slices.transitions])
@@ -64,7 +64,7 @@ class SweepLesson(Lesson):
             ("Find the transition points", self._transitions),
             ("Sweep the plane down", self._sweep),
             ("Nothing changes in between", self._between),
-        ]
+        ] + [("Start each curve from the last", self._start)] * bool(self._sections)
 
     @cached_property
     def _map(self) -> Floats:
@@ -153,3 +153,27 @@ class SweepLesson(Lesson):
         )
         formula = r"\text{curves at} h = \text{edges with} h_{\text{low}} < h < h_{\text{high}}"
         return Step(text, [formula], [self._graph()], hides=("curves", "plane"))
+
+    def _start(self, slider: Slider) -> Step:
+        order = sorted(range(len(self._sections)), key=lambda row: -self.slices.layers[row].height)
+        place = slider.among("Layer", len(order), len(order) // 2)
+        layer, shown = self.slices.layers[order[place]], []
+        both: tuple[tuple[int, Role, str], ...] = (place - 1, "second", "layer above"), (place, "result", "this layer")
+        for row, role, label in both[not place :]:
+            section = self._sections[order[row]]
+            lines = sketches.joined(section.in_space().arcs, [curve[:2] for curve in section.curves])
+            shown.append(DiagramLayer(role, label, lines))
+        with np.errstate(all="ignore"):
+            edges, seeds = self._analysis.seeds(layer.height)
+        shown.append(DiagramLayer("third", "seed", seeds[: sketches.MOST], "dots"))
+        text = (
+            "Each edge of the graph carries a seed. It starts below a transition and slides down from layer to layer, "
+            "so each curve is found from its seed with no search, and knows its edge. "
+            f"At the height {number(layer.height)} the graph has {counted(len(edges), 'seed')}, and the layer has "
+            f"{counted(len(layer.curves), 'curve')}. A layer through a transition is searched in full instead."
+        )
+        if self.subject.surface.has_quadrics:
+            text += " On this surface the quadrics give the curves outright, and the seeds name and check them."
+        figures = [self._from_above("The seeds of a layer", shown), self._graph(layer.height)]
+        formula = rf"\text{{curves}} = \text{{seeds}} = {len(edges)}"
+        return Step(text, [formula], figures, shown, ("curves", "plane", "layers"))

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from quadrica.algorithms.level_curves.morse import MorseAnalysis
 from quadrica.algorithms.level_curves.reeb import ReebGraph
 from quadrica.algorithms.level_curves.stack import Stack
 from quadrica.algorithms.level_curves.transitions import Transition
@@ -23,6 +24,14 @@ class Layer(Section):
 
     height: float
     _section: PlaneSection = field(repr=False)
+    _analysis: MorseAnalysis | None = field(default=None, repr=False, kw_only=True)
+
+    @cached_property
+    def edges(self) -> tuple[int | None, ...]:
+        """For each curve, the index of its edge in the Reeb graph; None if the layer passes through a transition."""
+        with np.errstate(all="ignore"):
+            found = self._analysis.reeb_edges(self._section, self.height) if self._analysis else []
+        return (*found, *[None] * len(self.curves))[: len(self.curves)]
 
     @cached_property
     def areas(self) -> tuple[float, ...]:
@@ -45,8 +54,8 @@ class Layer(Section):
     def to_dict(self) -> dict[str, Any]:
         """The layer as it stands in a result document."""
         entry = super().to_dict()
-        for curve, area, parent in zip(entry["curves"], self.areas, self.parents, strict=True):
-            curve |= {"area": area, "parent": parent}
+        for curve, area, parent, edge in zip(entry["curves"], self.areas, self.parents, self.edges, strict=True):
+            curve |= {"area": area, "parent": parent, "edge": edge}
         return {"height": self.height, **entry}
 
 
@@ -60,7 +69,7 @@ class Slices(Saveable):
 
     def __init__(self, stack: Stack) -> None:
         sections, heights, self._analysis, self._normal, self._tolerance = stack
-        facts: dict[str, Any] = {"_tolerance": stack.tolerance, "_normal": stack.normal}
+        facts: dict[str, Any] = {"_tolerance": stack.tolerance, "_normal": stack.normal, "_analysis": stack.analysis}
         self.layers = tuple(
             Layer(*parts_of(own, arcs, own.points_in_space(), first), own.area, height, own, **facts)
             for own, height, (arcs, first) in zip(sections, heights, arcs_in_space(sections), strict=True)

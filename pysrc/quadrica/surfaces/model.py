@@ -171,6 +171,7 @@ class SurfaceModel(ABC):
                 if progress:
                     progress(start, len(heights))
                 sections += self._sections(base, heights[start : start + _BATCH], tolerance)
+            analysis.check(sections, heights, tolerance * bool(self.folds))  # a fold has its curves from the quadrics
         return Stack(sections, heights.tolist(), analysis, normal, tolerance)
 
     @cached_property

@@ -8,6 +8,7 @@ from quadrica.algorithms.level_curves.cell_complex import CellComplex
 from quadrica.algorithms.level_curves.morse import MorseAnalysis
 from quadrica.algorithms.level_curves.transitions import CriticalSet, find_critical_sets
 from quadrica.numerics.arrays import Floats, Indices, Mask
+from quadrica.numerics.graphs import one_of_each
 from quadrica.numerics.roots import bracketed
 from quadrica.numerics.tolerances import RELATIVE_NOISE, Precision
 from quadrica.numerics.vectors import crosses, norms, perpendiculars
@@ -52,13 +53,19 @@ def _needed(heights: Floats, linked: Mask, level: float) -> Mask:
     return keep
 
 
-def _cell_complex(extremes: Extremes, row: Indices, sideways: Floats, precision: Precision) -> CellComplex:
-    """Four nodes on each of these circles, and four faces from each that is linked to the next."""
-    tops, linked = extremes.points[row], extremes.linked[row]
+def _nodes(extremes: Extremes, row: Indices, sideways: Floats) -> tuple[Floats, Floats]:
+    """The points (n, 4, 3) and the heights (n, 4) of these circles: the top, a side, the bottom and the other side."""
+    tops = extremes.points[row]
     middle, radius = tops.mean(axis=1), norms(tops[:, 0] - tops[:, 1])[:, None] / 2
     points = np.stack((tops[:, 0], middle + radius * sideways, tops[:, 1], middle - radius * sideways), axis=1)
-    heights = np.sort(extremes.heights[row])[:, ::-1] @ np.array([[1, 0.5, 0, 0.5], [0, 0.5, 1, 0.5]])
-    corner = np.arange(4 * len(tops)).reshape(-1, 4)
+    return points, np.sort(extremes.heights[row])[:, ::-1] @ np.array([[1, 0.5, 0, 0.5], [0, 0.5, 1, 0.5]])
+
+
+def _cell_complex(extremes: Extremes, row: Indices, sideways: Floats, precision: Precision) -> CellComplex:
+    """Four nodes on each of these circles, and four faces from each that is linked to the next."""
+    (points, heights), linked = _nodes(extremes, row, sideways), extremes.linked[row]
+    radius = norms(points[:, 0] - points[:, 2])[:, None] / 2
+    corner = np.arange(4 * len(row)).reshape(-1, 4)
     ahead, beside = np.roll(corner, -1, axis=0), np.roll(corner, -1, axis=1)
     tail = np.stack((corner, ahead, np.roll(ahead, -1, axis=1), beside), axis=-1)[linked].ravel()
     tail = np.concatenate((tail, corner[0], corner[-1])) if extremes.capped else tail
@@ -80,10 +87,32 @@ def analyse_circles(family: CircleFamily, normal: Floats) -> MorseAnalysis:
     row = (within | ~found.linked).nonzero()[0]  # a corner is listed for both its smooth spans
     needed = _needed(found.heights[row], found.linked[row], precision.level)
     row = row[needed | (circles.radius[row] <= precision.touch)]
-    cells = _cell_complex(found, row, crosses(circles.axis[row], uphill[row]), precision)
+    sideways = crosses(circles.axis, uphill)
+    cells = _cell_complex(found, row, sideways[row], precision)
 
     def places(critical: list[CriticalSet]) -> Floats:
         return cells.points[[own.corners[len(own.corners) // 2] for own in critical]]
 
+    def on_edges(edges: Indices, value: float) -> Floats:
+        """Between two circles of the complex, those that it left out tell where the height is reached."""
+        side, points = one_of_each(cells.edge)[edges], []
+        corners = np.array((cells.tail[side], cells.head[side])).T
+        for (one, other), (slot, other_slot) in zip(row[corners // 4].tolist(), (corners % 4).tolist(), strict=True):
+            if one == other:  # along a circle
+                (top, bottom), (high, low) = found.points[one], np.sort(found.heights[one])[::-1]
+                cosine = np.clip((2 * value - high - low) / (high - low), -1, 1)
+                way = np.sqrt(1 - cosine**2) * (2 - (slot if slot % 2 else other_slot)) * norms(top - bottom)
+                points.append((top + bottom + cosine * (top - bottom) + way * sideways[one]) / 2)
+                continue
+            first, last = sorted((one, other))
+            wraps = found.linked[-1] and (first, last) == (row[0], row[-1]) and len(row) > 2
+            between = np.arange(last, first + len(keys) + 1) % len(keys) if wraps else np.arange(first, last + 1)
+            path, heights = (own[:, slot] for own in _nodes(found, between, sideways[between]))
+            order = heights.argsort()
+            points.append([np.interp(value, heights[order], column) for column in path[order].T])
+        return np.array(points)
+
     warnings = family.warnings + found.warnings
-    return MorseAnalysis(cells, find_critical_sets(cells, precision), precision, origin, normal, places, warnings)
+    return MorseAnalysis(
+        cells, find_critical_sets(cells, precision), precision, origin, normal, places, on_edges, warnings
+    )

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from quadrica.algorithms.level_curves.cell_complex import IN_LEVEL
+from quadrica.algorithms.level_curves.cell_complex import IN_LEVEL, CellComplex
 from quadrica.algorithms.level_curves.cells import UNRESOLVED
 from quadrica.algorithms.level_curves.grid import ContouringGrid
 from quadrica.algorithms.level_curves.segments import ACROSS, ALONG, PASSING, REGION, STRAIGHT, TOUCHING, LevelSegments
 from quadrica.algorithms.level_curves.solvers import onto_critical, onto_level, steepness
+from quadrica.algorithms.level_curves.sweep import Sweep
 from quadrica.algorithms.level_curves.tangential import smoothed
 from quadrica.algorithms.level_curves.thinning import skeleton
 from quadrica.numerics.arrays import Floats, Indices, ranges
@@ -17,15 +18,32 @@ _SPACING = 5e-3  # A tangential curve gets points this fraction of the size apar
 _STEPPED = "The outline of a flat part is followed in steps of about 1e-3 of the surface."
 
 
-def _passages(grid: ContouringGrid, values: Floats, first: Indices, stop: Indices) -> LevelSegments:
+def _crossings(cw: CellComplex, values: Floats, stop: Indices, sweep: Sweep | None) -> tuple[Indices, Indices]:
+    """The layer and the side of each crossing: of a side between a corner below a level and one that is not.
+
+    A sweep follows the curves from their seeds. All sides are searched for a layer in which that leaves any over.
+    """
+    low, high = np.minimum(stop[cw.tail], stop[cw.head]), np.maximum(stop[cw.tail], stop[cw.head])
+    if not sweep:
+        return ranges(low, high)
+    layer, side = sweep.followed(sweep.seeds(values), stop)
+    counts = (np.bincount(low, minlength=len(values) + 1) - np.bincount(high, minlength=len(values) + 1)).cumsum()
+    rest = (np.bincount(layer, minlength=len(counts)) != counts).nonzero()[0]
+    more, other = ranges(rest.searchsorted(low), rest.searchsorted(high))
+    kept = ~np.isin(layer, rest)
+    return np.append(layer[kept], rest[more]), np.append(side[kept], other)
+
+
+def _passages(
+    grid: ContouringGrid, values: Floats, first: Indices, stop: Indices, sweep: Sweep | None
+) -> LevelSegments:
     """One segment for each face and level that passes it. A corner lies in the levels from `first` to `stop`."""
     cw = grid.cell_complex
     tail, head, face = cw.tail, cw.head, cw.face
-    # A level is passed on the side that leaves the corners below it, and on the one that returns to them.
-    layer, side = ranges(np.minimum(stop[tail], stop[head]), np.maximum(stop[tail], stop[head]))
+    layer, side = _crossings(cw, values, stop, sweep)
     peak = np.zeros(face[-1] + 1, np.intp)
     np.maximum.at(peak, face, first[tail])
-    order = np.lexsort((layer, face[side]))
+    order = np.lexsort((side, layer, face[side]))
     order = order[layer[order] < peak[face[side[order]]]]
     layer, side = layer[order], side[order]
     # An end lies `inside` its edge, or else at the upper corner, which is then in the level.
@@ -161,11 +179,11 @@ class LevelContacts:
             self._extend(ends[vertex == own], *goals[own])
 
 
-def march(grid: ContouringGrid, values: Floats) -> tuple[LevelSegments, list[LevelContacts]]:
+def march(grid: ContouringGrid, values: Floats, sweep: Sweep | None) -> tuple[LevelSegments, list[LevelContacts]]:
     """The segments for increasing values, and the contacts of the levels that have any."""
     heights, error_band = grid.cell_complex.heights, IN_LEVEL * grid.resolution
     first, stop = values.searchsorted(heights - error_band), values.searchsorted(heights + error_band)
-    passages = _passages(grid, values, first, stop)
+    passages = _passages(grid, values, first, stop, sweep)
     contacts = [
         LevelContacts(grid, values, layer, (layer < first).astype(np.intp) - (layer >= stop), passages)
         for layer in np.unique(ranges(first, stop)[0]).tolist()

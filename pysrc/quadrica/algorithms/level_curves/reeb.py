@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from quadrica.algorithms.level_curves.cell_complex import CellComplex
+from quadrica.algorithms.level_curves.sweep import Seeds, Sweep
 from quadrica.numerics.arrays import Indices, ranges
 from quadrica.numerics.graphs import components, members
 
@@ -35,8 +36,10 @@ class ReebGraph:
     edges: tuple[ReebEdge, ...]
 
 
-def reeb_graph(cw: CellComplex, clusters: Indices, heights: list[float], touch: float) -> ReebGraph | None:
-    """The graph for transitions, highest first, at these clusters and heights. None if it is too large.
+def reeb_graph(
+    cw: CellComplex, clusters: Indices, heights: list[float], touch: float
+) -> tuple[ReebGraph, Sweep] | None:
+    """The graph for transitions, highest first, at these clusters and heights, and its sweep. None if it is too large.
 
     A level between each two transitions cuts the complex into slabs. A part of a slab with a transition is a node,
     and any other part carries one curve down unchanged.
@@ -72,8 +75,12 @@ def reeb_graph(cw: CellComplex, clusters: Indices, heights: list[float], touch: 
     ends_at = np.zeros(len(found), np.intp)
     ends_at[family[node[lower] >= 0]] = node[lower][node[lower] >= 0]
     born = (node[upper] >= 0).nonzero()[0]
-    edges = zip(node[upper[born]].tolist(), ends_at[family[born]].tolist(), closed[born].tolist(), strict=True)
-    return ReebGraph(
-        tuple(ReebNode(heights[group[0]], tuple(group.tolist())) for group in together),
-        tuple(sorted(ReebEdge(*edge) for edge in edges)),
-    )
+    born = born[np.lexsort((closed[born], ends_at[family[born]], node[upper[born]]))]
+    edges = map(ReebEdge, node[upper[born]].tolist(), ends_at[family[born]].tolist(), closed[born].tolist())
+    graph = ReebGraph(tuple(ReebNode(heights[group[0]], tuple(group.tolist())) for group in together), tuple(edges))
+
+    number = np.full(len(found), -1)
+    number[family[born]] = np.arange(len(born))
+    starts = Seeds(found - first[edge[found]] + top[edge[found]], number[family], edge[found])
+    starts = starts[starts.reeb_edge >= 0]
+    return graph, Sweep(cw, own, levels, starts[starts.layer.argsort(kind="stable")])

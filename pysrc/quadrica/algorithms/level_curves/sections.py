@@ -4,6 +4,7 @@ import numpy as np
 
 from quadrica.algorithms.level_curves.cell_complex import IN_LEVEL
 from quadrica.algorithms.level_curves.grid import ContouringGrid
+from quadrica.algorithms.level_curves.sweep import Sweep
 from quadrica.algorithms.level_curves.tracing import LevelCurves
 from quadrica.curves.arcs import Arcs
 from quadrica.curves.filling import filled_area
@@ -58,12 +59,12 @@ def _fill(section: PlaneSection, beside: list[PlaneSection], tolerance: float) -
 
 
 def plane_sections(
-    grid: ContouringGrid, origin: Vector, normal: Vector, heights: Floats, tolerance: float
+    grid: ContouringGrid, origin: Vector, normal: Vector, heights: Floats, tolerance: float, sweep: Sweep | None
 ) -> list[PlaneSection]:
     """The section at each height, from the grid for the height along `normal` of a chart measured from `origin`."""
 
-    def at(values: Floats) -> list[PlaneSection]:
-        networks = LevelCurves(grid, values, tolerance, np.array(axes)).networks
+    def at(values: Floats, sweep: Sweep | None = None) -> list[PlaneSection]:
+        networks = LevelCurves(grid, values, tolerance, np.array(axes), sweep=sweep).networks
         swept = Arcs.join([own.arcs for own in networks]).swept_areas()
         stops = np.cumsum([len(own.arcs) for own in networks]).tolist()
         return [_nested(own, swept[b - len(own.arcs) : b], tolerance) for own, b in zip(networks, stops, strict=True)]
@@ -71,7 +72,7 @@ def plane_sections(
     axes, values = plane_axes(normal), heights - dot(normal, origin)
     critical = grid.cell_complex.heights[[own.cluster for own in grid.critical_sets]]
     touches = (abs(values[:, None] - critical).min(axis=1, initial=np.inf) <= IN_LEVEL * grid.resolution).tolist()
-    for own, value, touched in zip(sections := at(values), values.tolist(), touches, strict=True):
+    for own, value, touched in zip(sections := at(values, sweep), values.tolist(), touches, strict=True):
         own.frame = PlaneFrame(along(origin, value, normal), *axes)
         if touched and own.curves:
             _fill(own, at(value + _BESIDE * grid.resolution * np.array([-1, 1])), tolerance)

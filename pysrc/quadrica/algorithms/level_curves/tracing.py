@@ -22,6 +22,7 @@ from quadrica.algorithms.level_curves.segments import (
     points_at,
     tangents_at,
 )
+from quadrica.algorithms.level_curves.sweep import Sweep
 from quadrica.curves.arcs import Arcs
 from quadrica.curves.fitting import ARC_FRACTION
 from quadrica.curves.linking import EdgeChains
@@ -71,13 +72,20 @@ class LevelCurves:
     Args:
         axes: (d, 3) orthonormal directions along which the coordinates of the result are measured.
         keep: If given, only the segments that it chooses are traced.
+        sweep: If given, it starts the curves.
 
     Attributes:
         networks: One for each value. The curves are in no special order or direction.
     """
 
     def __init__(
-        self, grid: ContouringGrid, values: Floats, tolerance: float, axes: Floats = _SPACE, keep: Filter | None = None
+        self,
+        grid: ContouringGrid,
+        values: Floats,
+        tolerance: float,
+        axes: Floats = _SPACE,
+        keep: Filter | None = None,
+        sweep: Sweep | None = None,
     ) -> None:
         assert grid.only is None or (values == grid.only).all(), "the grid was made for another value"
         self._grid, self._axes, self._tolerance = grid, axes, tolerance
@@ -87,7 +95,7 @@ class LevelCurves:
         self._found = [CurveNetwork(none) for _ in values]
         self.networks = [self._found[layer] for layer in self._layer.tolist()]
         if len(grid.cells):
-            segments, contacts = march(grid, values)
+            segments, contacts = march(grid, values, sweep)
             for own in contacts:
                 self._found[own.layer].warnings = own.warnings
                 for point in own.points:

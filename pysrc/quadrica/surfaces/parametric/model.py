@@ -67,7 +67,8 @@ class ParametricModel(SurfaceModel):
 
     def _sections(self, plane: Plane, lifts: Floats, tolerance: float) -> list[PlaneSection]:
         grid, origin = self.grid(plane.normal), tuple(self.surface.centre.tolist())
-        sections = plane_sections(grid, origin, plane.normal, plane.offset + lifts, tolerance)
+        sweep = self.analysis(plane.normal).sweep if len(lifts) > 1 else None  # one plane does not repay the graph
+        sections = plane_sections(grid, origin, plane.normal, plane.offset + lifts, tolerance, sweep)
         warnings = grid_warnings(grid) + self.surface.warnings
         for section in sections:
             section.warnings += warnings

@@ -38,15 +38,20 @@ def _clip(fit: CanalFit, view: CanalPlane, lifts: Floats) -> list[tuple[Indices,
 
 
 def _mark_horn(section: PlaneSection, point: Floats, reach: float) -> None:
-    """Put a singular point in place of the tiny loop, or between the two curves, that pass within `reach` of it."""
+    """What comes within `reach` of a horn point passes through it: a tiny loop is that point, and two ends join."""
     near = [norms(section.arcs.points[curve.start : curve.stop] - point) <= reach for curve in section.curves]
-    kept = [curve for curve, own in zip(section.curves, near, strict=True) if not own.all()]
-    crossing = any(own.any() and not own.all() for own in near)
-    if len(kept) < len(near):
-        stops = np.cumsum([0] + [curve.stop - curve.start for curve in kept]).tolist()
-        section.arcs = Arcs.join([section.arcs[:0], *(section.arcs[curve.start : curve.stop] for curve in kept)])
-        section.curves = [curve._replace(start=a, stop=b) for curve, (a, b) in zip(kept, pairwise(stops), strict=True)]
-    section.points = [*section.points, SingularPoint(tuple(point.tolist()), "crossing" if crossing else "isolated")]
+    kept, passes = [], 0
+    for curve, own in zip(section.curves, (own.ravel() for own in near), strict=True):
+        if not own.all():
+            passes += int((own & ~np.roll(own, 1)).sum())
+            kept.append(curve._replace(closed=curve.closed or bool(own[0] and own[-1])))
+    stops = np.cumsum([0] + [curve.stop - curve.start for curve in kept]).tolist()
+    section.arcs = Arcs.join([section.arcs[:0], *(section.arcs[curve.start : curve.stop] for curve in kept)])
+    section.curves = [curve._replace(start=a, stop=b) for curve, (a, b) in zip(kept, pairwise(stops), strict=True)]
+    if section.weld().curves:
+        section.area = float(section.arcs.swept_areas() @ section.by_arc([own.closed for own in kept]))
+    if passes != 1:
+        section.points = [*section.points, SingularPoint(tuple(point.tolist()), "crossing" if passes else "isolated")]
 
 
 def cut(

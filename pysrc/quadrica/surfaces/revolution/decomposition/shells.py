@@ -24,8 +24,8 @@ class ShellTree(Tree[Floats]):
     Each holds a run of patches, and each leaf holds one.
     """
 
-    def __init__(self, leaves: Floats) -> None:
-        super().__init__(Tree.over(leaves, _BRANCHES, _TOP, _around).levels, _BRANCHES)
+    def __init__(self, leaves: Floats, branches: int = _BRANCHES, top: int = _TOP) -> None:
+        super().__init__(Tree.over(leaves, branches, top, _around).levels, branches)
 
     def clip(
         self, across: float, along: float, offset: float, watch: Callable[[Floats, Mask, Mask], None] | None = None
