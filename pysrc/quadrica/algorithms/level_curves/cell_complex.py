@@ -11,6 +11,7 @@ from quadrica.numerics.tolerances import Precision
 from quadrica.numerics.vectors import crosses, norms
 
 IN_LEVEL = 10  # A corner within so many resolutions of a value lies in that level. For a height, that is `touch`.
+IN_REGULAR_LEVEL = 0.05  # The same for a level that is clear of all transitions, and so has no tangency to find.
 NOISE = 1e-3  # A change of the height below this fraction of the resolution is rounding.
 #: Level faces are a region if they are wider than this fraction of the size: the first if their heights are equal to
 #: rounding, and else the second, which the top of a smooth peak is not.

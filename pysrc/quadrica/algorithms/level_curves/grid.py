@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from quadrica.algorithms.level_curves.cell_complex import CellComplex, following
+from quadrica.algorithms.level_curves.cell_complex import IN_LEVEL, CellComplex, following
 from quadrica.algorithms.level_curves.cells import NARROWEST, MonotoneCells, extrema_on, monotone_cells, undecided_parts
 from quadrica.algorithms.level_curves.transitions import find_critical_sets
 from quadrica.algorithms.parametric.chart import Boxes, Chart, Field
 from quadrica.algorithms.parametric.seams import Borders
-from quadrica.numerics.arrays import Floats, Indices, counted_off, ranges
+from quadrica.numerics.arrays import Floats, Indices, Mask, counted_off, ranges
 from quadrica.numerics.graphs import components, labels, one_of_each
 from quadrica.numerics.tolerances import PARAMETER_INSET
 from quadrica.numerics.vectors import norms
@@ -100,6 +100,14 @@ class ContouringGrid:
             self.cells, patch, uv = _cut_at_extrema(field, self.cells, borders, resolution)
             self.patch, self.uv, self.cell_complex = self._joined(patch, uv, borders)
         self.critical_sets = find_critical_sets(self.cell_complex, chart.precision, seams=True) if only is None else []
+
+    def touches(self, values: Floats) -> Mask:
+        """Which levels may hold a critical set."""
+        critical = np.sort(self.cell_complex.heights[[own.cluster for own in self.critical_sets]])
+        band = IN_LEVEL * self.resolution
+        return (critical.searchsorted(values - band) < critical.searchsorted(values + band, "right")) | (
+            self.only is not None
+        )
 
     def _joined(self, patch: Indices, uv: Floats, borders: Borders | None) -> tuple[Indices, Floats, CellComplex]:
         """The corners, which include these points, and the complex."""

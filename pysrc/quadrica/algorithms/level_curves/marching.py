@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from quadrica.algorithms.level_curves.cell_complex import IN_LEVEL, CellComplex
+from quadrica.algorithms.level_curves.cell_complex import IN_LEVEL, IN_REGULAR_LEVEL, CellComplex
 from quadrica.algorithms.level_curves.cells import UNRESOLVED
 from quadrica.algorithms.level_curves.grid import ContouringGrid
 from quadrica.algorithms.level_curves.segments import ACROSS, ALONG, PASSING, REGION, STRAIGHT, TOUCHING, LevelSegments
@@ -181,8 +181,12 @@ class LevelContacts:
 
 def march(grid: ContouringGrid, values: Floats, sweep: Sweep | None) -> tuple[LevelSegments, list[LevelContacts]]:
     """The segments for increasing values, and the contacts of the levels that have any."""
-    heights, error_band = grid.cell_complex.heights, IN_LEVEL * grid.resolution
-    first, stop = values.searchsorted(heights - error_band), values.searchsorted(heights + error_band)
+    heights, band = (
+        grid.cell_complex.heights,
+        np.where(grid.touches(values), IN_LEVEL, IN_REGULAR_LEVEL) * grid.resolution,
+    )
+    first = np.maximum.accumulate(values + band).searchsorted(heights)
+    stop = np.minimum.accumulate((values - band)[::-1])[::-1].searchsorted(heights)
     passages = _passages(grid, values, first, stop, sweep)
     contacts = [
         LevelContacts(grid, values, layer, (layer < first).astype(np.intp) - (layer >= stop), passages)

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from quadrica.algorithms.level_curves.cell_complex import IN_LEVEL
 from quadrica.algorithms.level_curves.grid import ContouringGrid
 from quadrica.algorithms.level_curves.sweep import Sweep
 from quadrica.algorithms.level_curves.tracing import LevelCurves
@@ -70,8 +69,7 @@ def plane_sections(
         return [_nested(own, swept[b - len(own.arcs) : b], tolerance) for own, b in zip(networks, stops, strict=True)]
 
     axes, values = plane_axes(normal), heights - dot(normal, origin)
-    critical = grid.cell_complex.heights[[own.cluster for own in grid.critical_sets]]
-    touches = (abs(values[:, None] - critical).min(axis=1, initial=np.inf) <= IN_LEVEL * grid.resolution).tolist()
+    touches = grid.touches(values).tolist()
     for own, value, touched in zip(sections := at(values, sweep), values.tolist(), touches, strict=True):
         own.frame = PlaneFrame(along(origin, value, normal), *axes)
         if touched and own.curves:

@@ -9,12 +9,9 @@ from functools import cached_property
 
 import numpy as np
 
-from quadrica.algorithms.level_curves.cell_complex import IN_LEVEL, CellComplex, following
+from quadrica.algorithms.level_curves.cell_complex import IN_LEVEL, IN_REGULAR_LEVEL, CellComplex, following
 from quadrica.numerics.arrays import Floats, Indices, Table, ranges
 from quadrica.numerics.graphs import one_of_each
-
-#: A layer within so many resolutions of a transition may touch it, and so has curves that the graph does not tell.
-_AT_TRANSITION = 3 * IN_LEVEL
 
 
 @dataclass(frozen=True)
@@ -50,7 +47,7 @@ class Sweep:
 
     def seeds(self, values: Floats) -> Seeds:
         """The seeds for these heights, by layer. A layer that touches a transition has none."""
-        critical, band = -self._critical, _AT_TRANSITION * self._cw.resolution
+        critical, band = -self._critical, IN_LEVEL * self._cw.resolution
         above = critical.searchsorted(-values - band)
         clear = above == critical.searchsorted(-values + band, "right")
         # The level of a gap is the first below the transition at its top.
@@ -58,7 +55,9 @@ class Sweep:
         order = (-values).argsort()
         row, layer = ranges(*(self._starts.layer.searchsorted(gap[order], side) for side in ("left", "right")))
         (ends, heights, onward), edges, found = self._slopes, self._starts.edge.tolist(), []
-        below = values[order[layer]] - IN_LEVEL * self._cw.resolution  # a corner in the level counts as above it
+        below = (
+            values[order[layer]] - IN_REGULAR_LEVEL * self._cw.resolution
+        )  # a corner in the level counts as above it
         for curve, value in zip(row.tolist(), below.tolist(), strict=True):
             edge = edges[curve]
             while edge >= 0 and not heights[0][edge] >= value > heights[1][edge]:

@@ -9,7 +9,7 @@ from quadrica.surfaces.canal.saddles import fills_its_hole, over_creases, pushes
 from quadrica.surfaces.canal.spine import Spine
 
 _CROWDED = "Creases of the tube run into each other, so the transitions near them may be a little off."
-_FILLED = "The tube may fill its own hole. The transitions and the graph are those of a ring all the same."
+_FILLED = "The tube may fill its own hole. The transitions and the graph are those of a ring."
 _HORN = "The ring has no hole. The point in which it touches itself is not among the transitions."
 _PUSHED = "A corner or a fold of the tube pushes into an open end, so the transitions near that end may be wrong."
 
@@ -29,9 +29,11 @@ def ball_extremes(
 ) -> Extremes:
     """As `CircleFamily.extremes`. An open tube ends on the tops and the bottoms of its rims."""
     closed, capped = spine.closed, spine.caps
-    (top, above, crowded), (bottom, below, also) = (
-        over_creases(family, t, smooth_span, origin, side * normal, closed) for side in SIDES
-    )
+    sides = [over_creases(family, t, smooth_span, origin, side * normal, closed) for side in SIDES]
+    if closed and any(own.zipped for own in sides):  # a ring that fills its hole is a capped tube
+        closed, capped = False, True
+        sides = [over_creases(family, t, smooth_span, origin, side * normal, closed) for side in SIDES]
+    (top, above, crowded, _), (bottom, below, also, _) = sides
     tops, heights = np.stack((top, bottom), axis=1), columns(above, -below)
     warnings: tuple[str, ...] = (_CROWDED,) * (crowded or also)
     if not capped and (len(family.spheres()) or family.warnings):  # it has corners, or may have folds

@@ -1,6 +1,7 @@
 """The saddles of a tube at its corners and folds, where two parts of a slice meet on a crease and not on a ball."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,6 +24,20 @@ _MOST_MERGES = 20  # rounds of removing peaks that lie inside the tube, which bo
 _BELOW_PEAK = 10  # in contact distances; a saddle stays so far below its peaks, so that they remain distinct
 #: At an open end, balls within this many radii of its own are that ball, and an overlap below this angle is rounding.
 _SAME_BALL, _LEAST_OVERLAP = 1e-3, 1e-4
+
+
+class BallTops(NamedTuple):
+    """The highest points of a tube's balls, and their heights.
+
+    Attributes:
+        crowded: Whether saddles, which are each sought alone, are near enough to hide one another.
+        zipped: Whether a closed tube's two sides overlap from its lowest ball to its highest, and leave no hole.
+    """
+
+    points: Floats
+    heights: Floats
+    crowded: bool
+    zipped: bool
 
 
 def _lens_tops(balls: Balls, pairs: Floats, up: Floats) -> tuple[Floats, Floats]:
@@ -118,11 +133,10 @@ def _raise_valleys(
 
 def over_creases(
     family: CircleFamily, t: Floats, smooth_span: Indices, origin: Floats, up: Floats, closed: bool
-) -> tuple[Floats, Floats, bool]:
-    """The tops of the balls at t, measured from `origin`, and their heights, but with each saddle at its true place.
+) -> BallTops:
+    """The tops of the balls at t, measured from `origin`, but with each saddle at its true place.
 
-    That is the highest point that a ball before the saddle and one after it have in common. Each saddle is sought
-    alone, so the last value tells whether any are near enough to hide one another.
+    That is the highest point that a ball before the saddle and one after it have in common.
     """
     centre, radius = family.rings(t, smooth_span).touching_spheres()
     tops = centre - origin + radius[:, None] * up
@@ -140,9 +154,11 @@ def over_creases(
 
     level, back = family.precision.level, order[: len(centre)].argsort()
     if not len(_valleys(tops @ up, level)):
-        return tops[back], tops[back] @ up, False
+        return BallTops(tops[back], tops[back] @ up, False, False)
+    before = tops @ up
     heights, crowded = _raise_valleys(balls, along, tops, up, family.precision, closed)
-    return tops[back], heights[back], crowded
+    zipped = closed and np.ptp(heights) <= 2 * _BELOW_PEAK * family.precision.touch < np.ptp(before)
+    return BallTops(tops[back], heights[back], crowded, bool(zipped))
 
 
 def fills_its_hole(family: CircleFamily) -> bool:

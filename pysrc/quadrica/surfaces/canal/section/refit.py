@@ -10,6 +10,7 @@ from quadrica.algorithms.quadrics.patches import Joints
 from quadrica.curves.arcs import Arcs, circle_arcs
 from quadrica.curves.fitting import eased, fit_arcs
 from quadrica.numerics.arrays import Floats, Indices, Mask, columns
+from quadrica.numerics.graphs import labels, one_of_each
 from quadrica.numerics.tolerances import SMOOTH_ANGLE
 from quadrica.numerics.vectors import norms
 from quadrica.surfaces.canal.decomposition.fit import CanalFit
@@ -64,9 +65,11 @@ def _keys(fit: CanalFit, view: CanalPlane, index: Indices) -> tuple[Keys, Keys]:
 
 
 def _circles(fit: CanalFit, view: CanalPlane, t: Floats, smooth_span: Indices) -> SectionArcs:
-    """The true circles at t, which lie in the plane."""
+    """The true circles at t, which lie in the plane. One that the spine passes again is given once."""
     ball, heading = fit.spine.within(t, smooth_span)
     centre, _, radius = circles_of(view.see(ball), view.turn(heading))
+    once = one_of_each(labels(np.column_stack((centre[:, :2], radius)), SAME_VERTEX * fit.resolution))
+    centre, radius, t, smooth_span = centre[once], radius[once], t[once], smooth_span[once]
     arcs, row = circle_arcs(centre[:, :2], radius, np.zeros(len(t)), np.full(len(t), 2 * np.pi))
     return _segments(fit, arcs, columns(t, t)[row], smooth_span[row], np.zeros(len(row), bool))
 

@@ -61,7 +61,8 @@ def sampled_gaps(meridian: Meridian, patches: CoaxialPatches) -> tuple[Floats, F
 
 
 def _distances(meridian: Meridian, patches: CoaxialPatches) -> Floats:
-    _, r, gaps = sampled_gaps(meridian, patches)
+    t, r, gaps = sampled_gaps(meridian, patches)
+    t_ends = t[[0, -1]]
     error = np.maximum(with_peaks(gaps).max(axis=0), np.maximum(gaps[0], gaps[-1]))
     least, most = r.min(axis=0), r.max(axis=0)
 
@@ -82,7 +83,13 @@ def _distances(meridian: Meridian, patches: CoaxialPatches) -> Floats:
     u, w = vertex(patches.w)
     radius = np.sqrt(w)
     overshoot = np.where(w > 0, np.maximum(radius - most, least - radius), np.inf)
-    return np.maximum(error, np.where((u > PARAMETER_INSET) & (u < 1 - PARAMETER_INSET), overshoot, 0.0))
+    overshoot = np.where((u > PARAMETER_INSET) & (u < 1 - PARAMETER_INSET), overshoot, 0.0)
+    if len(row := (overshoot > error / 2).nonzero()[0]):  # beyond an end, that end is the nearest point
+        r, z, dr, dz = meridian.at(t_ends[:, row])
+        across, up = radius[row] - r, patches.z[row, 0] + u[row] * np.diff(patches.z[row])[:, 0] - z
+        beyond = (across * dr + up * dz) * ((-1,), (1,)) > 0
+        overshoot[row] = np.fmax(overshoot[row], (np.hypot(across, up) * beyond).max(axis=0))
+    return np.maximum(error, overshoot)
 
 
 def distances(meridian: Meridian, patches: CoaxialPatches) -> Floats:

@@ -12,6 +12,7 @@ from quadrica.curves.network import CurveNetwork, CurveRange, SingularPoint
 from quadrica.curves.section import PlaneSection
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.roots import bracketed
+from quadrica.numerics.tolerances import RELATIVE_NOISE
 from quadrica.surfaces.revolution.meridian import Meridian
 
 Rings = list[tuple[float, float]]
@@ -66,7 +67,7 @@ def _circles(meridian: Meridian, spans: list[Reach], section: PlaneSection) -> R
     drawn: Rings = []
     curves = []
     for r, touching in sorted(loops, reverse=True):
-        if r > touch:
+        if r > touch or (r in crossing and r > RELATIVE_NOISE * meridian.precision.size):
             curves.append(CurveRange(4 * len(drawn), 4 * len(drawn) + 4, True, touching))
             drawn.append((r, -1.0 if r in holes else 1.0))
         else:
