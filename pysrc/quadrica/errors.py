@@ -1,5 +1,18 @@
 """The one exception that bad input raises."""
 
+from collections.abc import Callable
+from functools import wraps
+from typing import ParamSpec, TypeVar
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
+#: How the library names the option that smooths points. The command line and the page put their own name for it.
+DEVIATION = "quadrica.read(…, deviation=…)"
+#: The advice where the detail of a surface is the cause, which no tolerance removes.
+SIMPLIFY = f"smooth noisy points with {DEVIATION}, or take a smaller part of the surface"
+OUT_OF_MEMORY = f"out of memory; ask for less at once, {SIMPLIFY}"
+
 
 class QuadricaError(ValueError):
     """Input that Quadrica refuses.
@@ -34,3 +47,17 @@ class in_field:
         if isinstance(error, QuadricaError):
             joint = "." if error.field and not error.field.startswith("[") else ""
             raise QuadricaError(error.cause, self._name + joint + error.field, error.position) from None
+
+
+def within_memory(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """Make a function refuse where memory runs out. Every entry to the package has this."""
+
+    @wraps(function)
+    def guarded(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Result:
+        try:
+            return function(*arguments, **keywords)
+        except MemoryError:
+            pass  # raising here would keep the traceback, and with it the arrays that fill the memory
+        raise QuadricaError(OUT_OF_MEMORY)
+
+    return guarded

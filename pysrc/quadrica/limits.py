@@ -19,3 +19,7 @@ FILE_BYTES = 20_000_000
 FILE_SURFACES = 1_000
 #: The finest tolerance, as a fraction of the size.
 FINEST_TOLERANCE = 1e-9
+#: The cost of one task, as `numerics/budget.py` counts it: about half a minute, or 2 GB.
+WORK = 30_000_000
+#: Rows of one array of pairs. With the arrays that follow from it, more would take over 2 GB.
+ROWS = 30_000_000

@@ -1,17 +1,23 @@
 """Rays against a chain of quadrics and spheres, or against triangles, many at once."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
+from quadrica.errors import SIMPLIFY
 from quadrica.numerics.arrays import Floats, Indices, Mask, Table
-from quadrica.numerics.cylinders import CylinderTree
+from quadrica.numerics.budget import WorkLimit, sampled_batches, spend
+from quadrica.numerics.cylinders import WIDE, CylinderTree
 from quadrica.numerics.tolerances import Precision
+from quadrica.numerics.trees import Test, Tree, search
 from quadrica.numerics.vectors import dots, norms
 
-_BATCH = 2048  # rays at once, which bounds the working memory
+RAY_BATCH = 2048  # rays at once, which bounds the working memory
+#: The costs of a ray itself, of testing it against a cylinder, of meeting it with a primitive, and of keeping a hit.
+_RAY_COST, _CYLINDER_COST, _LEAF_COST, _HIT_COST = 0.7, 0.1, 0.6, 2
 _SAME_HIT = 10  # in contact distances; the two primitives at a joint each report its hit, up to one such distance off
 
 
@@ -32,6 +38,9 @@ class Hits(Table):
     normals: Floats
 
 
+_NONE = Hits(np.empty(0, np.intp), np.empty(0), np.empty((0, 3)), np.empty((0, 3)))
+
+
 class RayTarget(ABC):
     """A surface as simple primitives, one for each leaf of a tree.
 
@@ -45,44 +54,80 @@ class RayTarget(ABC):
     hidden: Callable[[Floats, Indices], Mask] | None = None
     may_pierce_itself = True
 
+    def bounding_test(self, origins: Floats, directions: Floats, lengths: Floats) -> tuple[Tree[Any], Test]:
+        """A tree over the primitives, and the test of these rays against its nodes."""
+
+        def meets(depths: Sequence[int], nodes: Sequence[Indices]) -> Mask:
+            ray, found = nodes[0], self.tree.levels[depths[1]][nodes[1]]
+            spend(_CYLINDER_COST * len(ray))
+            return found.hit_by(origins.take(ray, 0), directions.take(ray, 0), lengths[ray])
+
+        return self.tree, meets
+
     @abstractmethod
     def hit(self, leaf: Indices, start: Floats, direction: Floats, /) -> tuple[Indices, Floats, Floats]:
         """For one line for each of these primitives: the rows that are hit, how far along, and the normals."""
 
 
-def _cast(target: RayTarget, first: int, origins: Floats, directions: Floats, lengths: Floats) -> Hits:
-    precision = target.precision
+def _cast(
+    target: RayTarget, origins: Floats, directions: Floats, lengths: Floats, settled: Mask | None = None
+) -> Iterator[Hits]:
+    """The hits of a batch of rays, a bounded number at a time. A ray is given up once it is marked as `settled`."""
     # A far origin is first brought near, or its rounding would swamp the tests on each hit.
-    skipped = np.maximum(dots(target.tree.levels[0].middle[0] - origins, directions) - 3 * precision.size, 0)
+    skipped = np.maximum(dots(target.tree.levels[0].middle[0] - origins, directions) - 3 * target.precision.size, 0)
     origins, lengths = origins + skipped[:, None] * directions, lengths - skipped
-    ray, leaf = target.tree.search(
-        len(origins), lambda ray, found: found.hit_by(origins.take(ray, 0), directions.take(ray, 0), lengths[ray])
-    )
-    start, way = origins.take(ray, 0), directions.take(ray, 0)
-    row, distance, normals = target.hit(leaf, start, way)
-    ray, leaf, way = ray[row], leaf[row], way.take(row, 0)
-    points = start.take(row, 0) + distance[:, None] * way
-    normals = normals * (-np.copysign(1, dots(normals, way)) / norms(normals))[:, None]
-    real = (distance >= 0) & (distance < lengths[ray])
-    if target.hidden:
-        real &= ~target.hidden(points, leaf)
-    return Hits(ray + first, distance + skipped[ray], points, normals)[real]
+    tree, meets = target.bounding_test(origins, directions, lengths)
+    spend(_RAY_COST * len(origins))
+    for ray, leaf in search(tree, len(origins), meets, WIDE, settled):
+        spend(_LEAF_COST * len(ray))
+        start, way = origins.take(ray, 0), directions.take(ray, 0)
+        row, distance, normals = target.hit(leaf, start, way)
+        real = ((distance >= 0) & (distance < lengths[ray[row]])).nonzero()[0]
+        row, distance, normals = row[real], distance[real], normals.take(real, 0)
+        ray, way = ray[row], way.take(row, 0)
+        points = start.take(row, 0) + distance[:, None] * way
+        normals = normals * (-np.copysign(1, dots(normals, way)) / norms(normals))[:, None]
+        hits = Hits(ray, distance + skipped[ray], points, normals)
+        yield hits[~target.hidden(points, leaf[row])] if target.hidden else hits
 
 
-def loose_hits(target: RayTarget, origins: Floats, directions: Floats, lengths: Floats) -> Hits:
+def loose_hits(target: RayTarget, origins: Floats, directions: Floats, lengths: Floats) -> Iterator[Hits]:
     """The hits of rays with unit directions within the `lengths`, in no order. One on a joint may be there twice."""
-    batches = (slice(row, row + _BATCH) for row in range(0, max(len(origins), 1), _BATCH))
-    return Hits.join([_cast(target, rows.start, origins[rows], directions[rows], lengths[rows]) for rows in batches])
+    for rows in sampled_batches(len(origins), RAY_BATCH):
+        for hits in _cast(target, origins[rows], directions[rows], lengths[rows]):
+            hits.ray[:] = rows[hits.ray]
+            yield hits
 
 
-def all_hits(target: RayTarget, origins: Floats, directions: Floats) -> Hits:
-    """Every hit of rays with unit directions once, by ray and then by distance."""
-    hits = loose_hits(target, origins, directions, np.full(len(origins), np.inf))
-    hits = hits[np.lexsort((hits.distance, hits.ray))]
-    apart = np.diff(hits.distance, prepend=0) > _SAME_HIT * target.precision.touch
-    return hits[(np.diff(hits.ray, prepend=-1) > 0) | apart]
+def stopped(
+    targets: Sequence[RayTarget],
+    origins: Floats,
+    directions: Floats,
+    lengths: Floats,
+    counts: Callable[[Floats], Mask] | None = None,
+) -> Mask:
+    """Whether each ray of a batch has a hit within its length, at a point that `counts`. One hit is enough."""
+    found = np.zeros(len(origins), bool)
+    for target in targets:
+        for hits in _cast(target, origins, directions, lengths, found):
+            found[hits.ray[counts(hits.points)] if counts else hits.ray] = True
+    return found
 
 
-def first_of(hits: Hits) -> Hits:
-    """The nearest hit of each ray."""
-    return hits[np.diff(hits.ray, prepend=-1) > 0]
+def all_hits(target: RayTarget, origins: Floats, directions: Floats, first_only: bool = False) -> Hits:
+    """Every hit of rays with unit directions once, by ray and then by distance; or only the nearest of each ray."""
+    parts = []
+    with WorkLimit(f"casting {len(origins):,} rays", f"cast fewer at once, {SIMPLIFY}"):
+        for rows in sampled_batches(len(origins), RAY_BATCH):
+            hits = Hits.join(
+                list(_cast(target, origins[rows], directions[rows], np.full(len(rows), np.inf))) or [_NONE]
+            )
+            hits = hits[np.lexsort((hits.distance, hits.ray))]
+            apart = np.diff(hits.distance, prepend=0) > _SAME_HIT * target.precision.touch
+            parts.append(hits := hits[(np.diff(hits.ray, prepend=-1) > 0) | (apart & (not first_only))])
+            hits.ray[:] = rows[hits.ray]
+            spend(_HIT_COST * len(hits))
+    if len(parts) == 1:
+        return hits
+    hits, parts = Hits.join(parts), []
+    return hits[hits.ray.argsort(kind="stable")]

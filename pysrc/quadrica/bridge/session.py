@@ -12,7 +12,7 @@ from quadrica.bridge.intersections import describe_intersection
 from quadrica.bridge.section import describe_cut
 from quadrica.bridge.slices import Stacks
 from quadrica.bridge.views import describe_contour, describe_drawing, describe_isophotes
-from quadrica.errors import QuadricaError
+from quadrica.errors import DEVIATION, QuadricaError, within_memory
 from quadrica.io.payload import Payload
 from quadrica.numerics.frames import along
 from quadrica.numerics.tolerances import DEFAULT_TOLERANCE
@@ -29,8 +29,9 @@ def reply_of(work: Callable[[Payload], dict[str, Any]], *facts: str) -> tuple[st
     payload = Payload()
     try:
         with np.errstate(all="ignore"):
-            return payload.reply(work(payload))
+            return within_memory(lambda: payload.reply(work(payload)))()
     except QuadricaError as error:
+        error.cause = error.cause.replace(DEVIATION, "“Smooth to within” when opening their file")
         return Payload().reply({"error": {key: getattr(error, key) for key in ("field", "cause", *facts)}})
 
 

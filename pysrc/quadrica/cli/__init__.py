@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from quadrica.cli.commands import COMMANDS
 from quadrica.cli.parser import parse
 from quadrica.cli.progress import ProgressBar
-from quadrica.errors import QuadricaError
+from quadrica.errors import DEVIATION, OUT_OF_MEMORY, QuadricaError, within_memory
 
 FAILED = 1
 BAD_INPUT = 2
@@ -26,11 +26,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         options = parse(sys.argv[1:] if arguments is None else arguments, COMMANDS)
         with ProgressBar(sys.stderr) as bar:
-            notes = options.work(options, bar)
+            notes = within_memory(options.work)(options, bar)
     except QuadricaError as error:
-        return _report(str(error), BAD_INPUT)
-    except MemoryError:
-        return _report("out of memory; try a coarser tolerance", FAILED)
+        status = FAILED if OUT_OF_MEMORY in error.cause else BAD_INPUT
+        return _report(str(error).replace(DEVIATION, "--deviation"), status)
     except KeyboardInterrupt:
         return INTERRUPTED
     except OSError as error:

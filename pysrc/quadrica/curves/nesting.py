@@ -6,6 +6,7 @@ import numpy as np
 
 from quadrica.curves.arcs import Arcs
 from quadrica.numerics.arrays import Floats
+from quadrica.numerics.budget import spend
 from quadrica.numerics.vectors import dots, norms
 
 #: About how many points of a loop are tested against another. More would find smaller overlaps, at a higher cost.
@@ -16,10 +17,13 @@ _SHAPE = 1e-3
 _CLEAR_TOLERANCES = 3
 #: For a small loop it is clear beyond this fraction of its size, which is well above `_SHAPE`.
 _CLEAR_FRACTION = 0.01
+#: The costs of testing a loop against another, of each point of the other, and of comparing two boxes.
+_TEST_COST, _POINT_COST, _BOX_COST = 50, 0.5, 0.004
 
 
 def _within(points: Floats, outline: Floats, margin: float) -> tuple[bool, bool]:
     """Whether any of the points is clearly inside a closed polyline, and whether any is clearly outside."""
+    spend(_TEST_COST + _POINT_COST * len(outline))
     start, step = outline[:-1] - points[:, None], np.diff(outline, axis=0)
     fraction = np.nan_to_num(-dots(start, step) / dots(step, step)).clip(0, 1)
     clear = norms(start + fraction[..., None] * step).min(axis=1) > margin
@@ -45,8 +49,10 @@ def parents(loops: Sequence[Arcs], areas: Sequence[float], tolerance: float) -> 
             outlines[index] = loop.sample(loop.steps(fine), (np.arange(len(loop)) == len(loop) - 1).astype(np.intp))
         return outlines[index]
 
+    spend(_BOX_COST * len(loops) ** 2)
+    boxes, reaches = np.concatenate((low, -high), axis=1).T.copy(), np.concatenate((high, -low), axis=1)[..., None]
     for inner in range(len(loops)):
-        near = ((size > size[inner]) & ((low <= high[inner]) & (low[inner] <= high)).all(axis=1)).nonzero()[0]
+        near = ((size > size[inner]) & (boxes <= reaches[inner]).all(axis=0)).nonzero()[0]
         for outer in near[size[near].argsort()].tolist():
             margin = min(_CLEAR_TOLERANCES * tolerance, _CLEAR_FRACTION * diagonal[inner])
             points = outline(inner)

@@ -4,13 +4,36 @@ from typing import NamedTuple
 
 import numpy as np
 
+from quadrica.curves.arcs import Arcs
 from quadrica.curves.fitting import CurveSource, FittedArcs, fit_arcs
 from quadrica.numerics.arrays import Floats, Indices, Mask, groups
+from quadrica.numerics.budget import sampled_batches, spend
 
 #: No run is cut into parts below half the tolerance, but always into eighths if need be, and never below the least.
 _SHORTEST_RANGE = 1e-7, 0.13
 #: Enough halvings to reach that least fraction.
 _ROUNDS = 24
+#: Curves that are fitted at once, which bounds the working memory; and the costs of a round and of each span in it.
+_BATCH, _ROUND_COST, _SPAN_COST = 4096, 1000, 12
+
+
+def fit_in_batches(source: CurveSource, shortest: Floats, *rounds: int) -> FittedArcs:
+    """As `fit_arcs`, for any number of curves."""
+
+    def batch(rows: Indices) -> FittedArcs:
+        def own(curve: Indices, fractions: Floats) -> tuple[Floats, Floats, Floats]:
+            spend(_ROUND_COST + _SPAN_COST * len(curve))
+            return source(rows[curve], fractions)
+
+        return fit_arcs(own, shortest[rows], *rounds)
+
+    parts = [(rows, batch(rows)) for rows in sampled_batches(len(shortest), _BATCH)]
+    if len(parts) == 1:
+        return parts[0][1]
+    curve, missed = np.concatenate([rows[own.curve] for rows, own in parts]), np.zeros(len(shortest), bool)
+    missed[np.concatenate([rows[own.missed] for rows, own in parts])] = True
+    order, span = curve.argsort(kind="stable"), np.concatenate([own.span for _, own in parts])
+    return FittedArcs(Arcs.join([own.arcs for _, own in parts])[order], curve[order], span[order], missed)
 
 
 def portioned(goes_on: Mask, load: Floats, most: float) -> Mask:
@@ -48,5 +71,5 @@ class EdgeRuns(NamedTuple):
 
     def fit(self, source: CurveSource, tolerance: float) -> tuple[FittedArcs, Indices]:
         """The arcs along all runs, and the `first_arc` that `EdgeChains.ranges` takes."""
-        fitted = fit_arcs(source, np.clip(tolerance / 2 / self.lengths, *_SHORTEST_RANGE), _ROUNDS)
+        fitted = fit_in_batches(source, np.clip(tolerance / 2 / self.lengths, *_SHORTEST_RANGE), _ROUNDS)
         return fitted, self.first[fitted.curve].searchsorted(np.arange(len(self.along)))

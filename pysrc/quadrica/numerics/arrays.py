@@ -6,6 +6,9 @@ from typing import Any, ClassVar, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from quadrica import limits
+from quadrica.errors import SIMPLIFY, QuadricaError
+
 Floats = NDArray[np.floating[Any]]
 Indices = NDArray[np.integer[Any]]
 Mask = NDArray[np.bool_]
@@ -14,18 +17,25 @@ _TRUE, _FALSE = np.ones(1, bool), np.zeros(1, bool)
 _BATCH = 4096  # rows at once: enough to pay for the calls, and few enough to stay in the cache
 
 
+def _owners(counts: Indices) -> tuple[Indices, Indices]:
+    """Each k so many times, and where each k begins. All ragged data pass here, so here their size is limited."""
+    stops = counts.cumsum(dtype=np.int64)
+    if len(stops) and stops[-1] > limits.ROWS:
+        cause = f"would need {stops[-1]:,} parts at once, and the limit is {limits.ROWS:,}"
+        raise QuadricaError(f"{cause}; use a coarser tolerance, {SIMPLIFY}")
+    return np.arange(len(counts)).repeat(counts), stops.astype(np.intp, copy=False) - counts
+
+
 def ranges(start: Indices, stop: Indices) -> tuple[Indices, Indices]:
     """All of ``start[k]:stop[k]`` end to end, and for each index the k that it came from."""
-    counts = np.maximum(stop - start, 0)
-    owner = np.arange(len(counts)).repeat(counts)
-    return np.arange(len(owner)) + (start + counts - counts.cumsum())[owner], owner
+    owner, first = _owners(np.maximum(stop - start, 0))
+    return np.arange(len(owner)) + (start - first)[owner], owner
 
 
 def counted_off(counts: Indices) -> tuple[Indices, Indices]:
     """All of ``0:counts[k]`` end to end, and for each number the k that it came from."""
-    counts = np.maximum(counts, 0)
-    owner = np.arange(len(counts)).repeat(counts)
-    return np.arange(len(owner)) + (counts - counts.cumsum())[owner], owner
+    owner, first = _owners(np.maximum(counts, 0))
+    return np.arange(len(owner)) - first[owner], owner
 
 
 def cut_evenly(spans: Floats, counts: Indices) -> tuple[Floats, Indices]:

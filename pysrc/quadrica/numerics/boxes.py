@@ -18,13 +18,14 @@ def meeting_boxes(low: Floats, high: Floats, most: int) -> Indices | None:
     """
     boxes = np.concatenate((low, -high), axis=1)
     tree = Tree.over(boxes, _BRANCHES, _TOP, lambda own, count: np.fmin.reduceat(own, np.arange(0, len(own), count)))
+    swapped = [np.roll(level, low.shape[1], axis=1) for level in tree.levels]
 
     def meet(depths: Sequence[int], nodes: Sequence[Indices]) -> Mask:
-        level, (one, other) = tree.levels[depths[0]], nodes
-        apart = level.take(one, 0) + np.roll(level, low.shape[1], axis=1).take(other, 0)
+        one, other = nodes
+        apart = tree.levels[depths[0]].take(one, 0) + swapped[depths[0]].take(other, 0)
         return (one <= other) & (apart.T.copy() <= 0).all(axis=0)  # NumPy is quick along the last axis only
 
-    for front in descend([tree, tree], meet):
+    for front in descend([tree, tree], meet, most=most):
         if len(front.nodes[0]) > most:
             return None
     one, other = front.nodes

@@ -1,6 +1,6 @@
 """A single curve of an answer, its arcs, and a region that curves bound."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -9,11 +9,14 @@ import numpy as np
 
 from quadrica.curves.arcs import ARC_KINDS, LINE, Arcs
 from quadrica.curves.network import CurveNetwork, SingularPoint
-from quadrica.errors import QuadricaError, in_field
+from quadrica.errors import QuadricaError, in_field, within_memory
 from quadrica.numerics.arrays import Floats
+from quadrica.numerics.budget import WorkLimit
 from quadrica.numerics.values import number
+from quadrica.results.saving import LESS
 
 _FINEST_POLYLINE = 1e-10  # of the length; a circle then has about 100,000 points
+_CURVE_COST, _ARC_COST = 30, 14  # of an entry in a result document; the memory sets that of an arc
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +64,7 @@ class Curve:
         return self._table[self._rows]
 
     @cached_property
+    @within_memory
     def arcs(self) -> tuple[Arc, ...]:
         """The arcs, in order."""
         return tuple(
@@ -75,6 +79,7 @@ class Curve:
         """The length along the arcs."""
         return float(self._table.lengths[self._rows].sum())
 
+    @within_memory
     def polyline(self, tolerance: float) -> Floats:
         """Points, one row each, whose chords stay within `tolerance` of the arcs. A loop repeats its first point."""
         with in_field("tolerance"):
@@ -120,3 +125,10 @@ def parts_of(network: CurveNetwork, arcs: Arcs, points: Sequence[SingularPoint],
 def arcs_of(curve: Curve) -> Arcs:
     """The arcs of a curve as one table."""
     return curve._arcs
+
+
+def document_budget(curves: Iterable[Curve]) -> WorkLimit:
+    """The budget for a result document with these curves, unless they alone are too many."""
+    budget = WorkLimit("the result document", LESS)
+    budget.foresee(sum(_CURVE_COST + _ARC_COST * (curve._rows.stop - curve._rows.start) for curve in curves))
+    return budget

@@ -9,13 +9,13 @@ import numpy as np
 from quadrica.curves.arcs import Arcs
 from quadrica.curves.network import CurveNetwork, SingularPoint
 from quadrica.curves.section import PlaneSection
-from quadrica.errors import QuadricaError
+from quadrica.errors import QuadricaError, within_memory
 from quadrica.io.write.figure import Figure, Group, Stroke
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.frames import Vector, cross
 from quadrica.numerics.planes import plane_axes
 from quadrica.numerics.tolerances import DEFAULT_TOLERANCE
-from quadrica.results.curve import Curve, Region, arcs_of, parts_of
+from quadrica.results.curve import Curve, Region, arcs_of, document_budget, parts_of
 from quadrica.results.saving import CURVE_FORMATS, FLAT_FORMATS, Contents, Saveable, check_format, picture
 
 EMPTY = "There are no curves, so the file is empty."
@@ -56,8 +56,10 @@ class CurveSet(Saveable):
         """The length of all curves. The boundaries of regions are not counted."""
         return float(sum(curve.length for curve in self.curves))
 
+    @within_memory
     def to_dict(self) -> dict[str, Any]:
         """The curve set as it stands in a result document."""
+        document_budget(self.curves)
         return {
             "curves": [curve.to_dict() for curve in self.curves],
             "points": [{"at": list(point.at), "kind": point.kind} for point in self.points],
@@ -162,6 +164,7 @@ class Isophotes(Saveable):
         self._sets, self._tolerance = list(zip(angles, sets, strict=True)), tolerance
 
     def to_dict(self) -> dict[str, Any]:
+        document_budget(curve for _, own in self._sets for curve in own.curves)
         return {"isophotes": [{"angle": angle, **curves.to_dict()} for angle, curves in self._sets]}
 
     def _contents(self, name: str) -> Contents:

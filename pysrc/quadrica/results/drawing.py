@@ -4,9 +4,10 @@ from functools import cached_property
 from typing import Any
 
 from quadrica.curves.network import CurveNetwork
+from quadrica.errors import within_memory
 from quadrica.io.write.figure import Figure, Group, read_label
 from quadrica.numerics.arrays import Floats
-from quadrica.results.curve import Curve
+from quadrica.results.curve import Curve, document_budget
 from quadrica.results.curve_sets import curve_contents, strokes_of
 from quadrica.results.saving import CURVE_FORMATS, Contents, Saveable, check_format, picture, render
 
@@ -37,8 +38,10 @@ class Drawing(Saveable):
         """The least and the greatest x and y, as a (2, 2) array."""
         return self._arcs.bounds()
 
+    @within_memory
     def to_dict(self) -> dict[str, Any]:
         """The drawing as it stands in a result document."""
+        document_budget(self.visible + self.hidden)
         visible, hidden = ([curve.to_dict() for curve in curves] for curves in (self.visible, self.hidden))
         return {"visible": visible, "hidden": hidden, "bounds": self.bounds.tolist(), "warnings": list(self.warnings)}
 

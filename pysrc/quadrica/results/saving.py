@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from quadrica.errors import QuadricaError
+from quadrica.errors import SIMPLIFY, QuadricaError, within_memory
 from quadrica.io.write.exporters import EXPORTERS, format_of
 from quadrica.io.write.figure import Figure, Label, read_label
 from quadrica.io.write.files import replace_files
+from quadrica.numerics.budget import WorkLimit
 from quadrica.numerics.formula.messages import listed
 from quadrica.numerics.values import describe
 
@@ -18,6 +19,8 @@ PathLike = str | os.PathLike[str]
 #: The formats that lay curves flat, and with them all that curves can be written in.
 FLAT_FORMATS = ("svg", "dxf", "dxf-polyline")
 CURVE_FORMATS = (*FLAT_FORMATS, "step", "csv", "json")
+#: The advice for an answer that is too large to be written.
+LESS = f"ask for fewer curves or a coarser tolerance, {SIMPLIFY}"
 
 
 class Saved(NamedTuple):
@@ -39,8 +42,16 @@ def check_format(name: str, formats: Sequence[str], subject: str) -> None:
         raise QuadricaError(f"{subject} cannot be written as {name}, only as {listed(formats)}", "format")
 
 
+def _check_size(pages: Sequence[object], name: str) -> None:
+    exporter = EXPORTERS[name]
+    advice = "choose a format with true curves, " * bool(exporter.costs[2]) + LESS
+    WorkLimit(f"writing the curves as {name}", advice).foresee(sum(map(exporter.cost, pages)))
+
+
+@within_memory
 def render(contents: Contents, name: str, label: Label) -> list[bytes]:
     with np.errstate(all="ignore"):
+        _check_size(contents.pages, name)
         return [EXPORTERS[name].write(page, label) for page in contents.pages]
 
 
@@ -64,11 +75,13 @@ def store(contents: Contents, path: str, name: str, label: Label) -> Saved:
     return Saved(tuple(paths), contents.notes)
 
 
+@within_memory
 def picture(figure: Figure) -> str:
     """SVG for a notebook."""
     from quadrica.io.write.svg import to_svg
 
     with np.errstate(all="ignore"):
+        _check_size([figure], "svg")
         return to_svg(figure, Label(), screen=True)
 
 
@@ -95,6 +108,7 @@ class Saveable:
         raise NotImplementedError
 
 
+@within_memory
 def contents_of(result: Saveable, name: str) -> Contents:
     """What to write of a result in the format of this name."""
     with np.errstate(all="ignore"):

@@ -12,10 +12,16 @@ from quadrica.algorithms.level_curves.stack import Stack
 from quadrica.algorithms.level_curves.transitions import Transition
 from quadrica.curves.nesting import parents
 from quadrica.curves.section import PlaneSection, arcs_in_space
+from quadrica.errors import within_memory
 from quadrica.io.write.figure import Figure, Group
-from quadrica.results.curve import parts_of
+from quadrica.numerics.budget import sampled_batches, spend
+from quadrica.results.curve import document_budget, parts_of
 from quadrica.results.curve_sets import Section, curve_contents, flat_axes
 from quadrica.results.saving import CURVE_FORMATS, FLAT_FORMATS, Contents, Saveable, check_format, picture
+
+_BATCH = 100_000  # about so many arcs are carried into space at once, which bounds the working memory
+#: The costs of a layer's entry: for an arc, for a curve, and for matching a curve's seed with an arc.
+_ARC_COST, _CURVE_COST, _PAIR_COST = 14, 350, 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +33,7 @@ class Layer(Section):
     _analysis: MorseAnalysis | None = field(default=None, repr=False, kw_only=True)
 
     @cached_property
+    @within_memory
     def edges(self) -> tuple[int | None, ...]:
         """For each curve, the index of its edge in the Reeb graph; None if the layer passes through a transition."""
         with np.errstate(all="ignore"):
@@ -41,6 +48,7 @@ class Layer(Section):
         return tuple(float(areas[p.start : p.stop].sum()) if p.closed and not p.touching else 0.0 for p in paths)
 
     @cached_property
+    @within_memory
     def parents(self) -> tuple[int | None, ...]:
         """For each curve, the index of the smallest loop around it; None if it is outermost, or no loop."""
         paths = [path for path in self._section.curves if path.region is None]
@@ -53,6 +61,8 @@ class Layer(Section):
 
     def to_dict(self) -> dict[str, Any]:
         """The layer as it stands in a result document."""
+        arcs = len(self._section.arcs)
+        spend(_ARC_COST * arcs + len(self.curves) * (_CURVE_COST + _PAIR_COST * arcs))
         entry = super().to_dict()
         for curve, area, parent, edge in zip(entry["curves"], self.areas, self.parents, self.edges, strict=True):
             curve |= {"area": area, "parent": parent, "edge": edge}
@@ -70,9 +80,11 @@ class Slices(Saveable):
     def __init__(self, stack: Stack) -> None:
         sections, heights, self._analysis, self._normal, self._tolerance = stack
         facts: dict[str, Any] = {"_tolerance": stack.tolerance, "_normal": stack.normal, "_analysis": stack.analysis}
+        step = 1 + _BATCH * len(sections) // (1 + sum(len(own.arcs) for own in sections))
+        placed = (table for row in range(0, len(sections), step) for table in arcs_in_space(sections[row : row + step]))
         self.layers = tuple(
             Layer(*parts_of(own, arcs, own.points_in_space(), first), own.area, height, own, **facts)
-            for own, height, (arcs, first) in zip(sections, heights, arcs_in_space(sections), strict=True)
+            for own, height, (arcs, first) in zip(sections, heights, placed, strict=True)
         )
         self.transitions: tuple[Transition, ...] = stack.analysis.transitions
 
@@ -89,9 +101,14 @@ class Slices(Saveable):
         """What could not be made sure of in the transitions. Each layer has its own."""
         return self._analysis.warnings
 
+    @within_memory
     def to_dict(self) -> dict[str, Any]:
         """The slices as they stand in a result document."""
-        return self._analysis.to_dict() | {"layers": [layer.to_dict() for layer in self.layers]}
+        entries: dict[int, dict[str, Any]] = {}
+        with document_budget(curve for layer in self.layers for curve in layer.curves):
+            for rows in sampled_batches(len(self.layers), len(self.layers), 1):
+                entries |= {row: self.layers[row].to_dict() for row in rows.tolist()}
+        return self._analysis.to_dict() | {"layers": [entries[row] for row in range(len(entries))]}
 
     def _groups(self, flat: bool) -> list[Group]:
         axes, width = flat_axes(self._normal) if flat else None, len(str(len(self.layers)))

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from quadrica.errors import QuadricaError
+from quadrica.errors import QuadricaError, within_memory
 from quadrica.numerics.formula.messages import quote
 from quadrica.surfaces.kinds import build
 from quadrica.surfaces.surface import Surface, model_of
@@ -36,6 +36,7 @@ class Reading:
         return f"<Reading of {names}{f' in {self.units}' if self.units else ''}, notes: {len(self.notes)}>"
 
 
+@within_memory
 def read(
     source: str | os.PathLike[str] | bytes,
     *,

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from quadrica.algorithms.level_curves.stack import Progress
-from quadrica.errors import QuadricaError, in_field
+from quadrica.errors import QuadricaError, in_field, within_memory
 from quadrica.numerics.tolerances import DEFAULT_TOLERANCE, check_tolerance
 from quadrica.numerics.values import check_keys, describe, number, read_text, renaming
 from quadrica.scene.answers import result_of
@@ -70,6 +70,7 @@ class Runner:
             check_tolerance(tolerance, size, reach=0.0)  # Each surface checks its own distance from the origin.
         return Scene(title, notes, units, tolerance, size, bounds, parameters, surfaces, shape_keys, [])
 
+    @within_memory
     def run(self, scene: Source) -> dict[str, Any]:
         """As `quadrica.run`."""
         loaded = self.load(scene)

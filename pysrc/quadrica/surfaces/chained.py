@@ -1,17 +1,19 @@
 """What the kinds with a chain of quadrics share: a family of circles, kept fits, and a place in space."""
 
 from abc import abstractmethod
+from contextlib import nullcontext
 from functools import cached_property
 from typing import Any, ClassVar, Generic, Protocol, Self, TypeVar
 
 import numpy as np
 
-from quadrica.algorithms.circles.family import CircleFamily
+from quadrica.algorithms.circles.family import MANY_SPANS, CircleFamily
 from quadrica.algorithms.circles.morse import analyse_circles
 from quadrica.algorithms.level_curves.morse import MorseAnalysis
-from quadrica.errors import in_field
+from quadrica.errors import SIMPLIFY, in_field
 from quadrica.io.display import placement_entry
 from quadrica.numerics.arrays import Floats
+from quadrica.numerics.budget import WorkLimit
 from quadrica.numerics.frames import Vector
 from quadrica.recent import Recent
 from quadrica.surfaces.model import MESH_FORMATS, SurfaceModel
@@ -75,7 +77,7 @@ class ChainedModel(SurfaceModel, Generic[Fitted]):
         """The chain by any of its kind's methods. Only one by its own method can be kept."""
 
         def make() -> Fitted:
-            with np.errstate(all="ignore"):
+            with np.errstate(all="ignore"), WorkLimit("fitting the quadrics", self.advice):
                 if self._source:
                     return self._moved_fit(self._source.fit_by(method, tolerance, keep))
                 return self._new_fit(method, tolerance)
@@ -84,8 +86,15 @@ class ChainedModel(SurfaceModel, Generic[Fitted]):
 
     def fit(self, tolerance: float | None) -> Fitted:
         tolerance = self.checked_tolerance(tolerance)
-        with in_field("tolerance"):
+        with nullcontext() if self.advice == SIMPLIFY else in_field("tolerance"):
             return self.fit_by(self.method, tolerance)
+
+    def pieces(self, tolerance: float) -> int:
+        return len(self.fit(tolerance).error)
+
+    @property
+    def advice(self) -> str:
+        return SIMPLIFY if len(self.family.spans) > MANY_SPANS else super().advice
 
     def _analysis(self, normal: Vector) -> MorseAnalysis:
         return analyse_circles(self.family, np.array(normal))

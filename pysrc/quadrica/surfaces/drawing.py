@@ -12,7 +12,7 @@ from quadrica.algorithms.hidden_line.drawing import Extras, drawing, section_lin
 from quadrica.algorithms.hidden_line.projection import Projection, read_projection
 from quadrica.algorithms.silhouette.sight import Sight
 from quadrica.curves.network import CurveNetwork
-from quadrica.errors import QuadricaError, in_field
+from quadrica.errors import QuadricaError, in_field, within_memory
 from quadrica.numerics.planes import Plane, VectorLike, read_direction
 from quadrica.numerics.tolerances import DEFAULT_TOLERANCE
 from quadrica.numerics.values import choice, count, describe, flag
@@ -44,6 +44,7 @@ def flat_drawing(
         return CurveNetwork(projection.flatten(network.arcs), kept, (), network.warnings)
 
 
+@within_memory
 def draw(
     surfaces: Surface | Sequence[Surface],
     projection: str | Mapping[str, Any] = "isometric",

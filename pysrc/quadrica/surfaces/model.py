@@ -5,7 +5,7 @@ Arguments are checked already. The public `Surface` holds a model, and the layer
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
@@ -22,9 +22,10 @@ from quadrica.algorithms.rays import RayTarget
 from quadrica.algorithms.silhouette.sight import Sight
 from quadrica.curves.network import CurveNetwork
 from quadrica.curves.section import PlaneSection
-from quadrica.errors import QuadricaError, in_field
+from quadrica.errors import SIMPLIFY, QuadricaError, in_field
 from quadrica.io.payload import Payload
-from quadrica.numerics.arrays import Floats
+from quadrica.numerics.arrays import Floats, Indices
+from quadrica.numerics.budget import WorkLimit, sampled_batches, spend
 from quadrica.numerics.frames import Vector
 from quadrica.numerics.planes import Plane
 from quadrica.numerics.tolerances import DEFAULT_TOLERANCE, RELATIVE_NOISE, check_tolerance
@@ -40,6 +41,13 @@ if TYPE_CHECKING:  # These are imported when they are used, to keep the page's s
 MESH_FORMATS = ("stl", "glb", "gltf", "csv")
 #: How many layers are cut at once, which bounds the working memory and paces the reports of progress.
 _BATCH = 250
+#: Before anything is known of their cost, a batch has at most so many pairs of a layer and a piece.
+_FIRST_PAIRS = 500_000
+#: A transition stands for about so many pieces, and with more pieces than this the transitions take seconds to find.
+_TRANSITION_PIECES, _MANY_PIECES = 100, 30_000
+#: The costs of keeping an arc of a layer, of a curve, and of finding a piece's layers in a batch.
+_ARC_COST, _CURVE_COST, _PIECE_COST = 2.5, 40, 0.05
+_FACE_COST = 1000  # of a piece in STEP, if it has a sphere and edges of its own
 #: An eye within this fraction of the size of a surface lies on it: its outline would be all rounding.
 _EYE_CLEARANCE = 1e-7
 _NO_CHAIN = "only surfaces of revolution and canal surfaces have a chain of quadrics"
@@ -52,6 +60,7 @@ class SurfaceModel(ABC):
         kind: Its ``type`` in a scene.
         formats: What it can be written as.
         has_quadrics: Whether it has a `chain` and a `proxy`.
+        face_cost: That of writing one of its `pieces` as STEP.
         method: How quadrics are fitted.
         reach: The largest number that goes into a coordinate.
     """
@@ -59,6 +68,7 @@ class SurfaceModel(ABC):
     kind: ClassVar[str]
     formats: ClassVar[tuple[str, ...]] = MESH_FORMATS
     has_quadrics: ClassVar[bool] = False
+    face_cost: ClassVar[float] = _FACE_COST
 
     def __init__(self, method: str, reach: float) -> None:
         self.method, self.reach = method, reach
@@ -116,6 +126,15 @@ class SurfaceModel(ABC):
         """Smooth quadric patches within `error`, to be intersected."""
         raise QuadricaError(_NO_CHAIN)
 
+    def pieces(self, tolerance: float) -> int:
+        """How many quadrics are cut for this tolerance."""
+        return 0
+
+    @property
+    def advice(self) -> str:
+        """What makes less work of it."""
+        return f"use a coarser tolerance, {SIMPLIFY}"
+
     def placed(self, place: Placement) -> Self:
         """The same shape with its own frame in another place, if its kind has a placement."""
         raise NotImplementedError
@@ -150,27 +169,49 @@ class SurfaceModel(ABC):
         return tolerance
 
     def section(self, plane: Plane, tolerance: float) -> PlaneSection:
-        with np.errstate(all="ignore"):
+        with np.errstate(all="ignore"), WorkLimit("the section", self.advice):
             return self._sections(plane, np.zeros(1), self.checked_tolerance(tolerance))[0]
 
     def analysis(self, normal: Vector) -> MorseAnalysis:
         """The transitions of the height along a unit normal. The last answer is kept."""
-        return self._analyses.get(normal, lambda: self._analysis(normal))
+        with WorkLimit("finding the transitions"):
+            return self._analyses.get(normal, lambda: self._analysis(normal))
 
     def stack(self, normal: Vector, spacing: Spacing, tolerance: float, progress: Progress = None) -> Stack:
         """The last answer is kept, since the page asks again whenever its height slider moves."""
         key = normal, spacing, self.checked_tolerance(tolerance)
         return self._stacks.get(key, lambda: self._stack(*key, progress))
 
+    def _layers(
+        self, normal: Vector, heights: Floats, tolerance: float, pieces: int
+    ) -> Iterator[tuple[Indices, list[PlaneSection]]]:
+        """The sections at these heights, a batch at a time, each with their indices."""
+        for rows in sampled_batches(len(heights), _BATCH, 1 + _FIRST_PAIRS // (1 + pieces)) if len(heights) else ():
+            found = self._sections(Plane(normal), heights[rows], tolerance)
+            spend(
+                _PIECE_COST * pieces + sum(_ARC_COST * len(own.arcs) + _CURVE_COST * len(own.curves) for own in found)
+            )
+            yield rows, found
+
     def _stack(self, normal: Vector, spacing: Spacing, tolerance: float, progress: Progress) -> Stack:
-        sections, base = [], Plane(normal)
+        task = "cutting the layers", f"use fewer layers, {self.advice}"
+        done: dict[int, PlaneSection] = {}
         with np.errstate(all="ignore"):
+            if (pieces := self.pieces(tolerance)) > _MANY_PIECES:  # a sample of the layers may spare the analysis
+                with WorkLimit(*task) as budget:
+                    rough = self._layers(normal, spacing.between(*self.rough_extent(normal)), tolerance, pieces)
+                    any(budget.sampled for _ in rough)
             analysis = self.analysis(normal)
             heights = spacing.between(analysis.transitions[-1].height, analysis.transitions[0].height)
-            for start in range(0, len(heights), _BATCH):
-                if progress:
-                    progress(start, len(heights))
-                sections += self._sections(base, heights[start : start + _BATCH], tolerance)
+            pieces = pieces or _TRANSITION_PIECES * len(analysis.transitions)
+            if progress and len(heights):
+                progress(0, len(heights))
+            with WorkLimit(*task):
+                for rows, found in self._layers(normal, heights, tolerance, pieces):
+                    done |= dict(zip(rows.tolist(), found, strict=True))
+                    if progress and len(done) < len(heights):
+                        progress(len(done), len(heights))
+            sections = [done[row] for row in range(len(heights))]
             analysis.check(sections, heights, tolerance * bool(self.folds))  # a fold has its curves from the quadrics
         return Stack(sections, heights.tolist(), analysis, normal, tolerance)
 
@@ -207,6 +248,7 @@ class SurfaceModel(ABC):
             return Contents([chain.to_dict()], chain.warnings)
         with np.errstate(all="ignore"):
             if name == "step":
+                WorkLimit("writing the faces as step", self.advice).foresee(self.face_cost * self.pieces(tolerance))
                 faces = self.faces(self.checked_tolerance(tolerance))
                 return Contents([faces], tuple(faces.notes))
             mesh, notes = self.mesh(tolerance)

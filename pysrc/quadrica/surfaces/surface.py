@@ -7,11 +7,12 @@ import numpy as np
 
 from quadrica.algorithms.level_curves.stack import read_spacing
 from quadrica.algorithms.quadrics.chain import Chain
-from quadrica.algorithms.rays import Hits, all_hits, first_of
+from quadrica.algorithms.rays import Hits, all_hits
 from quadrica.algorithms.silhouette.sight import Sight
-from quadrica.errors import QuadricaError
+from quadrica.errors import SIMPLIFY, QuadricaError, within_memory
 from quadrica.io.write.figure import read_label
 from quadrica.numerics.arrays import Floats
+from quadrica.numerics.budget import WorkLimit
 from quadrica.numerics.planes import Plane, VectorLike, read_direction
 from quadrica.numerics.values import describe
 from quadrica.results.curve_sets import CurveSet, Section, curve_set_of, section_of
@@ -31,6 +32,10 @@ class Surface:
 
     _model: SurfaceModel
 
+    def __init_subclass__(cls) -> None:
+        if "__init__" in vars(cls):
+            cls.__init__ = within_memory(cls.__init__)  # type: ignore[method-assign]
+
     def __repr__(self) -> str:
         return f"<{type(self).__name__} of size {self.size:.6g}>"
 
@@ -40,19 +45,23 @@ class Surface:
         return self._model.method
 
     @property
+    @within_memory
     def bounds(self) -> Floats:
         """The least and the greatest x, y and z, as a read-only (2, 3) array."""
         return self._model.bounds
 
     @property
+    @within_memory
     def size(self) -> float:
         """The diagonal of `bounds`."""
         return self._model.size
 
+    @within_memory
     def decompose(self, tolerance: float | None = None) -> Chain:
         """The chain of quadrics within `tolerance` of the surface."""
         return self._model.chain(self._model.checked_tolerance(tolerance))
 
+    @within_memory
     def section(self, plane: Plane, tolerance: float | None = None) -> Section:
         """Where `plane` meets the surface, as conic arcs within `tolerance` of it.
 
@@ -63,6 +72,7 @@ class Surface:
             raise QuadricaError(f"must be a quadrica.Plane, not {describe(plane)}", "plane")
         return section_of(self._model.section(plane, tolerance), tolerance)
 
+    @within_memory
     def slices(
         self,
         normal: VectorLike,
@@ -79,6 +89,7 @@ class Surface:
         layers, up = read_spacing(heights, count, spacing), read_direction(normal, "normal")
         return Slices(self._model.stack(up, layers, self._model.checked_tolerance(tolerance)))
 
+    @within_memory
     def sheets(
         self,
         normal: VectorLike = (0, 0, 1),
@@ -110,6 +121,7 @@ class Surface:
         up, tolerance = read_direction(normal, "normal"), self._model.checked_tolerance(tolerance)
         return lay_out(self._model, up, cutting, tolerance)
 
+    @within_memory
     def save(
         self,
         path: PathLike,
@@ -126,11 +138,13 @@ class Surface:
         (text, name), label = read_target(path, format), read_label(title, units)
         return store(self._model.contents(name, self._model.checked_tolerance(tolerance)), text, name, label)
 
+    @within_memory
     def tangent_offsets(self, normal: VectorLike) -> Floats:
         """The sorted values of `Plane.offset` at which sections with this normal change their topology."""
         with np.errstate(all="ignore"):
             return self._model.tangent_offsets(read_direction(normal, "normal"))
 
+    @within_memory
     def contour(
         self,
         *,
@@ -148,12 +162,14 @@ class Surface:
         sight, tolerance = read_sight(direction, eye), self._model.checked_tolerance(tolerance)
         return curve_set_of(self._model.contour(sight, [other._model for other in hidden_by], tolerance), tolerance)
 
+    @within_memory
     def isophotes(self, light: VectorLike, angles: VectorLike, tolerance: float | None = None) -> list[CurveSet]:
         """For each angle in degrees, where the outward normal makes it with `light`, the direction toward the light."""
         sight, degrees = Sight(read_direction(light, "light")), read_angles(angles)
         tolerance = self._model.checked_tolerance(tolerance)
         return [curve_set_of(network, tolerance) for network in self._model.isophotes(sight, degrees, tolerance)]
 
+    @within_memory
     def intersection(self, other: "Surface", tolerance: float | None = None) -> Intersection:
         """Where this surface meets another, as arcs within `tolerance` of both; or how near they come.
 
@@ -163,6 +179,7 @@ class Surface:
         check_intersectable(other._model if isinstance(other, Surface) else other, "other")
         return intersection_of(intersect([self._model, other._model], tolerance))
 
+    @within_memory
     def self_intersection(self, tolerance: float | None = None) -> Intersection:
         """Where the surface passes through or touches itself, each curve once."""
         check_intersectable(self._model, "surface")
@@ -170,18 +187,26 @@ class Surface:
 
     def all_hits(self, origins: Rows, directions: Rows, tolerance: float | None = None) -> Hits:
         """Every place where rays meet the chain of quadrics. One origin or one direction may serve all rays."""
-        rays, tolerance = read_rays(origins, directions), self._model.checked_tolerance(tolerance)
-        with np.errstate(all="ignore"):
-            return all_hits(self._model.ray_target(tolerance), *rays)
+        return self._hits(origins, directions, tolerance, first_only=False)
 
     def first_hits(self, origins: Rows, directions: Rows, tolerance: float | None = None) -> Hits:
         """As `all_hits`, but only the nearest hit of each ray."""
-        return first_of(self.all_hits(origins, directions, tolerance))
+        return self._hits(origins, directions, tolerance, first_only=True)
 
+    @within_memory
+    def _hits(self, origins: Rows, directions: Rows, tolerance: float | None, first_only: bool) -> Hits:
+        (starts, ways), tolerance = read_rays(origins, directions), self._model.checked_tolerance(tolerance)
+        with np.errstate(all="ignore"):
+            return all_hits(self._model.ray_target(tolerance), starts, ways, first_only)
+
+    @within_memory
     def distance(self, points: Rows) -> Floats:
         """The distance of each point from the true surface."""
         rows = read_rows(points, "points")
-        with np.errstate(all="ignore"):
+        with (
+            np.errstate(all="ignore"),
+            WorkLimit(f"measuring {len(rows):,} points", f"measure fewer at once, {SIMPLIFY}"),
+        ):
             return self._model.distance(rows) if len(rows) else np.empty(0)
 
 

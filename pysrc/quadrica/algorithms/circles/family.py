@@ -15,6 +15,7 @@ from quadrica.numerics.tolerances import Precision
 from quadrica.numerics.vectors import crosses, dots, norms, perpendiculars
 
 FLAT_SPHERE = 20  # a touching sphere of so many times the surface's size looks like a plane, and is not drawn
+MANY_SPANS = 2000  # with more smooth spans, it is they and not the tolerance that set the number of pieces
 
 
 class Circles(NamedTuple):

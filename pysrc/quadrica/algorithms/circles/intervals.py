@@ -11,6 +11,7 @@ import numpy as np
 
 from quadrica.algorithms.quadrics.arc_pairs import TURN
 from quadrica.numerics.arrays import Floats, Indices, Mask, Table, columns, groups, runs
+from quadrica.numerics.budget import spend
 from quadrica.numerics.roots import bracketed, narrowed
 from quadrica.numerics.tolerances import EPSILON, RELATIVE_NOISE, Precision
 from quadrica.numerics.vectors import norms
@@ -27,6 +28,8 @@ _SAME_KEY, _SAME_CLEARANCE = 10, 1e-2
 _CONSTANT = 1e-3
 #: For fewer roots than this, narrowing their brackets first saves more calls than it costs.
 _FEW_ROOTS = 50
+#: The costs of finding intervals together with fitting arcs on them, which follows: in all, and for each key.
+_CALL_COST, _KEY_COST = 7000, 1.5
 
 
 @dataclass(frozen=True)
@@ -131,6 +134,7 @@ def true_intervals(
     keys: Keys, clearances: Callable[[Floats], tuple[Floats, Floats]], precision: Precision
 ) -> tuple[Intervals, Mask, Keys]:
     """The intervals between the keys, which of them the plane only touches, and the circles that it touches."""
+    spend(_CALL_COST + _KEY_COST * len(keys))
     keys = _merge(keys[np.lexsort((keys.t, keys.run))], precision)
     side = keys.sides()
     start, end = keys.clearance[:-1], keys.clearance[1:]

@@ -4,8 +4,10 @@ import math
 
 import numpy as np
 
-from quadrica.algorithms.circles.family import CircleFamily, TangentCircles
+from quadrica import limits
+from quadrica.algorithms.circles.family import MANY_SPANS, CircleFamily, TangentCircles
 from quadrica.algorithms.meshing.triangles import Triangles, check_count
+from quadrica.errors import SIMPLIFY, QuadricaError
 from quadrica.numerics.arrays import Floats, Indices, columns, cut_evenly, in_batches, ranges
 from quadrica.numerics.tolerances import EPSILON, RELATIVE_NOISE
 from quadrica.numerics.vectors import crosses, dots, norms, perpendiculars, units
@@ -45,6 +47,9 @@ def spans_within(family: CircleFamily, sag: float, probes: int, around: int, lea
     """
     nodes, known = family.nodes
     t, smooth_span = nodes.t[nodes.end].reshape(-1, 2), nodes.smooth_span[nodes.end][::2]
+    if len(t) > MANY_SPANS and 2 * around * len(t) > limits.TRIANGLES:
+        cause = f"the mesh needs at least {2 * around * len(t):,} triangles for {len(t):,} corners and turns"
+        raise QuadricaError(f"{cause}, and the limit is {limits.TRIANGLES:,}; {SIMPLIFY}")
     parts, done, count = np.full(len(t), least), [], 0
     for remaining in range(_MOST_ROUNDS, -1, -1):
         t, row = cut_evenly(t, parts)

@@ -8,6 +8,7 @@ from quadrica.curves.filling import filled_intervals
 from quadrica.curves.network import CurveNetwork
 from quadrica.curves.section import PlaneSection
 from quadrica.numerics.arrays import Floats, Mask
+from quadrica.numerics.budget import spend
 from quadrica.numerics.planes import Plane
 from quadrica.numerics.roots import sign_changes
 from quadrica.numerics.vectors import crosses, perpendiculars, units
@@ -15,6 +16,7 @@ from quadrica.numerics.vectors import crosses, perpendiculars, units
 _SPACING = 0.008  # of hatching lines, as a fraction of the size: dense enough to read as a face
 _PHASE = 0.37  # of the spacing; no round number, so that hatching lines miss the vertices of regular shapes
 _IN_PLANE = 1e-3  # of the margin; a curve that lies in the plane to rounding is kept
+_CHORD_COST, _INTERVAL_COST = 0.05, 0.6  # of finding a chord's scan lines, and of one filled interval on a line
 
 
 class Cutaway:
@@ -54,12 +56,14 @@ class Cutaway:
         """Whether each ray is stopped by a cut face."""
         distance = -self._heights(starts) / (directions @ self._normal)
         x, y = ((starts + distance[:, None] * directions - self._point) @ self._axes.T).T
-        blocked, order = np.zeros(len(starts), bool), y.argsort()
+        blocked, ahead = np.zeros(len(starts), bool), ((distance > 0) & (distance < lengths)).nonzero()[0]
+        order = ahead[y[ahead].argsort()]
         for face in self._faces:
             row, ends = filled_intervals(face, y[order])
+            spend(_CHORD_COST * sum(map(len, face)) + _INTERVAL_COST * len(row))
             ray = order[row]
             blocked[ray[(ends[:, 0] <= x[ray]) & (x[ray] < ends[:, 1])]] = True
-        return blocked & (distance > 0) & (distance < lengths)
+        return blocked
 
     def hatching(self) -> CurveNetwork:
         """Parallel lines across the faces. Nothing is left in front of them."""

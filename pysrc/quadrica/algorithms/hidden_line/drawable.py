@@ -9,6 +9,8 @@ from quadrica.algorithms.rays import RayTarget
 from quadrica.algorithms.silhouette.sight import Sight
 from quadrica.curves.network import CurveNetwork
 from quadrica.curves.section import PlaneSection
+from quadrica.errors import SIMPLIFY
+from quadrica.numerics.budget import WorkLimit, sampled_batches
 from quadrica.numerics.planes import Plane
 from quadrica.numerics.tolerances import Precision
 from quadrica.recent import Recent
@@ -39,11 +41,19 @@ class Drawable(ABC):
 
     def silhouettes(self, sight: Sight, tolerance: float) -> CurveNetwork:
         key = sight, min(tolerance, self.error)
-        return self.cache.silhouettes.get(key, lambda: self._silhouettes(*key))
+        with WorkLimit("finding the silhouettes"):
+            return self.cache.silhouettes.get(key, lambda: self._silhouettes(*key))
 
     def isophotes(self, light: Sight, angles: Sequence[float], tolerance: float) -> list[CurveNetwork]:
         key = light, tuple(angles), tolerance
-        return self.cache.isophotes.get(key, lambda: [self._isophote(light, angle, tolerance) for angle in angles])
+
+        def find() -> list[CurveNetwork]:
+            batches = sampled_batches(len(angles), 1) if angles else ()
+            found = {int(row): self._isophote(light, angles[row], tolerance) for (row,) in batches}
+            return [found[row] for row in range(len(angles))]
+
+        with WorkLimit("finding the isophotes", f"use fewer angles or a coarser tolerance, {SIMPLIFY}"):
+            return self.cache.isophotes.get(key, find)
 
     def section(self, plane: Plane, tolerance: float) -> PlaneSection:
         return self.cut(plane, min(tolerance, self.error))

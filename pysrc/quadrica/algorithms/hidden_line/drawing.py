@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from quadrica.algorithms.hidden_line.crossings import chords
+from quadrica.algorithms.hidden_line.crossings import chord_counts
 from quadrica.algorithms.hidden_line.cutaway import Cutaway
 from quadrica.algorithms.hidden_line.drawable import Drawable
 from quadrica.algorithms.hidden_line.projection import Projection
@@ -14,9 +14,11 @@ from quadrica.algorithms.hidden_line.visibility import Occluders, with_visibilit
 from quadrica.algorithms.silhouette.sight import Sight
 from quadrica.curves.network import CurveNetwork
 from quadrica.curves.section import PlaneSection
-from quadrica.numerics.arrays import Mask
+from quadrica.numerics.arrays import Mask, ranges
 from quadrica.numerics.planes import Plane
 from quadrica.numerics.vectors import norms
+
+_OBLIQUE = np.array([0.48, 0.6, 0.64])  # a unit vector in no coordinate plane
 
 
 @dataclass(frozen=True)
@@ -72,7 +74,7 @@ def _in_view(network: CurveNetwork, projection: Projection, size: float) -> Curv
     """The parts within the field of view of a perspective projection."""
     if projection.sight.eye is None or not network.curves or projection.shows(network.arcs.points).all():
         return network
-    network = trimmed(network, projection.shows, chords(network, projection.sight, size)[1])
+    network = trimmed(network, projection.shows, network.polyline(chord_counts(network, projection.sight, size))[1])
     return network.subdivided(4)  # so that the control points, too, are in front of the eye
 
 
@@ -106,8 +108,12 @@ def _without_edges(silhouettes: CurveNetwork, edges: CurveNetwork, radius: float
     starts = [curve.start for curve in edges.curves if curve.closed and curve.stop - curve.start == 4]
     if not starts or not silhouettes.curves:
         return silhouettes
-    known, first_arcs = (
-        edges.arcs.points[starts],
-        silhouettes.arcs.points[[curve.start for curve in silhouettes.curves]],
-    )
-    return _only(silhouettes, np.array([norms(known - arc).max(axis=1).min() > radius for arc in first_arcs]))
+    known = edges.arcs.points[starts]
+    first_arcs = silhouettes.arcs.points[[curve.start for curve in silhouettes.curves]]
+    # Only whole circles are compared, and only with those whose first corner is as far along an oblique line.
+    round_ = np.array([curve.closed and curve.stop - curve.start == 4 for curve in silhouettes.curves]).nonzero()[0]
+    along, order = first_arcs[round_, 1] @ _OBLIQUE, (known[:, 1] @ _OBLIQUE).argsort()
+    rising = known[order, 1] @ _OBLIQUE
+    edge, row = ranges(rising.searchsorted(along - radius), rising.searchsorted(along + radius, "right"))
+    same = norms(known[order[edge]] - first_arcs[round_[row]]).max(axis=1) <= radius
+    return _only(silhouettes, np.bincount(round_[row[same]], minlength=len(first_arcs)) == 0)

@@ -13,11 +13,14 @@ from quadrica.algorithms.rays import RayTarget
 from quadrica.algorithms.silhouette.conditions import Condition
 from quadrica.algorithms.silhouette.on_circles import locus
 from quadrica.algorithms.silhouette.sight import Sight
-from quadrica.curves.fitting import SHORTEST_FRACTION, eased, fit_arcs
+from quadrica.curves.fitting import SHORTEST_FRACTION, eased
 from quadrica.curves.linking import link_runs
 from quadrica.curves.network import CurveNetwork
+from quadrica.curves.runs import fit_in_batches
 from quadrica.curves.section import PlaneSection
+from quadrica.errors import SIMPLIFY
 from quadrica.numerics.arrays import Floats, Indices
+from quadrica.numerics.budget import WorkLimit
 from quadrica.numerics.graphs import members
 from quadrica.numerics.planes import Plane
 from quadrica.numerics.tolerances import DIFFERENCE_STEP
@@ -38,7 +41,7 @@ def through_circles(family: CircleFamily, count: int, place: PointOn, tolerance:
         points = place(family.rings(t, smooth_span), t, curve)
         return points[:-4], units(points[-2:] - points[-4:-2]), np.full(fraction.shape, tolerance / 2)
 
-    arcs, run, _, _ = fit_arcs(source, np.full(count * len(spans), SHORTEST_FRACTION))
+    arcs, run, _, _ = fit_in_batches(source, np.full(count * len(spans), SHORTEST_FRACTION))
     # Each curve is linked alone, since meridians share their ends at a pole.
     return CurveNetwork.join([link_runs(arcs[own], run[own], radius, kind) for own in members(run // len(spans))])
 
@@ -88,12 +91,14 @@ class CircleDrawable(Drawable):
 
     @cached_property
     def edges(self) -> CurveNetwork:
-        return self.exposed(CurveNetwork.join(self._edges()))
+        with WorkLimit("finding the creases"):
+            return self.exposed(CurveNetwork.join(self._edges()))
 
     def net(self, parallel_count: int, meridian_count: int, tolerance: float, /) -> CurveNetwork:
         parts = []
         if parallel_count:
             circles = self.family.evenly(parallel_count)
             parts.append(circles[circles.radius > 0].network("parallel"))
-        parts += [meridians(self.family, meridian_count, tolerance)] if meridian_count else []
-        return self.exposed(CurveNetwork.join(parts))
+        with WorkLimit("finding the parallels and meridians", f"ask for fewer, {SIMPLIFY}"):
+            parts += [meridians(self.family, meridian_count, tolerance)] if meridian_count else []
+            return self.exposed(CurveNetwork.join(parts))

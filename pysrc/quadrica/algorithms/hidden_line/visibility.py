@@ -5,14 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from quadrica.algorithms.hidden_line.crossings import chords, crossings
+from quadrica.algorithms.hidden_line.crossings import MOST_CHORDS, chord_counts, crossings
 from quadrica.algorithms.hidden_line.cutaway import Cutaway
 from quadrica.algorithms.hidden_line.drawable import Drawable
 from quadrica.algorithms.hidden_line.trimming import changes
-from quadrica.algorithms.rays import loose_hits
+from quadrica.algorithms.rays import RAY_BATCH, loose_hits, stopped
 from quadrica.algorithms.silhouette.sight import Sight
 from quadrica.curves.network import CurveNetwork
 from quadrica.numerics.arrays import Floats, Indices, Mask, counted_off
+from quadrica.numerics.budget import WorkLimit, in_sampled_batches
 from quadrica.numerics.tolerances import PARALLEL
 from quadrica.numerics.vectors import crosses, dots, norms, perpendiculars, units
 
@@ -40,10 +41,12 @@ class Occluders:
 
     def blocks(self, starts: Floats, directions: Floats, lengths: Floats) -> Mask:
         """Whether each ray, with a unit direction, is stopped within its length."""
-        blocked = self.cutaway.blocks(starts, directions, lengths) if self.cutaway else np.zeros(len(starts), bool)
-        for target in self.targets:
-            hits = loose_hits(target, starts, directions, lengths)
-            blocked[hits.ray[self.cutaway.remains(hits.points)] if self.cutaway else hits.ray] = True
+        if not self.cutaway:
+            return stopped(self.targets, starts, directions, lengths)
+        blocked = self.cutaway.blocks(starts, directions, lengths)
+        free = (~blocked).nonzero()[0]
+        rays = starts.take(free, 0), directions.take(free, 0), lengths[free]
+        blocked[free] = stopped(self.targets, *rays, self.cutaway.remains)
         return blocked
 
 
@@ -100,12 +103,24 @@ def _piercings(occluders: Occluders, polyline: tuple[Floats, Floats, Indices]) -
     along = ends[:, 1] - ends[:, 0]
     length, found = norms(along), [np.empty(0)]
     for target in occluders.targets:
-        hits = loose_hits(target, ends[:, 0], along / length[:, None], length)
-        fraction = hits.distance / length[hits.ray]
-        through = abs(dots(hits.normals, along[hits.ray])) > _PIERCING_SINE * length[hits.ray]
-        low, high = places[hits.ray[through]].T
-        found.append(low + fraction[through] * (high - low))
+        for hits in loose_hits(target, ends[:, 0], along / length[:, None], length):
+            fraction = hits.distance / length[hits.ray]
+            through = abs(dots(hits.normals, along[hits.ray])) > _PIERCING_SINE * length[hits.ray]
+            low, high = places[hits.ray[through]].T
+            found.append(low + fraction[through] * (high - low))
     return np.concatenate(found)
+
+
+def _cuts(network: CurveNetwork, sight: Sight, occluders: Occluders) -> Floats | None:
+    """The places at which curves pass an edge or pierce a surface. None if there are too many to find."""
+    steps = chord_counts(network, sight, occluders.size)
+    if steps.sum(dtype=float) > MOST_CHORDS:
+        return None
+    polyline, kinds = network.polyline(steps), (*_EDGES, "section") if occluders.cutaway else _EDGES
+    edges = network.by_arc([curve.kind in kinds for curve in network.curves])
+    cuts = crossings(network, edges, sight, occluders.size, polyline)
+    pierced = len(occluders.targets) > 1 or any(target.may_pierce_itself for target in occluders.targets)
+    return np.append(cuts, _piercings(occluders, polyline)) if pierced and cuts is not None else cuts
 
 
 def _probes(start: Floats, end: Floats, along: Floats, occluders: Occluders) -> Floats:
@@ -128,26 +143,28 @@ def _probes(start: Floats, end: Floats, along: Floats, occluders: Occluders) -> 
 
 def with_visibility(network: CurveNetwork, sight: Sight, occluders: Occluders) -> CurveNetwork:
     """The curves, split where their visibility changes. They must include all edges of the occluders."""
-    if not network.curves:
-        return network
-    polyline = chords(network, sight, occluders.size)
-    kinds = (*_EDGES, "section") if occluders.cutaway else _EDGES
-    cuts = crossings(
-        network, network.by_arc([curve.kind in kinds for curve in network.curves]), sight, occluders.size, polyline
-    )
+    with WorkLimit("finding the hidden lines"):
+        return _with_visibility(network, sight, occluders) if network.curves else network
+
+
+def _with_visibility(network: CurveNetwork, sight: Sight, occluders: Occluders) -> CurveNetwork:
+    cuts, turns = _cuts(network, sight, occluders), _reversals(network, sight)
+    crowded = cuts is None
     if cuts is None:
         warning = "The lines cross too often to be split exactly, so short visible or hidden parts may be missed."
         cuts, network = np.arange(len(network.arcs)) + 0.0, replace(network, warnings=(*network.warnings, warning))
-    pierced = len(occluders.targets) > 1 or any(target.may_pierce_itself for target in occluders.targets)
-    turns = _reversals(network, sight)
-    cuts = np.concatenate((cuts, network.cusps, turns, _piercings(occluders, polyline) if pierced else ()))
+    cuts = np.concatenate((cuts, network.cusps, turns))
     start, end, owner = network.pieces(cuts)
     along = np.append(0, network.arcs.lengths.cumsum())
     behind = _behind_cusps(network, sight, _CUSP_REACH * occluders.size, along, start, turns)
 
+    begin, finish = np.sort(behind, axis=0).T
+
     def through(places: Floats) -> Indices:
-        hidden = ((behind[:, :1] <= places) & (places <= behind[:, 1:])).any(axis=0)
-        return _rays_through(network, places, sight, occluders) * ~hidden
+        rays = in_sampled_batches(
+            lambda rows: _rays_through(network, places[rows], sight, occluders), len(places), RAY_BATCH // 3
+        )
+        return rays * (begin.searchsorted(places, "right") == finish.searchsorted(places))
 
     places = np.sort(np.append(_probes(start, end, along, occluders), behind.sum(axis=1) / 2))
     piece, rays = start.searchsorted(places, "right") - 1, through(places)
@@ -155,11 +172,13 @@ def with_visibility(network: CurveNetwork, sight: Sight, occluders: Occluders) -
     sure = (rays % 3 == 0) | np.array([curve.kind == "silhouette" for curve in network.curves])[owner[piece]]
     counted = sure | (np.bincount(piece, sure, len(start)) == 0)[piece]
     places, piece, seen = places[counted], piece[counted], rays[counted] > 0
-    differs = ((piece[1:] == piece[:-1]) & (seen[1:] != seen[:-1])).nonzero()[0]
+    # Where the crossings are not known, a change is sought between any two rays of a curve.
+    whole = owner[piece] if crowded else piece
+    differs = ((whole[1:] == whole[:-1]) & (seen[1:] != seen[:-1])).nonzero()[0]
     if len(differs):
         pairs = differs[:, None] + (0, 1)
         more = changes(lambda at: through(at) > 0, places[pairs], seen[pairs], 4)
-        start, end, owner = network.pieces(np.concatenate((cuts, more)))
+        start, end, owner = network.pieces(more if crowded else np.concatenate((cuts, more)))
     visible = np.zeros(len(start), bool)
     visible[start.searchsorted(places, "right") - 1] = seen
     # A piece that is too short for rays follows the last longer one of its curve, or else the next.

@@ -7,7 +7,7 @@ from typing import TypeVar
 import numpy as np
 
 from quadrica import limits
-from quadrica.errors import QuadricaError
+from quadrica.errors import SIMPLIFY, QuadricaError
 from quadrica.numerics.arrays import Floats, Indices, Table, columns, counted_off, groups
 
 _CLOSE_FIT = 0.02  # the power law of the error holds once that is below this fraction of the chord
@@ -69,4 +69,4 @@ def check_count(count: float, estimated: bool = False) -> None:
     """Refuse a chain that is, or clearly would be, longer than the limit."""
     if count > limits.PATCHES * (_ESTIMATE_MARGIN if estimated else 1):
         number = f"about {float(f'{count:.2g}'):,.0f}" if estimated else f"at least {count:,.0f}"
-        raise QuadricaError(f"would need {number} patches; the limit is {limits.PATCHES:,}")
+        raise QuadricaError(f"would need {number} patches; the limit is {limits.PATCHES:,}; {SIMPLIFY}")

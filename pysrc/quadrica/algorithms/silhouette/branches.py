@@ -7,8 +7,9 @@ from quadrica.algorithms.circles.intervals import Intervals
 from quadrica.algorithms.quadrics.arc_pairs import TURN
 from quadrica.algorithms.silhouette.conditions import Condition
 from quadrica.algorithms.silhouette.keys import WHOLE
-from quadrica.curves.fitting import ARC_FRACTION, SHORTEST_FRACTION, FittedArcs, eased, fit_arcs
-from quadrica.numerics.arrays import Floats, Indices, Mask
+from quadrica.curves.fitting import ARC_FRACTION, SHORTEST_FRACTION, FittedArcs, eased
+from quadrica.curves.runs import fit_in_batches
+from quadrica.numerics.arrays import Floats, Indices, Mask, in_batches
 from quadrica.numerics.roots import narrowed
 from quadrica.numerics.tolerances import DIFFERENCE_STEP, NEARLY_PARALLEL, PARAMETER_INSET, PARAMETER_MARGIN
 from quadrica.numerics.vectors import crosses, dots, norms, units
@@ -63,7 +64,7 @@ class Branches:
             points = self.at(branch, np.concatenate((fraction, self._around(branch, fraction[[0, -1]]))))[0]
             return points[:-4], units(points[-2:] - points[-4:-2]), np.full(fraction.shape, ARC_FRACTION * tolerance)
 
-        return fit_arcs(source, np.full(len(self), SHORTEST_FRACTION))
+        return fit_in_batches(source, np.full(len(self), SHORTEST_FRACTION))
 
     def _advance(self, branch: Indices, fraction: Floats) -> Floats:
         """At parameters (k, n), the signed sine from the tangent to the line of sight, about the normal."""
@@ -85,5 +86,9 @@ class Branches:
         brackets = span[arc, 0], span[arc, 1], start[changes], end[changes]
         a, b, fa, fb = narrowed(lambda x, rows: self._advance(branch[arc[rows]], x[None])[0], *brackets)
         point, u = self.at(branch[arc], (a + (b - a) * fa / (fa - fb))[None])[0][0], _ALONG_ARC
-        distance = norms(arcs.at(arc.repeat(len(u)), np.tile(u, len(arc))).reshape(len(arc), -1, 3) - point[:, None])
-        return arc + np.minimum(u[distance.argmin(axis=1)], 1 - PARAMETER_INSET)
+
+        def nearest(rows: slice) -> Indices:
+            samples = arcs.at(arc[rows].repeat(len(u)), np.tile(u, len(arc[rows]))).reshape(-1, len(u), 3)
+            return norms(samples - point[rows, None]).argmin(axis=1)
+
+        return arc + np.minimum(u[in_batches(nearest, len(arc), len(u))], 1 - PARAMETER_INSET)

@@ -3,6 +3,9 @@
 import numpy as np
 
 from quadrica.numerics.arrays import Floats, Indices
+from quadrica.numerics.budget import spend
+
+_COST = 0.012  # of evaluating at one t, for each number of a segment's net
 
 
 def _gathered(table: Floats, rows: Indices) -> Floats:
@@ -33,6 +36,7 @@ class BezierPath:
 
     def derivatives(self, t: Floats, order: int) -> list[Floats]:
         """The position and its derivatives up to `order` (at most 2), each of shape (d, *t.shape)."""
+        spend(_COST * t.size * self._net[0].size)
         segment = self._segment(t)
         width = self._widths[segment]
         u = (t - self.knots[segment]) / width

@@ -23,8 +23,10 @@ def _entities(group: Group, tolerance: float, scale: float) -> Iterator[str]:
         points = stroke.polyline(tolerance) * scale
         spatial = points.shape[1] == 3
         yield _pairs(0, "POLYLINE") + place(0, 0) + _pairs(66, 1, 70, stroke.closed + 8 * spatial)
-        before, after = _pairs(0, "VERTEX"), _pairs(70, 32) * spatial
-        yield from (before + place(*row) + after for row in points[: len(points) - stroke.closed].tolist())
+        number, corners = f"%.{digits}f", points[: len(points) - stroke.closed]
+        z = number if spatial else number % height
+        vertex = _pairs(0, "VERTEX", 8, group.name, 10, number, 20, number, 30, z) + _pairs(70, 32) * spatial
+        yield vertex * len(corners) % tuple(corners.ravel().tolist())
         yield _pairs(0, "SEQEND", 8, group.name)
     yield from (_pairs(0, "POINT") + place(*(point * scale).tolist()) for point in group.points)
 

@@ -3,8 +3,9 @@
 from importlib import import_module
 from typing import NamedTuple
 
+from quadrica import limits
 from quadrica.errors import QuadricaError
-from quadrica.io.write.figure import Label
+from quadrica.io.write.figure import Figure, Label
 from quadrica.numerics.formula.messages import listed, quote
 from quadrica.numerics.values import describe
 
@@ -17,6 +18,7 @@ class Exporter(NamedTuple):
         words: Its name for a menu.
         writer: The module in this package, and its function of the content and a `Label`.
         packages: What it needs beyond NumPy.
+        costs: Those of writing a curve, an arc, and a point of a polyline in place of arcs.
     """
 
     suffixes: tuple[str, ...]
@@ -24,21 +26,35 @@ class Exporter(NamedTuple):
     words: str
     writer: str
     packages: tuple[str, ...] = ()
+    costs: tuple[float, float, float] = 0, 0, 0
+
+    def cost(self, content: object) -> float:
+        """That of writing curves. Meshes, faces and documents are limited where they are made."""
+        if not isinstance(content, Figure):
+            return 0
+        (curve, arc, point), arcs = self.costs, [stroke.arcs for group in content.groups for stroke in group.strokes]
+        cost = curve * len(arcs) + arc * sum(map(len, arcs))
+        if point and cost <= limits.WORK:
+            cost += point * sum(float(own.steps(content.tolerance).sum(dtype=float)) for own in arcs)
+        return cost
 
     def write(self, content: object, label: Label) -> bytes:
         module, function = self.writer.split(".")
         return getattr(import_module(f"{__package__}.{module}"), function)(content, label)
 
 
+#: The costs are as `numerics/budget.py` counts them, from stacks of long and of short curves.
 EXPORTERS = {
-    "svg": Exporter((".svg",), "image/svg+xml", "SVG", "svg.write"),
-    "dxf": Exporter((".dxf",), "image/vnd.dxf", "DXF with true curves", "dxf.write", ("ezdxf",)),
-    "dxf-polyline": Exporter((".dxf",), "image/vnd.dxf", "DXF of plain polylines", "dxf_polyline.write"),
-    "step": Exporter((".step", ".stp"), "model/step", "STEP", "step.write"),
+    "svg": Exporter((".svg",), "image/svg+xml", "SVG", "svg.write", costs=(200, 10, 0)),
+    "dxf": Exporter((".dxf",), "image/vnd.dxf", "DXF with true curves", "dxf.write", ("ezdxf",), (250, 24, 0)),
+    "dxf-polyline": Exporter(
+        (".dxf",), "image/vnd.dxf", "DXF of plain polylines", "dxf_polyline.write", costs=(100, 0, 4)
+    ),
+    "step": Exporter((".step", ".stp"), "model/step", "STEP", "step.write", costs=(130, 17, 0)),
     "stl": Exporter((".stl",), "model/stl", "STL", "stl.write"),
     "glb": Exporter((".glb",), "model/gltf-binary", "glTF, binary", "gltf.write_binary"),
     "gltf": Exporter((".gltf",), "model/gltf+json", "glTF, as text", "gltf.write_text"),
-    "csv": Exporter((".csv",), "text/csv", "CSV of points", "points_csv.write"),
+    "csv": Exporter((".csv",), "text/csv", "CSV of points", "points_csv.write", costs=(100, 0, 3)),
     "json": Exporter((".json",), "application/json", "JSON", "result_json.write"),
 }
 

@@ -6,7 +6,9 @@ from quadrica.numerics.arrays import Floats
 
 
 def _rows(points: Floats, tail: str = "") -> list[str]:
-    return [",".join(map(repr, row)) + tail for row in (points + 0.0).tolist()]
+    """The lines for the points, as one text."""
+    row = ",".join(["%r"] * points.shape[1]) + tail
+    return ["\r\n".join([row] * len(points)) % tuple((points + 0.0).ravel().tolist())] * bool(len(points))
 
 
 def write(content: Figure | Triangles, label: Label) -> bytes:

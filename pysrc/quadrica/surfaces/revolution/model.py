@@ -13,10 +13,8 @@ from quadrica.algorithms.quadrics.chain import Chain
 from quadrica.algorithms.quadrics.patches import Joints, Quadrics
 from quadrica.algorithms.quadrics.rays import QuadricTarget
 from quadrica.curves.section import PlaneSection
-from quadrica.errors import in_field
 from quadrica.io.payload import Payload
 from quadrica.numerics.arrays import Floats
-from quadrica.numerics.cylinders import Cylinders, CylinderTree
 from quadrica.numerics.frames import Vector, dot
 from quadrica.numerics.planes import Plane
 from quadrica.numerics.vectors import norms
@@ -30,6 +28,7 @@ from quadrica.surfaces.revolution.drawable import RevolutionDrawable
 from quadrica.surfaces.revolution.family import RevolutionFamily
 from quadrica.surfaces.revolution.meridian import Meridian
 from quadrica.surfaces.revolution.proxy import RevolutionProxy
+from quadrica.surfaces.revolution.rays import CoaxialTarget
 from quadrica.surfaces.revolution.section.cut import cut
 from quadrica.surfaces.revolution.section.plane import AxialPlane
 from quadrica.surfaces.revolution.section.tangency import extent, rough_extent, tangent_offsets
@@ -43,6 +42,7 @@ class RevolutionModel(ChainedModel[RevolutionFit]):
     """A meridian about an axis. Its fits are in the meridian's own plane, so they serve any placement as they are."""
 
     kind, smooth_method = "revolution", "spline"
+    face_cost = 120  # coaxial faces are bounded by whole circles, which they share
 
     def __init__(
         self, meridian: Meridian, method: str, place: Placement = IN_PLACE, source: Self | None = None
@@ -89,17 +89,13 @@ class RevolutionModel(ChainedModel[RevolutionFit]):
         return np.sort(view.facing * tangent_offsets(self.meridian, view.across, view.along) + dot(normal, self.origin))
 
     def _target(self, fit: RevolutionFit) -> QuadricTarget:
-        quadrics, margin = self._quadrics(fit), self.meridian.precision.near_contact
-        low, high = quadrics.z.min(axis=1) - margin, quadrics.z.max(axis=1) + margin
-        hulls = Cylinders.between(quadrics.origin, quadrics.axis, low, high, fit.radii[:, 1] + margin)
-        return QuadricTarget(quadrics, Joints.none(), CylinderTree(hulls), self.meridian.precision)
+        return CoaxialTarget(self._quadrics(fit), fit.radii, self.meridian.precision)
 
     def ray_target(self, tolerance: float) -> QuadricTarget:
         return self._target(self.fit(tolerance))
 
     def _drawable(self, error: float) -> Drawable:
-        with in_field("tolerance"):
-            target = self._target(self.fit_by(self.smooth_method, error))
+        target = self._target(self.fit_by(self.smooth_method, error))
         return RevolutionDrawable(self.family, target, error, self.section)
 
     def proxy(self, error: float) -> QuadricProxy:
