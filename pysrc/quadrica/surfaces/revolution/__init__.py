@@ -16,6 +16,7 @@ Decomposition".
     perpendicular to the axis                 a flat ring, or if only at a point, the end of a smooth span
     corner, or jump of the curvature          ends a smooth span
     retraces its start or its end             the second pass is dropped
+    goes back and forth in mid-course         the same; but a spur that it leaves another way is kept, with a warning
 
 Invariants: r and z are monotone in a cell, which is convex and turns little. A smooth span is flat or monotone in z.
 """

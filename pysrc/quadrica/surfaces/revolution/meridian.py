@@ -10,7 +10,7 @@ from quadrica.numerics.arrays import Floats, Indices, Mask, columns, groups, ran
 from quadrica.numerics.tolerances import CREASE_ANGLE, PARALLEL, SMOOTH_ANGLE, Precision
 from quadrica.surfaces.revolution.breakpoints import find_breakpoints
 from quadrica.surfaces.revolution.cells import ProfileCells, ProfileSpans, cells_between, folded
-from quadrica.surfaces.revolution.overlaps import meets_itself, without_retraced_ends
+from quadrica.surfaces.revolution.overlaps import RETRACED, meets_itself, without_retraced_ends, without_retraced_middle
 
 #: With less rise than this a tangent counts as perpendicular to the axis, where no quadric can match it.
 LEVEL = 1e-4
@@ -68,7 +68,8 @@ def _smooth_spans(cells: ProfileCells, precision: Precision) -> SmoothProfileSpa
     before, after = cells.curvature[:-1, 1] * precision.size, cells.curvature[1:, 0] * precision.size
     # Cutting where the curvature jumps lets a cylinder between two fillets come out as itself.
     same_bend = abs(after - before) <= _SAME_CURVATURE * (1 + abs(before) + abs(after))
-    first, last = groups(smooth[:-1] & ~level & (heading[1:] == heading[:-1]) & same_bend)
+    unbroken = cells.t[:-1, 1] == cells.t[1:, 0]  # a part that was dropped may lie between two cells
+    first, last = groups(smooth[:-1] & ~level & (heading[1:] == heading[:-1]) & same_bend & unbroken)
 
     t, r, z, dr, dz = (columns(v[first, 0], v[last, 1]) for v in (cells.t, cells.r, cells.z, cells.dr, cells.dz))
     owner = np.arange(len(first)).repeat(last + 1 - first)
@@ -106,10 +107,11 @@ class Meridian:
         self.profile = profile
         grid = profile.grid()
         nodes, self.precision = find_breakpoints(profile, grid)
-        self.cells = without_retraced_ends(profile, cells_between(nodes, self.precision), self.precision.touch)
+        cells = without_retraced_ends(profile, cells_between(nodes, self.precision), self.precision.touch)
+        self.cells, spur = without_retraced_middle(profile, cells, self.precision)
         self.smooth_spans = _smooth_spans(self.cells, self.precision)
         self.outline = columns(nodes.r, nodes.z)
-        self.warnings = grid.warnings
+        self.warnings = grid.warnings + (RETRACED,) * spur
         self.radius = float(self.cells.r.max())
         self.sags = self.cells.sags()
         cells = self.cells
