@@ -1,13 +1,15 @@
 """Named surfaces and everyday parts, in the positions that people type them in. `comparing` puts the questions."""
 
+from itertools import pairwise
+
 import numpy as np
-from numpy import cbrt, cos, cosh, exp, maximum, minimum, pi, sin, sinh, sqrt, tanh
+from numpy import cbrt, cos, cosh, exp, log, maximum, minimum, pi, sin, sinh, sqrt, tan, tanh
 
 import charts
 from forms import ARCH, TURN, formulas, graph, lathed, nurbs, pipe, pipework, revolved, rounded, surface, tube
 from quadrica import Patches
 
-LATITUDE, ROOT_HALF = (-pi / 2, pi / 2), 0.5**0.5
+LATITUDE, TWICE, ROOT_HALF = (-pi / 2, pi / 2), (0, 4 * pi), 0.5**0.5
 HALF_CIRCLE = np.array([(0, -1), (1, -1), (1, 0), (1, 1), (0, 1)], float), np.resize((1, ROOT_HALF), 5)
 
 
@@ -19,6 +21,7 @@ def torus(major, **facts):
     return revolved(lambda t: (major + cos(t), sin(t)), TURN, closed=True, **facts).also(
         nurbs=nurbs(np.add(charts.CIRCLE, (major, 0)), charts.CIRCLE_WEIGHTS),
         tube=tube(lambda t: (major * cos(t), major * sin(t), 0, 1), TURN),
+        swept_twice=formulas(lambda u, v: ((major + cos(v)) * cos(u), (major + cos(v)) * sin(u), sin(v)), TURN, TWICE),
     )
 
 
@@ -50,12 +53,29 @@ def spring(u, v):
     return out * cos(v) + up * rise * sin(v), out * sin(v) - up * rise * cos(v), v / 2 + up * lean
 
 
+def cyclide(u, v):
+    below, b = 2 - 0.5 * cos(u) * cos(v), 3.75**0.5
+    x, y = 1 * (0.5 - 2 * cos(u) * cos(v)) + b * b * cos(u), b * sin(u) * (2 - cos(v))
+    return x / below, y / below, b * sin(v) * (0.5 * cos(u) - 1) / below
+
+
+def seashell(u, v):
+    size = 1 - v / (4 * pi)
+    return (size * (1 + cos(u)) + 0.2) * cos(v), (size * (1 + cos(u)) + 0.2) * sin(v), size * sin(u) + v / 3
+
+
+def harmonic(radius, **facts):
+    return surface(lambda u, v: [radius(u, v) * own for own in ball(u, v)], TURN, ARCH, closed=True, **facts)
+
+
 def faces(patches):
     return lambda pose: Patches([own | {"points": pose.placed(own["points"])} for own in patches])
 
 
 CORNERS = [(1, 1, 0), (-1, 1, 0), (-1, -1, 0), (1, -1, 0)]
 ROOF = [charts.quad(a, b, (0, 0, 1), (0, 0, 1)) for a, b in zip(CORNERS, CORNERS[1:] + CORNERS[:1], strict=True)]
+DIAMOND = [(1, 0, 0), (0, 1, 0), (-1, 0, 0), (0, -1, 0), (1, 0, 0)]
+OCTAHEDRON = [charts.quad(a, b, (0, 0, z), (0, 0, z)) for a, b in pairwise(DIAMOND) for z in (-1, 1)]
 CROSSING = {"closed": True, "simple": False}
 
 SHAPES = {
@@ -78,7 +98,7 @@ SHAPES = {
     "cylinder": revolved(lambda t: (1, t), (-1, 1)).also(
         nurbs=nurbs([(1, -1), (1, 1)]),
         tube=pipe((0, 0, -1, 1), (0, 0, 1, 1)),
-        swept_twice=formulas(lambda u, v: (cos(u), sin(u), v), (0, 4 * pi), (-1, 1)),
+        swept_twice=formulas(lambda u, v: (cos(u), sin(u), v), TWICE, (-1, 1)),
         overlapping=formulas(lambda u, v: (cos(u), sin(u), v), (0, 7), (-1, 1)),
     ),
     "cone": revolved(lambda t: (t, t), (0, 1)).also(nurbs=nurbs([(0, 0), (1, 1)])),
@@ -137,6 +157,22 @@ SHAPES = {
     "Boy's surface": surface(boy, ARCH, ARCH, period=True, **CROSSING),
     "superellipsoid": superquadric(cbrt),
     "astroidal ellipsoid": superquadric(lambda own: own**3),
+    "octahedron": superquadric(lambda own: own * abs(own)).also(nurbs=faces(OCTAHEDRON)),
+    "supertoroid": surface(
+        lambda u, v: ((2 + cbrt(cos(v))) * cos(u), (2 + cbrt(cos(v))) * sin(u), cbrt(sin(v))), TURN, TURN, closed=True
+    ).also(revolution=lambda pose: pose.revolution({"r": "2 + cbrt(cos t)", "z": "cbrt(sin t)", "t": TURN})),
+    "Dupin's cyclide": surface(cyclide, TURN, TURN, closed=True),
+    "sine surface": surface(lambda u, v: (sin(u), sin(v), sin(u + v)), TURN, TURN, **CROSSING),
+    "Bohemian dome": surface(lambda u, v: (cos(u), 2 * cos(v) + sin(u), 1.5 * sin(v)), TURN, TURN, **CROSSING),
+    "Dini's surface": surface(
+        lambda u, v: (cos(u) * sin(v), sin(u) * sin(v), cos(v) + log(tan(v / 2)) + u / 5), TWICE, (0.1, 2), simple=False
+    ),
+    "corkscrew": surface(lambda u, v: (cos(u) * cos(v), sin(u) * cos(v), sin(v) + u / 2), (0, 5), TURN, period=False),
+    "seashell": surface(seashell, TURN, TWICE, simple=False),
+    "pillow": surface(lambda u, v: (cos(u), cos(v), sin(u) * sin(v) / 2), ARCH, (-pi, pi), closed=True),
+    "bumpy sphere": harmonic(lambda u, v: 1 + sin(3 * u) * sin(v) ** 3 / 5),
+    "clover orbital": harmonic(lambda u, v: abs(sin(v) ** 2 * cos(2 * u))),
+    "p orbital": harmonic(lambda u, v: abs(sin(v) * cos(u))),
     # Graphs
     "monkey saddle": graph(lambda x, y: x**3 - 3 * x * y**2, degree=3),
     "bell": graph(lambda x, y: exp(-(x**2) - y**2), 2),
@@ -147,6 +183,12 @@ SHAPES = {
     "bump on a table": graph(lambda x, y: maximum(0, 1 - x**2 - y**2), 1.5),
     "dome on a table": graph(lambda x, y: sqrt(maximum(0, 1 - x**2 - y**2)), 1.2),
     "mesa": graph(lambda x, y: minimum(0.5, 1 - x**2 - y**2)),
+    "ripple": graph(lambda x, y: cos(sqrt(x**2 + y**2)), 5),
+    "gable": graph(lambda x, y: 1 - abs(x) + 0 * y),
+    "groin vault": graph(lambda x, y: maximum(sqrt(1 - x**2), sqrt(1 - y**2))),
+    "four pits": graph(lambda x, y: (x**2 - 1) ** 2 + (y**2 - 1) ** 2, 1.3, degree=4),
+    "crossed trough": graph(lambda x, y: x**2 * y**2, degree=2),
+    "folded saddle": graph(lambda x, y: abs(x * y)),
     # Parts
     "can": lathed((0, 0), (1, 0), (1, 3), (0, 3)),
     "stepped shaft": lathed((0, 0), (10, 0), (10, 30), (15, 30), (15, 60), (0, 60)),

@@ -5,7 +5,7 @@ Planes are perpendicular to an axis or to a diagonal, and lie at each tangency, 
 
 import tempfile
 import traceback
-from functools import cache
+from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -25,7 +25,7 @@ MOST_PLANES = 5
 RELATIVE, ABSOLUTE = 0.005, 0.002
 
 
-@cache
+@lru_cache(1)
 def triangles(name):
     return SHAPES[name].triangles() if SHAPES[name].at else None
 
@@ -84,6 +84,20 @@ def cut(name, surface, pose, normal, reference, note):
     return facts
 
 
+@lru_cache(1)
+def true_outline(name, picture, size):
+    """For lines along both axes of the picture: the order of the coordinates, the line's level, and its `reach`."""
+    if (corners := triangles(name)) is None:
+        return []
+    found = []
+    for turn in 1, -1:
+        edges = (corners[:, :2].reshape(-1, 3) @ np.reshape(picture, (2, 3))[::turn].T).reshape(-1, 2, 2)
+        levels = np.linspace(edges[..., 1].min(), edges[..., 1].max(), 23)[1:-1] + 1e-3 * size
+        edges = edges[np.diff(levels.searchsorted(edges[..., 1]))[:, 0] != 0]
+        found += [(turn, level, reach(edges, level)) for level in levels]
+    return found
+
+
 def drawing(name, surface, pose, way, reference, note):
     """Seen from outside the picture, along any line, the first thing that one meets is a visible curve."""
     size = reference.size
@@ -94,12 +108,9 @@ def drawing(name, surface, pose, way, reference, note):
     origin = picture @ pose.frame @ pose.shift
     lines = [(curve.polyline(1e-4 * size * pose.scale) - origin) / pose.scale for curve in drawn.visible]
     chords = np.concatenate([np.stack((line[:-1], line[1:]), axis=1) for line in lines])
-    if (corners := triangles(name)) is not None:
-        edges = (corners @ picture.T)[:, :2]
-        for turn in np.eye(2), np.eye(2)[::-1]:
-            for level in np.linspace(*np.sort((edges @ turn)[..., 1], axis=None)[[0, -1]], 23)[1:-1] + 1e-3 * size:
-                seen, true = (reach(own @ turn, level) for own in (chords, edges))
-                assert (abs(seen - true) < 0.03 * size).all(), f"the outline is at {seen}, not at {true}"
+    for turn, level, true in true_outline(name, tuple(picture.ravel()), size):
+        seen = reach(chords[..., ::turn], level)
+        assert (abs(seen - true) < 0.03 * size).all(), f"the outline is at {seen}, not at {true}"
     # Along an axis, different curves often lie on one another in the picture, and may be drawn once or twice.
     length = {"visible length": sum(curve.length for curve in drawn.visible) / pose.scale} if way.all() else {}
     return length | {"ink": chords}

@@ -64,10 +64,10 @@ class _Facing:
         return sampled_slopes(self, boxes, self._kinks)
 
 
-def _cusps(arcs: Arcs, sight: Sight) -> Floats:
-    """The places at which arcs turn back in the picture."""
+def _cusps(arcs: Arcs, sight: Sight, shortest: float) -> Floats:
+    """The places at which arcs turn back in the picture. The direction of an arc below the `shortest` is noise."""
     first, second = crosses(sight.toward(arcs.points[:, 1]), np.diff(arcs.points, axis=1).transpose(1, 0, 2))
-    arc = (dots(units(first), units(second)) < _CUSP).nonzero()[0]
+    arc = ((dots(units(first), units(second)) < _CUSP) & (arcs.lengths > shortest)).nonzero()[0]
     change = first - second
     u = (dots(first, change) / dots(change, change))[arc].clip(_CUSP_INSET, 1 - _CUSP_INSET)
     sine = norms(crosses(units(arcs.velocities(arc, u)), units(sight.toward(arcs.at(arc, u)))))
@@ -147,7 +147,7 @@ class ParametricDrawable(Drawable):
 
     def _silhouettes(self, sight: Sight, tolerance: float) -> CurveNetwork:
         lines = self._locus(sight, 0.0, tolerance, "silhouette")
-        return replace(lines, cusps=_cusps(lines.arcs, sight))
+        return replace(lines, cusps=_cusps(lines.arcs, sight, _JOIN * self.precision.size))
 
     def _isophote(self, light: Sight, degrees: float, tolerance: float) -> CurveNetwork:
         return self._locus(light, float(np.cos(np.radians(degrees)).round(_DIGITS)), tolerance, "isophote")

@@ -44,12 +44,16 @@ def _nested(network: CurveNetwork, swept: Floats, tolerance: float) -> PlaneSect
 
 
 def _fill(section: PlaneSection, beside: list[PlaneSection], tolerance: float) -> None:
-    """At a transition loops are not simply nested. The area is what its regions and the sections beside it cover."""
-    regions = [curve._replace(closed=curve.closed and curve.region is not None) for curve in section.curves]
-    section.filling = [*beside, CurveNetwork(section.arcs, regions)]
+    """At a transition loops are not simply nested. The area is what its regions and the sections beside it cover.
+
+    Its own loops count too where they touch the boundary, since they are open beside it.
+    """
+    all_count = not section.points and not any(curve.region is not None for curve in section.curves)
+    loops = [own._replace(closed=own.closed and (all_count or own.region is not None)) for own in section.curves]
+    section.filling = [*beside, CurveNetwork(section.arcs, loops)]
     sets = section.filled_chords(_CHORD_FRACTION * tolerance)
     # Chords only measure what the others add to the largest, whose own area is exact.
-    areas = [*(own.area for own in beside), section.area * any(curve.closed for curve in regions)]
+    areas = [*(own.area for own in beside), section.area * any(curve.closed for curve in loops)]
     measured = [filled_area([own]) for own in sets]
     largest = int(np.argmax(measured))
     missed = areas[largest] - measured[largest]

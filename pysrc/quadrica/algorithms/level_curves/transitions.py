@@ -138,7 +138,9 @@ def _classified(cw: CellComplex, precision: Precision, seams: bool) -> list[Crit
         | wide
         | (level_boundary > precision.extended)
     )
-    saddle = (free_edges.sum(axis=0) + level_boundary == 0) & (_indices(cw) == -1) if seams else np.zeros(count, bool)
+    # A level curve that passes the boundary ends there, which counts as leaving.
+    passed = (free_edges[0] == free_edges[1]) & (level_boundary == 0)
+    saddle = passed & (_indices(cw) - free_edges[0] / 2 == -1) if seams else np.zeros(count, bool)
     special |= saddle
     pinched = cluster[cw.pinches][~special[cluster[cw.pinches]]]
     special[pinched] = True

@@ -69,8 +69,11 @@ class ParametricSurface(Chart):
         jet = self.jet(patch, uv, order)
         area = norms(crosses(jet[1], jet[2]))
         if (lost := ~((area > NEARLY_PARALLEL * (jet[1:3] ** 2).sum(axis=(0, -1))) & (area < np.inf))).any():
-            own, step = uv[lost], PARAMETER_MARGIN
-            inward = step * (own < step) - step * (1 - own < step) + PARAMETER_INSET * ~np.isfinite(area[lost, None])
+            own = uv[lost]
+            way = 1.0 * (own < PARAMETER_MARGIN) - (1 - own < PARAMETER_MARGIN)
+            # Under a root the speed is infinite, and a far shorter step moves a point as far.
+            steep = np.where(way, RELATIVE_NOISE * way, PARAMETER_INSET)
+            inward = np.where(np.isfinite(area[lost, None]), PARAMETER_MARGIN * way, steep)
             # If a move in u or in v alone finds a normal, it keeps the point on its side, and any symmetry there.
             beside = self.jet(np.broadcast_to(patch, lost.shape)[lost], (own + inward * _MOVES).clip(0, 1), order)
             area = np.nan_to_num(norms(crosses(beside[1], beside[2])), posinf=0) * _PREFERENCE
