@@ -86,15 +86,19 @@ def cut(name, surface, pose, normal, reference, note):
 
 @lru_cache(1)
 def true_outline(name, picture, size):
-    """For lines along both axes of the picture: the order of the coordinates, the line's level, and its `reach`."""
+    """For lines along both axes of the picture: the order of the coordinates, the line's level, and its `reach`.
+
+    That is also given just above and below, since it jumps where a line grazes a lobe.
+    """
     if (corners := triangles(name)) is None:
         return []
     found = []
     for turn in 1, -1:
         edges = (corners[:, :2].reshape(-1, 3) @ np.reshape(picture, (2, 3))[::turn].T).reshape(-1, 2, 2)
         levels = np.linspace(edges[..., 1].min(), edges[..., 1].max(), 23)[1:-1] + 1e-3 * size
-        edges = edges[np.diff(levels.searchsorted(edges[..., 1]))[:, 0] != 0]
-        found += [(turn, level, reach(edges, level)) for level in levels]
+        bands = levels[:, None] + size * np.array([-5e-4, 0, 5e-4])
+        edges = edges[np.diff(bands.ravel().searchsorted(edges[..., 1]))[:, 0] != 0]
+        found += [(turn, band[1], np.array([reach(edges, level) for level in band])) for band in bands]
     return found
 
 
@@ -110,7 +114,7 @@ def drawing(name, surface, pose, way, reference, note):
     chords = np.concatenate([np.stack((line[:-1], line[1:]), axis=1) for line in lines])
     for turn, level, true in true_outline(name, tuple(picture.ravel()), size):
         seen = reach(chords[..., ::turn], level)
-        assert (abs(seen - true) < 0.03 * size).all(), f"the outline is at {seen}, not at {true}"
+        assert (abs(seen - true) < 0.03 * size).any(axis=0).all(), f"the outline is at {seen}, not at {true[1]}"
     # Along an axis, different curves often lie on one another in the picture, and may be drawn once or twice.
     length = {"visible length": sum(curve.length for curve in drawn.visible) / pose.scale} if way.all() else {}
     return length | {"ink": chords}

@@ -78,7 +78,7 @@ def surface(at, u, v, period=None, **facts):
 
 def graph(height, reach=1, degree=None):
     """With a `degree` in each variable, also as the Bézier patch through the same values."""
-    shape = surface(lambda x, y: (x, y, height(x, y)), (-reach, reach), (-reach, reach))
+    shape = surface(lambda x, y: (x, y, height(x, y)), (-reach, reach), (-reach, reach), period=False)
     if degree is None:
         return shape
     steps = np.linspace(-reach, reach, degree + 1)

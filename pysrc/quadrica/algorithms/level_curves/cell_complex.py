@@ -54,6 +54,7 @@ class CellComplex:
         tail, face: The corner at which each side starts, and its face.
         resolution: An edge that rises by no more than this is level.
         between: Needed if a face may rise twice.
+        only: The one level that will be traced, if that is known.
 
     Attributes:
         tail, head, face, edge: For each side. A face that rose twice has been cut into triangles.
@@ -74,7 +75,11 @@ class CellComplex:
         face: Indices,
         resolution: float,
         between: Between | None = None,
+        only: float | None = None,
     ) -> None:
+        # Chains of level edges may lead far from a value, and must not take the corners that lie in it along.
+        in_level = abs(heights - only) <= IN_LEVEL * resolution if only is not None else False
+        self._snapped = np.where(in_level, only or 0.0, heights)
         self.true_heights, self.points, self.node, self.resolution = heights, points, node, resolution
         self.pinches: Indices = node[:0]
         self.tail, self.face, self.source = tail, face, face
@@ -94,8 +99,8 @@ class CellComplex:
     def _level(self, more: Mask | bool = False) -> None:
         self.head = self.tail[following(self.face)]
         one, other = self.node[self.tail], self.node[self.head]
-        flat = (abs(self.true_heights[other] - self.true_heights[one]) <= self.resolution) | more
-        cluster, heights = _levelled(self.true_heights, one, other, flat)
+        flat = (abs(self._snapped[other] - self._snapped[one]) <= self.resolution) | more
+        cluster, heights = _levelled(self._snapped, one, other, flat)
         self.cluster, self.heights = cluster[self.node], heights[self.node]
         self.rise = np.sign(self.heights[self.head] - self.heights[self.tail])
 

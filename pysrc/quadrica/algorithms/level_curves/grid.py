@@ -135,6 +135,6 @@ class ContouringGrid:
             return self.field.at(patch[a], (uv[a] + uv[b]) / 2)[0]
 
         heights = self.field.at(patch, uv)[0]
-        cell_complex = CellComplex(heights, points, node, tail, outlines.face, self.resolution, between)
+        cell_complex = CellComplex(heights, points, node, tail, outlines.face, self.resolution, between, self.only)
         cell_complex.pinches = pinches
         return patch, uv, cell_complex
