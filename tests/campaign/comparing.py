@@ -94,7 +94,7 @@ def true_outline(name, picture, size):
         return []
     found = []
     for turn in 1, -1:
-        edges = (corners[:, :2].reshape(-1, 3) @ np.reshape(picture, (2, 3))[::turn].T).reshape(-1, 2, 2)
+        edges = (corners[:, [0, 1, 1, 2]].reshape(-1, 3) @ np.reshape(picture, (2, 3))[::turn].T).reshape(-1, 2, 2)
         levels = np.linspace(edges[..., 1].min(), edges[..., 1].max(), 23)[1:-1] + 1e-3 * size
         bands = levels[:, None] + size * np.array([-5e-4, 0, 5e-4])
         edges = edges[np.diff(bands.ravel().searchsorted(edges[..., 1]))[:, 0] != 0]

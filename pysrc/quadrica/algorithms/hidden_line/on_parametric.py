@@ -152,14 +152,14 @@ class ParametricDrawable(Drawable):
     def _isophote(self, light: Sight, degrees: float, tolerance: float) -> CurveNetwork:
         return self._locus(light, float(np.cos(np.radians(degrees)).round(_DIGITS)), tolerance, "isophote")
 
-    def _along(self, edges: Boxes, tolerance: float, kind: str) -> CurveNetwork:
+    def _along(self, surface: ParametricSurface, edges: Boxes, tolerance: float, kind: str) -> CurveNetwork:
         """Isoparametric lines, each fitted from its quarters."""
         if not len(edges):
             return CurveNetwork()
 
         def evaluate(run: Indices, fraction: Floats) -> tuple[Floats, Floats, Floats]:
             own = edges[run // 4]
-            points, du, dv = self._surface.regular_jet(own.patch, own.at(((run % 4 + fraction) / 4)[..., None]), 1)
+            points, du, dv = surface.regular_jet(own.patch, own.at(((run % 4 + fraction) / 4)[..., None]), 1)
             tangents = units(np.where((own.high > own.low)[:, :1], du, dv))
             return points, tangents, np.full(fraction.shape, ARC_FRACTION * tolerance)
 
@@ -185,18 +185,18 @@ class ParametricDrawable(Drawable):
         """The boundary, the seams at which patches meet at an angle or a cusp, and the creases within formulas."""
         borders, fine = self._borders, _EDGE_FRACTION * self.error
         parts = [
-            self._along(borders.edges[borders.free], fine, "rim"),
-            self._along(borders.edges[self._sharp_seams], fine, "crease"),
+            self._along(self._surface, borders.edges[borders.free], fine, "rim"),
+            self._along(self._surface, borders.edges[self._sharp_seams], fine, "crease"),
         ]
         return CurveNetwork.join([*parts, *(self._creases(index, fine) for index in range(len(self._kinks)))])
 
     def net(self, parallels: int, meridians: int, tolerance: float) -> CurveNetwork:
-        """Lines of constant v and of constant u on each patch."""
-        parts, count = [], self._surface.count
+        """Lines of constant v and of constant u on each patch, as it was given."""
+        parts, count = [], (given := self._surface.given).count
         for axis, lines, kind in ((1, parallels, "parallel"), (0, meridians, "meridian")):
             low, high = np.zeros((count * lines, 2)), np.ones((count * lines, 2))
             low[:, axis] = high[:, axis] = np.tile(np.arange(lines) + 0.5, count) / max(lines, 1)
-            parts.append(self._along(Boxes(np.arange(count).repeat(lines), low, high), tolerance, kind))
+            parts.append(self._along(given, Boxes(np.arange(count).repeat(lines), low, high), tolerance, kind))
         return CurveNetwork.join(parts)
 
     def axis(self, sight: Sight, tolerance: float) -> CurveNetwork:

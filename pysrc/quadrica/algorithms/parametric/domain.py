@@ -47,13 +47,8 @@ class Subpatches(ParametricSurface):
     """The same surface as `source`, with each of some boxes of its parameters as a patch."""
 
     def __init__(self, source: ParametricSurface, boxes: Boxes, warnings: tuple[str, ...]) -> None:
+        self.stand_for(source, len(boxes))
         self._source, self._boxes, self.widths, self.warnings = source, boxes, boxes.high - boxes.low, warnings
-        self.count, self.centre, self.bounds, self.precision = (
-            len(boxes),
-            source.centre,
-            source.bounds,
-            source.precision,
-        )
 
     def in_source(self, patch: Indices, uv: Floats) -> tuple[Indices, Floats]:
         boxes = self._boxes[patch]
@@ -68,6 +63,11 @@ class Subpatches(ParametricSurface):
 
     def kinks(self) -> list[Field]:
         return [_RestrictedField(field, self) for field in self._source.kinks()]
+
+    def branches(self, patch: Indices, signs: Floats) -> ParametricSurface:
+        boxes = self._boxes[patch]
+        own = Boxes(np.arange(len(patch)), boxes.low, boxes.high)
+        return Subpatches(self._source.branches(boxes.patch, signs), own, self.warnings)
 
 
 def _lines(patch: Indices, axis: Indices, at: Floats) -> Floats:

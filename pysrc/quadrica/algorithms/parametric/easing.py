@@ -11,11 +11,14 @@ import numpy as np
 
 from quadrica.algorithms.parametric.chart import Boxes, Field, sampled_slopes
 from quadrica.algorithms.parametric.surface import ParametricSurface
-from quadrica.numerics.arrays import Floats, Indices
+from quadrica.numerics.arrays import Floats, Indices, Mask
 from quadrica.numerics.vectors import norms
 
-_NEAR, _FAR, _ALONG = 1e-11, 1e-8, 0.4137  # The power is measured between these insets, off any line of symmetry.
-_LEAST_POWER = 2.2  # Square roots keep half the digits, which is enough, and with them the proved bounds of slopes.
+#: The inset at which the bridge starts, and the least power that is eased. At an exact side a square root keeps half
+#: the digits, which is enough, and with them the proved bounds of slopes. A side along a crease is only approximate.
+_EXACT, _APPROXIMATE = (1e-11, 2.2), (1e-8, 1.2)
+_SPREAD, _ALONG = 1000, 0.4137  # The power is measured from there to so many times as far, off any line of symmetry.
+_TIP = 1e-3  # Where a crease turns back, a radicand that is zero on it is all rounding, so this much is bridged.
 _WHOLE = 0.02  # A measured power this near to a whole number is that number.
 
 
@@ -33,12 +36,16 @@ class _SampledHeight:
 
 
 class Eased(ParametricSurface):
-    """The same surface as `source`. `powers` (patches, 2, 2) are k at the start and at the end of u and of v."""
+    """The same surface as `source`. `powers` (patches, 2, 2) are k at the start and at the end of u and of v,
+    and `bridged` the fractions of w there that are bridged."""
 
-    def __init__(self, source: ParametricSurface, powers: Floats) -> None:
-        self._source, self._powers, self._bridged = source, powers, (powers > 1) * _NEAR ** (1 / powers)
-        self.count, self.centre, self.warnings = source.count, source.centre, source.warnings
-        self.bounds, self.precision = source.bounds, source.precision
+    def __init__(self, source: ParametricSurface, powers: Floats, bridged: Floats) -> None:
+        self.stand_for(source, source.count)
+        self._source, self._powers, self._bridged = source, powers, bridged
+
+    def in_source(self, patch: Indices, uv: Floats) -> tuple[Indices, Floats]:
+        p, q = uv ** self._powers[patch, :, 0], (1 - uv) ** self._powers[patch, :, 1]
+        return patch, p / (p + q)
 
     def _regular(self, patch: Indices, w: Floats, order: int) -> Floats:
         """The jet at t = p / (p + q), with p = w^a and q = (1 - w)^b."""
@@ -72,13 +79,20 @@ class Eased(ParametricSurface):
         return _SampledHeight(self, normal)
 
 
-def eased(surface: ParametricSurface) -> ParametricSurface:
-    """The surface with regular parameters at its sides. Mostly that is the given one."""
-    insets = np.array([0, _NEAR, _FAR])[:, None]
+def eased(surface: ParametricSurface, tips: Mask | None = None) -> ParametricSurface:
+    """The surface with regular parameters at its sides. Mostly that is the given one.
+
+    If its sides follow creases, `tips` (patches, 2) are the ends of u at which a crease may turn back.
+    """
+    inset, least = _EXACT if tips is None else _APPROXIMATE
+    insets = inset * np.array([0, 1, _SPREAD])[:, None]
     at = np.stack((insets, 1 - insets), axis=2)[..., None]  # (inset, axis, end, coordinate)
     uv = np.where(np.eye(2)[:, None], at, _ALONG)[:, None].repeat(surface.count, axis=1)
     side, near, far = surface.points(np.arange(surface.count)[:, None, None], uv)
-    powers = np.log(_FAR / _NEAR) / np.log(norms(far - side) / norms(near - side))
-    steep = (powers > _LEAST_POWER) & (norms(near - side) > surface.precision.near_contact) & (powers < np.inf)
-    powers = np.where(abs(powers - powers.round()) < _WHOLE, powers.round(), powers)
-    return Eased(surface, np.where(steep, powers, 1)) if steep.any() else surface
+    powers = np.log(_SPREAD) / np.log(norms(far - side) / norms(near - side))
+    steep = (powers > least) & (norms(near - side) > surface.precision.near_contact) & (powers < np.inf)
+    powers = np.where(steep, np.where(abs(powers - powers.round()) < _WHOLE, powers.round(), powers), 1)
+    bridged = steep * inset ** (1 / powers)
+    if tips is not None:
+        bridged[:, 0][tips] = _TIP
+    return Eased(surface, powers, bridged) if steep.any() else surface

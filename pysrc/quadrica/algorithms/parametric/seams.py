@@ -21,6 +21,7 @@ _OFF_ENDS = 0.16  # Samples keep this fraction of their spacing from an edge's e
 #: Newton's method takes so many steps, each below this fraction of the edge so as to stay in one bend. It stops for a
 #: point off the edge once the offset's cosine with the edge is below the last number.
 _ROUNDS, _LONGEST_STEP, _PERPENDICULAR = 30, 0.2, 0.01
+_RETREAT = 1 / 16  # of a step that overshot: small, so that thirty rounds come within rounding of the end
 _CONVERGED = 0.125  # It stops for a point on the edge within this fraction of `Precision.rounding`: a few roundings.
 _BULGE = 0.1  # An edge may leave the box of its samples by this fraction of the diagonal.
 #: Bounds on the memory: candidates for a seam, for each edge and besides; and candidates for a T-junction.
@@ -113,15 +114,18 @@ class Borders:
         step, fractions = edges.high - edges.low, np.linspace(_OFF_ENDS / count, 1 - _OFF_ENDS / count, count)
         samples = self._chart.points(edges.patch, edges.low + fractions[:, None, None] * step)
         fraction, distance = fractions[norms(samples - points).argmin(axis=0)], np.zeros(len(edges))
-        live = np.arange(len(edges))
+        live, before = np.arange(len(edges)), fraction.copy()
         for _ in range(_ROUNDS):
             at, du, dv = self._chart.jet(edges.patch[live], edges.low[live] + fraction[live, None] * step[live], 1)
             rate = np.where(step[live, :1] > 0, du, dv) * step[live].sum(axis=1, keepdims=True)
             offset = points[live] - at
             apart, ahead, speed = norms(offset), dots(offset, rate), norms(rate)
-            move = np.where(np.isfinite(ahead / speed), ahead / speed**2, 0).clip(-_LONGEST_STEP, _LONGEST_STEP)
+            # Under a root a step overshoots to the end, where the speed is infinite. It is then partly taken back.
+            steep = ~(speed < np.inf)
+            move = np.where(steep, (before - fraction)[live] * _RETREAT, np.nan_to_num(ahead / speed**2))
+            move, before[live] = move.clip(-_LONGEST_STEP, _LONGEST_STEP), fraction[live]
             distance[live], moved = apart, (fraction[live] + move).clip(0, 1)
-            going = (abs(moved - fraction[live]) > ROUNDOFF) & (abs(ahead) > _PERPENDICULAR * apart * speed)
+            going = (abs(moved - fraction[live]) > ROUNDOFF) & (steep | (abs(ahead) > _PERPENDICULAR * apart * speed))
             going &= apart > self._chart.precision.rounding * _CONVERGED
             if not len(live := live[going]):
                 break

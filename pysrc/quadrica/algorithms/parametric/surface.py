@@ -40,6 +40,7 @@ class ParametricSurface(Chart):
     count: int
     centre: Floats
     warnings: tuple[str, ...] = ()
+    source: "ParametricSurface | None" = None  # the same surface in other patches, if this one stands for that
 
     @abstractmethod
     def _jet(self, patch: Indices, uv: Floats, order: int) -> Floats: ...
@@ -51,6 +52,28 @@ class ParametricSurface(Chart):
     def kinks(self) -> list[Field]:
         """Fields at whose zeros a patch may be creased."""
         return []
+
+    def branches(self, patch: Indices, signs: Floats) -> "ParametricSurface":
+        """These patches (n,), each continued smoothly from where the `kinks` have these signs (n, k)."""
+        raise NotImplementedError
+
+    def in_source(self, patch: Indices, uv: Floats) -> tuple[Indices, Floats]:
+        """The patches (n,) and the parameters (n, 2) of the same points on the `source`."""
+        raise NotImplementedError
+
+    def as_given(self, patch: Indices, uv: Floats) -> tuple[Indices, Floats]:
+        """The same on the surface that was `given`."""
+        return self.source.as_given(*self.in_source(patch, uv)) if self.source else (patch, uv)
+
+    @property
+    def given(self) -> "ParametricSurface":
+        """The same surface in the user's patches and parameters."""
+        return self.source.given if self.source else self
+
+    def stand_for(self, source: "ParametricSurface", count: int) -> None:
+        """Take over what is known of the same surface in other patches."""
+        self.source, self.count, self.centre, self.warnings = source, count, source.centre, source.warnings
+        self.bounds, self.precision = source.bounds, source.precision
 
     def where(self, patch: int, uv: Floats) -> str:
         """A place, in the user's terms."""

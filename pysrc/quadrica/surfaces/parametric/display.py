@@ -9,6 +9,7 @@ from quadrica.algorithms.parametric.seams import Borders
 from quadrica.algorithms.parametric.surface import ParametricSurface
 from quadrica.io.payload import Payload
 from quadrica.numerics.arrays import Indices
+from quadrica.numerics.tolerances import PARAMETER_INSET
 from quadrica.numerics.vectors import crosses, units
 
 #: How far the triangles may stray, as a fraction of the size, unless that takes more than so many.
@@ -43,14 +44,18 @@ def describe(surface: ParametricSurface, borders: Borders, name: str, payload: P
     patch, uv = mesh.patch[vertex], mesh.uv[vertex]
     within = uv[len(mesh.uv) :] * (1 - _WITHIN) + mesh.uv[mesh.triangles[face]].mean(axis=1) * _WITHIN
     _, du, dv = surface.regular_jet(patch, np.concatenate((mesh.uv, within)), 1)
-    free = np.bincount(borders.sides, borders.free).reshape(-1, 4) > 0
-    rims = free @ (4, 8, 1, 2)  # the page's bits are for u = 0, u = 1, v = 0 and v = 1
+    # Tints, grid lines and rims follow the patches as they were given.
+    patch, uv = surface.as_given(patch, uv)
+    own, middle = surface.as_given(borders.edges.patch, borders.edges.at(np.array(0.5)))
+    rims, count = np.zeros(surface.given.count, np.intp), surface.given.count
+    on_sides = abs(middle.repeat(2, axis=1) - (0, 1, 0, 1)) < PARAMETER_INSET
+    np.bitwise_or.at(rims, own, on_sides @ (1, 2, 4, 8) * borders.free)  # the bits for u = 0, u = 1, v = 0 and v = 1
     return {
         "positions": payload.add("f32", mesh.points[vertex]),
         "normals": payload.add("f32", np.nan_to_num(units(crosses(du, dv)))),
         "places": payload.add("f32", np.column_stack((uv, patch, rims[patch]))),
         "triangles": payload.add("u32", triangles),
-        "shades": payload.add("u8", _shades(surface.count, borders.edges.patch[borders.pairs])),
-        "kinds": payload.add("u8", np.zeros(surface.count)),
+        "shades": payload.add("u8", _shades(count, own[borders.pairs])),
+        "kinds": payload.add("u8", np.zeros(count)),
         "kindNames": [name],
     }

@@ -7,6 +7,7 @@ import numpy as np
 
 from quadrica.algorithms.hidden_line.drawable import Drawable
 from quadrica.algorithms.hidden_line.on_parametric import ParametricDrawable
+from quadrica.algorithms.level_curves.creases import cut_at_creases
 from quadrica.algorithms.level_curves.grid import ContouringGrid
 from quadrica.algorithms.level_curves.morse import MorseAnalysis, analyse_grid, grid_warnings
 from quadrica.algorithms.level_curves.sections import plane_sections
@@ -45,7 +46,8 @@ class ParametricModel(SurfaceModel):
 
     def __init__(self, surface: ParametricSurface) -> None:
         super().__init__("traced", surface.precision.reach)
-        self.given, self.surface = surface, eased(single_cover(surface))
+        self.given, covered = surface, single_cover(surface)
+        self.surface = cut_at_creases(covered) or eased(covered)
         self.borders = Borders(self.surface)
         self._grid: tuple[Vector, ContouringGrid] | None = None
         self._targets: Recent[TriangleTarget] = Recent()
