@@ -33,7 +33,8 @@ from quadrica.numerics.roots import bracketed
 from quadrica.numerics.tolerances import PARAMETER_INSET, PARAMETER_MARGIN, RELATIVE_NOISE, Precision
 
 _TERMS, _ACCURACY = 28, 1e-13  # A series of so many terms follows a quarter of a circle to this.
-_MOST_HALVINGS = 8  # of slabs whose curves the series do not follow, as beside a sharp bend
+_ROOT_NOISE = 2e-15  # times its slope: what rounding leaves of a zero on a line of constant u
+_MOST_HALVINGS = 16  # of slabs whose curves the series do not follow, as beside a sharp bend
 _MOST_PATCHES = 300  # With more, the patches would cost more than small cells along the creases do.
 _SAME_EVENT = 1e-7  # Events are found on several curves, and at a tangency only to the root of the rounding.
 #: A curve that is this steep at these fractions of a slab turns back at that end.
@@ -158,18 +159,26 @@ def _trapezoids(curves: list[_ZeroCurves], count: int) -> tuple[Indices, Floats]
         if not (found := _stacked(curves, keys := start + width * fraction)):
             return None
         series = chebyshev.interpolated(found.v)
-        if len(rough := found.slab[~(abs(series[:, -3:]).max(axis=1) <= _ACCURACY)]):
+        allowed = np.fmax(_ACCURACY, _ROOT_NOISE * found.slope.max(axis=1))
+        if len(rough := found.slab[~(abs(series[:, -3:]).max(axis=1) <= allowed)]):
             events = np.append(events, slabs[rough].mean(axis=1))
             continue
-        every, sides = np.arange(len(slabs)), np.eye(1, _TERMS).repeat(len(slabs), axis=0)
-        slab = np.concatenate((every, found.slab, every))
-        order = slab.argsort(kind="stable")
-        slab, series = slab[order], np.concatenate((0 * sides, series, sides))[order]
-        row = ((np.diff(slab) == 0) & (np.diff(series[:, 0]) > PARAMETER_INSET)).nonzero()[0]
-        series = np.stack((chebyshev.interpolated(keys % 2)[slab[row]], series[row], series[row + 1]), axis=1)
-        series *= abs(series) > _ACCURACY / _TERMS  # so that a straight side has no noise in its derivatives
-        return (start[slab[row], 0] // 2).astype(np.intp), series[..., : series.any(axis=(0, 1)).nonzero()[0][-1] + 1]
+        return _between(keys, found.slab, series)
     return None
+
+
+def _between(keys: Floats, slab: Indices, curves: Floats) -> tuple[Indices, Floats]:
+    """As `_trapezoids`, from each slab's `_keys` at the nodes, and the series of its curves from the bottom up."""
+    # Two kinks may share a curve, and a curve may run along a side.
+    mean, first = curves[:, 0], np.diff(slab, prepend=-1) > 0
+    apart = (mean - np.where(first, 0, np.roll(mean, 1)) > _SAME_EVENT) & (mean < 1 - _SAME_EVENT)
+    every, top = np.arange(len(keys)), np.eye(1, _TERMS).repeat(len(keys), axis=0)
+    order = (slab := np.concatenate((every, slab[apart], every))).argsort(kind="stable")
+    slab, curves = slab[order], np.concatenate((0 * top, curves[apart], top))[order]
+    row = (np.diff(slab) == 0).nonzero()[0]
+    series = np.stack((chebyshev.interpolated(keys % 2)[slab[row]], curves[row], curves[row + 1]), axis=1)
+    series *= abs(series) > _ACCURACY / _TERMS  # so that a straight side has no noise in its derivatives
+    return (keys[slab[row], 0] // 2).astype(np.intp), series[..., : series.any(axis=(0, 1)).nonzero()[0][-1] + 1]
 
 
 def cut_at_creases(surface: ParametricSurface) -> ParametricSurface | None:
