@@ -178,7 +178,7 @@ def _between(keys: Floats, slab: Indices, curves: Floats) -> tuple[Indices, Floa
     row = (np.diff(slab) == 0).nonzero()[0]
     series = np.stack((chebyshev.interpolated(keys % 2)[slab[row]], curves[row], curves[row + 1]), axis=1)
     series *= abs(series) > _ACCURACY / _TERMS  # so that a straight side has no noise in its derivatives
-    return (keys[slab[row], 0] // 2).astype(np.intp), series[..., : series.any(axis=(0, 1)).nonzero()[0][-1] + 1]
+    return (keys[slab[row], 0] // 2).astype(np.intp), series[:, :, : int(series.nonzero()[2].max()) + 1]
 
 
 def cut_at_creases(surface: ParametricSurface) -> ParametricSurface | None:
