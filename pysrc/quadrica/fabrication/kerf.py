@@ -11,13 +11,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from quadrica.curves.linking import link
-from quadrica.errors import QuadricaError
+from quadrica.errors import SIMPLIFY, QuadricaError
 from quadrica.fabrication.outlines import REPEATED, Points, as_pairs, sides_of, windings
 from quadrica.numerics.arrays import Floats, Indices, counted_off
 from quadrica.numerics.boxes import meeting_boxes
+from quadrica.numerics.budget import spend
 from quadrica.numerics.tolerances import TINY
 
 _MOST_PAIRS = 4_000_000  # of sides that may cross, which bounds the memory
+_PAIR_COST = 0.4  # of one such pair, with its share of linking the crossings
 _EXCESS = 1.37e-7  # of the distance, so that the walls of a slot exactly as wide as the kerf do not coincide
 _PROBE = 1e-4  # of the tolerance: how far beside a loop its winding number is taken
 
@@ -43,7 +45,10 @@ def _crossings(start: Points, end: Points, following: Indices) -> tuple[Indices,
     """(2, m) the two sides of each crossing, and the fraction of each at which it lies."""
     ends = as_pairs(np.array((start, end)))
     if (pairs := meeting_boxes(ends.min(axis=0), ends.max(axis=0), _MOST_PAIRS)) is None:
-        raise QuadricaError("is too wide for outlines with such fine detail; use a coarser tolerance", "kerf")
+        raise QuadricaError(
+            f"is too wide for outlines with such fine detail; use a coarser tolerance, {SIMPLIFY}", "kerf"
+        )
+    spend(_PAIR_COST * len(pairs))
     sides = pairs[(following[pairs[:, 0]] != pairs[:, 1]) & (following[pairs[:, 1]] != pairs[:, 0])].T
     other = sides[::-1]
     # How far to the left of the other side's line each side starts and ends.

@@ -7,11 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from quadrica.curves.arcs import LINE, Arcs
-from quadrica.numerics.arrays import Floats, Indices, in_batches
+from quadrica.numerics.arrays import Floats, Indices, in_batches, ranges
+from quadrica.numerics.budget import spend
 
 Points = NDArray[np.complexfloating[Any, Any]]
 REPEATED = 1e-6  # of the tolerance: a side so short has no reliable direction
 _BATCH_PAIRS = 200_000  # of a point and a side at once, which bounds the working memory
+_BATCH_CROSSINGS = 10_000_000  # the same for winding numbers, where only the sides that are level with a point count
+_PAIR_COST = 0.015  # of the distance for one such pair
 
 
 def as_complex(points: Floats) -> Points:
@@ -40,18 +43,23 @@ def sides_of(outlines: Sequence[Points]) -> tuple[Points, Points]:
 
 def windings(points: Points, start: Points, end: Points) -> Indices:
     """How often the sides go counter-clockwise round each point."""
+    order, low, high = points.imag.argsort(), np.minimum(start.imag, end.imag), np.maximum(start.imag, end.imag)
 
-    def batch(rows: slice) -> Indices:
-        a, b = start - points[rows, None], end - points[rows, None]
-        rises = (b.imag > 0).astype(np.intp) - (a.imag > 0)
-        return (rises * (rises * (a.conj() * b).imag > 0)).sum(axis=1)
+    def batch(rows: slice) -> Floats:
+        own = points[order[rows]]
+        point, side = ranges(own.imag.searchsorted(low), own.imag.searchsorted(high))
+        spend(_PAIR_COST * (len(start) + 4 * len(side)))
+        a, b = start[side] - own[point], end[side] - own[point]
+        rises = np.sign(b.imag - a.imag)
+        return np.bincount(point, rises * (rises * (a.conj() * b).imag > 0), len(own)).astype(float)
 
-    return in_batches(batch, len(points), 1 + _BATCH_PAIRS // len(start))
+    return in_batches(batch, len(points), 1 + _BATCH_CROSSINGS // len(start))[order.argsort()].astype(np.intp)
 
 
 def clearances(points: Points, outlines: Sequence[Points]) -> Floats:
     """How deep each point is in the material; negative outside it."""
     start, end = sides_of(outlines)
+    spend(_PAIR_COST * len(points) * len(start))
 
     def batch(rows: slice) -> Floats:
         local = (points[rows, None] - start) / (end - start)

@@ -1,14 +1,16 @@
-"""Which axis-aligned boxes of a sequence meet one another."""
+"""Which axis-aligned boxes of a sequence meet one another, and which points are near others."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from quadrica.numerics.arrays import Floats, Indices, Mask, columns
+from quadrica.numerics.arrays import Floats, Indices, Mask, columns, ranges
 from quadrica.numerics.trees import Tree, descend
+from quadrica.numerics.vectors import norms
 
 #: Boxes are cheap to test and prune well, so the tree is narrow; its top is tested all against all in one step.
 _BRANCHES, _TOP = 4, 16
+_OBLIQUE = np.array([0.48, 0.6, 0.64])  # a unit vector in no coordinate plane, along which few points are level
 
 
 def meeting_boxes(low: Floats, high: Floats, most: int) -> Indices | None:
@@ -30,3 +32,12 @@ def meeting_boxes(low: Floats, high: Floats, most: int) -> Indices | None:
             return None
     one, other = front.nodes
     return columns(one, other)[one < other]
+
+
+def near_pairs(points: Floats, others: Floats, radius: float) -> tuple[Indices, Indices]:
+    """The indices of each of the points (n, 3) and each of the others (m, 3) that are within a small radius."""
+    along, order = points @ _OBLIQUE, (heights := others @ _OBLIQUE).argsort()
+    rising = heights[order]
+    other, point = ranges(rising.searchsorted(along - radius), rising.searchsorted(along + radius, "right"))
+    near = norms(points[point] - others[order[other]]) <= radius
+    return point[near], order[other[near]]

@@ -1,6 +1,6 @@
 """A single curve of an answer, its arcs, and a region that curves bound."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -127,8 +127,12 @@ def arcs_of(curve: Curve) -> Arcs:
     return curve._arcs
 
 
-def document_budget(curves: Iterable[Curve]) -> WorkLimit:
+def arc_count(curves: Sequence[Curve]) -> int:
+    return sum(curve._rows.stop - curve._rows.start for curve in curves)
+
+
+def document_budget(curves: Sequence[Curve]) -> WorkLimit:
     """The budget for a result document with these curves, unless they alone are too many."""
     budget = WorkLimit("the result document", LESS)
-    budget.foresee(sum(_CURVE_COST + _ARC_COST * (curve._rows.stop - curve._rows.start) for curve in curves))
+    budget.foresee(_CURVE_COST * len(curves) + _ARC_COST * arc_count(curves))
     return budget

@@ -164,7 +164,7 @@ class Isophotes(Saveable):
         self._sets, self._tolerance = list(zip(angles, sets, strict=True)), tolerance
 
     def to_dict(self) -> dict[str, Any]:
-        document_budget(curve for _, own in self._sets for curve in own.curves)
+        document_budget([curve for _, own in self._sets for curve in own.curves])
         return {"isophotes": [{"angle": angle, **curves.to_dict()} for angle, curves in self._sets]}
 
     def _contents(self, name: str) -> Contents:

@@ -105,7 +105,7 @@ class Slices(Saveable):
     def to_dict(self) -> dict[str, Any]:
         """The slices as they stand in a result document."""
         entries: dict[int, dict[str, Any]] = {}
-        with document_budget(curve for layer in self.layers for curve in layer.curves):
+        with document_budget([curve for layer in self.layers for curve in layer.curves]):
             for rows in sampled_batches(len(self.layers), len(self.layers), 1):
                 entries |= {row: self.layers[row].to_dict() for row in rows.tolist()}
         return self._analysis.to_dict() | {"layers": [entries[row] for row in range(len(entries))]}

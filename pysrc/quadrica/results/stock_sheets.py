@@ -8,7 +8,7 @@ import numpy as np
 from quadrica.algorithms.level_curves.stack import Progress, Spacing, Stack
 from quadrica.curves.arcs import Arcs
 from quadrica.curves.nesting import parents
-from quadrica.errors import QuadricaError, in_field
+from quadrica.errors import SIMPLIFY, QuadricaError, in_field
 from quadrica.fabrication.holes import choose_holes, drill
 from quadrica.fabrication.outlines import as_complex, lines_through
 from quadrica.fabrication.packing import pack
@@ -16,8 +16,10 @@ from quadrica.fabrication.parts import Part, moved
 from quadrica.io.write.figure import Figure, Group, Stroke
 from quadrica.numerics import values
 from quadrica.numerics.arrays import Floats
+from quadrica.numerics.budget import WorkLimit, sampled_batches, spend
 from quadrica.numerics.frames import Vector
 from quadrica.numerics.tolerances import LARGEST
+from quadrica.results.curve import arc_count
 from quadrica.results.curve_sets import flat_axes, normal_of, strokes_of
 from quadrica.results.saving import FLAT_FORMATS, Contents, Saveable, check_format, picture
 from quadrica.results.slices import Layer, Slices
@@ -28,6 +30,8 @@ _LIFT = 1e-3  # of the thickness: enough to leave a face or a saddle, and too li
 _PREVIEW_PITCH = 1.04  # of a sheet's size, which leaves a gap between sheets in the picture
 _WIDEST_IN_NUMBERS = 25  # the widest part spans at most this many heights of a number, so that it stays legible
 _PARTS_PER_REPORT = 20  # a report of progress crosses to the page, so not every part makes one
+#: The costs of a part, of a loop, and of an arc, from finding the parts to packing them.
+_PART_COST, _LOOP_COST, _ARC_COST = 2500, 250, 4
 
 Slicer = Callable[[Spacing], Stack]
 
@@ -111,6 +115,13 @@ def _parts(layer: Layer, number: int, axes: Floats, tolerance: float) -> tuple[l
     return parts, overlap
 
 
+def _cost(layer: Layer, cutting: Cutting) -> float:
+    """A hole is one more loop, and the kerf doubles the work on each."""
+    loops, holes = len(layer.curves), cutting.holes if isinstance(cutting.holes, int) else len(cutting.holes)
+    each = _LOOP_COST * (loops + holes) + _ARC_COST * arc_count(layer.curves)
+    return _PART_COST * ((loops + 1) // 2) + each * (1 + bool(cutting.kerf))
+
+
 def _some(names: Sequence[object]) -> str:
     return ", ".join(map(str, names[:8])) + (f" and {len(names) - 8:,} more" if len(names) > 8 else "")
 
@@ -141,7 +152,10 @@ class Sheets(Saveable):
     def __init__(self, slicer: Slicer, cutting: Cutting, tolerance: float, progress: Progress = None) -> None:
         layers, self._tolerance = _layers(slicer, cutting.thickness), tolerance
         axes = flat_axes(normal_of(layers[0]) or (0, 0, 1))
-        found = [_parts(layer, number, axes, tolerance) for number, layer in enumerate(layers, 1)]
+        spend(sum(_cost(layer, cutting) for layer in layers))
+        rows = (row for batch in sampled_batches(len(layers), _PARTS_PER_REPORT) for row in batch.tolist())
+        by_layer = {row: _parts(layers[row], row + 1, axes, tolerance) for row in rows}
+        found = [by_layer[row] for row in range(len(layers))]
         if not (parts := [part for own, _ in found for part in own]):
             raise QuadricaError("no layer encloses an area, so there is nothing to cut")
         self.holes: tuple[tuple[float, float], ...] = ()
@@ -159,8 +173,8 @@ class Sheets(Saveable):
         places, self.size = pack(parts, cutting.size, cutting.gap, tolerance)
         self._placed, self.count = list(zip(parts, places, strict=True)), 1 + max(place.sheet for place in places)
         heights = [layer.height for layer, (own, _) in zip(layers, found, strict=True) for _ in own]
-        rows = zip(parts, heights, places, strict=True)
-        self.parts = tuple(Placed(part.name, height, place.sheet + 1) for part, height, place in rows)
+        placed = zip(parts, heights, places, strict=True)
+        self.parts = tuple(Placed(part.name, height, place.sheet + 1) for part, height, place in placed)
 
     def __repr__(self) -> str:
         return f"<Sheets: {len(self.parts)} parts on {self.count} of {self.size[0]:.4g} by {self.size[1]:.4g}>"
@@ -205,16 +219,21 @@ def _finish(parts: list[Part], cutting: Cutting, tolerance: float, progress: Pro
     widest = max(float(np.ptp(part.loops[0].points, axis=(0, 1)).max()) for part in parts)
     height = max(min(2 * cutting.thickness, widest / 6), widest / _WIDEST_IN_NUMBERS)
     beside, closed = [], []
-    for done, part in enumerate(parts):
+    for done, row in enumerate(
+        row for rows in sampled_batches(len(parts), _PARTS_PER_REPORT, 1) for row in rows.tolist()
+    ):
+        part = parts[row]
         if progress and not done % _PARTS_PER_REPORT:
             progress(done, len(parts))
         if not part.inscribe(height, height / 3, cutting.kerf):
-            beside.append(part.name)
+            beside.append(row)
         if cutting.kerf and part.allow_for(cutting.kerf, tolerance):
-            closed.append(part.name)
+            closed.append(row)
     return {
-        "Parts {} are too small for their numbers, which stand beside them.": beside,
-        "Parts {} have holes narrower than the kerf, which are left out.": closed,
+        "Parts {} are too small for their numbers, which stand beside them.": [
+            parts[row].name for row in sorted(beside)
+        ],
+        "Parts {} have holes narrower than the kerf, which are left out.": [parts[row].name for row in sorted(closed)],
     }
 
 
@@ -225,7 +244,7 @@ class Sliceable(Protocol):
 def lay_out(
     surface: Sliceable, normal: Vector, cutting: Cutting, tolerance: float, progress: Progress = None
 ) -> Sheets:
-    with np.errstate(all="ignore"):
+    with np.errstate(all="ignore"), WorkLimit("laying out the parts", f"use a greater thickness, {SIMPLIFY}"):
         return Sheets(lambda spacing: surface.stack(normal, spacing, tolerance, progress), cutting, tolerance, progress)
 
 

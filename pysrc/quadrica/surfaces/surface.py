@@ -1,7 +1,8 @@
 """The public methods of every surface. They check their arguments, ask the model, and wrap its answer."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from functools import wraps
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -33,8 +34,16 @@ class Surface:
     _model: SurfaceModel
 
     def __init_subclass__(cls) -> None:
-        if "__init__" in vars(cls):
-            cls.__init__ = within_memory(cls.__init__)  # type: ignore[method-assign]
+        """Building a surface of any kind is a task with limits."""
+        if build := vars(cls).get("__init__"):
+
+            @within_memory
+            @wraps(build)
+            def limited(*arguments: Any, **keywords: Any) -> None:
+                with WorkLimit("building the surface"):
+                    build(*arguments, **keywords)
+
+            cls.__init__ = limited  # type: ignore[method-assign]
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} of size {self.size:.6g}>"

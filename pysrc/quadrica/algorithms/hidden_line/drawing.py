@@ -14,11 +14,10 @@ from quadrica.algorithms.hidden_line.visibility import Occluders, with_visibilit
 from quadrica.algorithms.silhouette.sight import Sight
 from quadrica.curves.network import CurveNetwork
 from quadrica.curves.section import PlaneSection
-from quadrica.numerics.arrays import Mask, ranges
+from quadrica.numerics.arrays import Mask
+from quadrica.numerics.boxes import near_pairs
 from quadrica.numerics.planes import Plane
 from quadrica.numerics.vectors import norms
-
-_OBLIQUE = np.array([0.48, 0.6, 0.64])  # a unit vector in no coordinate plane
 
 
 @dataclass(frozen=True)
@@ -110,10 +109,6 @@ def _without_edges(silhouettes: CurveNetwork, edges: CurveNetwork, radius: float
         return silhouettes
     known = edges.arcs.points[starts]
     first_arcs = silhouettes.arcs.points[[curve.start for curve in silhouettes.curves]]
-    # Only whole circles are compared, and only with those whose first corner is as far along an oblique line.
-    round_ = np.array([curve.closed and curve.stop - curve.start == 4 for curve in silhouettes.curves]).nonzero()[0]
-    along, order = first_arcs[round_, 1] @ _OBLIQUE, (known[:, 1] @ _OBLIQUE).argsort()
-    rising = known[order, 1] @ _OBLIQUE
-    edge, row = ranges(rising.searchsorted(along - radius), rising.searchsorted(along + radius, "right"))
-    same = norms(known[order[edge]] - first_arcs[round_[row]]).max(axis=1) <= radius
-    return _only(silhouettes, np.bincount(round_[row[same]], minlength=len(first_arcs)) == 0)
+    curve, edge = near_pairs(first_arcs[:, 1], known[:, 1], radius)
+    same = norms(known[edge] - first_arcs[curve]).max(axis=1) <= radius
+    return _only(silhouettes, np.bincount(curve[same], minlength=len(first_arcs)) == 0)

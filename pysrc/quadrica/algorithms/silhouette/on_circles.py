@@ -13,11 +13,15 @@ from quadrica.curves.arcs import Arcs, circle_parts
 from quadrica.curves.linking import link_runs
 from quadrica.curves.network import CurveNetwork, SingularPoint
 from quadrica.numerics.arrays import Floats, Indices, groups
+from quadrica.numerics.boxes import near_pairs
+from quadrica.numerics.budget import spend
 from quadrica.numerics.graphs import labels, members, one_of_each
-from quadrica.numerics.vectors import crosses, dots, norms, perpendiculars
+from quadrica.numerics.vectors import crosses, dots, perpendiculars
 
 _LINK_RADIUS = 1e-5  # of the size; at a turning point, an end is known only to the square root of the error in t
 _END_ON = 100 * ZERO_COSINE  # a circle whose `a` is below this is seen along its axis: its branches would be noise
+_SLANT = np.array([0.6, -0.64, 0.48])  # a unit vector; so far along it from their centres, concentric circles differ
+_REGION_COST = 600  # of the boundary of one region
 _MOST_CIRCLES = 100  # crossings are sought on so many whole circles, which bounds the work on a noisy profile
 
 
@@ -52,17 +56,19 @@ def _whole_circles(family: CircleFamily, regions: Intervals, circles: TangentCir
         return circles.network(kind)
     starts, ends = (family.rings(t, regions.smooth_span) for t in regions.t.T)
     first, last = groups(starts[1:].apart(ends[:-1]) <= radius)
+    spend(_REGION_COST * len(first))
     rims = [TangentCircles.join([starts[a, None], ends[b, None]]) for a, b in zip(first, last, strict=True)]
     parts = [_distinct(own, radius).network(kind).labelled(region=region) for region, own in enumerate(rims)]
     edges = TangentCircles.join([starts, ends])
-    loose = [edges.apart(circles[row, None]).min() > radius for row in range(len(circles))]
-    return CurveNetwork.join([circles[np.array(loose, bool)].network(kind), *parts])
+    circle, edge = near_pairs(*(own.centre + own.radius[:, None] * _SLANT for own in (circles, edges)), 2 * radius)
+    loose = np.bincount(circle, circles[circle].apart(edges[edge]) <= radius, len(circles)) == 0
+    return CurveNetwork.join([circles[loose].network(kind), *parts])
 
 
 def isolated(points: Floats, network: CurveNetwork, radius: float) -> list[SingularPoint]:
     """Those of the points (n, 3) that no arc ends near, with one for all that coincide."""
     ends = network.arcs.points[:, ::2].reshape(-1, 3)
-    alone = np.reshape([point for point in points if norms(ends - point).min(initial=np.inf) > radius], (-1, 3))
+    alone = np.delete(points, near_pairs(points, ends, radius)[0], axis=0)
     return [SingularPoint(tuple(point), "isolated") for point in alone[one_of_each(labels(alone, radius))].tolist()]
 
 

@@ -5,6 +5,7 @@ import numpy as np
 from quadrica.numerics.arrays import Floats, Indices
 from quadrica.numerics.budget import spend
 
+_BATCH = 8192  # values at once, which keeps their nets in the cache
 _COST = 0.012  # of evaluating at one t, for each number of a segment's net
 
 
@@ -37,6 +38,15 @@ class BezierPath:
     def derivatives(self, t: Floats, order: int) -> list[Floats]:
         """The position and its derivatives up to `order` (at most 2), each of shape (d, *t.shape)."""
         spend(_COST * t.size * self._net[0].size)
+        if t.size <= _BATCH:
+            return self._derivatives(t, order)
+        flat, found = t.ravel(), [np.empty((self._starts.shape[1], t.size)) for _ in range(order + 1)]
+        for rows in (slice(row, row + _BATCH) for row in range(0, t.size, _BATCH)):
+            for values, part in zip(found, self._derivatives(flat[rows], order), strict=True):
+                values[:, rows] = part
+        return [values.reshape(-1, *t.shape) for values in found]
+
+    def _derivatives(self, t: Floats, order: int) -> list[Floats]:
         segment = self._segment(t)
         width = self._widths[segment]
         u = (t - self.knots[segment]) / width

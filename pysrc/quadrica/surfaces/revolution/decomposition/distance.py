@@ -3,6 +3,7 @@
 import numpy as np
 
 from quadrica.numerics.arrays import Floats, in_batches
+from quadrica.numerics.budget import spend
 from quadrica.numerics.quadratics import vertex, with_peaks
 from quadrica.numerics.tolerances import PARAMETER_INSET
 from quadrica.surfaces.revolution.decomposition.patches import CoaxialPatches
@@ -12,6 +13,7 @@ from quadrica.surfaces.revolution.meridian import Meridian
 _FRACTIONS = np.clip((1 - np.cos(np.linspace(0, np.pi, 19))) / 2, 1e-7, 1 - 1e-7)[:, None]
 _PAST_END = 0.501  # of the height, from its middle: a normal that lands further has left the patch
 _EVEN = 5  # a parabola through three samples finds their peak only if their two steps are within this ratio
+_PATCH_COST = 5  # of making a patch and measuring it, apart from evaluating a table
 
 
 def along_normals(patches: CoaxialPatches, r: Floats, z: Floats, dr: Floats, dz: Floats) -> tuple[Floats, Floats]:
@@ -94,4 +96,5 @@ def _distances(meridian: Meridian, patches: CoaxialPatches) -> Floats:
 
 def distances(meridian: Meridian, patches: CoaxialPatches) -> Floats:
     """For each patch, its greatest distance from its part of the profile. Infinite if it breaks at the axis."""
+    spend(_PATCH_COST * len(patches))
     return in_batches(lambda rows: _distances(meridian, patches[rows]), len(patches))
