@@ -17,7 +17,7 @@ from quadrica.numerics.vectors import dots, norms
 
 RAY_BATCH = 2048  # rays at once, which bounds the working memory
 #: The costs of a ray itself, of testing it against a cylinder, of meeting it with a primitive, and of keeping a hit.
-_RAY_COST, _CYLINDER_COST, _LEAF_COST, _HIT_COST = 0.7, 0.1, 0.6, 2
+_RAY_COST, _CYLINDER_COST, _LEAF_COST, _HIT_COST = 0.35, 0.1, 0.5, 1.8
 _SAME_HIT = 10  # in contact distances; the two primitives at a joint each report its hit, up to one such distance off
 
 

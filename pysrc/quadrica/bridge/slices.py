@@ -24,6 +24,8 @@ _FINENESS = 3e-4
 
 #: More layers than this would be drawn as one patch of colour.
 _MOST_DRAWN = 300
+#: So would more arcs than this, and sending them would fill the page's memory.
+_MOST_ARCS = 1_000_000
 
 
 class _DescribedStack(NamedTuple):
@@ -47,7 +49,8 @@ def _described(query: SlicesQuery, scene: Scene, progress: Progress) -> _Describ
     stack = stack_of(query, scene, progress)
     analysis, order = stack.analysis, np.argsort(stack.heights, kind="stable").tolist()
     heights, layers = [stack.heights[row] for row in order], [stack.sections[row] for row in order]
-    drawn = layers[:: len(layers) // (_MOST_DRAWN + 1) + 1]
+    arcs = sum(len(layer.arcs) for layer in layers)
+    drawn = layers[:: max(len(layers) // (_MOST_DRAWN + 1), arcs // _MOST_ARCS) + 1]
     points, runs = _sampled(drawn, scene.size)
     curves = [curve for layer in layers for curve in layer.curves if curve.region is None]
     low, high = analysis.transitions[-1].height, analysis.transitions[0].height

@@ -12,6 +12,7 @@ from quadrica.curves.arcs import Arcs
 from quadrica.curves.network import CurveNetwork, CurveRange
 from quadrica.io.display import curve_entries, samples
 from quadrica.io.payload import Payload
+from quadrica.io.write.figure import box_of
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.frames import Vector
 from quadrica.numerics.vectors import crosses
@@ -71,7 +72,7 @@ def describe_isophotes(query: IsophoteQuery, scene: Scene, centre: Vector, paylo
 
 def describe_drawing(query: DrawingQuery, scene: Scene, payload: Payload) -> dict[str, Any]:
     drawing, projection = drawing_of(query, scene), query.projection
-    bounds = drawing.arcs.bounds()
+    bounds = box_of(drawing.arcs)
     points, curves = sampled(drawing.arcs, drawing.curves, float(np.hypot(*(bounds[1] - bounds[0]))) or 1.0)
     camera = vars(projection.sight) | {"target": projection.target, "up": projection.up}
     facts = {"curves": curves, "bounds": bounds.tolist(), "warnings": drawing.warnings}

@@ -14,7 +14,7 @@ _SHORTEST_RANGE = 1e-7, 0.13
 #: Enough halvings to reach that least fraction.
 _ROUNDS = 24
 #: Curves that are fitted at once, which bounds the working memory; and the costs of a round and of each span in it.
-_BATCH, _ROUND_COST, _SPAN_COST = 4096, 1000, 12
+_BATCH, _ROUND_COST, _SPAN_COST = 4096, 1000, 8
 
 
 def fit_in_batches(source: CurveSource, shortest: Floats, *rounds: int) -> FittedArcs:

@@ -9,7 +9,7 @@ from quadrica.curves.arcs import Arcs
 from quadrica.curves.network import CurveRange
 from quadrica.curves.paths.path import Path
 from quadrica.curves.paths.table import TablePath
-from quadrica.numerics.arrays import Floats, Indices, columns, counted_off
+from quadrica.numerics.arrays import Floats, Indices, columns, counted_off, in_batches
 from quadrica.numerics.vectors import norms, units
 
 #: The most patches or points that are drawn one by one, and the most that get a handle.
@@ -26,7 +26,7 @@ def samples(arcs: Arcs, stops: Sequence[int] | Indices, tolerance: float) -> tup
     ends[stops] = 1
     first = np.zeros(len(arcs) + 1, np.intp)
     (steps + ends[1:]).cumsum(out=first[1:])
-    return arcs.sample(steps, ends[1:]), first
+    return in_batches(lambda rows: arcs[rows].sample(steps[rows], ends[1:][rows]), len(arcs)), first
 
 
 def curve_entries(arcs: Arcs, curves: Sequence[CurveRange], first: Indices) -> list[dict[str, Any]]:

@@ -19,7 +19,7 @@ Nodes = TypeVar("Nodes", bound=Sized)
 _BATCH = 100_000
 #: The same for a search in depth, where fewer let more queries end early, and keep the arrays in the cache.
 _DEEP_BATCH = 24_000
-_TEST_COST = 0.08  # of making a candidate and testing it in the simplest way; a dearer test spends the rest
+_TEST_COST = 0.06  # of making a candidate and testing it in the simplest way; a dearer test spends the rest
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from typing import Any
 
 from quadrica.curves.network import CurveNetwork
 from quadrica.errors import within_memory
-from quadrica.io.write.figure import Figure, Group, read_label
+from quadrica.io.write.figure import Figure, Group, box_of, read_label
 from quadrica.numerics.arrays import Floats
 from quadrica.results.curve import Curve, document_budget
 from quadrica.results.curve_sets import curve_contents, strokes_of
@@ -36,7 +36,7 @@ class Drawing(Saveable):
     @cached_property
     def bounds(self) -> Floats:
         """The least and the greatest x and y, as a (2, 2) array."""
-        return self._arcs.bounds()
+        return box_of(self._arcs)
 
     @within_memory
     def to_dict(self) -> dict[str, Any]:

@@ -31,7 +31,7 @@ _PREVIEW_PITCH = 1.04  # of a sheet's size, which leaves a gap between sheets in
 _WIDEST_IN_NUMBERS = 25  # the widest part spans at most this many heights of a number, so that it stays legible
 _PARTS_PER_REPORT = 20  # a report of progress crosses to the page, so not every part makes one
 #: The costs of a part, of a loop, and of an arc, from finding the parts to packing them.
-_PART_COST, _LOOP_COST, _ARC_COST = 2500, 250, 4
+_PART_COST, _LOOP_COST, _ARC_COST = 1800, 250, 4
 
 Slicer = Callable[[Spacing], Stack]
 

@@ -1,7 +1,6 @@
 """What the kinds with a chain of quadrics share: a family of circles, kept fits, and a place in space."""
 
 from abc import abstractmethod
-from contextlib import nullcontext
 from functools import cached_property
 from typing import Any, ClassVar, Generic, Protocol, Self, TypeVar
 
@@ -10,7 +9,7 @@ import numpy as np
 from quadrica.algorithms.circles.family import MANY_SPANS, CircleFamily
 from quadrica.algorithms.circles.morse import analyse_circles
 from quadrica.algorithms.level_curves.morse import MorseAnalysis
-from quadrica.errors import SIMPLIFY, in_field
+from quadrica.errors import SIMPLIFY, QuadricaError
 from quadrica.io.display import placement_entry
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.budget import WorkLimit
@@ -86,8 +85,13 @@ class ChainedModel(SurfaceModel, Generic[Fitted]):
 
     def fit(self, tolerance: float | None) -> Fitted:
         tolerance = self.checked_tolerance(tolerance)
-        with nullcontext() if self.advice == SIMPLIFY else in_field("tolerance"):
+        try:
             return self.fit_by(self.method, tolerance)
+        except QuadricaError as error:  # the tolerance is named only where a coarser one helps
+            if error.cause.endswith(SIMPLIFY) and self.advice == SIMPLIFY:
+                raise
+            cause = error.cause.replace(f"; {SIMPLIFY}", f"; {self.advice}")
+            raise QuadricaError(cause, "tolerance") from None
 
     def pieces(self, tolerance: float) -> int:
         return len(self.fit(tolerance).error)

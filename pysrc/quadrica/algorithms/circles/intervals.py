@@ -29,7 +29,7 @@ _CONSTANT = 1e-3
 #: For fewer roots than this, narrowing their brackets first saves more calls than it costs.
 _FEW_ROOTS = 50
 #: The costs of finding intervals together with fitting arcs on them, which follows: in all, and for each key.
-_CALL_COST, _KEY_COST = 7000, 1.5
+_CALL_COST, _KEY_COST = 3000, 1.5
 
 
 @dataclass(frozen=True)

@@ -60,7 +60,8 @@ def _whole_circles(family: CircleFamily, regions: Intervals, circles: TangentCir
     rims = [TangentCircles.join([starts[a, None], ends[b, None]]) for a, b in zip(first, last, strict=True)]
     parts = [_distinct(own, radius).network(kind).labelled(region=region) for region, own in enumerate(rims)]
     edges = TangentCircles.join([starts, ends])
-    circle, edge = near_pairs(*(own.centre + own.radius[:, None] * _SLANT for own in (circles, edges)), 2 * radius)
+    marks, edge_marks = (own.centre + own.radius[:, None] * _SLANT for own in (circles, edges))
+    circle, edge = near_pairs(marks, edge_marks, 2 * radius)
     loose = np.bincount(circle, circles[circle].apart(edges[edge]) <= radius, len(circles)) == 0
     return CurveNetwork.join([circles[loose].network(kind), *parts])
 

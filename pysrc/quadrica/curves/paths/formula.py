@@ -8,6 +8,7 @@ from quadrica import limits
 from quadrica.curves.paths.path import Grid
 from quadrica.errors import QuadricaError, in_field
 from quadrica.numerics.arrays import Floats, Mask
+from quadrica.numerics.budget import spend
 from quadrica.numerics.formula import Formula, Program, parse, survey
 from quadrica.numerics.tolerances import (
     EPSILON,
@@ -25,6 +26,7 @@ _MOST_SUSPECTS = 40_000  # with more, the interval bounds are too loose to be wo
 _ROUNDINGS_IN_CELL = 1e4  # a shorter cell has too few digits for a difference of slopes
 _RIPPLE = 2e-3  # a cell ripples if Simpson's rule misses its change of slope by this fraction of the curvature
 _SAMPLES = np.array([[PARAMETER_MARGIN], [0.5], [1 - PARAMETER_MARGIN]])
+_COST = 0.01  # of one value of a short formula, or of a derivative
 
 
 def read_formula(value: object, parameters: Parameters) -> Formula:
@@ -62,6 +64,7 @@ class FormulaPath:
         self._second = Program(second)
 
     def derivatives(self, t: Floats, order: int) -> list[Floats]:
+        spend(_COST * t.size * self._dimension * (order + 1))
         values, count = self._programs[order](t=t), self._dimension
         return [values[row : row + count] for row in range(0, len(values), count)]
 

@@ -4,6 +4,7 @@ It is a least-squares fit whose knots are added where a point is still too far o
 the greatest distance instead of the sum of squares. Knots lie at points, so at worst the spline interpolates.
 """
 
+import math
 from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
@@ -15,6 +16,7 @@ from quadrica import limits
 from quadrica.errors import QuadricaError
 from quadrica.io.read.job import library
 from quadrica.numerics.arrays import Floats, Indices
+from quadrica.numerics.budget import WorkLimit, spend
 from quadrica.numerics.vectors import norms
 
 #: Directions are measured over this many deviations, so that noise turns them by a few degrees at most.
@@ -23,6 +25,7 @@ _CORNER = np.radians(35)  # well above what noise turns such directions by
 _ROUNDS, _MOST_ARCS = 80, 5_000  # a fit that needs more is following the noise
 _LEAST_STEP = 1e-11  # of the size, so that the parameter grows even between points that agree to rounding
 _STIFFNESS = 1e-3  # at the start, in cubed steps between points: it steadies the fit, and hardly moves it
+_SOLVE_COST, _POINT_COST = 2000, 0.8  # of one least-squares fit with its projection: in all, and for each point
 
 
 def _scipy(module: str) -> Any:
@@ -40,6 +43,11 @@ def smoothed(points: Floats, deviation: float) -> tuple[Floats, float, int]:
 
     Ends and corners stay where they are. No point may repeat the one before.
     """
+    with WorkLimit("smoothing the points", "give a greater deviation, which lets the curve pass clear of the noise"):
+        return _smoothed(points, deviation)
+
+
+def _smoothed(points: Floats, deviation: float) -> tuple[Floats, float, int]:
     centre, size = points.mean(axis=0), float(np.hypot.reduce(np.ptp(points, axis=0)))
     if deviation < (finest := limits.FINEST_TOLERANCE * size):
         raise QuadricaError(f"is below the limit of 1e-9 of the size, which is {finest:.3g} here", "deviation")
@@ -65,7 +73,7 @@ def _lengths(points: Floats, deviation: float) -> Floats:
     """The length along the points, over chords that are long beside the noise. It grows strictly."""
     marks, rows = [0], points.tolist()
     for index, row in enumerate(rows[:-1]):
-        if sum((a - b) ** 2 for a, b in zip(row, rows[marks[-1]], strict=True)) > (_REACH * deviation / 2) ** 2:
+        if math.dist(row, rows[marks[-1]]) > _REACH * deviation / 2:
             marks.append(index)
     marks.append(len(points) - 1)
     fine = np.append(0, np.maximum(norms(np.diff(points, axis=0)), _LEAST_STEP).cumsum())
@@ -153,6 +161,7 @@ def _projected(spline: Any, points: Floats, at: Floats) -> tuple[Floats, Floats]
 
 def _least_squares(points: Floats, at: Floats, breaks: Floats, stiffness: float, periodic: bool) -> Any:
     """The spline nearest to the points. A little stiffness keeps it from swinging where there are few of them."""
+    spend(_SOLVE_COST + _POINT_COST * len(points))
     interpolate, sparse = _scipy("interpolate"), _scipy("sparse")
     count, period = len(breaks) + 2, breaks[-1]
     outer = (breaks[-4:-1] - period, breaks[1:4] + period) if periodic else ([0.0] * 3, [period] * 3)

@@ -99,6 +99,11 @@ class Figure(NamedTuple):
         return np.array([every.min(axis=0), every.max(axis=0)])
 
 
+def box_of(arcs: Arcs) -> Floats:
+    """The least and the greatest coordinates of plane arcs, as two rows. Unlike sampling, it is linear in the arcs."""
+    return Figure([Group("", "", [Stroke(arcs, False)] if len(arcs) else [])], 0.0).bounds()
+
+
 def _extremes(arcs: Arcs) -> Floats:
     """The ends of the arcs, and the points at which a coordinate turns back."""
     first, second = np.diff(arcs.points, axis=1).transpose(1, 0, 2)
