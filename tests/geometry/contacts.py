@@ -135,9 +135,14 @@ def check_curves(found, surfaces, tolerance):
         assert surface.distance(samples(curves)).max() <= tolerance
 
 
-def check_case(name, scale, frame, shift, tolerance, order=1, note=lambda answer: answer):
-    """Intersect a case's surfaces in this order, as they are put. The tolerance is in the case's own units."""
-    shapes, curves, length, crossings, isolated, regions, *_ = *CASES[name], [], [], []
+def check_case(name, *arguments, **keywords):
+    return check_answer(name, CASES[name], *arguments, **keywords)
+
+
+def check_answer(name, case, scale, frame, shift, tolerance, order=1, note=lambda answer: answer, near=1e-4):
+    """Intersect a case's surfaces in this order, as they are put. The tolerance is in the case's own units, and so
+    is how `near` the singular points must be."""
+    shapes, curves, length, crossings, isolated, regions, *_ = *case, [], [], []
     surfaces = [shape.build(scale, frame, shift) for shape in shapes[::order]]
     found = note(meet(surfaces, tolerance * scale))
 
@@ -147,7 +152,7 @@ def check_case(name, scale, frame, shift, tolerance, order=1, note=lambda answer
     for kind, wanted in (("crossing", crossings), ("isolated", isolated)):
         points = np.reshape([point.at for point in found.points if point.kind == kind], (-1, 3))
         assert len(points) == len(wanted), f"{name}: {len(points)} {kind}"
-        assert all(norm(points - (scale * np.array(at) @ frame + shift), axis=1).min() < 1e-4 * scale for at in wanted)
+        assert all(norm(points - (scale * np.array(at) @ frame + shift), axis=1).min() < near * scale for at in wanted)
     outlines = [sum(curve.length for curve in region.boundary) / scale for region in found.regions]
     assert outlines == pytest.approx(regions, rel=1e-4), f"{name}: regions of {outlines}"
     assert found.collides == bool(curves or isolated or regions), f"{name}: collides"

@@ -14,7 +14,7 @@ Decomposition". `solve` runs the steps, and repeats 1 to 4 with finer proxies wh
 |---|---|---|
 | cross | loops, and branches that end on rims | `pieces` |
 | touch in a point | an isolated point, or a crossing | `assembly` |
-| touch along a curve, or an edge lies in the other | a tangential curve | `tangential_curves` |
+| touch along a curve, or an edge lies in the other | tangential curves, which may cross | `tangential_curves` |
 | coincide over an area | a region and its boundary | `regions` |
 | are apart | the nearest points | `clearance` |
 

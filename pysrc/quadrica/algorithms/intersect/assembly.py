@@ -26,11 +26,16 @@ _CAPTURE = 30
 #: At a distance d from a tangential curve the gap is d² / 2R, where R may be several radii of curvature. So the gap is
 #: within the error band while d² is below this many error bands times the radius.
 _BESIDE = 8
+#: A fragment that runs straight past a vertex is as long as its two bridges, and a true loop is far longer.
+_FALSE_LOOP = 1.25
 
 
 @dataclass(frozen=True)
 class Assembly:
-    """The `edges` in the order in which they are `linked`, and the `loose` ends (m, 3) that nothing accounts for."""
+    """The `edges` in the order in which they are `linked`, and the `loose` ends (m, 3) that nothing accounts for.
+
+    Of the singular vertices, the first so many are `contacts` in a point. The others lie on a contact that extends.
+    """
 
     pairs: Pairs
     pieces: ExactPieces
@@ -38,6 +43,7 @@ class Assembly:
     linked: EdgeChains
     points: list[SingularPoint]
     loose: Floats
+    contacts: int
 
     def points_on(self, edge: Indices, fraction: Floats, enough: float = 0.0) -> Floats:
         """The point at a fraction of each edge, within `enough` of both quadrics or else to rounding."""
@@ -61,14 +67,16 @@ def onto_arcs(arcs: Arcs, points: Floats) -> Floats:
 
 
 def _without_false_loops(edges: CurveEdges) -> CurveEdges:
-    """Without the fragments of a branch whose two ends were led to one vertex, by bridges longer than they are."""
+    """Without the fragments of a branch whose two ends were led to one vertex, by bridges about as long as they are."""
     inner = np.where(edges.vertex < 0, edges.vertex[:, ::-1], edges.vertex).clip(0)
     part = components(inner.max(initial=0) + 1, *inner.T)[inner[:, 0]]
     length, bridge = norms(edges.ends[:, 1] - edges.ends[:, 0]), edges.piece < 0
     goal = np.zeros(part.max(initial=0) + 1, np.intp)
     goal[part[bridge]] = edges.vertex[bridge, 1]
     returns = np.bincount(part, bridge & (edges.vertex[:, 1] == goal[part])) == 2
-    return edges[~(returns & (np.bincount(part, length * ~bridge) < np.bincount(part, length * bridge)))[part]]
+    return edges[
+        ~(returns & (np.bincount(part, length * ~bridge) < _FALSE_LOOP * np.bincount(part, length * bridge)))[part]
+    ]
 
 
 def _off_tangential_curves(pairs: Pairs, pieces: ExactPieces, edges: CurveEdges, tangential: Arcs) -> CurveEdges:
@@ -102,6 +110,10 @@ class _SingularVertices:
         row, self._radius = ((self._of_cell >= 0) & contacts.on_edge).nonzero()[0], np.zeros(len(kept))
         away = norms(contacts.centre[row] - self._at[self._of_cell[row]]) + contacts.radius[row]
         np.maximum.at(self._radius, self._of_cell[row], away + _SPURIOUS * contacts.error_band[row])
+
+    def __len__(self) -> int:
+        """How many are points of contact."""
+        return len(self._at)
 
     def cleared(self, pieces: ExactPieces) -> ExactPieces:
         """The pieces, but for those along a surface edge that lies in the other surface, and those in the balls."""
@@ -173,4 +185,4 @@ def assemble(pairs: Pairs, pieces: ExactPieces, contacts: Contacts, tangential: 
         ends, loose = edges.loose_ends(chains)
     # Where a tube meets itself in a fold, the crease has true ends.
     folded = chains.facts.folded[edges.patches[ends >> 1]].any(axis=1) & chains.with_itself
-    return Assembly(pairs, pieces, *edges.linked(), singular.points(edges, boundaries), loose[~folded])
+    return Assembly(pairs, pieces, *edges.linked(), singular.points(edges, boundaries), loose[~folded], len(singular))

@@ -11,11 +11,12 @@ from quadrica.algorithms.intersect.patches import Planar, QuadricPatches, about
 from quadrica.algorithms.intersect.proxy import PatchFacts, QuadricProxy, SurfaceEdges
 from quadrica.numerics.arrays import Floats, Indices, Mask, Table, groups
 from quadrica.numerics.tolerances import DIFFERENCE_STEP, Precision
-from quadrica.numerics.vectors import dots, norms
+from quadrica.numerics.vectors import crosses, dots, norms
 
 _DOUBLE_ROOT = 3e-8  # of the size: a double root, where a curve grazes a border, keeps only half the digits
 _TOUCHES = 16  # a vertex is accepted within a few `touch` of each cell, so its copies can be so many apart
 _LEAST_RADIUS = 100  # in `near_contact`: keeps steps that scale with the radius of curvature above zero at an apex
+_SAME_NORMAL = 5e-8  # a sine: coincident surfaces' normals differ by less, and those that merely cross by more
 _SECANT_STEPS = 16  # the secant method needs a handful; the rest are for a parameter that runs like a square root
 _MOST_PATCHES, _MOST_SPANS = 200, 6  # the most patches and smooth spans that a projection walks, to bound its work
 
@@ -160,6 +161,11 @@ class Chains:
     def holds(self, points: Floats, projected: Projections, within: Floats | float) -> Mask:
         """Whether points lie on the true surface, and not on a hidden part of it."""
         return (norms(points - projected.point) <= within) & ~self.hides(points, projected.patch)
+
+    def same_normal(self, one: Projections, other: Projections) -> Mask:
+        """Whether the normals agree as well as those of coincident surfaces do."""
+        noise = self.precision.rounding / self.curvature_radius[one.patch]
+        return norms(crosses(one.normal, other.normal)) <= _SAME_NORMAL + noise
 
     def _walk(self, points: Floats, patch: Indices) -> Floats:
         """Move `patch` smoothly on to those beside which the points lie, in place. Returns v on those."""

@@ -104,5 +104,9 @@ class QuadricProxy(ABC):
         """Whether points of these patches are no part of the surface."""
         return np.zeros(len(patch), bool)
 
+    def self_contacts(self) -> Floats:
+        """(n, 3) the points in which it is known to meet itself, though the patches there are `neighbours`."""
+        return np.empty((0, 3))
+
     def _next_to(self, one: Indices, other: Indices, count: int) -> Mask:
         return (abs(one - other) <= 1) | (self.closed & (abs(one - other) == count - 1))

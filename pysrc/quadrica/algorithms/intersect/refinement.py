@@ -47,6 +47,15 @@ def _on_both(chains: Chains, points: Floats, patches: Indices, tolerance: float)
     return best, tangents, off
 
 
+def _laid(chains: Chains, chords: Floats, fraction: Floats, patches: Indices) -> tuple[Floats, Floats, Floats]:
+    """As `_on_both`, for points at fractions of chords (n, 2, 3) that are only moved to between the surfaces."""
+    chord = chords[:, 1] - chords[:, 0]
+    points = chords[:, 0] + fraction[:, None] * chord
+    both = chains.project(np.array((points, points)), patches.T)
+    tangents = units(chord - dots(chord, both.normal[0])[:, None] * both.normal[0])
+    return both.point.mean(axis=0), tangents, norms(both.point[0] - both.point[1]) / 2
+
+
 def draft_curves(assembly: Assembly) -> CurveNetwork:
     """A parabola through the middle of each edge, on the proxies."""
     ends, count = assembly.edges.ends, len(assembly.edges)
@@ -62,8 +71,19 @@ def true_curves(assembly: Assembly, tolerance: float) -> CurveNetwork:
     if not len(edges):
         return CurveNetwork()
 
+    # Beside a tangential curve Newton's method is drawn onto that, so a bridge to one is only laid on the surfaces.
+    laid, chords = (edges.piece < 0) & (edges.vertex.min(axis=1) < -assembly.contacts), edges.ends.copy()
+    if laid.any():
+        row, end = (laid[:, None] & (edges.vertex >= 0)).nonzero()
+        chords[row, end] = _on_both(chains, chords[row, end], patches[row], tolerance)[0]
+
     def regular(edge: Indices, fraction: Floats) -> tuple[Floats, Floats, Floats]:
-        return _on_both(chains, assembly.points_on(edge, fraction, _ON_PROXY * tolerance), patches[edge], tolerance)
+        found = _on_both(chains, assembly.points_on(edge, fraction, _ON_PROXY * tolerance), patches[edge], tolerance)
+        if len(row := laid[edge].nonzero()[0]):
+            found[0][row], found[1][row], found[2][row] = _laid(
+                chains, chords[edge[row]], fraction[row], patches[edge[row]]
+            )
+        return found
 
     # At a singular vertex the normals give no tangent. That of a point nearby is mirrored in the chord, as on a circle.
     (edge, end), leaving = (edges.vertex < 0).nonzero(), np.zeros_like(edges.ends)

@@ -24,7 +24,6 @@ _ANGLES = (np.arange(_SAMPLES)[:, None] + 0.3) * (2 * np.pi / _SAMPLES)  # offse
 _COARSE = _ANGLES[::16]  # within a smooth span a circle bounds all round or not at all, so six samples tell
 _PARTS, _ROUNDS = 16, 5  # these narrow the end of a boundary arc to a millionth of the samples' spacing
 _CORNER = 1e-4  # of the size: the error of such an end, which is found by probes beside the circle
-_SAME_NORMAL = 5e-8  # a sine: coincident surfaces' normals differ by less, and those that merely cross by more
 _END_STEP, _INNER_STEP = 1e-6, 1e-3  # of the size: probes beside a circle. Within a smooth span surfaces part slowly
 _OF_SPACING, _OF_RADIUS = 0.3, 0.03  # such a step stays short of the next circle, and near the tangent plane
 _SLACK = 0.1  # of its step: a probe beyond a rim is a whole step off the surface, and any other far less
@@ -40,8 +39,7 @@ def _common(chains: Chains, tree: CylinderTree, points: Floats, slack: Floats) -
         one, other = projected[:-step], projected[step:]
         same = (row[step:] == row[:-step]) & chains.distinct(one.patch, other.patch)
         same &= norms(one.point - other.point) <= 2 * chains.precision.touch
-        noise = chains.precision.rounding / chains.curvature_radius[one.patch]
-        same &= norms(crosses(one.normal, other.normal)) <= _SAME_NORMAL + noise
+        same &= chains.same_normal(one, other)
         found[row[step:][same]] = np.sort(np.column_stack((one.patch, other.patch))[same])
     return found
 

@@ -18,7 +18,7 @@ from quadrica.algorithms.intersect.regions import find_regions
 from quadrica.algorithms.intersect.subdivision import Cells, Pairs, subdivide
 from quadrica.algorithms.intersect.tangency import CURVE, REGION, Contacts
 from quadrica.algorithms.intersect.tangential_curves import tangential_curves
-from quadrica.curves.network import CurveNetwork
+from quadrica.curves.network import CurveNetwork, SingularPoint
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.frames import Vector
 from quadrica.numerics.tolerances import Precision
@@ -72,8 +72,11 @@ class IntersectionSolution:
 
     @property
     def collides(self) -> bool:
-        """Whether they cross or touch, or that could not be ruled out."""
-        return self.undecided or (self.distance is not None and self.distance <= self.pairs.chains.precision.touch)
+        """Whether they cross or touch, or that could not be ruled out. So does a fold too slight for a curve."""
+        chains = self.pairs.chains
+        if self.undecided or (self.with_itself and chains.facts.folded.any()):
+            return True
+        return self.distance is not None and self.distance <= chains.precision.touch
 
     def pair_counts(self) -> tuple[int, int]:
         """How many pairs of quadric patches clipping left, and how many there are."""
@@ -113,6 +116,14 @@ def _places(points: Floats, size: float) -> str:
     return ", ".join(named) + " and elsewhere" * bool(len(points))
 
 
+def _self_contacts(proxy: QuadricProxy, network: CurveNetwork, tolerance: float) -> list[SingularPoint]:
+    """Those that the surface knows of, and that lie on no curve."""
+    points = proxy.self_contacts()
+    if len(points) and len(network.arcs):
+        points = points[norms(onto_arcs(network.arcs, points) - points) > tolerance]
+    return [SingularPoint(tuple(at), "isolated") for at in points.tolist()]
+
+
 def intersect_proxies(
     proxies: Sequence[QuadricProxy], precision: Precision, tolerance: float, draft: bool = False
 ) -> IntersectionSolution:
@@ -134,7 +145,10 @@ def intersect_proxies(
         warnings.append(f"{fault}, and it could not be decided whether or how they meet there.")
     elif where := _places(assembly.loose, size):
         warnings.append(f"A curve ends near {where}, where it could not be followed further.")
-    network = replace(network, points=assembly.points, warnings=tuple(warnings))
-    return IntersectionSolution(
-        network, regions, assembly, pairs, found.point, tolerance, not draft and len(contacts.undecided) > 0
-    )
+    points = [*assembly.points, *tangential.points]
+    if pairs.chains.with_itself:
+        points += _self_contacts(proxies[0], network, tolerance)
+    network = replace(network, points=points, warnings=tuple(warnings))
+    # A draft leaves every near miss open, but that of two surfaces is then settled by their least distance.
+    undecided = len(contacts.undecided) > 0 and (pairs.chains.with_itself or not draft)
+    return IntersectionSolution(network, regions, assembly, pairs, found.point, tolerance, undecided)

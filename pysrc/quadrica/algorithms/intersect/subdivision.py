@@ -149,6 +149,15 @@ def _classified(pairs: Pairs, cells: Cells) -> Indices:
     return columns(np.where(empty, _EMPTY, np.where(monotone, flattest.argmax(axis=0), unclear)), *ways)
 
 
+def _within_trims(pairs: Pairs, cells: Cells) -> Cells:
+    """Without those that lie wholly beyond the plane at which either patch ends, if it is a sphere."""
+    if not len(cells):
+        return cells
+    centre, radius = pairs.balls(cells)
+    past = np.maximum(*(pairs.chains.past_trim(centre, patch) for patch in pairs.patches[cells.pair].T))
+    return cells[past <= radius + pairs.error_band[cells.pair]]
+
+
 def subdivide(pairs: Pairs) -> tuple[Cells, Cells]:
     """The monotone cells of patches that may hold a curve, and the near-tangent cells of patches and surface edges."""
     cells, done = pairs.cells(), []
@@ -161,4 +170,5 @@ def subdivide(pairs: Pairs) -> tuple[Cells, Cells]:
             break
         cells = cells[again].split(found[again, 1:] > 0)
     cells = Cells.join([*done, cells[cells.state == _SPLIT]])
-    return cells[(cells.state < _NEAR_TANGENT) & (pairs.edge[cells.pair] < 0)], cells[cells.state >= _NEAR_TANGENT]
+    monotone = cells.state < _NEAR_TANGENT
+    return cells[monotone & (pairs.edge[cells.pair] < 0)], _within_trims(pairs, cells[~monotone])

@@ -64,14 +64,17 @@ def _newton(gradient: Floats, ways: Floats, delta: Floats, scale: Floats) -> tup
     """From the gap's gradient (3, n, 3) at the points and `delta` along both `ways` (2, n, 3): the move toward where it
     vanishes (n, 3), its size (n,), and the direction in which it changes least (n, 3)."""
     slope = np.nan_to_num(np.einsum("pnx,wnx->npw", gradient, ways))  # (n, probe, way)
-    bends, axes = np.linalg.eigh((slope[:, 1:] - slope[:, :1]) / delta[..., None])  # of the Hessian
+    hessian = (slope[:, 1:] - slope[:, :1]) / delta[..., None]
+    bends, axes = np.linalg.eigh(hessian)
     damping = (_DAMPING * abs(bends).max(axis=1) + PARALLEL / scale)[:, None] ** 2
     axes, steep = np.einsum("nwk,wnx->nkx", axes, ways), dots(slope[:, :1], axes.transpose(0, 2, 1))
     # Beside a tangential curve the step along it is large and useless, so the step across is made first.
     waits = (abs(bends) < _FLAT_VALLEY * abs(bends[:, ::-1])) & (abs(steep) < 3 * abs(steep[:, ::-1]))
     move, size = -np.einsum("nk,nkx->nx", ~waits * steep * bends / (bends * bends + damping), axes), norms(steep)
     move *= np.fmin(1, scale / norms(move))[:, None] * (size > _SETTLED_SLOPE)[:, None]
-    return move, size, axes[np.arange(len(axes)), abs(bends).argmin(axis=1)]
+    # Where the curvature jumps the differences are not symmetric, but the gradient still changes only across the joint.
+    across = np.angle(((hessian @ (1, 1j)) ** 2).sum(axis=1))[:, None] / 2
+    return move, size, np.cos(across) * ways[1] - np.sin(across) * ways[0]
 
 
 def _step(chains: Chains, found: TangencyPoints, fixed: Floats | None) -> tuple[TangencyPoints, Floats]:
@@ -143,11 +146,13 @@ def nearest(points: Floats, among: Floats) -> tuple[Indices, Floats]:
 
 
 def _coincide(chains: Chains, found: TangencyPoints, one: Indices) -> Mask:
-    """Whether three of the probes round each point lie on both surfaces. A tangential curve holds two at most."""
+    """Whether three of the probes round each point lie on both surfaces, with one normal. A tangential curve holds two
+    at most. Beside a contact of higher order the gap may be lost in `touch`, but its slope is not."""
     probes = found.point + found.scale[:, None] * radial(chains.project(found.point, one).normal, _PROBES)
-    own = chains.project(probes, one).point
-    shared = chains.holds(own, chains.project(own, found.other), chains.precision.touch)
-    return (shared & (norms(own - probes) < _LOCAL * found.scale)).sum(axis=0) >= 3
+    own = chains.project(probes, one)
+    far = chains.project(own.point, found.other)
+    shared = chains.holds(own.point, far, chains.precision.touch) & chains.same_normal(own, far)
+    return (shared & (norms(own.point - probes) < _LOCAL * found.scale)).sum(axis=0) >= 3
 
 
 def _kinds(chains: Chains, found: TangencyPoints) -> Indices:
@@ -175,7 +180,16 @@ class Contacts:
 
     def __init__(self, pairs: Pairs, cells: Cells, reach: float) -> None:
         chains, (centre, radius) = pairs.chains, pairs.balls(cells)
-        exposed = ~chains.hides(centre, pairs.one[cells.pair])
+        one, other = pairs.patches[cells.pair].T
+        exposed = ~chains.hides(centre, one)
+        if len(row := (exposed & chains.facts.overlapped[other]).nonzero()[0]):
+            opposite = chains.project(centre[row], other[row])
+            # It has to be hidden by more than the gap, or a surface that meets itself would hide its own contacts.
+            step = (
+                2 * (pairs.error_band[cells.pair[row]] + norms(opposite.point - centre[row]))[:, None] * opposite.normal
+            )
+            beside = opposite.point + np.array((step, -step))
+            exposed[row] = ~chains.hides(beside, np.array((opposite.patch,) * 2)).all(axis=0)
         self.pair, self.centre, self.radius = cells.pair[exposed], centre[exposed], radius[exposed]
         pair, centre, radius = self.pair, self.centre, self.radius
         one, other, edge = pairs.one[pair], pairs.other[pair], pairs.edge[pair]
