@@ -64,6 +64,8 @@ def to_canal(spine: Spine, points: Floats, fit: Callable[[], CanalFit]) -> Float
             if len(buried):  # the point is inside a crease, and at least as deep as in the ball that it is deepest in
                 motion = 2 * norms(spine.cells.ball[:, 1] - spine.cells.ball[:, 0])
                 depth = -least_distance(gap, len(buried), spine.cells.t, motion)[0]
+                # A distant part that merely passes through is no such ball.
+                depth = np.minimum(depth, chain.overlaps.depths(inside, piece[buried]) + 2 * chain.max_error)
                 distance[buried] = np.maximum(depth, distance[buried])
         return distance
 

@@ -14,13 +14,21 @@ from quadrica.algorithms.meshing.triangles import MESH_FRACTION, Triangles, chec
 from quadrica.errors import QuadricaError
 from quadrica.limits import FINEST_TOLERANCE
 from quadrica.numerics.arrays import Floats, Indices, columns, ranges
-from quadrica.numerics.vectors import crosses, norms, rotation_minimising
+from quadrica.numerics.vectors import crosses, norms, perpendiculars, rotation_minimising
 from quadrica.surfaces.canal.decomposition.fit import CanalFit
 from quadrica.surfaces.canal.distance import to_canal
 from quadrica.surfaces.canal.envelope import across_joints
 from quadrica.surfaces.canal.family import CanalFamily
-from quadrica.surfaces.canal.mesh_creases import at_creases, creased, hidden_test, trim, without_repeats
+from quadrica.surfaces.canal.mesh_creases import (
+    at_creases,
+    at_lone_creases,
+    creased,
+    hidden_test,
+    trim,
+    without_repeats,
+)
 from quadrica.surfaces.canal.spine import Spine
+from quadrica.surfaces.canal.torus import TorusFamily, is_torus
 
 _PROBES_AROUND = 12  # directions in which the sag along the tube is tested
 _WIDEST = 1.02  # the radius between two nodes can exceed that at the nodes
@@ -33,6 +41,10 @@ _REPEAT_BY_SIZE, _REPEAT_BY_SAG = 1e-7, 0.01  # a shorter step along a line woul
 _MOST_PROBES = 6000  # points beside the creases that are measured, which bounds the time
 _HOPELESS = 30  # an error of so many goals comes from a tube that doubles back into itself, not from coarseness
 _REFINE_FAR, _REFINE_NEAR = 0.3, 0.6  # factors on the sag after a wide and a narrow miss: rounds against triangles
+_UNTRIMMED = (
+    "Creases of the tube run into each other, so the mesh passes through itself there. It has the whole surface, "
+    "and also faces inside the tube, which make its volume too large."
+)
 
 
 def _on_spheres(spine: Spine, sag: float) -> tuple[TangentCircles, Indices]:
@@ -81,16 +93,21 @@ def _opened(values: NDArray[Any], cut: int, shift: int) -> NDArray[Any]:
 
 
 def _trimmed_mesh(
-    family: CanalFamily, fit: CanalFit, tolerance: float, sag: float, rows: int
+    family: CanalFamily, fit: CanalFit, tolerance: float, sag: float, lone: bool
 ) -> tuple[Triangles, Floats] | None:
     """The mesh of a tube with corners or folds, and points of it beside the creases. Parts that merely pass through
-    each other stay whole. None for a closed tube that is creased all the way round."""
+    each other stay whole, and with `lone` so do corners whose creases meet. None for a closed tube that is
+    creased all the way round."""
     spine, precision = fit.spine, fit.spine.precision
+    rows = _MANY_ROWS if lone else _FEW_ROWS
     points, t, shift = _grid(family, spine, sag, max(2, min(rows, _TRIMMED_ROWS // len(spine.smooth_spans))))
     row, around, hides = np.arange(len(t)), points.shape[1], hidden_test(fit, t, _TWISTED_DIP * sag * spine.closed)
     hidden = hides(points.reshape(-1, 3), row.repeat(around)).reshape(-1, around)
     creasing = np.isin(t, spine.smooth_spans.t) | spine.folded(columns(t, t))
     hidden = at_creases(hidden, creasing)
+    if lone and not len(spine.folds):
+        corner = spine.smooth_spans.t[:, 1].searchsorted(t, "right") % (len(spine.smooth_spans) + (not spine.closed))
+        hidden = at_lone_creases(hidden, np.where(creasing, corner, -1))
     if spine.closed:  # cut it open at a row that is wholly seen
         if hidden.any(axis=1).all():
             if len(spine.folds):
@@ -105,12 +122,12 @@ def _trimmed_mesh(
     return creased(strips(points, np.arange(len(points) - 1), tolerance), hidden.ravel())
 
 
-def _within_goal(family: CanalFamily, fit: CanalFit, tolerance: float, rows: int) -> Triangles | None:
+def _within_goal(family: CanalFamily, fit: CanalFit, tolerance: float, lone: bool) -> Triangles | None:
     """A trimmed mesh, refined until it is within the goal beside its creases; or None if that fails."""
     spine, goal = fit.spine, MESH_FRACTION * tolerance
     sag = _TRIMMED_SAG * goal
     for _ in range(4):
-        if not (found := _trimmed_mesh(family, fit, tolerance, sag, rows)):
+        if not (found := _trimmed_mesh(family, fit, tolerance, sag, lone)):
             break
         mesh, beside = found
         error = to_canal(spine, beside[:: len(beside) // _MOST_PROBES | 1], lambda: fit).max() if len(beside) else 0
@@ -123,22 +140,42 @@ def _within_goal(family: CanalFamily, fit: CanalFit, tolerance: float, rows: int
     return None
 
 
+def _whole_mesh(family: CanalFamily, spine: Spine, tolerance: float) -> Triangles:
+    """With nothing trimmed: inside a corner, its lines run on and back."""
+    sag = _SMOOTH_SAG * MESH_FRACTION * tolerance
+    points, _, shift = _grid(family, spine, sag, 1)
+    points = _opened(points, 0, shift) if spine.closed else points
+    if len(spine.smooth_spans) > 1:
+        points = without_repeats(points, min(_REPEAT_BY_SIZE * spine.precision.size, _REPEAT_BY_SAG * sag))
+    return strips(points, np.arange(len(points) - 1), tolerance).welded()
+
+
+def _torus_mesh(family: TorusFamily, tolerance: float) -> Triangles:
+    sag = _SMOOTH_SAG * MESH_FRACTION * tolerance
+    around = steps_around(float(family.nodes[1].radius.max()), sag)
+    t, smooth_span = spans_within(family, sag, 1, around, _FEW_ROWS)
+    rings = family.rings(np.append(t[:, 0], t[-1, 1]), smooth_span[:1])
+    return strips(points_on(rings, perpendiculars(rings.axis), around), np.arange(len(t)), tolerance).welded()
+
+
 def canal_mesh(
     family: CanalFamily, spine: Spine, tolerance: float, fit_to: Callable[[float], CanalFit]
-) -> tuple[Triangles, bool]:
-    """The mesh, with corners and folds trimmed by a fine chain; and whether it was left to pass through itself."""
+) -> tuple[Triangles, tuple[str, ...]]:
+    """The mesh, with corners and folds trimmed by a fine chain; and a note if some corners could not be."""
     sharp = spine.sharp_joints()
+    if is_torus(spine):
+        return _torus_mesh(TorusFamily(spine), tolerance), ()
     if not len(spine.folds) and not (sharp if spine.closed else sharp[1:-1]).any():
-        points, _, shift = _grid(family, spine, _SMOOTH_SAG * MESH_FRACTION * tolerance, 1)
-        points = _opened(points, 0, shift) if spine.closed else points
-        return strips(points, np.arange(len(points) - 1), tolerance).welded(), False
+        return _whole_mesh(family, spine, tolerance), ()
     fit = fit_to(max(_FIT_ERROR * tolerance, 2 * FINEST_TOLERANCE * spine.precision.size))
-    if mesh := _within_goal(family, fit, tolerance, _FEW_ROWS):
-        return mesh, False
-    # Where a third part runs through a crease, each corner is trimmed by its own two parts alone.
+    if mesh := _within_goal(family, fit, tolerance, False):
+        return mesh, ()
+    # Where a third part runs through a crease, each corner is trimmed by its own two parts alone, or not at all.
     fit = copy(fit)
     fit.overlaps = fit.overlaps.of_neighbours()
-    if mesh := _within_goal(family, fit, tolerance, _MANY_ROWS):
-        return mesh, True
+    if mesh := _within_goal(family, fit, tolerance, True):
+        return mesh, (_UNTRIMMED,)
+    if not len(spine.folds):
+        return _whole_mesh(family, spine, tolerance), (_UNTRIMMED,)
     cause = "the creases of the tube's corners or folds run into each other, and no mesh keeps the tolerance there"
     raise QuadricaError(f"{cause}; use a smaller radius, longer legs or a smoother spine")

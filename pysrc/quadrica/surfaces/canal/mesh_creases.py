@@ -71,10 +71,25 @@ def trim(points: Floats, hidden: Mask, row: Indices, hides: Callable[[Floats, In
     points[own, line] = np.where(early[:, None], entry, leaving)
 
 
+def _runs(hidden: Mask) -> Indices:
+    """(n, around) a number for each run of hidden points along a line."""
+    return np.diff(hidden.T, prepend=False).cumsum().reshape(hidden.T.shape).T
+
+
 def at_creases(hidden: Mask, source: Mask) -> Mask:
     """Those hidden runs of the lines (n, around) that reach a row at a corner or in a fold, which `source` marks."""
-    run = np.diff(hidden.T, prepend=False).cumsum().reshape(hidden.T.shape).T
+    run = _runs(hidden)
     return hidden & (np.bincount(run.ravel(), (hidden & source[:, None]).ravel())[run] > 0)
+
+
+def at_lone_creases(hidden: Mask, corner: Indices) -> Mask:
+    """Those hidden runs of the lines (n, around) whose `corner` has no run that reaches another. Rows (n,) that
+    are at no corner have -1."""
+    run = _runs(hidden)
+    row, line = (hidden & (corner >= 0)[:, None]).nonzero()
+    runs, corners = np.unique(np.array((run[row, line], corner[row])), axis=1)
+    crowded = corners[np.bincount(runs)[runs] > 1]
+    return hidden & np.isin(run, runs[~np.isin(corners, crowded)])
 
 
 def without_repeats(points: Floats, near: float) -> Floats:

@@ -6,8 +6,10 @@ from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
+from quadrica.algorithms.circles.morse import analyse_circles
 from quadrica.algorithms.hidden_line.drawable import Drawable
 from quadrica.algorithms.intersect.proxy import QuadricProxy
+from quadrica.algorithms.level_curves.morse import MorseAnalysis
 from quadrica.algorithms.quadrics.chain import Chain
 from quadrica.algorithms.quadrics.rays import QuadricTarget
 from quadrica.curves.section import PlaneSection
@@ -21,11 +23,16 @@ from quadrica.surfaces.canal.display import describe_tube
 from quadrica.surfaces.canal.distance import to_canal
 from quadrica.surfaces.canal.drawable import CanalDrawable
 from quadrica.surfaces.canal.family import CanalFamily
+from quadrica.surfaces.canal.layered.analysis import analyse_layers, can_be_probed
+from quadrica.surfaces.canal.layered.collisions import creases_collide
+from quadrica.surfaces.canal.mitres import mitre_saddles
+from quadrica.surfaces.canal.morse import IN_DOUBT
 from quadrica.surfaces.canal.proxy import CanalProxy
 from quadrica.surfaces.canal.section.cut import cut
 from quadrica.surfaces.canal.section.plane import CanalPlane
 from quadrica.surfaces.canal.section.tangency import tangent_offsets
 from quadrica.surfaces.canal.spine import Spine
+from quadrica.surfaces.canal.torus import TorusFamily, is_torus
 from quadrica.surfaces.chained import CROSSING, ChainedModel
 from quadrica.surfaces.placement import IN_PLACE, Placement
 
@@ -81,7 +88,18 @@ class CanalModel(ChainedModel[CanalFit]):
         return cut(self.fit(tolerance), CanalPlane(plane, self.spine.centre), lifts)
 
     def tangent_offsets(self, normal: Vector) -> Floats:
-        return tangent_offsets(self.spine, np.array(normal))
+        saddles, _ = mitre_saddles(self.spine, np.array(normal), lambda: self.fit(None))
+        return tangent_offsets(self.spine, np.array(normal), saddles)
+
+    @cached_property
+    def _creases_collide(self) -> bool:
+        return creases_collide(self.fit(None))
+
+    def _analysis(self, normal: Vector) -> MorseAnalysis:
+        rough = analyse_circles(TorusFamily(self.spine) if is_torus(self.spine) else self.family, np.array(normal))
+        if can_be_probed(self.spine) and (set(rough.warnings) & set(IN_DOUBT) or self._creases_collide):
+            return analyse_layers(self.fit(None), normal, rough) or rough
+        return rough
 
     def _target(self, fit: CanalFit) -> QuadricTarget:
         return QuadricTarget(fit.quadrics, fit.joints, fit.tree, self.spine.precision, fit.hides)
@@ -109,8 +127,8 @@ class CanalModel(ChainedModel[CanalFit]):
     def mesh(self, tolerance: float) -> tuple["Triangles", tuple[str, ...]]:
         from quadrica.surfaces.canal.mesh import canal_mesh
 
-        mesh, crossing = canal_mesh(self.family, self.spine, tolerance, self.fit)
-        return mesh, self.spine.warnings + (CROSSING,) * (crossing or self._runs_through_itself)
+        mesh, notes = canal_mesh(self.family, self.spine, tolerance, self.fit)
+        return mesh, self.spine.warnings + (notes or (CROSSING,) * self._runs_through_itself)
 
     def faces(self, tolerance: float) -> "BRep":
         from quadrica.surfaces.canal.faces import canal_faces

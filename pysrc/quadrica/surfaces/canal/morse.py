@@ -10,8 +10,10 @@ from quadrica.surfaces.canal.spine import Spine
 
 _CROWDED = "Creases of the tube run into each other, so the transitions near them may be a little off."
 _FILLED = "The tube may fill its own hole. The transitions and the graph are those of a ring."
-_HORN = "The ring has no hole. The point in which it touches itself is not among the transitions."
+_HORN = "The ring touches itself where it turns on the spot. That point is not among the transitions."
 _PUSHED = "A corner or a fold of the tube pushes into an open end, so the transitions near that end may be wrong."
+#: The warnings that the balls' heights alone may not tell the topology of the slices.
+IN_DOUBT = _CROWDED, _FILLED, _PUSHED
 
 
 def _down_to_rims(balls: Floats, rims: Floats, level: float) -> Floats:

@@ -11,6 +11,7 @@ from quadrica.numerics.arrays import Floats, Indices, Mask, columns
 from quadrica.numerics.vectors import angles, dots, norms
 from quadrica.surfaces.canal.decomposition.fit import CanalFit
 from quadrica.surfaces.canal.family import CanalFamily
+from quadrica.surfaces.canal.torus import is_torus
 
 _OVERSHOOT = 0.01  # of its height: how far a sphere's zone reaches past its second rim, so that the two do not graze
 _SEARCH = 0.1  # of the next quadric's range of t: where a projection from a sphere starts
@@ -91,14 +92,23 @@ class CanalProxy(QuadricProxy):
 
     def turns(self) -> Floats:
         axis, folded = self.patches.axis, self.facts.folded
+        if is_torus(self._fit.spine):  # all its patches are neighbours
+            return np.zeros(len(axis))
         fold = self._fit.spine.folds[:, 0].searchsorted(self.facts.t[:, 1])
         in_folds = np.where(folded, _FOLD_TURNS / np.bincount(fold, folded)[fold], 0)
         return angles(axis, np.roll(axis, -1, axis=0)) / _QUARTER_TURN + in_folds
 
     def neighbours(self, one: Indices, other: Indices, turn: Floats) -> Mask:
-        """Quadrics that hide one another at a mitre count too, unless the spine turns back between them."""
+        """Quadrics that hide one another at a mitre count too, unless the spine turns back between them; and so do
+        those of one pivot, which meet only in its `self_contacts`."""
         first, second = self.facts.fitted[one], self.facts.fitted[other]
         hider, row = self._fit.overlaps.hiders(first, first + 1)
         mitred = np.bincount(row, hider == second[row], len(first)) > 0
         mitred &= (self.facts.smooth_span[one] != self.facts.smooth_span[other]) & (turn < _HALF_TURN)
-        return mitred | self._next_to(first, second, len(self._fit.pieces))
+        t, pivots = self._fit.pieces.t, self._fit.spine.pivots.t
+        within = (t[:, 1:] > pivots[:, 0]) & (t[:, :1] < pivots[:, 1])
+        pivoted = (within[first] & within[second]).any(axis=1)
+        return mitred | pivoted | self._next_to(first, second, len(self._fit.pieces))
+
+    def self_contacts(self) -> Floats:
+        return self._fit.spine.pivots.points()

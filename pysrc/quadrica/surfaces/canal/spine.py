@@ -18,7 +18,7 @@ from quadrica.numerics.tolerances import (
 )
 from quadrica.numerics.vectors import dots, norms
 from quadrica.surfaces.canal.envelope import headings, leans
-from quadrica.surfaces.canal.spine_checks import check_spine, folds, in_words, jets, pinches
+from quadrica.surfaces.canal.spine_checks import check_spine, first_lap, folds, in_words, jets, pinches
 
 _GENTLE_TURN = 0.1  # the most that the heading may change within a cell, so that its ends describe it
 _HALVINGS = 20  # at a singular point the turn never gets gentle
@@ -101,7 +101,7 @@ class Spine:
         cells: Its pieces of gentle turn, in order.
         smooth_spans: The groups of cells between corners.
         folds: (k, 2) the ranges of t on which the surface folds through itself.
-        horns: (m, 3) the points at which it only touches itself, as a ring with no hole does.
+        pivots: The arcs about which it turns on the spot, as a ring with no hole does.
         warnings: The folds, and what could not be made sure of.
     """
 
@@ -118,6 +118,8 @@ class Spine:
         mean_speed = norms(np.diff(ball, axis=0)).sum() / (t[-1] - t[0])
         check_spine(path, _inside(t, inset), mean_speed, precision.touch)
 
+        if (end := first_lap(path, t, ball, precision.touch)) is not None:
+            t, inset = np.append(t[t < end], end), np.append(inset[t < end], inset[t == end].max(initial=0))
         t, inset = _with_nodes(t, inset, pinches(path, _inside(t, inset), precision.touch))
         for remaining in range(_HALVINGS, -1, -1):
             cells = _cells(path, t, inset)
@@ -141,7 +143,7 @@ class Spine:
         self.smooth_spans = _smooth_spans(cells, slack, precision)
         self._starts = cells.t[:, 0].copy()
 
-        self.folds, self.horns = folds(path, _inside(t, inset))
+        self.folds, self.pivots = folds(path, _inside(t, inset))
         self.warnings = grid.warnings
         if len(self.folds):
             self.warnings += (
@@ -155,10 +157,16 @@ class Spine:
         turn[:3, :3] = frame
         spine.path, spine.centre = MovedPath(self.path, turn.T, shift, self.path.span), self.centre @ frame + origin
         spine.cells = replace(self.cells, ball=self.cells.ball @ turn + shift, heading=self.cells.heading @ turn)
-        whole, spine.horns = self.smooth_spans, self.horns @ frame + origin
+        whole, pivots = self.smooth_spans, self.pivots
+        spine.pivots = replace(pivots, centre=pivots.centre @ frame + origin, axis=pivots.axis @ frame)
         spine.smooth_spans = replace(whole, ball=whole.ball @ turn + shift, heading=whole.heading @ turn)
         spine.precision = Precision(self.precision.size, max(self.precision.reach, float(abs(spine.cells.ball).max())))
         return spine
+
+    @property
+    def horns(self) -> Floats:
+        """(m, 3) the points at which the surface only touches itself."""
+        return self.pivots.centre[self.pivots.height == 0]
 
     def at(self, t: Floats) -> tuple[Floats, Floats]:
         """The balls and the headings at parameters inside smooth spans."""

@@ -1,22 +1,47 @@
-"""The ranges of a spine on which it makes no surface, or a folded one."""
+"""The ranges of a spine on which it makes no surface, a folded one, or the same one again."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
+from quadrica.algorithms.circles.distance import least_distance
 from quadrica.curves.paths.formula import FormulaPath
 from quadrica.curves.paths.path import Path
 from quadrica.errors import QuadricaError
-from quadrica.numerics.arrays import Floats, columns, groups
+from quadrica.numerics.arrays import Floats, Table, columns, groups
 from quadrica.numerics.roots import bracketed, lowest
 from quadrica.numerics.tolerances import PARAMETER_MARGIN, TINY
 from quadrica.numerics.vectors import crosses, norms, units
-from quadrica.surfaces.canal.envelope import headings, regularity
+from quadrica.surfaces.canal.envelope import regularity
 
 _LASTING = 0.01  # a condition that holds on less than this fraction of t counts as holding at a point
 _STOPPED = 1e-7  # below this fraction of the mean speed, the direction of the spine is unreliable
 _DEGENERATE = 1e-9  # a dimensionless margin this small is zero, but for the rounding of derivatives
+_DETOUR = 1.5  # no point of a cell is so many chords from its two ends together
+_EXHAUSTING = 26  # rounds that narrow a cell to the rounding
 _INNER = np.linspace(0.02, 0.98, 9)[:, None]  # where a range is probed: off its ends, which may be joints
+
+
+@dataclass(frozen=True)
+class Pivots(Table):
+    """Circular arcs of a spine that are no wider than the tube, whose circles therefore all have two points in common.
+
+    Attributes:
+        t: (n, 2) the parameters.
+        centre, axis: (n, 3) those of the arc.
+        height: How far the two points are from the centre, along the axis. At a *horn* it is 0.
+    """
+
+    t: Floats
+    centre: Floats
+    axis: Floats
+    height: Floats
+
+    def points(self) -> Floats:
+        """(m, 3) with that of a horn once."""
+        offset = self.height[:, None] * self.axis
+        return np.concatenate((self.centre + offset, (self.centre - offset)[self.height > 0]))
 
 
 def jets(path: Path, t: Floats, order: int) -> list[Floats]:
@@ -101,20 +126,39 @@ def pinches(path: Path, cells: Floats, touch: float) -> Floats:
     return place[(least <= touch) & falls & ~np.append(falls[1:] & (rate[:-1, 1] < 0), rate[-1, 1] < 0)]
 
 
-def folds(path: Path, cells: Floats) -> tuple[Floats, Floats]:
-    """The ranges (k, 2) of t on which the surface folds back through itself; and its *horn points* (m, 3).
-
-    All circles of a range pass through a horn point, where the spine is a circle with the radius of the tube.
-    """
+def folds(path: Path, cells: Floats) -> tuple[Floats, Pivots]:
+    """The ranges (k, 2) of t on which the surface folds back through itself, and the pivots. A horn is no fold."""
     found = _negative_ranges(lambda t: regularity(*jets(path, t, 2)) - _DEGENERATE, cells)
     if not len(found):
-        return found, np.empty((0, 3))
+        return found, Pivots(found, np.empty((0, 3)), np.empty((0, 3)), np.empty(0))
     ball, rate, bend = jets(path, found[:, 0] + _INNER * np.diff(found).T, 2)
-    inward = units(crosses(crosses(rate[..., :3], bend[..., :3]), rate[..., :3]))
-    points = ball[..., :3] + ball[..., 3:] * inward
-    horn = (abs(regularity(ball, rate, bend)) <= _DEGENERATE).all(axis=0) & (
-        abs(headings(rate)[..., 3]) <= _DEGENERATE
-    ).all(axis=0)
-    horn &= norms(np.ptp(points, axis=0)) <= _DEGENERATE * ball[0, :, 3]
-    horn &= norms(np.ptp(ball, axis=0)) > _LASTING * ball[0, :, 3]
-    return found[~horn], points[0, horn]
+    r, rate, across = ball[0, :, 3], rate[..., :3], crosses(rate[..., :3], bend[..., :3])
+    radius, axis = norms(rate) ** 3 / norms(across), units(across)
+    centre = ball[..., :3] + radius[..., None] * crosses(axis, units(rate))
+    circular = norms(np.ptp(centre, axis=0)) + np.ptp(radius, axis=0) + np.ptp(ball[..., 3], axis=0) <= _DEGENERATE * r
+    circular &= (norms(np.ptp(axis, axis=0)) <= _DEGENERATE) & (norms(np.ptp(ball, axis=0)) > _LASTING * r)
+    horn = circular & (abs(r - radius[0]) <= 2 * _DEGENERATE * r)
+    return found[~horn], Pivots(found, centre[0], axis[0], np.where(horn, 0, np.sqrt(r * r - radius[0] ** 2)))[circular]
+
+
+def first_lap(path: Path, t: Floats, ball: Floats, touch: float) -> float | None:
+    """Where a spine with these balls (n, 4) at its nodes t is back at its start, if from there on it only retraces."""
+    chords, away = norms(np.diff(ball, axis=0)), norms(ball - ball[0])
+    cell = ((away[:-1] + away[1:] <= _DETOUR * chords + touch) & (np.maximum.accumulate(away)[:-1] > touch)).nonzero()[
+        0
+    ]
+    cell = cell[(away[cell] > touch) & ((cell < len(chords) - 1) | (away[-1] > touch))]
+    if not len(cell):
+        return None
+    back, miss = lowest(lambda t: norms(jets(path, t, 0)[0] - ball[0]), t[cell], t[cell + 1], _EXHAUSTING)
+    back = np.where(away[cell + 1] <= touch, t[cell + 1], back)
+    if not (miss <= touch).any():
+        return None
+    last, end = cell[miss <= touch][0], float(back[miss <= touch][0])
+    rest = np.append(end, t[t > end])
+    rest = jets(path, np.append(rest, (rest[1:] + rest[:-1]) / 2), 0)[0]
+    lap = columns(t[: last + 1], np.append(t[1 : last + 1], end))
+    off, _ = least_distance(
+        lambda row, t: norms(jets(path, t, 0)[0] - rest[row]), len(rest), lap, 2 * chords[: last + 1]
+    )
+    return end if off.max() <= touch else None

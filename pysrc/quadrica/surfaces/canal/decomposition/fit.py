@@ -164,9 +164,9 @@ class CanalFit:
         return near, self.joints.ball[joint, :3] + self.joints.height[joint, last] * axis, axis * (2 * last - 1)
 
     def hides(self, points: Floats, piece: Indices) -> Mask:
-        """Whether each point of a piece or of its spheres is inside another piece, or beyond an open end."""
+        """Whether each point of a piece or of its spheres is inside another piece, repeats one, or is past an end."""
         depth = RELATIVE_NOISE * self.spine.precision.size + self.spine.precision.rounding
-        hidden = self.overlaps.hide(points, piece, depth)
+        hidden = self.overlaps.hide(points, piece, depth) | self.overlaps.repeat(points, piece, depth)
         for near, point, normal in (self.fence(joint, piece) for joint in self.fences.tolist()):
             hidden |= near & ((points - point) @ normal > depth)
         return hidden

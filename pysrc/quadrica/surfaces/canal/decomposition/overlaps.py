@@ -5,6 +5,7 @@ between neighbours and spreads outward without a break. Distant parts that merel
 """
 
 from copy import copy
+from functools import cached_property
 
 import numpy as np
 
@@ -12,8 +13,8 @@ from quadrica.algorithms.quadrics.patches import Joints, Quadrics
 from quadrica.errors import QuadricaError
 from quadrica.numerics.arrays import Floats, Indices, Mask, in_batches, ranges
 from quadrica.numerics.cylinders import Cylinders
-from quadrica.numerics.tolerances import SMOOTH_ANGLE
-from quadrica.numerics.vectors import dots, nearest_on_segments
+from quadrica.numerics.tolerances import PARALLEL, PARAMETER_INSET, SMOOTH_ANGLE
+from quadrica.numerics.vectors import dots, nearest_on_segments, norms, units
 from quadrica.surfaces.canal.decomposition.pieces import CanalPieces
 
 _MOST_PAIRS = 3_000_000  # bounds the memory and the time of trimming
@@ -73,6 +74,14 @@ class Overlaps:
         order = hidden.argsort(kind="stable")
         self._hider, self._first = hider[order], hidden[order].searchsorted(np.arange(count + 1))
 
+    @cached_property
+    def _retraces(self) -> Mask:
+        """For each pair, whether the hidden piece comes later than its hider, and has its heading or the opposite."""
+        hidden, ball = np.arange(len(self._pieces)).repeat(np.diff(self._first)), self._pieces.ball
+        heading = units(ball[:, 1] - ball[:, 0])
+        one, other = heading[self._hider], heading[hidden]
+        return (self._hider < hidden) & (np.minimum(norms(one - other), norms(one + other)) <= PARALLEL)
+
     def __bool__(self) -> bool:
         return len(self._hider) > 0
 
@@ -82,6 +91,7 @@ class Overlaps:
         apart = abs(span[self._hider] - span.repeat(np.diff(self._first)))
         kept = (apart <= 1) | (self._closed & (apart == span[-1]))
         fewer._hider, fewer._first = self._hider[kept], np.append(0, kept.cumsum())[self._first]
+        fewer._retraces = self._retraces[kept]
         return fewer
 
     def hiders(self, first: Indices, stop: Indices) -> tuple[Indices, Indices]:
@@ -98,3 +108,21 @@ class Overlaps:
             return np.bincount(owner[inside], minlength=len(piece[rows])) > 0
 
         return in_batches(hidden, len(piece), _BATCH)
+
+    def repeat(self, points: Floats, piece: Indices, depth: float) -> Mask:
+        """Whether each point of a piece is within `depth` of an earlier one on its axis, where the spine retraces."""
+        if not self._retraces.any():
+            return np.zeros(len(piece), bool)
+        place, owner = ranges(self._first[piece], self._first[piece + 1])
+        hider, owner = self._hider[place[self._retraces[place]]], owner[self._retraces[place]]
+        u, gaps = self._pieces[hider].nearest(points[owner])
+        return (
+            np.bincount(owner[(abs(gaps) <= depth) & (abs(u - 0.5) < 0.5 - PARAMETER_INSET)], minlength=len(piece)) > 0
+        )
+
+    def depths(self, points: Floats, piece: Indices) -> Floats:
+        """How deep each point is inside its piece, or in any that may hide that."""
+        hider, owner = self.hiders(piece, piece + 1)
+        least = self._pieces[piece].gaps(points)
+        np.minimum.at(least, owner, self._pieces[hider].gaps(points[owner]))
+        return -least

@@ -16,6 +16,7 @@
 | holds a characteristic circle | that circle |
 | is tangent at an elliptic point, on a cap or on a corner, or touches an apex | an isolated point |
 | is tangent at a saddle | a crossing, through which the curves go straight |
+| touches the saddle of a mitre between straight legs | two loops, and a crossing where they touch |
 | is tangent along a line or a circle | a curve marked as touching, and a crossing where that ends in a crease |
 | cuts a crease, at a corner of the spine or in a fold | a corner, between two trimmed arcs |
 | cuts the rim of an open end | the ends of branches |

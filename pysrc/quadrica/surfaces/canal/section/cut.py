@@ -1,6 +1,6 @@
 """The steps of a stack of sections of a canal surface, in order."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 
 import numpy as np
@@ -12,6 +12,7 @@ from quadrica.curves.section import PlaneSection
 from quadrica.numerics.arrays import Floats, Indices
 from quadrica.numerics.vectors import norms
 from quadrica.surfaces.canal.decomposition.fit import CanalFit
+from quadrica.surfaces.canal.mitres import mitre_saddles
 from quadrica.surfaces.canal.section.near_tangency import near_tangent
 from quadrica.surfaces.canal.section.plane import CanalPlane
 from quadrica.surfaces.canal.section.refit import refit
@@ -54,6 +55,30 @@ def _mark_horn(section: PlaneSection, point: Floats, reach: float) -> None:
         section.points = [*section.points, SingularPoint(tuple(point.tolist()), "crossing" if passes else "isolated")]
 
 
+def arcs_in_planes(
+    fit: CanalFit, view: CanalPlane, lifts: Floats, watch: Callable[[Arcs], None] | None = None
+) -> Iterator[tuple[SectionArcs, dict[int, Floats], dict[int, tuple[str, ...]]]]:
+    """For batches of planes: the trimmed arcs, and the points of tangency and the warnings of each refitted plane."""
+    planes = view.at(view.height + lifts)
+    for plane, piece in _clip(fit, view, lifts):
+        near = near_tangent(fit, planes.of_rows(plane), piece)
+        parts, contacts, warnings = [], {}, {}
+        for index in set(plane[near].tolist()):
+            own = planes.of_rows(np.array([index]))
+            arcs, contacts[index], warnings[index] = refit(fit, own, piece[near & (plane == index)])
+            arcs.plane[:] = index
+            parts.append(arcs)
+        if len(clear := (~near).nonzero()[0]):
+            parts.append(on_chain(fit, planes, plane[clear], piece[clear]))
+        segments = SectionArcs.join(parts)
+        if watch:
+            watch(segments.arcs())
+        if len(segments) and (fit.overlaps or len(fit.fences)):
+            segments = trim(fit, planes, segments)
+        if len(segments) or contacts:
+            yield segments, contacts, warnings
+
+
 def cut(
     fit: CanalFit, view: CanalPlane, lifts: Floats, watch: Callable[[Arcs], None] | None = None
 ) -> list[PlaneSection]:
@@ -65,25 +90,19 @@ def cut(
     if len(horn):
         lifts = lifts.copy()
         lifts[through] = horns[horn] + _BESIDE * precision.touch
-    planes = view.at(view.height + lifts)
-    for plane, piece in _clip(fit, view, lifts):
-        near = near_tangent(fit, planes.of_rows(plane), piece)
-        parts, contacts = [], {}
-        for index in set(plane[near].tolist()):
-            own = planes.of_rows(np.array([index]))
-            arcs, contacts[index], warnings = refit(fit, own, piece[near & (plane == index)])
-            arcs.plane[:] = index
-            parts.append(arcs)
-            sections[index].warnings += warnings
-        if len(clear := (~near).nonzero()[0]):
-            parts.append(on_chain(fit, planes, plane[clear], piece[clear]))
-        segments = SectionArcs.join(parts)
-        if watch:
-            watch(segments.arcs())
-        if len(segments) and (fit.overlaps or len(fit.fences)):
-            segments = trim(fit, planes, segments)
-        if len(segments) or contacts:
-            trace(fit, planes, segments, contacts, sections)
+    # So is a plane that touches the saddle of a mitre, on the side where its two loops are apart.
+    saddles, sides = mitre_saddles(fit.spine, view.normal, lambda: fit, lifts + view.origin @ view.normal)
+    if len(saddles):
+        seen = view.see(saddles)
+        touched, saddle = (abs(lifts[:, None] - seen[:, 2]) <= precision.touch + precision.rounding).nonzero()
+        lifts = lifts.copy()
+        lifts[touched] = seen[saddle, 2] + sides[saddle] * (precision.touch + 2 * precision.rounding)
+    for segments, contacts, warnings in arcs_in_planes(fit, view, lifts, watch):
+        for index, own in warnings.items():
+            sections[index].warnings += own
+        trace(fit, view.at(view.height + lifts), segments, contacts, sections)
     for index, point in zip(through.tolist(), view.see(np.insert(fit.spine.horns[horn], 3, 0, 1))[:, :2], strict=True):
         _mark_horn(sections[index], point, _HORN_REACH * precision.size)
+    for index, (x, y, _) in zip(touched.tolist(), seen[saddle].tolist(), strict=True) if len(saddles) else ():
+        sections[index].points = [*sections[index].points, SingularPoint((x, y), "crossing")]
     return sections

@@ -8,12 +8,15 @@ import numpy as np
 
 from quadrica.numerics.arrays import Indices, Mask, groups
 from quadrica.numerics.tolerances import NEARLY_PARALLEL
-from quadrica.numerics.vectors import norms
+from quadrica.numerics.vectors import dots, norms
 from quadrica.surfaces.canal.decomposition.fit import CanalFit
 from quadrica.surfaces.canal.section.plane import CanalPlane
+from quadrica.surfaces.canal.section.refit import true_points
 
 #: On a ball of fewer resolutions than this, as near an end of zero radius, a loop can be too small to match its ends.
 _SMALLEST_BALL = 100
+#: A curve that advances by less than this fraction of its ball's motion is near the cusp at which a fold begins.
+_LEAST_ADVANCE = 0.2
 
 
 def _nearly_touched(fit: CanalFit, view: CanalPlane, piece: Indices) -> Mask:
@@ -39,11 +42,25 @@ def _nearly_touched(fit: CanalFit, view: CanalPlane, piece: Indices) -> Mask:
     return found
 
 
+def _in_a_fold(fit: CanalFit, view: CanalPlane, piece: Indices, folded: Mask) -> Mask:
+    """Whether the true section of each piece is hidden at an end, or in a `folded` piece hardly moves forward."""
+    pieces, found = fit.pieces[piece], np.zeros(len(piece), bool)
+    for hand in (-1, 1):
+        points, ball, heading = true_points(
+            fit.spine, view, pieces.t, pieces.smooth_span[:, None], np.zeros(1), np.array(hand)
+        )
+        advance = dots(points[:, 1] - points[:, 0], heading[..., :2].mean(axis=1))
+        found |= folded & ~(advance > _LEAST_ADVANCE * norms(ball[:, 1] - ball[:, 0]))
+        hidden = fit.overlaps.hide(view.in_space(points).reshape(-1, 3), piece.repeat(2), fit.max_error)
+        found |= hidden.reshape(-1, 2).any(axis=1)
+    return found
+
+
 def near_tangent(fit: CanalFit, view: CanalPlane, piece: Indices) -> Mask:
     """Which pieces must be refitted. They rise within each plane, and the view has one plane or a plane for each.
 
-    A near-tangency takes its whole run of consecutive pieces, and so whole curves. A run through a fold is never
-    refitted: there the true circles do not tell which parts show.
+    A near-tangency takes its whole run of consecutive pieces, and so whole curves. A run whose curves enter a fold
+    is never refitted: there the true circles do not tell which parts show.
     """
     near = _nearly_touched(fit, view, piece)
     if not np.count_nonzero(near):
@@ -55,4 +72,7 @@ def near_tangent(fit: CanalFit, view: CanalPlane, piece: Indices) -> Mask:
     joined = np.arange(run[-1] + 1)
     joined[run[last[wraps]]] = run[first[wraps]]
     run = joined[run]
-    return ((np.bincount(run, near) > 0) & (np.bincount(run, fit.spine.folded(fit.pieces.t[piece])) == 0))[run]
+    near, folded = (np.bincount(run, near) > 0)[run], fit.spine.folded(fit.pieces.t[piece])
+    if len(row := (near & (np.bincount(run, folded) > 0)[run]).nonzero()[0]):
+        near[row] = np.bincount(run[row], _in_a_fold(fit, view.of_rows(row), piece[row], folded[row]))[run[row]] == 0
+    return near

@@ -31,7 +31,7 @@ _AT_POLE = _CLEAR / 10
 _POINT_RADIUS = 10
 
 
-def _points(
+def true_points(
     spine: Spine, view: CanalPlane, t: Floats, smooth_span: Indices, side: Floats, hand: Floats
 ) -> tuple[Floats, Floats, Floats]:
     """Where the true circles meet the plane, on the right (`hand` 1) or the left (-1) of the spine's projection.
@@ -95,7 +95,7 @@ def _fitted(fit: CanalFit, view: CanalPlane, intervals: Intervals, touching: Mas
     paths = intervals[np.concatenate((right, left))]
     for values in (paths.t, paths.node, paths.side):
         values[len(right) :] = values[len(right) :, ::-1]
-    ends, ball, _ = _points(spine, view, paths.t, paths.smooth_span[:, None], paths.side, hand[:, None])
+    ends, ball, _ = true_points(spine, view, paths.t, paths.smooth_span[:, None], paths.side, hand[:, None])
     radius = ball[..., 3].max(axis=1)
     clear = np.fmin(_CLEAR * radius / norms(ball[:, 1] - ball[:, 0]), _MOST_CLEAR)
     tangent = (paths.side != 0) & (norms(ends - ball[..., :2]) <= _AT_POLE * ball[..., 3]) & (hand != 0)[:, None]
@@ -108,7 +108,9 @@ def _fitted(fit: CanalFit, view: CanalPlane, intervals: Intervals, touching: Mas
     def evaluate(path: Indices, fraction: Floats) -> tuple[Floats, Floats, Floats]:
         held = np.minimum(np.maximum(fraction, clear[path, 0]), 1 - clear[path, 1])
         side = paths.side[path, 0] * (held == 0) + paths.side[path, 1] * (held == 1)
-        points, ball, heading = _points(spine, view, parameter(path, held), paths.smooth_span[path], side, hand[path])
+        points, ball, heading = true_points(
+            spine, view, parameter(path, held), paths.smooth_span[path], side, hand[path]
+        )
         outward, touches = points - ball[..., :2], hand[path] == 0
         tangents = np.where(touches[:, None], heading[..., :2], outward[..., ::-1] * (-1, 1))
         # Where the plane grazes, a miss within it is a much smaller distance from the surface.
@@ -155,7 +157,8 @@ def _on_corners(
     tangent = ~(abs(from_spheres) <= 2 * precision.touch + precision.rounding).any(axis=1)
     contacts = np.concatenate((contacts[tangent], ball[touched, :2]))
     piece = np.concatenate((contact_piece[tangent], piece[touched]))
-    return segments, contacts[~fit.overlaps.hide(view.in_space(contacts), piece, 2 * (fit.max_error + precision.touch))]
+    tested = view.in_space(contacts), piece, 2 * (fit.max_error + precision.touch)
+    return segments, contacts[~(fit.overlaps.hide(*tested) | fit.overlaps.repeat(*tested))]
 
 
 def refit(fit: CanalFit, view: CanalPlane, index: Indices) -> tuple[SectionArcs, Floats, tuple[str, ...]]:
@@ -186,7 +189,7 @@ def refit(fit: CanalFit, view: CanalPlane, index: Indices) -> tuple[SectionArcs,
     if tiny.any():
         where = in_words(spine.path, intervals.t[tiny])
         warnings += (f"A loop {where} is too small to draw, and is given as a point.",)
-    points, _, _ = _points(spine, view, contacts.t, contacts.smooth_span, contacts.sides(), np.zeros(len(contacts)))
+    points, _, _ = true_points(spine, view, contacts.t, contacts.smooth_span, contacts.sides(), np.zeros(len(contacts)))
     points = np.concatenate((points, view.see(sweeps.ball[tiny, 0])[:, :2]))
     t = np.append(contacts.t, intervals.t[tiny, 0])
     piece = _pieces(fit, t, np.append(contacts.smooth_span, intervals.smooth_span[tiny]))

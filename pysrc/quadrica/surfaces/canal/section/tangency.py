@@ -40,12 +40,13 @@ def extrema(spine: Spine, normal: Floats, t: Floats) -> tuple[Floats, Floats, In
     return found[inside], SIDES[side[pair[inside]]], owner[inside]
 
 
-def tangent_offsets(spine: Spine, normal: Floats) -> Floats:
-    """The sorted offsets at which the section by planes of this unit normal changes its topology."""
+def tangent_offsets(spine: Spine, normal: Floats, *saddles: Floats) -> Floats:
+    """The sorted offsets at which the section by planes of this unit normal changes its topology: where they are
+    tangent, and where they pass through these points (n, 3)."""
     whole = spine.smooth_spans
     t, side, _ = extrema(spine, normal, whole.t)
     ball, _ = spine.at(t)
-    found = [ball[:, :3] @ normal + side * ball[:, 3], spine.horns @ normal]
+    found = [ball[:, :3] @ normal + side * ball[:, 3], *(points @ normal for points in (spine.horns, *saddles))]
 
     heights = whole.ball[..., :3] @ normal + SIDES[:, None, None] * whole.ball[..., 3]  # (side, smooth span, end)
     outward = _slopes(whole.heading, normal, SIDES[:, None, None]) * SIDES[:, None, None]
