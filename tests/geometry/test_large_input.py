@@ -50,7 +50,7 @@ def test_a_sample_foretells_work_that_lies_only_at_the_end():
         spend(limits.WORK / 1000 * np.count_nonzero(rows > 90_000))
         return rows
 
-    with pytest.raises(QuadricaError, match=r"about (9|10|11)[.\d]* times"), WorkLimit("it") as limit:
+    with pytest.raises(QuadricaError, match=r"at least (8|9|10|11)[.\d]* times"), WorkLimit("it") as limit:
         in_sampled_batches(work, 100_000, 100)
     assert limit.spent < limits.WORK / 20
 

@@ -18,6 +18,7 @@ from quadrica.errors import SIMPLIFY, QuadricaError
 from quadrica.numerics.arrays import Indices
 
 _SAMPLE = 1 / 40  # of the limit: batches that cost so much together foretell the rest
+_UNFINISHED = 1 / 10  # of the limit: after so much, a batch is judged before it ends, which understates the whole
 _BATCH_COST = 500_000  # a batch is sized to cost about this, which bounds the working memory
 _GOLDEN = 0.6180339887  # items are taken at steps of the golden ratio, which matches no period
 
@@ -29,6 +30,8 @@ class WorkLimit:
 
     def __init__(self, task: str, advice: str = SIMPLIFY) -> None:
         self.spent, self._task, self._advice = 0.0, task, advice
+        #: For each batch under way: what was spent before the first batch, and the ratio of all items to those begun.
+        self.samples: list[tuple[float, float]] = []
 
     def __enter__(self) -> "WorkLimit":
         self._token = _current.set(self)
@@ -44,8 +47,12 @@ class WorkLimit:
 
     def foresee(self, cost: float) -> None:
         """Refuse the task if so much more would pass the limit."""
-        if (ratio := (self.spent + cost) / limits.WORK) > 1:
-            times = f"about {float(f'{ratio:.2g}'):,g} times" if ratio > 1.25 else "more than"
+        total = expected = self.spent + cost
+        for before, factor in self.samples:
+            if total - before > _UNFINISHED * limits.WORK:
+                expected = max(expected, before + (total - before) * factor)
+        if (ratio := expected / limits.WORK) > 1:
+            times = f"at least {float(f'{ratio:.2g}'):,g} times" if ratio > 2 else "more than"
             raise QuadricaError(f"{self._task} would take {times} the limit of half a minute or 2 GB; {self._advice}")
 
 
@@ -76,7 +83,9 @@ def sampled_batches(count: int, most: int, first: int | None = None) -> Iterator
         step += 1
     while done < count:
         taken = np.arange(done, done := min(done + size, count), dtype=np.int64)
+        budget.samples.append((before, count / done))
         yield np.sort(taken * step % count).astype(np.intp)
+        budget.samples.pop()
         each = (budget.spent - before) / done
         if each * done > _SAMPLE * limits.WORK:
             budget.foresee(each * (count - done))
