@@ -17,11 +17,11 @@ import numpy as np
 from quadrica.algorithms.level_curves.grid import ContouringGrid
 from quadrica.algorithms.level_curves.junctions import linked
 from quadrica.algorithms.level_curves.marching import march
-from quadrica.algorithms.level_curves.segments import REGION, STRAIGHT, LevelSegments, parameters_at, points_at
+from quadrica.algorithms.level_curves.segments import PASSING, STRAIGHT, LevelSegments, parameters_at, points_at
 from quadrica.algorithms.level_curves.solvers import onto_level
 from quadrica.algorithms.parametric.chart import Boxes, Chart, Field
 from quadrica.algorithms.parametric.easing import eased
-from quadrica.algorithms.parametric.refinement import creased, sides_of_kink
+from quadrica.algorithms.parametric.refinement import sides_of_kink
 from quadrica.algorithms.parametric.surface import ParametricSurface
 from quadrica.algorithms.parametric.trapezoids import Trapezoids
 from quadrica.curves.linking import pair_ends
@@ -39,6 +39,7 @@ _MOST_PATCHES = 300  # With more, the patches would cost more than small cells a
 _SAME_EVENT = 1e-7  # Events are found on several curves, and at a tangency only to the root of the rounding.
 #: A curve that is this steep at these fractions of a slab turns back at that end.
 _VERTICAL, _NEAR_ENDS = 30, np.array([PARAMETER_MARGIN, 1 - PARAMETER_MARGIN])
+_WHOLE = np.array([[(0.5, 0.5), (0, 0), (1, 0)]])  # the series of a whole patch
 _PROBES = 0.02 + 0.96 * grid(7)  # Each kink must keep its sign at these points of a trapezoid.
 
 
@@ -69,15 +70,19 @@ class _ZeroCurves:
     `events` (m, 3) are points at which they end, turn back, or meet another kink.
     """
 
-    def __init__(self, surface: ParametricSurface, kink: Field, others: list[Field]) -> None:
-        scale = float(abs(kink.at(*surface.cells.samples())[0]).max())
-        self._grid = ContouringGrid(_ParameterPlane(surface.cells), kink, RELATIVE_NOISE * scale, only=0.0)
+    def __init__(self, surface: ParametricSurface, kink: Field, kinks: list[Field]) -> None:
+        self.pieces = np.empty((0, 2, 3))
+        scale = float(abs(kink.at(*surface.first_cells.samples())[0]).max())
+        self._grid = ContouringGrid(_ParameterPlane(surface.first_cells), kink, RELATIVE_NOISE * (scale or 1), only=0.0)
+        if not len(self._grid.cells):
+            return
         segments = march(self._grid, np.zeros(1), None)[0]
         on_side = (abs(segments.points[..., :2].mean(axis=1) - 0.5) > 0.5 - PARAMETER_INSET).any(axis=1)
-        segments = segments[~on_side & (segments.role < REGION)]
+        if not len(segments := segments[~on_side & (segments.role == PASSING)]):
+            return
         segments = linked(self._grid, segments, PARAMETER_MARGIN, np.eye(2, 3))[0]
         stops = pair_ends(labels(segments.vertex.reshape(-1, 1)))[0].reshape(-1, 2) < 0
-        row, fraction = self._sign_changes(segments, others)
+        row, fraction = self._sign_changes(segments, [other for other in kinks if other is not kink])
         exact = ~(stops.any(axis=1) & (segments.kind == STRAIGHT))[row]  # a line into a junction has no true turn
         turns = self._at(segments[row := row[exact]], fraction := fraction[exact])
         self.events = np.concatenate((segments.points[stops], turns))
@@ -182,13 +187,13 @@ def _between(keys: Floats, slab: Indices, curves: Floats) -> tuple[Indices, Floa
 
 
 def cut_at_creases(surface: ParametricSurface) -> ParametricSurface | None:
-    """The same surface with smooth patches, if it has creases and that can be done."""
+    """The same surface with smooth patches, if it has kinks and that can be done."""
     kinks = surface.kinks()
-    inside = [kink for kink in kinks if creased([kink], surface.cells).any()]
-    if not inside:
+    curves = [own for kink in kinks if len((own := _ZeroCurves(surface, kink, kinks)).pieces)]
+    if not (curves or (kinks and not surface.given.steep_at_kinks)):
         return None
-    curves = [_ZeroCurves(surface, kink, [other for other in inside if other is not kink]) for kink in inside]
-    if not (found := _trapezoids(curves, surface.count)) or len(found[0]) > _MOST_PATCHES:
+    found = _trapezoids(curves, surface.count) if curves else (np.arange(surface.count), _WHOLE[[0] * surface.count])
+    if not found or len(found[0]) > _MOST_PATCHES:
         return None
     patch, series = found
     row = np.tile(np.arange(len(patch)), len(_PROBES))
@@ -197,5 +202,7 @@ def cut_at_creases(surface: ParametricSurface) -> ParametricSurface | None:
     if (np.ptp(signs, axis=1) == 2).any():
         return None
     smooth = surface.branches(patch, np.where(signs.min(axis=1) < 0, -1.0, 1.0).T)
+    if not curves:
+        return eased(smooth)
     speeds = chebyshev.differentiated(series[:, 0]) @ chebyshev.basis(np.arange(2.0), series.shape[2]).T
     return eased(Trapezoids(smooth, series), abs(speeds) < PARAMETER_INSET)

@@ -14,6 +14,7 @@ from quadrica.numerics.vectors import norms
 
 _LEAST_AREA = 1e-9  # Level faces with less than this fraction of the squared size are not examined as a plateau.
 _ON_BOUNDARY = 0.1  # A level line lies on the boundary if this fraction of its extent does, and else only ends there.
+_UNEVEN_BANKS = 0.25  # The two stepped banks of a level strip may differ by this fraction of their joint length.
 #: What happens at each kind, going down.
 WORDS = {
     "IMAX": "A peak: a loop is born.",
@@ -102,25 +103,40 @@ def _kind(down: int, up: int, boundary: bool, long: bool, along_boundary: bool) 
     return "IMAX" if not up else "IMIN" if not down else "ISAD" if max(up, down) == 2 else "MULTISAD"
 
 
-def _is_one_saddle(cw: CellComplex, cluster: int, extended: float) -> bool:
+def _level_sides(cw: CellComplex) -> tuple[Indices, Floats]:
+    """The level sides, and for each 1 if its face lies above it, -1 if below, 0 if on both sides, and NaN if flat."""
+    (side, after), level = cw.turns(), ((cw.rise == 0) & (cw.node[cw.tail] != cw.node[cw.head])).nonzero()[0]
+    first, stop = (cw.face[side].searchsorted(cw.face[level], end) for end in ("left", "right"))
+    # A face lies above a level side if the side that leads to that falls, and the one that leaves it rises.
+    before = side.searchsorted(level)
+    before = np.where(before > first, before, stop) - 1
+    return level, np.where(first < stop, np.append(cw.rise[after] - cw.rise[side], 0)[before] / 2, np.nan)
+
+
+def _tangent_lengths(cw: CellComplex, level: Indices, above: Floats) -> Floats:
+    """For each cluster, the length along which the surface touches its level. Where it passes, the two banks cancel."""
+    cluster, count = cw.cluster[cw.tail[level]], len(cw.node)
+    banks = np.nan_to_num(above) * norms(cw.points[cw.head[level]] - cw.points[cw.tail[level]])
+    excess = abs(np.bincount(cluster, banks, count))
+    return excess / 2 * (excess > _UNEVEN_BANKS * np.bincount(cluster, abs(banks), count))
+
+
+def _is_one_saddle(cw: CellComplex, cluster: int, level: Indices, above: Floats, extended: float) -> bool:
     """Whether a long cluster is so only because a level curve through a point runs along edges, as on a seam."""
-    own = cw.cluster[cw.tail] == cluster
-    # A face lies above its level sides if the side that leads to them falls, and the one that leaves them rises.
-    leaves = np.bincount(cw.face, cw.rise * own)
-    arrives = np.bincount(cw.face, cw.rise * (cw.cluster[cw.head] == cluster))
-    level = (own & (cw.rise == 0) & (cw.node[cw.tail] != cw.node[cw.head])).nonzero()[0]
-    edge, face = cw.edge[level], cw.face[level]
-    flat = (leaves == 0) & (arrives == 0)
     # The level only touches along an edge whose faces both lie above it, or both below.
-    passed = (abs(np.bincount(edge, np.sign(leaves - arrives)[face])) < 2) & (np.bincount(edge, flat[face]) == 0)
-    rest = cw.points[np.append(cw.tail[level], cw.head[level])[~np.tile(passed[edge], 2)]]
+    passed = abs(np.bincount(cw.edge[level], above))[cw.edge[level]] < 2
+    own = level[~passed & (cw.cluster[cw.tail[level]] == cluster)]
+    rest = cw.points[np.append(cw.tail[own], cw.head[own])]
     upper, lower = (np.sort(end[cw.cluster[end] == cluster]) for end in cw.ends[cw.free].T)
     boundary_passes = np.array_equal(upper, lower)  # where the boundary meets the cluster, it goes on downhill
     return boundary_passes and (not len(rest) or bool(norms(np.ptp(rest, axis=0)) <= extended))
 
 
 def _classified(cw: CellComplex, precision: Precision, seams: bool) -> list[CriticalSet]:
-    """All clusters but those with a connected upper and a connected lower link, which a level passes unchanged."""
+    """All clusters but those with a connected upper and a connected lower link, which a level passes unchanged.
+
+    One of those is critical all the same if it holds a line of tangency, since a curve then jumps along that.
+    """
     (down, up), free_edges = _links(cw)
     cluster, count = cw.cluster, len(cw.node)
     free = cw.ends[cw.free]
@@ -131,12 +147,13 @@ def _classified(cw: CellComplex, precision: Precision, seams: bool) -> list[Crit
     for sides in members(cluster[cw.tail[flat]]):
         if cw.areas[cw.face[flat[sides]]].sum() > _LEAST_AREA * precision.size**2:
             wide[cluster[cw.tail[flat[sides[0]]]]] = cw.is_wide(flat[sides], precision.size)
+    level_sides = _level_sides(cw)
     special = (
         (down != 1)
         | (up != 1)
         | ((free_edges[0] > 0) != (free_edges[1] > 0))
         | wide
-        | (level_boundary > precision.extended)
+        | (np.maximum(level_boundary, _tangent_lengths(cw, *level_sides)) > precision.extended)
     )
     # A level curve that passes the boundary ends there, which counts as leaving.
     passed = (free_edges[0] == free_edges[1]) & (level_boundary == 0)
@@ -155,7 +172,7 @@ def _classified(cw: CellComplex, precision: Precision, seams: bool) -> list[Crit
         if seams and kind in ("RIDGE", "VALLEY") and cw.is_peak(corners, 1 if down[own] else -1, precision):
             kind, wide[own] = "IMAX" if down[own] else "IMIN", False
         simple = seams and (saddle[own] or down[own] == up[own] == 2)
-        if kind == "PASS" and simple and _is_one_saddle(cw, own, precision.extended):
+        if kind == "PASS" and simple and _is_one_saddle(cw, own, *level_sides, precision.extended):
             kind = "ISAD"
         critical_sets.append(CriticalSet(own, corners, "PLATEAU" if wide[own] else "PINCH" if own in pinched else kind))
     return critical_sets

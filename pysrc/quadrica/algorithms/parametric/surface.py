@@ -40,6 +40,7 @@ class ParametricSurface(Chart):
     count: int
     centre: Floats
     warnings: tuple[str, ...] = ()
+    steep_at_kinks = False  # whether a root may be taken of something that is zero all along a kink
     source: "ParametricSurface | None" = None  # the same surface in other patches, if this one stands for that
 
     @abstractmethod
@@ -104,12 +105,17 @@ class ParametricSurface(Chart):
         return jet
 
     @cached_property
-    def cells(self) -> Boxes:
-        """Boxes that bend little, and in which bounds leave no room for a spike that samples would miss."""
+    def first_cells(self) -> Boxes:
+        """A coarse grid, whatever the shape."""
         boxes = Boxes(np.arange(self.count), np.zeros((self.count, 2)), np.ones((self.count, 2)))
         for _ in range(3 if self.count == 1 else 1):
             boxes = boxes.split(np.ones((len(boxes), 2), bool))
-        done: list[Boxes] = []
+        return boxes
+
+    @cached_property
+    def cells(self) -> Boxes:
+        """Boxes that bend little, and in which bounds leave no room for a spike that samples would miss."""
+        boxes, done = self.first_cells, list[Boxes]()
         axes, size = [self.height(axis) for axis in np.eye(3)], 0.0
         for _ in range(_MOST_SPLITS):
             width, jet = boxes.high - boxes.low, self.jet(boxes.patch, places := boxes.at(grid(3)), 1)

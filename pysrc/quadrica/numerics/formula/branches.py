@@ -6,7 +6,7 @@ from quadrica.numerics.formula.formula import Formula
 from quadrica.numerics.formula.graph import Node
 from quadrica.numerics.formula.guards import guard_of
 
-_ROOTS = ("sqrt", "cbrt", "power")
+_SWITCHES, _ROOTS = ("abs", "min", "max"), ("sqrt", "cbrt", "power")
 
 
 def _rewritten(formula: Formula, rule: Callable[[Node, tuple[int, ...]], int | None]) -> Formula:
@@ -25,7 +25,7 @@ def branched(formula: Formula, sides: Mapping[int, str]) -> Formula:
     graph = formula.graph
 
     def rule(node: Node, args: tuple[int, ...]) -> int | None:
-        if node.op not in ("abs", "min", "max"):
+        if node.op not in _SWITCHES:
             return None
         guard = guard_of(graph, node.op, node.args, 0)
         if not guard or guard.node not in sides:
@@ -39,11 +39,11 @@ def branched(formula: Formula, sides: Mapping[int, str]) -> Formula:
 
 
 def radicands(formula: Formula) -> list[int]:
-    """The nodes of a `branched` formula that stand under a root, and may be zero all along a switch."""
+    """The nodes of a formula that stand under a root, and may be zero all along a switch."""
     graph, chosen, found = formula.graph, set[int](), []
     for index in graph.needed_by([formula.root]):
         node = graph.nodes[index]
-        if node.name.startswith("_") or not chosen.isdisjoint(node.args):
+        if node.op in _SWITCHES or node.name.startswith("_") or not chosen.isdisjoint(node.args):
             chosen.add(index)
         if node.op == "cbrt" or (node.op in _ROOTS and node.args[0] in chosen):
             found.append(node.args[0])

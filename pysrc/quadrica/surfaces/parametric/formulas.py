@@ -43,6 +43,7 @@ class FormulaSurface(ParametricSurface):
             switches = dict.fromkeys(guard.node for guard in f.guards if not (guard.negative or guard.zero))
             self._switches += [f.part(node) for node in switches if f.graph.value(node) is None]
             self._smooth.append(not switches)
+        self.steep_at_kinks = bool(self._switches) and any(map(radicands, self._formulas))
         self._compile([self._with_derivatives(f) for f in self._formulas])
         self.centre = np.zeros(3)
         self.centre = np.nan_to_num(self._jet(np.zeros(1, np.intp), np.full((1, 2), 0.5), 0)[0, 0], posinf=0, neginf=0)
