@@ -88,6 +88,7 @@ class ContouringGrid:
     Attributes:
         cells, cell_complex: The monotone cells, and the complex whose faces they are.
         patch, uv: Where each corner of the complex lies.
+        poles: The nodes of the complex that are poles.
         critical_sets: The critical sets, unless the grid is for `only` one value.
     """
 
@@ -95,6 +96,7 @@ class ContouringGrid:
         self, chart: Chart, field: Field, resolution: float, borders: Borders | None = None, only: float | None = None
     ) -> None:
         self.chart, self.field, self.resolution, self.only = chart, field, resolution, only
+        self.poles: Indices = np.empty(0, np.intp)
         self.cells = monotone_cells(field, chart.cells, resolution, only)
         if len(self.cells):
             self.cells, patch, uv = _cut_at_extrema(field, self.cells, borders, resolution)
@@ -130,6 +132,7 @@ class ContouringGrid:
             pole, part = np.unique(np.array((pole, node[corner])), axis=1)
             second = ((np.arange(len(pole)) - pole.searchsorted(pole)) % 2).nonzero()[0]
             node, pinches = components(len(node), part[second - 1], part[second])[node], part[second - 1]
+            self.poles = node[corner]
 
         def between(a: Indices, b: Indices) -> Floats:
             return self.field.at(patch[a], (uv[a] + uv[b]) / 2)[0]

@@ -166,6 +166,7 @@ class LevelContacts:
             if len(rows) == 2:
                 held[rows] = nodes[norms(cw.points[nodes] - cw.points[held[rows]].mean(axis=0)).argmin()]
         kept = np.append(held, cw.node[np.append(cw.tail[free], cw.head[free])]) if on_boundary else held
+        kept = np.append(kept, np.intersect1d(nodes, grid.poles))  # a line that reaches an apex runs right into it
         role = PASSING if on_boundary or self._passes(sides) else TOUCHING
         vertex = self._vertices(held)
         goals = {own: (cw.points[node], own) for own, node in zip(vertex.tolist(), held.tolist(), strict=True)}

@@ -69,7 +69,8 @@ def onto_tangential(grid: ContouringGrid, patch: Indices, level: Floats, uv: Flo
     rows = changes.any(axis=0).nonzero()[0]
     which, found = changes.argmax(axis=0)[rows], 0 * one
     ends = -one[rows], one[rows], before[which, rows], after[which, rows]
-    found[rows] = bracketed(lambda x, live: np.choose(which[live], both(x, rows[live])), *ends)
+    roots = bracketed(lambda x, live: np.choose(which[live], both(x, rows[live])), *ends)
+    found[rows] = np.where(ends[2] == 0, -1, roots)  # on a side of the patch, the start itself may be the root
     return (uv + found[:, None] * across).clip(0, 1)
 
 

@@ -20,6 +20,7 @@ _INSIDE = np.array([(0.4137, 0.5573), (0.0831, 0.1429), (0.9213, 0.2914), (0.167
 _SAMPLES, _FEWEST_SAMPLES = 256, 12  # A search for degenerate lines samples so many in all patches, and in each.
 _ROUNDS, _PARTS = 24, 8  # These narrow a search to the rounding.
 _BESIDE, _GAP = 4 * EPSILON, 4  # A parameter so near a crease is on one side of it, and within so many roundings.
+_DENOMINATOR = 5040  # Creases of typed formulas lie at simple fractions of the range, and all of those divide this.
 _MOST_CREASES = 60  # With more, the patches would cost more than the small cells along the creases do.
 _NEWTON_STEPS, _LONGEST_STEP = 12, 0.1  # A preimage is sought from the middle of a cell, so short steps suffice.
 _DISTINCT = 1e-4  # Parameters that differ by less are one preimage, or one line.
@@ -114,6 +115,8 @@ def _creases(surface: ParametricSurface) -> Floats:
         known = values(steps)
         if len(step := np.flatnonzero(np.diff(known > 0).all(axis=0))):
             at = bracketed(lambda x, _: values(x)[0], steps[step], steps[step + 1], known[0, step], known[0, step + 1])
+            simple = (at * _DENOMINATOR).round() / _DENOMINATOR  # under a root, the last digit matters
+            at = np.where(abs(at - simple) < _BESIDE / 2, simple, at)
             straight = ((values(at - _BESIDE) > 0) != (values(at + _BESIDE) > 0)).all(axis=0)
             found.append(_lines(0 * step, 0 * step + axis, at * straight))
     return np.concatenate(found) if sum(map(len, found)) <= _MOST_CREASES else found[0]

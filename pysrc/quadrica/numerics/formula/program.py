@@ -19,7 +19,7 @@ from quadrica.numerics.tolerances import EPSILON
 _HIGHEST_PRODUCT = 8
 
 #: A sine or cosine below this fraction of its angle is zero. Under a cube root, sin(pi) would otherwise be 5e-6.
-_ZERO_OF_ANGLE = 4 * EPSILON
+_ZERO_OF_ANGLE = 16 * EPSILON
 
 _Ends = tuple[ArrayLike, ArrayLike]
 _Call = tuple[Callable[..., Any], tuple[int, ...]]
