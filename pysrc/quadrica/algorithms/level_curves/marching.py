@@ -156,9 +156,12 @@ class LevelContacts:
         grid, cw, precision = self._grid, self._grid.cell_complex, self._grid.chart.precision
         free, width = sides[cw.free[cw.edge[sides]]], cw.width(flat)
         lengths = norms(cw.points[cw.head[free]] - cw.points[cw.tail[free]])
-        free = free[lengths > precision.touch]  # a pole is no boundary
-        # A strip that merely ends on the boundary lies along it for its own width.
-        on_boundary = lengths.sum() > max(precision.extended, 8 * width)
+        # A strip that merely ends on a side of its patch lies along that for its own width. A pole is no boundary.
+        start, end = grid.uv[cw.tail[free]], grid.uv[cw.head[free]]
+        side = labels(np.column_stack((grid.patch[cw.tail[free]], np.where(start == end, start, -1))))
+        along = (lengths > precision.touch) & (np.bincount(side, lengths)[side] > 4 * width)
+        short = max(precision.extended, 8 * width)
+        free, on_boundary = free[along], lengths[along].sum() > short
         step = max(_SPACING * precision.size, 6 * width)
         # A curve that crosses a strip reaches it at a node on either side. Both ends are led to one between them.
         held, nodes = held.copy(), np.unique(cw.node[np.append(cw.tail[sides], cw.head[sides])])
@@ -170,7 +173,7 @@ class LevelContacts:
         role = PASSING if on_boundary or self._passes(sides) else TOUCHING
         vertex = self._vertices(held)
         goals = {own: (cw.points[node], own) for own, node in zip(vertex.tolist(), held.tolist(), strict=True)}
-        if len(sides := skeleton(grid, sides, flat, set(kept.tolist()))):
+        if len(sides := skeleton(grid, sides, flat, set(kept.tolist()), short)):
             lines, moves = smoothed(grid, self._edges(sides, role), vertex, step)
             self.parts.append(lines)
             goals |= {

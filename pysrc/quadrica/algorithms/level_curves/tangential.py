@@ -5,16 +5,19 @@ from dataclasses import replace
 import numpy as np
 
 from quadrica.algorithms.level_curves.grid import ContouringGrid
-from quadrica.algorithms.level_curves.segments import TANGENTIAL, LevelSegments
+from quadrica.algorithms.level_curves.segments import ALONG, TANGENTIAL, LevelSegments, parameters_at
 from quadrica.algorithms.level_curves.solvers import onto_critical, onto_tangential, steepness
 from quadrica.curves.linking import link
 from quadrica.numerics.arrays import Floats, Mask
 from quadrica.numerics.graphs import components, labels, members
+from quadrica.numerics.tolerances import PARAMETER_MARGIN
 from quadrica.numerics.vectors import norms
 
 _SAME_SIDE = 0.2  # Junctions that are close in space, but farther apart than this in (u, v), have a seam between them.
 _LOOK_AHEAD = 4000  # The next point is sought among so many, which keeps the work linear in a chain's length.
 _SEARCH = 0.4  # The curve is sought this fraction of a step to either side of the chain: too little to fold it.
+#: A segment is noise if, at one of these fractions, a negligible step along it moves a point by this much of its chord.
+_PROBES, _NOISY = np.array([0.1, 0.37, 0.63, 0.9]), 1e-3
 
 
 def _on_sides(segments: LevelSegments) -> Mask:
@@ -85,7 +88,13 @@ def _coarse(grid: ContouringGrid, chain: LevelSegments, step: float, fixed: Floa
     patch, pairs = grid.cells.patch[lines.cell[:1]].repeat(len(uv)), np.arange(len(lines))[:, None] + (0, 1)
     uv = onto_tangential(grid, patch, np.full(len(uv), lines.level[0, 0]), uv, across)
     points = np.where(np.isin(lines.vertex, fixed)[..., None], lines.points, grid.chart.points(patch, uv)[pairs])
-    return replace(lines, kind=np.full(len(lines), TANGENTIAL), uv=uv[pairs], points=points)
+    lines = replace(lines, kind=np.full(len(lines), TANGENTIAL), uv=uv[pairs], points=points)
+    # Where the field is level to rounding right across the search, there is no curve to follow, and chords serve.
+    fractions = (_PROBES[:, None] + (0, PARAMETER_MARGIN)).ravel().repeat(len(lines))
+    probes = parameters_at(grid, lines[np.tile(np.arange(len(lines)), 2 * len(_PROBES))], fractions)
+    jumps = norms(np.diff(probes.reshape(len(_PROBES), 2, -1, 2), axis=1)).max(axis=(0, 1))
+    lines.kind[jumps > _NOISY * norms(lines.across)] = ALONG
+    return lines
 
 
 def smoothed(grid: ContouringGrid, edges: LevelSegments, held: Floats, step: float) -> tuple[LevelSegments, ...]:

@@ -96,7 +96,7 @@ class _Graph:
         rows = list(at[leaf])
         while len(at[node := sum(self._ends[rows[-1]]) - node]) == 2 and node not in self._held:
             rows += at[node] - {rows[-1]}
-        if (length := sum(self._lengths[row] for row in rows)) < short or len(at[node]) < 3:
+        if (length := sum(self._lengths[row] for row in rows)) < short or len(at[node]) < 2:
             return length if len(at[node]) > 2 or node in self._held else np.inf, rows
         return self._clearance(leaf, rows), rows
 
@@ -113,12 +113,12 @@ class _Graph:
                     self._remove(row)
 
 
-def skeleton(grid: ContouringGrid, sides: Indices, flat: Indices, held: set[int]) -> Indices:
+def skeleton(grid: ContouringGrid, sides: Indices, flat: Indices, held: set[int], short: float) -> Indices:
     """The sides along the middle of a contact with the level `sides`, of which `flat` are those of whole faces.
 
-    A tangency of high order is level across a strip. Short spurs are removed unless they lead to a `held` node.
+    A tangency of high order is level across a strip. Spurs below `short` go unless they lead to a `held` node.
     """
-    graph, short = _Graph(grid, sides := _collapsed(grid, sides, flat), held), grid.chart.precision.extended
+    graph = _Graph(grid, sides := _collapsed(grid, sides, flat), held)
     graph.prune_leaves(graph.leads_aside, short)
     graph.prune_spurs(short)
     graph.prune_leaves(graph.turns_back, short)

@@ -125,7 +125,9 @@ class Borders:
             move = np.where(steep, (before - fraction)[live] * _RETREAT, np.nan_to_num(ahead / speed**2))
             move, before[live] = move.clip(-_LONGEST_STEP, _LONGEST_STEP), fraction[live]
             distance[live], moved = apart, (fraction[live] + move).clip(0, 1)
-            going = (abs(moved - fraction[live]) > ROUNDOFF * moved) & (steep | (abs(ahead) > _PERPENDICULAR * apart * speed))
+            going = (abs(moved - fraction[live]) > ROUNDOFF * moved) & (
+                steep | (abs(ahead) > _PERPENDICULAR * apart * speed)
+            )
             going &= apart > self._chart.precision.rounding * _CONVERGED
             if not len(live := live[going]):
                 break
