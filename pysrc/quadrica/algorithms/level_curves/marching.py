@@ -15,6 +15,7 @@ from quadrica.numerics.graphs import components, labels, members, one_of_each
 from quadrica.numerics.vectors import norms
 
 _SPACING = 5e-3  # A tangential curve gets points this fraction of the size apart, so that each step spans many cells.
+_COMPACT = 16  # A level patch around a pole reaches so many times its width along the curves that leave it.
 _STEPPED = "The outline of a flat part is followed in steps of about 1e-3 of the surface."
 
 
@@ -100,8 +101,9 @@ class LevelContacts:
         loop = len(sides) and not len(held) and extent > precision.near_contact and self._passes(sides)
         loop = loop and not np.isin(cw.pinches, corners).any()
         small = extent <= (precision.near_contact if on_curve or loop else precision.extended)
-        if small or (not len(held) and self._is_peak(corners, sides)):
-            self._add_point(corners, ends)
+        pole = self._flat_pole(sides, flat, extent)
+        if len(pole) or small or (not len(held) and self._is_peak(corners, sides)):
+            self._add_point(pole if len(pole) else corners, ends)
         elif cw.is_wide(flat, precision.size):
             outline = cw.outline(flat)
             if (self._grid.cells.axis[cw.source[np.isin(cw.edge, cw.edge[outline])]] == UNRESOLVED).any():
@@ -109,6 +111,17 @@ class LevelContacts:
             self.parts.append(self._edges(outline, REGION + len(self.parts)))
         else:
             self._add_curves(sides, flat, held, ends)
+
+    def _flat_pole(self, sides: Indices, flat: Indices, extent: float) -> Indices:
+        """The corners on a pole that a contact surrounds, as it does where a superellipsoid is flat to high order."""
+        if not len(flat):
+            return flat
+        cw, uv, precision = self._grid.cell_complex, self._grid.uv, self._grid.chart.precision
+        shrunk = sides[cw.free[cw.edge[sides]]]
+        shrunk = shrunk[norms(cw.points[cw.head[shrunk]] - cw.points[cw.tail[shrunk]]) <= precision.rounding]
+        whole = norms(uv[cw.head[shrunk]] - uv[cw.tail[shrunk]]).sum() > 0.5
+        compact = whole and extent < _COMPACT * cw.width(flat) and not cw.is_wide(flat, precision.size)
+        return cw.tail[shrunk] if compact else flat[:0]
 
     def _vertices(self, nodes: Indices) -> Floats:
         return nodes * float(len(self._values)) + self.layer
