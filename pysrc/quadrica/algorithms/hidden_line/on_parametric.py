@@ -25,7 +25,7 @@ from quadrica.curves.network import CurveNetwork
 from quadrica.curves.section import PlaneSection
 from quadrica.numerics.arrays import Floats, Indices, Mask
 from quadrica.numerics.planes import Plane
-from quadrica.numerics.tolerances import RELATIVE_NOISE
+from quadrica.numerics.tolerances import DIFFERENCE_STEP, RELATIVE_NOISE
 from quadrica.numerics.vectors import crosses, dots, norms, units
 
 _RESOLUTION = 1e-10  # Cosines that differ by less are equal, as heights are at this fraction of the size.
@@ -61,7 +61,13 @@ class _Facing:
         return np.nan_to_num(cosine), np.nan_to_num(rates.T, posinf=0, neginf=0)
 
     def slopes(self, boxes: Boxes) -> tuple[Floats, Floats]:
-        return sampled_slopes(self, boxes, self._kinks)
+        """At a pinch or a pole the cosine has no limit. A box that is all but a point counts as level, and stays."""
+        low, high = sampled_slopes(self, boxes, self._kinks)
+        if len(row := ((boxes.high - boxes.low).min(axis=1) < DIFFERENCE_STEP).nonzero()[0]):
+            extent = norms(np.ptp(self._surface.points(*boxes[row].samples()).reshape(9, -1, 3), axis=0))
+            row = row[extent < self._surface.precision.near_contact]
+            low[row] = high[row] = 0
+        return low, high
 
 
 def _cusps(arcs: Arcs, sight: Sight, shortest: float) -> Floats:

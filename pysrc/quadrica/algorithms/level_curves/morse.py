@@ -152,8 +152,9 @@ def _unresolved(grid: ContouringGrid) -> list[CriticalSet]:
 
 
 def grid_warnings(grid: ContouringGrid) -> tuple[str, ...]:
-    """A warning, if many cells are unresolved and they hold anything but level lines and flat parts."""
-    return (_UNRESOLVED,) * bool((grid.cells.axis == UNRESOLVED).sum() > _FEW and _unresolved(grid))
+    """A warning, if many cells are unresolved and they hold anything but level lines, flat parts and poles."""
+    doubtful = _unresolved(grid) if (grid.cells.axis == UNRESOLVED).sum() > _FEW else []
+    return (_UNRESOLVED,) * any(not np.isin(grid.poles, own.corners).any() for own in doubtful)
 
 
 def analyse_grid(grid: ContouringGrid, origin: Floats, normal: Floats, warnings: tuple[str, ...] = ()) -> MorseAnalysis:
