@@ -109,6 +109,7 @@ def drawing(name, surface, pose, way, reference, note):
     picture = np.array((right, np.cross(right, way)))
     projection = {"type": "orthographic", "direction": way @ pose.frame, "up": picture[1] @ pose.frame}
     drawn = note(draw(surface, projection, tolerance=1e-4 * size * pose.scale))
+    assert all(curve.length > 0 for curve in (*drawn.visible, *drawn.hidden)), "a curve of no length"
     origin = picture @ pose.frame @ pose.shift
     lines = [(curve.polyline(1e-4 * size * pose.scale) - origin) / pose.scale for curve in drawn.visible]
     chords = np.concatenate([np.stack((line[:-1], line[1:]), axis=1) for line in lines])

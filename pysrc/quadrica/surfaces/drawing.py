@@ -40,8 +40,12 @@ def flat_drawing(
             surface.check_eye(projection.sight)
     with np.errstate(all="ignore"):
         network = drawing([surface.drawable for surface in surfaces], projection, extras, tolerance)
-        kept = [curve for curve in network.curves if curve.visible or hidden]
-        return CurveNetwork(projection.flatten(network.arcs), kept, (), network.warnings)
+        arcs = projection.flatten(network.arcs)
+        # A straight line that is seen end-on is no curve in the picture.
+        point = min(surface.drawable.precision.touch for surface in surfaces)
+        along = np.append(0, abs(np.diff(arcs.points, axis=1)).sum(axis=(1, 2)).cumsum()).tolist()
+        kept = [own for own in network.curves if (own.visible or hidden) and along[own.stop] - along[own.start] > point]
+        return CurveNetwork(arcs, kept, (), network.warnings)
 
 
 @within_memory

@@ -174,7 +174,7 @@ class SurfaceModel(ABC):
 
     def analysis(self, normal: Vector) -> MorseAnalysis:
         """The transitions of the height along a unit normal. The last answer is kept."""
-        with WorkLimit("finding the transitions"):
+        with WorkLimit("finding the transitions", self.advice):
             return self._analyses.get(normal, lambda: self._analysis(normal))
 
     def stack(self, normal: Vector, spacing: Spacing, tolerance: float, progress: Progress = None) -> Stack:

@@ -35,7 +35,9 @@ def monotone_cells(field: Field, boxes: Boxes, resolution: float, only: float | 
     done: list[MonotoneCells] = []
     for depth in range(1, _MOST_ROUNDS + 1):
         (low, high), width = field.slopes(boxes), boxes.high - boxes.low
-        most, least = np.maximum(-low, high) * width, np.maximum(np.maximum(low, -high), 0) * width
+        # Rounding may leave the bounds of a zero slope in the wrong order, and a sample on a singular point has none.
+        most = np.fmin(np.maximum(abs(low), abs(high)), np.inf) * width
+        least = np.maximum(np.maximum(low, -high), 0) * width
         steepness = np.nan_to_num(most[:, ::-1] / least, nan=np.inf, posinf=np.inf)
         axis = np.where(steepness.min(axis=1) <= _STEEPEST, steepness.argmin(axis=1), UNRESOLVED)
         axis[(axis == UNRESOLVED) & (most.sum(axis=1) <= resolution)] = FLAT

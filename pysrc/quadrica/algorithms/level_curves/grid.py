@@ -8,9 +8,12 @@ from quadrica.algorithms.level_curves.transitions import find_critical_sets
 from quadrica.algorithms.parametric.chart import Boxes, Chart, Field
 from quadrica.algorithms.parametric.seams import Borders
 from quadrica.numerics.arrays import Floats, Indices, Mask, counted_off, ranges
+from quadrica.numerics.budget import spend
 from quadrica.numerics.graphs import components, labels, one_of_each
 from quadrica.numerics.tolerances import PARAMETER_INSET
 from quadrica.numerics.vectors import norms
+
+_CELL_COST = 60  # of joining one cell into the complex, with its corners and edges
 
 
 class _Outlines:
@@ -100,6 +103,7 @@ class ContouringGrid:
         self.cells = monotone_cells(field, chart.cells, resolution, only)
         if len(self.cells):
             self.cells, patch, uv = _cut_at_extrema(field, self.cells, borders, resolution)
+            spend(_CELL_COST * len(self.cells))
             self.patch, self.uv, self.cell_complex = self._joined(patch, uv, borders)
         self.critical_sets = find_critical_sets(self.cell_complex, chart.precision, seams=True) if only is None else []
 

@@ -65,6 +65,19 @@ def _straighten(grid: ContouringGrid, segments: LevelSegments, partner: Indices,
     return replaced
 
 
+def _fragments(segments: LevelSegments, chains: EdgeChains, size: float) -> Mask:
+    """The segments of tiny chains that hang on a junction and lie wholly in a contact. They are cells' outlines."""
+    points, chain = segments.points[chains.edge], np.arange(len(chains.start)).repeat(chains.stop - chains.start)
+    extent = norms(
+        np.maximum.reduceat(points.max(axis=1), chains.start) - np.minimum.reduceat(points.min(axis=1), chains.start)
+    )
+    hangs = np.bincount(chain, np.isin(chains.edge, np.concatenate(chains.junctions) >> 1)) > 0
+    tiny = hangs & (extent < _CHORD * size) & (np.bincount(chain, segments.kind[chains.edge] < ALONG) == 0)
+    spare = np.zeros(len(segments), bool)
+    spare[chains.edge] = tiny[chain] & ~tiny.all()
+    return spare
+
+
 def linked(
     grid: ContouringGrid, segments: LevelSegments, tolerance: float, axes: Floats
 ) -> tuple[LevelSegments, EdgeChains]:
@@ -82,4 +95,9 @@ def linked(
         segments = segments[np.arange(len(segments))]  # a contiguous copy
         segments = segments[~_straighten(grid, segments, partner, np.concatenate(junctions), _SLACK * tolerance)]
         partner, _ = pair_ends(vertex := vertices())
-    return segments, link(vertex.reshape(-1, 2), directions, segments.role == TOUCHING)
+    while True:
+        chains = link(vertex.reshape(-1, 2), directions, segments.role == TOUCHING)
+        if not chains.junctions or not (spare := _fragments(segments, chains, grid.chart.precision.size)).any():
+            return segments, chains
+        segments = segments[~spare]
+        partner, _ = pair_ends(vertex := vertices())

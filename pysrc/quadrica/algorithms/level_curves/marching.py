@@ -210,8 +210,8 @@ def march(grid: ContouringGrid, values: Floats, sweep: Sweep | None) -> tuple[Le
         for layer in np.unique(ranges(first, stop)[0]).tolist()
     ]
     segments = LevelSegments.join([passages, *(part for own in contacts for part in own.parts)])
-    if contacts:  # corners of the complex that differ by rounding are one vertex, so that no curve lies between them
+    if contacts:  # corners of the complex that are all but equal are one vertex, so that no curve lies between them
         vertex, ends = np.unique(segments.vertex.ravel(), return_inverse=True)
-        short = norms(segments.points[:, 1] - segments.points[:, 0]) <= grid.chart.precision.rounding
+        short = norms(segments.points[:, 1] - segments.points[:, 0]) <= grid.chart.precision.level
         segments.vertex[:] = vertex[components(len(vertex), *ends.reshape(-1, 2)[short].T)[ends]].reshape(-1, 2)
     return segments[segments.vertex[:, 0] != segments.vertex[:, 1]], contacts

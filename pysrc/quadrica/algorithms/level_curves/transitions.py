@@ -7,6 +7,7 @@ import numpy as np
 
 from quadrica.algorithms.level_curves.cell_complex import CellComplex
 from quadrica.numerics.arrays import Floats, Indices
+from quadrica.numerics.budget import spend
 from quadrica.numerics.frames import Vector
 from quadrica.numerics.graphs import components, members
 from quadrica.numerics.tolerances import Precision
@@ -14,6 +15,7 @@ from quadrica.numerics.vectors import norms
 
 _LEAST_AREA = 1e-9  # Level faces with less than this fraction of the squared size are not examined as a plateau.
 _ON_BOUNDARY = 0.1  # A level line lies on the boundary if this fraction of its extent does, and else only ends there.
+_CRITICAL_COST = 150  # of naming one critical set
 _UNEVEN_BANKS = 0.25  # The two stepped banks of a level strip may differ by this fraction of their joint length.
 #: What happens at each kind, going down.
 WORDS = {
@@ -163,6 +165,7 @@ def _classified(cw: CellComplex, precision: Precision, seams: bool) -> list[Crit
     special[pinched] = True
     chosen = special[cluster].nonzero()[0]
     critical_sets = []
+    spend(_CRITICAL_COST * int(special.sum()))
     for rows in members(cluster[chosen]):
         corners, own = chosen[rows], int(cluster[chosen[rows[0]]])
         extent = float(norms(np.ptp(cw.points[corners], axis=0)))

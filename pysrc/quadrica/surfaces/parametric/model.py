@@ -60,6 +60,10 @@ class ParametricModel(SurfaceModel):
             self._grid = normal, ContouringGrid(self.surface, height, resolution, self.borders)
         return self._grid[1]
 
+    @property
+    def advice(self) -> str:
+        return "use a coarser tolerance, or take a smaller part of the surface"
+
     def _bounds(self) -> Floats:
         return self.surface.bounds + self.surface.centre
 

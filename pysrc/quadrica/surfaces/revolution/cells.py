@@ -7,7 +7,7 @@ import numpy as np
 from quadrica.curves.paths.path import Path
 from quadrica.errors import QuadricaError
 from quadrica.numerics.arrays import Floats, Mask, Table, columns
-from quadrica.numerics.tolerances import Precision
+from quadrica.numerics.tolerances import HUGE, Precision
 from quadrica.surfaces.revolution.breakpoints import Breakpoints, is_flat
 
 
@@ -57,6 +57,9 @@ def folded(profile: Path, t: Floats) -> tuple[Floats, Floats, Floats, Floats]:
     """r, z and the unit tangent at any t that is no joint, mirrored where r is negative."""
     (r, z), (dr, dz) = profile.derivatives(t, 1)
     speed = np.hypot(dr, dz)
+    if not speed.sum() < np.inf:  # under a root, the infinite one of the two gives the direction
+        dr, dz = (np.nan_to_num(own, posinf=HUGE, neginf=-HUGE) for own in (dr, dz))
+        speed = np.hypot(dr, dz)
     return abs(r), z, dr / np.copysign(speed, r), dz / speed
 
 

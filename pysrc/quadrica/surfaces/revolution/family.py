@@ -10,7 +10,7 @@ from quadrica.surfaces.revolution.meridian import Meridian
 
 
 class RevolutionFamily(CircleFamily):
-    """A meridian about an axis in space."""
+    """A meridian about an axis in space. `outward` is 1 if the outside is on the profile's right, and else -1."""
 
     def __init__(self, meridian: Meridian, origin: Vector, axis: Vector) -> None:
         self.precision, self.warnings = meridian.precision, meridian.warnings
@@ -19,7 +19,7 @@ class RevolutionFamily(CircleFamily):
         cells = meridian.cells
         volume = (cells.r**2).sum(axis=1) @ np.diff(cells.z)[:, 0]
         flat = abs(volume) <= self.precision.rounding * meridian.radius**2
-        self._outward = -np.sign(cells.dr[0, 0] or 1) if flat else np.sign(volume)
+        self.outward = float(-np.sign(cells.dr[0, 0] or 1) if flat else np.sign(volume))
 
     def rings(self, t: Floats, smooth_span: Indices) -> TangentCircles:
         whole = self._meridian.smooth_spans
@@ -33,7 +33,7 @@ class RevolutionFamily(CircleFamily):
         axis[...] = self._axis
         np.multiply(z[..., None], axis, out=centre)
         centre += self._origin
-        return TangentCircles(centre, axis, r, -self._outward * dr, self._outward * dz)
+        return TangentCircles(centre, axis, r, -self.outward * dr, self.outward * dz)
 
     def _ranges(self) -> tuple[Floats, Floats]:
         return self._meridian.cells.t, self._meridian.smooth_spans.t

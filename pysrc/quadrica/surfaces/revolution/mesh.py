@@ -22,13 +22,4 @@ def revolution_mesh(family: RevolutionFamily, tolerance: float) -> Triangles:
     rows, rings = (fresh.cumsum() - 1)[::2], rings[fresh]
     first = np.broadcast_to(perpendicular(tuple(rings.axis[0].tolist())), rings.axis.shape)
     mesh = strips(points_on(rings, first, around), rows, tolerance).welded()
-    return mesh if runs_outward(family) else mesh._replace(faces=mesh.faces[:, ::-1])
-
-
-def runs_outward(family: RevolutionFamily) -> bool:
-    """Whether the outside is on the profile's right, as it is where a profile rises on the outer wall."""
-    nodes, rings = family.nodes
-    within = nodes.smooth_span[1:] == nodes.smooth_span[:-1]
-    rise = np.diff(rings.centre, axis=0) @ rings.axis[0]
-    agreement = (rings.flare[1:] + rings.flare[:-1]) * rise - (rings.lean[1:] + rings.lean[:-1]) * np.diff(rings.radius)
-    return bool(agreement[within].sum() > 0)
+    return mesh if family.outward > 0 else mesh._replace(faces=mesh.faces[:, ::-1])

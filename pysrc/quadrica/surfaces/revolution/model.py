@@ -110,9 +110,8 @@ class RevolutionModel(ChainedModel[RevolutionFit]):
 
     def faces(self, tolerance: float) -> "BRep":
         from quadrica.surfaces.revolution.faces import revolution_faces
-        from quadrica.surfaces.revolution.mesh import runs_outward
 
-        return revolution_faces(self.fit(tolerance), self.origin, self.axis, runs_outward(self.family))
+        return revolution_faces(self.fit(tolerance), self.origin, self.axis, self.family.outward > 0)
 
     def distance(self, points: Floats) -> Floats:
         offset = points - self.origin
