@@ -6,7 +6,7 @@ import numpy as np
 
 from quadrica.algorithms.level_curves.cell_complex import IN_LEVEL, NOISE
 from quadrica.algorithms.parametric.chart import Boxes, Field
-from quadrica.numerics.arrays import Floats, Indices
+from quadrica.numerics.arrays import Floats, Indices, Mask
 from quadrica.numerics.graphs import labels
 from quadrica.numerics.roots import bracketed
 from quadrica.numerics.tolerances import HUGE, PARAMETER_INSET
@@ -19,6 +19,7 @@ _MOST_ROUNDS, _MOST_CELLS = 100, 60_000  # These bound the work where bounds nev
 #: With more than `_MANY` undecided boxes, as along a tangential curve, those narrower than `FINE` are left unresolved
 #: if more than `_CROWD` of them lie in one square with the side `_NEIGHBOURHOOD`.
 _MANY, FINE, _CROWD, _NEIGHBOURHOOD = 1500, 1e-3, 40, 0.032
+_LOOSEST = 30  # Bounds on the boxes of one flat face are at most so many times their median.
 _SHALLOW = 1000  # An edge on which the field varies by fewer resolutions than this is left to sampling.
 _ZERO_SLOPE = 1e-5  # A slope below this fraction of the resolution is zero.
 
@@ -28,6 +29,18 @@ class MonotoneCells(Boxes):
     """Boxes with the `axis` (0 for u, 1 for v) along which the field is monotone; or FLAT, or UNRESOLVED."""
 
     axis: Indices
+
+
+def _seem_flat(field: Field, boxes: Boxes, change: Floats, resolution: float) -> Mask:
+    """The boxes of a flat face whose formula cancels to zero, which bounds cannot show. They allow this `change`.
+
+    A spike between the samples has only a few boxes, and far looser bounds than those around it.
+    """
+    rates = abs(field.at(*boxes.samples())[1]).reshape(9, -1, 2).max(axis=0)
+    flat = (rates * (boxes.high - boxes.low)).sum(axis=1) <= NOISE * resolution
+    return (
+        flat & (change <= _LOOSEST * np.sort(change[flat])[flat.sum() // 2]) if flat.sum() > _MANY / 2 else flat & False
+    )
 
 
 def monotone_cells(field: Field, boxes: Boxes, resolution: float, only: float | None) -> MonotoneCells:
@@ -41,6 +54,8 @@ def monotone_cells(field: Field, boxes: Boxes, resolution: float, only: float | 
         steepness = np.nan_to_num(most[:, ::-1] / least, nan=np.inf, posinf=np.inf)
         axis = np.where(steepness.min(axis=1) <= _STEEPEST, steepness.argmin(axis=1), UNRESOLVED)
         axis[(axis == UNRESOLVED) & (most.sum(axis=1) <= resolution)] = FLAT
+        if len(row := (axis == UNRESOLVED).nonzero()[0]) > _MANY:
+            axis[row[_seem_flat(field, boxes[row], most[row].sum(axis=1), resolution)]] = FLAT
         near = np.ones(len(boxes), bool)
         if only is not None:  # no point of a box is more than a quarter of its width from a sample
             values = field.at(*boxes.samples())[0].reshape(9, -1) - only

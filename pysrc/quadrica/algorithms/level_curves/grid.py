@@ -1,5 +1,7 @@
 """The contouring grid: the monotone cells of a field on a chart, joined into a cell complex."""
 
+from functools import cached_property
+
 import numpy as np
 
 from quadrica.algorithms.level_curves.cell_complex import IN_LEVEL, CellComplex, following
@@ -114,6 +116,22 @@ class ContouringGrid:
         return (critical.searchsorted(values - band) < critical.searchsorted(values + band, "right")) | (
             self.only is not None
         )
+
+    def snapped(self, values: Floats) -> Floats:
+        """Chains of level edges may draw a critical set's mean height away from values that it holds. These follow."""
+        for low, high, mean in self._drifted:
+            values = np.where((values >= low) & (values <= high), mean, values)
+        return values
+
+    @cached_property
+    def _drifted(self) -> list[tuple[float, float, float]]:
+        cw, slack = self.cell_complex, IN_LEVEL * self.resolution / 2
+        large = (
+            (cw.true_heights[own.corners], cw.heights[own.cluster])
+            for own in self.critical_sets
+            if len(own.corners) > IN_LEVEL
+        )
+        return [(own.min() - slack, own.max() + slack, mean) for own, mean in large if abs(own - mean).max() > slack]
 
     def _joined(self, patch: Indices, uv: Floats, borders: Borders | None) -> tuple[Indices, Floats, CellComplex]:
         """The corners, which include these points, and the complex."""

@@ -72,10 +72,11 @@ def plane_sections(
         stops = np.cumsum([len(own.arcs) for own in networks]).tolist()
         return [_nested(own, swept[b - len(own.arcs) : b], tolerance) for own, b in zip(networks, stops, strict=True)]
 
-    axes, values = plane_axes(normal), heights - dot(normal, origin)
+    axes, given = plane_axes(normal), heights - dot(normal, origin)
+    values = grid.snapped(given)
     touches = grid.touches(values).tolist()
-    for own, value, touched in zip(sections := at(values, sweep), values.tolist(), touches, strict=True):
-        own.frame = PlaneFrame(along(origin, value, normal), *axes)
+    for own, lift, value, touched in zip(sections := at(values, sweep), given.tolist(), values, touches, strict=True):
+        own.frame = PlaneFrame(along(origin, lift, normal), *axes)
         if touched and own.curves:
             _fill(own, at(value + _BESIDE * grid.resolution * np.array([-1, 1])), tolerance)
     return sections
