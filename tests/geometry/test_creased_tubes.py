@@ -117,6 +117,12 @@ def test_a_plane_that_holds_a_mitre_cuts_half_an_ellipse_and_half_a_circle():
     assert cut.area == pytest.approx(pi * (1 + sqrt(2)) / 2)
 
 
+@pytest.mark.parametrize("shift", [0, 1e-10, 2e-10, -1e-9])
+def test_a_plane_that_all_but_holds_a_mitre_sheds_no_loop_of_no_length(shift):
+    surface = Canal(**pipe((-1, 0.1, 0), (0, 0, 0), (1, 0.1, 0), r=0.25).given)
+    assert brute.counts(surface.section(Plane((1, 0, 3e-9), (shift, 0, 0)))) == (1, 0)
+
+
 @pytest.mark.parametrize("heights", [(0, 4, 1), (0, 4, 0), (0, 4, 0, 4), (0, 3, 1, 4)])
 def test_a_spine_that_retraces_its_leg_gives_each_curve_once(heights):
     tube = Canal(points=[(0, 0, z, 1) for z in heights], caps=True)

@@ -1,6 +1,7 @@
 """A canal surface behind the inner interface."""
 
 from collections.abc import Collection
+from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
@@ -13,7 +14,7 @@ from quadrica.algorithms.level_curves.morse import MorseAnalysis
 from quadrica.algorithms.quadrics.chain import Chain
 from quadrica.algorithms.quadrics.rays import QuadricTarget
 from quadrica.curves.section import PlaneSection
-from quadrica.errors import in_field
+from quadrica.errors import QuadricaError, in_field
 from quadrica.io.payload import Payload
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.frames import Vector
@@ -93,12 +94,13 @@ class CanalModel(ChainedModel[CanalFit]):
 
     @cached_property
     def _creases_collide(self) -> bool:
-        return creases_collide(self.fit(None))
+        return len(self.spine.smooth_spans) > 2 and creases_collide(self.fit(None))
 
     def _analysis(self, normal: Vector) -> MorseAnalysis:
         rough = analyse_circles(TorusFamily(self.spine) if is_torus(self.spine) else self.family, np.array(normal))
-        if can_be_probed(self.spine) and (set(rough.warnings) & set(IN_DOUBT) or self._creases_collide):
-            return analyse_layers(self.fit(None), normal, rough) or rough
+        with suppress(QuadricaError):  # the default chain may be too large, though that of the layers is not
+            if can_be_probed(self.spine) and (set(rough.warnings) & set(IN_DOUBT) or self._creases_collide):
+                return analyse_layers(self.fit(None), normal, rough) or rough
         return rough
 
     def _target(self, fit: CanalFit) -> QuadricTarget:

@@ -116,39 +116,39 @@ class LayeredAnalysis(MorseAnalysis):
         if not (intervals := self._refined(first, tangent)):
             return False
         self._intervals, self._tangent = intervals, tangent
-        self._build(tangent)
+        self._build()
         return bool(self.transitions)
 
-    def _build(self, tangent: Floats) -> None:
+    def _build(self) -> None:
         transitions, nodes, edges = list[Transition](), list[ReebNode](), list[list[int]]()
         self._edges = [passing := np.empty(0, np.intp)]  # for each probe, the edge of each curve
         for upper, lower, becomes in self._intervals:
             onward = np.empty(len(lower.closed), np.intp)
             if becomes is not None:
                 onward[becomes] = passing
-            else:
-                exact = tangent[(tangent < upper.lift) & (tangent > lower.lift)]
-                lift = float(exact[len(exact) // 2]) if len(exact) else (upper.lift + lower.lift) / 2
-                view = self._view.at(self._view.height + lift)
-                for above, below, found in self._changes(upper, lower):
-                    if not found:
-                        onward[below] = passing[above]
-                        continue
-                    for edge in passing[above].tolist():
-                        edges[edge][1] = len(nodes)
-                    onward[below] = len(edges) + np.arange(len(below))
-                    edges += [[len(nodes), -1, closed] for closed in lower.closed[below].tolist()]
-                    nodes.append(
-                        ReebNode(lift + self._offset, tuple(len(transitions) + row for row in range(len(found))))
-                    )
-                    places = view.in_space(np.array([(at.real, at.imag) for at, _ in found])).tolist()
-                    transitions += [
-                        Transition(tuple(at), nodes[-1].height, kind)
-                        for at, (_, kind) in zip(places, found, strict=True)
-                    ]
+            for above, below, found in self._changes(upper, lower) if becomes is None else ():
+                if not found:
+                    onward[below] = passing[above]
+                    continue
+                for edge in passing[above].tolist():
+                    edges[edge][1] = len(nodes)
+                onward[below] = len(edges) + np.arange(len(below))
+                edges += [[len(nodes), -1, closed] for closed in lower.closed[below].tolist()]
+                own = self._placed(found, upper.lift, lower.lift)
+                nodes.append(ReebNode(own[0].height, tuple(range(len(transitions), len(transitions) + len(own)))))
+                transitions += own
             self._edges.append(passing := onward)
         self.transitions = tuple(transitions)
         self._reeb = ReebGraph(tuple(nodes), tuple(ReebEdge(a, b, bool(closed)) for a, b, closed in edges)), None
+
+    def _placed(self, found: list[tuple[complex, str]], high: float, low: float) -> list[Transition]:
+        """The events between two lifts, at the height of a tangency if there is one."""
+        exact = self._tangent[(self._tangent < high) & (self._tangent > low)]
+        lift = float(exact[len(exact) // 2]) if len(exact) else (high + low) / 2
+        places = self._view.at(self._view.height + lift).in_space(np.array([(at.real, at.imag) for at, _ in found]))
+        return [
+            Transition(tuple(at), lift + self._offset, own[1]) for at, own in zip(places.tolist(), found, strict=True)
+        ]
 
     def _changes(self, upper: Probe, lower: Probe) -> list[tuple[Indices, Indices, list[tuple[complex, str]]]]:
         """For two probes about one height, the groups of curves that meet: those above, those below, and the events."""

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from quadrica.algorithms.intersect.patches import Planar
-from quadrica.numerics.arrays import Indices, Mask
+from quadrica.algorithms.intersect.tangency import nearest
+from quadrica.numerics.arrays import Indices, Mask, columns
 from quadrica.numerics.graphs import components, members
 from quadrica.surfaces.canal.layered.probes import Probe
 
@@ -34,6 +35,15 @@ class Side(NamedTuple):
         """The vertices at which a curve passes from the side of one partner to that of another."""
         partner, next_partner = self.partner, self.partner[self.probe.following]
         return self._vertices((partner != next_partner) & (np.minimum(partner, next_partner) >= 0))
+
+    def neck(self) -> list[complex]:
+        """The middle of the narrowest gap between its first curve and the others, if it has any."""
+        first = self.probe.curve == self.probe.curve[self.own][0]
+        one, other = self.probe.points[first].ravel(), self.probe.points[self.own & ~first].ravel()
+        if not len(other):
+            return []
+        partner, distance = nearest(columns(one.real, one.imag), columns(other.real, other.imag))
+        return [complex((one + other[partner])[distance.argmin()]) / 2]
 
     def _vertices(self, chosen: Mask) -> Planar:
         return self.probe.points[self.own & (self.probe.following >= 0) & chosen, -1]
@@ -73,8 +83,11 @@ def events(above: Side, below: Side, near: float, extended: float) -> list[tuple
     found += [(at, "ISAD") for at in saddles or [at for at, count in switches if abs(count) > 1]]
     if found:
         return found
+    new = [side.probe.points[side.own & (side.partner < 0)].ravel() for side in (above, below)]
+    is_line = any(abs(own - own[:1]).max(initial=0) > extended for own in new)
+    if not (ends or is_line) and (necks := above.neck() + below.neck()):
+        return [(necks[0], "ISAD")]
     # The curves change along a whole level line.
-    new = [side.probe.points[side.own & (side.partner < 0), 1] for side in (above, below)]
     places = np.concatenate(
         ([at for at, _ in ends], *new, [at for at, _ in switches], below.probe.points[below.own, 0])
     )

@@ -64,8 +64,8 @@ def probe(fit: CanalFit, view: CanalPlane, lifts: Floats) -> list[Probe]:
         )
         for plane, lift in enumerate(lifts.tolist())
     }
-    for segments, contacts, _ in arcs_in_planes(fit, view, lifts):
-        following, broken = successors(fit, view.at(view.height + lifts), segments)
+    for arcs, contacts, _ in arcs_in_planes(fit, view, lifts):
+        segments, following, broken = successors(fit, view.at(view.height + lifts), arcs)
         every, steps = np.arange(len(segments)), np.full(len(segments), _CHORDS)
         points = (segments.arcs().sample(steps, 1 + 0 * steps) @ (1, 1j)).reshape(-1, _CHORDS + 1)
         way = np.diff(segments.points @ (1, 1j))

@@ -39,11 +39,14 @@ def _nearest_first(ends: Floats, starts: Floats, radius: Floats | float) -> Indi
     return found
 
 
-def successors(fit: CanalFit, view: CanalPlane, segments: SectionArcs) -> tuple[Indices, Indices]:
-    """The arc that follows each in its plane, or -1; and the arcs that end where no curve can."""
+def successors(fit: CanalFit, view: CanalPlane, segments: SectionArcs) -> tuple[SectionArcs, Indices, Indices]:
+    """The arcs of curves; the one that follows each in its plane, or -1; and those that end where no curve can."""
     spine, plane, touching = fit.spine, segments.plane, segments.touching
     points = segments.points[:, ::2] + (_APART * spine.precision.size * (2 * plane + touching))[:, None, None]
     following = _nearest_first(points[:, 1], points[:, 0], SAME_VERTEX * fit.resolution)
+    # An arc that is shorter than a vertex is wide may be passed over, and is then left to follow itself.
+    if (stray := following == np.arange(len(following))).any():
+        return successors(fit, view, segments[~stray])
 
     def off_the_rims(arc: Indices, end: int) -> Indices:
         """An open tube is the capped one less its caps, so it also ends where a corner or a fold enters a cap."""
@@ -61,4 +64,4 @@ def successors(fit: CanalFit, view: CanalPlane, segments: SectionArcs) -> tuple[
         slack = (np.bincount(plane, ~segments.exact)[plane[ends]] > 0) * (8 * fit.widest * fit.tolerance) ** 0.5
         found = _nearest_first(points[ends, 1], points[starts, 0], _WIDEST_GAP * fit.resolution + slack)
         following[ends], ends = np.append(starts, -1)[found], ends[found < 0]
-    return following, ends
+    return segments, following, ends

@@ -69,7 +69,7 @@ def trace(
 ) -> None:
     """Give the sections their curves, singular points and areas. `contacts` has the refitted planes' tangencies."""
     radius = SAME_VERTEX * fit.resolution
-    following, broken = successors(fit, view, segments)
+    segments, following, broken = successors(fit, view, segments)
     for plane, arc in {int(segments.plane[arc]): arc for arc in broken[::-1].tolist()}.items():
         x, y, z = view.of_rows(np.array([plane])).in_space(segments.points[arc, 2:])[0]
         sections[plane].warnings += (f"A curve could not be followed beyond ({x:.6g}, {y:.6g}, {z:.6g}).",)
