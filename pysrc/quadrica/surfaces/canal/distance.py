@@ -46,8 +46,11 @@ def _to_tube(spine: Spine, points: Floats) -> tuple[Floats, Floats, Floats]:
     return distance, nearest, t
 
 
-def to_canal(spine: Spine, points: Floats, fit: Callable[[], CanalFit]) -> Floats:
-    """The distances of points (n, 3). `fit` is asked for only if corners or folds hide parts of the envelope."""
+def to_canal(spine: Spine, points: Floats, fit: Callable[[], CanalFit], beside_creases: bool = False) -> Floats:
+    """The distances of points (n, 3). `fit` is asked for only if corners or folds hide parts of the envelope.
+
+    For points `beside_creases`, only the pieces that make the crease count, and no part that passes through it.
+    """
     creased = len(spine.folds) or len(spine.smooth_spans) > 1 or spine.closed
 
     def batch(rows: slice) -> Floats:
@@ -64,8 +67,8 @@ def to_canal(spine: Spine, points: Floats, fit: Callable[[], CanalFit]) -> Float
             if len(buried):  # the point is inside a crease, and at least as deep as in the ball that it is deepest in
                 motion = 2 * norms(spine.cells.ball[:, 1] - spine.cells.ball[:, 0])
                 depth = -least_distance(gap, len(buried), spine.cells.t, motion)[0]
-                # A distant part that merely passes through is no such ball.
-                depth = np.minimum(depth, chain.overlaps.depths(inside, piece[buried]) + 2 * chain.max_error)
+                if beside_creases:
+                    depth = np.minimum(depth, chain.overlaps.depths(inside, piece[buried]) + 2 * chain.max_error)
                 distance[buried] = np.maximum(depth, distance[buried])
         return distance
 

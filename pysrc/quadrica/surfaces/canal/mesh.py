@@ -130,7 +130,9 @@ def _within_goal(family: CanalFamily, fit: CanalFit, tolerance: float, lone: boo
         if not (found := _trimmed_mesh(family, fit, tolerance, sag, lone)):
             break
         mesh, beside = found
-        error = to_canal(spine, beside[:: len(beside) // _MOST_PROBES | 1], lambda: fit).max() if len(beside) else 0
+        error = (
+            to_canal(spine, beside[:: len(beside) // _MOST_PROBES | 1], lambda: fit, True).max() if len(beside) else 0
+        )
         free, crowded = mesh.faults()
         if error <= goal and not crowded and not (free and (spine.closed or spine.caps)):
             return mesh
