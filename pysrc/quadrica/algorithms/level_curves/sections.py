@@ -43,12 +43,14 @@ def _nested(network: CurveNetwork, swept: Floats, tolerance: float) -> PlaneSect
     return PlaneSection(arcs, curves, network.points, warnings, area=max(enclosed))
 
 
-def _fill(section: PlaneSection, beside: list[PlaneSection], tolerance: float) -> None:
+def _fill(section: PlaneSection, beside: list[PlaneSection], tolerance: float, sliver: float) -> None:
     """At a transition loops are not simply nested. The area is what its regions and the sections beside it cover.
 
-    Its own loops count too where they touch the boundary, since they are open beside it.
+    Its own loops count too where they touch the boundary, since they are open beside it. `sliver` is the width
+    of what those sections may have along a line of tangency.
     """
-    all_count = not section.points and not any(curve.region is not None for curve in section.curves)
+    has_regions = any(curve.region is not None for curve in section.curves)
+    all_count = not (section.points or has_regions)
     loops = [own._replace(closed=own.closed and (all_count or own.region is not None)) for own in section.curves]
     section.filling = [*beside, CurveNetwork(section.arcs, loops)]
     sets = section.filled_chords(_CHORD_FRACTION * tolerance)
@@ -57,7 +59,11 @@ def _fill(section: PlaneSection, beside: list[PlaneSection], tolerance: float) -
     measured = [filled_area([own]) for own in sets]
     largest = int(np.argmax(measured))
     missed = areas[largest] - measured[largest]
-    section.area = filled_area(sets) + missed * (abs(missed) <= tolerance * float(section.arcs.lengths.sum()))
+    length = float(section.arcs.lengths.sum())
+    covered = filled_area(sets) + missed * (abs(missed) <= tolerance * length)
+    # Beside a line of tangency lies a sliver. If that is all the difference, the section's own area is the exact one.
+    if has_regions or abs(covered - section.area) > sliver * length:
+        section.area = covered
     section.warnings = tuple(own for own in section.warnings if own != _OVERLAP or own in beside[0].warnings)
 
 
@@ -74,9 +80,10 @@ def plane_sections(
 
     axes, given = plane_axes(normal), heights - dot(normal, origin)
     values = grid.snapped(given)
+    sliver = (_BESIDE * grid.resolution * grid.chart.precision.size) ** 0.5
     touches = grid.touches(values).tolist()
     for own, lift, value, touched in zip(sections := at(values, sweep), given.tolist(), values, touches, strict=True):
         own.frame = PlaneFrame(along(origin, lift, normal), *axes)
         if touched and own.curves:
-            _fill(own, at(value + _BESIDE * grid.resolution * np.array([-1, 1])), tolerance)
+            _fill(own, at(value + _BESIDE * grid.resolution * np.array([-1, 1])), tolerance, sliver)
     return sections
