@@ -15,7 +15,8 @@
 | a wide set | the boundary of a region |
 
 For the height along a normal, sections.py nests the loops, and transitions.py, reeb.py and morse.py tell where the
-topology changes, after Jun et al., *Surface slicing algorithm based on topology transition*. stack.py spaces layers.
+topology changes, after Jun et al., *Surface slicing algorithm based on topology transition*. stack.py spaces layers,
+and sweep.py starts their curves. creases.py uses level curves to cut a surface into smooth patches.
 
 Invariants: a level passes each face at most once; segments are joined by vertex number, never by distance; a grid does
 not change after its construction, so that curves and transitions agree whatever is asked first.

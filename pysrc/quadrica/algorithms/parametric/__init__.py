@@ -1,9 +1,11 @@
 """Surfaces given as maps from unit squares of (u, v), whatever evaluates them.
 
 1. chart.py has the protocols. surface.py covers a surface with cells that bend little, and finds its bounds.
-2. seams.py classifies the sides of all patches by the table below.
-3. mesher.py lays a tensor grid of triangles on each patch, from its second derivatives. The page draws these, and
-   rays.py and distance.py search them. watertight.py measures them, refines them and stitches them for export.
+2. Three surfaces stand for a given one in better patches: domain.py covers it once with no pole inside, trapezoids.py
+   has curved sides for creases, and easing.py makes sides under a root regular.
+3. seams.py classifies the sides of all patches by the table below.
+4. mesher.py lays a tensor grid of triangles on each patch, from its second derivatives, and refinement.py splits them.
+   The page draws these, and rays.py and distance.py search them. watertight.py stitches them for export.
 
 | a part of a side | is | consequence |
 |---|---|---|

@@ -5,6 +5,7 @@
 2. `derivative.py` adds exact derivatives to the same graph.
 3. `program.py` evaluates nodes on arrays, as values or by interval arithmetic (`intervals.py`).
 4. `survey.py` finds the signs of the guards over a range (`signs.py`), and `domain.py` over a rectangle.
+5. `branches.py` fixes the choices of abs, min and max, for a patch that lies between creases.
 
 | a guard is                  | as in       | result                                |
 |-----------------------------|-------------|---------------------------------------|
