@@ -229,9 +229,8 @@ def test_tubes_with_tips_and_open_ends_agree_with_their_meshes(radius, method, t
         (TRUE["revolution"][0], "a.svg", None, "only as step, stl"),
         (TRUE["revolution"][0], "a.stl", 1e-8, "triangles; the limit is"),
         (lambda: Revolution(points=[(1, 0), (1, 1)], origin=(1e6, 0, 0)), "a.stl", None, "single precision"),
-        (lambda: Canal(points=HAIRPIN, caps=True), "a.stl", 0.01, "run into each other"),
         (lambda: Canal(points=HAIRPIN, caps=True), "a.step", 0.01, "too sharply"),
-        (lambda: Canal(x="cos t", y="sin t", z=0, r=1.3, t=(0, "2pi")), "a.stl", 0.01, "all the way round"),
+        (lambda: Canal(x="1.1cos t", y="sin t", z=0, r=1.5, t=(0, "2pi")), "a.stl", 0.01, "all the way round"),
     ],
 )
 def test_what_cannot_be_written_right_is_refused(make, file, tolerance, message, tmp_path):

@@ -225,23 +225,22 @@ def test_a_saddle_of_a_tube_may_lie_on_a_crease(spine, height, caps):
 
 
 @pytest.mark.parametrize(
-    ("points", "caps", "words"),
+    ("points", "caps"),
     [
-        ([(0, 0, 0), (0.6, 0, 0), (0.3, 0.5, 0), (0, 0, 0)], False, "fill its own hole"),
-        ([(0, 0, 0), (3, 0, 0), (1.5, 2.5, 0), (0, 0, 0)], False, None),
-        ([(0, 0, 0), (0.3, 0, 0), (0.3, 2, 0)], False, "pushes into an open end"),
-        ([(0.3, 2, 0), (0.3, 0, 0), (0, 0, 0)], False, "pushes into an open end"),
-        ([(0, 0, 0), (0.6, 0, 0), (0.6, 2, 0)], False, None),
-        ([(0, 0, 0), (0.3, 0, 0), (0.3, 2, 0)], True, None),
-        ([(0.16, 0, 0.2), (0, 0, 0.45), (0, 0, 0), (1.5, 0, 0.4)], True, "run into each other"),
+        ([(0, 0, 0), (0.6, 0, 0), (0.3, 0.5, 0), (0, 0, 0)], False),
+        ([(0, 0, 0), (3, 0, 0), (1.5, 2.5, 0), (0, 0, 0)], False),
+        ([(0, 0, 0), (0.3, 0, 0), (0.3, 2, 0)], False),
+        ([(0.3, 2, 0), (0.3, 0, 0), (0, 0, 0)], False),
+        ([(0, 0, 0), (0.6, 0, 0), (0.6, 2, 0)], False),
+        ([(0, 0, 0), (0.3, 0, 0), (0.3, 2, 0)], True),
+        ([(0.16, 0, 0.2), (0, 0, 0.45), (0, 0, 0), (1.5, 0, 0.4)], True),
     ],
 )
-def test_transitions_that_may_be_hidden_by_other_parts_of_a_tube_have_a_warning(points, caps, words):
+def test_the_graph_is_right_where_parts_of_a_tube_hide_each_other(points, caps):
     tube = quadrica.Canal(points=[(*point, 0.5) for point in points], caps=caps)
     normal = (0.01, 0.02, 1)
-    assert [words in warning for warning in tube.slices(normal, count=1).warnings] == [True] * bool(words)
-    if not words:
-        check_graph(tube, normal)
+    assert not tube.slices(normal, count=1).warnings
+    check_graph(tube, normal)
 
 
 @pytest.mark.parametrize("cuts", [(-1, 0, 1), (-1, 0, 0.4, 1)])

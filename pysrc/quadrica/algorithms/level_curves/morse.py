@@ -99,7 +99,7 @@ class MorseAnalysis:
             for chosen in (closed == 1, closed == 0)
         )
         for row in clear.nonzero()[0].tolist():
-            found = [curve.closed for curve in sections[row].curves]
+            found = [curve.closed for curve in sections[row].curves if not curve.touching]
             if (found.count(True), found.count(False)) != (loops[row], branches[row]):
                 sections[row].warnings += (_DIFFERS,)
 
