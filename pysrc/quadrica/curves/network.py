@@ -146,7 +146,10 @@ class CurveNetwork:
         u0, u1 = np.maximum(low[run_of] - arc, 0), np.minimum(high[run_of] - arc, 1)
         stops = run_of.searchsorted([stop for stop, _ in found]).tolist()
         curves = [curve._replace(start=a, stop=b) for (_, curve), a, b in zip(found, [0, *stops], stops, strict=False)]
-        cusp, row = ((arc + u0 <= self.cusps[:, None]) & (self.cusps[:, None] < arc + u1)).nonzero()
+        rising = (arc + u0).argsort()
+        row = rising[(arc + u0)[rising].searchsorted(self.cusps, "right") - 1]
+        cusp = (((arc + u0)[row] <= self.cusps) & (self.cusps < (arc + u1)[row])).nonzero()[0]
+        row = row[cusp]
         cusps = row + (self.cusps[cusp] - (arc + u0)[row]) / (u1 - u0)[row]
         return replace(self, arcs=self.arcs.parts(arc, u0, u1), curves=curves, cusps=cusps)
 

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from quadrica.algorithms.intersect.solve import IntersectionSolution, intersect_proxies
-from quadrica.errors import QuadricaError, in_field
+from quadrica.errors import SIMPLIFY, QuadricaError, in_field
+from quadrica.numerics.budget import WorkLimit
 from quadrica.numerics.tolerances import DEFAULT_TOLERANCE, Precision, check_tolerance
 from quadrica.numerics.values import describe, number
 from quadrica.surfaces.model import SurfaceModel, common_bounds
@@ -37,7 +38,7 @@ def intersect(surfaces: Sequence[SurfaceModel], tolerance: float | None, draft: 
         check_tolerance(tolerance, size, reach)
     if draft:
         tolerance = max(tolerance, 2 * coarsest * size)
-    with np.errstate(all="ignore"):
+    with np.errstate(all="ignore"), WorkLimit("the intersection", f"use a coarser tolerance, {SIMPLIFY}"):
         with in_field("tolerance"):
             proxies = [own.proxy(_rounded(min(tolerance / 2, coarsest * own.size))) for own in surfaces]
         precision = Precision(max(proxy.family.precision.size for proxy in proxies), reach)

@@ -7,8 +7,9 @@ import numpy as np
 
 from quadrica import limits
 from quadrica.algorithms.intersect.patches import Planar, QuadricPatches
-from quadrica.errors import QuadricaError
+from quadrica.errors import SIMPLIFY, QuadricaError
 from quadrica.numerics.arrays import Floats, Indices, Mask, Table
+from quadrica.numerics.budget import spend
 from quadrica.numerics.cylinders import Cylinders
 from quadrica.numerics.tolerances import NEGLIGIBLE_STEP, TINY
 from quadrica.numerics.trees import Front, Tree, descend
@@ -16,6 +17,7 @@ from quadrica.numerics.vectors import crosses, dots, nearest_on_segments, norms,
 
 BRANCHES = 6  # cylinders within one: a wide tree has few levels, and each level is one batch of calls
 _FEW_PAIRS = 30  # while there are fewer pairs, going down both trees at once saves a round
+_TEST_COST = 0.7  # of testing two hollow cylinders
 
 
 @dataclass(frozen=True)
@@ -117,13 +119,14 @@ def search(trees: Sequence[Tree[HollowCylinders]], wanted: Callable[..., Mask] |
         if wanted:
             met = wanted(*(end for tree, depth, own in sides for end in tree.leaves_of(depth, own)))
         one, other = (tree.levels[depth][own[met]] for tree, depth, own in sides)
+        spend(_TEST_COST * len(one))
         met[met] = one.meet(other)
         return met
 
     rounds = []
-    for front in descend(trees, meet, _FEW_PAIRS):
+    for front in descend(trees, meet, _FEW_PAIRS, limits.PAIRS):
         rounds.append(front)
         if len(front.nodes[0]) > limits.PAIRS:
             fault = f"would leave more than {limits.PAIRS:,} pairs of patches to intersect"
-            raise QuadricaError(f"{fault}; use a coarser one or fewer points", "tolerance")
+            raise QuadricaError(f"{fault}; use a coarser tolerance, {SIMPLIFY}")
     return rounds

@@ -20,6 +20,7 @@ from quadrica.algorithms.intersect.tangency import CURVE, REGION, Contacts
 from quadrica.algorithms.intersect.tangential_curves import tangential_curves
 from quadrica.curves.network import CurveNetwork, SingularPoint
 from quadrica.numerics.arrays import Floats
+from quadrica.numerics.budget import foresee
 from quadrica.numerics.frames import Vector
 from quadrica.numerics.tolerances import Precision
 from quadrica.numerics.vectors import norms
@@ -31,6 +32,7 @@ _FIRST_FLOOR = 1e-6  # of the size: the error band of exact patches at first, wh
 _TOUCHES, _ROUNDINGS = 4, 8  # the error band starts wide enough to hold a contact, and is never lost in rounding
 _LAST_FLOOR = 1e-3  # of `touch`: with no contact, the error band shrinks until a gap just over `touch` is clear of it
 _APART = 0.1  # of the size: places that are nearer are named once in a warning
+_CELL_COST = 120  # of the memory that finding the pieces in a monotone cell takes
 
 
 @dataclass(frozen=True)
@@ -95,6 +97,7 @@ def _decided(chains: Chains, rounds: int) -> tuple[Pairs, Cells, Contacts]:
             others = subdivide(other_way := Pairs(chains, floor, True))
             if swapped := len(others[1]) < len(near_tangent):
                 pairs, (monotone, near_tangent) = other_way, others
+        foresee(_CELL_COST * len(monotone))
         contacts = Contacts(pairs, near_tangent, 1 + turn * turn)
         if not 0 < len(contacts.undecided) <= _MOST_UNDECIDED or turn == rounds or len(chains.patches) > _MOST_PATCHES:
             break

@@ -5,7 +5,8 @@ import numpy as np
 from quadrica.algorithms.parametric.chart import Boxes
 from quadrica.algorithms.parametric.mesher import mesh_of
 from quadrica.algorithms.parametric.surface import ParametricSurface
-from quadrica.numerics.arrays import Floats, in_batches
+from quadrica.numerics.arrays import Floats, Indices
+from quadrica.numerics.budget import in_sampled_batches, spend
 from quadrica.numerics.graphs import labels, one_of_each
 from quadrica.numerics.rectangles import grid
 from quadrica.numerics.vectors import norms
@@ -13,6 +14,7 @@ from quadrica.numerics.vectors import norms
 _COARSE, _MOST_TRIANGLES = 1e-2, 24_000  # The mesh only gives starting points, so it may miss by this much of the size.
 _INSET = 0.01  # Starting points keep this fraction off the sides of their rectangles, since many share a pole.
 _ROUNDS = 50  # These take a pattern search within 1e-11 of its rectangle.
+_SEARCH_COST, _NUMBER_COST = 300, 0.008  # for each point: of the search, and of each coordinate of the samples
 _BATCH = 3_000_000  # numbers at once, which bounds the working memory
 
 
@@ -26,7 +28,8 @@ def distance_to(surface: ParametricSurface, points: Floats) -> Floats:
     samples = surface.points(boxes.patch, uv := boxes.at(_INSET + (1 - 2 * _INSET) * grid(4)))
     slack = norms(np.ptp(samples, axis=0)) / 6
 
-    def batch(rows: slice) -> Floats:
+    def batch(rows: Indices) -> Floats:
+        spend(len(rows) * (_SEARCH_COST + _NUMBER_COST * samples.size))
         own = points[rows] - surface.centre
         apart = norms(samples - own[:, None, None])
         nearest = apart.min(axis=1)
@@ -35,4 +38,4 @@ def distance_to(surface: ParametricSurface, points: Floats) -> Floats:
         goal = own.repeat(box.shape[1], axis=0)
         return surface.least(lambda at: norms(at - goal), boxes[box.ravel()], start, _ROUNDS).reshape(box.shape).min(1)
 
-    return in_batches(batch, len(points), 1 + _BATCH // samples.size)
+    return in_sampled_batches(batch, len(points), 1 + _BATCH // samples.size)

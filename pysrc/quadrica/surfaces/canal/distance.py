@@ -5,7 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from quadrica.algorithms.circles.distance import POINT_BATCH, least_distance
-from quadrica.numerics.arrays import Floats, Indices, in_batches
+from quadrica.numerics.arrays import Floats, Indices
+from quadrica.numerics.budget import in_sampled_batches
 from quadrica.numerics.tolerances import RELATIVE_NOISE
 from quadrica.numerics.vectors import dots, norms, perpendiculars
 from quadrica.surfaces.canal.decomposition.fit import CanalFit
@@ -53,7 +54,7 @@ def to_canal(spine: Spine, points: Floats, fit: Callable[[], CanalFit], beside_c
     """
     creased = len(spine.folds) or len(spine.smooth_spans) > 1 or spine.closed
 
-    def batch(rows: slice) -> Floats:
+    def batch(rows: Indices) -> Floats:
         distance, nearest, t = _to_tube(spine, points[rows])
         if creased and (chain := fit()).overlaps:
             piece = chain.pieces.holding(t)
@@ -72,4 +73,4 @@ def to_canal(spine: Spine, points: Floats, fit: Callable[[], CanalFit], beside_c
                 distance[buried] = np.maximum(depth, distance[buried])
         return distance
 
-    return in_batches(batch, len(points), max(1, min(POINT_BATCH, _MOST_PAIRS // len(spine.smooth_spans))))
+    return in_sampled_batches(batch, len(points), max(1, min(POINT_BATCH, _MOST_PAIRS // len(spine.smooth_spans))))

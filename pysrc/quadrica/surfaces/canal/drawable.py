@@ -9,10 +9,12 @@ from quadrica.algorithms.hidden_line.trimming import trimmed
 from quadrica.algorithms.silhouette.sight import Sight
 from quadrica.curves.network import CurveNetwork
 from quadrica.numerics.arrays import Floats, Mask
+from quadrica.numerics.budget import spend
 from quadrica.surfaces.canal.decomposition.fit import CanalFit
 from quadrica.surfaces.canal.mitres import mitres
 
 _DEPTH = 3  # in errors: a point deeper than the errors of the curve and of two pieces together is inside
+_PIECE_COST = 0.2  # of finding that a point is in a piece's cylinder, and how far from the piece
 _MOST_CHORDS = 4000  # on one arc, which bounds the work on a very thin tube
 
 
@@ -28,6 +30,7 @@ class CanalDrawable(CircleDrawable):
         assert fit
         depth = _DEPTH * self.error + fit.spine.precision.touch
         point, piece = fit.tree.search(len(points), lambda point, found: found.holds(points[point]))
+        spend(_PIECE_COST * len(point))
         own = abs(fit.pieces[piece].gaps(points[point])) <= depth
         hidden = fit.overlaps.hide(points[point[own]], piece[own], depth)
         return np.bincount(point[own][~hidden], minlength=len(points)) > 0

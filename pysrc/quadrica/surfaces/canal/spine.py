@@ -8,6 +8,7 @@ import numpy as np
 from quadrica.algorithms.quadrics.patches import Joints
 from quadrica.curves.paths.path import MovedPath, Path
 from quadrica.numerics.arrays import Floats, Indices, Mask, Table, columns, groups, ranges
+from quadrica.numerics.budget import foresee
 from quadrica.numerics.tolerances import (
     CREASE_ANGLE,
     DIFFERENCE_STEP,
@@ -23,6 +24,7 @@ from quadrica.surfaces.canal.spine_checks import check_spine, first_lap, folds, 
 _GENTLE_TURN = 0.1  # the most that the heading may change within a cell, so that its ends describe it
 _HALVINGS = 20  # at a singular point the turn never gets gentle
 _T_STEP = 4 * EPSILON  # a relative step in t that is sure to outlast rounding
+_CELL_COST = 16  # of the memory that a cell takes at the peak
 
 
 @dataclass(frozen=True)
@@ -126,6 +128,7 @@ class Spine:
             sharp = (cells.turns() > _GENTLE_TURN) & (cells.chords() > precision.touch)
             if not (remaining and sharp.any()):
                 break
+            foresee(_CELL_COST * (len(cells) + 2 * cells.turns()[sharp].sum() / _GENTLE_TURN))
             t, inset = _with_nodes(t, inset, cells.t[sharp].sum(axis=1) / 2)
 
         radius = np.concatenate(([np.inf], cells.ball[:, 0, 3], cells.ball[-1:, 1, 3], [np.inf]))

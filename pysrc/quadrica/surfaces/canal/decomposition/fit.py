@@ -10,6 +10,7 @@ from quadrica.algorithms.quadrics.knots import Division, check_count, in_order
 from quadrica.algorithms.quadrics.patches import Joints
 from quadrica.errors import QuadricaError
 from quadrica.numerics.arrays import Floats, Indices, Mask, groups
+from quadrica.numerics.budget import foresee
 from quadrica.numerics.cylinders import Cylinders, CylinderTree
 from quadrica.numerics.quadratics import greatest_root
 from quadrica.numerics.tolerances import ERROR_BAND, FIT_FRACTION, PARALLEL, RELATIVE_NOISE
@@ -33,6 +34,7 @@ _REGULARITY_AT = np.array([[0.999, 0.5, 0.001], [0.001, 0.5, 0.999]])  # the mid
 _REGULAR, _REGULAR_BY_FOLD = 0.005, 0.1  # below this regularity an overlap stays, as clearing it takes too many pieces
 _FINE_BAND = 0.01  # of the radius: a fine chain can afford this wider error band, which keeps small loops in shape
 _GRADING, _PEAK_DEMAND, _BASE_DEMAND = 0.8, 4.7, 1.05  # refined lengths change by this ratio, or the rims would cross
+_CELL_COST = 50  # of fitting along one cell of a spine with folds, where the knots settle slowly
 
 
 def _first_division(spine: Spine, smooth_span: Indices, goal: float, method: str) -> Division:
@@ -52,6 +54,7 @@ def _first_division(spine: Spine, smooth_span: Indices, goal: float, method: str
 
 def _cover(spine: Spine, method: str, tolerance: float) -> tuple[CanalPieces, Floats]:
     """The pieces in order, and their errors."""
+    foresee(_CELL_COST * len(spine.cells) * (len(spine.folds) > 0))
     whole, goal = spine.smooth_spans, FIT_FRACTION * tolerance
     check_count(len(whole))
     straight, curved = whole.straight.nonzero()[0], (~whole.straight).nonzero()[0]

@@ -10,8 +10,9 @@ from functools import cached_property
 import numpy as np
 
 from quadrica.algorithms.quadrics.patches import Joints, Quadrics
-from quadrica.errors import QuadricaError
-from quadrica.numerics.arrays import Floats, Indices, Mask, in_batches, ranges
+from quadrica.errors import DEVIATION, QuadricaError
+from quadrica.numerics.arrays import Floats, Indices, Mask, counted_off, in_batches, ranges
+from quadrica.numerics.budget import spend
 from quadrica.numerics.cylinders import Cylinders
 from quadrica.numerics.tolerances import PARALLEL, PARAMETER_INSET, SMOOTH_ANGLE
 from quadrica.numerics.vectors import dots, nearest_on_segments, norms, units
@@ -19,7 +20,9 @@ from quadrica.surfaces.canal.decomposition.pieces import CanalPieces
 
 _MOST_PAIRS = 3_000_000  # bounds the memory and the time of trimming
 _PATIENCE = 4  # the search outward goes on past so many pairs that hide nothing, since a noisy spine skips some
-_BATCH = 1024  # points tested at once, which bounds the working memory
+_BATCH = 50_000  # pairs of a point and a piece that are tested at once, which bounds the working memory
+_GAP_COST = 0.17  # of one such test
+_FIRST_HIDERS = 8  # of many hiders so many are tried first, since a point that is inside one is mostly inside several
 
 
 def crossing_angles(joints: Joints) -> Floats:
@@ -63,7 +66,7 @@ class Overlaps:
             if (total := total + found[-1].shape[1]) > _MOST_PAIRS:
                 raise QuadricaError(
                     f"would leave more than {_MOST_PAIRS:,} pairs of overlapping pieces; "
-                    "use a coarser tolerance, fewer points or a smaller radius"
+                    f"smooth noisy points with {DEVIATION}, or use a coarser tolerance or a smaller radius"
                 )
             patience = np.where(hides, _PATIENCE, patience - 1)
             first, patience = first[meet & (patience > 0)], patience[meet & (patience > 0)]
@@ -99,15 +102,27 @@ class Overlaps:
         place, owner = ranges(self._first[first], self._first[stop])
         return self._hider[place], owner
 
+    def counts(self, first: Indices, stop: Indices) -> Indices:
+        """How many `hiders` each range of pieces has."""
+        return self._first[stop] - self._first[first]
+
     def hide(self, points: Floats, piece: Indices, depth: float) -> Mask:
         """Whether each point, which lies on or near its piece, is more than `depth` inside another."""
+        counts = self.counts(piece, piece + 1)
 
-        def hidden(rows: slice) -> Mask:
-            hider, owner = self.hiders(piece[rows], piece[rows] + 1)
-            inside = self._pieces[hider].gaps(points[rows][owner]) < -depth
-            return np.bincount(owner[inside], minlength=len(piece[rows])) > 0
+        def hidden(row: Indices, stride: Indices) -> Mask:
+            step, owner = counted_off(-(-counts[row] // stride))
+            spend(_GAP_COST * len(step))
+            hider = self._hider[self._first[piece[row]][owner] + step * stride[owner]]
+            inside = self._pieces[hider].gaps(points[row][owner]) < -depth
+            return np.bincount(owner[inside], minlength=len(row)) > 0
 
-        return in_batches(hidden, len(piece), _BATCH)
+        every, stride = np.arange(len(piece)), 1 + counts // (2 * _FIRST_HIDERS) * 2
+        found = in_batches(lambda rows: hidden(every[rows], stride[rows]), len(piece))
+        if len(rest := (~found & (stride > 1)).nonzero()[0]):
+            size = 1 + _BATCH // int(counts.max())
+            found[rest] = in_batches(lambda rows: hidden(rest[rows], np.ones_like(rest[rows])), len(rest), size)
+        return found
 
     def repeat(self, points: Floats, piece: Indices, depth: float) -> Mask:
         """Whether each point of a piece is within `depth` of an earlier one on its axis, where the spine retraces."""

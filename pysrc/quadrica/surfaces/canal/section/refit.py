@@ -8,7 +8,8 @@ from quadrica.algorithms.circles.intervals import Intervals, Keys, run_keys, set
 from quadrica.algorithms.quadrics.arc_pairs import TURN
 from quadrica.algorithms.quadrics.patches import Joints
 from quadrica.curves.arcs import Arcs, circle_arcs
-from quadrica.curves.fitting import eased, fit_arcs
+from quadrica.curves.fitting import eased
+from quadrica.curves.runs import fit_in_batches
 from quadrica.numerics.arrays import Floats, Indices, Mask, columns
 from quadrica.numerics.graphs import labels, one_of_each
 from quadrica.numerics.tolerances import SMOOTH_ANGLE
@@ -124,7 +125,7 @@ def _fitted(fit: CanalFit, view: CanalPlane, intervals: Intervals, touching: Mas
     fraction_of_spine = abs(paths.t[:, 1] - paths.t[:, 0]) / (spine.smooth_spans.t[-1, 1] - spine.smooth_spans.t[0, 0])
     length = np.sqrt(2 * radius * np.minimum(paths.depth, radius)) + spine.precision.size * fraction_of_spine
     shortest = np.fmax(2 * clear.max(axis=1), np.fmin(SAME_VERTEX * fit.resolution / length, 0.25))
-    arcs, path, fraction, missed = fit_arcs(evaluate, shortest)
+    arcs, path, fraction, missed = fit_in_batches(evaluate, shortest)
     segments = _segments(fit, arcs, parameter(path, fraction.T).T, paths.smooth_span[path], hand[path] == 0)
     return segments, np.sort(paths.t[missed])
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from quadrica.numerics.arrays import Floats, Indices, Mask, groups, in_batches, ranges
+from quadrica.numerics.budget import sampled_batches, spend
 from quadrica.numerics.roots import sign_changes
 from quadrica.numerics.tolerances import PARAMETER_MARGIN
 from quadrica.numerics.vectors import dots, nearest_on_segments, norms
@@ -16,6 +17,8 @@ _ONE, _OTHER = [0, 0, 0, 1, 1, 2], [0, 1, 2, 1, 2, 2]
 _PROBE = 0.438
 #: How many parts are tested against their occluders at once, which bounds the working memory.
 _BATCH = 1024
+#: Pairs of an arc and an occluder at once; and the costs of such a pair, and of one of a part and an occluder.
+_PAIRS, _PAIR_COST, _PART_COST = 50_000, 2.5, 0.2
 
 
 def _crossings(form: Floats, weight: Floats, noise: float) -> tuple[Indices, Floats]:
@@ -52,9 +55,17 @@ def _pairs(fit: CanalFit, segments: SectionArcs, control: Floats) -> tuple[Indic
 
 def trim(fit: CanalFit, view: CanalPlane, segments: SectionArcs) -> SectionArcs:
     """What shows of the arcs. They are split wherever they meet an *occluder*: a piece that may hide them."""
+    size = 1 + int(_PAIRS / (1 + fit.overlaps.counts(*segments.piece.T).mean()))
+    if len(segments) <= size:
+        return _trim(fit, view, segments)
+    return SectionArcs.join([_trim(fit, view, segments[rows]) for rows in sampled_batches(len(segments), size)])
+
+
+def _trim(fit: CanalFit, view: CanalPlane, segments: SectionArcs) -> SectionArcs:
     depth = fit.spine.precision.rounding
     control = view.of_rows(segments.plane).in_space(segments.points)
     arc, occluder = _pairs(fit, segments, control)
+    spend(_PAIR_COST * len(arc))
     pieces, fences = fit.pieces[occluder], [fit.fence(joint, segments.piece[:, 0]) for joint in fit.fences.tolist()]
 
     forms, owners = [], [arc] * 5
@@ -105,6 +116,7 @@ def _hidden(fit: CanalFit, part: Indices, middle: Floats, arc: Indices, occluder
 
     def inside(rows: slice) -> Mask:
         pair, owner = ranges(arc.searchsorted(part[rows]), arc.searchsorted(part[rows], "right"))
+        spend(_PART_COST * len(pair))
         u, gaps = fit.pieces[occluder[pair]].nearest(middle[rows][owner])
         steps = ahead[pair]
         shared = (steps > 0) & (((steps != 1) & (steps != around)) | (abs(u - 0.5) < 0.5 - PARAMETER_MARGIN))
