@@ -101,7 +101,10 @@ SHAPES = {
         swept_twice=formulas(lambda u, v: (cos(u), sin(u), v), TWICE, (-1, 1)),
         overlapping=formulas(lambda u, v: (cos(u), sin(u), v), (0, 7), (-1, 1)),
     ),
-    "cone": revolved(lambda t: (t, t), (0, 1)).also(nurbs=nurbs([(0, 0), (1, 1)])),
+    "cone": revolved(lambda t: (t, t), (0, 1)).also(
+        nurbs=nurbs([(0, 0), (1, 1)]),
+        swept_twice=formulas(lambda u, v: (v * cos(u), v * sin(u), abs(v)), TURN, (-1, 1)),
+    ),
     "double cone": revolved(lambda t: (t, t), (-1, 1)).also(nurbs=nurbs([(-1, -1), (1, 1)])),
     "paraboloid": revolved(lambda t: (t, t**2), (0, 1)).also(
         nurbs=nurbs([(0, 0), (0.5, 0), (1, 1)], (1, 1, 1)),
@@ -120,6 +123,8 @@ SHAPES = {
     "thin torus": torus(5),
     "horn torus": torus(1),
     "orbital": polar(lambda t: abs(3 * cos(t) ** 2 - 1)),
+    "spindle torus": revolved(lambda t: (0.5 + cos(t), sin(t)), TURN, **CROSSING),
+    "d orbital": polar(lambda t: abs(sin(2 * t))),
     "dumbbell": polar(lambda t: cos(t) ** 2),
     "two balls": polar(lambda t: abs(cos(t))),
     "apple": polar(lambda t: 1 - cos(t)),

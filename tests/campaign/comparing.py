@@ -81,7 +81,7 @@ def cut(name, surface, pose, normal, reference, note):
             assert close(own["length"], wanted, 15 * size), f"{where}, a length of {own['length']}, not {wanted}"
     levels = (np.array(nodes) - pose.shift @ way) / pose.scale
     facts["heights of transitions"] = np.unique(levels.round(4 - int(np.log10(size))) + 0.0).tolist()
-    return facts
+    return facts | {"kinds of transition": charts.kinds(stack)}
 
 
 @lru_cache(1)

@@ -23,6 +23,7 @@ from quadrica.surfaces.model import SurfaceModel, common_bounds
 from quadrica.surfaces.surface import Surface, model_of
 
 HIDDEN = ("dashed", "none")
+_END_ON = 1e-3  # A curve that is foreshortened to this fraction is a dot, whose length is only the error of its fit.
 
 
 def seams(surfaces: Sequence[SurfaceModel], tolerance: float) -> CurveNetwork:
@@ -42,9 +43,9 @@ def flat_drawing(
         network = drawing([surface.drawable for surface in surfaces], projection, extras, tolerance)
         arcs = projection.flatten(network.arcs)
         # A straight line that is seen end-on is no curve in the picture.
-        point = min(surface.drawable.precision.touch for surface in surfaces)
-        along = np.append(0, abs(np.diff(arcs.points, axis=1)).sum(axis=(1, 2)).cumsum()).tolist()
-        kept = [own for own in network.curves if (own.visible or hidden) and along[own.stop] - along[own.start] > point]
+        seen, true = (abs(np.diff(own.points, axis=1)).sum(axis=(1, 2)) for own in (arcs, network.arcs))
+        along = np.append(0, np.minimum(seen - _END_ON * true, true).cumsum()).tolist()
+        kept = [own for own in network.curves if (own.visible or hidden) and along[own.stop] > along[own.start]]
         return CurveNetwork(arcs, kept, (), network.warnings)
 
 

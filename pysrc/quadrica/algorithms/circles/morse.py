@@ -15,6 +15,7 @@ from quadrica.numerics.vectors import crosses, norms, perpendiculars
 
 _LEVEL_SINE = 1e-11  # a tangent plane whose slope is below this is level to rounding
 _LEAST_CIRCLES = 12  # about so many are always kept, so that a curve of critical points has a length
+_RAISED = 0.0617  # of the radius: side nodes lie off the middle, which is level all along an axis that is level
 _JOINED = 10  # circles within so many contact distances are one; each may be off by one such distance
 
 
@@ -57,8 +58,11 @@ def _nodes(extremes: Extremes, row: Indices, sideways: Floats) -> tuple[Floats, 
     """The points (n, 4, 3) and the heights (n, 4) of these circles: the top, a side, the bottom and the other side."""
     tops = extremes.points[row]
     middle, radius = tops.mean(axis=1), norms(tops[:, 0] - tops[:, 1])[:, None] / 2
-    points = np.stack((tops[:, 0], middle + radius * sideways, tops[:, 1], middle - radius * sideways), axis=1)
-    return points, np.sort(extremes.heights[row])[:, ::-1] @ np.array([[1, 0.5, 0, 0.5], [0, 0.5, 1, 0.5]])
+    middle, across = middle + _RAISED * (tops[:, 0] - middle), (1 - _RAISED**2) ** 0.5 * radius * sideways
+    points, upper = np.stack((tops[:, 0], middle + across, tops[:, 1], middle - across), axis=1), (1 + _RAISED) / 2
+    return points, np.sort(extremes.heights[row])[:, ::-1] @ np.array(
+        [[1, upper, 0, upper], [0, 1 - upper, 1, 1 - upper]]
+    )
 
 
 def _cell_complex(extremes: Extremes, row: Indices, sideways: Floats, precision: Precision) -> CellComplex:
@@ -86,7 +90,11 @@ def analyse_circles(family: CircleFamily, normal: Floats) -> MorseAnalysis:
     found = family.extremes(Extremes(tops, tops @ normal, linked), keys.t, keys.smooth_span, origin, normal)
     row = (within | ~found.linked).nonzero()[0]  # a corner is listed for both its smooth spans
     needed = _needed(found.heights[row], found.linked[row], precision.level)
-    row = row[needed | (circles.radius[row] <= precision.touch)]
+    # Beside a cusp on the axis many circles are points to within `touch`. The smallest stands for them all.
+    radius, linked = circles.radius[row], found.linked[row]
+    inner = linked & np.roll(linked, 1)
+    least = (radius < np.roll(radius, 1)) & (radius <= np.roll(radius, -1))
+    row = row[np.where(inner & (radius <= precision.touch), least, needed)]
     sideways = crosses(circles.axis, uphill)
     cells = _cell_complex(found, row, sideways[row], precision)
 

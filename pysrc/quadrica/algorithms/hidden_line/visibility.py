@@ -28,6 +28,7 @@ _PIERCING_SINE = 0.15  # a chord also meets the surface that its curve lies on, 
 _SPACING, _FROM_END, _CUSP_REACH = 0.1, 0.015, 0.05
 #: On a short piece those two rays are this fraction from its ends, unless that is within so many margins of them.
 _END_FRACTION, _CLEAR = 0.1, 20
+_OFF_MIDDLE = 0.43  # The middle of a symmetric piece may be its one singular point, so rays start beside that.
 
 
 class Occluders:
@@ -134,7 +135,7 @@ def _probes(start: Floats, end: Floats, along: Floats, occluders: Occluders) -> 
     step, piece = counted_off(counts)
     inset = np.minimum((high - low) * _END_FRACTION, _FROM_END * size)
     outer = np.array((low + inset, high - inset))[:, inset > _CLEAR * occluders.margin].ravel()
-    fraction = (step + 0.5) / counts[piece]
+    fraction = (step + _OFF_MIDDLE) / counts[piece]
     by_place = start[piece] + fraction * (end - start)[piece]
     by_length = np.interp(low[piece] + fraction * (high - low)[piece], along, arcs)
     inner = np.where((high - low)[piece] > occluders.margin, by_length, by_place)

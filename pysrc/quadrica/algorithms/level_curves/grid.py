@@ -149,10 +149,12 @@ class ContouringGrid:
             on_side = ((uv[tail] == uv[head]) & (uv[tail] % 1 == 0)).any(axis=1)
             tiny = on_side & (norms(points[head] - points[tail]) <= borders.gap)
             node = components(len(points), np.append(given[corner], tail[tiny]), np.append(given[count:], head[tiny]))
-            # Parts that have only a pole in common are joined there in twos, in the order of their patches.
+            # Parts that have only a pole in common are joined there in twos, the end of a patch with the next start.
             corner, pole = borders.on_poles(patch, uv)
             pole, part = np.unique(np.array((pole, node[corner])), axis=1)
-            second = ((np.arange(len(pole)) - pole.searchsorted(pole)) % 2).nonzero()[0]
+            first, stop = pole.searchsorted(pole), pole.searchsorted(pole, "right")
+            rank = (np.arange(len(pole)) - first - (uv[part[first]] == 0).all(axis=1)) % (stop - first)
+            part, second = part[(first + rank).argsort()], ((np.arange(len(pole)) - first) % 2).nonzero()[0]
             node, pinches = components(len(node), part[second - 1], part[second])[node], part[second - 1]
             self.poles = node[corner]
 

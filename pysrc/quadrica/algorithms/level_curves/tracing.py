@@ -104,9 +104,9 @@ class LevelCurves:
                 self._trace(*linked(grid, segments, tolerance, axes))
 
     def _mark(self, network: CurveNetwork, at: Floats, kind: Literal["isolated", "crossing"]) -> None:
-        """Add a singular point, unless another part of the surface has given one there."""
-        if all(math.dist(point.at, at) > self._grid.chart.precision.near_contact for point in network.points):
-            network.points = [*network.points, SingularPoint(tuple(at.tolist()), kind)]
+        """Add a singular point, in place of any that another part of the surface gave there. Crossings come last."""
+        others = [own for own in network.points if math.dist(own.at, at) > self._grid.chart.precision.near_contact]
+        network.points = [*others, SingularPoint(tuple(at.tolist()), kind)]
 
     def _trace(self, segments: LevelSegments, chains: EdgeChains) -> None:
         for row, end in (divmod(ends[0], 2) for ends in chains.junctions):

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from quadrica.algorithms.quadrics.arc_pairs import TURN, ArcPairs, cut_quadrics
 from quadrica.algorithms.quadrics.stacks import empty_sections, planes_within
 from quadrica.curves.section import PlaneSection
 from quadrica.numerics.arrays import Floats, Indices, Mask
+from quadrica.numerics.graphs import labels, members
 from quadrica.surfaces.revolution.decomposition.fit import RevolutionFit
 from quadrica.surfaces.revolution.section.near_tangency import near_tangent
 from quadrica.surfaces.revolution.section.perpendicular import cut_perpendicular
@@ -81,8 +81,7 @@ def cut(
             if (section.area or any(curve.closed for curve in section.curves)) and meridian.meets_itself:
                 section.warnings += (_CROSSED,)
     for section in sections:
-        if len(section.points) > 1:  # a profile may come back to the same point of the axis
-            points = sorted(section.points, key=lambda point: (point.at, point.kind))
-            apart = [b for a, b in pairwise(points) if b.at[1] - a.at[1] > meridian.precision.touch]
-            section.points = [points[0], *apart]
+        if len(section.points) > 1:  # a profile may come back to the same point of the axis, and a crossing then counts
+            places = members(labels(np.array([point.at for point in section.points]), meridian.precision.touch))
+            section.points = [min((section.points[row] for row in rows), key=lambda own: own.kind) for rows in places]
     return sections
