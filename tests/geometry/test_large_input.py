@@ -124,6 +124,7 @@ def test_curves_and_tables_in_batches_are_the_same(monkeypatch):
 RAYS = np.random.default_rng(0).normal(size=(100_000, 3))
 TOO_LARGE = {
     "finding the hidden lines": draw,
+    "finding the transitions": lambda vase: vase.slices((1, 0, 2), count=1),
     "cutting the layers": lambda vase: vase.slices((1, 0, 1), count=1000),
     "finding the isophotes": lambda vase: vase.isophotes((1, 0, 1), range(10, 170)),
     "finding the parallels and meridians": lambda vase: draw(vase, meridians=200),
@@ -139,9 +140,11 @@ TOO_LARGE = {
 @pytest.mark.parametrize("task", TOO_LARGE)
 def test_what_is_too_large_is_refused_by_name(task, monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
+    vase = Revolution(points=noisy(2500))
+    vase.slices((1, 0, 1), count=1)  # the transitions are kept, so that the tasks after them are reached
     monkeypatch.setattr(limits, "WORK", 120_000)
     with pytest.raises(QuadricaError, match=rf"^{task} would take .*deviation="):
-        TOO_LARGE[task](Revolution(points=noisy(2500)))
+        TOO_LARGE[task](vase)
     assert not list(tmp_path.iterdir())
 
 
