@@ -123,15 +123,28 @@ def _tangent_lengths(cw: CellComplex, level: Indices, above: Floats) -> Floats:
     return excess / 2 * (excess > _UNEVEN_BANKS * np.bincount(cluster, abs(banks), count))
 
 
-def _is_one_saddle(cw: CellComplex, cluster: int, level: Indices, above: Floats, extended: float) -> bool:
-    """Whether a long cluster is so only because a level curve through a point runs along edges, as on a seam."""
+def _saddles(cw: CellComplex, whole: CriticalSet, level: Indices, above: Floats, extended: float) -> list[CriticalSet]:
+    """The saddles of a cluster that is long only because level curves run along edges, as on a seam; or else none."""
+    upper, lower = (np.sort(end[cw.cluster[end] == whole.cluster]) for end in cw.ends[cw.free].T)
+    if not np.array_equal(upper, lower):  # where the boundary meets the cluster, it must go on downhill
+        return []
     # The level only touches along an edge whose faces both lie above it, or both below.
-    passed = abs(np.bincount(cw.edge[level], above))[cw.edge[level]] < 2
-    own = level[~passed & (cw.cluster[cw.tail[level]] == cluster)]
-    rest = cw.points[np.append(cw.tail[own], cw.head[own])]
-    upper, lower = (np.sort(end[cw.cluster[end] == cluster]) for end in cw.ends[cw.free].T)
-    boundary_passes = np.array_equal(upper, lower)  # where the boundary meets the cluster, it goes on downhill
-    return boundary_passes and (not len(rest) or bool(norms(np.ptp(rest, axis=0)) <= extended))
+    passed, own = (
+        abs(np.bincount(cw.edge[level], above))[cw.edge[level]] < 2,
+        cw.cluster[cw.tail[level]] == whole.cluster,
+    )
+    rest, along, (side, after) = level[own & ~passed], level[own & passed], cw.turns()
+    part = components(len(cw.node), cw.node[cw.tail[rest]], cw.node[cw.head[rest]])[cw.node]
+    # The curves that meet in each part: along edges, which have two sides each, and through faces.
+    curves = np.bincount(part[cw.head[side]], cw.rise[side] == cw.rise[after], len(part))
+    curves += np.bincount(part[np.append(cw.tail[along], cw.head[along])], minlength=len(part)) / 2
+    groups = [whole.corners[rows] for rows in members(part[whole.corners])]
+    if any(norms(np.ptp(cw.points[corners], axis=0)) > extended for corners in groups if len(corners) > 1):
+        return []
+    meeting = [(corners, curves[part[corners[0]]]) for corners in groups]
+    return [
+        CriticalSet(whole.cluster, own, "ISAD" if count == 4 else "MULTISAD") for own, count in meeting if count >= 4
+    ]
 
 
 def _classified(cw: CellComplex, precision: Precision, seams: bool) -> list[CriticalSet]:
@@ -159,8 +172,7 @@ def _classified(cw: CellComplex, precision: Precision, seams: bool) -> list[Crit
     )
     # A level curve that passes the boundary ends there, which counts as leaving.
     passed = (free_edges[0] == free_edges[1]) & (level_boundary == 0)
-    saddle = passed & (_indices(cw) - free_edges[0] / 2 == -1) if seams else np.zeros(count, bool)
-    special |= saddle
+    special |= passed & (_indices(cw) - free_edges[0] / 2 == -1) if seams else False
     pinched = cluster[cw.pinches][~special[cluster[cw.pinches]]]
     special[pinched] = True
     chosen = special[cluster].nonzero()[0]
@@ -174,10 +186,9 @@ def _classified(cw: CellComplex, precision: Precision, seams: bool) -> list[Crit
         kind = _kind(down[own], up[own], boundary, extent > precision.extended, along_boundary)
         if seams and kind in ("RIDGE", "VALLEY") and cw.is_peak(corners, 1 if down[own] else -1, precision):
             kind, wide[own] = "IMAX" if down[own] else "IMIN", False
-        simple = seams and (saddle[own] or down[own] == up[own] == 2)
-        if kind == "PASS" and simple and _is_one_saddle(cw, own, *level_sides, precision.extended):
-            kind = "ISAD"
-        critical_sets.append(CriticalSet(own, corners, "PLATEAU" if wide[own] else "PINCH" if own in pinched else kind))
+        whole = CriticalSet(own, corners, "PLATEAU" if wide[own] else "PINCH" if own in pinched else kind)
+        parts = _saddles(cw, whole, *level_sides, precision.extended) if seams and whole.kind == "PASS" else []
+        critical_sets += parts or [whole]
     return critical_sets
 
 
@@ -187,5 +198,5 @@ def find_critical_sets(cw: CellComplex, precision: Precision, seams: bool = Fals
     With `seams`, its edges are lines of the true surface, along which a level curve may happen to run.
     """
     critical_sets = _classified(cw, precision, seams)
-    merged = cw.merge(np.array([own.cluster for own in critical_sets], np.intp))
+    merged = cw.merge(np.array([*{own.cluster for own in critical_sets}], np.intp))
     return _classified(cw, precision, seams) if merged else critical_sets
