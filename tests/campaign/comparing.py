@@ -23,6 +23,8 @@ QUESTIONS = [*(f"{verb} {way}" for verb in ("cut", "draw") for way in DIRECTIONS
 MOST_PLANES = 5
 #: Lengths, areas and volumes agree to this fraction of themselves, or of the size to its power.
 RELATIVE, ABSOLUTE = 0.005, 0.002
+#: Visibility is decided to half this fraction of the size, as the manual says, so a shorter piece may be either.
+BLUR = 1e-3
 
 
 @lru_cache(1)
@@ -111,7 +113,8 @@ def drawing(name, surface, pose, way, reference, note):
     drawn = note(draw(surface, projection, tolerance=1e-4 * size * pose.scale))
     assert all(curve.length > 0 for curve in (*drawn.visible, *drawn.hidden)), "a curve of no length"
     origin = picture @ pose.frame @ pose.shift
-    lines = [(curve.polyline(1e-4 * size * pose.scale) - origin) / pose.scale for curve in drawn.visible]
+    decided = [curve for curve in drawn.visible if curve.length > BLUR * size * pose.scale]
+    lines = [(curve.polyline(1e-4 * size * pose.scale) - origin) / pose.scale for curve in decided]
     chords = np.concatenate([np.stack((line[:-1], line[1:]), axis=1) for line in lines])
     for turn, level, true in true_outline(name, tuple(picture.ravel()), size):
         seen = reach(chords[..., ::turn], level)

@@ -85,6 +85,8 @@ class ShellsLesson(RevolutionLesson):
             f"{'its patch gets a closer look' if last else 'is opened to test its two halves'}. "
             f"Of {counted(len(shells), 'shell')}: {dropped:,} dropped, {accepted:,} accepted, {potential:,} potential."
         )
+        if len(levels) == 1 and not last:
+            text += " That settles all patches at once. Move the plane toward the outline to see shells opened."
         view = self.view
         return Step(
             text,

@@ -26,7 +26,7 @@ _PIERCING_SINE = 0.15  # a chord also meets the surface that its curve lies on, 
 #: As fractions of the size: the spacing of a piece's rays, the distance of two more from its ends, and the reach of
 #: the local test at a cusp. They are empirical: more rays cost time, and fewer miss short pieces.
 _SPACING, _FROM_END, _CUSP_REACH = 0.1, 0.015, 0.05
-#: On a short piece those two rays are this fraction from its ends, unless that is within so many margins of them.
+#: On a short piece those two rays are this fraction from its ends, but at least so many margins.
 _END_FRACTION, _CLEAR = 0.1, 20
 _OFF_MIDDLE = 0.43  # The middle of a symmetric piece may be its one singular point, so rays start beside that.
 
@@ -133,8 +133,8 @@ def _probes(start: Floats, end: Floats, along: Floats, occluders: Occluders) -> 
     low, high = np.interp(start, arcs, along), np.interp(end, arcs, along)
     counts = np.minimum(1 + (high - low) // (_SPACING * size), 5).astype(np.intp)
     step, piece = counted_off(counts)
-    inset = np.minimum((high - low) * _END_FRACTION, _FROM_END * size)
-    outer = np.array((low + inset, high - inset))[:, inset > _CLEAR * occluders.margin].ravel()
+    inset = np.minimum((high - low) * _END_FRACTION, _FROM_END * size).clip(_CLEAR * occluders.margin)
+    outer = np.array((low + inset, high - inset))[:, 4 * inset < high - low].ravel()
     fraction = (step + _OFF_MIDDLE) / counts[piece]
     by_place = start[piece] + fraction * (end - start)[piece]
     by_length = np.interp(low[piece] + fraction * (high - low)[piece], along, arcs)
