@@ -158,3 +158,9 @@ def test_the_outer_outline_of_a_tube_is_visible(seed):
     toward = np.exp(1j * np.linspace(0, 2 * pi, 200))[:, None].view(float)
     reach = (toward @ np.array((right, view["up"])) @ centres.T + radii).max(axis=1)
     assert (lines @ toward.T).max(axis=0) == pytest.approx(reach, abs=0.02)
+
+
+def test_a_small_picture_in_perspective_keeps_its_lines():
+    view = {"type": "perspective", "eye": (3e4, 1e4, 1e4), "target": (3e4 - 3, 1e4 - 1, 1e4 - 1)}
+    drawn = draw(Patches(charts.box(1)), view)
+    assert 0 < length(drawn.hidden) < length(drawn.visible) < 1e-2

@@ -16,6 +16,7 @@ from quadrica.errors import QuadricaError, in_field, within_memory
 from quadrica.numerics.planes import Plane, VectorLike, read_direction
 from quadrica.numerics.tolerances import DEFAULT_TOLERANCE
 from quadrica.numerics.values import choice, count, describe, flag
+from quadrica.numerics.vectors import crosses, norms, units
 from quadrica.results.drawing import Drawing
 from quadrica.surfaces.arguments import read_angles
 from quadrica.surfaces.intersecting import check_intersectable, intersect
@@ -41,12 +42,12 @@ def flat_drawing(
             surface.check_eye(projection.sight)
     with np.errstate(all="ignore"):
         network = drawing([surface.drawable for surface in surfaces], projection, extras, tolerance)
-        arcs = projection.flatten(network.arcs)
         # A straight line that is seen end-on is no curve in the picture.
-        seen, true = (abs(np.diff(own.points, axis=1)).sum(axis=(1, 2)) for own in (arcs, network.arcs))
-        along = np.append(0, np.minimum(seen - _END_ON * true, true).cumsum()).tolist()
-        kept = [own for own in network.curves if (own.visible or hidden) and along[own.stop] > along[own.start]]
-        return CurveNetwork(arcs, kept, (), network.warnings)
+        legs, toward = np.diff(network.arcs.points, axis=1), projection.sight.toward(network.arcs.points[:, 1:])
+        across = norms(crosses(legs, units(toward))) - _END_ON * norms(legs)
+        along = np.append(0, across.sum(axis=1).cumsum()).tolist()
+        kept = [own for own in network.curves if (own.visible or hidden) and not along[own.stop] <= along[own.start]]
+        return CurveNetwork(projection.flatten(network.arcs), kept, (), network.warnings)
 
 
 @within_memory
