@@ -1,5 +1,6 @@
 """Trials of sections and slices, with most planes at or near a tangency."""
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -159,14 +160,21 @@ def patch(random, note):
         return np.einsum("...i,...j,ij", *map(specimens.bernstein, degrees, (u, v)), net[..., 2], optimize=True)
 
     stack = note(pose.patch({"points": net}).slices(normal @ pose.frame, count=4, tolerance=1e-4 * pose.scale))
-    u, v = np.meshgrid(*[np.linspace(0, 1, 121)] * 2)
-    corners = charts.triangles_of(np.stack((3 * u, 3 * v, height(u, v)), axis=-1))
+
+    @cache
+    def triangles(count):
+        u, v = np.meshgrid(*[np.linspace(0, 1, count)] * 2)
+        return charts.triangles_of(np.stack((3 * u, 3 * v, height(u, v)), axis=-1))
+
     for layer in stack.layers:
         check_joints(note(layer), pose)
         x, y, z = (points := pose.samples(layer)).T
         slope = np.hypot(*(height(x / 3 + a, y / 3 + b) - height(x / 3, y / 3) for a, b in np.eye(2) * 1e-6)) / 3e-6
         assert (abs(z - height(x / 3, y / 3)) / np.hypot(1, slope)).max() <= 1e-4, "off the surface"
-        wanted = charts.level_length(corners, corners @ normal - (points @ normal).mean())
+        for corners in map(triangles, (121, 481)):  # beside a saddle, the coarse grid is not within 0.02 itself
+            wanted = charts.level_length(corners, corners @ normal - (points @ normal).mean())
+            if abs(layer.length / pose.scale - wanted) < 0.02:
+                break
         assert abs(layer.length / pose.scale - wanted) < 0.02, f"a length of {layer.length / pose.scale}, not {wanted}"
     if set(charts.kinds(stack)) <= {"IMAX", "IMIN", "ISAD", "BMAX", "BMIN", "BMAXSAD", "BMINSAD"}:
         assert charts.euler(stack) == 1, "the Euler relation fails"

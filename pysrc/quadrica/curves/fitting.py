@@ -152,7 +152,7 @@ def _cuts(excess: Floats, twisted: Mask, most: Floats) -> Indices:
 
 
 def fit_arcs(source: CurveSource, shortest: Floats, rounds: int = _ROUNDS) -> FittedArcs:
-    """G1 arcs along the n curves of a source. Parts below its fraction `shortest` (n,) need not be cut."""
+    """G1 arcs along the n curves of a source. None is cut into parts below its fraction `shortest` (n,)."""
     count = len(shortest)
     curve, span = np.arange(count), np.array([[0.0, 1.0]]).repeat(count, axis=0)
     found: list[tuple[Arcs, Indices, Floats]] = []
@@ -179,12 +179,11 @@ def fit_arcs(source: CurveSource, shortest: Floats, rounds: int = _ROUNDS) -> Fi
         # Otherwise two parabolas, which must also serve where a span can be cut no further.
         pairs, misses = _parabola_pairs(points, tangents)
         width = span[:, 1] - span[:, 0]
-        # Under a root, a span's length goes as the square root of its width, so one that misses is cut further.
-        far = ~(np.fmin(misses, length) <= 2 * allowed).all(axis=0)
-        last = (width <= shortest[curve] ** (1 + far)) | ~(length > least)
+        last = (width <= shortest[curve]) | ~(length > least)
         last |= remaining == 0 or np.count_nonzero(waiting) > _MOST_SPANS + _SPANS_PER_CURVE * count
-        missed[curve[last & waiting & far]] = True
-        double = waiting & (last | (misses <= strict).all(axis=0))
+        if np.count_nonzero(last := last & waiting):
+            missed[curve[last & ~(np.fmin(misses, length) <= 2 * allowed).all(axis=0)]] = True
+        double = last | (waiting & (misses <= strict).all(axis=0))
         middle, rows = (span[:, 0] + span[:, 1]) / 2, double.repeat(2).nonzero()[0]
         halves = columns(span[:, 0], middle, middle, span[:, 1]).reshape(-1, 2)
         found.append((pairs[rows], curve[rows >> 1], halves.take(rows, axis=0)))

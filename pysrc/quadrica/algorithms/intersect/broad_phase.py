@@ -128,5 +128,5 @@ def search(trees: Sequence[Tree[HollowCylinders]], wanted: Callable[..., Mask] |
         rounds.append(front)
         if len(front.nodes[0]) > limits.PAIRS:
             fault = f"would leave more than {limits.PAIRS:,} pairs of patches to intersect"
-            raise QuadricaError(f"{fault}; use a coarser tolerance, {SIMPLIFY}")
+            raise QuadricaError(f"{fault}; use a coarser tolerance, {SIMPLIFY}", "tolerance")
     return rounds

@@ -19,6 +19,7 @@ from quadrica.algorithms.intersect.subdivision import Cells, Pairs, subdivide
 from quadrica.algorithms.intersect.tangency import CURVE, REGION, Contacts
 from quadrica.algorithms.intersect.tangential_curves import tangential_curves
 from quadrica.curves.network import CurveNetwork, SingularPoint
+from quadrica.errors import QuadricaError
 from quadrica.numerics.arrays import Floats
 from quadrica.numerics.budget import foresee
 from quadrica.numerics.frames import Vector
@@ -91,7 +92,12 @@ def _decided(chains: Chains, rounds: int) -> tuple[Pairs, Cells, Contacts]:
     touch, noise, swapped = chains.precision.touch, _ROUNDINGS * chains.precision.rounding, False
     floor = max(_FIRST_FLOOR * chains.size, _TOUCHES * touch, noise)
     for turn in range(rounds + 1):
-        monotone, near_tangent = subdivide(pairs := Pairs(chains, floor, swapped))
+        try:
+            monotone, near_tangent = subdivide(pairs := Pairs(chains, floor, swapped))
+        except QuadricaError:
+            if not turn:
+                raise
+            break  # finer proxies have too many pairs, so what the last round left stays undecided
         # A contact that runs diagonally over one surface takes many cells, and may follow a circle of the other.
         if not turn and len(near_tangent) > _MANY and len(pairs.one) < _MANY:
             others = subdivide(other_way := Pairs(chains, floor, True))

@@ -15,6 +15,7 @@ from quadrica.numerics.tolerances import DIFFERENCE_STEP, NEARLY_PARALLEL, PARAM
 from quadrica.numerics.vectors import crosses, dots, norms, units
 
 _CROSSING_STEP = 1e-2  # the difference step where two branches cross, since rounding blurs them for longer there
+_STEP_IN_SPAN = 0.05  # A direction is taken over no more of its span, so that it is that of the span's end.
 _CUSP_SLACK = 0.01  # of the cosine that picks arcs to search for cusps: an arc's tangents are only near the curve's
 _ALONG_ARC = np.linspace(0, 1, 257)  # a cusp is put at the nearest of these places on its arc, closer than shows
 
@@ -52,16 +53,18 @@ class Branches:
         outward = self._condition.directions(aimed, np.where(touched, 0.0, self._side[branch] * (1 - 2 * beyond)))
         return circles.points(outward), outward, circles
 
-    def _around(self, branch: Indices, fraction: Floats) -> Floats:
+    def _around(self, branch: Indices, fraction: Floats, step: Floats | float = DIFFERENCE_STEP) -> Floats:
         """Parameters (2k, n) just before and then just after those given (k, n), to take directions over."""
         crossing = self._crossing.take(branch, axis=0)
         wide = ((fraction == 0) & crossing[:, 0]) | ((fraction == 1) & crossing[:, 1])
-        step = np.where(wide, _CROSSING_STEP, DIFFERENCE_STEP)
+        step = np.where(wide, _CROSSING_STEP, step)
         return np.concatenate((fraction - step, fraction + step))
 
     def fit(self, tolerance: float) -> FittedArcs:
         def source(branch: Indices, fraction: Floats) -> tuple[Floats, Floats, Floats]:
-            points = self.at(branch, np.concatenate((fraction, self._around(branch, fraction[[0, -1]]))))[0]
+            # A branch may swing half round a circle that is all but a contour, within less than the usual step.
+            step = np.minimum(DIFFERENCE_STEP, _STEP_IN_SPAN * (fraction[-1] - fraction[0]))
+            points = self.at(branch, np.concatenate((fraction, self._around(branch, fraction[[0, -1]], step))))[0]
             return points[:-4], units(points[-2:] - points[-4:-2]), np.full(fraction.shape, ARC_FRACTION * tolerance)
 
         return fit_in_batches(source, np.full(len(self), SHORTEST_FRACTION))
