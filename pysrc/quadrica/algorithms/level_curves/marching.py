@@ -101,7 +101,7 @@ class LevelContacts:
         loop = len(sides) and not len(held) and extent > precision.near_contact and self._passes(sides)
         loop = loop and not np.isin(cw.pinches, corners).any()
         small = extent <= (precision.near_contact if on_curve or loop else precision.extended)
-        pole = self._flat_pole(sides, flat, extent)
+        pole = self._flat_pole(sides, flat, float(extent))
         if len(pole) or small or (not len(held) and self._is_peak(corners, sides)):
             self._add_point(pole if len(pole) else corners, ends)
         elif cw.is_wide(flat, precision.size):

@@ -136,8 +136,8 @@ def _saddles(cw: CellComplex, whole: CriticalSet, level: Indices, above: Floats,
     rest, along, (side, after) = level[own & ~passed], level[own & passed], cw.turns()
     part = components(len(cw.node), cw.node[cw.tail[rest]], cw.node[cw.head[rest]])[cw.node]
     # The curves that meet in each part: along edges, which have two sides each, and through faces.
-    curves = np.bincount(part[cw.head[side]], cw.rise[side] == cw.rise[after], len(part))
-    curves += np.bincount(part[np.append(cw.tail[along], cw.head[along])], minlength=len(part)) / 2
+    through_faces = np.bincount(part[cw.head[side]], cw.rise[side] == cw.rise[after], len(part))
+    curves = through_faces + np.bincount(part[np.append(cw.tail[along], cw.head[along])], minlength=len(part)) / 2
     groups = [whole.corners[rows] for rows in members(part[whole.corners])]
     if any(norms(np.ptp(cw.points[corners], axis=0)) > extended for corners in groups if len(corners) > 1):
         return []
