@@ -3,7 +3,11 @@
 Consecutive pairs that share a circle, with y > 0 there, form a *run*. A run is two edges for the linker: the half with
 y > 0 along the profile, and its mirror image against it. Where y = 0 between two runs the curves cross, and each goes
 on in the other half. Where y = 0 and no run follows, the two halves join in a *turn*.
+
+One plane whose runs do not meet skips the linker, whose NumPy calls would add two fifths to the time of the section.
 """
+
+from bisect import bisect_left
 
 import numpy as np
 
@@ -12,10 +16,12 @@ from quadrica.algorithms.quadrics.conic_arcs import merge_turns, split_at_waists
 from quadrica.algorithms.quadrics.stacks import fill_sections, sorted_chains
 from quadrica.curves.arcs import Arcs
 from quadrica.curves.linking import link
-from quadrica.curves.network import SingularPoint
+from quadrica.curves.network import CurveRange, SingularPoint
 from quadrica.curves.section import PlaneSection
 from quadrica.numerics.arrays import Floats, Indices, Mask, columns, groups, ranges
 from quadrica.numerics.tolerances import HUGE
+
+_MIRROR = np.array([-1.0, 1.0])
 
 
 def _vertices(following: Indices, onward: Mask, crosses: Mask, turns: Mask) -> Indices:
@@ -36,11 +42,55 @@ def _even_odd(plane: Indices, s: Floats, run: Indices, start: Indices) -> Indice
     return 1 - 2 * (np.sort(ends, axis=None).searchsorted(lowest) & 1)
 
 
+def _apart(pairs: ArcPairs, first: Indices, last: Indices) -> bool:
+    """Whether no run ends where the next begins, and none is a touching line."""
+    starts, ends = pairs.node[first, 0].tolist(), pairs.node[last, 1].tolist()
+    meet = any(end == start != TURN for end, start in zip(ends, starts[1:] + starts[:1], strict=True))
+    return not meet and all(map(any, pairs.q.take(first, 0).tolist()))
+
+
+def _trace_apart(pairs: ArcPairs, first: Indices, last: Indices, section: PlaneSection) -> None:
+    """`trace` for one plane whose runs neither meet nor touch: the usual section, which needs no linker.
+
+    Each run is a loop, a branch or two branches. There are so few that a loop is quicker than NumPy.
+    """
+    arcs, count = upper_arcs(pairs), len(pairs)
+    rows = columns(first, last)
+    turns, s = pairs.q[rows, (0, 2)] == 0, pairs.s[rows, (0, 1)].tolist()
+    loops = [run for run, ends in enumerate(turns.tolist()) if all(ends)]
+    halves = np.add.reduceat(arcs.swept_areas(), first).tolist() if loops else []
+    turning, end = turns.nonzero()
+    whole = merge_turns(arcs, pairs, rows[turning, end], end).tolist()
+    sides, area, on_axis = [1.0] * len(first), 0.0, sorted(at for run in loops for at in s[run])
+    for run in loops:
+        sign = -1.0 if bisect_left(on_axis, min(s[run])) % 2 else 1.0
+        sides[run], area = -sign if halves[run] < 0 else sign, area + 2 * sign * abs(halves[run])
+    if min(sides) < 0:
+        arcs.points[..., 0] *= np.repeat(sides, last + 1 - first)[:, None]
+
+    # Row i stands for an arc, and count + i for its mirror image passed backward.
+    order: list[int] = []
+    curves = []
+    for (start, stop), (opens, closes) in zip(rows.tolist(), turns.tolist(), strict=True):
+        forth = list(range(start, stop + 1))
+        back = list(range(count + stop - whole[stop], count + start - 1 + whole[start], -1))
+        for curve in [forth + back] if closes else [back + forth] if opens else [forth, back]:
+            curves.append(CurveRange(len(order), len(order) + len(curve), opens and closes))
+            order += curve
+    row = np.array(order)
+    points, source = np.concatenate((arcs.points, arcs.points[:, ::-1] * _MIRROR)).take(row, 0), row % count
+    section.arcs = Arcs(points, arcs.weight[source], arcs.kind[source])
+    section.curves, section.area = curves, max(area, 0.0)
+    section.weld()
+
+
 def trace(pairs: ArcPairs, sections: list[PlaneSection]) -> None:
     """Give the sections their curves, crossings and areas. The pairs are in order, and their `t` is their plane."""
     pairs = split_at_waists(pairs)
     node, width = pairs.node, pairs.q[:, ::2]
     first, last = groups((node[:-1, 1] == node[1:, 0]) & (width[:-1, 1] > 0) & (pairs.t[:-1] == pairs.t[1:]))
+    if len(sections) == 1 and _apart(pairs, first, last):
+        return _trace_apart(pairs, first, last, sections[0])
     ends = columns(first, last), (0, 1)
     plane, node, pinched = pairs.t[first], node[ends], width[ends] == 0
     touching = ~np.asarray(pairs.q.take(first, 0).any(axis=1))
