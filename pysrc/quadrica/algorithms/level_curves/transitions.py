@@ -142,8 +142,9 @@ def _saddles(cw: CellComplex, whole: CriticalSet, level: Indices, above: Floats,
     if any(norms(np.ptp(cw.points[corners], axis=0)) > extended for corners in groups if len(corners) > 1):
         return []
     meeting = [(corners, curves[part[corners[0]]]) for corners in groups]
+    # Four curves leave a saddle and at least six a multiple one. An odd one is a level edge that leads nowhere.
     return [
-        CriticalSet(whole.cluster, own, "ISAD" if count == 4 else "MULTISAD") for own, count in meeting if count >= 4
+        CriticalSet(whole.cluster, own, "ISAD" if count < 6 else "MULTISAD") for own, count in meeting if count >= 4
     ]
 
 
