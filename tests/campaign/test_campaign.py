@@ -17,8 +17,6 @@ RARE = {
     703134: "a plane that touches a leg and the bend after it",
     706285: "a near-tangency whose refinement has too many pairs",
     708953: "a tiny loop across the start of a closed spine",
-    800152: "two ends close together on a rim, far from the origin",
-    804869: "a short visible piece beside a cusp",
 }
 
 

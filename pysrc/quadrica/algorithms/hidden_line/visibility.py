@@ -124,11 +124,10 @@ def _cuts(network: CurveNetwork, sight: Sight, occluders: Occluders) -> Floats |
     return np.append(cuts, _piercings(occluders, polyline)) if pierced and cuts is not None else cuts
 
 
-def _probes(start: Floats, end: Floats, cusps: Floats, along: Floats, occluders: Occluders) -> Floats:
+def _probes(start: Floats, end: Floats, along: Floats, occluders: Occluders) -> Floats:
     """The places from which to cast rays, for pieces from `start` to `end` on arcs that begin at the lengths `along`.
 
-    One would do for each piece. A few more reveal a crossing at too small an angle to have been found, as one often
-    is just beside a cusp.
+    One would do for each piece. A few more reveal a crossing at too small an angle to have been found.
     """
     arcs, size = np.arange(len(along)), occluders.size
     low, high = np.interp(start, arcs, along), np.interp(end, arcs, along)
@@ -136,8 +135,6 @@ def _probes(start: Floats, end: Floats, cusps: Floats, along: Floats, occluders:
     step, piece = counted_off(counts)
     inset = np.minimum((high - low) * _END_FRACTION, _FROM_END * size).clip(_CLEAR * occluders.margin)
     outer = np.array((low + inset, high - inset))[:, 4 * inset < high - low].ravel()
-    beside = (np.interp(cusps, arcs, along) + _CLEAR * occluders.margin * np.array([[-1], [1]])).ravel()
-    outer = np.append(outer, beside[(beside > 0) & (beside < along[-1])])
     fraction = (step + _OFF_MIDDLE) / counts[piece]
     by_place = start[piece] + fraction * (end - start)[piece]
     by_length = np.interp(low[piece] + fraction * (high - low)[piece], along, arcs)
@@ -170,7 +167,7 @@ def _with_visibility(network: CurveNetwork, sight: Sight, occluders: Occluders) 
         )
         return rays * (begin.searchsorted(places, "right") == finish.searchsorted(places))
 
-    places = np.sort(np.append(_probes(start, end, network.cusps, along, occluders), behind.sum(axis=1) / 2))
+    places = np.sort(np.append(_probes(start, end, along, occluders), behind.sum(axis=1) / 2))
     piece, rays = start.searchsorted(places, "right") - 1, through(places)
     # Where the rays differ a curve runs along a silhouette. Unless it is one, its piece's other rays decide.
     sure = (rays % 3 == 0) | np.array([curve.kind == "silhouette" for curve in network.curves])[owner[piece]]

@@ -131,9 +131,7 @@ def _fitted(fit: CanalFit, view: CanalPlane, intervals: Intervals, touching: Mas
     segments = _segments(fit, arcs, parameter(path, fraction.T).T, paths.smooth_span[path], hand[path] == 0)
     # At a turn the eased parameter may still give arcs too short to be told apart. Matching bridges their gap.
     negligible = min(2 * SAME_VERTEX * fit.resolution, _NEGLIGIBLE * float(arcs.lengths.sum()))
-    rims = [] if spine.closed else spine.smooth_spans.t[[0, -1], [0, 1]].tolist()
-    on_rim = np.isin(paths.t, rims).sum(axis=1) > 0  # ends stay exact
-    return segments.longer_than(negligible * ~on_rim[path]), np.sort(paths.t[missed])
+    return segments.longer_than(negligible), np.sort(paths.t[missed])
 
 
 def _true_corners(fit: CanalFit, index: Indices) -> tuple[Joints, Indices]:
