@@ -28,7 +28,7 @@ _CLEAR = 2e-3
 _MOST_CLEAR = 0.01
 #: The plane is tangent at a point within this fraction of the radius of the ball's top or bottom: a tenth of the step.
 _AT_POLE = _CLEAR / 10
-#: An arc below this fraction of all that are fitted is no part of their shape.
+#: An arc below this fraction of its own path is no part of its shape.
 _NEGLIGIBLE = 1e-3
 #: A loop on balls with a radius below this many `touch` is given as a point.
 _POINT_RADIUS = 10
@@ -130,7 +130,7 @@ def _fitted(fit: CanalFit, view: CanalPlane, intervals: Intervals, touching: Mas
     arcs, path, fraction, missed = fit_in_batches(evaluate, shortest)
     segments = _segments(fit, arcs, parameter(path, fraction.T).T, paths.smooth_span[path], hand[path] == 0)
     # At a turn the eased parameter may still give arcs too short to be told apart. Matching bridges their gap.
-    negligible = min(2 * SAME_VERTEX * fit.resolution, _NEGLIGIBLE * float(arcs.lengths.sum()))
+    negligible = np.minimum(2 * SAME_VERTEX * fit.resolution, _NEGLIGIBLE * np.bincount(path, arcs.lengths)[path])
     return segments.longer_than(negligible), np.sort(paths.t[missed])
 
 
