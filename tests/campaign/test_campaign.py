@@ -17,6 +17,7 @@ RARE = {
     703134: "a plane that touches a leg and the bend after it",
     706285: "a near-tangency whose refinement has too many pairs",
     708953: "a tiny loop across the start of a closed spine",
+    800152: "two ends close together on a rim, far from the origin",
 }
 
 
