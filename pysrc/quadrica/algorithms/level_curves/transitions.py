@@ -142,6 +142,10 @@ def _saddles(cw: CellComplex, whole: CriticalSet, level: Indices, above: Floats,
     if any(norms(np.ptp(cw.points[corners], axis=0)) > extended for corners in groups if len(corners) > 1):
         return []
     meeting = [(corners, curves[part[corners[0]]]) for corners in groups]
+    # A curve that leaves through a face with a long level side is counted at one end of that side, perhaps the far
+    # one. Two parts with three curves are then one saddle, at the part round which the cells were refined.
+    if len(odd := [corners for corners, count in meeting if count == 3]) == 2:
+        meeting.append((max(odd, key=len), 4))
     # Four curves leave a saddle and at least six a multiple one. An odd one is a level edge that leads nowhere.
     return [
         CriticalSet(whole.cluster, own, "ISAD" if count < 6 else "MULTISAD") for own, count in meeting if count >= 4
